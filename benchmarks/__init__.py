@@ -1,0 +1,1 @@
+"""Published tables and the comparisons with them, verification cases, and speed."""

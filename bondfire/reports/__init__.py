@@ -1,0 +1,1 @@
+"""Plots, pages, PDFs and workbooks, made from results."""

@@ -1,0 +1,35 @@
+"""What every result shares: it is frozen data, and its fields are its JSON keys."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+# ``field(metadata=NOT_IN_JSON)`` keeps a bulky field, such as a whole temperature field, out of the JSON.
+NOT_IN_JSON: Mapping[str, bool] = {"json": False}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Base of what the public functions return."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints: plain lists, dictionaries and unrounded numbers."""
+        return dict(plain(self))
+
+
+def plain(value: Any) -> Any:
+    """A value as the types that JSON has."""
+    if value is None or type(value) in (float, int, str, bool):
+        return value
+    if is_dataclass(value):
+        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True)}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return str(value) if isinstance(value, PurePath) else value

@@ -1,0 +1,145 @@
+"""Figure A.1 of TR 082: one rod in a slab, heated from the front, as an axisymmetric mesh."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from meshes.errors import GeometryError
+from meshes.grading import corner_size_mm, graded
+from meshes.grid import Block, block_mesh
+from meshes.measures import check_measures
+from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh, Probe
+
+# Annex A.1: the rod stands out 10·d, and concrete reaches 1.5·h_ef round it and below it.
+EXPOSED_DIAMETERS = 10.0
+SURROUND_DEPTHS = 1.5
+THICKNESS_DEPTHS = 1 + SURROUND_DEPTHS
+MAX_LENGTH_MM = 20_000.0
+
+
+@dataclass(frozen=True)
+class Grading:
+    """Cell sizes, as the ``scale_mm`` and ``growth`` of ``corner_size_mm``."""
+
+    mouth: tuple[float, float] = (0.25, 0.06)
+    tip: tuple[float, float] = (0.5, 0.3)
+    below: tuple[float, float] = (0.5, 0.3)
+    exposed: tuple[float, float] = (0.5, 0.3)
+    outward: tuple[float, float] = (0.25, 0.25)
+    inward: tuple[float, float] = (0.8, 0.5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fastener:
+    """A rod in the middle of a round slab. Depth runs from the heated face into the concrete.
+
+    ``surround_mm`` is the concrete's reach from the rod's surface. With ``hole_mm``, mortar fills the
+    hole beside the rod; the hole is as deep as the rod.
+    """
+
+    FINE_REFINEMENT: ClassVar[float] = 3.0
+
+    diameter_mm: float
+    hef_mm: float
+    thickness_mm: float
+    exposed_mm: float
+    surround_mm: float
+    hole_mm: float | None = None
+
+    @classmethod
+    def annex_a(cls, diameter_mm: float, hef_mm: float) -> "Fastener":
+        """The geometry of TR 082 Annex A.1."""
+        return cls(
+            diameter_mm=diameter_mm,
+            hef_mm=hef_mm,
+            thickness_mm=THICKNESS_DEPTHS * hef_mm,
+            exposed_mm=EXPOSED_DIAMETERS * diameter_mm,
+            surround_mm=SURROUND_DEPTHS * hef_mm,
+        )
+
+    def __post_init__(self) -> None:
+        _within("diameter_mm", self.diameter_mm, 1, "")
+        _within("hef_mm", self.hef_mm, 1, "")
+        _within("thickness_mm", self.thickness_mm, self.hef_mm + 1, ", so that concrete covers the rod's tip")
+        _within("surround_mm", self.surround_mm, self.diameter_mm, "")
+        if self.exposed_mm != 0:
+            _within("exposed_mm", self.exposed_mm, 1, ", or 0 for a rod that ends flush")
+        if self.hole_mm is not None:
+            widest_mm = self.diameter_mm + self.surround_mm
+            _within("hole_mm", self.hole_mm, self.diameter_mm + 0.1, ", wider than the rod", widest_mm)
+
+    def mesh(self, refinement: float = 1.0, grading: Grading | None = None) -> Mesh:
+        """The graded, tagged mesh. ``refinement`` multiplies the number of cells in each direction."""
+        mesh = block_mesh(self._blocks(refinement, grading or Grading()), axisymmetric=True)
+        check_measures(mesh, self.volumes_mm3(), self.areas_mm2())
+        radius_mm, depth_mm = mesh.points_mm.T
+        bond = np.flatnonzero(
+            (radius_mm == self.diameter_mm / 2) & (depth_mm >= 0) & (depth_mm <= self.hef_mm)
+        )
+        probe = Probe(depth_mm[bond], bond[:, None], np.ones((len(bond), 1)), np.unique(mesh.regions[STEEL]))
+        return replace(mesh, probes=(probe,))
+
+    def volumes_mm3(self) -> dict[str, float]:
+        """The volume of each material, in closed form."""
+        rod_mm2, hole_mm2 = _disc(self.diameter_mm), _disc(self.hole_mm or self.diameter_mm)
+        return {
+            STEEL: rod_mm2 * (self.hef_mm + self.exposed_mm),
+            MORTAR: (hole_mm2 - rod_mm2) * self.hef_mm,
+            CONCRETE: self._face_mm2 * self.thickness_mm - hole_mm2 * self.hef_mm,
+        }
+
+    def areas_mm2(self) -> dict[str, float]:
+        """The area of each surface, in closed form."""
+        return {FIRE: self._face_mm2 + math.pi * self.diameter_mm * self.exposed_mm, AIR: self._face_mm2}
+
+    @property
+    def _face_mm2(self) -> float:
+        return _disc(self.diameter_mm + 2 * self.surround_mm)
+
+    def _blocks(self, refinement: float, grading: Grading) -> list[Block]:
+        def away(start_mm: float, end_mm: float, sizes: tuple[float, float], offset_mm: float = 0) -> Floats:
+            """Rising grid lines that are finest at ``start_mm``."""
+            steps_mm = graded(
+                abs(end_mm - start_mm), lambda x: corner_size_mm(x + offset_mm, *sizes), refinement, 2
+            )
+            lines_mm = start_mm + math.copysign(1, end_mm - start_mm) * steps_mm
+            lines_mm[-1] = end_mm
+            return np.sort(lines_mm)
+
+        def along_bond(x_mm: Floats) -> Floats:
+            return np.minimum(
+                corner_size_mm(x_mm, *grading.mouth), corner_size_mm(hef_mm - x_mm, *grading.tip)
+            )
+
+        hef_mm, rod_mm = self.hef_mm, self.diameter_mm / 2
+        hole_mm = (self.hole_mm or self.diameter_mm) / 2
+        bond, below = graded(hef_mm, along_bond, refinement), away(hef_mm, self.thickness_mm, grading.below)
+        rod = away(rod_mm, 0, grading.inward)
+        outside = away(hole_mm, rod_mm + self.surround_mm, grading.outward, (hole_mm - rod_mm) / 10)
+        blocks = [
+            Block(STEEL, rod, bond, {} if self.exposed_mm else {"y_min": FIRE}),
+            Block(CONCRETE, rod, below, {"y_max": AIR}),
+            Block(CONCRETE, outside, np.concatenate([bond, below[1:]]), {"y_min": FIRE, "y_max": AIR}),
+        ]
+        if self.exposed_mm:
+            blocks.append(
+                Block(STEEL, rod, away(0, -self.exposed_mm, grading.exposed), {"y_min": FIRE, "x_max": FIRE})
+            )
+        if self.hole_mm:
+            ring = away(rod_mm, hole_mm, grading.outward)
+            blocks += [
+                Block(MORTAR, ring, bond, {"y_min": FIRE}),
+                Block(CONCRETE, ring, below, {"y_max": AIR}),
+            ]
+        return blocks
+
+
+def _disc(diameter_mm: float) -> float:
+    return math.pi * diameter_mm**2 / 4
+
+
+def _within(name: str, value_mm: float, low_mm: float, why: str, high_mm: float = MAX_LENGTH_MM) -> None:
+    if not low_mm <= value_mm <= high_mm:
+        raise GeometryError(f"{name} = {value_mm:g} must be from {low_mm:g} to {high_mm:g} mm{why}")

@@ -1,0 +1,37 @@
+"""Graded node positions along one line."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from meshes.mesh import Floats
+
+_SAMPLES = 400
+
+
+def corner_size_mm(distance_mm: Floats, scale_mm: float, growth: float) -> Floats:
+    """Cell size near a singular corner.
+
+    The square root makes the first cell shrink with the square of the refinement, which keeps the
+    error of second order despite the corner. Further out, cells grow by ``growth`` of their distance.
+    """
+    return np.sqrt(scale_mm * distance_mm) + growth * distance_mm
+
+
+def graded(
+    length_mm: float, size_mm: Callable[[Floats], Floats], refinement: float, least: int = 1
+) -> Floats:
+    """Positions from 0 to ``length_mm`` whose spacing follows ``size_mm(position)``.
+
+    ``refinement`` multiplies the number of cells and keeps their distribution, so a whole-number
+    refinement holds every node of the plain grid.
+    """
+    # Cosine spacing resolves a size that vanishes at either end.
+    angle = np.linspace(0.0, np.pi, 2 * _SAMPLES + 1)
+    x_mm = length_mm * (1 - np.cos(angle)) / 2
+    density = np.sin(angle[1::2]) / size_mm(x_mm[1::2])
+    cells = np.concatenate([[0.0], np.cumsum(density)]) * length_mm * np.pi / (2 * _SAMPLES)
+    count = max(1, round(max(least, math.ceil(cells[-1])) * refinement))
+    at = np.interp(np.linspace(0.0, cells[-1], count + 1), cells, angle[::2])
+    return np.asarray(length_mm * (1 - np.cos(at)) / 2)

@@ -1,0 +1,1 @@
+"""The clauses of the standards as pure functions. Temperatures arrive as arrays."""

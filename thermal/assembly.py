@@ -1,0 +1,82 @@
+"""From a mesh to its network, by dolfinx or, where that is not installed, by scikit-fem.
+
+Both engines integrate at the nodes. That lumps the capacity, and on rectangles it couples only
+neighbours, so no temperature undershoots ahead of the heat front.
+"""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.util import find_spec
+
+import numpy as np
+
+from meshes.measures import node_shares
+from meshes.mesh import Floats, Indices, Mesh
+from thermal.errors import ProblemError, SolverError
+from thermal.network import Network, Part, Patch
+
+DOLFINX, SCIKIT_FEM = "dolfinx", "scikit-fem"
+
+
+@dataclass(frozen=True, eq=False)
+class Matrices:
+    """What an engine gives for one region, in powers of mm and in the mesh's node numbers."""
+
+    volume: Floats
+    rows: Indices
+    columns: Indices
+    stiffness: Floats
+
+
+def engine_name() -> str:
+    """The engine that a solve would use: BONDFIRE_ENGINE, else dolfinx if it is installed. Loads neither."""
+    name = os.environ.get("BONDFIRE_ENGINE") or (DOLFINX if find_spec(DOLFINX) else SCIKIT_FEM)
+    if name not in (DOLFINX, SCIKIT_FEM):
+        raise ProblemError(f"BONDFIRE_ENGINE = {name!r} must be {DOLFINX} or {SCIKIT_FEM}")
+    return name
+
+
+def assemble(mesh: Mesh, engine: str | None = None) -> Network:
+    """Conduction links and lumped volumes of each region, and lumped areas of each surface."""
+    engine = engine or engine_name()
+    try:
+        if engine == DOLFINX:
+            from thermal.engine_dolfinx import VERSION, region_matrices
+        else:
+            from thermal.engine_skfem import VERSION, region_matrices
+    except (ImportError, OSError) as error:
+        raise SolverError(
+            f"{engine} cannot be loaded: {error}. 'bondfire doctor' names the remedy"
+        ) from error
+    # A plane mesh stands for a slice 1 m thick, and a line for a column of 1 m².
+    metres = 1e-3 ** (mesh.points_mm.shape[1] + mesh.axisymmetric)
+    matrices = region_matrices(mesh)
+    parts = tuple(_part(mesh, name, matrices[name], metres) for name in mesh.regions)
+    patches = tuple(_patches(mesh, parts, metres * 1e3))
+    return Network(len(mesh.points_mm), parts, patches, engine, {engine: VERSION})
+
+
+def _part(mesh: Mesh, region: str, matrices: Matrices, metres: float) -> Part:
+    nodes = np.flatnonzero(np.bincount(mesh.regions[region].ravel()))
+    rows, columns, values = matrices.rows, matrices.columns, matrices.stiffness
+    on_diagonal = rows == columns
+    diagonal = np.bincount(rows[on_diagonal], values[on_diagonal], len(mesh.points_mm))
+    # The diagonals of a rectangle come out as round-off rather than as zero.
+    link = (rows < columns) & (np.abs(values) > 1e-13 * np.minimum(diagonal[rows], diagonal[columns]))
+    first, second = np.searchsorted(nodes, rows[link]), np.searchsorted(nodes, columns[link])
+    return Part(region, nodes, matrices.volume[nodes] * metres, first, second, -values[link] * metres * 1e6)
+
+
+def _patches(mesh: Mesh, parts: tuple[Part, ...], metres: float) -> Iterator[Patch]:
+    for surface, facets in mesh.surfaces.items():
+        shares = node_shares(mesh, facets, mesh.points_mm.shape[1] - 1)
+        free = np.ones(len(facets), dtype=bool)
+        for part in parts:
+            mine = free & np.isin(facets, part.nodes, kind="table").all(axis=1)
+            free &= ~mine
+            if mine.any():
+                nodes, place = np.unique(facets[mine].ravel(), return_inverse=True)
+                yield Patch(surface, part.region, nodes, np.bincount(place, shares[mine].ravel()) * metres)
+        if free.any():
+            raise ProblemError(f"surface '{surface}' has {free.sum()} facets that lie on no material")

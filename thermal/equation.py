@@ -1,0 +1,128 @@
+"""The heat equation on a network: Σ M·dH/dt + Σ K·Φ(θ) = boundary flux, summed over the materials."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from meshes.mesh import Floats, Indices
+from thermal.errors import ProblemError
+from thermal.fires import Gas
+from thermal.lookup import LOWEST_C, ROWS, SPACING_K, lookup_table
+from thermal.materials import Material
+from thermal.network import Network
+
+KELVIN = 273.15
+STEFAN_BOLTZMANN_W_M2K4 = 5.667e-8  # as TR 082 A.1 prints it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """Flux into a surface: h·(θ_g − θ) + ε·(σ·T_g⁴ − σ·T⁴), with the emissivity of the material beneath.
+
+    ``incident_w_m2`` replaces σ·T_g⁴, for a surface under a radiant panel.
+    """
+
+    gas: Gas
+    convection_w_m2k: float
+    radiates: bool = True
+    incident_w_m2: float | None = None
+
+
+class Equation:
+    """Residual and tangent of one network. A node has one *slot* for each material that meets there."""
+
+    def __init__(
+        self, network: Network, materials: Mapping[str, Material], exposures: Mapping[str, Exposure]
+    ) -> None:
+        parts, patches = network.parts, network.patches
+        for part in parts:
+            if part.region not in materials:
+                raise ProblemError(
+                    f"the mesh holds {part.region}, but no thermal properties were given for it"
+                )
+        self.size = network.size
+        starts = np.cumsum([0, *(len(part.nodes) for part in parts)])
+        self._node = np.concatenate([part.nodes for part in parts])
+        self._volume_m3 = np.concatenate([part.volume_m3 for part in parts])
+        self._table = np.concatenate([lookup_table(materials[part.region]) for part in parts])
+        self._row_at_0_c = np.repeat(np.arange(len(parts)) * ROWS - LOWEST_C / SPACING_K, np.diff(starts))
+        self._first_slot = np.concatenate([p.first + at for p, at in zip(parts, starts, strict=False)])
+        self._second_slot = np.concatenate([p.second + at for p, at in zip(parts, starts, strict=False)])
+        self._conductance_m = np.concatenate([part.conductance_m for part in parts])
+        self.first: Indices = self._node[self._first_slot]
+        self.second: Indices = self._node[self._second_slot]
+
+        # One row for each exposure, over all the nodes that have any.
+        self._exposures = tuple(exposures.values())
+        self._outer = np.unique(np.concatenate([np.empty(0, np.int64), *(patch.nodes for patch in patches)]))
+        self._convection_w_k = np.zeros((len(exposures), len(self._outer)))
+        self._radiating_m2 = np.zeros_like(self._convection_w_k)
+        for patch in patches:
+            exposure = exposures[patch.surface]
+            at = list(exposures).index(patch.surface), np.searchsorted(self._outer, patch.nodes)
+            self._convection_w_k[at] += exposure.convection_w_m2k * patch.area_m2
+            self._radiating_m2[at] += exposure.radiates * materials[patch.region].emissivity * patch.area_m2
+        self._loss_w_k = self._convection_w_k.sum(axis=0)
+        self._loss_w_k4 = self._radiating_m2.sum(axis=0) * STEFAN_BOLTZMANN_W_M2K4
+
+    def sources_c(self, seconds: float) -> list[float]:
+        """The temperatures that drive the field at a time. No node can leave their range."""
+        panels = [e.incident_w_m2 for e in self._exposures if e.incident_w_m2 is not None]
+        radiant_c = [(flux / STEFAN_BOLTZMANN_W_M2K4) ** 0.25 - KELVIN for flux in panels]
+        return [exposure.gas.temperature_c(seconds) for exposure in self._exposures] + radiant_c
+
+    def supply_w(self, seconds: float) -> Floats:
+        """The part of the boundary flux that does not depend on the field."""
+        gas_c = [exposure.gas.temperature_c(seconds) for exposure in self._exposures]
+        incident_w_m2 = [
+            STEFAN_BOLTZMANN_W_M2K4 * (theta_c + KELVIN) ** 4 if e.incident_w_m2 is None else e.incident_w_m2
+            for e, theta_c in zip(self._exposures, gas_c, strict=True)
+        ]
+        return np.asarray(np.dot(gas_c, self._convection_w_k) + np.dot(incident_w_m2, self._radiating_m2))
+
+    def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
+        """Net heat flow into each boundary node."""
+        surface_c = theta_c[self._outer]
+        return (
+            supply_w - self._loss_w_k * surface_c - self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
+        )
+
+    def heat_j(self, theta_c: Floats) -> Floats:
+        """The enthalpy of each slot."""
+        slot_c, rows = self._look_up(theta_c)
+        return np.asarray((rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3)
+
+    def residual_w(self, theta_c: Floats, rate_1_s: float, past_w: Floats, supply_w: Floats) -> Floats:
+        """Heat that each node lacks, when the storage term is ``rate_1_s``·heat + ``past_w``."""
+        slot_c, rows = self._look_up(theta_c)
+        stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
+        potential_w_m = rows[:, 1] + rows[:, 3] * slot_c
+        flow_w = (
+            potential_w_m.take(self._first_slot) - potential_w_m.take(self._second_slot)
+        ) * self._conductance_m
+        residual = np.bincount(self._node, stored_w, self.size)
+        residual += np.bincount(self.first, flow_w, self.size)
+        residual -= np.bincount(self.second, flow_w, self.size)
+        residual[self._outer] -= self.inflow_w(theta_c, supply_w)
+        return np.asarray(residual, dtype=float)
+
+    def tangent_w_k(self, theta_c: Floats, rate_1_s: float) -> tuple[Floats, Floats]:
+        """The diagonal and the links of a symmetric tangent: each link takes its ends' mean conductivity."""
+        _, rows = self._look_up(theta_c)
+        diagonal = np.asarray(
+            np.bincount(self._node, rows[:, 2] * self._volume_m3 * rate_1_s, self.size), float
+        )
+        diagonal[self._outer] += (
+            self._loss_w_k + 4 * self._loss_w_k4 * np.abs(theta_c[self._outer] + KELVIN) ** 3
+        )
+        half_w_mk = rows[:, 3] / 2
+        return diagonal, (
+            half_w_mk.take(self._first_slot) + half_w_mk.take(self._second_slot)
+        ) * self._conductance_m
+
+    def _look_up(self, theta_c: Floats) -> tuple[Floats, Floats]:
+        # A wild iterate may read a wrong row. A converged field is checked to lie within the table.
+        slot_c = theta_c.take(self._node)
+        row = (slot_c * (1 / SPACING_K) + self._row_at_0_c).astype(np.intp)
+        return slot_c, self._table.take(row, axis=0, mode="clip")
