@@ -1,10 +1,12 @@
 """The linear algebra that the stepper needs, and its serial, direct implementation."""
 
+from ctypes import CDLL
 from typing import Protocol
 
 import numpy as np
 
 from meshes.mesh import Floats, Indices
+from thermal.kernels import Record, load_kernels, pointer
 
 
 class Singular(ArithmeticError):
@@ -37,33 +39,20 @@ class BandedAlgebra:
     """Banded Cholesky. A mesh that is not numbered row by row is renumbered first."""
 
     def __init__(self, size: int, first: Indices, second: Indices) -> None:
-        from scipy.linalg import lapack
-
-        self._lapack = lapack
-        self._size, self._first, self._second = size, first, second
-        self._order: Indices | None = None
         place = np.arange(size)
-        if np.abs(first - second).max() > 2 * np.sqrt(size):
-            self._order = _narrow_order(size, first, second)
-            place[self._order] = np.arange(size)
-        low, offset = np.minimum(place[first], place[second]), np.abs(place[first] - place[second])
-        self._rows = int(offset.max()) + 1
-        self._place, self._link_place = place, low * self._rows + offset
-        self._factor = np.empty((0, 0))
+        if (width := np.abs(first - second).max()) > 2 * np.sqrt(size):
+            narrow = np.argsort(_narrow_order(size, first, second))
+            place = narrow if np.abs(narrow[first] - narrow[second]).max() < width else place
+        ends = np.minimum(place[first], place[second]), np.maximum(place[first], place[second])
+        kernels = load_kernels()
+        self._band = _CompiledBand(kernels, place, *ends) if kernels else _LapackBand(place, *ends)
 
     def factor(self, diagonal: Floats, link: Floats) -> None:
-        size = self._size
-        band = np.bincount(self._link_place, -link, size * self._rows).reshape(size, self._rows)
-        diagonal = diagonal + np.bincount(self._first, link, size) + np.bincount(self._second, link, size)
-        band[:, 0] = diagonal if self._order is None else diagonal[self._order]
-        self._factor, info = self._lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
-        if info:
+        if self._band.factor(diagonal, link):
             raise Singular("the matrix is not positive definite")
 
     def solve(self, right: Floats) -> Floats:
-        if self._order is None:
-            return np.asarray(self._lapack.dpbtrs(self._factor, right, lower=1)[0])
-        return np.asarray(self._lapack.dpbtrs(self._factor, right[self._order], lower=1)[0][self._place])
+        return self._band.solve(right)
 
     def largest(self, value: float) -> float:
         return value
@@ -75,7 +64,64 @@ class BandedAlgebra:
         return values
 
     def close(self) -> None:
+        self._band.close()
+
+
+class _CompiledBand:
+    """``Band`` of kernels.c. Node i is column ``place[i]``, and a link joins columns ``low`` and ``high``."""
+
+    def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices) -> None:
+        self._kernels, self._size, self._links = kernels, len(place), len(low)
+        columns, stride = -(-self._size // 4) * 4, int((high - low).max()) + 17
+        start = np.arange(columns)
+        np.minimum.at(start, high, low)
+        start = np.minimum.accumulate(start[::-1])[::-1]
+        length = np.searchsorted(start, np.arange(columns), side="right") - np.arange(columns)
+        self._record = Record(
+            *(self._size, columns, self._links, stride, place, low, high, start, length),
+            *(np.zeros(columns * stride), np.zeros(columns + 4)),
+        )
+
+    def factor(self, diagonal: Floats, link: Floats) -> int:
+        return int(
+            self._kernels.factor(self._record, pointer(diagonal, self._size), pointer(link, self._links))
+        )
+
+    def solve(self, right: Floats) -> Floats:
+        result = np.empty(self._size)
+        self._kernels.solve(self._record, pointer(right, self._size), pointer(result, self._size))
+        return result
+
+    def close(self) -> None:
+        """NumPy owns all the memory."""
+
+
+class _LapackBand:
+    """The same by LAPACK, held to one thread until closed: more only slow so narrow a band."""
+
+    def __init__(self, place: Indices, low: Indices, high: Indices) -> None:
+        from scipy.linalg import lapack
+        from threadpoolctl import threadpool_limits
+
+        self._lapack, self._threads = lapack, threadpool_limits(1, user_api="blas")
+        self._place, self._order, self._low, self._high = place, np.argsort(place), low, high
+        self._rows = int((high - low).max()) + 1
+        self._link_place = low * (self._rows - 1) + high
         self._factor = np.empty((0, 0))
+
+    def factor(self, diagonal: Floats, link: Floats) -> int:
+        size = len(self._place)
+        band = np.bincount(self._link_place, -link, size * self._rows).reshape(size, self._rows)
+        band[:, 0] = diagonal[self._order] + np.bincount(self._low, link, size)
+        band[:, 0] += np.bincount(self._high, link, size)
+        self._factor, failed = self._lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
+        return int(failed)
+
+    def solve(self, right: Floats) -> Floats:
+        return np.asarray(self._lapack.dpbtrs(self._factor, right[self._order], lower=1)[0][self._place])
+
+    def close(self) -> None:
+        self._threads.restore_original_limits()
 
 
 def _narrow_order(size: int, first: Indices, second: Indices) -> Indices:

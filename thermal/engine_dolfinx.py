@@ -13,6 +13,13 @@ import ufl
 
 from meshes.mesh import CellType, Mesh
 from thermal.assembly import Matrices
+from thermal.compiled import compiling
+from thermal.errors import SolverError
+
+if dolfinx.has_petsc4py:
+    from petsc4py import PETSc
+
+    PETSc.Sys.popSignalHandler()  # it turns a closed pipe, as in `| head`, into an MPI abort
 
 VERSION: str = dolfinx.__version__
 _CELLS = {"line": "interval", "triangle": "triangle", "quad": "quadrilateral", "tetra": "tetrahedron"}
@@ -36,7 +43,16 @@ def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any
     dx = ufl.Measure("dx", domain=domain, metadata=rule)
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
     forms = (weight * ufl.dot(ufl.grad(u), ufl.grad(v)) * dx, weight * v * dx)
-    stiffness, volume = (dolfinx.fem.compile_form(MPI.COMM_SELF, form) for form in forms)
+    try:
+        with compiling() as folder:
+            options = {"cache_dir": folder}
+            stiffness, volume = (
+                dolfinx.fem.compile_form(MPI.COMM_SELF, f, jit_options=options) for f in forms
+            )
+    except Exception as error:  # cffi, setuptools and the loader each raise their own
+        raise SolverError(
+            f"dolfinx could not compile its forms: {error}. 'bondfire doctor' names the remedy"
+        ) from error
     return geometry, indicator, stiffness, volume
 
 

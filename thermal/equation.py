@@ -1,6 +1,7 @@
 """The heat equation on a network: Σ M·dH/dt + Σ K·Φ(θ) = boundary flux, summed over the materials."""
 
 from collections.abc import Mapping
+from ctypes import c_double
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from meshes.mesh import Floats, Indices
 from thermal.errors import ProblemError
 from thermal.fires import Gas
+from thermal.kernels import Record, load_kernels, pointer
 from thermal.lookup import LOWEST_C, ROWS, SPACING_K, lookup_table
 from thermal.materials import Material
 from thermal.network import Network
@@ -65,12 +67,23 @@ class Equation:
             self._radiating_m2[at] += exposure.radiates * materials[patch.region].emissivity * patch.area_m2
         self._loss_w_k = self._convection_w_k.sum(axis=0)
         self._loss_w_k4 = self._radiating_m2.sum(axis=0) * STEFAN_BOLTZMANN_W_M2K4
+        self._supply = np.vstack([self._convection_w_k, self._radiating_m2])
+        panels = [e.incident_w_m2 for e in self._exposures if e.incident_w_m2 is not None]
+        self._panels_c = [(flux / STEFAN_BOLTZMANN_W_M2K4) ** 0.25 - KELVIN for flux in panels]
+
+        self._kernels = load_kernels()
+        self._slots = len(self._node)
+        self._record = Record(
+            *(self.size, self._slots, len(self.first), len(self._outer), len(self._table)),
+            *(1 / SPACING_K, KELVIN),
+            *(self._node, self._first_slot, self._second_slot, self.first, self.second, self._outer),
+            *(self._volume_m3, self._table, self._row_at_0_c, self._conductance_m),
+            *(self._loss_w_k, self._loss_w_k4, np.empty(self._slots)),
+        )
 
     def sources_c(self, seconds: float) -> list[float]:
         """The temperatures that drive the field at a time. No node can leave their range."""
-        panels = [e.incident_w_m2 for e in self._exposures if e.incident_w_m2 is not None]
-        radiant_c = [(flux / STEFAN_BOLTZMANN_W_M2K4) ** 0.25 - KELVIN for flux in panels]
-        return [exposure.gas.temperature_c(seconds) for exposure in self._exposures] + radiant_c
+        return [exposure.gas.temperature_c(seconds) for exposure in self._exposures] + self._panels_c
 
     def supply_w(self, seconds: float) -> Floats:
         """The part of the boundary flux that does not depend on the field."""
@@ -79,7 +92,7 @@ class Equation:
             STEFAN_BOLTZMANN_W_M2K4 * (theta_c + KELVIN) ** 4 if e.incident_w_m2 is None else e.incident_w_m2
             for e, theta_c in zip(self._exposures, gas_c, strict=True)
         ]
-        return np.asarray(np.dot(gas_c, self._convection_w_k) + np.dot(incident_w_m2, self._radiating_m2))
+        return np.asarray(np.dot(gas_c + incident_w_m2, self._supply))
 
     def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
         """Net heat flow into each boundary node."""
@@ -90,11 +103,26 @@ class Equation:
 
     def heat_j(self, theta_c: Floats) -> Floats:
         """The enthalpy of each slot."""
+        if self._kernels:
+            heat_j = np.empty(self._slots)
+            self._kernels.heat(self._record, pointer(theta_c, self.size), pointer(heat_j, self._slots))
+            return heat_j
         slot_c, rows = self._look_up(theta_c)
         return np.asarray((rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3)
 
     def residual_w(self, theta_c: Floats, rate_1_s: float, past_w: Floats, supply_w: Floats) -> Floats:
         """Heat that each node lacks, when the storage term is ``rate_1_s``·heat + ``past_w``."""
+        if self._kernels:
+            lack_w = np.empty(self.size)
+            self._kernels.residual(
+                self._record,
+                pointer(theta_c, self.size),
+                c_double(rate_1_s),
+                pointer(past_w, self._slots),
+                pointer(supply_w, len(self._outer)),
+                pointer(lack_w, self.size),
+            )
+            return lack_w
         slot_c, rows = self._look_up(theta_c)
         stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
         potential_w_m = rows[:, 1] + rows[:, 3] * slot_c
@@ -109,6 +137,11 @@ class Equation:
 
     def tangent_w_k(self, theta_c: Floats, rate_1_s: float) -> tuple[Floats, Floats]:
         """The diagonal and the links of a symmetric tangent: each link takes its ends' mean conductivity."""
+        if self._kernels:
+            diagonal, link = np.empty(self.size), np.empty(len(self.first))
+            results = pointer(diagonal, self.size), pointer(link, len(link))
+            self._kernels.tangent(self._record, pointer(theta_c, self.size), c_double(rate_1_s), *results)
+            return diagonal, link
         _, rows = self._look_up(theta_c)
         diagonal = np.asarray(
             np.bincount(self._node, rows[:, 2] * self._volume_m3 * rate_1_s, self.size), float
