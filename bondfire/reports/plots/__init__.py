@@ -1,0 +1,1 @@
+"""Plots: each is a function from a result to a Matplotlib figure."""

@@ -1,0 +1,102 @@
+"""One look for every plot, and the one way to write it. Nothing here changes Matplotlib's global settings.
+
+A label is plain text, whatever it holds, unless it is wrapped in ``symbols``.
+"""
+
+import io
+import warnings
+from pathlib import Path
+from typing import Literal, get_args
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from bondfire.errors import InputError
+from bondfire.files import StrPath, write_atomically
+from bondfire.reports.text import Span, sym
+
+Format = Literal["png", "svg", "pdf"]
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+COLOURS = ("#0072B2", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#8C6D31")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+INK, MUTED, GRID, ALERT = "#1c2430", "#5b6573", "#dfe3e8", "#b3261e"
+WIDTH_MM = 170.0  # the width of a report's text, so that a figure's letters keep their size there
+
+# Marks a label as ours. It is a Unicode noncharacter, which no text in a file is meant to hold.
+_OURS = "\ufdd0"
+_FONT_PT = 8.5
+
+
+def new_figure(
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    width_mm: float = WIDTH_MM,
+    height_mm: float = 85.0,
+    sharex: bool = False,
+    sharey: bool = False,
+) -> tuple[Figure, list[Axes]]:
+    """A figure and its axes, row by row: ``figure, (axes,) = new_figure()``."""
+    with rc_context({"font.size": _FONT_PT, "axes.titlesize": _FONT_PT + 0.5}):
+        figure = Figure(figsize=(width_mm / 25.4, height_mm / 25.4), layout="constrained")
+        panels = list(figure.subplots(rows, columns, sharex=sharex, sharey=sharey, squeeze=False).flat)
+    for axes in panels:
+        axes.set_prop_cycle(color=COLOURS)
+        axes.grid(color=GRID, linewidth=0.6)
+        axes.set_axisbelow(True)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.spines[["left", "bottom"]].set_color(MUTED)
+        axes.tick_params(color=MUTED, labelsize=_FONT_PT - 0.5)
+    return figure, panels
+
+
+def symbols(markup: str, *verbatim: str) -> str:
+    """A label with subscripts, in the markup of ``sym``: ``symbols("N⁰_Rk,p,fi in kN, {}", name)``."""
+    return _OURS + "".join(_mathtext(span) for span in sym(markup, *verbatim).spans)
+
+
+def plot_format(path: StrPath) -> Format:
+    """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
+    for name in get_args(Format):
+        if Path(path).suffix.lower() == f".{name}":
+            return name  # type: ignore[no-any-return]
+    raise InputError(f"{path}: the name of a plot must end in .png, .svg or .pdf")
+
+
+def save_figure(figure: Figure, path: StrPath) -> None:
+    """Write a figure as PNG, SVG or PDF, by the suffix."""
+    write_atomically(path, figure_bytes(figure, plot_format(path)))
+
+
+def figure_bytes(figure: Figure, form: Format) -> bytes:
+    """A figure as a file's content. The same figure gives the same bytes."""
+    for text in figure.findobj(Text):
+        _settle(text)
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}[form]
+    stream = io.BytesIO()
+    settings = {"svg.hashsalt": "bondfire", "svg.fonttype": "path", "text.usetex": False, "pdf.fonttype": 42}
+    with rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure.savefig(stream, format=form, dpi=200, metadata=undated, facecolor="white")
+    return stream.getvalue()
+
+
+def _settle(text: Text) -> None:
+    """Let only our own labels be read as mathematics, and bring labels added later to the figure's size."""
+    label = text.get_text()
+    if label.startswith(_OURS):
+        text.set_text(label[1:])
+        text.set_gid("symbols")
+    if "$" in label and not label.startswith("$\\mathdefault{"):  # the latter are ticks of a log axis
+        text.set_parse_math(text.get_gid() == "symbols")
+    if float(text.get_fontsize()) >= 10:
+        text.set_fontsize(_FONT_PT + (0.5 if float(text.get_fontsize()) > 10 else -0.5))
+
+
+def _mathtext(span: Span) -> str:
+    if span.style not in ("sub", "sup"):
+        return span.text.replace("$", r"\$")
+    inner = span.text.replace(",", "{,}").replace(" ", r"\ ").replace("%", r"\%")
+    return "$" + ("_" if span.style == "sub" else "^") + r"{\mathregular{" + inner + "}}$"
