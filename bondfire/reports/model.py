@@ -1,4 +1,4 @@
-"""What a report is made of, whatever it is written as. Sections, tables and figures are numbered when written."""
+"""What a report is made of, in any format. Sections, tables and figures are numbered when it is written."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -35,7 +35,7 @@ class Facts:
 
 @dataclass(frozen=True)
 class Cell:
-    """A table cell that is marked, or that spans columns. The mark adds colour, so the words must say it too."""
+    """A table cell that is marked or spans columns. A mark is only colour, so the words must say it too."""
 
     text: Text
     mark: Verdict | None = None

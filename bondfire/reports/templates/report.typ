@@ -1,0 +1,166 @@
+// The PDF of a report. It reads the data of layout.py; strings are shown, never evaluated.
+#let report = json(bytes(sys.inputs.report))
+
+#let ink = rgb("#1c2430")
+#let muted = rgb("#5b6573")
+#let accent = rgb("#17406b")
+#let rule = rgb("#c9cfd6")
+#let shade = rgb("#edf1f5")
+#let strong-colour = (pass: rgb("#1d6b3c"), fail: rgb("#b3261e"), warning: rgb("#8a5a00"), note: accent)
+#let pale-colour = (pass: rgb("#eaf5ee"), fail: rgb("#fcecea"), warning: rgb("#fdf4df"), note: shade)
+#let sides = (l: left, L: left, c: center, r: right)
+
+#let rich(spans) = for span in spans {
+  if span.style == "sub" { sub(typographic: false, size: 0.74em, baseline: 0.2em, span.text) }
+  else if span.style == "sup" { super(typographic: false, size: 0.74em, span.text) }
+  else if span.style == "bold" { strong(span.text) }
+  else if span.style == "code" { text(font: "DejaVu Sans Mono", size: 0.8em, span.text) }
+  else if span.style == "ref" { link(label(span.to), text(fill: accent, span.text.replace(" ", "\u{a0}"))) }
+  else { span.text }
+}
+
+#set document(title: if report.subject == "" { report.title } else { report.title + ": " + report.subject })
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: "en", region: "gb", ligatures: false, hyphenate: false)
+#set par(leading: 0.58em, spacing: 0.95em)
+#show selector(list).or(enum): set block(above: 0.95em)
+#set list(indent: 0.3em, spacing: 0.7em)
+#set enum(indent: 0.3em, spacing: 0.7em)
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 25mm, bottom: 22mm),
+  header: context if here().page() > 1 {
+    set text(size: 8.5pt, fill: muted)
+    block(stroke: (bottom: 0.4pt + rule), inset: (bottom: 5pt), grid(
+      columns: (auto, 1fr), column-gutter: 2em, align: (left + bottom, right + bottom), report.title, report.subject,
+    ))
+  },
+  footer: context {
+    set text(size: 8.5pt, fill: muted)
+    block(stroke: (top: 0.4pt + rule), inset: (top: 5pt), width: 100%)[
+      #report.program · #report.date #h(1fr) Page #here().page() of #counter(page).final().first()
+    ]
+  },
+)
+#set heading(numbering: "1.1")
+#show heading: it => block(above: if it.level == 1 { 22pt } else { 16pt }, below: 9pt, sticky: true, text(
+  fill: accent, size: (14pt, 11.5pt, 10.5pt).at(calc.min(it.level, 3) - 1),
+  if it.numbering == none { it.body } else { [#counter(heading).display()#h(0.8em)#it.body] },
+))
+#show outline.entry.where(level: 1): set block(above: 0.8em)
+
+#let facts(rows) = block(above: 10pt, below: 12pt, {
+  set text(size: 10pt)
+  table(
+    columns: (30%, 70%), inset: (x: 0pt, y: 4pt), stroke: (x: none, y: 0.4pt + rule),
+    ..rows.map(((name, value)) => (pad(right: 8pt, text(fill: muted, rich(name))), rich(value))).flatten(),
+  )
+})
+
+#let caption(it) = text(size: 9.5pt)[#text(fill: accent, strong(it.name))#h(0.7em)#rich(it.caption)]
+
+#let cell(it, ..style) = table.cell(
+  colspan: it.span, align: sides.at(it.align), breakable: false,
+  ..if it.mark != none { (fill: pale-colour.at(it.mark)) }, ..style,
+  if it.mark == none { rich(it.text) } else { text(fill: strong-colour.at(it.mark), rich(it.text)) },
+)
+
+#let data-table(it) = block(above: 14pt, below: 14pt, breakable: it.rows.len() > 14 or "L" in it.align, {
+  let count = it.align.len()
+  let heads = it.header.len()
+  block(sticky: true, below: 5pt)[#caption(it)#label(it.id)]
+  set text(size: if count > 9 { 8.5pt } else { 9.2pt }, number-width: "tabular")
+  set par(leading: 0.48em)
+  let build(columns) = table(
+    columns: columns,
+    inset: (x: 4.5pt, y: 3.6pt),
+    stroke: (_, y) => (top: if y == 0 { 0.8pt + accent } else if y >= heads { 0.3pt + rule }, bottom: if y >= heads { 0.3pt + rule }),
+    table.header(..it.header.flatten().map(head => {
+      table.cell(colspan: head.span, align: sides.at(head.align) + bottom, fill: shade, {
+        let title = strong(rich(head.text))
+        // A rule shows which columns a group's title covers.
+        let group = head.span > 1 and head.text != ()
+        if group { block(width: 100%, inset: (bottom: 4pt), stroke: (bottom: 0.4pt + muted), title) } else { title }
+      })
+    })),
+    ..it.rows.flatten().map(cell),
+  )
+  if "L" in it.align {
+    build(it.align.map(side => if side == "L" { 1fr } else { auto }))
+  } else {
+    // Columns keep their natural widths and share what is left of the line.
+    layout(room => {
+      let rows = it.header + it.rows
+      let widths = range(count).map(column => calc.max(0pt, ..rows.map(row => {
+        let start = 0
+        let width = 0pt
+        for entry in row {
+          if start == column and entry.span == 1 { width = measure(strong(rich(entry.text))).width + 9.5pt }
+          start += entry.span
+        }
+        width
+      })))
+      let spare = room.width - widths.sum()
+      build(if spare < 0pt { (auto,) * count } else { widths.map(width => width + spare / count) })
+    })
+  }
+  for note in it.notes { block(above: 5pt, text(size: 8.8pt, fill: muted, number-width: "proportional", rich(note))) }
+})
+
+#let calculation(it) = block(above: 10pt, below: 12pt, {
+  set text(size: 10pt)
+  table(
+    columns: (auto, 1fr, 24%), inset: (x: 3pt, y: 5pt), stroke: (x: none, y: 0.3pt + rule), align: (left, left, right),
+    ..it.steps.map(step => {
+      let lines = (step.formula, step.numbers).filter(part => part != ()).map(part => [#"= "#rich(part)])
+      let value = [#"= "#strong(rich(step.value))]
+      let body = if lines == () { value } else { lines.join(linebreak()) + " " + box(value) }
+      if step.remark != () { body += linebreak() + text(size: 8.8pt, fill: muted, rich(step.remark)) }
+      (rich(step.symbol), body, text(size: 8.8pt, fill: muted, rich(step.clause))).map(table.cell.with(breakable: false))
+    }).flatten(),
+  )
+})
+
+#let outcome(it) = block(
+  width: 100%, above: 10pt, below: 10pt, inset: (x: 10pt, y: 8pt), breakable: false,
+  fill: pale-colour.at(it.verdict), stroke: (left: 2.5pt + strong-colour.at(it.verdict)),
+  {
+    text(fill: strong-colour.at(it.verdict), strong(rich(it.title)))
+    if it.text != () { block(above: 6pt, text(size: 10pt, rich(it.text))) }
+  },
+)
+
+#if report.cover { v(10mm) }
+#block(stroke: (bottom: 1.2pt + accent), inset: (bottom: 10pt), below: 12pt, width: 100%, {
+  text(size: if report.cover { 23pt } else { 18pt }, fill: accent, strong(report.title))
+  if report.subject != "" { block(above: 11pt, text(size: if report.cover { 15pt } else { 13pt }, report.subject)) }
+})
+#if report.facts != () { facts(report.facts) }
+#if report.cover {
+  let sections = report.blocks.filter(it => it.kind == "section" and it.level <= 2)
+  text(size: 10pt, outline(title: "Contents", depth: if sections.len() > 24 { 1 } else { 2 }, indent: 1.4em))
+  v(1fr)
+  block(breakable: false, text(size: 9pt, fill: muted, table(
+    columns: (auto, 3fr, 2fr, 3fr), rows: (auto, 9mm, 9mm), stroke: 0.4pt + rule, align: horizon,
+    [], [Name], [Date], [Signature], [Prepared], [], [], [], [Checked], [], [], [],
+  )))
+  pagebreak()
+}
+
+#for it in report.blocks {
+  if it.kind == "section" {
+    if it.new_page { pagebreak(weak: true) }
+    [#heading(level: it.level, rich(it.title))#label(it.id)]
+  } else if it.kind == "paragraph" {
+    par(if it.small { text(size: 9pt, fill: muted, rich(it.text)) } else { rich(it.text) })
+  } else if it.kind == "bullets" {
+    (if it.numbered { enum } else { list })(tight: false, ..it.entries.map(entry => [#rich(entry)]))
+  } else if it.kind == "figure" {
+    block(above: 14pt, below: 14pt, breakable: false, width: 100%, {
+      align(center, image(bytes(it.svg), format: "svg", width: it.width_percent * 1%))
+      block(above: 5pt)[#caption(it)#label(it.id)]
+    })
+  } else if it.kind == "facts" { facts(it.rows) }
+  else if it.kind == "table" { data-table(it) }
+  else if it.kind == "calculation" { calculation(it) }
+  else if it.kind == "outcome" { outcome(it) }
+}
