@@ -1,0 +1,1 @@
+"""Speed against other programs. Each module with a ``main`` is one benchmark."""
