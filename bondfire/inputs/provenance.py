@@ -1,0 +1,82 @@
+"""What every kind of product file shares: its name, and where its values come from."""
+
+import datetime
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
+
+from bondfire.inputs.documents import Document, Strict
+from bondfire.inputs.fields import BadKey, Text, Within
+
+Status = Literal["assessed", "fitted", "illustrative", "unstated"]
+_STATUS_LINES = {
+    "assessed": "Values from an assessment, as its product file states.",
+    "fitted": "The curve is fitted to tests and is not assessed.",
+    "illustrative": "Illustrative values, not an assessed product.",
+    "unstated": "The product file does not state that its values are assessed.",
+}
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if type(value) in (int, datetime.date) else value
+
+
+Label = Annotated[Text, BeforeValidator(_as_text, json_schema_input_type=str | int)]
+
+
+class Provenance(Strict):
+    """The document that the values were taken from."""
+
+    document: Text | None = Field(None, description="Such as the number of the ETA.")
+    date: Label | None = Field(None, description="Its date of issue.")
+    table: Label | None = Field(None, description="The tables or annexes used.")
+    note: Text | None = None
+
+
+class FitRecord(Strict):
+    """Written by `bondfire fit`: the tests behind a fitted curve."""
+
+    sheet: Text = Field(description="Name of the test sheet.")
+    reference_mpa: Annotated[float, Within(1, 100, "MPa")] = Field(description="The strength at which k = 1.")
+    excluded: tuple[Label, ...] = Field((), description="Numbers of the tests left out of the fit.")
+    tests: tuple[
+        tuple[Label, Annotated[float, Within(-50, 1200, "°C")], Annotated[float, Within(0, 100, "MPa")]], ...
+    ] = Field(description="Test number, temperature in °C and bond strength in MPa.")
+
+
+class ProductFile(Document):
+    """The keys at the top of a product file of any kind."""
+
+    name: Text
+    source: Text = Field("Source not stated", description="One line on where the values come from.")
+    status: Status = Field("unstated", description="Reports print this. Only an ETA or the like is assessed.")
+    provenance: Provenance | None = None
+    fit: FitRecord | None = None
+    _place: str = PrivateAttr("product")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _implied_status(cls, data: Any) -> Any:
+        """A silent file can turn out fitted or illustrative, but never assessed."""
+        if isinstance(data, dict) and "status" not in data:
+            if data.get("fit"):
+                return {**data, "status": "fitted"}
+            if "illustrative" in str(data.get("source", "")).lower():
+                return {**data, "status": "illustrative"}
+        return data
+
+    @model_validator(mode="after")
+    def _fitted_is_not_assessed(self) -> Self:
+        if self.fit and self.status != "fitted":
+            raise BadKey("status", f' = "{self.status}" must be "fitted" while the file has a [fit] table')
+        return self
+
+    @property
+    def status_line(self) -> str:
+        """The status as a sentence for results and reports."""
+        return _STATUS_LINES[self.status]
+
+    @property
+    def place(self) -> str:
+        """The file or bundled name, for messages."""
+        return self._place

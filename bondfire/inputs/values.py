@@ -1,0 +1,157 @@
+"""Numbers, lists and concrete classes as people type them: ``M12``, ``R60``, ``60:200:10``, ``c25/30``."""
+
+import math
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+from numbers import Real
+
+from bondfire.errors import InputError
+from bondfire.inputs.units import convert
+
+MAX_LIST = 10_000
+_CUBE_MPA = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60}
+_CUBE_MPA |= {55: 67, 60: 75, 70: 85, 80: 95, 90: 105, 100: 115}
+# EN 206 strength classes and their cylinder strength f_ck.
+F_CK_MPA = {f"C{cylinder}/{cube}": float(cylinder) for cylinder, cube in _CUBE_MPA.items()}
+
+_NUMBER = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*([^\d\s.,:+-].*)?")
+_DIAMETER_MARK = re.compile(r"^(?:m|ø|⌀|∅|φ|ϕ|ha|d\s*=?)\s*(?=[0-9])", re.IGNORECASE)
+_RATING_MARK = re.compile(r"^(?:rei|r|f)\s*-?\s*(?=[0-9])", re.IGNORECASE)
+# The last word of an option's or a key's name tells its unit.
+_UNIT_OF_WORD = {
+    **dict.fromkeys(("mm", "diameter", "hef", "cover", "length", "thickness", "edge", "segment"), "mm"),
+    **dict.fromkeys(("hole", "exposed", "width", "height", "spacing", "step"), "mm"),
+    **dict.fromkeys(("kn", "load", "force"), "kN"),
+    **dict.fromkeys(("mpa", "reference"), "MPa"),
+    "minutes": "min",
+    "c": "°C",
+}
+
+
+def shown(value: object) -> str:
+    """A user's value for a message: short, on one line, and with no control characters."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a number of over 60 digits"
+    text = f"{value:.12g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 60 else f"{text[:57]}…"
+
+
+def to_number(value: object, unit: str = "", *, diameter: bool = False) -> float:
+    """A finite number in ``unit``. Raises ValueError with the end of a sentence about the value."""
+    if isinstance(value, str):
+        number = _from_text(value, unit, diameter)
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        number = math.inf if isinstance(value, int) and value.bit_length() > 1000 else float(value)
+    else:
+        raise ValueError("must be a number")
+    if not math.isfinite(number):
+        raise ValueError("must be a finite number")
+    return number + 0.0  # no negative zero
+
+
+def without_mark(text: str, unit: str, *, diameter: bool) -> str:
+    """The text without the ``M`` or ``Ø`` of a diameter, or the ``R`` of a time."""
+    text = text.strip().replace("−", "-")
+    if diameter:
+        return _DIAMETER_MARK.sub("", text)
+    return _RATING_MARK.sub("", text) if unit == "min" else text
+
+
+def _from_text(text: str, unit: str, diameter: bool) -> float:
+    text = without_mark(text, unit, diameter=diameter)
+    if re.search(r"[0-9],[0-9]", text):
+        raise ValueError("must be one number, with a decimal point and no comma, such as 12.5 or 1250")
+    match = _NUMBER.fullmatch(text) if len(text) < 100 else None
+    if not match:
+        raise ValueError("must be a finite number" + (f", in {unit}" if unit else ""))
+    return convert(float(match[1]), match[2], unit) if match[2] else float(match[1])
+
+
+def parse_number(value: object, name: str) -> float:
+    """A finite number. ``name``, such as ``--hef`` or ``hef_mm``, heads the message and tells the unit."""
+    words = re.findall(r"[a-z]+", name.lower()) or [""]
+    try:
+        return to_number(value, _UNIT_OF_WORD.get(words[-1], ""), diameter="diameter" in words)
+    except ValueError as error:
+        raise InputError(f"{name} = {shown(value)} {error}") from None
+
+
+def parse_list(value: str | float | Iterable[str | float], name: str) -> tuple[float, ...]:
+    """Numbers from ``8,10,12``, ``60:200:10`` (ends included), a number or a sequence, without repeats."""
+    if isinstance(value, str):
+        items: Iterable[object] = _split(value, name)
+    else:
+        items = value if isinstance(value, Iterable) else [value]
+    numbers: list[float] = []
+    for item in items:
+        is_range = isinstance(item, str) and ":" in item
+        numbers += _range(str(item), name) if is_range else [parse_number(item, name)]
+        if len(numbers) > MAX_LIST:
+            raise InputError(f"{name} must have at most {MAX_LIST} values")
+    if not numbers:
+        raise InputError(f"{name} must have at least one value")
+    return tuple(dict.fromkeys(numbers))
+
+
+def _split(text: str, name: str) -> list[str]:
+    if ";" in text:
+        return text.strip().removesuffix(";").split(";")
+    items = text.strip().removesuffix(",").split(",")
+    for before, after in pairwise(items):
+        whole, part = re.search(r"(?<![0-9.])[0-9]{1,9}$", before), re.match(r"[0-9]{1,9}(?![0-9.])", after)
+        if whole and part and _may_be_one_number(whole[0], part[0], items):
+            raise InputError(
+                f"{name} = {shown(text)} is ambiguous: {whole[0]},{part[0]} could be one number or two. "
+                "Write one number with a decimal point and no comma, such as 12.5 or 1250, "
+                f'or two with a space after the comma, in quotes: "{whole[0]}, {part[0]}"'
+            )
+    return items
+
+
+def _may_be_one_number(whole: str, part: str, items: list[str]) -> bool:
+    """Whether a comma between these digits is as likely a decimal or thousands mark as a separator."""
+    if len(part) > 1 and part[0] == "0":
+        return True
+    if len(items) == 2:
+        thousands = whole in ("1", "2") and len(part) == 3
+        fraction = part in ("25", "50", "75") and int(part) < int(whole)
+        if thousands or fraction or part == "5":
+            return True
+    # A list that falls to one digit: only 16,12,8 or 10,8,6 are natural.
+    natural = len(items) > 2 and part in ("6", "8")
+    return len(part) == 1 and int(part) < int(whole) and not natural
+
+
+def _range(text: str, name: str) -> list[float]:
+    parts = text.split(":")
+    if len(parts) != 3:
+        raise InputError(f"{name} = {shown(text)} must be first:last:step, such as 60:200:10")
+    first, last, step = (parse_number(part, name) for part in parts)
+    if not (step > 0 and last >= first):
+        raise InputError(f"{name} = {shown(text)} must be first:last:step, rising, with a step above 0")
+    if not (last - first) / step < MAX_LIST:
+        raise InputError(f"{name} = {shown(text)} must have at most {MAX_LIST} values: take a longer step")
+    # Both ends are included, also where the step does not land on the last.
+    steps = math.ceil((last - first) / step - 1e-9)
+    return [*(float(f"{first + n * step:.12g}") for n in range(steps)), last]
+
+
+def to_class(value: object) -> str:
+    """A concrete class as EN 206 writes it. Raises ValueError with the end of a sentence about the value."""
+    match = re.fullmatch(r"C?([0-9]{2,3})(?:[/_-]([0-9]{2,3}))?", re.sub(r"\s", "", str(value).upper()))
+    # "C30" alone is the cube strength in some countries and the cylinder strength in others.
+    name = f"C{match[1]}/{match[2]}" if match else ""
+    if name not in F_CK_MPA:
+        raise ValueError(f"must be a concrete class with both strengths: {', '.join(F_CK_MPA)}")
+    return name
+
+
+def parse_class(value: object, name: str = "concrete") -> str:
+    """``c25/30`` or ``C 25/30`` as ``C25/30``, a key of ``F_CK_MPA``."""
+    try:
+        return to_class(value)
+    except ValueError as error:
+        raise InputError(f"{name} = {shown(value)} {error}") from None
