@@ -31,7 +31,7 @@ def check_folder(folder: StrPath, names: Iterable[str]) -> None:
 
 @contextmanager
 def replacing(folder: StrPath) -> Iterator[Path]:
-    """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; otherwise none does."""
+    """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; if not, none."""
     target = Path(folder)
     try:
         target.mkdir(parents=True, exist_ok=True)

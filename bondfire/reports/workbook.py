@@ -26,7 +26,7 @@ Entry = Text | float | bool | Formula | None
 
 @dataclass(frozen=True)
 class Sheet:
-    """``notes`` stand above the table, the first as its title. ``formats`` are Excel's, one for each column."""
+    """``notes`` stand above the table, the first as its title. ``formats`` are Excel's, one a column."""
 
     name: str
     header: Sequence[Text]

@@ -1,4 +1,4 @@
-"""A report as a self-contained HTML page or a PDF. Its text reaches the templates as data, never as markup."""
+"""A report as a self-contained HTML page or a PDF. Its text reaches the templates only as data."""
 
 import base64
 import json
@@ -54,7 +54,7 @@ def _pdf(data: Data) -> bytes:
     foreign = any(
         letter >= _FIRST_FOREIGN and not _SYMBOLS[0] <= letter < _SYMBOLS[1] for letter in set(text)
     )
-    pdf: bytes = typst.compile(
+    pdf: bytes = typst.compile(  # type: ignore[misc]  # its stub cannot infer bytes
         _template("report.typ").encode(),
         font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))],
         ignore_system_fonts=not foreign,
