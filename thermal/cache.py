@@ -35,7 +35,7 @@ def solve_cached(
 
 
 class Slot:
-    """One problem's place in the cache, for callers that solve elsewhere: ``read``, else solve and ``keep``."""
+    """One problem's place in the cache, for callers that solve elsewhere: ``read``, else ``keep``."""
 
     def __init__(
         self, problem: HeatProblem, minutes: Iterable[float], *, cache: bool = True, keep_field: bool = False

@@ -18,7 +18,7 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 def encode(key: str, solution: Solution) -> bytes:
-    """The entry for ``key``. The checksum covers the key, so an entry under another name counts as damaged."""
+    """The entry for ``key``. The checksum covers the key, so a renamed entry counts as damaged."""
     arrays = bytearray()
 
     def pack(value: Any) -> Any:

@@ -17,7 +17,7 @@ NAMED_FIRES: dict[str, Fire] = {
 
 @public_errors()
 def fire_for(fire: StrPath | Fire, base: Path | None = None) -> Fire:
-    """A named curve, the furnace record in a file (a relative path starts from ``base``), or a fire as it is."""
+    """A named curve, the furnace record in a file (relative to ``base``), or a fire as it is."""
     if not isinstance(fire, str | os.PathLike):
         if not hasattr(fire, "temperature_c"):
             raise InputError(f"fire = {fire!r} must be {_choices()}")
