@@ -1,0 +1,147 @@
+"""The plan of a fastening: edge distances, spacings and projected areas (EN 1992-4, 7.2.1.4 and 7.2.2.5)."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations, pairwise
+from typing import Any
+
+Point = tuple[float, float]
+Ring = tuple[Point, ...]
+Shape = tuple[tuple[Ring, ...], ...]  # pieces, each an outline followed by its holes
+Box = tuple[float, float, float, float]  # x_min, y_min, x_max, y_max
+
+# For each edge: the axis that is normal to it, and the sign of the way out of the member.
+EDGES: Mapping[str, tuple[int, int]] = {"x_min": (0, -1), "x_max": (0, 1), "y_min": (1, -1), "y_max": (1, 1)}
+SAME_MM = 1e-6
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Fasteners in a member whose edges, given by their coordinates, run along the axes."""
+
+    points: tuple[Point, ...] = ((0.0, 0.0),)
+    edges: Mapping[str, float] = field(default_factory=dict)
+
+    def only(self, indices: Iterable[int]) -> "Layout":
+        return replace(self, points=tuple(self.points[i] for i in indices))
+
+    @property
+    def centroid(self) -> Point:
+        x, y = (math.fsum(along) / len(self.points) for along in zip(*self.points, strict=True))
+        return x, y
+
+    def distance_mm(self, point: Point, edge: str) -> float:
+        axis, outward = EDGES[edge]
+        return outward * (self.edges[edge] - point[axis])
+
+    @property
+    def edge_distances_mm(self) -> dict[str, float]:
+        """From each edge to its nearest fastener."""
+        return {edge: min(self.distance_mm(point, edge) for point in self.points) for edge in self.edges}
+
+    @property
+    def c_mm(self) -> float:
+        """The least edge distance, infinite without edges."""
+        return min(self.edge_distances_mm.values(), default=math.inf)
+
+    @property
+    def least_spacing_mm(self) -> float:
+        return min((math.dist(*pair) for pair in combinations(self.points, 2)), default=math.inf)
+
+    def gaps_mm(self, axis: int) -> list[float]:
+        """The distances between neighbouring rows along an axis."""
+        along = sorted(point[axis] for point in self.points)
+        return [after - before for before, after in pairwise(along) if after - before > SAME_MM]
+
+    @property
+    def is_grid(self) -> bool:
+        """Whether a fastener stands on every crossing of the rows and columns."""
+        return (len(self.gaps_mm(0)) + 1) * (len(self.gaps_mm(1)) + 1) == len(self.points)
+
+    def mean_spacing_range_mm(self) -> tuple[float, float]:
+        """The mean spacing of two or more fasteners, as a least and a greatest value.
+
+        They agree in a grid. An irregular layout has no mean spacing: the range is then from the nearest
+        pair to the longest step that is needed to link all fasteners, and each formula takes its safe end.
+        """
+        if self.is_grid:
+            means = [math.fsum(gaps) / len(gaps) for axis in (0, 1) if (gaps := self.gaps_mm(axis))]
+            return (math.fsum(means) / len(means),) * 2
+        reach = {point: math.dist(point, self.points[0]) for point in self.points[1:]}
+        steps = []
+        while reach:  # Prim's shortest tree
+            nearest = min(reach, key=reach.__getitem__)
+            steps.append(reach.pop(nearest))
+            reach = {point: min(mm, math.dist(point, nearest)) for point, mm in reach.items()}
+        return min(steps), max(steps)
+
+    def parts(self, indices: Sequence[int], spacing_mm: float) -> list[tuple[int, ...]]:
+        """These fasteners as one group, then each part of it that is beyond ``spacing_mm`` from the rest."""
+        clusters: list[set[int]] = []
+        for i in indices:
+            near = [c for c in clusters if any(self._apart_mm(i, j) <= spacing_mm + SAME_MM for j in c)]
+            clusters = [c for c in clusters if c not in near] + [{i}.union(*near)]
+        return [tuple(indices), *(sorted(tuple(sorted(c)) for c in clusters) if len(clusters) > 1 else ())]
+
+    def _apart_mm(self, i: int, j: int) -> float:
+        return max(abs(a - b) for a, b in zip(self.points[i], self.points[j], strict=True))
+
+    def clip(self, box: Box) -> Box:
+        """The part of a rectangle that lies in the member."""
+        return (
+            max(box[0], self.edges.get("x_min", -math.inf)),
+            max(box[1], self.edges.get("y_min", -math.inf)),
+            min(box[2], self.edges.get("x_max", math.inf)),
+            min(box[3], self.edges.get("y_max", math.inf)),
+        )
+
+    def projected_area(self, spacing_mm: float, neighbours: Sequence[Point] = ()) -> tuple[float, Shape]:
+        """The union of squares round the fasteners, cut at the edges, in mm² and as a shape.
+
+        For one fastener, ``neighbours`` cut it further by a virtual edge half way to each.
+        """
+        import shapely
+
+        half = spacing_mm / 2
+        squares = [shapely.box(*self.clip((x - half, y - half, x + half, y + half))) for x, y in self.points]
+        shape = shapely.union_all(squares)
+        for neighbour in neighbours:
+            shape = shape.intersection(shapely.Polygon(_own_side(self.points[0], neighbour, spacing_mm)))
+        return float(shape.area), tuple(_rings(piece) for piece in shapely.get_parts(shape) if piece.area)
+
+    def front_row(self, edge: str) -> tuple[int, ...]:
+        """The fasteners nearest to an edge."""
+        limit_mm = self.edge_distances_mm[edge] + SAME_MM
+        return tuple(i for i, point in enumerate(self.points) if self.distance_mm(point, edge) <= limit_mm)
+
+    def side_distances_mm(self, edge: str) -> list[float]:
+        """The distances c₂ to the edges at right angles to this one."""
+        return [mm for name, mm in self.edge_distances_mm.items() if EDGES[name][0] != EDGES[edge][0]]
+
+    def breakout(self, edge: str, c1_mm: float) -> tuple[float, Shape]:
+        """The width of a front row's breakout along an edge, and its wedges in plan."""
+        axis, along = EDGES[edge][0], 1 - EDGES[edge][0]
+        low, high = self.clip((-math.inf, -math.inf, math.inf, math.inf))[along::2]
+        width_mm, reached, wedges = 0.0, low, []
+        for point in sorted(self.points, key=lambda point: point[along]):
+            start, end = max(low, point[along] - 1.5 * c1_mm), min(high, point[along] + 1.5 * c1_mm)
+            width_mm, reached = width_mm + end - max(start, reached), end
+            feet = [(self.edges[edge], mm) if axis == 0 else (mm, self.edges[edge]) for mm in (start, end)]
+            wedges.append(((point, *feet, point),))
+        return width_mm, tuple(wedges)
+
+
+def _own_side(point: Point, neighbour: Point, spacing_mm: float) -> list[Point]:
+    """A rectangle that holds all of a fastener's square that is nearer to it than to the neighbour."""
+    apart_mm = math.dist(point, neighbour)
+    x, y = ((b - a) / apart_mm for a, b in zip(point, neighbour, strict=True))
+    corners = ((apart_mm / 2, -spacing_mm), (apart_mm / 2, spacing_mm), (-spacing_mm, spacing_mm))
+    return [
+        (point[0] + towards * x - across * y, point[1] + towards * y + across * x)
+        for towards, across in (*corners, (-spacing_mm, -spacing_mm))
+    ]
+
+
+def _rings(polygon: Any) -> tuple[Ring, ...]:
+    return tuple(tuple(ring.coords) for ring in (polygon.exterior, *polygon.interiors))
