@@ -1,0 +1,46 @@
+"""Anchorage and lap lengths of straight bars in tension: EN 1992-1-1:2004, 8.4 and 8.7."""
+
+import math
+
+# Table 3.1 through Eq. (8.2), for good bond and bars up to 32 mm, rounded as the ETAs print it.
+CAST_IN_F_BD_MPA = {
+    "C12/15": 1.6, "C16/20": 2.0, "C20/25": 2.3, "C25/30": 2.7, "C30/37": 3.0,
+    "C35/45": 3.4, "C40/50": 3.7, "C45/55": 4.0, "C50/60": 4.3,
+}  # fmt: skip
+
+
+def cast_in_f_bd_mpa(concrete: str, diameter_mm: float) -> float:
+    """f_bd of a cast-in bar in good bond: Eq. (8.2), with η₂ for bars above 32 mm."""
+    return CAST_IN_F_BD_MPA[concrete] * min(1.0, (132 - diameter_mm) / 100)
+
+
+def l_b_rqd_mm(*, diameter_mm: float, sigma_sd_mpa: float, f_bd_mpa: float) -> float:
+    """Basic required anchorage length: Eq. (8.3). Infinite where there is no bond."""
+    return diameter_mm / 4 * sigma_sd_mpa / f_bd_mpa if f_bd_mpa > 0 else math.inf
+
+
+def l_b_min_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_lb: float = 1.0) -> float:
+    """Minimum anchorage length: Eq. (8.6), times the ETA's α_lb."""
+    return alpha_lb * max(0.3 * l_b_rqd_mm, 10 * diameter_mm, 100.0)
+
+
+def alpha_6(lapped_percent: float) -> float:
+    """The factor for the share of bars lapped in one section: 8.7.3(1)."""
+    return min(1.5, max(1.0, math.sqrt(lapped_percent / 25)))
+
+
+def l_0_min_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_6: float, alpha_lb: float = 1.0) -> float:
+    """Minimum lap length: Eq. (8.11), times the ETA's α_lb."""
+    return alpha_lb * max(0.3 * alpha_6 * l_b_rqd_mm, 15 * diameter_mm, 200.0)
+
+
+def lap_addition_mm(*, diameter_mm: float, clear_distance_mm: float) -> float:
+    """What a lap grows by when its bars are more than 4·Ø apart: ETA 22/0892, Figure B1."""
+    return max(0.0, clear_distance_mm - 4 * diameter_mm)
+
+
+def c_min_mm(
+    *, diameter_mm: float, embedment_mm: float, base_mm: float, slope: float, least_diameters: float
+) -> float:
+    """Least cover of a drilled hole, which may wander: ETA 22/0892, Table B1."""
+    return max(base_mm + slope * embedment_mm, least_diameters * diameter_mm)
