@@ -3,6 +3,7 @@
 import hashlib
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from functools import cache
 from importlib import metadata, util
@@ -54,6 +55,8 @@ def _describe(value: Any) -> str:
     if isinstance(value, int | float | np.integer | np.floating):
         return repr(float(value) + 0.0)  # 12 and 12.0 alike, and 0.0 and −0.0
     if isinstance(value, tuple | list):
+        if len(value) > 50 and (table := _as_table(value)) is not None:  # a furnace record can be very long
+            return _describe(table)
         return f"({','.join(map(_describe, value))})"
     if is_dataclass(value):
         prefix, names = _layout(value.__class__)
@@ -69,6 +72,14 @@ def _describe(value: Any) -> str:
     if isinstance(value, Path):
         return _file_digest(value)
     raise Unkeyable(type(value).__name__)
+
+
+def _as_table(rows: Any) -> Any:
+    """Rows of numbers as one array, or None if they hold anything else."""
+    with suppress(ValueError):  # rows of different lengths
+        if (table := np.array(rows)).dtype.kind in "if":
+            return table + 0.0
+    return None
 
 
 @cache

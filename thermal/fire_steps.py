@@ -1,4 +1,4 @@
-"""The time steps that follow one fire: the standard schedule, cut finer where the gas turns or climbs fast."""
+"""The time steps of one fire: the standard schedule, cut finer where the gas turns or climbs fast."""
 
 import math
 
