@@ -7,12 +7,14 @@ from typing import Literal
 Style = Literal["plain", "sub", "sup", "bold", "code", "ref"]
 
 _WORD = r"[^\W_⁰¹²³]+"
+_SUBSCRIPT = rf"{_WORD}(?:(?:,|(?<=\d)\.(?=\d)){_WORD})*"
+_SYMBOL = rf"(?<![\w./\\-])(?P<letter>[A-Za-zα-ωΑ-Ω]⁰?)_(?P<sub>{_SUBSCRIPT})(?!\w|\.\w)"
 _MARKUP = re.compile(
     r"(?P<slot>\{\})"
     r"|`(?P<code>[^`]+)`"
     r"|\*\*(?P<bold>.+?)\*\*"
     r"|(?P<option>--[a-z][\w-]*)"
-    rf"|_(?:\{{(?P<long_sub>[^}}]+)\}}|(?P<sub>{_WORD}(?:(?:,|(?<=\d)\.(?=\d)){_WORD})*))"
+    rf"|_(?:\{{(?P<long_sub>[^}}]+)\}}|(?P<sub>{_SUBSCRIPT}))"
     r"|\^(?:\{(?P<long_sup>[^}]+)\}|(?P<sup>[−-]?(?:\d+(?:\.\d+)?|[^\W\d_]+)))"
 )
 # What no page can show, and what would end a file's XML: control characters and halves of surrogate pairs.
@@ -65,6 +67,20 @@ def sym(markup: str, *verbatim: Text) -> Rich:
             spans.append(Span(inner, "sub" if kind == "sub" else "sup" if kind == "sup" else "code"))
     spans.append(Span(markup[end:]))
     return Rich(tuple(span for span in spans if span.text))
+
+
+def prose(sentence: str, *verbatim: str) -> Rich:
+    """A result's plain sentence, with subscripts on one-letter symbols such as ``h_ef`` and nothing else.
+
+    ``verbatim`` lists the users' words that it may hold, which stay as they are.
+    """
+    kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if "_" in words]
+    spans, end = [], 0
+    for match in re.finditer("|".join([*kept, _SYMBOL]), sentence):
+        if match["sub"]:
+            spans += [*spans_of(sentence[end : match.end("letter")]), Span(match["sub"], "sub")]
+            end = match.end()
+    return Rich((*spans, *spans_of(sentence[end:])))
 
 
 def bold(text: Text) -> Rich:

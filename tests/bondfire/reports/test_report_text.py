@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bondfire.reports.text import Span, bold, printable, sym
+from bondfire.reports.text import Span, bold, printable, prose, sym
 
 
 def runs(text):
@@ -46,3 +46,10 @@ def test_bold_text_takes_its_slots_in_order():
 def test_a_slot_is_never_read_as_markup(text):
     assert sym("θ_max {}", text).spans[-1] == Span(printable(text))
     assert str(bold(text)) == printable(text)
+
+
+def test_prose_lowers_symbols_but_not_keys_files_or_users_words():
+    sentence = "ψ⁰_sus,fire and h_ef, from hef_mm in a_b.csv of **X_1 mortar**."
+    text = prose(sentence, "X_1 mortar")
+    assert [span.text for span in text.spans if span.style != "plain"] == ["sus,fire", "ef"]
+    assert str(text) == sentence
