@@ -1,20 +1,34 @@
 """From a heat problem to its solution: mesh, assemble once, step, and read the probes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import closing
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from meshes.mesh import Floats, Probe
+from meshes.cuts import CutProbe
+from meshes.extruded import ExtrudedMesh
+from meshes.mesh import Floats, Mesh, Probe
 from meshes.session import load_gmsh
-from thermal.algebra import BandedAlgebra
-from thermal.assembly import assemble
-from thermal.equation import Equation
+from thermal.algebra import Algebra, BandedAlgebra
+from thermal.algebra_scipy import ScipyAlgebra
+from thermal.assembly import DOLFINX, engine_name
+from thermal.equation import Equation, Exposure
 from thermal.errors import ProblemError
-from thermal.fires import AMBIENT_C
+from thermal.fire_steps import steps_for
+from thermal.fires import AMBIENT_C, Fire
+from thermal.kronecker import network_of
+from thermal.materials import Material
+from thermal.memory import check_fits
 from thermal.problem import HeatProblem, Line, Solution
-from thermal.schedule import MAX_MINUTES, fire_steps_s
-from thermal.stepper import Progress, Tolerances, march
+from thermal.ranks import on_every_rank, ranks
+from thermal.schedule import MAX_MINUTES
+from thermal.stepper import Checks, Progress, Snapshot, Tolerances, march
+
+if TYPE_CHECKING:
+    from thermal.algebra_petsc import Layout
 
 
 def rising_minutes(minutes: Iterable[float]) -> tuple[float, ...]:
@@ -37,39 +51,98 @@ def solve(
 ) -> Solution:
     """Solve without the cache. Raises ``SolverError`` rather than return a doubtful field."""
     times = rising_minutes(minutes)
-    mesh = problem.geometry.mesh(problem.mesh_refinement)
-    network = assemble(mesh)
-    equation = Equation(network, problem.materials, problem.exposures)
-    with closing(BandedAlgebra(equation.size, equation.first, equation.second)) as algebra:
-        snapshots, checks = march(
-            equation,
-            algebra,
-            initial_c=AMBIENT_C,
-            steps_s=fire_steps_s(problem.step_refinement, problem.fire.longest_step_s),
-            times_s=[60 * time for time in times],
-            tolerances=Tolerances(update_k=Tolerances.update_k / problem.step_refinement**2),
-            progress=progress,
-        )
+    mesh = _mesh(problem)
+    run = _Run(problem.materials, problem.exposures, problem.fire, problem.step_refinement, times)
+    if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
+        from thermal.distributed import shares
+
+        first, *others = shares(mesh, ranks())
+        outcome = on_every_rank(run.march, [(*first, progress), *others])
+    else:
+        outcome = run.march(mesh, None, progress)
+    snapshots, checks, engine, versions = outcome
     field_c = np.array([snapshot.theta_c for snapshot in snapshots])
     peak_c = np.array([snapshot.peak_c for snapshot in snapshots])
     return Solution(
         minutes=times,
         lines=tuple(_read(probe, field_c, peak_c) for probe in mesh.probes),
         nodes=len(mesh.points_mm),
-        engine=network.engine,
-        versions={**network.versions, "gmsh": load_gmsh().__version__},
+        engine=engine,
+        versions={**versions, "gmsh": load_gmsh().__version__},
         checks=checks,
         mesh=mesh if keep_field else None,
         field_c=field_c if keep_field else None,
     )
 
 
+def _is_3d(mesh: Mesh) -> bool:
+    return bool(mesh.points_mm.shape[1] == 3)
+
+
+def _mesh(problem: HeatProblem) -> Mesh:
+    """A geometry that can foretell its size is refused even before it is meshed."""
+    if estimate := getattr(problem.geometry, "estimated_nodes", None):
+        check_fits(estimate(problem.mesh_refinement))
+    mesh = problem.geometry.mesh(problem.mesh_refinement)
+    if _is_3d(mesh):
+        check_fits(len(mesh.points_mm), extruded=isinstance(mesh, ExtrudedMesh))
+    return mesh
+
+
+@dataclass(frozen=True)
+class _Run:
+    """A heat problem without its geometry: what every rank needs beside its own cells."""
+
+    materials: Mapping[str, Material]
+    exposures: Mapping[str, Exposure]
+    fire: Fire
+    step_refinement: float
+    minutes: tuple[float, ...]
+
+    def march(
+        self, mesh: Mesh, layout: "Layout | None", progress: Progress | None = None
+    ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
+        if layout:
+            from thermal.distributed import assemble_together
+
+            network = assemble_together(mesh)
+        else:
+            network = network_of(mesh)
+        equation = Equation(network, self.materials, self.exposures)
+        engine, versions = network.engine, dict(network.versions)
+        del network  # the equation has its own copy
+        algebra: Algebra
+        if not _is_3d(mesh):
+            algebra = BandedAlgebra(equation.size, equation.first, equation.second)
+        elif engine == DOLFINX and find_spec("petsc4py"):
+            from thermal.algebra_petsc import VERSION, PetscAlgebra
+
+            algebra = PetscAlgebra(equation.size, equation.first, equation.second, layout)
+            versions["PETSc"] = VERSION
+        else:
+            algebra = ScipyAlgebra(equation.size, equation.first, equation.second)
+        with closing(algebra):
+            snapshots, checks = march(
+                equation,
+                algebra,
+                initial_c=AMBIENT_C,
+                steps_s=steps_for(self.fire, self.step_refinement),
+                times_s=[60 * time for time in self.minutes],
+                tolerances=Tolerances(update_k=Tolerances.update_k / self.step_refinement**2),
+                progress=progress,
+            )
+        return snapshots, checks, engine, versions
+
+
 def _read(probe: Probe, field_c: Floats, peak_c: Floats) -> Line:
+    def ring_c(values_c: Floats) -> Floats:
+        return probe.read(values_c) if isinstance(probe, CutProbe) else values_c[:, probe.nodes]
+
     has_rod = len(probe.steel_nodes) > 0
     return Line(
         depth_mm=probe.depth_mm,
-        mean_c=(field_c[:, probe.nodes] * probe.weights).sum(axis=2),
-        peak_c=(peak_c[:, probe.nodes] * probe.weights).sum(axis=2),
-        hottest_c=peak_c[:, probe.nodes].max(axis=2),
+        mean_c=(ring_c(field_c) * probe.weights).sum(axis=2),
+        peak_c=(ring_c(peak_c) * probe.weights).sum(axis=2),
+        hottest_c=ring_c(peak_c).max(axis=2),
         steel_c=peak_c[:, probe.steel_nodes].max(axis=1) if has_rod else np.full(len(field_c), np.nan),
     )

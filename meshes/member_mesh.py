@@ -1,0 +1,225 @@
+"""The graded mesh of a member. Coarse cells come out cold, so the sizes here are a matter of safety."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from meshes.extruded import ExtrudedMesh, Fill, Zone, extrude
+from meshes.grading import corner_size_mm, graded
+from meshes.member import Member, Window
+from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Indices, Mesh, Probe
+from meshes.plan import Plan, Rings, triangulate
+
+_SECTORS = 24
+# The scale and growth of ``corner_size_mm``.
+_MOUTH, _TIP, _BELOW, _EXPOSED = (0.4, 0.07), (0.7, 0.22), (0.35, 0.2), (0.5, 0.3)
+_OUTWARD, _INWARD = (0.15, 0.17), (2.0, 0.5)
+_FAR_GROWTH = 0.4  # of the grid beyond the rings
+_RING_DIAMETERS = 4.0
+_FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
+
+
+@dataclass(frozen=True, eq=False)
+class _Lines:
+    """Where every node will be."""
+
+    window: Window
+    rings: list[Rings]
+    ring_of_rod: list[int]  # a rod outside the window has the rings of its mirror image
+    grid_mm: list[Floats]
+    depth_mm: Floats
+
+
+def default_nodes(member: Member) -> int:
+    """About how many nodes the default mesh has."""
+    lines = _lines(member, 1.0)
+    mirrors = lines.window.mirrors_mm
+    columns = len(lines.grid_mm[0]) * len(lines.grid_mm[1]) + sum(
+        len(own.radii_mm) * own.sectors / 2 ** sum(own.centre_mm[axis] == at_mm for axis, at_mm in mirrors)
+        for own in lines.rings
+    )
+    return round(columns * int((lines.depth_mm >= 0).sum()))
+
+
+def member_mesh(member: Member, refinement: float) -> ExtrudedMesh:
+    """``refinement`` multiplies the number of cells in each direction."""
+    lines = _lines(member, refinement)
+    window, plate_mm = lines.window, _plate_mm(member, lines.window)
+    plan = triangulate(lines.grid_mm[0], lines.grid_mm[1], lines.rings, plate_mm)
+
+    # The radius of each point's ring tells the triangles of the rods and the holes from the rest.
+    radius_mm, rings_of = np.full(len(plan.points_mm), np.inf), np.full(len(plan.points_mm), -1)
+    for number, (own, centre, corners) in enumerate(
+        zip(lines.rings, plan.centres, plan.corners, strict=True)
+    ):
+        inside = corners >= 0
+        radius_mm[corners[inside]] = own.radii_mm[np.nonzero(inside)[0]]
+        radius_mm[centre], rings_of[centre], rings_of[corners[inside]] = 0, number, number
+    outer_mm = radius_mm[plan.triangles].max(axis=1)
+    covered = np.zeros(len(outer_mm), dtype=bool)
+    if plate_mm is not None:
+        middle_mm = plan.points_mm[plan.triangles].mean(axis=1)
+        covered = ((middle_mm > plate_mm[0]) & (middle_mm < plate_mm[1])).all(axis=1)
+    rod_mm = member.rod.diameter_mm / 2
+    zone_of = np.select([outer_mm <= rod_mm, outer_mm <= member.hole_mm / 2, covered], [0, 1, 2], 3)
+
+    zones = _zones(member, lines.depth_mm, lines.rings[0].perimeter_scale)
+    regions = {name: plan.triangles[zone_of == k] for k, name in enumerate(zones) if (zone_of == k).any()}
+    flat = Mesh(
+        points_mm=plan.points_mm, cell_type="triangle", regions=regions, surfaces=_heated(plan, window)
+    )
+    mesh = extrude(flat, lines.depth_mm, zones)
+    mesh.check_measures(*member.measures())
+    probes = [
+        _probe(
+            mesh,
+            corners[own.radii_mm == rod_mm][0],
+            (rings_of == k) & (radius_mm <= rod_mm),
+            member.rod.hef_mm,
+        )
+        for k, (own, corners) in enumerate(zip(lines.rings, plan.corners, strict=True))
+    ]
+    return replace(mesh, probes=tuple(probes[k] for k in lines.ring_of_rod), mirrors_mm=window.mirrors_mm)
+
+
+def _zones(member: Member, depth_mm: Floats, perimeter_scale: float) -> dict[str, Zone]:
+    middle_mm = (depth_mm[1:] + depth_mm[:-1]) / 2
+    ends_mm = [-member.plate.thickness_mm if member.plate else 0, 0, member.rod.hef_mm]
+    cover = STEEL if member.plate else FIRE
+
+    def zone(*fills: Fill, side_scale: float = 1.0) -> Zone:
+        """Fills beyond the plate, in it, along the bond and below the tip."""
+        layers = [fills[k] for k in np.searchsorted(ends_mm, middle_mm)]
+        return Zone(layers, FIRE, FIRE if member.heated_back else AIR, side_scale)
+
+    return {
+        "rod": zone(STEEL, STEEL, STEEL, CONCRETE, side_scale=perimeter_scale),
+        "hole": zone(FIRE, cover, MORTAR, CONCRETE),
+        "covered": zone(FIRE, cover, CONCRETE, CONCRETE),
+        "open": zone(FIRE, FIRE, CONCRETE, CONCRETE),
+    }
+
+
+def _heated(plan: Plan, window: Window) -> dict[str, Indices]:
+    ends_mm = plan.points_mm[plan.outline]
+    sides = [plan.outline[(ends_mm[..., edge.axis] == edge.at_mm).all(axis=1)] for edge in window.heated]
+    return {FIRE: np.concatenate(sides)} if sides else {}
+
+
+def _probe(mesh: ExtrudedMesh, ring: Indices, in_rod: np.ndarray, hef_mm: float) -> Probe:
+    inside = ring >= 0
+    # Where a mirror cuts the ring, its last corner stands for half as much of it.
+    weights = (np.roll(inside, 1).astype(float) + np.roll(inside, -1))[inside]
+    bond = (mesh.depth_mm >= 0) & (mesh.depth_mm <= hef_mm)
+    return Probe(
+        mesh.depth_mm[bond],
+        mesh.node[np.ix_(ring[inside], bond)].T,
+        np.tile(weights / weights.sum(), (int(bond.sum()), 1)),
+        mesh.node[np.ix_(in_rod, mesh.depth_mm <= hef_mm)].ravel(),
+    )
+
+
+def _plate_mm(member: Member, window: Window) -> Floats | None:
+    if member.plate is None:
+        return None
+    return np.asarray(np.clip(np.outer([-0.5, 0.5], member.plate.size_mm), *window.box_mm))
+
+
+def _lines(member: Member, refinement: float) -> _Lines:
+    window = member.window()
+    images_mm = np.array(member.positions_mm, dtype=float)
+    for axis, at_mm in window.mirrors_mm:
+        images_mm[:, axis] = at_mm + np.round(np.abs(images_mm[:, axis] - at_mm), 6)
+    first_alike = (np.abs(images_mm[:, None] - images_mm) < 1e-3).all(axis=2).argmax(axis=1)
+    meshed, ring_of_rod = np.unique(first_alike, return_inverse=True)
+    rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), refinement) for rod in meshed]
+    grid_mm = [_grid_mm(member, window, rings, axis, refinement) for axis in (0, 1)]
+    return _Lines(window, rings, ring_of_rod.tolist(), grid_mm, _depth_mm(member, refinement))
+
+
+def _away(
+    start_mm: float, end_mm: float, sizes: tuple[float, float], refinement: float, offset_mm: float = 0
+) -> Floats:
+    """Lines from ``start_mm``, where they are finest, to ``end_mm``."""
+    steps_mm = graded(abs(end_mm - start_mm), lambda x: corner_size_mm(x + offset_mm, *sizes), refinement, 2)
+    return np.append(start_mm + math.copysign(1, end_mm - start_mm) * steps_mm[:-1], end_mm)
+
+
+def _rings(member: Member, rod: int, centre_mm: tuple[float, float], refinement: float) -> Rings:
+    position, rod_mm, hole_mm = member.positions_mm[rod], member.rod.diameter_mm / 2, member.hole_mm / 2
+    room_mm = [member.rod.surround_mm * math.sqrt(math.pi) / 2]
+    room_mm += [math.dist(position, other) / 2 for other in member.positions_mm if other != position]
+    room_mm += [
+        edge.distance_mm(position) for edge in (*member.edges, *(member.plate.edges if member.plate else ()))
+    ]
+    outer_mm = min(
+        hole_mm + 2 * _RING_DIAMETERS * rod_mm,
+        hole_mm + 0.7 * max(min(room_mm) - hole_mm, 0.2 * rod_mm),
+        # The grid is finer than the rings towards a heated face.
+        *(hole_mm + 0.25 * (edge.distance_mm(position) - hole_mm) for edge in member.heated_edges),
+    )
+    radii_mm = [
+        _away(rod_mm, 0, _INWARD, refinement)[:-1],
+        _away(hole_mm, outer_mm, _OUTWARD, refinement, (hole_mm - rod_mm) / 10),
+    ]
+    if member.rod.hole_mm:
+        radii_mm.append(_away(rod_mm, hole_mm, _OUTWARD, refinement))
+    return Rings(centre_mm, np.unique(np.concatenate(radii_mm)), 4 * max(2, round(_SECTORS / 4 * refinement)))
+
+
+def _face_size_mm(distance_mm: Floats, cover_mm: float) -> Floats:
+    """Cell size near a heated face that is ``cover_mm`` from the rods. It grows faster beyond them."""
+    share, growth = _FACE
+    return np.asarray(
+        share * cover_mm + growth * distance_mm + _FAR_GROWTH * np.maximum(distance_mm - cover_mm - 20, 0) / 2
+    )
+
+
+def _grid_mm(member: Member, window: Window, rings: list[Rings], axis: int, refinement: float) -> Floats:
+    plate_mm = _plate_mm(member, window)
+    marks_mm = np.union1d(window.box_mm[:, axis], [] if plate_mm is None else plate_mm[:, axis])
+
+    def size_mm(at_mm: Floats) -> Floats:
+        sizes_mm = [
+            own.radii_mm[-1] * 2 * np.pi / _SECTORS
+            + _FAR_GROWTH * np.maximum(np.abs(at_mm - own.centre_mm[axis]) - own.radii_mm[-1], 0)
+            for own in rings
+        ]
+        sizes_mm += [
+            _face_size_mm(np.abs(at_mm - edge.at_mm), member.distance_mm(edge))
+            for edge in window.heated
+            if edge.axis == axis
+        ]
+        if member.plate:
+            sizes_mm.append(4 + _FAR_GROWTH * np.abs(np.abs(at_mm) - member.plate.size_mm[axis] / 2))
+        return np.asarray(np.min(sizes_mm, axis=0))
+
+    spans_mm = [
+        low + graded(high - low, lambda x, low=low: size_mm(low + x), refinement)[:-1]  # type: ignore[misc]
+        for low, high in pairwise(marks_mm)
+    ]
+    return np.concatenate([*spans_mm, marks_mm[-1:]])
+
+
+def _depth_mm(member: Member, refinement: float) -> Floats:
+    rod = member.rod
+    cover_mm = rod.thickness_mm - rod.hef_mm
+
+    def with_back(size_mm: Floats, from_back_mm: Floats) -> Floats:
+        if not member.heated_back:
+            return size_mm
+        return np.asarray(np.minimum(size_mm, _face_size_mm(from_back_mm, max(cover_mm, 20))))
+
+    def along_bond(x_mm: Floats) -> Floats:
+        size_mm = np.minimum(corner_size_mm(x_mm, *_MOUTH), corner_size_mm(rod.hef_mm - x_mm, *_TIP))
+        return with_back(size_mm, rod.thickness_mm - x_mm)
+
+    below_mm = graded(cover_mm, lambda x: with_back(corner_size_mm(x, *_BELOW), cover_mm - x), refinement, 2)
+    lines_mm = [graded(rod.hef_mm, along_bond, refinement)[:-1], rod.hef_mm + below_mm]
+    plate_mm = member.plate.thickness_mm if member.plate else 0.0
+    for start_mm, end_mm in ((0.0, plate_mm), (plate_mm, rod.exposed_mm)):
+        if end_mm > start_mm:
+            lines_mm.append(-_away(start_mm, end_mm, _EXPOSED, refinement)[1:])
+    return np.sort(np.concatenate(lines_mm))

@@ -1,0 +1,46 @@
+"""Sharing a 3D mesh among the ranks. Importing this module starts MPI."""
+
+from mpi4py import MPI
+
+# isort: split
+import dolfinx
+import numpy as np
+
+from meshes.mesh import Mesh
+from meshes.pieces import cut, cut_along
+from thermal.algebra_petsc import Layout
+from thermal.engine_dolfinx import _CELLS
+from thermal.errors import SolverError
+from thermal.kronecker import network_of
+from thermal.network import Network
+
+
+def shares(mesh: Mesh, ranks: int) -> list[tuple[Mesh, Layout]]:
+    """Each rank's cells, as dolfinx partitions them. A shared node belongs to the lowest rank that has it."""
+    base = cut_along(mesh)
+    cells = np.concatenate(list(base.regions.values()))
+    cells = np.ascontiguousarray(cells[:, [0, 1, 3, 2]] if base.cell_type == "quad" else cells)
+    cell_type = dolfinx.mesh.to_type(_CELLS[base.cell_type])
+    graph = dolfinx.cpp.mesh.build_dual_graph(MPI.COMM_SELF, [cell_type], [cells.ravel()], 2)
+    rank_of_cell = dolfinx.graph.partitioner()(MPI.COMM_SELF, ranks, graph, False).array
+    if len(np.unique(rank_of_cell)) < ranks:
+        raise SolverError(f"a mesh of {len(cells)} cells cannot be shared among {ranks} ranks: use fewer")
+    pieces = cut(mesh, rank_of_cell)
+    total = len(mesh.points_mm)
+    owner = np.empty(total, dtype=np.int64)
+    for rank, piece in reversed(list(enumerate(pieces))):
+        owner[piece.nodes] = rank
+    row = np.argsort(np.argsort(owner, kind="stable"))
+    return [(p.mesh, Layout(p.nodes, owner[p.nodes], row[p.nodes], total)) for p in pieces]
+
+
+def assemble_together(mesh: Mesh) -> Network:
+    """This rank's network. If any rank fails, all do, so that none is left waiting."""
+    try:
+        network, failure = network_of(mesh), None
+    except (ValueError, RuntimeError) as error:
+        failure = str(error)
+    for rank, message in enumerate(MPI.COMM_WORLD.allgather(failure)):
+        if message is not None:
+            raise SolverError(f"rank {rank}: {message}")
+    return network
