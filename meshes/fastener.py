@@ -1,6 +1,7 @@
 """Figure A.1 of TR 082: one rod in a slab, heated from the front, as an axisymmetric mesh."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -21,14 +22,19 @@ MAX_LENGTH_MM = 20_000.0
 
 @dataclass(frozen=True)
 class Grading:
-    """Cell sizes, as the ``scale_mm`` and ``growth`` of ``corner_size_mm``."""
+    """Cell sizes away from the mouth and the tip, as the ``scale_mm`` and ``growth`` of ``corner_size_mm``.
 
-    mouth: tuple[float, float] = (0.25, 0.06)
-    tip: tuple[float, float] = (0.5, 0.3)
-    below: tuple[float, float] = (0.5, 0.3)
-    exposed: tuple[float, float] = (0.5, 0.3)
-    outward: tuple[float, float] = (0.25, 0.25)
-    inward: tuple[float, float] = (0.8, 0.5)
+    The defaults give the fewest nodes found that hold the bond line within 1 K over the whole scope.
+    """
+
+    mouth: tuple[float, float] = (0.19, 0.037)
+    tip: tuple[float, float] = (0.3, 0.12)
+    below: tuple[float, float] = (0.078, 0.12)
+    exposed: tuple[float, float] = (0.35, 0.11)
+    outward: tuple[float, float] = (0.078, 0.17)
+    inward: tuple[float, float] = (2.1, 0.67)
+    reach_mm: float = 390.0  # little heat gets further than this, so cells beyond it grow faster
+    cold_tip_mm: float = 540.0  # a tip deeper than this stays cool, and needs less refinement
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +45,7 @@ class Fastener:
     hole beside the rod; the hole is as deep as the rod.
     """
 
-    FINE_REFINEMENT: ClassVar[float] = 3.0
+    FINE_REFINEMENT: ClassVar[float] = 2.5
 
     diameter_mm: float
     hef_mm: float
@@ -99,25 +105,29 @@ class Fastener:
         return _disc(self.diameter_mm + 2 * self.surround_mm)
 
     def _blocks(self, refinement: float, grading: Grading) -> list[Block]:
-        def away(start_mm: float, end_mm: float, sizes: tuple[float, float], offset_mm: float = 0) -> Floats:
-            """Rising grid lines that are finest at ``start_mm``."""
-            steps_mm = graded(
-                abs(end_mm - start_mm), lambda x: corner_size_mm(x + offset_mm, *sizes), refinement, 2
+        hef_mm, rod_mm = self.hef_mm, self.diameter_mm / 2
+        hole_mm = (self.hole_mm or self.diameter_mm) / 2
+        cool = 1 + (hef_mm / grading.cold_tip_mm) ** 2
+
+        def size_mm(x_mm: Floats, sizes: tuple[float, float]) -> Floats:
+            return corner_size_mm(x_mm, *sizes) * (1 + (x_mm / grading.reach_mm) ** 2)
+
+        def away(start_mm: float, end_mm: float, size: Callable[[Floats], Floats]) -> Floats:
+            """Rising grid lines whose spacing is ``size`` of their distance from ``start_mm``."""
+            lines_mm = start_mm + np.sign(end_mm - start_mm) * graded(
+                abs(end_mm - start_mm), size, refinement, 2
             )
-            lines_mm = start_mm + math.copysign(1, end_mm - start_mm) * steps_mm
             lines_mm[-1] = end_mm
             return np.sort(lines_mm)
 
-        def along_bond(x_mm: Floats) -> Floats:
-            return np.minimum(
-                corner_size_mm(x_mm, *grading.mouth), corner_size_mm(hef_mm - x_mm, *grading.tip)
-            )
-
-        hef_mm, rod_mm = self.hef_mm, self.diameter_mm / 2
-        hole_mm = (self.hole_mm or self.diameter_mm) / 2
-        bond, below = graded(hef_mm, along_bond, refinement), away(hef_mm, self.thickness_mm, grading.below)
-        rod = away(rod_mm, 0, grading.inward)
-        outside = away(hole_mm, rod_mm + self.surround_mm, grading.outward, (hole_mm - rod_mm) / 10)
+        bond = away(
+            0,
+            hef_mm,
+            lambda x: np.minimum(size_mm(x, grading.mouth), cool * size_mm(hef_mm - x, grading.tip)),
+        )
+        below = away(hef_mm, self.thickness_mm, lambda x: cool * size_mm(x, grading.below))
+        rod = away(rod_mm, 0, lambda x: size_mm(x, grading.inward))
+        outside = away(hole_mm, rod_mm + self.surround_mm, lambda x: size_mm(x, grading.outward))
         blocks = [
             Block(STEEL, rod, bond, {} if self.exposed_mm else {"y_min": FIRE}),
             Block(CONCRETE, rod, below, {"y_max": AIR}),
@@ -125,10 +135,15 @@ class Fastener:
         ]
         if self.exposed_mm:
             blocks.append(
-                Block(STEEL, rod, away(0, -self.exposed_mm, grading.exposed), {"y_min": FIRE, "x_max": FIRE})
+                Block(
+                    STEEL,
+                    rod,
+                    away(0, -self.exposed_mm, lambda x: size_mm(x, grading.exposed)),
+                    {"y_min": FIRE, "x_max": FIRE},
+                )
             )
         if self.hole_mm:
-            ring = away(rod_mm, hole_mm, grading.outward)
+            ring = away(rod_mm, hole_mm, lambda x: size_mm(x, grading.outward))
             blocks += [
                 Block(MORTAR, ring, bond, {"y_min": FIRE}),
                 Block(CONCRETE, ring, below, {"y_max": AIR}),

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
-CellType = Literal["line", "triangle", "quad", "tetra"]
+CellType = Literal["line", "triangle", "quad", "tetra", "wedge", "hexahedron"]
 
 # Regions and surfaces. A boundary in no surface is adiabatic.
 CONCRETE, STEEL, MORTAR = "concrete", "steel", "mortar"

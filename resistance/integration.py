@@ -15,6 +15,7 @@ from resistance.laws import CLAUSE, Law
 DEFAULT_SEGMENT_MM = 10.0
 MIN_SEGMENT_MM = 0.1
 DEFAULT_PSI0_SUS = 0.6  # EN 1992-4, 7.2.1.6(2), where the ETA gives none
+_GAUSS = np.polynomial.legendre.leggauss(8)
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def effective_length_mm(law: Law, depth_mm: NDArray[np.float64], temperature_c: 
         share = (np.array(law.breaks_c)[:, None] - start_c) / rise_k
     crossings_mm = (depth_mm[:-1] + share * np.diff(depth_mm))[(share > 0) & (share < 1)]
     x_mm = np.union1d(depth_mm, crossings_mm)
-    nodes, weights = np.polynomial.legendre.leggauss(8)
+    nodes, weights = _GAUSS
     half_mm = np.diff(x_mm)[:, None] / 2
     points_mm = x_mm[:-1, None] + half_mm * (1 + nodes)
     return float(np.sum(law(np.interp(points_mm, depth_mm, temperature_c)) * half_mm * weights))

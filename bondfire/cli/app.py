@@ -1,0 +1,111 @@
+"""The entry point: finds the command, runs it, and turns errors into exit statuses."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from bondfire.errors import InputError, SolverError, public_errors
+from bondfire.version import __version__
+from thermal.ranks import on_first_rank
+
+# Each has a module in this package, which loads only when it runs.
+COMMANDS = {
+    "resistance": "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener.",
+    "profile": "Temperatures along the bond.",
+    "table": "Resistances over diameters, depths and ratings.",
+    "depth": "The least depth that carries a load.",
+    "failure": "The time to failure under a load.",
+    "check": "Verify a whole fastening, at ambient temperature and in fire.",
+    "benchmark": "Judge the model against Table A.1, as TR 082 Annex A.2 requires.",
+    "benchmark-steel": "Compare the computed steel factors with TR 082 Annex B.",
+    "converge": "Sensitivity to mesh, time step and extent, with the estimated error.",
+    "verify": "Run the solver on published verification cases and closed forms.",
+    "fit": "Fit a bond law to heated pull-out tests.",
+    "starter": "Write a commented product file to fill in.",
+    "schema": "Print the JSON Schema of an input file.",
+    "dossier": "Write a product's fire tables as a report, with a workbook.",
+    "reproduce": "Recompute a dossier from its manifest.",
+    "rebar": "Post-installed reinforcing bars: laps, anchorages and lengths.",
+    "cache": "Inspect or clear the stored temperatures.",
+    "doctor": "Check the installation.",
+}
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bondfire {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Fire resistance of bonded fasteners in concrete, to EOTA TR 082.
+
+    Lengths are mm, times minutes, forces kN and temperatures °C.
+
+    Exit status: 0 done, 1 a criterion not met, 2 bad input, 3 the solver or the installation failed.
+    """
+
+
+def build_app(chosen: str | None) -> typer.Typer:
+    """The application with the ``chosen`` command loaded, and the others listed by name alone."""
+    app = typer.Typer(
+        add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_root)
+    for name, summary in COMMANDS.items():
+        command = (
+            import_module(f"bondfire.cli.{name.replace('-', '_')}").command
+            if name == chosen
+            else lambda: None
+        )
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, short_help=summary)
+        else:
+            app.command(name, short_help=summary)(command)
+    return app
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    chosen = next((word for word in arguments if not word.startswith("-")), None)
+    try:
+        with public_errors():
+            build_app(chosen)(args=list(arguments), prog_name="bondfire")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except (InputError, SolverError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 3
+    except MemoryError:
+        print("error: the machine ran out of memory. No result is given", file=sys.stderr)
+        return 3
+    except Exception:  # left to Python, this would exit with 1, which says that a criterion was judged
+        import traceback
+
+        traceback.print_exc()
+        print(
+            "error: Bondfire failed unexpectedly. 'bondfire doctor' checks the installation", file=sys.stderr
+        )
+        return 3
+    return 0
+
+
+def main() -> None:
+    """The console script."""
+    # The matrices are small, so BLAS threads only cost time. This must precede the import of NumPy.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a console that lacks θ or ψ still gets its numbers
+            stream.reconfigure(errors="replace")
+    warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+    sys.exit(on_first_rank(lambda: run(sys.argv[1:])))

@@ -1,0 +1,39 @@
+"""The files that a command writes on request. Their names are checked before the solve."""
+
+from pathlib import Path
+
+from bondfire.errors import InputError
+from bondfire.files import atomic_path
+from thermal.problem import Solution
+
+
+def check_names(
+    *, plots: tuple[Path | None, ...] = (), report: Path | None = None, export: Path | None = None
+) -> None:
+    """Refuse a name whose suffix names no format of ours."""
+    for plot in filter(None, plots):
+        from bondfire.reports.plots.style import plot_format
+
+        plot_format(plot)
+    if report:
+        from bondfire.reports.write import report_format
+
+        report_format(report)
+    if export and export.suffix.lower() != ".vtu":
+        raise InputError(f"{export}: the name of a field for ParaView must end in .vtu")
+
+
+def write_field(solution: Solution | None, *, export: Path | None, section: Path | None) -> None:
+    """Write the field for ParaView, and draw sections through it."""
+    if solution is None or solution.mesh is None or solution.field_c is None:
+        return
+    if export:
+        from meshes.export import write_field as write
+
+        with atomic_path(export) as scratch:
+            write(scratch, solution.mesh, solution.minutes, solution.field_c)
+    if section:
+        from bondfire.reports.plots.fields import field_figure
+        from bondfire.reports.plots.style import save_figure
+
+        save_figure(field_figure(solution, solution.minutes[-1]), section)

@@ -1,0 +1,126 @@
+"""The options that commands share. Numbers arrive as text, so that ``M12`` and ``R60`` are understood."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from bondfire.inputs.values import parse_list, parse_number
+
+
+def number(flag: str, help: str, metavar: str = "MM") -> Any:
+    """An option for a ``float | None`` parameter. The flag's last word tells the unit."""
+    return _parsed(flag, help, metavar, parse_number)
+
+
+def numbers(flag: str, help: str) -> Any:
+    """An option for a ``Sequence[float] | None`` parameter: ``8,10,12`` or ``60:200:10``."""
+    return _parsed(flag, help, "LIST", parse_list)
+
+
+def _parsed(flag: str, help: str, metavar: str, parse: Callable[[str, str], object]) -> Any:
+    # A callback rather than a parser, whose errors Typer would replace with a message of its own.
+    def callback(value: str | None) -> object:
+        return None if value is None else parse(value, flag)
+
+    return typer.Option(flag, help=help, metavar=metavar, parser=str, callback=callback)
+
+
+def text(flag: str, help: str, metavar: str) -> Any:
+    """An option whose text the public function checks."""
+    return typer.Option(flag, help=help, metavar=metavar)
+
+
+_PRODUCT = text("--product", "A product file, or a bundled name such as example.", "PRODUCT")
+CaseFile = Annotated[
+    Path | None, typer.Argument(metavar="[CASE.toml]", help="A case file, in place of the sizes.")
+]
+Product = Annotated[str, _PRODUCT]
+OptionalProduct = Annotated[str | None, _PRODUCT]
+Diameter = Annotated[float | None, number("--diameter", "Nominal diameter d, such as 12 or M12.")]
+Hef = Annotated[float | None, number("--hef", "Embedment depth h_ef.")]
+Diameters = Annotated[Any, numbers("--diameter", "Diameters, such as 8,10,12.")]
+Hefs = Annotated[Any, numbers("--hef", "Embedment depths, such as 80,110 or 60:200:10.")]
+Minutes = Annotated[Any, numbers("--minutes", "Times of fire, up to 240. Default: 30,60,90,120.")]
+AlphaSus = Annotated[float | None, number("--alpha-sus", "Sustained share of the load, α_sus,fire.", "0..1")]
+Segment = Annotated[float, number("--segment", "Longest segment of Eq. (7.6), below 2·d.")]
+TemperatureRange = Annotated[
+    str | None, text("--temperature-range", "The product's service range. Default: its weakest.", "NAME")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
+Plot = Annotated[Path | None, text("--plot", "Write a plot: .png, .svg or .pdf.", "FILE")]
+Report = Annotated[Path | None, text("--report", "Write a report: .html or .pdf.", "FILE")]
+Export = Annotated[Path | None, text("--export", "Write the mesh and field for ParaView: .vtu.", "FILE")]
+Section = Annotated[
+    Path | None, text("--section", "Draw sections through the field at the last time.", "FILE")
+]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor store temperatures.")]
+
+# By the names of ModelOptions.
+MODEL_OPTIONS: dict[str, Any] = {
+    "steel": Annotated[str | None, text("--steel", "carbon (default) or stainless.", "NAME")],
+    "thickness_mm": Annotated[
+        float | None, number("--thickness", "Member thickness. Default: the product's least, else 2.5·h_ef.")
+    ],
+    "exposed_mm": Annotated[float | None, number("--exposed", "Length of rod in the fire. Default: 10·d.")],
+    "hole_mm": Annotated[float | None, number("--hole", "Diameter of the hole, for the mortar layer.")],
+    "edge_mm": Annotated[float | None, number("--edge", "Distance to a side face that is in the fire.")],
+    "conductivity": Annotated[
+        str | None,
+        text("--conductivity", "Concrete: 2023 (default), or the lower or upper limit of 2004.", "NAME"),
+    ],
+    "moisture_percent": Annotated[
+        float | None, number("--moisture", "Concrete, by weight. Default: 1.5.", "PERCENT")
+    ],
+    "density_kg_m3": Annotated[
+        float | None, number("--density", "Concrete at 20 °C. Default: 2500.", "KG/M3")
+    ],
+    "density_falls": Annotated[
+        bool | None,
+        typer.Option("--density-falls", help="Concrete gets lighter as it dries.", show_default=False),
+    ],
+    "steel_emissivity": Annotated[
+        float | None, number("--steel-emissivity", "Default: 0.7, for both steels.", "0..1")
+    ],
+    "concrete_table": Annotated[
+        Path | None, text("--concrete-table", "Your own properties of concrete.", "FILE")
+    ],
+    "steel_table": Annotated[Path | None, text("--steel-table", "Your own properties of steel.", "FILE")],
+    "mortar_table": Annotated[Path | None, text("--mortar-table", "Your own properties of mortar.", "FILE")],
+    "fire": Annotated[
+        str | None,
+        text("--fire", "iso834 (default), hydrocarbon, external, astm-e119, or a furnace record.", "FIRE"),
+    ],
+    "mesh": Annotated[Path | None, text("--mesh", "Your own gmsh mesh, .msh.", "FILE")],
+    "model": Annotated[str | None, text("--model", "auto (default), axisymmetric or 3d.", "NAME")],
+    "accuracy": Annotated[str | None, text("--accuracy", "default or fine.", "NAME")],
+}
+
+
+def with_model_options(
+    *, without: tuple[str, ...] = ()
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Add the flags of the heat model to a command that ends in ``**options``."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        own = [p for p in inspect.signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
+        added = [
+            inspect.Parameter(name, keyword, default=None, annotation=annotation)
+            for name, annotation in MODEL_OPTIONS.items()
+            if name not in without
+        ]
+        parameters = [*own, *added, inspect.Parameter("no_cache", keyword, default=False, annotation=NoCache)]
+
+        @functools.wraps(command)
+        def wrapper(*, no_cache: bool, **arguments: Any) -> None:
+            command(cache=not no_cache, **arguments)
+
+        wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return wrapper
+
+    return decorate

@@ -1,0 +1,36 @@
+"""The Annex A.2 benchmark at a glance."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from benchmarks.annex_a import RESISTANCE_LIMIT_KN, TEMPERATURE_LIMIT_PERCENT
+from benchmarks.table_a1 import table_row
+from bondfire.api.benchmark import Benchmark
+from bondfire.reports.plots.style import ALERT, COLOURS, MARKERS, new_figure, symbols
+
+
+def benchmark_figure(result: Benchmark) -> Figure:
+    """Every row's deviation along the bond, and its difference in resistance, against the two limits."""
+    figure, (top, bottom) = new_figure(2, 1, height_mm=140)
+    sizes = list(dict.fromkeys((row.diameter_mm, row.hef_mm) for row in result.rows))
+    for index, minutes in enumerate(sorted({row.minutes for row in result.rows})):
+        rows = [row for row in result.rows if row.minutes == minutes]
+        for row in rows:
+            table = table_row(row.diameter_mm, row.hef_mm, minutes)
+            ratio = np.interp(table.depth_mm, row.depth_mm, row.temperature_c) / table.temperature_c
+            top.plot(table.depth_mm / row.hef_mm, 100 * (ratio - 1), color=COLOURS[index], linewidth=0.7)
+        places = [sizes.index((row.diameter_mm, row.hef_mm)) + 0.16 * (index - 1.5) for row in rows]
+        differences_kn = [row.n_model_kn - row.n_table_kn for row in rows]
+        style = {"marker": MARKERS[index], "color": COLOURS[index], "markersize": 4, "linestyle": "none"}
+        bottom.plot(places, differences_kn, label=f"{minutes:g} min", **style)  # type: ignore[arg-type]
+    for sign in (-1, 1):
+        top.axhline(sign * TEMPERATURE_LIMIT_PERCENT, color=ALERT, linestyle="--", linewidth=0.9)
+        bottom.axhline(sign * RESISTANCE_LIMIT_KN, color=ALERT, linestyle="--", linewidth=0.9)
+    top.set(xlabel=symbols("Depth / h_ef"), ylabel="Temperature, model − table, in %", xlim=(0, 1))
+    top.set_title("Limit ±10 %. Above zero, the model is hotter: the safe side")
+    bottom.set_xticks(range(len(sizes)), [f"{d:g} × {hef:g}" for d, hef in sizes], rotation=60)
+    bottom.set(xlabel=symbols("d × h_ef in mm"), ylabel="Resistance, model − table, in kN")
+    bottom.set_title("Limit ±0.05 kN. Below zero, the model is weaker: the safe side")
+    bottom.legend(loc="lower left", ncols=2)
+    figure.suptitle(symbols("TR 082 Annex A.2: {}", result.product))
+    return figure

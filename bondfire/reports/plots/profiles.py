@@ -1,0 +1,79 @@
+"""Temperatures along the bond, and the bond strength that they leave."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from bondfire.api.profile import Profile, Profiles
+from bondfire.api.resistance import Resistance
+from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, symbols
+from bondfire.rounding import down
+
+_DEPTH = "Depth from the heated face in mm"
+
+
+def profiles_figure(result: Profiles) -> Figure:
+    """One curve for each time and fastener. A band reaches from the mean to the hottest side."""
+    figure, (axes,) = new_figure(height_mm=100)
+    _temperatures(axes, result.profiles)
+    axes.set_title(
+        symbols(f"d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm, {{}}", result.heat_model.fire)
+    )
+    return figure
+
+
+def resistance_figure(result: Resistance) -> Figure:
+    """The profiles with θ_max, and k along the bond: the curve, and the segments as steps."""
+    figure, (left, right) = new_figure(1, 2)
+    weakest = [
+        min(
+            (
+                (one, curve)
+                for one, curve in zip(result.results, result.profiles, strict=True)
+                if one.minutes == minutes
+            ),
+            key=lambda pair: pair[0].n0_rk_p_fi_kn,
+        )
+        for minutes in dict.fromkeys(one.minutes for one in result.results)
+    ]
+    left.axhline(
+        result.theta_max_c, color=ALERT, linestyle=":", label=symbols(f"θ_max = {result.theta_max_c:g} °C")
+    )
+    _temperatures(left, [curve for _, curve in weakest])
+    depth_mm = np.linspace(0, result.hef_mm, 600)
+    for index, (one, curve) in enumerate(weakest):
+        colour = COLOURS[index % len(COLOURS)]
+        k = result.mortar.law(np.interp(depth_mm, curve.depth_mm, curve.peak_c))
+        right.plot(depth_mm, k, color=colour, label=f"{one.minutes:g} min: {down(one.n0_rk_p_fi_kn)} kN")
+        edges_mm = [0.0, *(segment.to_mm for segment in one.segments)]
+        right.stairs([segment.k for segment in one.segments], edges_mm, color=colour, fill=True, alpha=0.15)
+    right.set(xlabel=_DEPTH, ylabel=symbols("k_fi,p"), xlim=(0, result.hef_mm), ylim=(0, 1.02))
+    if len(weakest) <= len(COLOURS):
+        right.legend(title=symbols("N⁰_Rk,p,fi"), loc="upper left")
+    left.set_xlim(0, result.hef_mm)
+    which = ", weakest fastener" if len(weakest) < len(result.results) else ""
+    size = f"d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm{which}"
+    figure.suptitle(symbols(f"{{}}: {size}", result.product))
+    return figure
+
+
+def _temperatures(axes: Axes, profiles: Sequence[Profile]) -> None:
+    times = list(dict.fromkeys(one.minutes for one in profiles))
+    # Mirror images share one curve, and one entry in the legend.
+    twins: dict[tuple[float, tuple[float, ...]], list[Profile]] = {}
+    for one in profiles:
+        twins.setdefault((one.minutes, one.temperature_c), []).append(one)
+    drawn = dict.fromkeys(times, 0)
+    for one, *others in twins.values():
+        colour = COLOURS[times.index(one.minutes) % len(COLOURS)]
+        names = ", ".join(str(twin.fastener) for twin in (one, *others))
+        label = f"{one.minutes:g} min" + (f", fastener {names}" if len(twins) > len(times) else "")
+        style = ("-", "--", "-.", ":")[drawn[one.minutes] % 4]
+        drawn[one.minutes] += 1
+        axes.plot(one.depth_mm, one.temperature_c, color=colour, linestyle=style, label=label)
+        axes.fill_between(one.depth_mm, one.peak_c, one.hottest_c, color=colour, alpha=0.25, linewidth=0)
+    axes.set(xlabel=_DEPTH, ylabel="Temperature in °C", xlim=(0, profiles[0].depth_mm[-1]), ylim=(0, None))
+    if len(twins) <= 16:
+        axes.legend(ncols=1 + len(twins) // 9)
