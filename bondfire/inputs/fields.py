@@ -56,6 +56,11 @@ class Within(_Checked):
 
 DIAMETER = Within(4, 100, "mm", diameter=True)
 MINUTES = Within(0, 1440, "min")
+# Wide enough for any solid from insulation to copper; narrow enough to catch kJ for J and g/cm³ for kg/m³.
+PROPERTY_TEMPERATURE = Within(-100, 2000, "°C")
+CONDUCTIVITY = Within(0.005, 500, "W/mK")
+SPECIFIC_HEAT = Within(50, 100_000, "J/kgK")
+DENSITY = Within(25, 25_000, "kg/m³")
 
 
 def _keyed(table: Any, read_key: Callable[[Any], Key], values: _Checked, example: str) -> dict[Key, Any]:

@@ -8,17 +8,23 @@ from pydantic import Field, model_validator
 from bondfire.errors import InputError
 from bondfire.inputs.anchor import Anchor, Factor
 from bondfire.inputs.documents import Strict
-from bondfire.inputs.fields import BadKey, ByDiameter, PerClass, PerDiameter, Text, Within, value_at
+from bondfire.inputs.fields import (
+    CONDUCTIVITY,
+    DENSITY,
+    PROPERTY_TEMPERATURE,
+    SPECIFIC_HEAT,
+    BadKey,
+    ByDiameter,
+    PerClass,
+    PerDiameter,
+    Text,
+    Within,
+    value_at,
+)
 from bondfire.inputs.values import F_CK_MPA, shown
 from resistance.integration import DEFAULT_PSI0_SUS
 from resistance.laws import ExponentialLaw, Law, PowerLaw, TableLaw
 from thermal.materials import TabulatedMaterial
-
-# Wide enough for any solid from insulation to copper; narrow enough to catch kJ for J and g/cm³ for kg/m³.
-PROPERTY_TEMPERATURE = Within(-100, 2000, "°C")
-CONDUCTIVITY = Within(0.005, 500, "W/mK")
-SPECIFIC_HEAT = Within(50, 100_000, "J/kgK")
-DENSITY = Within(25, 25_000, "kg/m³")
 
 _Strength = Annotated[ByDiameter, PerDiameter(0.1, 50, "MPa")]
 _Share = Annotated[float, Within(0, 1)]
@@ -154,6 +160,16 @@ class Product(Anchor):
     bond: Bond
     fire: Curve
     mortar: MortarProperties | None = None
+
+    @model_validator(mode="after")
+    def _steel_by_diameter(self) -> Self:
+        """One force for every size would let an M8 carry what the ETA gives an M20."""
+        for grade, steel in self.steel.items():
+            for key, values in steel:
+                entries = values.values() if "_fi_" in key and values else [values]
+                if not key.startswith("gamma") and any(isinstance(entry, float) for entry in entries):
+                    raise BadKey(f"steel.{grade}.{key}", " must be given by diameter, as in { 12 = 1.7 }")
+        return self
 
     @cached_property
     def law(self) -> Law:

@@ -70,7 +70,7 @@ def load_any_product(product: ProductLike, base: StrPath | None = None) -> Produ
     if isinstance(product, ProductFile):
         return product
     if isinstance(product, Mapping):
-        place, data = "product", dict(product)
+        path, place, data = None, "product", dict(product)
     elif isinstance(product, str | os.PathLike):
         path = _find(product, Path(base or ""))
         place, data = path.stem if path.parent == BUNDLED else str(path), read_toml(path)
@@ -82,7 +82,7 @@ def load_any_product(product: ProductLike, base: StrPath | None = None) -> Produ
     if not (isinstance(kind, str) and kind in KINDS):
         raise InputError(f"{place}: kind = {shown(kind)} must be one of {', '.join(KINDS)}")
     loaded = validate(model_of(kind), data, place)
-    loaded._place = place
+    loaded._place, loaded._path = place, path
     return loaded
 
 

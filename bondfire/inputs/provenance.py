@@ -1,6 +1,7 @@
 """What every kind of product file shares: its name, and where its values come from."""
 
 import datetime
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
@@ -53,6 +54,7 @@ class ProductFile(Document):
     provenance: Provenance | None = None
     fit: FitRecord | None = None
     _place: str = PrivateAttr("product")
+    _path: Path | None = PrivateAttr(None)
 
     @model_validator(mode="before")
     @classmethod
@@ -80,3 +82,8 @@ class ProductFile(Document):
     def place(self) -> str:
         """The file or bundled name, for messages."""
         return self._place
+
+    @property
+    def path(self) -> Path | None:
+        """The file that was read, if any. A product names no other file."""
+        return self._path

@@ -1,0 +1,234 @@
+"""The one table reader: it finds the wanted columns in a CSV file or a workbook, and gives their numbers."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from bondfire.errors import InputError
+from bondfire.files import StrPath
+from bondfire.inputs.cells import Marks, is_blank, read_number
+from bondfire.inputs.headers import Column, Heading, read_heading
+from bondfire.inputs.sheets import BrokenLine, Grid, Line, read_grids
+from bondfire.inputs.units import convert, is_unit
+from bondfire.inputs.values import shown
+
+MAX_TITLE_ROWS = 200
+MAX_COLUMNS = 1000
+_SUMMARY = re.compile(
+    r"(?:grand )?totals?|sum(?:me)?|mean(?: values?)?|average|mittel(?:wert)?|moyenne|median|min(?:imum)?"
+    r"|max(?:imum)?|st(?:andard|d)\.? ?dev(?:iation)?|cov|count",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    """The filled cells of one row, by their column's key."""
+
+    place: str
+    numbers: Mapping[str, float]
+    texts: Mapping[str, str]
+    headings: Mapping[str, str]
+
+    def __getitem__(self, key: str) -> float:
+        if key not in self.numbers:
+            raise InputError(
+                f"{self.place}: {shown(self.headings.get(key, key))} is empty, and an empty cell is never "
+                "taken as zero: fill it in, or delete the row"
+            )
+        return self.numbers[key]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows below the header, with the headings that were found and the rows that were passed over."""
+
+    place: str
+    headings: Mapping[str, str]
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Header:
+    grid: Grid
+    number: int
+    cells: list[object]
+    found: Mapping[int, Heading]
+    missing: Sequence[str]
+
+
+def read_table(path: StrPath, columns: Sequence[Column], needs: Sequence[str]) -> Table:
+    """Read ``columns``. Each of ``needs`` names columns that must be there: ``"a"`` or ``"a or b + c"``."""
+    headers = [header for grid in read_grids(path) if (header := _find_header(grid, columns, needs))]
+    if not headers:
+        raise InputError(f"{path}: has no header row. It needs the columns {'; '.join(needs)}")
+    header = max(headers, key=lambda header: (not header.missing, len(header.found)))
+    if header.missing:
+        there = ", ".join(shown(cell) for cell in header.cells[:20] if cell != "")
+        raise InputError(
+            f"{header.grid.place}, row {header.number}: needs a column {header.missing[0]}. "
+            f"Its headings are {there}"
+        )
+    sheets = [other.grid.sheet for other in headers if other.grid.sheet and not other.missing]
+    if len(sheets) > 1:
+        raise InputError(
+            f"{path}: the sheets {', '.join(map(shown, sheets))} each hold such a table. "
+            f"Choose one, as in {shown(f'{path}#{sheets[0]}')}"
+        )
+    return _read_body(header)
+
+
+def _find_header(grid: Grid, columns: Sequence[Column], needs: Sequence[str]) -> _Header | None:
+    """The first row that names all that is needed, or else the row that comes nearest."""
+    best = None
+    for tried, (number, cells) in enumerate(line for line in grid.lines if _filled(line[1])):
+        wordy = any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells[:MAX_COLUMNS])
+        named = ((at, read_heading(cell, columns)) for at, cell in enumerate(cells[:MAX_COLUMNS]) if wordy)
+        found = {at: heading for at, heading in named if heading}
+        keys = {heading.column.key for heading in found.values()}
+        missing = [
+            need for need in needs if not any({*way.split(" + ")} <= keys for way in need.split(" or "))
+        ]
+        if not missing:
+            return _Header(grid, number, cells, found, missing)
+        if found and (best is None or len(found) > len(best.found)):
+            best = _Header(grid, number, cells, found, missing)
+        if tried >= MAX_TITLE_ROWS:
+            break
+    return best
+
+
+def _filled(cells: Sequence[object]) -> list[object]:
+    return [cell for cell in cells if not (isinstance(cell, str) and not cell.strip())]
+
+
+def _cell(cells: Sequence[object], at: int) -> object:
+    return cells[at] if at < len(cells) else ""
+
+
+def _read_body(header: _Header) -> Table:
+    grid, found = header.grid, _unique(header)
+    lines = [line for line in grid.lines if _filled(line[1]) and line[1] != header.cells]
+    units = _units_row(lines[0], found) if lines else None
+    lines, notes = _data_lines(lines[1:] if units else lines, units, found, grid.place)
+    if not lines:
+        raise InputError(f"{grid.place}: has no data below the header in row {header.number}")
+    _check_widths(header, lines)
+    stated = {
+        at: _unit(heading, units, at, f"{grid.place}, row {header.number}") for at, heading in found.items()
+    }
+    by_column = {at: [_cell(cells, at) for _, cells in lines] for at in found if found[at].column.limits}
+    marks = Marks.of(chain.from_iterable(by_column.values()), grid.separator)
+    # A thousands mark is believed only in a column that proves it.
+    own = {at: replace(marks, thousands=Marks.of(cells, "").thousands) for at, cells in by_column.items()}
+    headings = {heading.key: heading.text for heading in found.values()}
+    rows = []
+    for number, cells in lines:
+        place, numbers, texts = f"{grid.place}, row {number}", {}, {}
+        for at, heading in found.items():
+            if is_blank(cell := _cell(cells, at)):
+                continue
+            if heading.column.limits is None:
+                texts[heading.key] = (
+                    f"{cell:.12g}" if isinstance(cell, float) else " ".join(str(cell).split())
+                )
+                continue
+            try:
+                numbers[heading.key] = read_number(cell, heading.column.limits, stated[at], own[at])
+            except ValueError as error:
+                value = shown(cell if isinstance(cell, str | float) else str(cell))
+                raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None
+        rows.append(Row(place, numbers, texts, headings))
+    return Table(grid.place, headings, tuple(rows), notes)
+
+
+def _unique(header: _Header) -> dict[int, Heading]:
+    """One column for each quantity. Of two, only the one headed by the key itself can be preferred."""
+    chosen = {}
+    for key in dict.fromkeys(heading.key for heading in header.found.values()):
+        rivals = {at: heading for at, heading in header.found.items() if heading.key == key}
+        rivals = {at: heading for at, heading in rivals.items() if heading.text.lower() == key} or rivals
+        if len(rivals) > 1:
+            texts = " and ".join(shown(heading.text) for heading in rivals.values())
+            place = f"{header.grid.place}, row {header.number}"
+            raise InputError(
+                f"{place}: the columns {texts} could each be {key}: rename or delete all but one"
+            )
+        chosen |= rivals
+    return chosen
+
+
+def _units_row(line: Line, found: Mapping[int, Heading]) -> list[object] | None:
+    cells = [_cell(line[1], at) for at, heading in found.items() if heading.column.limits]
+    words = [cell.strip() for cell in cells if isinstance(cell, str) and not is_blank(cell)]
+    if any(not isinstance(cell, str) for cell in cells) or any(re.match(r"\W*[0-9]", word) for word in words):
+        return None
+    return line[1] if any(is_unit(word) or word[0] in "[(" for word in words) else None
+
+
+def _unit(heading: Heading, units: list[object] | None, at: int, place: str) -> str | None:
+    """The column's stated unit: "" for the usual one, and None where it is in doubt."""
+    below = str(_cell(units or [], at))
+    stated = [unit for unit in (heading.unit, below) if not is_blank(unit.strip("[]() "))]
+    if not heading.column.limits:
+        return ""
+    try:
+        scales = {
+            (convert(0, unit, heading.column.unit), convert(1, unit, heading.column.unit)) for unit in stated
+        }
+    except ValueError as error:
+        raise InputError(f"{place}: the column {shown(heading.text)} {error}") from None
+    if len(scales) > 1:
+        raise InputError(
+            f"{place}: the column {shown(heading.text)} has {shown(below)} below it: keep one unit"
+        )
+    is_vague = heading.column.vague and re.fullmatch(heading.column.vague, heading.name, re.IGNORECASE)
+    return stated[0] if stated else None if is_vague else ""
+
+
+def _data_lines(
+    lines: list[Line], units: list[object] | None, found: Mapping[int, Heading], place: str
+) -> tuple[list[Line], tuple[str, ...]]:
+    """The lines without comments, totals and closing remarks, and a note for each of those."""
+    kept: list[Line] = []
+    notes = []
+    for number, cells in reversed(lines):
+        filled = _filled(cells)
+        if isinstance(filled[0], BrokenLine):
+            raise InputError(str(filled[0]))
+        first = filled[0].strip() if isinstance(filled[0], str) else ""
+        if cells == units or all(is_blank(_cell(cells, at)) for at in found):
+            continue
+        is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in filled)
+        is_remark = not kept and is_prose and re.search(r"^\W*[^\W\d]{3}|^\W+$|[^\W\d]{3} ", first)
+        is_comment = re.match(r"#(?![0-9]|[A-Z/0]+[!?]|N/A)", first)  # not test #1, nor Excel's #REF!
+        if is_remark or is_comment or _SUMMARY.fullmatch(first.rstrip(":. ")):
+            notes.append(
+                f"{place}, row {number}: {shown(first)} is taken as a remark or a total, not as data."
+            )
+        else:
+            kept.append((number, cells))
+    return kept[::-1], tuple(notes[::-1])
+
+
+def _check_widths(header: _Header, lines: list[Line]) -> None:
+    """In text, a row with too many or too few cells has its numbers under the wrong headings."""
+    separator, width = header.grid.separator, len(header.cells)
+    widths = {len(cells) for _, cells in lines}
+    for number, cells in lines if separator else ():
+        beyond = _filled(cells[width:])
+        shifted = any(re.fullmatch(r"[\s+-]*[0-9.,]+\s*", str(cell)) for cell in beyond)
+        if separator == "," and len(cells) > width:
+            # An empty last cell hides a split number, unless every row simply ends in a comma.
+            spare_is_digits = width - 1 not in header.found and str(cells[width - 1]).isdigit()
+            shifted = shifted or bool(beyond) or len(widths) > 1 or spare_is_digits
+        if shifted or (separator == " " and len(cells) != width):
+            remedy = "give every column a heading and every row its cells"
+            if separator == ",":
+                remedy = "if it has a decimal comma or a comma in text, save the file with semicolons"
+            raise InputError(
+                f"{header.grid.place}, row {number}: has {len(cells)} cells, "
+                f"but the header has {width}: {remedy}"
+            )
