@@ -75,13 +75,19 @@ def mean_temperatures_c(
     return np.diff(area[np.searchsorted(x_mm, edges_mm)]) / np.diff(edges_mm)
 
 
-def effective_length_mm(law: Law, depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64]) -> float:
-    """∫ k(θ(x)) dx over the profile, cut wherever k jumps or bends so that Gauss's rule is exact enough."""
+def smooth_cuts_mm(
+    law: Law, depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """The profile's depths, and those at which k jumps or bends. Between them k(θ(x)) is smooth."""
     start_c, rise_k = temperature_c[:-1], np.diff(temperature_c)
     with np.errstate(divide="ignore", invalid="ignore"):
         share = (np.array(law.breaks_c)[:, None] - start_c) / rise_k
-    crossings_mm = (depth_mm[:-1] + share * np.diff(depth_mm))[(share > 0) & (share < 1)]
-    x_mm = np.union1d(depth_mm, crossings_mm)
+    return np.union1d(depth_mm, (depth_mm[:-1] + share * np.diff(depth_mm))[(share > 0) & (share < 1)])
+
+
+def effective_length_mm(law: Law, depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64]) -> float:
+    """∫ k(θ(x)) dx over the profile, by Gauss's rule on each smooth piece."""
+    x_mm = smooth_cuts_mm(law, depth_mm, temperature_c)
     nodes, weights = _GAUSS
     half_mm = np.diff(x_mm)[:, None] / 2
     points_mm = x_mm[:-1, None] + half_mm * (1 + nodes)

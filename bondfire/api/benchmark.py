@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
 from benchmarks.table_a1 import TableRow, geometries, table_row, table_rows
 from bondfire.api.assumptions import HeatModel, heat_model
-from bondfire.api.model import build_model
+from bondfire.api.model import annex_a_model
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.product import Product, ProductLike, load_product
@@ -146,7 +146,7 @@ def _solved(
 ) -> _Profiles:
     for done, (diameter_mm, hef_mm) in enumerate(chosen):
         # No product: its least thickness and its mortar layer are not the geometry of Annex A.1.
-        model = build_model(diameter_mm=diameter_mm, hef_mm=hef_mm, **options)
+        model = annex_a_model(diameter_mm, hef_mm, **options)
         solution = model.solve(model.times())
         described.append(heat_model(model, solution))
         (line,) = model.lines(solution)

@@ -160,6 +160,22 @@ def build_model(
     mortar = None if product is None else load_product(product, temperature_range=temperature_range)
     if mortar:
         mortar.check_size(diameter_mm, hef_mm)
+    return _model(diameter_mm, hef_mm, given, mortar, loaded, layout)
+
+
+def annex_a_model(diameter_mm: float, hef_mm: float, **options: Unpack[ModelOptions]) -> Model:
+    """A geometry of Table A.1. No scope check, because the table's 24 × 90 is shallower than 4·d."""
+    return _model(diameter_mm, hef_mm, _checked(options), None, None, {})
+
+
+def _model(
+    diameter_mm: float,
+    hef_mm: float,
+    given: dict[str, Any],
+    mortar: Product | None,
+    case: "Case | None",
+    layout: Mapping[str, Any],
+) -> Model:
     thickness_mm, thickness_source = _thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
     hole_mm, layer = _mortar_layer(given, mortar, diameter_mm)
     placement = Placement(
@@ -189,7 +205,7 @@ def build_model(
         placement=placement,
         choice=choice,
         product=mortar,
-        case=loaded,
+        case=case,
         options=cast(ModelOptions, given),
         thickness_source=thickness_source,
     )

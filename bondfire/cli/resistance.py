@@ -52,7 +52,7 @@ def command(
             temperature_range=temperature_range,
             profiles=profiles,
             table_a1=table_a1,
-            keep_field=bool(export or section),
+            keep_field=bool(export or section or (report and not (profiles or table_a1))),
             progress=progress,
             **options,
         )
@@ -99,13 +99,10 @@ def _print(result: Resistance, show_segments: bool) -> None:
 
 
 def _print_segments(result: Resistance, one: BondResult, several: bool) -> None:
-    length_mm = one.segments[0].to_mm
-    say(
-        f"\n{one.minutes:g} "
-        f"min{f', fastener {one.fastener}' if several else ''}: force = ψ_sus,fire·π·d·τ_Rk,cr·Δx·k"
-        " = "
-        f"{result.psi_sus_fire:.4g}·π·{result.diameter_mm:g}·{result.tau_rk_cr_mpa:g}·{length_mm:.5g}·k / 1000"
-    )
+    which = f", fastener {one.fastener}" if several else ""
+    factors = (result.psi_sus_fire, result.diameter_mm, result.tau_rk_cr_mpa, one.segments[0].to_mm)
+    numbers = "{:.4g}·π·{:g}·{:g}·{:.5g}·k / 1000".format(*factors)
+    say(f"\n{one.minutes:g} min{which}: force = ψ_sus,fire·π·d·τ_Rk,cr·Δx·k = {numbers}")
     rows = [
         [f"{s.from_mm:.1f}", f"{s.to_mm:.1f}", f"{s.temperature_c:.2f}", f"{s.k:.4f}", f"{s.force_kn:.4f}"]
         for s in one.segments
