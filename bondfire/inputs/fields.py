@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BeforeValidator, StringConstraints
 from pydantic_core import core_schema
 
+from bondfire.errors import InputError
 from bondfire.inputs.values import shown, to_class, to_number
 
 Key = TypeVar("Key")
@@ -49,6 +50,13 @@ class Within(_Checked):
             raise ValueError(f"must be from {self.low:g} to {self.high:g} {self.unit}".rstrip() + hint)
         return number
 
+    def parse(self, value: object, name: str) -> float:
+        """The same check for an option or an argument, which ``name`` names in the InputError."""
+        try:
+            return self.check(value)
+        except ValueError as error:
+            raise InputError(f"{name} = {shown(value)} {error}") from None
+
     def schema(self) -> dict[str, Any]:
         number = {"type": "number", "minimum": self.low, "maximum": self.high}
         return {"anyOf": [number, {"type": "string", "pattern": "[0-9]"}]} if self.unit else number
@@ -56,6 +64,9 @@ class Within(_Checked):
 
 DIAMETER = Within(4, 100, "mm", diameter=True)
 MINUTES = Within(0, 1440, "min")
+TEST_TEMPERATURE = Within(-50, 1200, "°C")
+TEST_STRENGTH = Within(0.01, 100, "MPa")
+REFERENCE_STRENGTH = Within(1, 100, "MPa")
 # Wide enough for any solid from insulation to copper; narrow enough to catch kJ for J and g/cm³ for kg/m³.
 PROPERTY_TEMPERATURE = Within(-100, 2000, "°C")
 CONDUCTIVITY = Within(0.005, 500, "W/mK")

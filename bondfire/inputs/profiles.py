@@ -17,6 +17,7 @@ _COLUMNS = (
     Column("temperature_c", rf"(?:bond|mortar)?(?:{headers.TEMPERATURE})", _TEMPERATURE),
     Column("diameter_mm", headers.DIAMETER, DIAMETER),
     Column("hef_mm", headers.EMBEDMENT, Within(10, 5000, "mm")),
+    Column("fastener", "fastener", None),
     # T1 and T2 are thermocouples rather than times.
     Column("R30, R60 …", rf"(?!(?:t|θ|temp|temperature)[0-9]$){_AT_TIME}", _TEMPERATURE, repeats=True),
 )
@@ -38,6 +39,8 @@ def read_profiles(path: StrPath) -> tuple[Profile, ...]:
     """Profiles from a long table (minutes, depth_mm, temperature_c) or a wide one (depth_mm, R30, R60 …)."""
     table = read_table(path, _COLUMNS, ["depth_mm", "temperature_c or R30, R60 …"])
     columns = _temperature_columns(table)
+    if len({row.texts.get("fastener") for row in table.rows}) > 1:
+        raise InputError(f"{table.place}: holds several fasteners: keep the rows of one")
     points: dict[_Key, dict[float, float]] = {}
     for row in table.rows:
         stated, diameter_mm, hef_mm = (

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from bondfire.inputs.documents import Document, Strict
-from bondfire.inputs.fields import BadKey, Text, Within
+from bondfire.inputs.fields import REFERENCE_STRENGTH, TEST_STRENGTH, TEST_TEMPERATURE, BadKey, Text
 
 Status = Literal["assessed", "fitted", "illustrative", "unstated"]
 _STATUS_LINES = {
@@ -38,11 +38,11 @@ class FitRecord(Strict):
     """Written by `bondfire fit`: the tests behind a fitted curve."""
 
     sheet: Text = Field(description="Name of the test sheet.")
-    reference_mpa: Annotated[float, Within(1, 100, "MPa")] = Field(description="The strength at which k = 1.")
+    reference_mpa: Annotated[float, REFERENCE_STRENGTH] = Field(description="The strength at which k = 1.")
     excluded: tuple[Label, ...] = Field((), description="Numbers of the tests left out of the fit.")
-    tests: tuple[
-        tuple[Label, Annotated[float, Within(-50, 1200, "°C")], Annotated[float, Within(0, 100, "MPa")]], ...
-    ] = Field(description="Test number, temperature in °C and bond strength in MPa.")
+    tests: tuple[tuple[Label, Annotated[float, TEST_TEMPERATURE], Annotated[float, TEST_STRENGTH]], ...] = (
+        Field(description="Test number, temperature in °C and bond strength in MPa.")
+    )
 
 
 class ProductFile(Document):

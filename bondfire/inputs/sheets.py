@@ -102,13 +102,14 @@ def _worksheets(content: bytes, name: str, wanted: str) -> list[Grid]:
         raise
     except BaseException:  # a panic in the reader's Rust is no Exception
         raise InputError(
-            f"{name}: is not a workbook, or is damaged or protected by a password: save it again as XLSX or CSV"
+            f"{name}: is not a workbook, or is damaged or protected by a "
+            "password: save it again as XLSX or CSV"
         ) from None
     return grids
 
 
 def _check_unpacked(content: bytes, name: str) -> None:
-    """The reader fills the rectangle round all cells, so one far stray cell would exhaust the memory."""
+    """The reader fills the rectangle round all cells, so a far stray cell would exhaust memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * MB:
             raise InputError(f"{name}: unpacks to over the limit of {MAX_UNPACKED_MB} MB: keep only the data")

@@ -146,7 +146,7 @@ def _read_body(header: _Header) -> Table:
 
 def _unique(header: _Header) -> dict[int, Heading]:
     """One column for each quantity. Of two, only the one headed by the key itself can be preferred."""
-    chosen = {}
+    chosen: dict[int, Heading] = {}
     for key in dict.fromkeys(heading.key for heading in header.found.values()):
         rivals = {at: heading for at, heading in header.found.items() if heading.key == key}
         rivals = {at: heading for at, heading in rivals.items() if heading.text.lower() == key} or rivals

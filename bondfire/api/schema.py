@@ -1,0 +1,35 @@
+"""``schema``: the JSON Schema of an input file, with which editors complete and check its keys."""
+
+from importlib import import_module
+from typing import Any
+
+from bondfire.errors import InputError
+from bondfire.inputs.product import KINDS
+
+# kind of file → its module in bondfire.inputs, and its model
+FILES = {kind: entry[:2] for kind, entry in KINDS.items()} | {
+    "case": ("case", "Case"),
+}
+
+
+def schema(kind: str = "mortar") -> dict[str, Any]:
+    """The schema of a product file (mortar, screw or rebar), a case file or a study file."""
+    if kind not in FILES and kind != "product":
+        raise InputError(f"kind = {kind!r} must be one of {', '.join(FILES)}")
+    module, name = FILES.get(kind, FILES["mortar"])
+    model = getattr(import_module(f"bondfire.inputs.{module}"), name)
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **_for_toml(model.model_json_schema())}
+
+
+def _for_toml(node: Any) -> Any:
+    """A schema without null, which TOML lacks, and without the titles that pydantic makes of each key."""
+    if isinstance(node, list):
+        return [_for_toml(item) for item in node if item != {"type": "null"}]
+    if not isinstance(node, dict):
+        return node
+    kept = {
+        key: _for_toml(value)
+        for key, value in node.items()
+        if value is not None and not (key == "title" and isinstance(value, str))
+    }
+    return kept.pop("anyOf")[0] | kept if len(kept.get("anyOf", ())) == 1 else kept
