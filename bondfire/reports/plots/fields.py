@@ -1,0 +1,155 @@
+"""Meshes, and sections through temperature fields."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.tri import TriContourSet
+
+from bondfire.errors import InputError
+from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure
+from meshes.cuts import faces, section, simplices
+from meshes.export import unfolded
+from meshes.extruded import ExtrudedMesh
+from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh, Probe
+from thermal.problem import Solution
+
+_FILLS = {CONCRETE: "#eeebe4", STEEL: "#a9c4dd", MORTAR: "#f0c987"}
+_SURFACES = {FIRE: (ALERT, "in the fire"), AIR: ("#0072B2", "in air at 20 °C")}
+_AXES = ("x", "y", "depth")
+_ASIDE_MM = 1e-4  # a plane through nodes would cut slivers of no area
+
+
+def mesh_figure(mesh: Mesh) -> Figure:
+    """The cells by material, and the exposed faces: whole, and close up or in section."""
+    figure, (left, right) = new_figure(1, 2, height_mm=105)
+    if mesh.points_mm.shape[1] == 2:
+        names = ("radius", "depth") if mesh.axisymmetric else ("x", "y")
+        for axes in (left, right):
+            _draw_cells(axes, mesh, names)
+        left.set_title(f"{len(mesh.points_mm):,} nodes")
+        if mesh.probes:
+            line_mm = mesh.points_mm[mesh.probes[0].nodes[:, 0]]
+            length_mm = float(np.ptp(line_mm[:, 1]))
+            right.set_xlim(0, line_mm[:, 0].max() + 0.6 * length_mm)
+            right.set_ylim(line_mm[:, 1].max() + 0.2 * length_mm, line_mm[:, 1].min() - 0.2 * length_mm)
+        right.set_title("Along the bond")
+    else:
+        at_mm, nothing = _inside(mesh, _middle_mm(mesh, mesh.probes[0])), np.zeros(len(mesh.points_mm))
+        if isinstance(mesh, ExtrudedMesh):
+            _draw_cells(left, _plan_at(mesh, at_mm[2]), ("x", "y"))
+        else:
+            _draw_cells(left, section(mesh, nothing, 2, at_mm[2])[0], ("x", "y"))
+        _draw_cells(right, section(mesh, nothing, 1, at_mm[1])[0], ("x", "depth"))
+        left.set_title(f"Plan of {len(mesh.points_mm):,} nodes, at depth {at_mm[2]:.0f} mm")
+        right.set_title(f"Section at y = {round(at_mm[1])} mm")
+    keys = [Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=name) for name in mesh.regions]
+    keys += [Line2D([], [], color=_SURFACES[name][0], label=_SURFACES[name][1]) for name in mesh.surfaces]
+    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
+    return figure
+
+
+def field_figure(solution: Solution, minutes: float | Iterable[float] | None = None) -> Figure:
+    """The field at the times given, else at all: a section through the axis, or three through the hottest rod."""
+    mesh, field_c = solution.mesh, solution.field_c
+    if mesh is None or field_c is None:
+        raise InputError("the solution holds no field: solve with keep_field=True")
+    times = solution.minutes if minutes is None else tuple(np.atleast_1d(np.array(minutes)).tolist())
+    if missing := [time for time in times if time not in solution.minutes]:
+        raise InputError(f"minutes = {missing[0]:g} must be one of the solution's, {list(solution.minutes)}")
+    fields_c = field_c[[solution.minutes.index(time) for time in times]]
+    levels_c = _levels_c(float(fields_c.max()))
+    if mesh.points_mm.shape[1] == 2:
+        columns = min(len(times), 4)
+        rows = -(-len(times) // columns)
+        figure, panels = new_figure(rows, columns, height_mm=rows * (120 - 14 * columns), sharey=True)
+        for k, (time, row_c) in enumerate(zip(times, fields_c, strict=True)):
+            names = ("radius", "depth") if mesh.axisymmetric else ("x", "y")
+            bands = _draw_field(panels[k], mesh, row_c, levels_c, names)
+            panels[k].set(title=f"{time:g} min", ylabel="" if k % columns else panels[k].get_ylabel())
+        for axes in panels[len(times) :]:
+            axes.set_axis_off()
+    else:
+        hottest = int(np.argmax([line.mean_c[-1].mean() for line in solution.lines]))
+        whole, source = unfolded(mesh)
+        at_mm = _inside(whole, _middle_mm(mesh, mesh.probes[hottest]))
+        figure, panels = new_figure(len(times), 3, width_mm=200, height_mm=12 + 64 * len(times))
+        for k, (time, row_c) in enumerate(zip(times, fields_c, strict=True)):
+            for axes, axis in zip(panels[3 * k :], (1, 0, 2), strict=False):
+                first, second = (name for name in _AXES if name != _AXES[axis])
+                cut, cut_c = section(whole, row_c[source], axis, at_mm[axis])
+                bands = _draw_field(axes, cut, cut_c, levels_c, (first, second))
+                axes.set_title(f"{time:g} min, {_AXES[axis]} = {round(at_mm[axis])} mm")
+    figure.colorbar(bands, ax=panels, label="Temperature in °C", location="bottom", aspect=60, shrink=0.8)
+    return figure
+
+
+def _levels_c(highest_c: float) -> Floats:
+    """Narrow bands where a mortar loses its strength, wide ones above."""
+    levels_c = np.concatenate([[0, 50, 100, 150, 200, 250], np.arange(300.0, 2101, 100)])
+    return levels_c[: max(3, int(np.searchsorted(levels_c, highest_c)) + 1)]
+
+
+def _middle_mm(mesh: Mesh, probe: Probe) -> Floats:
+    """The point of a rod's axis half-way along its bond."""
+    ring_mm = mesh.points_mm[probe.nodes.ravel()]
+    middle_mm = (ring_mm.min(axis=0) + ring_mm.max(axis=0)) / 2
+    for axis, at_mm in mesh.mirrors_mm if isinstance(mesh, ExtrudedMesh) else ():
+        if ring_mm[:, axis].min() == at_mm:
+            middle_mm[axis] = at_mm
+    return np.asarray(middle_mm)
+
+
+def _inside(mesh: Mesh, point_mm: Floats) -> Floats:
+    return np.asarray(np.minimum(point_mm + _ASIDE_MM, mesh.points_mm.max(axis=0) - _ASIDE_MM))
+
+
+def _plan_at(mesh: ExtrudedMesh, depth_mm: float) -> Mesh:
+    layer = int(np.searchsorted(mesh.depth_mm, depth_mm)) - 1
+    zones = [(mesh.zones[name].fills[layer], cells) for name, cells in mesh.plan.regions.items()]
+    parts = {name: [cells for fill, cells in zones if fill == name] for name in mesh.regions}
+    return replace(mesh.plan, regions={name: np.concatenate(own) for name, own in parts.items() if own})
+
+
+def _draw_cells(axes: Axes, mesh: Mesh, names: tuple[str, str]) -> None:
+    for name, cells in mesh.regions.items():
+        corners_mm = list(mesh.points_mm[cells])
+        axes.add_collection(
+            PolyCollection(corners_mm, facecolor=_FILLS[name], edgecolor=MUTED, linewidth=0.2)
+        )
+    for name, edges in mesh.surfaces.items():
+        axes.add_collection(
+            LineCollection(list(mesh.points_mm[edges]), color=_SURFACES[name][0], linewidth=1.5)
+        )
+    _frame(axes, names)
+
+
+def _draw_field(
+    axes: Axes, mesh: Mesh, field_c: Floats, levels_c: Floats, names: tuple[str, str]
+) -> TriContourSet:
+    regions = {name: simplices(cells, 2) for name, cells in mesh.regions.items()}
+    grid = (mesh.points_mm[:, 0], mesh.points_mm[:, 1], np.concatenate(list(regions.values())), field_c)
+    bands = axes.tricontourf(*grid, levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256))
+    for triangles in regions.values():
+        edges, counts = np.unique(faces(triangles), axis=0, return_counts=True)
+        axes.add_collection(
+            LineCollection(list(mesh.points_mm[edges[counts == 1]]), color=INK, linewidth=0.4)
+        )
+    _frame(axes, names)
+    return bands
+
+
+def _frame(axes: Axes, names: tuple[str, str]) -> None:
+    axes.use_sticky_edges = False
+    axes.margins(0.03)
+    axes.autoscale_view()
+    axes.set(aspect="equal", xlabel=f"{names[0]} in mm", ylabel=f"{names[1]} in mm")
+    axes.grid(False)
+    if names[1] == "depth":
+        axes.invert_yaxis()
