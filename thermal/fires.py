@@ -27,10 +27,6 @@ class Fire(Gas, Protocol):
     @property
     def convection_w_m2k(self) -> float: ...
 
-    @property
-    def longest_step_s(self) -> float:
-        """The longest default step that still follows the curve."""
-
 
 @dataclass(frozen=True)
 class Steady:
@@ -49,7 +45,6 @@ class Iso834:
     initial_c: float = AMBIENT_C
     convection_w_m2k: float = 25.0
     name = "ISO 834"
-    longest_step_s = math.inf
 
     def temperature_c(self, seconds: float) -> float:
         return self.initial_c + 345 * math.log10(8 * seconds / 60 + 1)
@@ -61,7 +56,6 @@ class Hydrocarbon:
 
     convection_w_m2k: float = 50.0
     name = "hydrocarbon"
-    longest_step_s = math.inf
 
     def temperature_c(self, seconds: float) -> float:
         minutes = seconds / 60
@@ -74,7 +68,6 @@ class External:
 
     convection_w_m2k: float = 25.0
     name = "external"
-    longest_step_s = math.inf
 
     def temperature_c(self, seconds: float) -> float:
         minutes = seconds / 60
@@ -100,10 +93,6 @@ class FurnaceRecord:
                 raise ProblemError(
                     f"{self.name}: temperature_c = {theta_c:g} at {minutes:g} min must be from -20 to 1400 °C"
                 )
-
-    @property
-    def longest_step_s(self) -> float:
-        return 20.0
 
     @cached_property
     def _times_s(self) -> list[float]:

@@ -1,0 +1,19 @@
+"""The options that ``table``, ``depth`` and ``failure`` share."""
+
+from typing import Annotated
+
+from bondfire.cli.options import number, text
+
+Load = Annotated[float | None, number("--load", "Design tension in fire on one fastener.", "KN")]
+Grade = Annotated[str | None, text("--grade", "Adds steel failure: 8.8, A4-70, B500B and so on.", "GRADE")]
+SteelMethod = Annotated[
+    str | None,
+    text("--steel-method", "eta, temperature, annex-b or stress. Default: eta, else temperature.", "NAME"),
+]
+Element = Annotated[
+    str | None, text("--element", "Steel that Eq. (7.1) does not cover, such as fine-thread.", "NAME")
+]
+Workers = Annotated[
+    float | None,
+    number("--workers", "Processes that solve. Default: all cores. 1 stays in this process.", "N"),
+]

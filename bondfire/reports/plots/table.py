@@ -1,0 +1,70 @@
+"""Resistance against depth, with a panel for each rating."""
+
+import math
+from collections import defaultdict
+from itertools import cycle
+
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from bondfire.api.table import Table
+from bondfire.api.table_rows import Row, variant
+from bondfire.errors import InputError
+from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, symbols
+
+MAX_PANELS = 12
+_LINES = ("-", "--", "-.")
+_MORE_COLOURS = ("#7F7F7F", "#6A3D9A", "#17BECF", "#B2B200")
+
+
+def table_figure(table: Table) -> Figure:
+    """A colour for each diameter, and a marker for each combination of the study's other lists."""
+    times = sorted({row.minutes for row in table.rows})
+    if len(times) > MAX_PANELS:
+        raise InputError(f"a plot has room for {MAX_PANELS} times, and the table has {len(times)}")
+    curves: dict[tuple[float, float, str], list[Row]] = defaultdict(list)
+    for row in sorted(table.rows, key=lambda row: row.hef_mm):
+        curves[row.minutes, row.diameter_mm, variant(row, table.varied)].append(row)
+    colours = dict(zip(sorted({row.diameter_mm for row in table.rows}), cycle(COLOURS + _MORE_COLOURS)))
+    variants = dict.fromkeys(variant(row, table.varied) for row in table.rows)
+    looks = dict(zip(variants, zip(cycle(MARKERS), cycle(_LINES)), strict=False))
+    columns = min(2, len(times))
+    lines = math.ceil(len(times) / columns)
+    listed = len(looks) if len(looks) > 1 else 0
+    figure, panels = new_figure(lines, columns, height_mm=30 + 62 * lines + 4.5 * listed, sharey=True)
+    for (minutes, diameter_mm, name), rows in curves.items():
+        axes, colour, (marker, line) = panels[times.index(minutes)], colours[diameter_mm], looks[name]
+        depths_mm = [row.hef_mm for row in rows]
+        bond_kn = [row.n0_rk_p_fi_kn for row in rows]
+        axes.plot(
+            depths_mm, bond_kn, color=colour, marker=marker, linestyle=line, markersize=2.5, linewidth=1
+        )
+        steel_kn = [math.nan if row.n_rk_s_fi_kn is None else row.n_rk_s_fi_kn for row in rows]
+        axes.plot(depths_mm, steel_kn, color=colour, linestyle=":", marker="_" if len(rows) == 1 else "")
+    for index, (axes, minutes) in enumerate(zip(panels, times, strict=False)):
+        axes.set_title(f"R{minutes:g}")
+        axes.set_xlabel(symbols("h_ef in mm"))
+        axes.set_ylabel(symbols("N⁰_Rk,p,fi in kN") if index % columns == 0 else "")
+    panels[0].set_ylim(bottom=0)
+    for axes in panels[len(times) :]:
+        axes.set_visible(False)
+    keys = [Line2D([], [], color=colour, label=f"d = {size:g} mm") for size, colour in colours.items()]
+    if any(row.n_rk_s_fi_kn is not None for row in table.rows):
+        keys.append(Line2D([], [], color=INK, linestyle=":", label=symbols("steel, N_Rk,s,fi")))
+    for name, (marker, line) in looks.items() if listed else ():
+        keys.append(
+            Line2D([], [], color=INK, marker=marker, linestyle=line, markersize=3, label=symbols("{}", name))
+        )
+    widest = max(map(len, looks)) if listed else 0
+    figure.legend(
+        handles=keys, loc="outside lower center", ncols=max(1, min(5, 95 // (widest + 6))), frameon=False
+    )
+    figure.suptitle(symbols("{}", _title(table)))
+    return figure
+
+
+def _title(table: Table) -> str:
+    first = table.rows[0]
+    same = tuple(key for key in ("product", "grade", "fire", "edge_mm") if key not in table.varied)
+    others = dict.fromkeys(row.fire for row in table.rows if row.outside_tr082)
+    return variant(first, same) + (f"\nOutside TR 082: {', '.join(others)}" if others else "")
