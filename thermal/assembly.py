@@ -5,9 +5,13 @@ neighbours, so no temperature undershoots ahead of the heat front.
 """
 
 import os
+import subprocess
+import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 
@@ -42,10 +46,11 @@ def assemble(mesh: Mesh, engine: str | None = None) -> Network:
     engine = engine or engine_name()
     try:
         if engine == DOLFINX:
-            from thermal.engine_dolfinx import VERSION, region_matrices
+            with _last_words_if_mpi_aborts():
+                from thermal.engine_dolfinx import VERSION, region_matrices
         else:
             from thermal.engine_skfem import VERSION, region_matrices
-    except (ImportError, OSError) as error:
+    except (ImportError, OSError, RuntimeError) as error:  # mpi4py raises the last if it finds no MPI
         raise SolverError(
             f"{engine} cannot be loaded: {error}. 'bondfire doctor' names the remedy"
         ) from error
@@ -55,6 +60,24 @@ def assemble(mesh: Mesh, engine: str | None = None) -> Network:
     parts = tuple(_part(mesh, name, matrices[name], metres) for name in mesh.regions)
     patches = tuple(_patches(mesh, parts, metres * 1e3))
     return Network(len(mesh.points_mm), parts, patches, engine, {engine: VERSION})
+
+
+@contextmanager
+def _last_words_if_mpi_aborts() -> Iterator[None]:
+    """MPI ends the process without an exception when it cannot start. A waiting shell then explains."""
+    if "mpi4py.MPI" in sys.modules or not Path("/bin/sh").exists():
+        yield
+        return
+    words = (
+        "error: the program ended while dolfinx was starting MPI. 'bondfire doctor' names the remedy, "
+        "and BONDFIRE_ENGINE=scikit-fem gives the same results without MPI"
+    )
+    command = ["/bin/sh", "-c", 'read -r alive || echo "$0" >&2', words]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as shell:
+        try:
+            yield
+        finally:
+            shell.communicate(b"alive\n")
 
 
 def _part(mesh: Mesh, region: str, matrices: Matrices, metres: float) -> Part:

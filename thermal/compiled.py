@@ -5,11 +5,13 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from thermal.cache_folder import CacheFolder
 
 
 def compiled_folder() -> Path:
@@ -17,17 +19,19 @@ def compiled_folder() -> Path:
 
     It is apart from the cache of solutions, so that a new or emptied cache costs no compilation.
     """
-    folders = [user_cache_path("bondfire-compiled", appauthor=False)]
-    if solutions := os.environ.get("BONDFIRE_CACHE"):
-        folders.append(Path(solutions).expanduser().absolute() / "compiled")
-    for folder in folders:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError:
-            continue
-        if os.access(folder, os.W_OK | os.X_OK):
-            return folder
+    if _usable(folder := user_cache_path("bondfire-compiled", appauthor=False)):
+        return folder
+    solutions = CacheFolder.from_environment()
+    if solutions and _usable(folder := solutions.path.absolute().with_name("compiled")):
+        return folder
     return _folder_for_this_run()
+
+
+def _usable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        return os.access(folder, os.W_OK | os.X_OK)
+    return False
 
 
 @cache

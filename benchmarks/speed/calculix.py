@@ -153,7 +153,8 @@ def deck_lines(deck: Deck) -> Iterator[str]:
     yield f"*INITIAL CONDITIONS, TYPE=TEMPERATURE\nNALL, {AMBIENT_C}"
     yield "*STEP, INC=100000"
     # Slow convergence at the jump in specific heat must not cut the step, or keep the next from growing.
-    yield "*CONTROLS, PARAMETERS=TIME INCREMENTATION\n20, 30, 9, 40, 30, 30, , 8\n0.25, 0.5, 0.75, 0.85, , , 3."
+    yield "*CONTROLS, PARAMETERS=TIME INCREMENTATION"
+    yield "20, 30, 9, 40, 30, 30, , 8\n0.25, 0.5, 0.75, 0.85, , , 3."
     yield f"*HEAT TRANSFER\n{_row(ends_s[0], ends_s[-1], 1e-4, ends_s[-1])}"
     for name, facets in deck.surfaces:
         exposure, sides_of = deck.exposures[name], [faces[frozenset(facet)] for facet in facets.tolist()]
