@@ -28,7 +28,9 @@ profiles = run("profile", *SIZE)
 assert profiles["heat_model"]["engine"] == engine
 Path(f"{engine}.json").write_text(json.dumps(profiles))
 for other in others:
-    difference_k = np.abs(temperatures_c(profiles) - temperatures_c(json.loads(Path(other).read_text()))).max()
+    difference_k = np.abs(
+        temperatures_c(profiles) - temperatures_c(json.loads(Path(other).read_text()))
+    ).max()
     print(f"{engine} against {other}: {difference_k:.1e} K")
     assert difference_k < 0.01
 
@@ -40,7 +42,14 @@ assert Path("report.pdf").read_bytes().startswith(b"%PDF")
 assert "Example mortar" in Path("report.html").read_text("utf-8")
 
 # Workers, a bundled rebar product, and the 3D model, each of which has its own way to fail when installed.
-assert len(run("table", "--product", "example", "--diameter", "8,12", "--hef", "60:150:5", "--workers", "2")["rows"]) == 152
+assert (
+    len(
+        run("table", "--product", "example", "--diameter", "8,12", "--hef", "60:150:5", "--workers", "2")[
+            "rows"
+        ]
+    )
+    == 152
+)
 assert run("rebar", "lap", "--product", "cstb-at-hp", "--cover", "100")["rows"][0]["f_bd_fi_mpa"] > 0
 near_edge = run("profile", *SIZE, "--edge", "70", "--minutes", "30")
 assert near_edge["profiles"][0]["temperature_c"][-1] > profiles["profiles"][0]["temperature_c"][-1] + 20

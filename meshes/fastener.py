@@ -45,7 +45,7 @@ class Fastener:
     hole beside the rod; the hole is as deep as the rod.
     """
 
-    FINE_REFINEMENT: ClassVar[float] = 2.25
+    FINE_REFINEMENT: ClassVar[float] = 2.5
 
     diameter_mm: float
     hef_mm: float

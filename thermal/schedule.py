@@ -9,7 +9,7 @@ from meshes.mesh import Floats
 MAX_MINUTES = 240.0
 # Minutes, and the number of steps since the mark before. The steps land on each usual rating. Those late
 # in the fire are set by carbon steel's peak of specific heat, which by then lies in the bond.
-_MARKS = {0: 0, 1: 6, 5: 12, 15: 13, 30: 10, 45: 7, 60: 5, 90: 8, 120: 7, 180: 10, 240: 8}
+_MARKS = {0: 0, 1: 8, 5: 12, 15: 13, 30: 10, 45: 7, 60: 5, 90: 8, 120: 7, 180: 10, 240: 8}
 _OFFSET_S = 2.0
 
 

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from bondfire.errors import InputError
 from bondfire.files import atomic_path
 from thermal.problem import Solution
 
@@ -19,8 +18,10 @@ def check_names(
         from bondfire.reports.write import report_format
 
         report_format(report)
-    if export and export.suffix.lower() != ".vtu":
-        raise InputError(f"{export}: the name of a field for ParaView must end in .vtu")
+    if export:
+        from meshes.export import field_format
+
+        field_format(export)
 
 
 def write_field(solution: Solution | None, *, export: Path | None, section: Path | None) -> None:

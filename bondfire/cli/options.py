@@ -53,7 +53,9 @@ TemperatureRange = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
 Plot = Annotated[Path | None, text("--plot", "Write a plot: .png, .svg or .pdf.", "FILE")]
 Report = Annotated[Path | None, text("--report", "Write a report: .html or .pdf.", "FILE")]
-Export = Annotated[Path | None, text("--export", "Write the mesh and field for ParaView: .vtu.", "FILE")]
+Export = Annotated[
+    Path | None, text("--export", "Write the mesh and field for ParaView: .vtu or .xdmf.", "FILE")
+]
 Section = Annotated[
     Path | None, text("--section", "Draw sections through the field at the last time.", "FILE")
 ]
