@@ -110,10 +110,16 @@ class Layout:
             shape = shape.intersection(shapely.Polygon(_own_side(self.points[0], neighbour, spacing_mm)))
         return float(shape.area), tuple(_rings(piece) for piece in shapely.get_parts(shape) if piece.area)
 
-    def front_row(self, edge: str) -> tuple[int, ...]:
-        """The fasteners nearest to an edge."""
-        limit_mm = self.edge_distances_mm[edge] + SAME_MM
-        return tuple(i for i, point in enumerate(self.points) if self.distance_mm(point, edge) <= limit_mm)
+    def rows(self, edge: str) -> list[tuple[int, ...]]:
+        """The fasteners in rows along an edge, the nearest row first."""
+        rows: list[list[int]] = []
+        last_mm = -math.inf
+        for mm, i in sorted((self.distance_mm(point, edge), i) for i, point in enumerate(self.points)):
+            if mm - last_mm > SAME_MM:
+                rows.append([])
+            rows[-1].append(i)
+            last_mm = mm
+        return [tuple(sorted(row)) for row in rows]
 
     def side_distances_mm(self, edge: str) -> list[float]:
         """The distances c₂ to the edges at right angles to this one."""

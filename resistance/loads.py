@@ -124,7 +124,7 @@ def _shear_kn(layout: Layout, actions: Actions) -> tuple[Point, ...]:
         forces += torsion * np.column_stack([-arms[:, 1], arms[:, 0]]) / np.sum(arms**2)
     elif abs(torsion) > _NOISE * math.hypot(actions.vx_kn, actions.vy_kn):
         limit = "0 kNm: one fastener takes no torsion. Actions are given at the origin"
-        raise OutOfScope("load: the torsion about the fastener", torsion / 1000, limit, CLAUSE)
+        raise OutOfScope("the torsion about the fastener", torsion / 1000, limit, CLAUSE)
     forces[np.abs(forces) < _NOISE * np.abs(forces).max()] = 0.0
     return tuple((x, y) for x, y in forces.tolist())
 
@@ -170,7 +170,7 @@ def _strain_plane(arms: Floats, corners: Floats, ratio: float, load: Floats) -> 
                 short, long = (short, middle) if slope(plane + middle * step, step) > 0 else (middle, long)
             step *= long
         plane = plane + step
-    raise OutOfScope("load", "as given", "one that the plate and its fasteners can balance", CLAUSE)
+    raise OutOfScope("the load", "as given", "one that the plate and its fasteners can balance", CLAUSE)
 
 
 def _pressed_part(corners: Floats, plane: Floats) -> Floats:

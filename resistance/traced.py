@@ -1,7 +1,7 @@
 """Values that know how they came about: formula, numbers, result and clause.
 
 A clause function is a pure function of floats. ``@equation`` gives it the formula that is printed for it,
-and a ``Sheet`` calls it and keeps the line. The tests recompute every line from its printed digits, so the
+and ``trace`` calls it and keeps the line. The tests recompute every line from its printed digits, so the
 function and its formula cannot drift apart.
 """
 
@@ -13,8 +13,9 @@ from typing import Generic, ParamSpec
 P = ParamSpec("P")
 
 DIGITS = 5
+DEFAULT = "default"  # the clause of a value that neither the case nor the product gives
 # A function's name ends in the unit of its result.
-_UNITS = {"mm": "mm", "mm2": "mm²", "mm3": "mm³", "kn": "kN", "nm": "Nm", "mpa": "MPa", "deg": "°"}
+_UNITS = {"mm": "mm", "mm2": "mm²", "mm3": "mm³", "kn": "kN", "nm": "Nm", "mpa": "MPa"}
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,25 @@ class Traced:
     formula: str = ""
     numbers: str = ""
     note: str = ""
+    inputs: tuple["Traced", ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def steps(self) -> tuple["Traced", ...]:
+        """Every line that leads to this one, each once and after those that it uses."""
+        lines: dict[Traced, None] = {}
+
+        def visit(line: Traced) -> None:
+            if line.clause and line not in lines:
+                for earlier in line.inputs:
+                    visit(earlier)
+                lines[line] = None
+
+        visit(self)
+        return tuple(lines)
+
+    def quoted(self) -> "Traced":
+        """This value without its working, for use in a later calculation."""
+        return Traced(self.symbol, self.value, self.unit, "see above" if self.formula else self.clause)
 
     @property
     def result(self) -> str:
@@ -58,49 +78,39 @@ def equation(formula: str) -> Callable[[Callable[P, float]], Equation[P]]:
     return lambda function: Equation(function, formula)
 
 
-@dataclass
-class Sheet:
-    """The lines of one calculation, in order."""
+def trace(symbol: str, rule: Equation[...], clause: str, /, **inputs: Traced) -> Traced:
+    """Compute a value from others."""
+    value = float(rule(**{name: line.value for name, line in inputs.items()}))
+    formula = rule.formula.format_map({name: line.symbol for name, line in inputs.items()})
+    numbers = rule.formula.format_map({name: digits(line.value) for name, line in inputs.items()})
+    return Traced(symbol, value, rule.unit, clause, formula, numbers, inputs=tuple(inputs.values()))
 
-    lines: list[Traced] = field(default_factory=list)
 
-    def add(self, line: Traced) -> Traced:
-        if line not in self.lines:
-            self.lines.append(line)
-        return line
+def constant(value: float) -> Traced:
+    """A number that a clause fixes. It stands in formulas as itself and has no line."""
+    return Traced(digits(value), value)
 
-    def given(self, symbol: str, value: float, unit: str, clause: str, note: str = "") -> Traced:
-        """Note a value that is read or measured, not computed."""
-        return self.add(Traced(symbol, float(value), unit, clause, note=note))
 
-    def apply(self, symbol: str, rule: Equation[...], clause: str, /, **inputs: Traced) -> Traced:
-        """Compute a value. Inputs that the sheet has not yet shown come first."""
-        for line in inputs.values():
-            self.add(line)
-        value = rule(**{name: line.value for name, line in inputs.items()})
-        formula = rule.formula.format_map({name: line.symbol for name, line in inputs.items()})
-        numbers = rule.formula.format_map({name: digits(line.value) for name, line in inputs.items()})
-        return self.add(Traced(symbol, float(value), rule.unit, clause, formula, numbers))
+def total(symbol: str, clause: str, *terms: Traced) -> Traced:
+    """The sum of values of one unit."""
+    return _joined(symbol, clause, terms, math.fsum(term.value for term in terms), "{}", " + ")
 
-    def total(self, symbol: str, clause: str, terms: list[Traced]) -> Traced:
-        """Add up values of one unit."""
-        return self._join(symbol, clause, terms, math.fsum(term.value for term in terms), "{}", " + ")
 
-    def least(self, symbol: str, clause: str, terms: list[Traced]) -> Traced:
-        """Take the lowest of values of one unit."""
-        return self._join(symbol, clause, terms, min(term.value for term in terms), "min({})", "; ")
+def least(symbol: str, clause: str, *terms: Traced) -> Traced:
+    """The lowest of values of one unit."""
+    return _joined(symbol, clause, terms, min(term.value for term in terms), "min({})", "; ")
 
-    def greatest(self, symbol: str, clause: str, terms: list[Traced]) -> Traced:
-        """Take the highest of values of one unit."""
-        return self._join(symbol, clause, terms, max(term.value for term in terms), "max({})", "; ")
 
-    def _join(
-        self, symbol: str, clause: str, terms: list[Traced], value: float, form: str, by: str
-    ) -> Traced:
-        form = form if len(terms) > 1 else "{}"
-        formula = form.format(by.join(term.symbol for term in terms))
-        numbers = form.format(by.join(digits(term.value) for term in terms))
-        return self.add(Traced(symbol, value, terms[0].unit, clause, formula, numbers))
+def greatest(symbol: str, clause: str, *terms: Traced) -> Traced:
+    """The highest of values of one unit."""
+    return _joined(symbol, clause, terms, max(term.value for term in terms), "max({})", "; ")
+
+
+def _joined(symbol: str, clause: str, terms: tuple[Traced, ...], value: float, form: str, by: str) -> Traced:
+    form = form if len(terms) > 1 else "{}"
+    formula = form.format(by.join(term.symbol for term in terms))
+    numbers = form.format(by.join(digits(term.value) for term in terms)) if len(terms) > 1 else ""
+    return Traced(symbol, value, terms[0].unit, clause, formula, numbers, inputs=terms)
 
 
 def digits(value: float) -> str:

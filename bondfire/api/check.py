@@ -1,0 +1,235 @@
+"""The complete design check of a fastening: TR 082 section 7 on EN 1992-4, and TR 075 for bonded screws."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Unpack
+
+from bondfire.api import check_conditions
+from bondfire.api.assumptions import heat_model
+from bondfire.api.bond import Bond, bond_for
+from bondfire.api.check_design import Design, given_thickness_mm, prepare, product_of
+from bondfire.api.check_results import TITLES, Check, LoadResult, Status, load_result, overall
+from bondfire.api.check_values import situation_of
+from bondfire.api.model import Minutes, ModelOptions
+from bondfire.errors import InputError, public_errors
+from bondfire.inputs.case import CaseLike, load_case
+from bondfire.inputs.product import Product, ProductLike
+from bondfire.inputs.values import parse_list
+from resistance import scope
+from resistance.en1992_4 import LAST_RATING_MINUTES
+from resistance.integration import DEFAULT_SEGMENT_MM, BondResistance
+from resistance.modes.verification import verify
+from resistance.traced import DEFAULT
+from thermal.problem import Solution
+from thermal.stepper import Progress
+
+_NO_AMBIENT = 'no load acts at ambient temperature: add 0 to minutes, or a load with situation = "ambient"'
+# The stresses of EN 1992-4 Tables D.1 and D.2 stop rising with h_ef here.
+_FULL_STRESS_DEPTH_MM = 50.0
+
+
+@public_errors()
+def check(
+    case: CaseLike,
+    *,
+    product: ProductLike | None = None,
+    minutes: Minutes | None = None,
+    segment_mm: float = DEFAULT_SEGMENT_MM,
+    progress: Progress | None = None,
+    **options: Unpack[ModelOptions],
+) -> Check:
+    """Verify every failure mode of a case, for each of its loads and times.
+
+    ``product`` replaces the case's product, and ``minutes`` its times of fire.
+    """
+    design = prepare(load_case(case), product, minutes, options)
+    if not design.minutes:
+        raise InputError(
+            f"{design.case.place}: minutes must hold a time above 0, since every load is for fire"
+        )
+    model, bond, solution = design.model, None, None
+    if model:
+        # Without α_sus, ψ_sus,fire = 1: each load applies its own.
+        bond = bond_for(model.product, model.diameter_mm, None, segment_mm)
+        solution = model.solve([time for time in design.minutes if time > 0], progress=progress)
+    results = tuple(result for time in design.minutes for result in _at(design, time, bond, solution))
+    ambient, fire, rating = _ambient(results), _fire(design, results), _rating_minutes(results)
+    passes = ambient == "passes" and fire in ("passes", None) and all(result.passes for result in results)
+    return Check(
+        name=design.case.name or Path(design.case.place).stem,
+        product=design.product.name,
+        passes=passes,
+        verdict=_verdict(passes, ambient, fire, rating, results),
+        ambient=ambient,
+        fire=fire,
+        rating_minutes=rating,
+        thickness_mm=design.thickness_mm,
+        results=results,
+        defaults=_defaults(results),
+        readings=tuple(check_conditions.readings(design, results)),
+        conditions=tuple(check_conditions.conditions(design, results)),
+        notes=(*_notes(design), check_conditions.SECONDARY),
+        heat_model=heat_model(model, solution) if model and solution else None,
+        design=design,
+    )
+
+
+def _at(design: Design, minutes: float, bond: Bond | None, solution: Solution | None) -> Iterator[LoadResult]:
+    """Each load that acts at this time."""
+    heated: tuple[BondResistance, ...] = ()
+    steel_c: tuple[float, ...] = ()
+    if minutes and design.model and bond and solution:
+        row, lines = solution.minutes.index(minutes), design.model.lines(solution)
+        hottest = design.case.readings.bond_temperature == "hottest"
+        by_line = {
+            line: bond.resistance(
+                design.model.hef_mm, line.depth_mm, (line.hottest_c if hottest else line.peak_c)[row]
+            )
+            for line in set(lines)
+        }
+        heated, steel_c = (
+            tuple(by_line[line] for line in lines),
+            tuple(float(line.steel_c[row]) for line in lines),
+        )
+    for acting in design.loads:
+        if minutes in acting.minutes:
+            situation = situation_of(design, acting, minutes, heated, steel_c)
+            yield load_result(acting, minutes, situation.alpha_sus.value, verify(situation), heated)
+
+
+def _ambient(results: Sequence[LoadResult]) -> Status:
+    statuses = [result.status for result in results if result.situation == "ambient"]
+    return overall(statuses) if statuses else "not verified"
+
+
+def _fire(design: Design, results: Sequence[LoadResult]) -> Status | None:
+    if statuses := [result.status for result in results if result.minutes]:
+        return overall(statuses)
+    return "not verified" if any(acting.load.situation == "fire" for acting in design.loads) else None
+
+
+def _rating_minutes(results: Sequence[LoadResult]) -> float | None:
+    end = min((result.minutes for result in results if result.minutes and not result.passes), default=None)
+    passed = [
+        result.minutes for result in results if result.minutes and (end is None or result.minutes < end)
+    ]
+    return max(passed, default=None)
+
+
+def _verdict(
+    passes: bool, ambient: Status, fire: Status | None, rating: float | None, results: Sequence[LoadResult]
+) -> str:
+    parts = ["The fastening passes." if passes else "The fastening does not pass."]
+    has_ambient = any(result.situation == "ambient" for result in results)
+    parts.append(f"Ambient temperature: {ambient}" + ("." if has_ambient else f", as {_NO_AMBIENT}."))
+    if fire is None:
+        parts.append("Fire: not asked for, so no rating is claimed.")
+    elif not any(result.minutes for result in results):
+        parts.append("Fire: not verified, as minutes holds no time above 0.")
+    else:
+        beyond = "" if fire == "passes" else f", and {fire} beyond"
+        parts.append(
+            f"Fire: passes up to R{rating:g}{beyond}." if rating else f"Fire: {fire}, with no rating passed."
+        )
+    if seismic := [result.status for result in results if result.situation not in ("ambient", "fire")]:
+        parts.append(f"Seismic: {overall(seismic)}.")
+    return " ".join(parts)
+
+
+def _defaults(results: Sequence[LoadResult]) -> tuple[str, ...]:
+    modes = [mode for result in results for mode in (*result.modes.values(), *result.edges.values())]
+    used = (step for mode in modes for step in mode.steps if step.clause == DEFAULT)
+    return tuple(sorted({f"{step.symbol} = {step.result}" for step in used}))
+
+
+def _notes(design: Design) -> Iterator[str]:
+    product, d_mm = design.product, design.case.fastener.diameter_mm
+    if isinstance(product, Product):
+        yield from (note for note in product.notes(d_mm) if design.model or "ψ⁰_sus,fire" not in note)
+    elif product.status != "assessed":
+        yield product.status_line
+    if design.thickness_source != "as given":
+        yield f"The case gives no thickness, so it is {design.thickness_mm:g} mm: {design.thickness_source}."
+    yield from design.model.notes if design.model else ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """Whether a case passes at one depth and time. ``hopeless`` says that no other depth can pass either."""
+
+    minutes: float
+    passes: bool
+    utilisation: float | None
+    governing: str | None
+    reason: str
+    hopeless: bool
+
+
+def case_passes(
+    case: CaseLike,
+    *,
+    hef_mm: float,
+    minutes: Sequence[float],
+    product: ProductLike | None = None,
+    segment_mm: float = DEFAULT_SEGMENT_MM,
+    **options: Unpack[ModelOptions],
+) -> tuple[Verdict, ...]:
+    """For each time, whether all modes pass at this depth, under its loads and under the ambient ones."""
+    deeper = load_case(case).with_depth(hef_mm)
+    checked = check(deeper, product=product, minutes=minutes, segment_mm=segment_mm, **options)
+    fixed_steel = hef_mm >= _FULL_STRESS_DEPTH_MM and deeper.fastener.steel_method != "temperature"
+    verdicts = []
+    for time in parse_list(minutes, "minutes"):
+        results = [result for result in checked.results if result.minutes in (0, time)]
+        checks = [(result, name, mode) for result in results for name, mode in result.checks.items()]
+        worst = max(checks, key=lambda entry: entry[2].severity, default=None)
+        reasons = [f"{result.when}: not verified: {gap}" for result in results for gap in result.not_verified]
+        if worst and worst[2].status == "fails":
+            reasons.insert(0, f"{worst[0].when}: {TITLES[worst[1]]} fails")
+        steel = [
+            (one, name) for one, name, mode in checks if name.startswith("steel") and mode.status != "passes"
+        ]
+        if steel and fixed_steel:
+            reasons.insert(0, f"{steel[0][0].when}: {TITLES[steel[0][1]]} does not pass at any depth")
+        if not results:
+            reasons.append(_NO_AMBIENT)
+        verdicts.append(
+            Verdict(
+                minutes=time,
+                passes=not reasons,
+                utilisation=worst[2].utilisation if worst else None,
+                governing=worst[1] if worst else None,
+                reason=reasons[0] if reasons else "",
+                hopeless=bool(
+                    reasons and (time > LAST_RATING_MINUTES or (steel and fixed_steel) or not results)
+                ),
+            )
+        )
+    return tuple(verdicts)
+
+
+@public_errors()
+def case_depth_range_mm(
+    case: CaseLike, *, product: ProductLike | None = None, **options: Unpack[ModelOptions]
+) -> tuple[float, float]:
+    """The depths that TR 082, the product and the member's thickness allow."""
+    loaded = load_case(case)
+    mortar, d_mm = product_of(loaded, product), loaded.fastener.diameter_mm
+    if not isinstance(mortar, Product):
+        raise InputError(
+            f"{loaded.place}: a bonded screw has one fixed depth (TR 075, 3.1): use 'bondfire check'"
+        )
+    scope.check_diameter(d_mm)
+    (low_mm, high_mm), (own_low_mm, own_high_mm) = scope.depth_range_mm(d_mm), mortar.depth_limits_mm(d_mm)
+    low_mm, high_mm = max(low_mm, own_low_mm or 0.0), min(high_mm, own_high_mm or high_mm)
+    if thickness_mm := given_thickness_mm(loaded, options):
+        # Where the product is silent, the hole keeps the cover that ETAs commonly ask for.
+        cover_mm = mortar.given("installation", "h_min_over_hef_mm", d_mm) or max(30.0, 2 * d_mm)
+        high_mm = min(high_mm, thickness_mm - cover_mm)
+        if high_mm < low_mm:
+            raise InputError(
+                f"{loaded.place}: member.thickness_mm = {thickness_mm:g} must be at least "
+                f"{low_mm + cover_mm:g} mm, for the least depth of {low_mm:g} mm"
+            )
+    return low_mm, high_mm

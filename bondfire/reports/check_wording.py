@@ -1,0 +1,42 @@
+"""The words and rounded figures of a design check, the same on the terminal and in the report."""
+
+import math
+
+from bondfire.api.check_results import TITLES, LoadResult, Mode
+from bondfire.rounding import down, up
+
+NONE = "–"
+_METHODS = {
+    "eta": "the ETA's value",
+    "stress": "stress criterion",
+    "temperature": "k_fi,s from its temperature",
+    "annex-b": "k_fi,s from Annex B",
+}
+
+
+def label(name: str, mode: Mode, result: LoadResult) -> str:
+    """A mode's title, with its edge, its method and, where they are not all, its fasteners."""
+    details = [_METHODS[mode.method]] if mode.method else []
+    if 0 < len(mode.fasteners) < len(result.tension_kn):
+        details.append(f"no. {', '.join(map(str, mode.fasteners))}")
+    return " ".join(filter(None, [TITLES[name], mode.edge, f"({'; '.join(details)})" if details else ""]))
+
+
+def figures(mode: Mode) -> tuple[str, str, str]:
+    """Action, design resistance and utilisation."""
+    action_kn, resistance_kn = mode.action_kn, mode.design_resistance_kn
+    return (
+        NONE if action_kn is None else f"{action_kn:.2f}",
+        NONE if resistance_kn is None else down(resistance_kn),
+        NONE if mode.status == "not verified" else up(mode.severity),
+    )
+
+
+def outcome(result: LoadResult) -> str:
+    """The status of one load at one time, and what governs it."""
+    if result.governing is None:
+        return f"{result.status}." if result.modes else f"{result.status}, with no fastener loaded."
+    severity = result.checks[result.governing].severity
+    value = "no resistance left" if math.isinf(severity) else up(severity)
+    among = " among the modes verified" if result.not_verified else ""
+    return f"{result.status}. Governing{among}: {TITLES[result.governing]}, {value}."

@@ -1,0 +1,80 @@
+"""Concrete cone failure: EN 1992-4, 7.2.1.4 and D.4.2.2, which TR 082 7.2.2 and TR 075 3.5.2 call on."""
+
+import math
+
+from resistance import en1992_4 as en
+from resistance.loads import resultant_mm
+from resistance.modes.groups import Clauses, Group, Resistance, group_terms
+from resistance.modes.situation import EN, PLAN, Situation
+from resistance.traced import Traced, constant, trace
+
+
+def cone(situation: Situation, group: Group) -> Resistance:
+    """N_Rk,c of a group."""
+    if situation.in_fire:
+        situation.check_annex_d()
+    fi, hef = situation.fi, situation.depth
+    factor, clause = (4, f"{EN}, D.4.2.2") if situation.in_fire else (3, f"{EN}, 7.2.1.4")
+
+    def distances(depth: Traced, mark: str = "") -> tuple[Traced, Traced]:
+        s_cr = trace(f"s{mark}_cr,N{fi}", en.multiple_mm, clause, factor=constant(factor), length_mm=depth)
+        return s_cr, trace(f"c{mark}_cr,N{fi}", en.c_cr_mm, clause, spacing_mm=s_cr)
+
+    s_cr, c_cr = distances(hef)
+    near_mm = [mm for mm in group.layout.edge_distances_mm.values() if mm < c_cr.value]
+    if len(near_mm) >= 3 and not group.neighbours:
+        widest_mm = max([0.0, *group.layout.gaps_mm(0), *group.layout.gaps_mm(1)])
+        hef = trace(
+            "h′_ef",
+            en.narrow_hef_mm,
+            f"{EN} Eq. (7.8), (7.9)",
+            hef_mm=hef,
+            c_max_mm=Traced(
+                "c_max", max(near_mm), "mm", PLAN, note="a narrow member: three or more near edges"
+            ),
+            s_max_mm=Traced("s_max", widest_mm, "mm", PLAN),
+            c_cr_mm=c_cr,
+        )
+        s_cr, c_cr = distances(hef, "′")
+    names = Clauses(
+        area=f"c,N{fi}",
+        factor=f"N{fi}",
+        area_clause=f"{EN} Eq. (7.3)",
+        psi_s=f"{EN} Eq. (7.4)",
+        psi_ec=f"{EN} Eq. (7.6)",
+    )
+    terms, shape = group_terms(situation, group, s_cr, c_cr, names)
+    n0, psi_m = single_cone(situation, hef), _psi_m(situation, group)
+    value = trace(f"N_Rk,c{fi}", en.n_rk_group_kn, f"{EN} Eq. (7.1)", n0_kn=n0, **terms, psi_own=psi_m)
+    return Resistance(value, (s_cr.value,), {"cone": shape})
+
+
+def single_cone(situation: Situation, hef: Traced) -> Traced:
+    """N⁰_Rk,c, or N⁰_Rk,c,fi."""
+    n0 = trace(
+        "N⁰_Rk,c", en.n0_rk_c_kn, f"{EN} Eq. (7.2)", k1=situation.k1, fck_mpa=situation.fck, hef_mm=hef
+    )
+    if not situation.in_fire:
+        return n0
+    factor, number = (1.0, "D.2") if situation.minutes <= 90 else (0.8, "D.3")
+    clause = f"{EN} Eq. ({number})"
+    return trace("N⁰_Rk,c,fi", en.n0_rk_c_fi_kn, clause, n0_kn=n0, k_time=constant(factor), hef_mm=hef)
+
+
+def _psi_m(situation: Situation, group: Group) -> Traced:
+    forces, hef, clause = situation.forces, situation.depth, f"{EN} Eq. (7.7)"
+    if not group.in_tension:
+        why = "pry-out"
+    elif forces.compression_at_mm is None:
+        why = "no compression under the plate"
+    elif situation.in_fire and not situation.psi_m_in_fire:
+        why = "the compression acts on heated concrete"
+    elif situation.layout.c_mm < 1.5 * hef.value:
+        why = "an edge is nearer than 1.5·h_ef"
+    elif forces.compression_kn < 0.8 * sum(forces.axial_kn):
+        why = "the compression is below 0.8 of the tension"
+    else:
+        z_mm = math.dist(resultant_mm(situation.layout, forces.axial_kn), forces.compression_at_mm)
+        z = Traced("z", z_mm, "mm", f"{EN}, 6.2.1", note="between the resultants of tension and compression")
+        return trace("ψ_M,N", en.psi_m, clause, z_mm=z, hef_mm=hef)
+    return Traced("ψ_M,N", 1.0, "", clause, note=why)

@@ -1,0 +1,151 @@
+"""Concrete edge failure: EN 1992-4 7.2.2.5 and D.4.3.3, which TR 082 7.3.3 calls on."""
+
+import math
+from collections.abc import Mapping
+
+from resistance import en1992_4 as en
+from resistance.layout import EDGES, Point
+from resistance.loads import eccentricity_mm, oppose
+from resistance.modes.groups import Group, Resistance, psi_ec, worst, worst_part
+from resistance.modes.situation import EN, PLAN, NotVerified, Outcome, Situation, Waived
+from resistance.traced import Traced, constant, trace
+
+_CLAUSE = f"{EN}, 7.2.2.5"
+
+
+def edge(situation: Situation, name: str) -> Outcome:
+    """One edge. In a grid its nearest row takes the load; in an irregular layout each row does in turn."""
+    layout, d_mm = situation.layout, situation.d.value
+    far_mm = en.far_edge_mm(d_mm=d_mm, hef_mm=situation.hef.value)
+    if layout.edge_distances_mm[name] >= far_mm:
+        raise Waived(f"it is beyond max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
+    rows = layout.rows(name)[: 1 if layout.is_grid else None]
+    loaded = [shares for row in rows if any(map(any, (shares := _shares_kn(situation, name, row)).values()))]
+    if not loaded:
+        raise Waived(f"the shear points away from it ({_CLAUSE})")
+    if situation.in_fire:
+        situation.check_annex_d()
+    if situation.lever_arm:
+        raise NotVerified(f"{_CLAUSE} does not cover shear with a lever arm within {far_mm:g} mm of an edge")
+    if layout.least_spacing_mm < 4 * d_mm:
+        raise NotVerified(f"{_CLAUSE} needs a spacing of at least 4·d = {4 * d_mm:g} mm")
+    return worst([_row(situation, name, shares) for shares in loaded])
+
+
+def _shares_kn(situation: Situation, name: str, row: tuple[int, ...]) -> dict[int, Point]:
+    """The shear of each fastener of a row: towards the edge, and along it."""
+    axis, outward = EDGES[name]
+    forces = [(outward * force[axis], force[1 - axis]) for force in situation.forces.shear_kn]
+    towards_kn, along_kn = (math.fsum(component) for component in zip(*forces, strict=True))
+    from_behind = 1 / len(row) - 1 / len(forces)
+    extra = (max(towards_kn, 0) * from_behind, 0 if situation.layout.is_grid else along_kn * from_behind)
+    noise_kn = 1e-9 * max(math.hypot(*force) for force in forces)
+    shares = {i: (forces[i][0] + extra[0], abs(forces[i][1] + extra[1])) for i in row}
+    return {
+        i: (towards * (towards > noise_kn), along * (along > noise_kn))
+        for i, (towards, along) in shares.items()
+    }
+
+
+def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> Outcome:
+    def gather(situation: Situation, indices: tuple[int, ...]) -> Group:
+        layout, clause = situation.layout.only(indices), f"{EN}, 6.2.2"
+        towards_kn, along_kn = zip(*(shares_kn[i] for i in indices), strict=True)
+        action = trace(
+            "V_Ed,g",
+            en.resultant_kn,
+            clause,
+            first_kn=Traced(
+                "V_towards", math.fsum(towards_kn), "kN", clause, note="on the row, towards the edge"
+            ),
+            second_kn=Traced("V_along", math.fsum(along_kn), "kN", clause, note="on the row, along the edge"),
+        )
+        e_mm = eccentricity_mm(layout, towards_kn) if any(towards_kn) else (0.0, 0.0)
+        return Group(indices=indices, layout=layout, action=action, eccentricity_mm=e_mm)
+
+    def resist(situation: Situation, group: Group) -> Resistance:
+        return _resistance(situation, name, group)
+
+    return worst_part(situation, tuple(shares_kn), gather, resist, situation.gamma_shear)
+
+
+def _resistance(situation: Situation, name: str, group: Group) -> Resistance:
+    h, fi, sides_mm = situation.h, situation.fi, group.layout.side_distances_mm(name)
+    c1 = _c1(group, name, h)
+    width_mm, shape = group.layout.breakout(name, c1.value)
+    note = f"1.5·{c1.symbol} to each side of the fasteners, cut at the side edges"
+    width = Traced("b_c,V", width_mm, "mm", PLAN, note=note)
+    reach, span = (
+        trace(symbol, en.multiple_mm, _CLAUSE, factor=constant(factor), length_mm=c1)
+        for symbol, factor in (("c_cr,V", 1.5), ("s_cr,V", 3))
+    )
+    psi_s = Traced("ψ_s,V", 1.0, "", f"{EN} Eq. (7.45)", note="no side edge")
+    if sides_mm:
+        psi_s = trace(
+            "ψ_s,V", en.psi_s, psi_s.clause, c_mm=Traced("c_2", min(sides_mm), "mm", PLAN), c_cr_mm=reach
+        )
+    reinforced = situation.edge_reinforcement and situation.cracked
+    towards, along = group.action.inputs
+    value = trace(
+        f"V_Rk,c{fi}",
+        en.v_rk_c_kn,
+        f"{EN} Eq. (7.40)",
+        v0_kn=_single(situation, c1),
+        area_mm2=trace("A_c,V", en.edge_area_mm2, _CLAUSE, width_mm=width, h_mm=h, c1_mm=c1),
+        reference_mm2=trace("A⁰_c,V", en.edge_reference_mm2, f"{EN} Eq. (7.44)", c1_mm=c1),
+        psi_s=psi_s,
+        psi_h=trace("ψ_h,V", en.psi_h_v, f"{EN} Eq. (7.46)", c1_mm=c1, h_mm=h),
+        psi_ec=psi_ec("ψ_ec,V", f"{EN} Eq. (7.47)", group, (span, span)),
+        psi_alpha=trace(
+            "ψ_α,V", en.psi_alpha_v, f"{EN} Eq. (7.48)", towards_kn=towards, along_kn=along, v_kn=group.action
+        ),
+        psi_re=Traced(
+            "ψ_re,V", 1.4 if reinforced else 1.0, "", _CLAUSE, note="edge bars" if reinforced else ""
+        ),
+    )
+    if len(situation.layout.points) == 2 and oppose(situation.forces.shear_kn):
+        factor = Traced("ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion")
+        value = trace(f"V_Rk,c,T{fi}", en.scaled_kn, _CLAUSE, force_kn=value, factor=factor)
+    return Resistance(value, (span.value,), {"edge": shape})
+
+
+def _c1(group: Group, name: str, h: Traced) -> Traced:
+    """c₁, or c′₁ where both side edges and the back face cut the breakout."""
+    layout, sides_mm = group.layout, group.layout.side_distances_mm(name)
+    c1 = Traced("c_1", layout.edge_distances_mm[name], "mm", PLAN)
+    if len(sides_mm) < 2 or max(*sides_mm, h.value) > 1.5 * c1.value:
+        return c1
+    return trace(
+        "c′_1",
+        en.narrow_c1_mm,
+        f"{EN} Eq. (7.49), (7.50)",
+        c1_mm=c1,
+        c2_max_mm=Traced("c_2,max", max(sides_mm), "mm", PLAN, note="a narrow, thin member"),
+        h_mm=h,
+        s_max_mm=Traced("s_2,max", max(layout.gaps_mm(1 - EDGES[name][0]), default=0.0), "mm", PLAN),
+    )
+
+
+def _single(situation: Situation, c1: Traced) -> Traced:
+    """V⁰_Rk,c, or V⁰_Rk,c,fi."""
+    d, clause = situation.d, f"{EN} Eq. (7.41)"
+    l_f = trace(
+        "l_f", en.l_f_mm if d.value <= 24 else en.l_f_large_mm, _CLAUSE, hef_mm=situation.depth, d_mm=d
+    )
+    k9, state = (1.7, "cracked") if situation.cracked else (2.4, "uncracked")
+    v0 = trace(
+        "V⁰_Rk,c",
+        en.v0_rk_c_kn,
+        clause,
+        k9=Traced("k_9", k9, "", clause, note=state),
+        d_mm=d,
+        l_f_mm=l_f,
+        alpha=trace("α", en.edge_alpha, f"{EN} Eq. (7.42)", l_f_mm=l_f, c1_mm=c1),
+        beta=trace("β", en.edge_beta, f"{EN} Eq. (7.43)", d_mm=d, c1_mm=c1),
+        fck_mpa=situation.fck,
+        c1_mm=c1,
+    )
+    if not situation.in_fire:
+        return v0
+    factor, number = (0.25, "D.10") if situation.minutes <= 90 else (0.2, "D.11")
+    return trace("V⁰_Rk,c,fi", en.scaled_kn, f"{EN} Eq. ({number})", factor=constant(factor), force_kn=v0)

@@ -1,0 +1,154 @@
+"""What cone, pull-out, splitting and pry-out share: a group's factors, and the search for its worst part."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from resistance import en1992_4 as en
+from resistance.layout import Layout, Point, Shape
+from resistance.loads import eccentricity_mm
+from resistance.modes.situation import EN, PLAN, Outcome, Situation, axial, design, utilisation
+from resistance.traced import Traced, least, total, trace
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    """Fasteners that fail together. ``neighbours`` set virtual edges round a single one."""
+
+    indices: tuple[int, ...]
+    layout: Layout
+    action: Traced
+    eccentricity_mm: Point = (0.0, 0.0)
+    neighbours: tuple[Point, ...] = ()
+    virtual_edge_mm: float | None = None
+    in_tension: bool = False
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """A characteristic resistance, with the spacings within which its fasteners act on each other."""
+
+    value: Traced
+    spacings_mm: tuple[float, ...] = ()
+    shapes: Mapping[str, Shape] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clauses:
+    """Where one mode's area and factors come from, and how they are named."""
+
+    area: str  # as in A_c,N
+    factor: str  # as in ψ_s,N
+    area_clause: str
+    psi_s: str
+    psi_ec: str
+
+
+def group_terms(
+    situation: Situation, group: Group, s_cr: Traced, c_cr: Traced, names: Clauses
+) -> tuple[dict[str, Traced], Shape]:
+    """The two areas, ψ_s, ψ_re,N and ψ_ec, by their argument names, and the shape of the area."""
+    area_mm2, shape = group.layout.projected_area(s_cr.value, group.neighbours)
+    cut = "edges and virtual edges" if group.neighbours else "edges"
+    note = f"squares of side {s_cr.symbol} round the fasteners, united and cut at the {cut}"
+    distances = [Traced("c", group.layout.c_mm, "mm", PLAN)] if group.layout.edges else []
+    if group.virtual_edge_mm:
+        virtual = Traced("c_virtual", group.virtual_edge_mm, "mm", PLAN, note="half way to the next fastener")
+        distances = [least("c_least", f"{EN}, 7.2.2.4", *distances, virtual) if distances else virtual]
+    symbol = f"ψ_s,{names.factor}"
+    terms = {
+        "area_mm2": Traced(f"A_{names.area}", area_mm2, "mm²", PLAN, note=note, inputs=(s_cr,)),
+        "reference_mm2": trace(f"A⁰_{names.area}", en.reference_area_mm2, names.area_clause, spacing_mm=s_cr),
+        "psi_s": trace(symbol, en.psi_s, names.psi_s, c_mm=distances[0], c_cr_mm=c_cr)
+        if distances
+        else Traced(symbol, 1.0, "", names.psi_s, note="no edge"),
+        "psi_re": psi_re(situation),
+        "psi_ec": psi_ec(f"ψ_ec,{names.factor}", names.psi_ec, group, (s_cr, s_cr)),
+    }
+    return terms, shape
+
+
+def psi_re(situation: Situation) -> Traced:
+    if situation.dense_reinforcement:
+        return trace("ψ_re,N", en.psi_re, f"{EN} Eq. (7.5)", hef_mm=situation.depth)
+    return Traced("ψ_re,N", 1.0, "", f"{EN}, 7.2.1.4", note="no dense reinforcement")
+
+
+def psi_ec(symbol: str, clause: str, group: Group, spacings: Sequence[Traced]) -> Traced:
+    """One factor for each axis that has an eccentricity, multiplied."""
+    letter, axes = "N" if group.in_tension else "V", []
+    for axis, e_mm, spacing in zip("xy", group.eccentricity_mm, spacings, strict=True):
+        if e_mm > 0:
+            e = Traced(
+                f"e_{letter},{axis}", e_mm, "mm", f"{EN}, 6.2", note="from the centroid to the resultant"
+            )
+            axes.append(trace(f"{symbol},{axis}", en.psi_ec, clause, e_mm=e, spacing_mm=spacing))
+    if len(axes) == 2:
+        return trace(symbol, en.combined_factor, clause, first=axes[0], second=axes[1])
+    return (
+        replace(axes[0], symbol=symbol) if axes else Traced(symbol, 1.0, "", clause, note="no eccentricity")
+    )
+
+
+def tension_group(situation: Situation, indices: tuple[int, ...]) -> Group:
+    layout, forces = situation.layout.only(indices), [axial(situation, i) for i in indices]
+    return Group(
+        indices=indices,
+        layout=layout,
+        action=total("N_Ed,g", f"{EN}, 6.2.1", *forces),
+        eccentricity_mm=eccentricity_mm(layout, [force.value for force in forces]),
+        in_tension=True,
+    )
+
+
+def in_tension(situation: Situation, resist: Callable[[Situation, Group], Resistance]) -> Outcome:
+    """A concrete mode of the tensioned fasteners."""
+    indices, gamma = situation.forces.tensioned, situation.gamma_tension
+    return worst_part(situation, indices, tension_group, resist, gamma)
+
+
+def worst_part(
+    situation: Situation,
+    indices: tuple[int, ...],
+    gather: Callable[[Situation, tuple[int, ...]], Group],
+    resist: Callable[[Situation, Group], Resistance],
+    gamma: Traced,
+) -> Outcome:
+    """The whole group, or a part of it that stands apart and is used more.
+
+    A sum of areas would let a distant fastener lend its strength to others that cannot pass it their load.
+    """
+    whole = gather(situation, indices)
+    resistance = resist(situation, whole)
+    parts = {part for mm in resistance.spacings_mm for part in situation.layout.parts(indices, mm)}
+    groups = [gather(situation, part) for part in sorted(parts - {indices})]
+    outcomes = [judge(group, resist(situation, group), gamma) for group in groups if group.action.value > 0]
+    return for_the_whole(worst([judge(whole, resistance, gamma), *outcomes]), whole.action)
+
+
+def judge(group: Group, resistance: Resistance, gamma: Traced) -> Outcome:
+    design_value = design(resistance.value, gamma)
+    return Outcome(
+        beta=utilisation(group.action, design_value),
+        action_kn=group.action.value,
+        characteristic=resistance.value,
+        design=design_value,
+        fasteners=group.indices,
+        shapes=resistance.shapes,
+    )
+
+
+def worst(outcomes: Sequence[Outcome]) -> Outcome:
+    """The first of those with the highest utilisation, so that round-off does not choose."""
+    highest = max(outcome.value for outcome in outcomes)
+    return next(outcome for outcome in outcomes if outcome.value >= highest * (1 - 1e-9))
+
+
+def for_the_whole(outcome: Outcome, action: Traced) -> Outcome:
+    """A part's outcome with the resistance of the whole group: the action at which that part fails."""
+    assert outcome.beta and outcome.design
+    if outcome.action_kn == action.value:
+        return outcome
+    whole = Traced(f"{action.symbol[0]}_Ed,all", action.value, "kN", action.clause, note="on the whole group")
+    symbol, clause = f"{outcome.design.symbol},all", "the load on the group at which this part fails"
+    resistance = trace(symbol, en.design_kn, clause, divisor=outcome.beta, force_kn=whole)
+    return replace(outcome, action_kn=action.value, design=resistance)

@@ -1,0 +1,162 @@
+"""Pull-out of bonded screws: TR 075, 3.2, 3.4 and 3.5.3."""
+
+from dataclasses import replace
+
+from resistance import en1992_4 as en
+from resistance import tr075
+from resistance.modes import bond
+from resistance.modes.groups import (
+    Group,
+    Resistance,
+    for_the_whole,
+    group_terms,
+    in_tension,
+    judge,
+    psi_ec,
+    tension_group,
+)
+from resistance.modes.situation import PLAN, NotVerified, Outcome, Screw, Situation, axial, needed
+from resistance.traced import Traced, greatest, total, trace
+
+# The number of each equation for uncracked concrete (3.2.2), and of its twin for cracked concrete (3.2.3).
+_CRACKED = {1: 12, 2: 15, 3: 13, 4: 14, 5: 16, 6: 17, 7: 18, 9: 19, 10: 20, 11: 21}
+
+
+def combined(situation: Situation, screw: Screw, group: Group) -> Resistance:
+    """N_Rk,p of a group: the screws' part, plus the mortar's."""
+    cracked, (n0_cs, n0_b) = situation.cracked, _parts(situation, screw)
+    phi, psi_sus = _sustained(situation, screw, (n0_cs, n0_b), cracked, "")
+    screws = trace(
+        "N_Rk,p,CS",
+        tr075.n_rk_p_cs_kn,
+        _clause(cracked, 2),
+        n=bond.count(group),
+        n0_cs_kn=n0_cs,
+        psi_ec=psi_ec("ψ_ec,Np,CS", _clause(cracked, 2), group, [_spacing(group, axis) for axis in (0, 1)]),
+    )
+    if psi_sus.value == 0:
+        gone = Traced("N_Rk,p,B", 0.0, "kN", _clause(cracked, 5), note="no bond is left", inputs=(psi_sus,))
+        return Resistance(total("N_Rk,p", _clause(cracked, 1), screws, gone))
+    # Eq. (8) may mean either state's ψ_sus. The higher gives the wider spacing, which is the safe one.
+    psi_sus_ucr = _sustained(situation, screw, screw.uncracked, False, ",ucr")[1]
+    s_cr = trace(
+        "s_cr,Np",
+        tr075.s_cr_np_mm,
+        "TR 075 Eq. (8)",
+        psi_sus=psi_sus
+        if psi_sus.value >= psi_sus_ucr.value
+        else greatest("ψ_sus,s", "TR 075, 3.2.3", psi_sus, psi_sus_ucr),
+        d_mm=situation.d,
+        hef_mm=situation.hef,
+        n0_cs_kn=screw.uncracked[0],
+        n0_b_kn=screw.uncracked[1],
+    )
+    c_cr = trace("c_cr,Np", en.c_cr_mm, "EN 1992-4 Eq. (7.16)", spacing_mm=s_cr)
+    terms, shape = group_terms(situation, group, s_cr, c_cr, bond.NAMES)
+    cone = trace(
+        "N_Rk,c,1",
+        en.n0_rk_c_kn,
+        _clause(cracked, 11),
+        k1=situation.k3,
+        fck_mpa=situation.fck,
+        hef_mm=situation.hef,
+    )
+    psi_g = bond.psi_g(group, s_cr, n0_b, cone, (_clause(cracked, 9), _clause(cracked, 10)))
+    mortar = trace(
+        "N_Rk,p,B",
+        tr075.n_rk_p_b_kn,
+        _clause(cracked, 5),
+        n0_b_kn=n0_b,
+        psi_sus=psi_sus,
+        **terms,
+        psi_g=psi_g,
+    )
+    if len(group.indices) > 1:
+        s = bond.spacing(group, widest=False)
+        alpha_b = trace("α_b", tr075.alpha_b, _clause(cracked, 3), phi_b=phi, s_cr_mm=s_cr, s_mm=s)
+    else:
+        alpha_b = Traced("α_b", 1.0, "", _clause(cracked, 3), note="one fastener")
+    value = trace(
+        "N_Rk,p", tr075.n_rk_p_kn, _clause(cracked, 1), screw_kn=screws, bond_kn=mortar, alpha_b=alpha_b
+    )
+    return Resistance(value, (s_cr.value,), {"pullout": shape})
+
+
+def single_screw(situation: Situation, screw: Screw) -> Traced:
+    """N⁰_Rk,p: Eq. (1) or (12) for one screw that no edge disturbs."""
+    cracked, (n0_cs, n0_b) = situation.cracked, _parts(situation, screw)
+    psi_sus = _sustained(situation, screw, (n0_cs, n0_b), cracked, "")[1]
+    return trace(
+        "N⁰_Rk,p", tr075.n_rk_p_kn, _clause(cracked, 1), screw_kn=n0_cs, alpha_b=psi_sus, bond_kn=n0_b
+    )
+
+
+def pullout_in_fire(situation: Situation, screw: Screw) -> Outcome:
+    """3.5.3: the most loaded screw against the ETA's value, for which nothing else may stand in."""
+    situation.check_standard_fire()
+    reason = f"the product gives no screw.n_rk_p_fi_kn for {situation.minutes:g} min (TR 075, 3.5.3)"
+    resistance, tensioned = Resistance(needed(screw.pullout_fire, reason)), situation.forces.tensioned
+    index = max(tensioned, key=situation.forces.axial_kn.__getitem__)
+    single = Group(indices=(index,), layout=situation.layout.only([index]), action=axial(situation, index))
+    outcome = judge(single, resistance, situation.gamma_tension)
+    return for_the_whole(outcome, tension_group(situation, tensioned).action)
+
+
+def pullout_in_earthquake(situation: Situation, screw: Screw) -> Outcome:
+    """3.4: R⁰_eq, and its design value where the user gives α_eq."""
+
+    def reduced(situation: Situation, group: Group) -> Resistance:
+        basic = combined(situation, screw, group)
+        if situation.alpha_eq is None:
+            return basic
+        clause = "EN 1992-4, Annex C"
+        value = trace("N_Rk,p,eq", en.scaled_kn, clause, force_kn=basic.value, factor=situation.alpha_eq)
+        return replace(basic, value=value)
+
+    if situation.alpha_eq:
+        return in_tension(situation, reduced)
+    group = tension_group(situation, situation.forces.tensioned)
+    basic = reduced(situation, group)
+    return Outcome(
+        beta=None,
+        action_kn=group.action.value,
+        characteristic=basic.value,
+        fasteners=group.indices,
+        shapes=basic.shapes,
+        reason="only R⁰_eq is given: its design value needs load.alpha_eq, from EN 1992-4 Annex C",
+    )
+
+
+def _parts(situation: Situation, screw: Screw) -> tuple[Traced, Traced]:
+    """The screw's part and the mortar's in the actual concrete."""
+    if screw.acting is None:
+        raise NotVerified(
+            f"the product gives no values for seismic category {situation.seismic} (TR 075, 3.4)"
+        )
+    clause = "TR 075, 3.4" if situation.seismic else "TR 075, 3.2"
+    n0_cs, n0_b = (
+        trace(f"N⁰_Rk,p,{part}", en.scaled_kn, clause, force_kn=base, factor=psi_c)
+        for part, base, psi_c in zip(("CS", "B"), screw.acting, screw.psi_c, strict=True)
+    )
+    return n0_cs, n0_b
+
+
+def _sustained(
+    situation: Situation, screw: Screw, parts: tuple[Traced, Traced], cracked: bool, mark: str
+) -> tuple[Traced, Traced]:
+    """φ_b and ψ_sus."""
+    phi = trace(f"φ_b{mark}", tr075.phi_b, _clause(cracked, 4), n0_b_kn=parts[1], n0_cs_kn=parts[0])
+    alpha, psi0 = situation.alpha_sus, screw.psi0_sus
+    clause = _clause(cracked, 6 if alpha.value <= psi0.value else 7)
+    return phi, trace(f"ψ_sus{mark}", tr075.psi_sus, clause, psi0_sus=psi0, alpha_sus=alpha, phi_b=phi)
+
+
+def _spacing(group: Group, axis: int) -> Traced:
+    gaps_mm = group.layout.gaps_mm(axis)
+    if group.layout.is_grid:
+        return Traced(f"s_{'xy'[axis]}", min(gaps_mm, default=0.0), "mm", PLAN)
+    return bond.spacing(group, widest=False)
+
+
+def _clause(cracked: bool, number: int) -> str:
+    return f"TR 075 Eq. ({_CRACKED[number] if cracked else number})"

@@ -1,0 +1,59 @@
+"""Splitting under load: EN 1992-4 7.2.1.7, and TR 082 7.2.4 in fire."""
+
+from resistance import en1992_4 as en
+from resistance.modes.bond import single_bond
+from resistance.modes.cone import single_cone
+from resistance.modes.groups import Clauses, Group, Resistance, group_terms, in_tension
+from resistance.modes.screw import single_screw
+from resistance.modes.situation import EN, PLAN, Mortar, Outcome, Situation, Waived, needed
+from resistance.traced import Traced, constant, least, trace
+
+_CLAUSE = f"{EN}, 7.2.1.7"
+_NAMES = Clauses(
+    area="c,N,sp",
+    factor="N,sp",
+    area_clause=f"{EN} Eq. (7.3)",
+    psi_s=f"{EN} Eq. (7.4)",
+    psi_ec=f"{EN} Eq. (7.6)",
+)
+
+
+def splitting(situation: Situation) -> Outcome:
+    if situation.in_fire:
+        raise Waived(f"in fire, the reinforcement is taken to hold the splitting forces ({EN}, D.4.2.4)")
+    if situation.cracked and situation.splitting_reinforcement:
+        raise Waived(
+            f"the concrete is taken as cracked, and reinforcement holds cracks to 0.3 mm ({_CLAUSE})"
+        )
+    c_mm = situation.layout.only(situation.forces.tensioned).c_mm
+    far_mm = en.far_edge_mm(d_mm=situation.d.value, hef_mm=situation.hef.value)
+    if situation.c_cr_sp is None and c_mm >= far_mm:
+        raise Waived(f"no edge is within max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
+    reason = "the product gives no [splitting] edge distance c_cr,sp, and an edge is near"
+    c_cr = needed(situation.c_cr_sp, f"{reason}. Add it, or set member.splitting_reinforcement")
+    factor, times = (1.2, "1.2·") if len(situation.layout.points) > 1 else (1.0, "")
+    if c_mm >= factor * c_cr.value:
+        raise Waived(f"no edge is within {times}c_cr,sp = {factor * c_cr.value:g} mm ({_CLAUSE})")
+    return in_tension(situation, lambda situation, group: _resistance(situation, group, c_cr))
+
+
+def _resistance(situation: Situation, group: Group, c_cr: Traced) -> Resistance:
+    anchor, hef = situation.anchor, situation.hef
+    n0 = situation.n0_sp or least(
+        "N⁰_Rk,sp",
+        _CLAUSE,
+        single_bond(situation, anchor) if isinstance(anchor, Mortar) else single_screw(situation, anchor),
+        single_cone(situation, hef),
+    )
+    s_cr = trace("s_cr,sp", en.multiple_mm, _CLAUSE, factor=constant(2), length_mm=c_cr)
+    terms, shape = group_terms(situation, group, s_cr, c_cr, _NAMES)
+    clause = f"{EN} Eq. (7.24)"
+    if situation.h_min:
+        c = Traced("c", group.layout.c_mm, "mm", PLAN)
+        psi_h = trace(
+            "ψ_h,sp", en.psi_h_sp, clause, h_mm=situation.h, h_min_mm=situation.h_min, hef_mm=hef, c_mm=c
+        )
+    else:
+        psi_h = Traced("ψ_h,sp", 1.0, "", clause, note="its least value, since the product gives no h_min")
+    value = trace("N_Rk,sp", en.n_rk_group_kn, f"{EN} Eq. (7.23)", n0_kn=n0, **terms, psi_own=psi_h)
+    return Resistance(value, (s_cr.value,), {"splitting": shape})
