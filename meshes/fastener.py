@@ -118,7 +118,7 @@ class Fastener:
                 abs(end_mm - start_mm), size, refinement, 2
             )
             lines_mm[-1] = end_mm
-            return np.sort(lines_mm)
+            return np.asarray(np.sort(lines_mm))
 
         bond = away(
             0,

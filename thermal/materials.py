@@ -54,7 +54,10 @@ class Concrete(_Surface):
         )
 
     def conductivity_w_mk(self, theta_c: Floats) -> Floats:
-        """3.3.3 of the 2004 edition. The 2023 curve passes from its upper to its lower limit at 140–160 °C."""
+        """3.3.3 of the 2004 edition.
+
+        The 2023 curve passes from its upper to its lower limit at 140–160 °C.
+        """
         theta = np.clip(theta_c, 20, 1200)
         upper = 2 - 0.2451 * (theta / 100) + 0.0107 * (theta / 100) ** 2
         lower = 1.36 - 0.136 * (theta / 100) + 0.0057 * (theta / 100) ** 2
@@ -91,7 +94,7 @@ class CarbonSteel(_Steel):
 
     def specific_heat_j_kgk(self, theta_c: Floats) -> Floats:
         theta = np.maximum(theta_c, 20)
-        return np.select(
+        heat: Floats = np.select(
             [theta < 600, theta < 735, theta < 900],
             [
                 425 + 0.773 * theta - 1.69e-3 * theta**2 + 2.22e-6 * theta**3,
@@ -100,6 +103,7 @@ class CarbonSteel(_Steel):
             ],
             650.0,
         )
+        return heat
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -123,12 +123,15 @@ def _sample(
 def _strengths(mortar: Product) -> tuple[dict[float, float], tuple[str, ...]]:
     """τ_Rk,cr by diameter. One that the product lacks takes its highest, which makes ±0.05 kN hardest."""
     diameters_mm = sorted({diameter_mm for diameter_mm, _ in geometries()})
+    tables = [values.tau_rk_cr_mpa for values in (mortar.bond, *mortar.bond.ranges.values())]
     own_mpa = {}
-    for diameter_mm in diameters_mm:
+    for diameter_mm in sorted({*diameters_mm, *(size for t in tables if isinstance(t, dict) for size in t)}):
         with suppress(InputError):
             own_mpa[diameter_mm] = mortar.tau_rk_cr_mpa(diameter_mm)
     if not own_mpa:
-        raise InputError(f"{mortar.place}: bond.tau_rk_cr_mpa must cover a diameter of Table A.1, 8 to 24 mm")
+        raise InputError(
+            f"{mortar.place}: no diameter has tau_rk_cr_mpa in every temperature range: choose a range"
+        )
     notes, highest_mpa = [*mortar.notes(*own_mpa)], max(own_mpa.values())
     if lacking := ", ".join(f"{size:g}" for size in diameters_mm if size not in own_mpa):
         notes.append(

@@ -176,7 +176,7 @@ def _model(
     case: "Case | None",
     layout: Mapping[str, Any],
 ) -> Model:
-    thickness_mm, thickness_source = _thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
+    thickness_mm, thickness_source = member_thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
     hole_mm, layer = _mortar_layer(given, mortar, diameter_mm)
     placement = Placement(
         diameter_mm=diameter_mm,
@@ -230,9 +230,10 @@ def _checked(options: Mapping[str, Any]) -> dict[str, Any]:
     return given
 
 
-def _thickness(
+def member_thickness(
     given_mm: float | None, product: Product | None, diameter_mm: float, hef_mm: float
 ) -> tuple[float, str]:
+    """The member's thickness and its source: as given, else the product's least, else that of Annex A.1."""
     least_mm = product.min_thickness_mm(diameter_mm, hef_mm) if product else None
     if given_mm is None:
         if least_mm is None:

@@ -1,5 +1,6 @@
 """``bondfire resistance``."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Unpack
 
@@ -79,7 +80,7 @@ def _print(result: Resistance, show_segments: bool) -> None:
         say(f"Temperatures from {result.temperatures}.")
     several = any(one.fastener for one in result.results)
     sided = bool(result.heat_model and result.heat_model.model == "3d")
-    columns = {
+    columns: dict[str, Callable[[BondResult], object]] = {
         "time\nmin": lambda one: f"{one.minutes:g}",
         **({"fastener": lambda one: one.fastener} if several else {}),
         "N⁰_Rk,p,fi\nkN": lambda one: down(one.n0_rk_p_fi_kn),

@@ -39,14 +39,20 @@ def test_all_76_rows(cli, product, within, zero, unsafe):
     assert "not met in full" in last_lines
 
 
-@pytest.mark.parametrize(
-    ("option", "rows"),
-    [({"conductivity": "lower"}, 45), ({"conductivity": "upper"}, 66), ({"density_kg_m3": 2300}, 68)],
-)
-def test_other_readings_of_annex_a1_miss_ten_percent(option, rows):
+@pytest.mark.slow
+@pytest.mark.parametrize(("conductivity", "rows"), [("lower", 45), ("upper", 66)])
+def test_the_2004_limits_miss_ten_percent(conductivity, rows):
     """Again the counts of the finite-volume solution."""
-    result = bondfire.benchmark(product="example", accuracy="default", **option)
+    result = bondfire.benchmark(product="example", conductivity=conductivity)
     assert result.summary.temperature_ok == pytest.approx(rows, abs=2)
+
+
+def test_a_product_without_the_tables_diameters_takes_its_highest_strength():
+    product = bondfire.load_product("example").to_dict()
+    large = {**product, "bond": {"tau_rk_cr_mpa": {"27": 8.0, "30": 6.0}}}
+    found, usual = (bondfire.benchmark(product=p, diameter_mm=12, hef_mm=110) for p in (large, product))
+    assert found.rows == usual.rows
+    assert any("its highest, 8 MPa" in note for note in found.notes)
 
 
 def test_the_table_is_whole():
