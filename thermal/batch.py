@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from meshes.fastener import Fastener
 from thermal.cache import Slot
@@ -91,7 +91,8 @@ def _spread(missing: _Queue, done: Done, submit: _Submit, size: int) -> None:
 
     from thermal.workers import NotPortable, pack
 
-    running, left = {}, []
+    running: dict[Future[Outcome | NotPortable], tuple[HeatProblem, Slot]] = {}
+    left = []
     while missing or running:
         while missing and len(running) < 3 * size:
             problem, slot = missing.popleft()
@@ -114,17 +115,19 @@ def _on_communicator(missing: _Queue | None, done: Done | None) -> None:
     """Every rank enters: the first hands out the problems, and the others solve them."""
     from mpi4py.futures import MPICommExecutor
 
-    from thermal.workers import attempt_packed
-
     with MPICommExecutor(main=False) as executor:
         if executor and missing and done:
-            _spread(missing, done, partial(executor.submit, attempt_packed), launched() - 1)
+            _spread_over_ranks(missing, done, executor)
+
+
+def _spread_over_ranks(missing: _Queue, done: Done, executor: Any) -> None:
+    from thermal.workers import attempt_packed
+
+    _spread(missing, done, partial(executor.submit, attempt_packed), launched() - 1)
 
 
 def _on_launched_pool(missing: _Queue, done: Done) -> None:
     from mpi4py.futures import MPIPoolExecutor
 
-    from thermal.workers import attempt_packed
-
     with MPIPoolExecutor(main=False) as executor:
-        _spread(missing, done, partial(executor.submit, attempt_packed), launched() - 1)
+        _spread_over_ranks(missing, done, executor)

@@ -68,10 +68,8 @@ class Steel:
             "temperature": "= k_fi,s·N_Rk,s at the rod's hottest point "
             f"(TR 082 Eq. (7.1), Table 7.{1 + self.grade.is_rebar})",
             "annex-b": f"= k_fi,s·N_Rk,s up to 180 min (TR 082 Eq. (7.1), Table {table_name(self.grade)})",
-            "stress": "= σ_Rk,s,fi·A_s up to 120 min "(
-                f"(EN 1992-4 Table {steel.stress_table(self.grade)}, known "
-                "here from its predecessor, CEN/TS 1992-4)"
-            ),
+            "stress": f"= σ_Rk,s,fi·A_s up to 120 min (EN 1992-4 Table {steel.stress_table(self.grade)}, "
+            "known here from its predecessor, CEN/TS 1992-4)",
         }[self.method]
         excluded = "" if _has_factor(self.grade, self.element) else " TR 082, 7.2.1 gives it no k_fi,s."
         return f"Steel {self.grade.name}: N_Rk,s,fi {source}.{excluded}"

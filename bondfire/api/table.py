@@ -9,7 +9,7 @@ from bondfire.api.bond import Bond, bond_for
 from bondfire.api.model import Minutes, Model, build_model
 from bondfire.api.steel import Steel, metal_for, steel_for
 from bondfire.api.study_plan import MAX_SOLVES, Cell, Plan, check_count, plan_study
-from bondfire.api.table_rows import Omitted, Row, omitted, rows_of
+from bondfire.api.table_rows import Omitted, Row, omitted, rows_of, thickness_note
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.product import ProductLike
 from bondfire.inputs.study import StudyLike
@@ -69,23 +69,21 @@ def table(
 
     ``options`` are those of the heat model. Of them, steel, conductivity, moisture_percent, density_kg_m3,
     thickness_mm, edge_mm and fire may be lists too. Without ``hef_mm``, every 10 mm in scope is taken.
-    An argument replaces the study file's key. A cell that cannot be solved is put in ``failed``, with a warning.
+    An argument replaces the study file's key. A cell that cannot be solved goes in ``failed``, with
+    a warning. ``keep_segments`` keeps each row's ``segments`` and ``profile``.
     """
     arguments = {
-
-            "product": product,
-            "diameter_mm": diameter_mm,
-            "hef_mm": hef_mm,
-            "minutes": minutes,
-            "grade": grade
-        ,
-
-            "steel_method": steel_method,
-            "element": element,
-            "alpha_sus": alpha_sus,
-            "segment_mm": segment_mm
-        ,
-        "temperature_range": temperature_range, **options,
+        "product": product,
+        "diameter_mm": diameter_mm,
+        "hef_mm": hef_mm,
+        "minutes": minutes,
+        "grade": grade,
+        "steel_method": steel_method,
+        "element": element,
+        "alpha_sus": alpha_sus,
+        "segment_mm": segment_mm,
+        "temperature_range": temperature_range,
+        **options,
     }
     processes = None if workers is None else check_count(workers, "workers")
     plan = plan_study(study, arguments, check_count(max_solves, "max_solves"))
@@ -152,8 +150,7 @@ class _Run:
         if family not in self._strengths:
             self._strengths[family] = self._strength(cell, model)
         self.waiting.setdefault(model.problem, []).append((index, cell, model, *self._strengths[family]))
-        thickness = f"The member's thickness is {model.thickness_source}. A thinner member is hotter."
-        self.notes.update(dict.fromkeys((thickness, *model.notes)))
+        self.notes.update(dict.fromkeys((thickness_note(model), *model.notes)))
 
     @public_errors()
     def _strength(self, cell: Cell, model: Model) -> tuple[Bond, Steel | None]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from bondfire.api.bond import Bond
 from bondfire.api.model import Model
+from bondfire.api.profile import Profile, profiles_of
 from bondfire.api.steel import Steel, SteelValues
 from bondfire.api.study_plan import VARIED, Cell
 from bondfire.results import NOT_IN_JSON
@@ -64,9 +65,9 @@ class Row:
     thickness_mm: float
     edge_mm: float | None
     model: str
-    segments: tuple[Segment, ...] = field(
-        repr=False, metadata=NOT_IN_JSON
-    )  # empty unless they were asked for
+    # Kept only on request, so that a large study stays small.
+    segments: tuple[Segment, ...] = field(repr=False, metadata=NOT_IN_JSON)
+    profile: Profile | None = field(repr=False, metadata=NOT_IN_JSON)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -112,6 +113,7 @@ def rows_of(
     """One row for each time of a solution. The bond keeps the highest temperature that it has reached."""
     line, hef_mm = model.lines(solution)[0], model.hef_mm
     even, inputs, rows = np.array_equal(line.hottest_c, line.peak_c), _inputs(model, bond, steel), []
+    profiles = profiles_of(model, solution) if keep_segments else None
     for index, (minutes, steel_c) in enumerate(zip(solution.minutes, line.steel_c.tolist(), strict=True)):
         mean = bond.resistance(hef_mm, line.depth_mm, line.peak_c[index])
         hottest = mean if even else bond.resistance(hef_mm, line.depth_mm, line.hottest_c[index])
@@ -129,6 +131,7 @@ def rows_of(
                 steel_temperature_c=None if math.isnan(steel_c) else steel_c,
                 governs=None if steel_kn is None else "steel" if steel_kn < mean.n0_rk_p_fi_kn else "bond",
                 segments=mean.segments if keep_segments else (),
+                profile=profiles[index] if profiles else None,
                 **vars(values),
                 **inputs,
             )
@@ -160,3 +163,8 @@ def _inputs(model: Model, bond: Bond, steel: Steel | None) -> dict[str, Any]:
         "edge_mm": options.get("edge_mm"),
         "model": model.choice.model,
     }
+
+
+def thickness_note(model: Model) -> str:
+    """Where the member's thickness comes from."""
+    return f"The member's thickness is {model.thickness_source}. A thinner member is hotter."

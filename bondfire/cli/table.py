@@ -1,6 +1,6 @@
 """``bondfire table``."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,6 +14,7 @@ from bondfire.cli import options as o
 from bondfire.cli import study_options as s
 from bondfire.cli.artefacts import check_names
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.cli.study_options import down_or_dash
 from bondfire.errors import SolverError
 from bondfire.rounding import down
 
@@ -38,9 +39,7 @@ def command(
     steel_method: s.SteelMethod = None,
     element: s.Element = None,
     show_steel: Annotated[bool, typer.Option("--show-steel", help="Print k_fi,s and σ_Rk,s,fi too.")] = False,
-    segment_mm: Annotated[
-        float | None, o.number("--segment", "Longest segment of Eq. (7.6). Default: 10.")
-    ] = None,
+    segment_mm: s.Segment = None,
     temperature_range: o.TemperatureRange = None,
     as_json: o.Json = False,
     out: Annotated[
@@ -136,11 +135,11 @@ def _print(result: Table, show_steel: bool) -> None:
 def _print_matrix(rows: Sequence[Row]) -> None:
     """One line for each size, and a group of columns for each time."""
     sided, graded = any(row.hottest_side_kn != row.n0_rk_p_fi_kn for row in rows), bool(rows[0].grade)
-    columns = {
+    columns: dict[str, Callable[[Row], object]] = {
         "bond": lambda row: down(row.n0_rk_p_fi_kn),
         **({"hot side": lambda row: down(row.hottest_side_kn)} if sided else {}),
         **(
-            {"steel": lambda row: _down(row.n_rk_s_fi_kn), "lower": lambda row: row.governs or "–"}
+            {"steel": lambda row: down_or_dash(row.n_rk_s_fi_kn), "lower": lambda row: row.governs or "–"}
             if graded
             else {}
         ),
@@ -162,14 +161,14 @@ def _print_matrix(rows: Sequence[Row]) -> None:
 
 
 def _print_steel(rows: Sequence[Row]) -> None:
-    columns = {
+    columns: dict[str, Callable[[Row], object]] = {
         "time\nmin": lambda row: f"{row.minutes:g}",
         "θ_s\n°C": lambda row: f"{row.steel_temperature_c:.0f}",
-        "k_fi,s\nat θ_s": lambda row: _down(row.k_fi_s, 4),
-        "k_fi,s\nAnnex B": lambda row: _down(row.k_fi_s_annex_b, 4),
-        "σ_Rk,s,fi\nMPa": lambda row: _down(row.sigma_rk_s_fi_mpa, 0),
+        "k_fi,s\nat θ_s": lambda row: down_or_dash(row.k_fi_s, 4),
+        "k_fi,s\nAnnex B": lambda row: down_or_dash(row.k_fi_s_annex_b, 4),
+        "σ_Rk,s,fi\nMPa": lambda row: down_or_dash(row.sigma_rk_s_fi_mpa, 0),
         "method": lambda row: row.steel_method,
-        "N_Rk,s,fi\nkN": lambda row: _down(row.n_rk_s_fi_kn),
+        "N_Rk,s,fi\nkN": lambda row: down_or_dash(row.n_rk_s_fi_kn),
         "N⁰_Rk,p,fi\nkN": lambda row: down(row.n0_rk_p_fi_kn),
         "lower": lambda row: row.governs or "–",
     }
@@ -196,7 +195,3 @@ def _name(cell: Omitted, result: Table) -> str:
 
 def _size(row: Row) -> list[str]:
     return [f"{length_mm:g}" for length_mm in (row.diameter_mm, row.hef_mm, row.thickness_mm)]
-
-
-def _down(value: float | None, decimals: int = 2) -> str:
-    return "–" if value is None else down(value, decimals)

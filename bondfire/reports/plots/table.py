@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from itertools import cycle
+from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -13,7 +14,7 @@ from bondfire.errors import InputError
 from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, symbols
 
 MAX_PANELS = 12
-_LINES = ("-", "--", "-.")
+_LINES: Any = ("-", "--", "-.")
 _MORE_COLOURS = ("#7F7F7F", "#6A3D9A", "#17BECF", "#B2B200")
 
 
@@ -40,7 +41,8 @@ def table_figure(table: Table) -> Figure:
             depths_mm, bond_kn, color=colour, marker=marker, linestyle=line, markersize=2.5, linewidth=1
         )
         steel_kn = [math.nan if row.n_rk_s_fi_kn is None else row.n_rk_s_fi_kn for row in rows]
-        axes.plot(depths_mm, steel_kn, color=colour, linestyle=":", marker="_" if len(rows) == 1 else "")
+        hollow: Any = {"marker": marker, "markevery": [0, -1], "markersize": 4, "markerfacecolor": "white"}
+        axes.plot(depths_mm, steel_kn, color=colour, linestyle=":", linewidth=1, **hollow)
     for index, (axes, minutes) in enumerate(zip(panels, times, strict=False)):
         axes.set_title(f"R{minutes:g}")
         axes.set_xlabel(symbols("h_ef in mm"))
