@@ -9,6 +9,7 @@ from bondfire.inputs.product import KINDS
 # kind of file → its module in bondfire.inputs, and its model
 FILES = {kind: entry[:2] for kind, entry in KINDS.items()} | {
     "case": ("case", "Case"),
+    "study": ("study", "Study"),
 }
 
 

@@ -24,6 +24,16 @@ class _UnknownKey(ValueError):
     """``_UnknownKey(key, the keys of that table)``."""
 
 
+def _as_listed(value: Any, annotation: Any) -> Any:
+    """One of a fixed set of words, typed in another case, in the set's own spelling."""
+    if isinstance(value, str):
+        for choice in get_args(annotation):
+            word = choice if isinstance(choice, str) else _as_listed(value, choice)
+            if word != value and word.casefold() == value.strip().casefold():
+                return word
+    return value
+
+
 class Strict(BaseModel):
     """A frozen TOML table, in which an unknown key is an error."""
 
@@ -32,12 +42,13 @@ class Strict(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if isinstance(data, Mapping):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
-            for key in data:
-                if key not in known:
-                    raise _UnknownKey(str(key), known)
-        return data
+        if not isinstance(data, Mapping):
+            return data
+        known = {field.alias or name: field.annotation for name, field in cls.model_fields.items()}
+        for key in data:
+            if key not in known:
+                raise _UnknownKey(str(key), list(known))
+        return {key: _as_listed(value, known[key]) for key, value in data.items()}
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that were given, as JSON types. Validating this gives the same table again."""

@@ -78,8 +78,8 @@ def load_any_product(product: ProductLike, base: StrPath | None = None) -> Produ
         raise InputError(f"product = {shown(product)} must be a file or one of {', '.join(bundled_names())}")
     if "fastener" in data and "name" not in data:
         raise InputError(f"{place}: is a case file, where a product file is needed")
-    kind = data.get("kind", "mortar")
-    if not (isinstance(kind, str) and kind in KINDS):
+    kind = str(data.get("kind", "mortar")).strip().lower()
+    if kind not in KINDS:
         raise InputError(f"{place}: kind = {shown(kind)} must be one of {', '.join(KINDS)}")
     loaded = validate(model_of(kind), data, place)
     loaded._place, loaded._path = place, path

@@ -62,6 +62,7 @@ def read_tests(path: StrPath) -> tuple[tuple[PullOut, ...], tuple[str, ...]]:
     notes = list(table.notes)
     for count, row in enumerate(table.rows, 1):
         number = row.texts.get("test_no", "") if "test_no" in table.headings else str(count)
+        number = re.sub(r"^([0-9]+)[.,]0$", r"\1", number)
         if not 0 < len(number) <= 40 or _same(number) in tests:
             raise InputError(f"{row.place}: the test number {shown(number)} must be given, short and unique")
         from_load = has_loads and ("load_kn" in row.numbers or "bond_strength_mpa" not in row.numbers)

@@ -15,6 +15,7 @@ from bondfire.inputs.values import shown
 
 MAX_TITLE_ROWS = 200
 MAX_COLUMNS = 1000
+MAX_TITLE_CELLS = 5000
 _SUMMARY = re.compile(
     r"(?:grand )?totals?|sum(?:me)?|mean(?: values?)?|average|mittel(?:wert)?|moyenne|median|min(?:imum)?"
     r"|max(?:imum)?|st(?:andard|d)\.? ?dev(?:iation)?|cov|count",
@@ -64,7 +65,8 @@ def read_table(path: StrPath, columns: Sequence[Column], needs: Sequence[str]) -
     headers = [header for grid in read_grids(path) if (header := _find_header(grid, columns, needs))]
     if not headers:
         raise InputError(f"{path}: has no header row. It needs the columns {'; '.join(needs)}")
-    header = max(headers, key=lambda header: (not header.missing, len(header.found)))
+    # Spaces come last, because they also cut the headings of a file that has a proper separator.
+    header = max(headers, key=lambda one: (not one.missing, one.grid.separator != " ", len(one.found)))
     if header.missing:
         there = ", ".join(shown(cell) for cell in header.cells[:20] if cell != "")
         raise InputError(
@@ -82,7 +84,7 @@ def read_table(path: StrPath, columns: Sequence[Column], needs: Sequence[str]) -
 
 def _find_header(grid: Grid, columns: Sequence[Column], needs: Sequence[str]) -> _Header | None:
     """The first row that names all that is needed, or else the row that comes nearest."""
-    best = None
+    best, searched = None, 0
     for tried, (number, cells) in enumerate(line for line in grid.lines if _filled(line[1])):
         wordy = any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells[:MAX_COLUMNS])
         named = ((at, read_heading(cell, columns)) for at, cell in enumerate(cells[:MAX_COLUMNS]) if wordy)
@@ -95,7 +97,8 @@ def _find_header(grid: Grid, columns: Sequence[Column], needs: Sequence[str]) ->
             return _Header(grid, number, cells, found, missing)
         if found and (best is None or len(found) > len(best.found)):
             best = _Header(grid, number, cells, found, missing)
-        if tried >= MAX_TITLE_ROWS:
+        searched += len(_filled(cells[:MAX_COLUMNS]))
+        if tried >= MAX_TITLE_ROWS or searched > MAX_TITLE_CELLS:
             break
     return best
 
@@ -202,6 +205,7 @@ def _data_lines(
         if cells == units or all(is_blank(_cell(cells, at)) for at in found):
             continue
         is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in filled)
+        is_prose &= sum(bool(re.match(r"\s*[0-9]", str(_cell(cells, at)))) for at in found) < 2  # "5 kN"
         is_remark = not kept and is_prose and re.search(r"^\W*[^\W\d]{3}|^\W+$|[^\W\d]{3} ", first)
         is_comment = re.match(r"#(?![0-9]|[A-Z/0]+[!?]|N/A)", first)  # not test #1, nor Excel's #REF!
         if is_remark or is_comment or _SUMMARY.fullmatch(first.rstrip(":. ")):

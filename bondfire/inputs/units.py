@@ -46,8 +46,6 @@ def _spelling(unit: str) -> str:
 def is_unit(stated: str, unit: str | None = None) -> bool:
     """Whether ``stated`` converts to the working unit ``unit``, or to any if that is None."""
     spelling = _spelling(stated)
-    if re.fullmatch(r"\W*(mN|mPa|Mm)\W*", stated):  # case decides between milli and mega
-        return False
     return any(spelling in known for name, known in _UNITS.items() if unit in (None, name))
 
 
