@@ -1,0 +1,206 @@
+"""Everything that a dossier shows, computed with one set of settings."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bondfire.api.benchmark import Benchmark, benchmark
+from bondfire.api.bond import bond_for
+from bondfire.api.converge import Convergence, converge
+from bondfire.api.fit import Fit, fit, fit_of
+from bondfire.api.model import Model, build_model
+from bondfire.api.resistance import BondResult, Resistance, resistance
+from bondfire.api.study_plan import MAX_SOLVES, Plan, plan_study
+from bondfire.api.table import Table, table
+from bondfire.api.table_rows import Row
+from bondfire.errors import InputError, SolverError
+from bondfire.files import StrPath
+from bondfire.inputs.product import Product
+from resistance import scope
+from resistance.integration import DEFAULT_SEGMENT_MM
+from thermal.stepper import Progress
+
+MAX_CELLS = 5000
+MAX_SEGMENTS = 500_000  # a sheet holds about a million rows
+_BENCHMARK_SEGMENT_LIMIT_MM = 16.0  # 2·d of the smallest rod of Table A.1
+_NOT_FIGURE_A1 = ("edge_mm", "mesh", "model")
+
+Exclusions = str | int | Sequence[str | int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    """``errors_kn`` has one entry for each row of the table, and ``models`` one for each diameter."""
+
+    product: Product
+    plan: Plan
+    fit: Fit | None
+    table: Table
+    models: tuple[Model, ...]
+    benchmark: Benchmark
+    benchmark_segment_mm: float
+    sensitivity: tuple[Convergence, ...]  # that of the worked cell comes first
+    errors_k: Mapping[float, float]  # by minutes
+    errors_kn: tuple[float, ...]
+    worked: Resistance
+    worked_cell: BondResult
+
+    @property
+    def diameters_mm(self) -> list[float]:
+        return [model.diameter_mm for model in self.models]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Where the product's curve claims more than its tests show."""
+        if self.fit is None:
+            return ()
+        law, tested_c, found = self.product.law, self.fit.product_theta_max_c, []
+        if law.theta_max_c > tested_c + 0.5:
+            found.append(
+                f"The product's curve reaches {law.theta_max_c:g} °C, but its "
+                f"tests support it only to {tested_c:.4g} °C."
+            )
+        if self.fit.reference_mpa:
+            theta_c = np.linspace(21, max(21, min(law.theta_max_c, tested_c)), 200)
+            excess = float((law(theta_c) * self.fit.reference_mpa / self.fit.trend(theta_c)).max()) - 1
+            if excess > 0.005:
+                found.append(
+                    f"The product's curve lies up to {100 * excess:.1f} % "
+                    "above the curve fitted to its tests."
+                )
+        return tuple(found)
+
+
+def gather(
+    product: Product,
+    study: Mapping[str, Any],
+    options: Mapping[str, Any],
+    *,
+    tests: StrPath | None = None,
+    exclude: Exclusions = (),
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Contents:
+    """``study`` holds the lists, alpha_sus and segment_mm; ``options`` are those of the heat model."""
+
+    def stage(start: float, end: float) -> Progress | None:
+        return progress and (lambda share: progress(start + share * (end - start)))
+
+    plan = _checked_plan(product, study, options)
+    fitted = _fit(product, tests, exclude)
+    cells = table(
+        product=product, **study, **options, workers=workers, keep_segments=True, progress=stage(0, 0.4)
+    )
+    if cells.failed:
+        first = cells.failed[0]
+        raise SolverError(
+            f"{first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}. No dossier is written"
+        )
+    short_mm = plan.segment_mm if plan.segment_mm < _BENCHMARK_SEGMENT_LIMIT_MM else DEFAULT_SEGMENT_MM
+    judged = benchmark(
+        product=product,
+        segment_mm=short_mm,
+        accuracy=cells.accuracy,
+        conductivity=options.get("conductivity"),
+        cache=options.get("cache") is not False,
+        progress=stage(0.4, 0.6),
+    )
+
+    def of_size(function: Callable[..., Any], size: tuple[float, float], **more: Any) -> Any:
+        factors = {"minutes": plan.minutes, "alpha_sus": plan.alpha_sus, "segment_mm": plan.segment_mm}
+        return function(product=product, diameter_mm=size[0], hef_mm=size[1], **factors, **options, **more)
+
+    shown = _row_to_work_through(cells.rows)
+    sizes = list(dict.fromkeys([(shown.diameter_mm, shown.hef_mm), *_corners(cells.rows)]))
+    marks = np.linspace(0.6, 1, len(sizes) + 1).tolist()
+    studies = tuple(
+        of_size(converge, size, progress=stage(*marks[i : i + 2])) for i, size in enumerate(sizes)
+    )
+    errors_k = {t: max(one.results[i].error_k for one in studies) for i, t in enumerate(plan.minutes)}
+    worked = of_size(resistance, sizes[0], keep_field=True)
+    depths_mm = {row.diameter_mm: row.hef_mm for row in cells.rows}
+    return Contents(
+        product=product,
+        plan=plan,
+        fit=fitted,
+        table=cells,
+        models=tuple(
+            build_model(product=product, diameter_mm=size, hef_mm=depths_mm[size], **options)
+            for size in sorted(depths_mm)
+        ),
+        benchmark=judged,
+        benchmark_segment_mm=short_mm,
+        sensitivity=studies,
+        errors_k=errors_k,
+        errors_kn=tuple(_error_kn(product, plan, row, errors_k[row.minutes]) for row in cells.rows),
+        worked=worked,
+        worked_cell=worked.results[plan.minutes.index(shown.minutes)],
+    )
+
+
+def _checked_plan(product: Product, study: Mapping[str, Any], options: Mapping[str, Any]) -> Plan:
+    for name in _NOT_FIGURE_A1:
+        if options.get(name) is not None:
+            raise InputError(f"{name} cannot be given: a dossier is for the geometry of TR 082 Figure A.1")
+    plan = plan_study(None, {"product": product, **study, **options}, MAX_SOLVES)
+    for name, values in plan.varied.items():
+        if len(values) > 1:
+            raise InputError(f"{name} must be one value in a dossier. 'bondfire table' compares several")
+    if plan.grades != (None,):
+        raise InputError("grade cannot be given: a dossier is of the bond. 'bondfire table' adds the steel")
+    depths_mm = [
+        cell.hef_mm for cell in plan.cells() if cell.hef_mm <= scope.depth_range_mm(cell.diameter_mm)[1]
+    ]
+    count = len(depths_mm) * len(plan.minutes)
+    segments = len(plan.minutes) * sum(math.ceil(depth_mm / plan.segment_mm) for depth_mm in depths_mm)
+    if count > MAX_CELLS or segments > MAX_SEGMENTS:
+        raise InputError(
+            f"the dossier would have {count:,} cells and {segments:,} "
+            f"segments, and the limits are {MAX_CELLS:,} "
+            f"and {MAX_SEGMENTS:,}. Shorten its lists, or use 'bondfire table'"
+        )
+    return plan
+
+
+def _fit(product: Product, tests: StrPath | None, exclude: Exclusions) -> Fit | None:
+    """The tests of a sheet, or else those that a fitted product's file records."""
+    if tests is None:
+        if exclude:
+            raise InputError("exclude names tests of a sheet: give tests (--tests) as well")
+        return fit_of(product)
+    law = "power" if product.fire.law == "power" else "exponential"
+    return fit(
+        tests, law=law, exclude=exclude, reference_mpa=product.fit.reference_mpa if product.fit else None
+    )
+
+
+def _row_to_work_through(rows: Sequence[Row]) -> Row:
+    """A cell from the middle of the tables that carries load, and best one that θ_max cuts."""
+    carrying = [row for row in rows if row.n0_rk_p_fi_kn >= 0.01] or list(rows)
+    chosen = [row for row in carrying if row.segments[0].k == 0] or carrying
+    for key in ("diameter_mm", "minutes", "hef_mm"):
+        values = sorted({getattr(row, key) for row in chosen})
+        chosen = [row for row in chosen if getattr(row, key) == values[(len(values) - 1) // 2]]
+    return chosen[0]
+
+
+def _corners(rows: Sequence[Row]) -> list[tuple[float, float]]:
+    """The least and the greatest depth of the smallest and the largest diameter."""
+    diameters_mm = [row.diameter_mm for row in rows]
+    return [
+        (size, extreme(row.hef_mm for row in rows if row.diameter_mm == size))
+        for size in (min(diameters_mm), max(diameters_mm))
+        for extreme in (min, max)
+    ]
+
+
+def _error_kn(product: Product, plan: Plan, row: Row, error_k: float) -> float:
+    """Bond only weakens with heat, so the profile shifted by its error encloses the resistance."""
+    assert row.profile  # the table kept it
+    depth_mm, theta_c = row.profile.depth_mm, row.profile.peak_c
+    bond = bond_for(product, row.diameter_mm, plan.alpha_sus, plan.segment_mm)
+    shifted = (bond.resistance(row.hef_mm, depth_mm, np.add(theta_c, k)) for k in (-error_k, error_k))
+    return max(abs(one.n0_rk_p_fi_kn - row.n0_rk_p_fi_kn) for one in shifted)

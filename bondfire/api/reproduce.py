@@ -1,0 +1,98 @@
+"""Recomputing a dossier from its manifest alone."""
+
+import math
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from bondfire.errors import InputError, public_errors
+from bondfire.files import StrPath
+from bondfire.inputs.manifest import Recorded, read_manifest
+from bondfire.inputs.values import shown
+from bondfire.reports.manifest import Value, versions
+from bondfire.results import Result
+
+# Half the last digit that a dossier prints, by unit. A verdict must be equal.
+TOLERANCES = {"kN": 0.005, "MPa": 0.005, "°C": 0.05, "K": 0.05, "%": 0.05, "mm": 0.05}
+RELATIVE_TOLERANCE = 1e-6  # for a number with another unit, or none
+# The module of each command that writes a manifest. It has ``recompute(arguments, files) -> list[Value]``.
+_COMMANDS = {"dossier": "bondfire.api.dossier", "rebar dossier": "bondfire.api.rebar_dossier"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Difference:
+    """A value that is not reproduced. One that only one side has is None on the other."""
+
+    name: str
+    unit: str
+    recorded: float | bool | None
+    recomputed: float | bool | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reproduction(Result):
+    """The result of ``reproduce``. ``largest`` holds the greatest difference found in each unit."""
+
+    passes: bool
+    command: str
+    compared: int
+    differences: tuple[Difference, ...]
+    tolerances: Mapping[str, float]
+    largest: Mapping[str, float]
+    recorded_versions: Mapping[str, str]
+    versions: Mapping[str, str]
+
+
+@public_errors()
+def reproduce(manifest: StrPath) -> Reproduction:
+    """Recompute, without the cache, every value of a manifest or of the dossier in a folder."""
+    path = Path(manifest, "manifest.json") if os.path.isdir(manifest) else Path(manifest)  # noqa: PTH112
+    record = read_manifest(path)
+    if record.command not in _COMMANDS:
+        raise InputError(f"{path}: command = {shown(record.command)} must be {' or '.join(_COMMANDS)}")
+    recompute = import_module(_COMMANDS[record.command]).recompute
+    with tempfile.TemporaryDirectory(prefix="bondfire-") as folder:
+        try:
+            with public_errors():
+                fresh: list[Value] = recompute(record.inputs.arguments, record.unpack(Path(folder)))
+        except InputError as error:
+            raise InputError(f"{path}: {str(error).replace(folder + os.sep, 'embedded file ')}") from error
+    differences, largest = _compare(record.results, fresh)
+    return Reproduction(
+        passes=not differences,
+        command=record.command,
+        compared=len({value.name for value in record.results} | {value.name for value in fresh}),
+        differences=tuple(differences),
+        tolerances={unit: TOLERANCES[unit] for unit in largest},
+        largest=largest,
+        recorded_versions=record.versions,
+        versions=versions(),
+    )
+
+
+def _compare(
+    recorded: Sequence[Recorded], fresh: Sequence[Value]
+) -> tuple[list[Difference], dict[str, float]]:
+    """The tolerance follows the recomputed unit, so that no edit of a manifest can widen it."""
+    left = {value.name: value for value in recorded}
+    differences: list[Difference] = []
+    largest: dict[str, float] = {}
+    for new in fresh:
+        old = left.pop(new.name, None)
+        before, after = old.value if old else None, new.value
+        if before is None or after is None or isinstance(before, bool) or isinstance(after, bool):
+            agrees = before is after
+        elif new.unit in TOLERANCES:
+            largest[new.unit] = max(largest.get(new.unit, 0.0), min(abs(after - before), 1e300))
+            agrees = abs(after - before) <= TOLERANCES[new.unit]
+        else:
+            agrees = math.isclose(before, after, rel_tol=RELATIVE_TOLERANCE)
+        if not (agrees and old and old.unit == new.unit):
+            differences.append(Difference(name=new.name, unit=new.unit, recorded=before, recomputed=after))
+    differences += [
+        Difference(name=old.name, unit=old.unit, recorded=old.value, recomputed=None) for old in left.values()
+    ]
+    return differences, largest

@@ -1,0 +1,45 @@
+"""``bondfire reproduce``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bondfire.api.reproduce import RELATIVE_TOLERANCE, Difference, Reproduction, reproduce
+from bondfire.cli import options as o
+from bondfire.cli.output import print_json, print_table, say
+
+
+def command(
+    manifest: Annotated[
+        Path, typer.Argument(metavar="MANIFEST", help="A dossier's manifest.json, or its folder.")
+    ],
+    as_json: o.Json = False,
+) -> None:
+    """Recompute a dossier without the cache, and list each value that differs. Any sets exit status 1."""
+    result = reproduce(manifest)
+    print_json(result) if as_json else _print(result)
+    raise typer.Exit(0 if result.passes else 1)
+
+
+def _print(result: Reproduction) -> None:
+    if result.differences:
+        print_table(["value", "unit", "recorded", "recomputed"], map(_cells, result.differences), left=[0, 1])
+        say()
+    then, now = result.recorded_versions, result.versions
+    for name in dict.fromkeys([*then, *now]):
+        if then.get(name) != now.get(name):
+            say(f"{name}: {then.get(name, 'absent')} in the manifest, {now.get(name, 'absent')} here.")
+    for unit, tolerance in result.tolerances.items():
+        say(f"Tolerance {tolerance:g} {unit}; the largest difference is {result.largest[unit]:.2g} {unit}.")
+    say(f"Verdicts must be equal, and other numbers within {RELATIVE_TOLERANCE:g} of their size.")
+    if result.passes:
+        say(f"Reproduced: all {result.compared} values agree.")
+    else:
+        say(f"NOT reproduced: {len(result.differences)} of {result.compared} values differ.")
+
+
+def _cells(difference: Difference) -> list[str]:
+    values = (difference.recorded, difference.recomputed)
+    texts = ["none" if v is None else str(v).lower() if isinstance(v, bool) else f"{v:.7g}" for v in values]
+    return [difference.name, difference.unit, *texts]

@@ -1,0 +1,138 @@
+"""The report of ``benchmark``: TR 082 Annex A.2 row by row, misses included."""
+
+from benchmarks.annex_a import JudgedRow, Tally
+from bondfire.api.benchmark import Benchmark
+from bondfire.reports.model import Block, Bullets, Cell, Figure, Outcome, Paragraph, Report, Section, Table
+from bondfire.reports.plots.annex_a import benchmark_figure
+from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.wording import signed, size, untitled
+from bondfire.reports.text import Text, prose, ref, sym
+from bondfire.rounding import down, up
+
+
+def report(result: Benchmark) -> Report:
+    """The verdict, every row, and the model that was judged."""
+    heat = result.heat_model
+    sections = [Section("Outcome", summary_blocks(result)), Section("Row by row", [rows_table(result)])]
+    if heat:
+        lead = Paragraph("The lengths are those of the last row. Each row has the geometry of Annex A.1.")
+        sections.append(Section("Heat model", [lead, assumptions_table(heat.assumptions)]))
+    facts = [("Temperatures", model_line(heat) if heat else result.temperatures)]
+    return Report("Benchmark to EOTA TR 082 Annex A.2", sections, subject=result.product, facts=facts)
+
+
+def outcome_box(result: Benchmark) -> Outcome:
+    """The verdict, with the worst row on the unsafe side if there is one."""
+    verdict, _, counts = result.outcome.partition(": ")
+    text = counts[:1].upper() + counts[1:]
+    if unsafe := [row for row in result.rows if row.miss_side == "unsafe"]:
+        worst = max(unsafe, key=lambda row: row.n_model_kn - row.n_table_kn)
+        text += (
+            f" The model is stronger than Table A.1 by at most {up(worst.n_model_kn - worst.n_table_kn)} kN, "
+            f"at {size(worst.diameter_mm, worst.hef_mm)} after {worst.minutes:g} min."
+        )
+    return Outcome("pass" if result.passes else "fail", verdict, text)
+
+
+def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
+    """The verdict, the count for each criterion, and what explains the misses."""
+    total = result.summary
+    side = "hotter" if total.mean_deviation_k >= 0 else "colder"
+    criteria = [
+        ("Temperature falls steadily with depth", total.steady_decrease, ""),
+        (
+            "Temperature within ±10 % of Table A.1",
+            total.temperature_ok,
+            (
+                f"at most {up(total.max_deviation_percent, 1)} %; "
+                f"{abs(total.mean_deviation_k):.1f} K {side} on average"
+            ),
+        ),
+        (
+            "Resistance within ±0.05 kN",
+            total.resistance_ok,
+            (
+                f"model − table: {signed(total.least_difference_kn, 2)} to "
+                f"{signed(total.greatest_difference_kn, 2)} kN"
+            ),
+        ),
+    ]
+    rows: list[list[Text | Cell]] = [
+        [name, f"{count} of {total.rows}", _verdict(count == total.rows, "not met", "met"), found]
+        for name, count, found in criteria
+    ]
+    notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in result.notes)]
+    return [
+        outcome_box(result),
+        Table(
+            "The three criteria of Annex A.2", ["Criterion", "Rows", "Verdict", "Found"], rows, align="lrll"
+        ),
+        Bullets(notes),
+        Figure(
+            sym("Deviations from Table A.1, against the limits. {} gives each row", ref("benchmark-rows")),
+            untitled(benchmark_figure(result)),
+        ),
+    ]
+
+
+def rows_table(result: Benchmark) -> Table:
+    """Every row with its three verdicts."""
+    header = ["d × h_ef", "min", "Steady", "Δθ in %", "±10 %", "Model", "Table", "Δ", "±0.05", "Table's band"]
+    return Table(
+        "Every row of Table A.1 that was judged; sizes in mm",
+        [sym(title) for title in header],
+        [_cells(row) for row in result.rows],
+        align="lrcrcrrrcr",
+        groups=[Cell("", span=2), Cell("Temperature", span=3), Cell("Resistance in kN", span=5)],
+        notes=[
+            "Δθ is the largest deviation along the bond. Δ is model − "
+            "table. A miss is safe where the model is "
+            "weaker than the table. The band is what the rounding of the table's coefficients allows."
+        ],
+        label="benchmark-rows",
+    )
+
+
+def _explanations(total: Tally) -> list[str]:
+    carrying = total.rows - total.both_zero
+    notes = []
+    if total.both_zero:
+        notes.append(
+            f"In {total.both_zero} rows both resistances are zero, which tests nothing. "
+            f"Of the other {carrying}, {total.resistance_ok - total.both_zero} are within ±0.05 kN."
+        )
+    if total.resistance_ok < total.rows:
+        notes.append(
+            "The limit of ±0.05 kN is finer than Table A.1 is printed. "
+            "Against the band that the rounding of its "
+            f"coefficients allows, {total.within_band} of {total.rows} "
+            "rows are within the limit. Against the "
+            f"model's own cubic fit, rounded in the same way, {total.own_fit_ok} are. These counts explain "
+            "misses and do not excuse them: whether the model is accepted "
+            "is for the assessment body to decide."
+        )
+    return notes
+
+
+def _verdict(met: bool, miss: str = "miss", hit: str = "ok") -> Text | Cell:
+    return hit if met else Cell(miss, "fail")
+
+
+def _cells(row: JudgedRow) -> list[Text | Cell]:
+    resistance = (
+        Cell("miss, safe", "warning")
+        if row.miss_side == "safe"
+        else _verdict(row.resistance_ok, "miss, unsafe")
+    )
+    return [
+        f"{row.diameter_mm:g} × {row.hef_mm:g}",
+        f"{row.minutes:g}",
+        _verdict(row.steady_decrease),
+        up(row.max_deviation_percent, 1),
+        _verdict(row.temperature_ok),
+        down(row.n_model_kn, 3),
+        down(row.n_table_kn, 3),
+        signed(row.n_model_kn - row.n_table_kn, 3),
+        "ok, both 0" if row.both_zero else resistance,
+        f"{down(row.n_table_low_kn)} to {up(row.n_table_high_kn)}" if row.miss_side else "",
+    ]

@@ -1,0 +1,140 @@
+"""The report of ``converge``: the sensitivity analysis of TR 082 A.2, and the estimated error."""
+
+from collections.abc import Sequence
+
+from bondfire.api.converge import Convergence, ErrorEstimate
+from bondfire.reports.model import Block, Bullets, Cell, Figure, Outcome, Paragraph, Report, Section, Table
+from bondfire.reports.plots.convergence import convergence_figure
+from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.wording import N0, signed, size, untitled
+from bondfire.reports.text import Text, bold, prose, sym
+from bondfire.rounding import down, up
+
+_VARIED = {
+    "mesh": "Cells each way",
+    "step": "Time steps",
+    "extent": "Concrete round",
+    "thickness": "Concrete below",
+}
+_MOST_COLUMNS = 4
+
+
+def report(result: Convergence) -> Report:
+    """The estimated error, the runs behind it, and the model."""
+    heat = result.heat_model
+    error_k, error_kn = (
+        max(one.error_k for one in result.results),
+        max(one.error_kn for one in result.results),
+    )
+    outcome = Outcome(
+        "note",
+        f"The numerical error is estimated at no more than {up(error_k)} K and {up(error_kn, 3)} kN",
+        (
+            "This is the distance to endlessly fine cells and steps. It says "
+            "nothing of the error of the assumptions."
+        ),
+    )
+    sections = [
+        Section(
+            "Outcome", [outcome, errors_table([result]), Bullets([prose(n, heat.fire) for n in result.notes])]
+        ),
+        Section("Sensitivity analysis", sensitivity_blocks(result)),
+        Section("Heat model", [assumptions_table(heat.assumptions, heat.fire)]),
+    ]
+    facts = [("Fastener", size(result.diameter_mm, result.hef_mm)), ("Temperatures", model_line(heat))]
+    return Report(
+        "Sensitivity analysis to EOTA TR 082 Annex A.2", sections, subject=result.product, facts=facts
+    )
+
+
+def sensitivity_blocks(result: Convergence) -> list[Block]:
+    """The method, every run, and the plot."""
+    method = Paragraph(
+        "The mesh and the time steps are refined one at a time, and the temperatures along the bond are "
+        "extrapolated to endlessly fine cells and steps. The error is the "
+        "largest distance to that limit, plus an "
+        "allowance for the extrapolation. The concrete round the rod and "
+        "below its tip is doubled in two further runs."
+    )
+    starts = range(0, len(result.results), _MOST_COLUMNS)
+    of = size(result.diameter_mm, result.hef_mm)
+    return [
+        method,
+        *(_runs_table(result, slice(start, start + _MOST_COLUMNS)) for start in starts),
+        Figure(
+            f"Convergence of the temperatures along the bond of {of}", untitled(convergence_figure(result))
+        ),
+    ]
+
+
+def errors_table(results: Sequence[Convergence], label: str = "") -> Table:
+    """The estimated errors of one or more fasteners."""
+    rows: list[list[Text]] = [
+        [
+            "" if index else f"{result.diameter_mm:g} × {result.hef_mm:g}",
+            _time(result, one),
+            down(one.n0_rk_p_fi_kn),
+            up(one.mesh_error_k),
+            up(one.step_error_k),
+            bold(up(one.error_k)),
+            bold(up(one.error_kn, 3)),
+            signed(one.extent_change_k, 2),
+            signed(one.thickness_change_k, 2),
+        ]
+        for result in results
+        for index, one in enumerate(result.results)
+    ]
+    return Table(
+        "Estimated numerical error, rounded up; sizes in mm",
+        [
+            sym("d × h_ef"),
+            "Time",
+            N0 + " in kN",
+            "Mesh, K",
+            "Steps, K",
+            "All, K",
+            "All, kN",
+            "Round, K",
+            "Below, K",
+        ],
+        rows,
+        groups=[Cell("", span=3), Cell("Error", span=4), Cell("Concrete doubled", span=2)],
+        notes=[
+            "The concrete's size belongs to the model, not to its solution, "
+            "so its effect is not counted as error."
+        ],
+        label=label,
+    )
+
+
+def _time(result: Convergence, one: ErrorEstimate) -> str:
+    return f"{one.minutes:g} min" + (
+        f", no. {one.fastener}" if any(r.fastener for r in result.results) else ""
+    )
+
+
+def _runs_table(result: Convergence, part: slice) -> Table:
+    times = [_time(result, one) for one in result.results[part]]
+    rows: list[list[Text]] = []
+    for index, run in enumerate(result.runs):
+        cells = [f"× {run.factor:.3g}", str(run.nodes), str(run.steps)]
+        cells += [f"{value:.2f}" for value in run.deviation_k[part]]
+        cells += [down(value, 3) for value in run.n0_rk_p_fi_kn[part]]
+        first = index == 0 or result.runs[index - 1].varied != run.varied
+        rows.append(
+            [_VARIED[run.varied] if first else "", *(bold(c) if run.factor == 1 else c for c in cells)]
+        )
+    return Table(
+        f"The runs for {size(result.diameter_mm, result.hef_mm)}. The settings in use are bold",
+        ["Varied", "Factor", "Nodes", "Steps", *times, *times],
+        rows,
+        groups=[
+            Cell("", span=4),
+            Cell("Deviation in K", span=len(times)),
+            Cell(N0 + " in kN", span=len(times)),
+        ],
+        notes=[
+            "A deviation is the largest along the bond: from the extrapolated limit for cells and steps, "
+            "and from the model in use for the concrete."
+        ],
+    )

@@ -1,0 +1,241 @@
+"""The report of ``dossier``."""
+
+from dataclasses import replace
+
+from bondfire.api.assumptions import Assumption, assumptions
+from bondfire.api.dossier_contents import Contents
+from bondfire.api.fires import fire_note
+from bondfire.reports.manifest import versions
+from bondfire.reports.model import Block, Bullets, Cell, Outcome, Paragraph, Report, Section, Table
+from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
+from bondfire.reports.sections.product import product_blocks, users_words
+from bondfire.reports.sections.pullout import pullout_blocks
+from bondfire.reports.sections.wording import N0, listed, size
+from bondfire.reports.text import Text, ref, sym
+from bondfire.rounding import up
+
+_NOT_CHECKED = (
+    "Steel failure in tension and in shear, which often governs in fire.",
+    "Concrete cone, splitting, pry-out and concrete edge failure.",
+    "Edges, groups and eccentric loads: the factors of TR 082 Eq. (7.7) to (7.11) are not applied.",
+    "The design at ambient temperature, which must be met as well.",
+    "Design values. The tables are characteristic: no partial factor is applied, and no load is compared.",
+    "The fixture, and the fire resistance of the member itself.",
+    "The product's values, which are taken from its file as they stand.",
+)
+
+
+def report(contents: Contents) -> Report:
+    """The whole dossier, from its outcome to one cell worked through."""
+    worked, product, rows = contents.worked, contents.product, contents.table.rows
+    assert worked.heat_model  # the temperatures were solved for
+    depths_mm = sorted({row.hef_mm for row in rows})
+    depths = listed(depths_mm) if len(depths_mm) <= 6 else f"{depths_mm[0]:g} to {depths_mm[-1]:g}"
+    facts: list[tuple[Text, Text]] = [
+        ("Method", "EOTA TR 082:2024-04, Resistance Integration Method, Eq. (7.6)"),
+        ("Product's values", product.source),
+        ("Sizes", sym(f"d = {listed(contents.diameters_mm)} mm; h_ef = {depths} mm; {rows[0].steel} steel")),
+        ("Fire", f"{rows[0].fire}, from one side, for {listed(contents.plan.minutes)} min"),
+        ("Temperatures", heat.model_line(worked.heat_model)),
+        ("Benchmark", contents.benchmark.outcome),
+    ]
+    curve: list[Block] = [Section("Values and curve", product_blocks(product, contents.diameters_mm))]
+    no_tests = Paragraph("No tests were given, so this dossier does not show what the curve rests on.")
+    curve.append(Section("Tests", pullout_blocks(contents.fit) if contents.fit else [no_tests]))
+    sections = [
+        Section("Outcome", _outcome(contents)),
+        Section("Product", curve, label="product", new_page=True),
+        Section("Heat model", _heat_model(contents), label="model"),
+        Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
+        Section("Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"),
+        Section("Fire tables", fire_tables.table_blocks(contents), label="tables", new_page=True),
+        Section("One cell worked through", _worked(contents), label="worked", new_page=True),
+        Section("Checking this dossier", _checking()),
+    ]
+    return Report(
+        "Bond resistance in fire to EOTA TR 082", sections, subject=product.name, facts=facts, cover=True
+    )
+
+
+def _words(contents: Contents) -> list[str]:
+    return [*users_words(contents.product), contents.table.rows[0].fire]
+
+
+def _outcome(contents: Contents) -> list[Block]:
+    table, product = contents.table, contents.product
+    zeros = sum(row.n0_rk_p_fi_kn < 0.01 for row in table.rows)
+    nothing = f" In {zeros} of them the bond carries nothing." if zeros else ""
+    summary = sym(
+        f"{{}} gives {{}} of a single fastener for {len(table.rows)} combinations of diameter, depth and "
+        f"time, with {{}}.{nothing} The numerical error of a value is estimated at no more than "
+        f"{up(max(contents.errors_kn))} kN ({{}}). The model's benchmark is in {{}}.",
+        ref("tables"),
+        N0,
+        fire_tables.sustained_line(contents),
+        ref("sensitivity"),
+        ref("benchmark"),
+    )
+    if table.skipped:
+        summary += sym(" {} lists the sizes that are out of scope.", ref("skipped"))
+    blocks: list[Block] = [Paragraph(summary), benchmark.outcome_box(contents.benchmark)]
+    if product.status != "assessed":
+        text = (
+            "TR 082 applies only to an assessed product, so these tables "
+            "are not for the design of a structure."
+        )
+        blocks.append(Outcome("warning", product.status_line, text))
+    if note := fire_note(contents.models[0].problem.fire):
+        blocks.append(Outcome("warning", "The fire is not the standard fire", note))
+    blocks += [
+        Outcome("warning", "The curve goes beyond its tests", warning) for warning in contents.warnings
+    ]
+    return [
+        *blocks,
+        Section("Conditions of validity", [_conditions(contents)]),
+        Section(
+            "Not checked",
+            [Bullets([*_NOT_CHECKED]), Paragraph(sym("`bondfire check` verifies a whole fastening."))],
+        ),
+    ]
+
+
+def _conditions(contents: Contents) -> Table:
+    """TR 082, 2.1, and who answers for each condition."""
+    designer = "For the designer"
+    assessed, standard = contents.product.status == "assessed", not contents.table.rows[0].outside_tr082
+    rows: list[list[Text | Cell]] = [
+        [
+            "The fastener has an ETA to EAD 330499-02-0601 for cracked concrete and for fire.",
+            "As its file states" if assessed else Cell("Not shown", "warning"),
+        ],
+        [sym("d is at least 6 mm, and h_ef is from max(40 mm, 4·d) to 20·d."), "Checked"],
+        [
+            "The fire follows the standard curve of ISO 834-1.",
+            "Checked" if standard else Cell("Not met", "fail"),
+        ],
+        [
+            "The model is validated by Annex A.",
+            "Checked" if contents.benchmark.passes else Cell("Not met in full", "fail"),
+        ],
+        [
+            "Fire comes only from the side of the fixture. Any other exposure needs a model of its geometry.",
+            designer,
+        ],
+        ["The concrete is of normal weight, C20/25 to C50/60. It is taken as cracked.", designer],
+        [
+            "The member is designed to EN 1992-1-2, so that spalling does "
+            "not reach the anchorage, and the fastener "
+            "for the fire duration required of the member.",
+            designer,
+        ],
+        ["The concrete is shielded from moisture, and as dry as it is indoors.", designer],
+        ["The hole is drilled at right angles to the surface, within 5°.", designer],
+    ]
+    return Table("The conditions of TR 082, 2.1", ["Condition", "State"], rows, align="Ll")
+
+
+def _heat_model(contents: Contents) -> list[Block]:
+    worked, cell = contents.worked, contents.worked_cell
+    assert worked.solution
+    materials = {name: one for model in contents.models for name, one in model.problem.materials.items()}
+    of = size(worked.diameter_mm, worked.hef_mm)
+    lead = (
+        "The transient heat equation is solved for each diameter and "
+        "depth, in the geometry of TR 082 Figure A.1. "
+        f"The drawings show {of}; the other sizes are meshed by the same rules."
+    )
+    return [
+        Section("Assumptions", [heat.assumptions_table(_assumptions(contents), *_words(contents))]),
+        Section("Thermal properties", heat.property_blocks(materials)),
+        Section(
+            "Geometry, mesh and temperatures",
+            [Paragraph(lead), *heat.field_blocks(worked.solution, cell.minutes, of)],
+        ),
+    ]
+
+
+def _assumptions(contents: Contents) -> list[Assumption]:
+    """Those of all diameters in one list, with the readings taken in the step from temperature to force."""
+    by_name: dict[str, dict[Assumption, list[float]]] = {}
+    for model in contents.models:
+        for item in assumptions(model):
+            by_name.setdefault(item.name, {}).setdefault(item, []).append(model.diameter_mm)
+    merged = []
+    for name, variants in by_name.items():
+        item = next(iter(variants))
+        if name == "Member thickness" and len({row.thickness_mm for row in contents.table.rows}) > 1:
+            item = replace(item, value="by depth: column h of the fire tables")
+        elif len(variants) > 1:
+            item = replace(
+                item, value="; ".join(f"{one.value} for d = {listed(d)}" for one, d in variants.items())
+            )
+        merged.append(item)
+    segments = (
+        f"the fewest equal ones of at most {contents.plan.segment_mm:g} mm, each at its mean temperature"
+    )
+    notes = contents.product.notes(*contents.diameters_mm)
+    return [
+        *merged,
+        Assumption("Segments", segments, "TR 082, 7.2.3"),
+        Assumption(
+            "Resistance", "the lower of the sum and the integral", "Bondfire's safe reading of Eq. (7.6)"
+        ),
+        Assumption(
+            "Concrete class", "τ_Rk,cr of C20/25, with no increase for a higher class", "the product's file"
+        ),
+        *(
+            Assumption("Product", note, "the product's file")
+            for note in notes
+            if note != contents.product.status_line
+        ),
+    ]
+
+
+def _benchmark(contents: Contents) -> list[Block]:
+    lead = (
+        "The 19 geometries of Table A.1 are solved with the mesh rules "
+        "and time steps that made the fire tables "
+        f"({contents.table.accuracy} accuracy), and with their conductivity "
+        "curve, which Annex A.1 leaves open. The "
+        "geometry, the fire and the other properties are those of Annex "
+        "A.1, as A.2 requires. The resistances use "
+        f"this product's curve, in segments of at most {contents.benchmark_segment_mm:g} mm."
+    )
+    summary = benchmark.summary_blocks(contents.benchmark, *_words(contents))
+    return [
+        Section("Outcome", [Paragraph(lead), *summary]),
+        Section("Row by row", [benchmark.rows_table(contents.benchmark)]),
+    ]
+
+
+def _sensitivity(contents: Contents) -> list[Block]:
+    studies = sorted(contents.sensitivity, key=lambda study: (study.diameter_mm, study.hef_mm))
+    lead = "The analysis is made for the worked cell's size, and for the sizes at the corners of the tables."
+    errors = [Paragraph(lead), converge.errors_table(studies, "errors"), *fire_tables.error_blocks(contents)]
+    return [
+        Section("Sensitivity analysis", converge.sensitivity_blocks(contents.sensitivity[0])),
+        Section("Numerical error of the tables", errors),
+    ]
+
+
+def _worked(contents: Contents) -> list[Block]:
+    worked, cell = contents.worked, contents.worked_cell
+    lead = sym(
+        f"The cell is d = {worked.diameter_mm:g} mm and h_ef = "
+        f"{worked.hef_mm:g} mm after {cell.minutes:g} min, with "
+        f"τ_Rk,cr = {worked.tau_rk_cr_mpa:g} MPa. The depth x runs from the heated face."
+    )
+    return [Paragraph(lead), resistance.profile_figure(worked), *resistance.worked_blocks(worked, cell)]
+
+
+def _checking() -> list[Block]:
+    steps = (
+        "`tables.xlsx` holds the temperatures of every cell and Eq. (7.6) "
+        "as live formulas, both the sum and the "
+        "integral. Any cell can be checked there without Bondfire.",
+        "`manifest.json` holds the inputs, versions, settings and "
+        "results. `bondfire reproduce manifest.json` "
+        "recomputes them from that file alone, and lists each value that differs.",
+    )
+    used = ", ".join(f"{name} {version}" for name, version in versions().items())
+    return [Bullets([sym(step) for step in steps]), Paragraph(f"Installed: {used}.", small=True)]

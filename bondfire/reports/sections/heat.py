@@ -1,0 +1,79 @@
+"""The heat model behind a result: its assumptions, its properties, its mesh and its field."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from bondfire.api.assumptions import Assumption, HeatModel
+from bondfire.reports.model import Block, Cell, Figure, Table
+from bondfire.reports.plots.materials import properties_figure
+from bondfire.reports.sections.wording import untitled
+from bondfire.reports.text import Text, prose, sym
+from thermal.materials import Material
+from thermal.problem import Solution
+
+_SAMPLES_C = np.array([20.0, 100, 110, 150, 200, 400, 600, 735, 800, 1000, 1200])
+
+
+def model_line(heat: HeatModel) -> str:
+    """The discretisation and the engine."""
+    engine = f"{heat.engine} {heat.versions.get(heat.engine, '')}".strip()
+    return (
+        f"{heat.model.replace('3d', '3D')} finite elements, {heat.accuracy} accuracy, assembled by {engine}"
+    )
+
+
+def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> Table:
+    """Every assumption with its source. A dagger marks what is known only from secondary sources."""
+    rows: list[list[Text | Cell]] = [
+        [
+            prose(item.name),
+            item.value if item.name in ("Fire", "Mesh") else prose(item.value, *users_words),
+            Cell(prose(item.source) + " †", "warning") if item.secondary else prose(item.source),
+        ]
+        for item in assumptions
+    ]
+    note = (
+        "† Known only from secondary sources: the standard itself was "
+        "not at hand. Check it against your copy."
+    )
+    notes = [note] if any(item.secondary for item in assumptions) else []
+    return Table("Assumptions and their sources", ["Item", "Value", "Source"], rows, align="lLL", notes=notes)
+
+
+def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
+    """The properties as the solver evaluates them, in numbers and as curves."""
+    columns = [
+        (law(_SAMPLES_C), form)
+        for material in materials.values()
+        for law, form in (
+            (material.conductivity_w_mk, "#.4g"),
+            (material.specific_heat_j_kgk, ".0f"),
+            (material.density_kg_m3, ".0f"),
+        )
+    ]
+    table = Table(
+        "Property values, as the solver evaluates them",
+        ["θ in °C", *["λ in W/mK", "c in J/kgK", "ρ in kg/m³"] * len(materials)],
+        [
+            [f"{theta:g}", *(format(values[row], form) for values, form in columns)]
+            for row, theta in enumerate(_SAMPLES_C)
+        ],
+        groups=["", *(Cell(name.capitalize(), span=3) for name in materials)],
+    )
+    return [table, Figure("Conductivity and specific heat against temperature", properties_figure(materials))]
+
+
+def field_blocks(solution: Solution, minutes: float, of: str) -> list[Block]:
+    """The geometry with its mesh, and the temperature field. None, if the solution did not keep them."""
+    if solution.mesh is None:
+        return []
+    from bondfire.reports.plots.fields import field_figure, mesh_figure
+
+    return [
+        Figure(
+            sym("Geometry and mesh of {}: {} nodes", of, str(solution.nodes)),
+            untitled(mesh_figure(solution.mesh)),
+        ),
+        Figure(f"Temperature field of {of} after {minutes:g} min", untitled(field_figure(solution, minutes))),
+    ]

@@ -1,0 +1,76 @@
+"""The product: where its values come from, its sizes and its curve."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from bondfire.inputs.product import Product
+from bondfire.reports.model import Block, Facts, Figure, Table
+from bondfire.reports.plots.materials import law_figure
+from bondfire.reports.text import Rich, Text, sym
+from resistance.laws import Law
+from resistance.traced import digits
+
+
+def users_words(product: Product) -> list[str]:
+    """What the product's notes may quote from its file."""
+    return [product.name, product.source, product.place, *product.bond.ranges]
+
+
+def law_text(law: Law) -> Rich:
+    """The law in one line."""
+    return sym(law.formula.replace("k ", "k_fi,p ", 1).replace("e-", "e−"))
+
+
+def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Block]:
+    """Provenance, the values used for each diameter, and the curve."""
+    given = product.provenance.to_dict() if product.provenance else {}
+    facts: list[tuple[Text, Text]] = [
+        ("Name", product.name),
+        ("Source", product.source),
+        *((key.capitalize(), str(value)) for key, value in given.items() if value),
+        ("Status", product.status_line),
+        ("Reduction with temperature", law_text(product.law)),
+        (sym("Sustained load, ψ⁰_sus,fire"), f"{product.psi0_sus_fire:g}"),
+    ]
+    law = product.law
+    theta_c = np.unique(
+        [20, *np.linspace(20, law.theta_max_c, 8)[1:-1].round(-1).clip(20, law.theta_max_c), law.theta_max_c]
+    )
+    return [
+        Facts(facts),
+        _sizes_table(product, diameters_mm),
+        Figure(sym("The reduction factor k_fi,p(θ) of TR 082 Eq. (7.2)"), law_figure(law)),
+        Table(
+            "Points of the curve",
+            ["θ in °C", *(f"{theta:g}" for theta in theta_c), f"> {law.theta_max_c:g}"],
+            [[sym("k_fi,p"), *(f"{k:.4f}" for k in law(theta_c)), "0"]],
+        ),
+    ]
+
+
+def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Table:
+    def installation(key: str) -> Callable[[float], float | None]:
+        return lambda diameter_mm: product.given("installation", key, diameter_mm)
+
+    properties: dict[str, Callable[[float], float | str | None]] = {
+        "τ_Rk,cr in MPa": product.tau_rk_cr_mpa,
+        "Temperature range": product.range_for,
+        "Least h_ef in mm": installation("hef_min_mm"),
+        "Greatest h_ef in mm": installation("hef_max_mm"),
+        "h_min in mm": installation("h_min_mm"),
+        "h_min − h_ef in mm": installation("h_min_over_hef_mm"),
+        "Hole in mm": product.hole_mm,
+    }
+    columns = {title: [read(size) for size in diameters_mm] for title, read in properties.items()}
+    columns = {title: values for title, values in columns.items() if any(values)}
+    rows = [
+        [
+            f"{size:g}",
+            *(value if isinstance(value, str) else digits(value) if value else "–" for value in values),
+        ]
+        for size, *values in zip(diameters_mm, *columns.values(), strict=True)
+    ]
+    return Table(
+        "Values of the product by diameter; bond in cracked C20/25", ["d in mm", *map(sym, columns)], rows
+    )

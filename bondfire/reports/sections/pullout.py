@@ -1,0 +1,49 @@
+"""The heated pull-out tests behind a product's curve."""
+
+from bondfire.api.fit import Fit, FittedTest
+from bondfire.reports.model import Block, Bullets, Cell, Figure, Paragraph, Table
+from bondfire.reports.plots.fit import fit_figure
+from bondfire.reports.sections.wording import signed
+from bondfire.reports.text import Text, sym
+
+
+def pullout_blocks(fit: Fit) -> list[Block]:
+    """The fit, every test with those left out, and what the fit warns of."""
+    used = len(fit.tests) - len(fit.excluded)
+    excluded = (
+        f"Left out by the author: test {', '.join(map(str, fit.excluded))}."
+        if fit.excluded
+        else "None is left out."
+    )
+    reference = f" k_fi,p = 1 stands for {fit.reference_mpa:g} MPa." if fit.reference_mpa else ""
+    summary = sym(
+        f"{used} of the {len(fit.tests)} tests in {{}} are fitted by least squares on ln f_b. {{}} "
+        f"The mean bond strength is {fit.formula}, which the tests support up to "
+        f"{fit.product_theta_max_c:.4g} °C.{reference}",
+        fit.sheet,
+        excluded,
+    )
+    header = ["Test", "θ in °C", "f_b in MPa", "f_bm in MPa", "ln(f_b / f_bm)", "Remark"]
+    return [
+        Paragraph(summary),
+        *([Bullets(fit.warnings)] if fit.warnings else []),
+        Figure("The tests, the fitted curve and its residuals", fit_figure(fit)),
+        Table(
+            "Heated pull-out tests",
+            [sym(title) for title in header],
+            list(map(_cells, fit.tests)),
+            align="lrrrrL",
+        ),
+    ]
+
+
+def _cells(test: FittedTest) -> list[Text | Cell]:
+    remark = "; ".join((*["excluded"] * test.excluded, *test.suspect))
+    return [
+        str(test.test_no),
+        f"{test.temperature_c:.1f}",
+        f"{test.bond_strength_mpa:.2f}",
+        f"{test.fitted_mpa:.2f}",
+        signed(test.residual, 3),
+        Cell(remark, "warning") if remark else "",
+    ]

@@ -1,0 +1,32 @@
+"""Phrases and number formats that the sections share."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from bondfire.reports.text import sym
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+N0 = sym("N⁰_Rk,p,fi")
+
+
+def size(diameter_mm: float, hef_mm: float) -> str:
+    return f"{diameter_mm:g} × {hef_mm:g} mm"
+
+
+def listed(values: Iterable[float]) -> str:
+    return ", ".join(f"{value:g}" for value in values)
+
+
+def signed(value: float, decimals: int) -> str:
+    """A difference with its sign, and none where it rounds to zero."""
+    text = f"{value:+.{decimals}f}"
+    return text.replace("-", "−") if float(text) else text[1:]
+
+
+def untitled(figure: "matplotlib.figure.Figure") -> "matplotlib.figure.Figure":
+    """A figure without its own title, for which a report has the caption."""
+    if figure.get_suptitle():
+        figure.suptitle("").set_in_layout(False)
+    return figure
