@@ -11,6 +11,8 @@ from bondfire.inputs.documents import validate
 from bondfire.inputs.fields import REFERENCE_STRENGTH, Within
 from bondfire.inputs.product import model_of
 from bondfire.inputs.values import shown
+from resistance.fitting import MAX_GAP_K
+from resistance.laws import AMBIENT_C
 
 if TYPE_CHECKING:
     from bondfire.api.fit import Fit
@@ -33,6 +35,13 @@ def write_fitted(
         raise InputError(f"kind = {shown(kind)} must be mortar or rebar")
     if kind == "rebar" and tau_rk_cr_mpa is not None:
         raise InputError("tau_rk_cr_mpa must be left out: a rebar product has f_bd,PIR in its place")
+    coldest_c = min(test.temperature_c for test in fit.tests if not test.excluded)
+    if coldest_c - AMBIENT_C > MAX_GAP_K:
+        raise InputError(
+            f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be "
+            f"within {MAX_GAP_K:g} K of 20 °C for a "
+            "product file. If the temperatures are kelvin, head the column 'temperature [K]'"
+        )
     _check_target(out)
     if kind == "rebar":
         factor, (bond, advice) = f"a_mpa = {fit.a:.8g}", _rebar_bond(out)

@@ -1,5 +1,6 @@
 """``schema``: the JSON Schema of an input file, with which editors complete and check its keys."""
 
+import json
 from importlib import import_module
 from typing import Any
 
@@ -33,4 +34,8 @@ def _for_toml(node: Any) -> Any:
         for key, value in node.items()
         if value is not None and not (key == "title" and isinstance(value, str))
     }
-    return kept.pop("anyOf")[0] | kept if len(kept.get("anyOf", ())) == 1 else kept
+    if "anyOf" not in kept:
+        return kept
+    # Sorted, because Python's order of a union's members depends on what was imported before.
+    choices = sorted(kept.pop("anyOf"), key=json.dumps)
+    return (choices[0] if len(choices) == 1 else {"anyOf": choices}) | kept

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from bondfire.inputs.fields import Within
@@ -43,19 +43,6 @@ class Marks:
     decimal: frozenset[str]
     thousands: frozenset[str]
 
-    @classmethod
-    def of(cls, cells: Iterable[object], separator: str) -> "Marks":
-        """The marks in these cells. Between commas, a point is decimal unless shown otherwise."""
-        decimal, thousands = set(), set()
-        for cell in {cell for cell in cells if isinstance(cell, str)}:
-            parts = _parts(cell.strip().lstrip("−"))
-            if parts and (mark := _grouped(parts[1])):
-                thousands.add(mark)
-                decimal.add("," if mark == "." else ".")
-            elif parts and not _EITHER.fullmatch(parts[1]):
-                decimal.update(mark for mark in ".," if mark in parts[1])
-        return cls(frozenset(decimal or ("." if separator == "," else "")), frozenset(thousands))
-
     def with_point(self, digits: str) -> str:
         """Digits with a decimal point and no thousands mark."""
         either, grouping = _EITHER.fullmatch(digits), _grouped(digits)
@@ -67,6 +54,23 @@ class Marks:
                 )
             grouping = either[1]
         return (digits.replace(grouping, "") if grouping else digits).replace(",", ".")
+
+
+def find_marks(columns: Mapping[int, Iterable[object]], separator: str) -> dict[int, Marks]:
+    """The decimal mark is the whole table's. A thousands mark is believed only in a column that proves it."""
+    decimal: set[str] = set()
+    thousands: dict[int, set[str]] = {at: set() for at in columns}
+    for at, cells in columns.items():
+        for cell in {cell for cell in cells if isinstance(cell, str)}:
+            parts = _parts(cell.strip().lstrip("−"))
+            if parts and (mark := _grouped(parts[1])):
+                thousands[at].add(mark)
+                decimal.add("," if mark == "." else ".")
+            elif parts and not _EITHER.fullmatch(parts[1]):
+                decimal.update(mark for mark in ".," if mark in parts[1])
+    if not decimal and separator == ",":  # programs that part cells with commas write decimal points
+        decimal.add(".")
+    return {at: Marks(frozenset(decimal), frozenset(thousands[at])) for at in columns}
 
 
 def read_number(cell: object, limits: Within, stated_unit: str | None, marks: Marks) -> float:

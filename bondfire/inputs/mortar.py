@@ -265,6 +265,8 @@ class Product(Anchor):
             notes.append(
                 f"No service temperature range was chosen, so the weakest is used: {names or 'by size'}."
             )
+        if self.law(self.law.theta_max_c) == 1:
+            notes.append("k is still 1 at θ_max. Check the curve: it must give k, not a strength in MPa.")
         if (factor := self.sustained(fire=True)).is_default:
             origin = "the default" if self.sustained(fire=False).is_default else "its ambient value"
             notes.append(f"The product gives no ψ⁰_sus,fire, so {origin}, {factor.value:g}, is used.")

@@ -76,10 +76,10 @@ def load_any_product(product: ProductLike, base: StrPath | None = None) -> Produ
         place, data = path.stem if path.parent == BUNDLED else str(path), read_toml(path)
     else:
         raise InputError(f"product = {shown(product)} must be a file or one of {', '.join(bundled_names())}")
-    if "fastener" in data and "name" not in data:
-        raise InputError(f"{place}: is a case file, where a product file is needed")
-    kind = str(data.get("kind", "mortar")).strip().lower()
-    if kind not in KINDS:
+    if {"fastener", "product", "products"} & set(data) and "name" not in data:
+        raise InputError(f"{place}: is a case or study file, where a product file is needed")
+    kind = data.get("kind", "mortar")
+    if not (isinstance(kind, str) and (kind := kind.strip().lower()) in KINDS):
         raise InputError(f"{place}: kind = {shown(kind)} must be one of {', '.join(KINDS)}")
     loaded = validate(model_of(kind), data, place)
     loaded._place, loaded._path = place, path

@@ -28,7 +28,7 @@ _COLUMNS = (
     ),
     Column(
         "load_kn",
-        r"(?:applied|failure|test|sustained|pullout)?(?:load|force)[nf]?|last|kraft|charge|carico|carga|(?-i:N|F)|nu|ntest",
+        r"(?:applied|failure|test|sustained|pullout)?(?:load|force)(?:[nf](?:u|max|test)?)?|last|kraft|charge|carico|carga|(?-i:N|F)|nu|ntest",
         Within(0.01, 3000, "kN"),
     ),
     Column("diameter_mm", headers.DIAMETER, DIAMETER),
@@ -39,6 +39,7 @@ _COLUMNS = (
         TEST_STRENGTH,
     ),
 )
+_LOAD_KEYS = frozenset({"load_kn", "diameter_mm", "embedment_mm"})
 _NEEDS = ("temperature_c or tc1_c + tc2_c", "bond_strength_mpa or load_kn + diameter_mm + embedment_mm")
 
 
@@ -54,10 +55,8 @@ class PullOut:
 
 def read_tests(path: StrPath) -> tuple[tuple[PullOut, ...], tuple[str, ...]]:
     """The tests of a sheet, and notes on how it was read. Unnumbered tests count from 1."""
-    table = read_table(path, _COLUMNS, _NEEDS)
-    if len(table.rows) > MAX_TESTS:
-        raise InputError(f"{table.place}: has {len(table.rows)} tests. The limit is {MAX_TESTS}")
-    has_loads = {"load_kn", "diameter_mm", "embedment_mm"} <= set(table.headings)
+    table = read_table(path, _COLUMNS, _NEEDS, max_rows=MAX_TESTS)
+    has_loads = set(table.headings) >= _LOAD_KEYS
     tests: dict[str, PullOut] = {}
     notes = list(table.notes)
     for count, row in enumerate(table.rows, 1):
@@ -69,8 +68,9 @@ def read_tests(path: StrPath) -> tuple[tuple[PullOut, ...], tuple[str, ...]]:
         if has_loads and not from_load:
             notes.append(f"Test {number} has no load, so its stated strength is used.")
         tests[_same(number)] = _test(row, number, from_load)
-    if "load_kn" in table.headings and not has_loads:
-        notes.append("The loads come without diameter or embedment, so the stated strengths are used.")
+    if _LOAD_KEYS & set(table.headings) and not has_loads:
+        absent = " or ".join(sorted(_LOAD_KEYS - set(table.headings)))
+        notes.append(f"No column was recognised as {absent}, so the stated strengths are used.")
     return tuple(tests.values()), tuple(notes)
 
 

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain
+from dataclasses import dataclass
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath
-from bondfire.inputs.cells import Marks, is_blank, read_number
+from bondfire.inputs.cells import find_marks, is_blank, read_number
 from bondfire.inputs.headers import Column, Heading, read_heading
-from bondfire.inputs.sheets import BrokenLine, Grid, Line, read_grids
+from bondfire.inputs.sheets import MAX_ROWS, BrokenLine, Grid, Line, read_grids
 from bondfire.inputs.units import convert, is_unit
 from bondfire.inputs.values import shown
 
@@ -60,7 +59,9 @@ class _Header:
     missing: Sequence[str]
 
 
-def read_table(path: StrPath, columns: Sequence[Column], needs: Sequence[str]) -> Table:
+def read_table(
+    path: StrPath, columns: Sequence[Column], needs: Sequence[str], max_rows: int = MAX_ROWS
+) -> Table:
     """Read ``columns``. Each of ``needs`` names columns that must be there: ``"a"`` or ``"a or b + c"``."""
     headers = [header for grid in read_grids(path) if (header := _find_header(grid, columns, needs))]
     if not headers:
@@ -79,7 +80,7 @@ def read_table(path: StrPath, columns: Sequence[Column], needs: Sequence[str]) -
             f"{path}: the sheets {', '.join(map(shown, sheets))} each hold such a table. "
             f"Choose one, as in {shown(f'{path}#{sheets[0]}')}"
         )
-    return _read_body(header)
+    return _read_body(header, max_rows)
 
 
 def _find_header(grid: Grid, columns: Sequence[Column], needs: Sequence[str]) -> _Header | None:
@@ -111,9 +112,11 @@ def _cell(cells: Sequence[object], at: int) -> object:
     return cells[at] if at < len(cells) else ""
 
 
-def _read_body(header: _Header) -> Table:
+def _read_body(header: _Header, max_rows: int) -> Table:
     grid, found = header.grid, _unique(header)
     lines = [line for line in grid.lines if _filled(line[1]) and line[1] != header.cells]
+    if len(lines) > max_rows:
+        raise InputError(f"{grid.place}: has {len(lines)} rows below its header. The limit is {max_rows}")
     units = _units_row(lines[0], found) if lines else None
     lines, notes = _data_lines(lines[1:] if units else lines, units, found, grid.place)
     if not lines:
@@ -123,9 +126,7 @@ def _read_body(header: _Header) -> Table:
         at: _unit(heading, units, at, f"{grid.place}, row {header.number}") for at, heading in found.items()
     }
     by_column = {at: [_cell(cells, at) for _, cells in lines] for at in found if found[at].column.limits}
-    marks = Marks.of(chain.from_iterable(by_column.values()), grid.separator)
-    # A thousands mark is believed only in a column that proves it.
-    own = {at: replace(marks, thousands=Marks.of(cells, "").thousands) for at, cells in by_column.items()}
+    marks = find_marks(by_column, grid.separator)
     headings = {heading.key: heading.text for heading in found.values()}
     rows = []
     for number, cells in lines:
@@ -139,7 +140,7 @@ def _read_body(header: _Header) -> Table:
                 )
                 continue
             try:
-                numbers[heading.key] = read_number(cell, heading.column.limits, stated[at], own[at])
+                numbers[heading.key] = read_number(cell, heading.column.limits, stated[at], marks[at])
             except ValueError as error:
                 value = shown(cell if isinstance(cell, str | float) else str(cell))
                 raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None

@@ -39,7 +39,8 @@ def _remedy(file: Path) -> str:
         names = [entry.name for _, entry in zip(range(2000), file.parent.iterdir(), strict=False)]
     except OSError:
         return f"The folder {file.parent} does not exist."
-    near = difflib.get_close_matches(file.name, names, n=1, cutoff=0.75)
+    near = [name for name in names if Path(name).stem.casefold() == file.name.casefold()]
+    near = near or difflib.get_close_matches(file.name, names, n=1, cutoff=0.75)
     return f"Did you mean {file.parent / near[0]}?" if near else "Check the name and the folder."
 
 

@@ -33,9 +33,10 @@ def shown(value: object) -> str:
     """A user's value for a message: short, on one line, and with no control characters."""
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, int) and value.bit_length() > 200:
-        return "a number of over 60 digits"
-    text = f"{value:.12g}" if isinstance(value, float) else repr(value)
+    try:
+        text = f"{value:.12g}" if isinstance(value, float) else repr(value)
+    except (ValueError, RecursionError):  # thousands of digits, or of levels
+        text = "…"
     return text if len(text) <= 60 else f"{text[:57]}…"
 
 

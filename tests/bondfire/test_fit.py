@@ -117,6 +117,12 @@ def test_the_mean_strength_never_stands_in_for_the_characteristic_one(tmp_path):
         fit(CSTB, reference_mpa=10, tau_rk_cr_mpa=11, out=tmp_path / "p.toml")
 
 
+def test_unlabelled_kelvin_make_no_product(tmp_path):
+    (tmp_path / "lab.csv").write_text("T,fb\n293,10\n333,7\n373,4\n")
+    with pytest.raises(InputError, match="kelvin"):
+        fit(tmp_path / "lab.csv", reference_mpa=10, out=tmp_path / "p.toml")
+
+
 def test_a_rebar_product_keeps_the_strength_in_mpa(tmp_path):
     fit(CSTB, exclude=1, reference_mpa=10, kind="rebar", out=tmp_path / "p.toml")
     product = load_any_product(tmp_path / "p.toml")

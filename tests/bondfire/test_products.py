@@ -89,6 +89,13 @@ def test_the_sustained_factor_in_fire_falls_back(given_values, expected):
     assert any("ψ⁰_sus,fire" in note for note in product.notes(12)) == ("psi0_sus_fire" not in given_values)
 
 
+def test_a_strength_typed_for_a_factor_is_pointed_out():
+    product = load_product(
+        edited("fire", {"law": "exponential", "a": 18.344, "b": 0.015, "theta_max_c": 136})
+    )
+    assert any("not a strength in MPa" in note for note in product.notes(12))
+
+
 def test_only_a_file_that_says_so_is_assessed():
     data = tomllib.loads(POWER)
     assert load_product(data).status == "illustrative"
