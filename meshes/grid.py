@@ -1,4 +1,4 @@
-"""Tensor grids of rectangular blocks, extruded by gmsh."""
+"""Tensor grids of rectangular blocks, meshed by gmsh."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from meshes.mesh import Floats, Indices, Mesh
+from meshes.mesh import Floats, Mesh
 from meshes.session import gmsh_model
 
 Side = Literal["x_min", "x_max", "y_min", "y_max"]
+_ANTICLOCKWISE: tuple[Side, ...] = ("y_min", "x_max", "y_max", "x_min")
 _LINE, _QUAD = 1, 3  # gmsh's element types
 
 
@@ -29,49 +30,47 @@ def block_mesh(blocks: Sequence[Block], *, axisymmetric: bool = False) -> Mesh:
 
     Nodes are numbered row by row, so the matrix is banded and as narrow as a row.
     """
-    with gmsh_model() as gmsh:
-        # The blocks are joined below by their coordinates, which is exact and far quicker.
-        merging = gmsh.option.getNumber("Geometry.AutoCoherence")
-        gmsh.option.setNumber("Geometry.AutoCoherence", 0)
-        entities = [_extrude(gmsh.model.geo, block) for block in blocks]
+    x_mm = np.unique(np.concatenate([block.x_mm for block in blocks]))
+    y_mm = np.unique(np.concatenate([block.y_mm for block in blocks]))
+    # gmsh meshes each block evenly, with the numbers of its lines as coordinates: graded curves take it ten
+    # times as long. The nodes are then moved onto the lines, which also joins the blocks exactly.
+    with gmsh_model({"Geometry.AutoCoherence": 0, "Mesh.Smoothing": 0}) as gmsh:
+        entities = [_rectangle(gmsh.model.geo, len(block.x_mm), len(block.y_mm)) for block in blocks]
         gmsh.model.geo.synchronize()
         gmsh.model.mesh.generate(2)
-        gmsh.option.setNumber("Geometry.AutoCoherence", merging)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-        points_mm, number = _row_by_row(blocks, coordinates.reshape(-1, 3))
-        node_of = np.zeros(int(tags.max()) + 1, dtype=np.int64)
-        node_of[tags] = number
+        place_of = np.zeros(gmsh.model.mesh.getMaxNodeTag() + 1, dtype=np.int64)
         regions, surfaces = defaultdict(list), defaultdict(list)
         for block, (face, curves) in zip(blocks, entities, strict=True):
-            cells = gmsh.model.mesh.getElementsByType(_QUAD, face)[1]
-            regions[block.region].append(node_of[cells].reshape(-1, 4))
+            tags, coordinates, _ = gmsh.model.mesh.getNodes(2, face, True, returnParametricCoord=False)
+            i, j, _ = np.rint(coordinates).astype(np.int64).reshape(-1, 3).T
+            place_of[tags] = (
+                np.searchsorted(y_mm, block.y_mm)[j] * len(x_mm) + np.searchsorted(x_mm, block.x_mm)[i]
+            )
+            regions[block.region].append(place_of[gmsh.model.mesh.getElementsByType(_QUAD, face)[1]])
             for side, surface in block.sides.items():
-                facets = gmsh.model.mesh.getElementsByType(_LINE, curves[side])[1]
-                surfaces[surface].append(node_of[facets].reshape(-1, 2))
+                surfaces[surface].append(place_of[gmsh.model.mesh.getElementsByType(_LINE, curves[side])[1]])
+    used = np.bincount(place_of[1:]) > 0
+    row, column = np.divmod(np.flatnonzero(used), len(x_mm))
+    node_at = np.cumsum(used) - 1
     return Mesh(
-        points_mm=points_mm,
+        points_mm=np.column_stack([x_mm[column], y_mm[row]]),
         cell_type="quad",
-        regions={name: np.concatenate(parts) for name, parts in regions.items()},
-        surfaces={name: np.concatenate(parts) for name, parts in surfaces.items()},
+        regions={name: node_at[np.concatenate(parts)].reshape(-1, 4) for name, parts in regions.items()},
+        surfaces={name: node_at[np.concatenate(parts)].reshape(-1, 2) for name, parts in surfaces.items()},
         axisymmetric=axisymmetric,
     )
 
 
-def _extrude(geo: Any, block: Block) -> tuple[int, dict[Side, int]]:
-    def layers(lines_mm: Floats) -> tuple[list[int], list[float]]:
-        return [1] * (len(lines_mm) - 1), ((lines_mm[1:] - lines_mm[0]) / np.ptp(lines_mm)).tolist()
-
-    corner = geo.addPoint(block.x_mm[0], block.y_mm[0], 0)
-    base = geo.extrude([(0, corner)], np.ptp(block.x_mm), 0, 0, *layers(block.x_mm))[1]
-    top, face, right, left = geo.extrude([base], 0, np.ptp(block.y_mm), 0, *layers(block.y_mm), True)
-    return face[1], {"y_min": base[1], "y_max": top[1], "x_max": abs(right[1]), "x_min": abs(left[1])}
-
-
-def _row_by_row(blocks: Sequence[Block], coordinates_mm: Floats) -> tuple[Floats, Indices]:
-    """The distinct points, snapped to the grid lines, and the number of each of gmsh's nodes among them."""
-    x_mm = np.unique(np.concatenate([block.x_mm for block in blocks]))
-    y_mm = np.unique(np.concatenate([block.y_mm for block in blocks]))
-    column = np.searchsorted((x_mm[1:] + x_mm[:-1]) / 2, coordinates_mm[:, 0])
-    row = np.searchsorted((y_mm[1:] + y_mm[:-1]) / 2, coordinates_mm[:, 1])
-    places, number = np.unique(row * len(x_mm) + column, return_inverse=True)
-    return np.column_stack([x_mm[places % len(x_mm)], y_mm[places // len(x_mm)]]), number
+def _rectangle(geo: Any, columns: int, rows: int) -> tuple[int, dict[Side, int]]:
+    """A face with so many lines of nodes each way, one unit apart, and its sides."""
+    corners = [
+        geo.addPoint(x * (columns - 1), y * (rows - 1), 0) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))
+    ]
+    sides: dict[Side, int] = {}
+    for at, side in enumerate(_ANTICLOCKWISE):
+        sides[side] = geo.addLine(corners[at], corners[(at + 1) % 4])
+        geo.mesh.setTransfiniteCurve(sides[side], rows if at % 2 else columns)
+    face = geo.addPlaneSurface([geo.addCurveLoop(list(sides.values()))])
+    geo.mesh.setTransfiniteSurface(face)
+    geo.mesh.setRecombine(2, face)
+    return face, sides

@@ -1,7 +1,7 @@
 """Access to gmsh, whose state belongs to the whole process."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,6 +9,7 @@ from meshes.errors import MesherError
 
 _ONE_AT_A_TIME = threading.RLock()
 _OPTIONS = {"General.Terminal": 0, "General.NumThreads": 1, "Mesh.Algorithm": 6, "Mesh.RandomSeed": 1}
+_OPTIONS |= {"Mesh.ElementOrder": 1, "Mesh.SubdivisionAlgorithm": 0}  # a caller's session may have others
 
 
 def load_gmsh() -> Any:
@@ -25,18 +26,18 @@ def load_gmsh() -> Any:
 
 
 @contextmanager
-def gmsh_model() -> Iterator[Any]:
-    """Yield gmsh with an empty model. A session that the caller had open is left as it was."""
-    gmsh = load_gmsh()
+def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
+    """Yield gmsh with an empty model and ``options`` set. A session that the caller had open is left as it was."""
+    gmsh, options = load_gmsh(), {**_OPTIONS, **(options or {})}
     with _ONE_AT_A_TIME:
         ours = not gmsh.isInitialized()
         if ours:
             # gmsh's own signal handler fails outside the main thread.
             gmsh.initialize(readConfigFiles=False, interruptible=False)
         their_model = gmsh.model.getCurrent()
-        their_options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+        their_options = {name: gmsh.option.getNumber(name) for name in options}
         try:
-            for name, value in _OPTIONS.items():
+            for name, value in options.items():
                 gmsh.option.setNumber(name, value)
             gmsh.model.add("bondfire")
             yield gmsh

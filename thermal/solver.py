@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
@@ -29,6 +29,9 @@ from thermal.stepper import Checks, Progress, Snapshot, Tolerances, march
 
 if TYPE_CHECKING:
     from thermal.algebra_petsc import Layout
+
+# Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
+_OBTUSE_BOUNDS_K = 5.0
 
 
 def rising_minutes(minutes: Iterable[float]) -> tuple[float, ...]:
@@ -103,14 +106,11 @@ class _Run:
         self, mesh: Mesh, layout: "Layout | None", progress: Progress | None = None
     ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
         if layout:
-            from thermal.distributed import assemble_together
+            from thermal.distributed import together
 
-            network = assemble_together(mesh)
+            equation, obtuse, engine, versions = together(lambda: self._assemble(mesh))
         else:
-            network = network_of(mesh)
-        equation = Equation(network, self.materials, self.exposures)
-        engine, versions = network.engine, dict(network.versions)
-        del network  # the equation has its own copy
+            equation, obtuse, engine, versions = self._assemble(mesh)
         algebra: Algebra
         if not _is_3d(mesh):
             algebra = BandedAlgebra(equation.size, equation.first, equation.second)
@@ -121,6 +121,9 @@ class _Run:
             versions["PETSc"] = VERSION
         else:
             algebra = ScipyAlgebra(equation.size, equation.first, equation.second)
+        tolerances = Tolerances.for_steps(self.step_refinement)
+        if algebra.largest(obtuse):
+            tolerances = replace(tolerances, bounds_k=_OBTUSE_BOUNDS_K)
         with closing(algebra):
             snapshots, checks = march(
                 equation,
@@ -128,10 +131,20 @@ class _Run:
                 initial_c=AMBIENT_C,
                 steps_s=steps_for(self.fire, self.step_refinement),
                 times_s=[60 * time for time in self.minutes],
-                tolerances=Tolerances(update_k=Tolerances.update_k / self.step_refinement**2),
+                tolerances=tolerances,
                 progress=progress,
             )
         return snapshots, checks, engine, versions
+
+    def _assemble(self, mesh: Mesh) -> tuple[Equation, bool, str, dict[str, str]]:
+        network = network_of(mesh)
+        obtuse = any(part.conductance_m.min(initial=0) < 0 for part in network.parts)
+        return (
+            Equation(network, self.materials, self.exposures),
+            obtuse,
+            network.engine,
+            dict(network.versions),
+        )
 
 
 def _read(probe: Probe, field_c: Floats, peak_c: Floats) -> Line:

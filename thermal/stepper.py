@@ -1,7 +1,7 @@
 """The one time stepper: variable-step BDF2 on the enthalpy, with a damped quasi-Newton iteration."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +24,11 @@ class Tolerances:
     halvings: int = 8
     energy_error: float = 2e-3
     bounds_k: float = 0.5
+
+    @classmethod
+    def for_steps(cls, refinement: float) -> "Tolerances":
+        """The iteration's error shrinks as that of the steps does."""
+        return cls(update_k=cls.update_k / refinement**2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,7 +168,11 @@ class _Run:
         rate_1_s, carry = (1 + 2 * ratio) / (1 + ratio) / step_s, ratio**2 / (1 + 2 * ratio)
         past_w = (now.heat_j + carry * (now.heat_j - before.heat_j)) * -rate_1_s
         supply_w = self._equation.supply_w(end_s)
-        theta_c = self._iterate(_extrapolated_c(history, end_s), rate_1_s, past_w, supply_w)
+        weights = extrapolation_weights([state.seconds for state in history], end_s)
+        guess_c = weights[0] * now.theta_c
+        for weight, earlier in zip(weights[1:], history[1:], strict=True):
+            guess_c += weight * earlier.theta_c
+        theta_c = self._iterate(guess_c, rate_1_s, past_w, supply_w)
         inflow_w = self._equation.inflow_w(theta_c, supply_w)
         sources_c = self._equation.sources_c(end_s)
         state = _State(
@@ -222,10 +231,11 @@ class _Run:
         return -largest(-float(theta_c.min(initial=math.inf))), largest(float(theta_c.max(initial=-math.inf)))
 
 
-def _extrapolated_c(history: _History, seconds: float) -> Floats:
-    """The first guess: the polynomial through the last states."""
-    guess_c = np.zeros_like(history[0].theta_c)
-    for state in history:
-        others = (other.seconds for other in history if other is not state)
-        guess_c += math.prod((seconds - other) / (state.seconds - other) for other in others) * state.theta_c
-    return guess_c
+def extrapolation_weights(times_s: Sequence[float], end_s: float) -> list[float]:
+    """What each of the last fields counts in the first guess: the polynomial through them."""
+    weights = [1.0] * len(times_s)
+    for at, own_s in enumerate(times_s):
+        for other_s in times_s:
+            if other_s != own_s:
+                weights[at] *= (end_s - other_s) / (own_s - other_s)
+    return weights

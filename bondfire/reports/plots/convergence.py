@@ -48,7 +48,7 @@ def convergence_figure(result: Convergence) -> Figure:
         low, high = axes.get_ylim()
         axes.set_ylim(min(low, -least), max(high, least))
         axes.axhline(0, color=MUTED, lw=0.8)
-        axes.set_xticks([0, 1], ["round the rod", "below the tip"])
+        axes.set_xticks([0, 1], ["round\nthe rod", "below\nthe tip"])
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False)
     figure.suptitle(f"d = {result.diameter_mm:g} mm, depth {result.hef_mm:g} mm")
     return figure
