@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from bondfire.api.depth_range import depth_range_mm
 from bondfire.api.model import Minutes, Model, ModelOptions, build_model
 from bondfire.api.tension import Capacity, Tension, tension_for, with_grade
 from bondfire.errors import InputError, SolverError
 from bondfire.inputs.product import ProductLike, load_product
 from bondfire.inputs.values import parse_number
 from bondfire.rounding import down
-from resistance import scope
 from resistance.integration import DEFAULT_SEGMENT_MM
 from thermal.batch import solve_all
 from thermal.problem import HeatProblem, Solution
@@ -69,11 +69,11 @@ def load_question(
         raise InputError("give --product, --diameter and --load, or a case file")
     mortar = load_product(product, temperature_range=temperature_range)
     diameter_mm = parse_number(diameter_mm, "diameter_mm")
-    scope.check_diameter(diameter_mm)
-    (low_mm, high_mm), own_mm = scope.depth_range_mm(diameter_mm), mortar.depth_limits_mm(diameter_mm)
-    least_mm = math.ceil(max(low_mm, own_mm[0] or 0))
+    thickness_mm = options.get("thickness_mm")
+    thickness_mm = None if thickness_mm is None else parse_number(thickness_mm, "thickness_mm")
+    low_mm, high_mm = depth_range_mm(mortar, diameter_mm, thickness_mm)
     found, options = with_grade(grade, options)
-    model = build_model(product=mortar, diameter_mm=diameter_mm, hef_mm=least_mm, **options)
+    model = build_model(product=mortar, diameter_mm=diameter_mm, hef_mm=math.ceil(low_mm), **options)
     segment_mm = DEFAULT_SEGMENT_MM if segment_mm is None else segment_mm
     tension = tension_for(model, grade=found, segment_mm=segment_mm, **factors)
     times = model.times(minutes)
@@ -88,8 +88,8 @@ def load_question(
         product=mortar.name,
         model=model,
         minutes=times,
-        low_mm=least_mm,
-        high_mm=next(mm for mm in range(math.floor(high_mm), 0, -1) if _fits(model, mm)),
+        low_mm=math.ceil(low_mm),
+        high_mm=max(math.floor(high_mm), math.ceil(low_mm)),
         segment_mm=tension.bond.segment_mm,
         modes=tension.modes,
         notes=tension.notes(model),
@@ -108,7 +108,7 @@ def case_question(
     loaded = load_case(case)
     if loaded.member.mesh:
         raise InputError(f"{loaded.place}: member.mesh must be left out: a mesh of your own fixes the depth")
-    low_mm, high_mm = case_depth_range_mm(loaded, product=product)
+    low_mm, high_mm = case_depth_range_mm(loaded, product=product, **options)
     model = build_model(loaded, product=product, hef_mm=math.ceil(low_mm), **options)
     times = model.times(minutes)
     in_fire = tuple(time for time in times if time > 0)
@@ -142,22 +142,13 @@ def case_question(
         model=model,
         minutes=times,
         low_mm=math.ceil(low_mm),
-        high_mm=next(mm for mm in range(math.floor(high_mm), 0, -1) if _fits(model, mm)),
+        high_mm=max(math.floor(high_mm), math.ceil(low_mm)),
         segment_mm=DEFAULT_SEGMENT_MM,
         modes=CASE_MODES,
         notes=(covers, *(model.product.notes(model.diameter_mm) if model.product else ()), *model.notes),
         tension=None,
         attempt=attempt,
     )
-
-
-def _fits(model: Model, hef_mm: int) -> bool:
-    """Whether the product and the member allow this depth."""
-    try:
-        model.at_depth(hef_mm)
-    except InputError:
-        return False
-    return True
 
 
 def _solve(

@@ -67,7 +67,7 @@ class Tension:
         notes = [
             f"Covers {covered}. Not covered: {'' if self.steel else 'steel (give a grade), '}the concrete "
             "cone, edge and group factors, shear, and ambient temperature. 'bondfire check' verifies them.",
-            f"The load is a design load. γ_M,fi = 1, and the bond is divided by γ_inst = {self.gamma_inst:g}.",
+            f"The load is a design load. γ_M,fi = 1; the bond is divided by γ_inst = {self.gamma_inst:g}.",
             ("α_sus was not given, so the whole load is taken as sustained. " if self.alpha_assumed else "")
             + self.bond.sustained_note,
             self.steel and self.steel.note,

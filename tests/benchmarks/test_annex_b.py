@@ -1,0 +1,33 @@
+import pytest
+
+from benchmarks import annex_b
+from resistance.steel import find_grade
+from resistance.steel_annex_b import MINUTES
+from thermal.cache import solve_cached
+from thermal.materials import StainlessSteel
+from thermal.problem import HeatProblem
+
+
+@pytest.mark.parametrize(("name", "diameter"), [("8.8", 8), ("B500B", 25), ("A4-70", 16), ("B500B-NR", 32)])
+def test_a_row_of_each_table_is_met(name, diameter):
+    grade = find_grade(name)
+    cells = annex_b.compare(grade, diameter, solve_cached(annex_b.problems()[grade, diameter], MINUTES))
+    assert [cell.minutes for cell in cells if cell.passes] == list(MINUTES)
+
+
+def test_the_comparison_fails_the_emissivity_of_en_1993_1_2_as_unsafe():
+    grade = find_grade("A4-70")
+    colder = HeatProblem(
+        geometry=annex_b.problems()[grade, 24].geometry, steel=StainlessSteel(emissivity=0.4)
+    )
+    at_15 = annex_b.compare(grade, 24, solve_cached(colder, MINUTES))[0]
+    assert not at_15.passes and at_15.deviation_percent > 40
+
+
+@pytest.mark.slow
+def test_all_four_tables_are_met_and_never_exceeded_by_more_than_3_percent(cli):
+    done = cli("benchmark-steel", "--json")
+    rows = done.json["rows"]
+    assert (done.status, len(rows)) == (0, 4 * 16 * 7)
+    assert max(row["deviation_percent"] for row in rows) < 3
+    assert "Table B.4" in cli("benchmark-steel").out

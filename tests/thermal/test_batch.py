@@ -1,0 +1,80 @@
+"""Worker processes. The geometries that misbehave live in a module that the workers can import."""
+
+import importlib
+import subprocess
+import sys
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pytest
+
+from meshes.fastener import Fastener
+from thermal import workers
+from thermal.batch import solve_all
+from thermal.errors import SolverError
+from thermal.fires import Iso834
+from thermal.problem import HeatProblem
+from thermal.solver import solve
+
+PROBLEMS = [HeatProblem(geometry=Fastener.annex_a(8, hef), mesh_refinement=0.3) for hef in range(60, 66)]
+FAULTY = """
+import dataclasses, os
+from meshes.fastener import Fastener
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Faulty(Fastener):
+    def mesh(self, refinement):
+        if self.hef_mm == 60:
+            os.kill(os.getpid(), 9)
+        print("noise on standard output")
+        raise ZeroDivisionError("a slip")
+"""
+
+
+def outcomes(problems, **options):
+    found = {}
+    solve_all(problems, [30], found.__setitem__, **options)
+    return [found[problem] for problem in problems]
+
+
+@pytest.fixture
+def no_processes(monkeypatch):
+    monkeypatch.setattr(workers, "_start", lambda: pytest.fail("a worker was started"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
+def test_a_dead_or_failed_worker_costs_its_own_problem_alone(tmp_path, monkeypatch):
+    (tmp_path / "faulty_geometry.py").write_text(FAULTY)
+    monkeypatch.syspath_prepend(tmp_path)
+    faulty = importlib.import_module("faulty_geometry").Faulty
+
+    @dataclass(frozen=True)
+    class Local(Iso834):
+        """No worker can import this, so the caller solves it."""
+
+    bad = [HeatProblem(geometry=faulty.annex_a(8, hef)) for hef in (60, 61)]
+    good = [*PROBLEMS, replace(PROBLEMS[0], fire=Local())]
+    dead, failed, *solved = outcomes(bad + good, workers=2, cache=False)
+    assert isinstance(dead, SolverError) and "worker died (signal 9" in str(dead)
+    assert isinstance(failed, SolverError) and "ZeroDivisionError: a slip" in str(failed)
+    for problem, solution in zip(good, solved, strict=True):
+        np.testing.assert_array_equal(solution.lines[0].mean_c, solve(problem, [30]).lines[0].mean_c)
+
+
+def test_workers_that_cannot_start_fail_every_problem_without_a_process_for_each(monkeypatch):
+    started = []
+
+    def start():
+        started.append(1)
+        return subprocess.Popen([sys.executable, "-Sc", ""], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+    monkeypatch.setattr(workers, "_start", start)
+    many = [HeatProblem(geometry=Fastener.annex_a(8, hef)) for hef in range(60, 100)]
+    assert all(isinstance(outcome, SolverError) for outcome in outcomes(many, workers=2, cache=False))
+    assert len(started) < 10
+
+
+def test_no_process_starts_for_a_tiny_study_for_one_worker_or_for_a_stored_study(no_processes):
+    assert solve_all(PROBLEMS[:3], [30], lambda *_: None) == 3
+    assert solve_all(PROBLEMS, [30], lambda *_: None, workers=1) == 3
+    assert solve_all(PROBLEMS, [30], lambda *_: None, workers=2) == 0
