@@ -84,8 +84,8 @@ def dossier(
         skipped=contents.table.skipped,
         benchmark_passes=contents.benchmark.passes,
         benchmark_outcome=contents.benchmark.outcome,
-        error_k=max(contents.errors_k.values()),
-        error_kn=max(contents.errors_kn),
+        error_k=contents.largest_error.error_k,
+        error_kn=contents.largest_error.error_kn,
         notes=contents.table.notes,
         warnings=contents.warnings,
     )
@@ -190,19 +190,20 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path]) -> list[V
 
 def _values(contents: Contents) -> Iterator[Value]:
     def of(part: str, cell: Any, source: Any, **units: str) -> Iterator[Value]:
-        place = f"{part} {cell.diameter_mm:.12g} x {cell.hef_mm:.12g} mm, {source.minutes:.12g} min"
+        place = f"{part} {cell.diameter_mm:.12g} x {cell.hef_mm:.12g} mm, {cell.minutes:.12g} min"
         return (Value(f"{place}: {key}", getattr(source, key), unit) for key, unit in units.items())
 
-    for row in contents.table.rows:
+    for row, error in zip(contents.table.rows, contents.errors, strict=True):
         yield from of("table", row, row, n0_rk_p_fi_kn="kN", segment_sum_kn="kN", integral_kn="kN")
         yield from of("table", row, row, max_bond_temperature_c="°C")
+        yield from of("table", row, error, error_kn="kN")
     for judged in contents.benchmark.rows:
         yield from of(
             "benchmark", judged, judged, n_model_kn="kN", n_table_kn="kN", max_deviation_percent="%"
         )
         yield from of("benchmark", judged, judged, steady_decrease="", temperature_ok="", resistance_ok="")
-    for study in contents.sensitivity:
-        for estimate in study.results:
-            yield from of("sensitivity", study, estimate, error_k="K", error_kn="kN")
+    for one in contents.sensitivity.results:
+        yield Value(f"sensitivity {one.minutes:.12g} min: error_k", one.error_k, "K")
+        yield Value(f"sensitivity {one.minutes:.12g} min: error_kn", one.error_kn, "kN")
     if contents.fit:
         yield from (Value(f"fit: {key}", getattr(contents.fit, key)) for key in ("a", "b", "theta_max_c"))

@@ -1,20 +1,20 @@
 """Everything that a dossier shows, computed with one set of settings."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from bondfire.api.benchmark import Benchmark, benchmark
-from bondfire.api.bond import bond_for
 from bondfire.api.converge import Convergence, converge
 from bondfire.api.fit import Fit, fit, fit_of
 from bondfire.api.model import Model, build_model
 from bondfire.api.resistance import BondResult, Resistance, resistance
 from bondfire.api.study_plan import MAX_SOLVES, Plan, plan_study
 from bondfire.api.table import Table, table
+from bondfire.api.table_errors import CellError, cell_errors
 from bondfire.api.table_rows import Row
 from bondfire.errors import InputError, SolverError
 from bondfire.files import StrPath
@@ -33,7 +33,7 @@ Exclusions = str | int | Sequence[str | int]
 
 @dataclass(frozen=True, kw_only=True)
 class Contents:
-    """``errors_kn`` has one entry for each row of the table, and ``models`` one for each diameter."""
+    """``errors`` has one entry for each row of the table, and ``models`` one for each diameter."""
 
     product: Product
     plan: Plan
@@ -42,15 +42,18 @@ class Contents:
     models: tuple[Model, ...]
     benchmark: Benchmark
     benchmark_segment_mm: float
-    sensitivity: tuple[Convergence, ...]  # that of the worked cell comes first
-    errors_k: Mapping[float, float]  # by minutes
-    errors_kn: tuple[float, ...]
+    sensitivity: Convergence  # of the worked cell's size
+    errors: tuple[CellError, ...]
     worked: Resistance
     worked_cell: BondResult
 
     @property
     def diameters_mm(self) -> list[float]:
         return [model.diameter_mm for model in self.models]
+
+    @property
+    def largest_error(self) -> CellError:
+        return CellError(max(one.error_k for one in self.errors), max(one.error_kn for one in self.errors))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -106,36 +109,28 @@ def gather(
         accuracy=cells.accuracy,
         conductivity=options.get("conductivity"),
         cache=options.get("cache") is not False,
-        progress=stage(0.4, 0.6),
+        progress=stage(0.4, 0.5),
     )
 
-    def of_size(function: Callable[..., Any], size: tuple[float, float], **more: Any) -> Any:
-        factors = {"minutes": plan.minutes, "alpha_sus": plan.alpha_sus, "segment_mm": plan.segment_mm}
-        return function(product=product, diameter_mm=size[0], hef_mm=size[1], **factors, **options, **more)
+    def model_of(diameter_mm: float, hef_mm: float) -> Model:
+        return build_model(product=product, diameter_mm=diameter_mm, hef_mm=hef_mm, **options)
 
+    errors = cell_errors(cells.rows, model_of, plan.segment_mm, workers=workers, progress=stage(0.5, 0.6))
     shown = _row_to_work_through(cells.rows)
-    sizes = list(dict.fromkeys([(shown.diameter_mm, shown.hef_mm), *_corners(cells.rows)]))
-    marks = np.linspace(0.6, 1, len(sizes) + 1).tolist()
-    studies = tuple(
-        of_size(converge, size, progress=stage(*marks[i : i + 2])) for i, size in enumerate(sizes)
-    )
-    errors_k = {t: max(one.results[i].error_k for one in studies) for i, t in enumerate(plan.minutes)}
-    worked = of_size(resistance, sizes[0], keep_field=True)
+    one: dict[str, Any] = {"product": product, "diameter_mm": shown.diameter_mm, "hef_mm": shown.hef_mm}
+    one |= {"minutes": plan.minutes, "alpha_sus": plan.alpha_sus, "segment_mm": plan.segment_mm, **options}
+    worked = resistance(**one, keep_field=True)
     depths_mm = {row.diameter_mm: row.hef_mm for row in cells.rows}
     return Contents(
         product=product,
         plan=plan,
         fit=fitted,
         table=cells,
-        models=tuple(
-            build_model(product=product, diameter_mm=size, hef_mm=depths_mm[size], **options)
-            for size in sorted(depths_mm)
-        ),
+        models=tuple(model_of(size, depths_mm[size]) for size in sorted(depths_mm)),
         benchmark=judged,
         benchmark_segment_mm=short_mm,
-        sensitivity=studies,
-        errors_k=errors_k,
-        errors_kn=tuple(_error_kn(product, plan, row, errors_k[row.minutes]) for row in cells.rows),
+        sensitivity=converge(**one, progress=stage(0.6, 1)),
+        errors=errors,
         worked=worked,
         worked_cell=worked.results[plan.minutes.index(shown.minutes)],
     )
@@ -185,22 +180,3 @@ def _row_to_work_through(rows: Sequence[Row]) -> Row:
         values = sorted({getattr(row, key) for row in chosen})
         chosen = [row for row in chosen if getattr(row, key) == values[(len(values) - 1) // 2]]
     return chosen[0]
-
-
-def _corners(rows: Sequence[Row]) -> list[tuple[float, float]]:
-    """The least and the greatest depth of the smallest and the largest diameter."""
-    diameters_mm = [row.diameter_mm for row in rows]
-    return [
-        (size, extreme(row.hef_mm for row in rows if row.diameter_mm == size))
-        for size in (min(diameters_mm), max(diameters_mm))
-        for extreme in (min, max)
-    ]
-
-
-def _error_kn(product: Product, plan: Plan, row: Row, error_k: float) -> float:
-    """Bond only weakens with heat, so the profile shifted by its error encloses the resistance."""
-    assert row.profile  # the table kept it
-    depth_mm, theta_c = row.profile.depth_mm, row.profile.peak_c
-    bond = bond_for(product, row.diameter_mm, plan.alpha_sus, plan.segment_mm)
-    shifted = (bond.resistance(row.hef_mm, depth_mm, np.add(theta_c, k)) for k in (-error_k, error_k))
-    return max(abs(one.n0_rk_p_fi_kn - row.n0_rk_p_fi_kn) for one in shifted)

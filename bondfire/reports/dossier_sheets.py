@@ -44,8 +44,8 @@ def dossier_sheets(contents: Contents) -> list[Sheet]:
     cells: _Rows = []
     segments: _Rows = []
     pieces: _Rows = []
-    rows = sorted(zip(contents.table.rows, contents.errors_kn, strict=True), key=lambda pair: _key(pair[0]))
-    for row, error_kn in rows:
+    rows = sorted(zip(contents.table.rows, contents.errors, strict=True), key=lambda pair: _key(pair[0]))
+    for row, error in rows:
         n = sheet_row(cell_notes, len(cells))
         factor = f"PI()*Cells!$A${n}*Cells!$E${n}*Cells!$F${n}/1000"
         first_segment, first_piece = (
@@ -72,7 +72,7 @@ def dossier_sheets(contents: Contents) -> list[Sheet]:
                 Formula(f"=MIN(G{n},H{n})", lower_kn),
                 row.n0_rk_p_fi_kn,
                 Formula(f"=I{n}-J{n}", lower_kn - row.n0_rk_p_fi_kn),
-                error_kn,
+                error.error_kn,
             ]
         )
     cell_header = [

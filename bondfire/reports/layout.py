@@ -1,5 +1,6 @@
 """A report as numbered, plain data. Both templates read this, so the page and the PDF say the same."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -50,18 +51,30 @@ def _anchor(name: str) -> str:
     return name.lower().replace(" ", "-").replace(".", "-")
 
 
+def _weight(table: model.Table, column: int) -> float:
+    """A column's share of the room for prose. The root keeps a column of short entries readable."""
+    entries = [row[column] for row in table.rows if len(row) == len(table.header)] + [table.header[column]]
+    lengths = [len(str(entry.text if isinstance(entry, model.Cell) else entry)) for entry in entries]
+    return math.sqrt(1 + sum(lengths) / len(lengths))
+
+
 class _Layout:
     def __init__(self, names: dict[str, str]) -> None:
         self._names = names
 
     def text(self, text: Text) -> list[Data]:
-        return [
-            {"style": "ref", "text": self._names[span.text], "to": _anchor(self._names[span.text])}
-            if span.style == "ref"
-            else {"style": span.style, "text": span.text}
-            for span in spans_of(text)
-            if span.text
-        ]
+        runs: list[Data] = []
+        for span in spans_of(text):
+            if span.style == "sub" and runs and runs[-1]["text"].endswith("⁰"):
+                # The fonts' own ⁰ reads as a degree sign, and would push the subscript aside.
+                runs[-1]["text"] = runs[-1]["text"][:-1]
+                runs.append({"style": "over", "text": "0"})
+            if span.style == "ref":
+                name = self._names[span.text]
+                runs.append({"style": "ref", "text": name, "to": _anchor(name)})
+            elif span.text:
+                runs.append({"style": span.style, "text": span.text})
+        return runs
 
     def pairs(self, rows: Sequence[tuple[Text, Text]]) -> list[list[list[Data]]]:
         return [[self.text(name), self.text(value)] for name, value in rows]
@@ -117,6 +130,7 @@ class _Layout:
         return {
             "caption": self.text(table.caption),
             "align": list(align),
+            "weights": [_weight(table, column) for column in range(len(align))],
             "header": [*groups, self._row(table.header, align)],
             "rows": [self._row(row, align) for row in table.rows],
             "notes": [self.text(note) for note in table.notes],

@@ -21,7 +21,7 @@ def law_figure(law: Law) -> Figure:
         law.theta_max_c, color=ALERT, linestyle=":", label=symbols(f"θ_max = {law.theta_max_c:g} °C")
     )
     axes.set(xlabel="Temperature θ in °C", ylabel=symbols("k_fi,p"), xlim=(AMBIENT_C, end_c), ylim=(0, 1.05))
-    axes.legend(loc="upper right")
+    axes.legend(loc="lower left")
     return figure
 
 

@@ -10,6 +10,7 @@ from typing import Literal, get_args
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -27,6 +28,7 @@ WIDTH_MM = 170.0  # the width of a report's text, so that a figure's letters kee
 # Marks a label as ours. It is a Unicode noncharacter, which no text in a file is meant to hold.
 _OURS = "\ufdd0"
 _FONT_PT = 8.5
+_MOST_PATHS = 200
 
 
 def new_figure(
@@ -74,12 +76,17 @@ def figure_bytes(figure: Figure, form: Format) -> bytes:
     """A figure as a file's content. The same figure gives the same bytes."""
     for text in figure.findobj(Text):
         _settle(text)
+    for collection in figure.findobj(Collection):  # a mesh of many cells would take megabytes as outlines
+        if len(collection.get_paths()) > _MOST_PATHS:
+            collection.set_rasterized(True)
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}[form]
     stream = io.BytesIO()
     settings = {"svg.hashsalt": "bondfire", "svg.fonttype": "path", "text.usetex": False, "pdf.fonttype": 42}
     with rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        figure.savefig(stream, format=form, dpi=200, metadata=undated, facecolor="white")
+        figure.savefig(
+            stream, format=form, dpi=200 if form == "png" else 300, metadata=undated, facecolor="white"
+        )
     return stream.getvalue()
 
 

@@ -1,13 +1,11 @@
 """The report of ``converge``: the sensitivity analysis of TR 082 A.2, and the estimated error."""
 
-from collections.abc import Sequence
-
 from bondfire.api.converge import Convergence, ErrorEstimate
 from bondfire.reports.model import Block, Bullets, Cell, Figure, Outcome, Paragraph, Report, Section, Table
 from bondfire.reports.plots.convergence import convergence_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.wording import N0, signed, size, untitled
-from bondfire.reports.text import Text, bold, prose, sym
+from bondfire.reports.text import Text, bold, prose
 from bondfire.rounding import down, up
 
 _VARIED = {
@@ -36,7 +34,7 @@ def report(result: Convergence) -> Report:
     )
     sections = [
         Section(
-            "Outcome", [outcome, errors_table([result]), Bullets([prose(n, heat.fire) for n in result.notes])]
+            "Outcome", [outcome, errors_table(result), Bullets([prose(n, heat.fire) for n in result.notes])]
         ),
         Section("Sensitivity analysis", sensitivity_blocks(result)),
         Section("Heat model", [assumptions_table(heat.assumptions, heat.fire)]),
@@ -62,16 +60,16 @@ def sensitivity_blocks(result: Convergence) -> list[Block]:
         method,
         *(_runs_table(result, slice(start, start + _MOST_COLUMNS)) for start in starts),
         Figure(
-            f"Convergence of the temperatures along the bond of {of}", untitled(convergence_figure(result))
+            f"Convergence of the temperatures along the bond of {of}",
+            untitled(convergence_figure(result), height_mm=118),
         ),
     ]
 
 
-def errors_table(results: Sequence[Convergence], label: str = "") -> Table:
-    """The estimated errors of one or more fasteners."""
+def errors_table(result: Convergence) -> Table:
+    """The estimated errors at each time."""
     rows: list[list[Text]] = [
         [
-            "" if index else f"{result.diameter_mm:g} × {result.hef_mm:g}",
             _time(result, one),
             down(one.n0_rk_p_fi_kn),
             up(one.mesh_error_k),
@@ -81,13 +79,11 @@ def errors_table(results: Sequence[Convergence], label: str = "") -> Table:
             signed(one.extent_change_k, 2),
             signed(one.thickness_change_k, 2),
         ]
-        for result in results
-        for index, one in enumerate(result.results)
+        for one in result.results
     ]
     return Table(
-        "Estimated numerical error, rounded up; sizes in mm",
+        f"Estimated numerical error of {size(result.diameter_mm, result.hef_mm)}, rounded up",
         [
-            sym("d × h_ef"),
             "Time",
             N0 + " in kN",
             "Mesh, K",
@@ -98,12 +94,11 @@ def errors_table(results: Sequence[Convergence], label: str = "") -> Table:
             "Below, K",
         ],
         rows,
-        groups=[Cell("", span=3), Cell("Error", span=4), Cell("Concrete doubled", span=2)],
+        groups=[Cell("", span=2), Cell("Error", span=4), Cell("Concrete doubled", span=2)],
         notes=[
             "The concrete's size belongs to the model, not to its solution, "
             "so its effect is not counted as error."
         ],
-        label=label,
     )
 
 
@@ -135,6 +130,6 @@ def _runs_table(result: Convergence, part: slice) -> Table:
         ],
         notes=[
             "A deviation is the largest along the bond: from the extrapolated limit for cells and steps, "
-            "and from the model in use for the concrete."
+            "and for the concrete from the middle mesh, on which those two runs are made."
         ],
     )

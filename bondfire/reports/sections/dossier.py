@@ -13,6 +13,7 @@ from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
 from bondfire.reports.text import Text, ref, sym
 from bondfire.rounding import up
+from meshes.fastener import EXPOSED_DIAMETERS
 
 _NOT_CHECKED = (
     "Steel failure in tension and in shear, which often governs in fire.",
@@ -45,7 +46,7 @@ def report(contents: Contents) -> Report:
     sections = [
         Section("Outcome", _outcome(contents)),
         Section("Product", curve, label="product", new_page=True),
-        Section("Heat model", _heat_model(contents), label="model"),
+        Section("Heat model", _heat_model(contents), label="model", new_page=True),
         Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
         Section("Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"),
         Section("Fire tables", fire_tables.table_blocks(contents), label="tables", new_page=True),
@@ -68,7 +69,7 @@ def _outcome(contents: Contents) -> list[Block]:
     summary = sym(
         f"{{}} gives {{}} of a single fastener for {len(table.rows)} combinations of diameter, depth and "
         f"time, with {{}}.{nothing} The numerical error of a value is estimated at no more than "
-        f"{up(max(contents.errors_kn))} kN ({{}}). The model's benchmark is in {{}}.",
+        f"{up(contents.largest_error.error_kn)} kN ({{}}). The model's benchmark is in {{}}.",
         ref("tables"),
         N0,
         fire_tables.sustained_line(contents),
@@ -135,7 +136,7 @@ def _conditions(contents: Contents) -> Table:
 
 
 def _heat_model(contents: Contents) -> list[Block]:
-    worked, cell = contents.worked, contents.worked_cell
+    worked = contents.worked
     assert worked.solution
     materials = {name: one for model in contents.models for name, one in model.problem.materials.items()}
     of = size(worked.diameter_mm, worked.hef_mm)
@@ -149,7 +150,7 @@ def _heat_model(contents: Contents) -> list[Block]:
         Section("Thermal properties", heat.property_blocks(materials)),
         Section(
             "Geometry, mesh and temperatures",
-            [Paragraph(lead), *heat.field_blocks(worked.solution, cell.minutes, of)],
+            [Paragraph(lead), *heat.field_blocks(worked.solution, of)],
         ),
     ]
 
@@ -165,6 +166,8 @@ def _assumptions(contents: Contents) -> list[Assumption]:
         item = next(iter(variants))
         if name == "Member thickness" and len({row.thickness_mm for row in contents.table.rows}) > 1:
             item = replace(item, value="by depth: column h of the fire tables")
+        elif name == "Rod outside the concrete" and "exposed_mm" not in contents.models[0].options:
+            item = replace(item, value=f"{EXPOSED_DIAMETERS:g}·d")
         elif len(variants) > 1:
             item = replace(
                 item, value="; ".join(f"{one.value} for d = {listed(d)}" for one, d in variants.items())
@@ -209,12 +212,13 @@ def _benchmark(contents: Contents) -> list[Block]:
 
 
 def _sensitivity(contents: Contents) -> list[Block]:
-    studies = sorted(contents.sensitivity, key=lambda study: (study.diameter_mm, study.hef_mm))
-    lead = "The analysis is made for the worked cell's size, and for the sizes at the corners of the tables."
-    errors = [Paragraph(lead), converge.errors_table(studies, "errors"), *fire_tables.error_blocks(contents)]
+    analysis = [
+        *converge.sensitivity_blocks(contents.sensitivity),
+        converge.errors_table(contents.sensitivity),
+    ]
     return [
-        Section("Sensitivity analysis", converge.sensitivity_blocks(contents.sensitivity[0])),
-        Section("Numerical error of the tables", errors),
+        Section("Sensitivity analysis", analysis),
+        Section("Numerical error of the tables", fire_tables.error_blocks(contents)),
     ]
 
 

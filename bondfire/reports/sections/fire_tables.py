@@ -1,16 +1,20 @@
 """A dossier's fire tables, and their numerical error."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bondfire.api.dossier_contents import Contents
+from bondfire.api.table_errors import FLOOR_K, CellError
 from bondfire.api.table_rows import Row
 from bondfire.reports.model import Block, Cell, Figure, Paragraph, Table
 from bondfire.reports.plots.table import table_figure
-from bondfire.reports.sections.wording import N0, listed, untitled
+from bondfire.reports.sections.wording import N0, chunks, listed, untitled
 from bondfire.reports.text import Rich, Text, bold, prose, ref, sym
 from bondfire.rounding import down, up
 
 _MOST_COLUMNS = 8
+_MOST_PANELS = 6
 
 
 def rating(row: Row) -> str:
@@ -41,49 +45,49 @@ def table_blocks(contents: Contents) -> list[Block]:
     blocks: list[Block] = [Paragraph(lead)]
     for diameter_mm in contents.diameters_mm:
         blocks += _diameter_tables(contents, diameter_mm)
-    blocks.append(Figure(N0 + " against embedment depth", untitled(table_figure(contents.table))))
+    for times in chunks(contents.plan.minutes, _MOST_PANELS):
+        part = replace(contents.table, rows=tuple(row for row in contents.table.rows if row.minutes in times))
+        figure = untitled(table_figure(part), height_mm=16 + 54 * math.ceil(len(times) / 2))
+        blocks.append(Figure(N0 + " against embedment depth", figure))
     return blocks + ([_skipped_table(contents)] if contents.table.skipped else [])
 
 
 def error_blocks(contents: Contents) -> list[Block]:
     """How the error of each cell is estimated, and the largest for each diameter and time."""
     method = sym(
-        "For each time, the largest temperature error of {} is taken for "
-        "all sizes. The whole profile of each cell "
-        "is then shifted up and down by it, and the larger change in {} "
-        "is that cell's error. It is an estimate "
-        "from above, and is largest where a segment lies close to "
-        "θ_max. The tables are not reduced by it: {} "
-        "gives it beside the values, and the workbook for each cell.",
-        ref("errors"),
+        "Every size of the tables is solved again with half the cells each way and half the steps. At second "
+        "order, the error is a third of the change in temperature; twice that is taken at each depth, plus "
+        f"{FLOOR_K:g} K. The profile is shifted up and down by this band, and the larger change in {{}} "
+        "is the cell's error. This is more cautious than the extrapolation above, and largest where a "
+        "segment lies close to θ_max. The tables are not reduced by it: {} gives it beside them, and the "
+        "workbook for each cell.",
         N0,
         ref("tables"),
     )
-    largest: dict[tuple[float, float], float] = {}
-    for row, error_kn in zip(contents.table.rows, contents.errors_kn, strict=True):
-        key = (row.minutes, row.diameter_mm)
-        largest[key] = max(largest.get(key, 0.0), error_kn)
+    found: dict[tuple[float, float], list[CellError]] = {}
+    for row, error in zip(contents.table.rows, contents.errors, strict=True):
+        found.setdefault((row.diameter_mm, row.minutes), []).append(error)
     blocks: list[Block] = [Paragraph(method)]
-    for start in range(0, len(contents.diameters_mm), _MOST_COLUMNS):
-        sizes = contents.diameters_mm[start : start + _MOST_COLUMNS]
-        table = Table(
-            "Largest numerical error of the tables, rounded up",
-            ["Time", "Error in K", *(f"d = {size:g}" for size in sizes)],
+    for times in chunks(contents.plan.minutes, _MOST_COLUMNS // 2):
+        rows = [
             [
-                [f"{t:g} min", up(k), *(up(largest[t, size]) for size in sizes)]
-                for t, k in contents.errors_k.items()
-            ],
-            groups=[Cell("", span=2), Cell("Error in kN", span=len(sizes))],
-        )
-        blocks.append(table)
+                f"{size:g}",
+                *(up(max(error.error_k for error in found[size, t]), 1) for t in times),
+                *(up(max(error.error_kn for error in found[size, t])) for t in times),
+            ]
+            for size in contents.diameters_mm
+        ]
+        header = ["d in mm", *[f"{t:g} min" for t in times] * 2]
+        groups = ["", *(Cell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN"))]
+        blocks.append(Table("Largest numerical error of any depth, rounded up", header, rows, groups=groups))
     return blocks
 
 
 def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
     by_depth: dict[float, list[tuple[Row, float]]] = {}
-    for row, error_kn in zip(contents.table.rows, contents.errors_kn, strict=True):
+    for row, error in zip(contents.table.rows, contents.errors, strict=True):
         if row.diameter_mm == diameter_mm:
-            by_depth.setdefault(row.hef_mm, []).append((row, error_kn))
+            by_depth.setdefault(row.hef_mm, []).append((row, error.error_kn))
     worked = (contents.worked.diameter_mm, contents.worked.hef_mm, contents.worked_cell.minutes)
     for start in range(0, len(contents.plan.minutes), _MOST_COLUMNS):
         lines = [by_depth[depth_mm][start : start + _MOST_COLUMNS] for depth_mm in sorted(by_depth)]
@@ -91,7 +95,7 @@ def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
             [
                 f"{line[0][0].hef_mm:g}",
                 f"{line[0][0].thickness_mm:g}",
-                *(bold(down(row.n0_rk_p_fi_kn)) for row, _ in line),
+                *(_value(row) for row, _ in line),
                 up(max(error_kn for _, error_kn in line)),
             ]
             for line in lines
@@ -113,9 +117,15 @@ def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
             N0 + f" of d = {diameter_mm:g} mm",
             [sym("h_ef in mm"), "h in mm", *map(rating, times), "Error in kN"],
             rows,
+            align="cc" + "r" * (len(times) + 1),
             groups=[Cell("", span=2), Cell(N0 + " in kN", span=len(times)), ""],
             notes=[basis, contents.benchmark.outcome],
         )
+
+
+def _value(row: Row) -> Text:
+    text = down(row.n0_rk_p_fi_kn)
+    return bold(text) if float(text) else text
 
 
 def _skipped_table(contents: Contents) -> Table:

@@ -7,8 +7,8 @@ import numpy as np
 from bondfire.api.assumptions import Assumption, HeatModel
 from bondfire.reports.model import Block, Cell, Figure, Table
 from bondfire.reports.plots.materials import properties_figure
-from bondfire.reports.sections.wording import untitled
-from bondfire.reports.text import Text, prose, sym
+from bondfire.reports.sections.wording import listed, untitled
+from bondfire.reports.text import Text, prose
 from thermal.materials import Material
 from thermal.problem import Solution
 
@@ -64,16 +64,17 @@ def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
     return [table, Figure("Conductivity and specific heat against temperature", properties_figure(materials))]
 
 
-def field_blocks(solution: Solution, minutes: float, of: str) -> list[Block]:
+def field_blocks(solution: Solution, of: str) -> list[Block]:
     """The geometry with its mesh, and the temperature field. None, if the solution did not keep them."""
     if solution.mesh is None:
         return []
     from bondfire.reports.plots.fields import field_figure, mesh_figure
 
+    flat = solution.mesh.axisymmetric
+    picks = np.unique(np.linspace(len(solution.minutes) - 1, 0, 4 if flat else 1).round().astype(int))
+    minutes = [solution.minutes[index] for index in picks]
+    mesh, field = mesh_figure(solution.mesh), field_figure(solution, minutes)
     return [
-        Figure(
-            sym("Geometry and mesh of {}: {} nodes", of, str(solution.nodes)),
-            untitled(mesh_figure(solution.mesh)),
-        ),
-        Figure(f"Temperature field of {of} after {minutes:g} min", untitled(field_figure(solution, minutes))),
+        Figure(f"Geometry and mesh of {of}", untitled(mesh, height_mm=112 if flat else None)),
+        Figure(f"Temperature field of {of} after {listed(minutes)} min", untitled(field)),
     ]

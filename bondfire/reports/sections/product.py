@@ -7,9 +7,9 @@ import numpy as np
 from bondfire.inputs.product import Product
 from bondfire.reports.model import Block, Facts, Figure, Table
 from bondfire.reports.plots.materials import law_figure
+from bondfire.reports.sections.wording import chunks
 from bondfire.reports.text import Rich, Text, sym
 from resistance.laws import Law
-from resistance.traced import digits
 
 
 def users_words(product: Product) -> list[str]:
@@ -39,7 +39,7 @@ def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Bloc
     )
     return [
         Facts(facts),
-        _sizes_table(product, diameters_mm),
+        *(_sizes_table(product, sizes) for sizes in chunks(diameters_mm, 12)),
         Figure(sym("The reduction factor k_fi,p(θ) of TR 082 Eq. (7.2)"), law_figure(law)),
         Table(
             "Points of the curve",
@@ -62,15 +62,11 @@ def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Table:
         "h_min − h_ef in mm": installation("h_min_over_hef_mm"),
         "Hole in mm": product.hole_mm,
     }
-    columns = {title: [read(size) for size in diameters_mm] for title, read in properties.items()}
-    columns = {title: values for title, values in columns.items() if any(values)}
-    rows = [
-        [
-            f"{size:g}",
-            *(value if isinstance(value, str) else digits(value) if value else "–" for value in values),
-        ]
-        for size, *values in zip(diameters_mm, *columns.values(), strict=True)
+    found = {title: [read(size) for size in diameters_mm] for title, read in properties.items()}
+    rows: list[list[Text]] = [
+        [sym(title), *(value if isinstance(value, str) else f"{value:g}" for value in values)]
+        for title, values in found.items()
+        if all(values)
     ]
-    return Table(
-        "Values of the product by diameter; bond in cracked C20/25", ["d in mm", *map(sym, columns)], rows
-    )
+    header = ["d in mm", *(f"{size:g}" for size in diameters_mm)]
+    return Table("Values of the product by diameter; bond in cracked C20/25", header, rows)

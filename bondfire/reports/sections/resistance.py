@@ -46,7 +46,7 @@ def report(result: Resistance) -> Report:
         Section("Calculation", [Section(_name(result, one), worked_blocks(result, one)) for one in worked]),
     ]
     if heat and result.solution:
-        pictures = field_blocks(result.solution, result.solution.minutes[-1], of)
+        pictures = field_blocks(result.solution, of)
         sections.append(Section("Heat model", [assumptions_table(heat.assumptions, *words), *pictures]))
     facts: list[tuple[Text, Text]] = [
         ("Source of the product's values", result.mortar.source),
@@ -63,7 +63,7 @@ def profile_figure(result: Resistance) -> Figure:
         "Temperature and k_fi,p along the bond of {}. The shaded steps are the segments",
         size(result.diameter_mm, result.hef_mm),
     )
-    return Figure(caption, untitled(resistance_figure(result)))
+    return Figure(caption, untitled(resistance_figure(result), height_mm=72))
 
 
 def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:

@@ -1,6 +1,6 @@
 """Phrases and number formats that the sections share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from bondfire.reports.text import sym
@@ -25,8 +25,17 @@ def signed(value: float, decimals: int) -> str:
     return text.replace("-", "−") if float(text) else text[1:]
 
 
-def untitled(figure: "matplotlib.figure.Figure") -> "matplotlib.figure.Figure":
-    """A figure without its own title, for which a report has the caption."""
+def chunks(values: Sequence[float], most: int) -> list[Sequence[float]]:
+    """Values in runs that fit across a page."""
+    return [values[start : start + most] for start in range(0, len(values), most)]
+
+
+def untitled(
+    figure: "matplotlib.figure.Figure", height_mm: float | None = None
+) -> "matplotlib.figure.Figure":
+    """A figure without its own title, for which a report has the caption, and at a height to fit."""
+    if height_mm:
+        figure.set_figheight(height_mm / 25.4)
     if figure.get_suptitle():
         figure.suptitle("").set_in_layout(False)
     return figure

@@ -13,6 +13,7 @@
 #let rich(spans) = for span in spans {
   if span.style == "sub" { sub(typographic: false, size: 0.74em, baseline: 0.2em, span.text) }
   else if span.style == "sup" { super(typographic: false, size: 0.74em, span.text) }
+  else if span.style == "over" { box(width: 0pt, move(dy: -0.42em, text(size: 0.7em, span.text))) }
   else if span.style == "bold" { strong(span.text) }
   else if span.style == "code" { text(font: "DejaVu Sans Mono", size: 0.8em, span.text) }
   else if span.style == "ref" { link(label(span.to), text(fill: accent, span.text.replace(" ", "\u{a0}"))) }
@@ -85,7 +86,7 @@
     ..it.rows.flatten().map(cell),
   )
   if "L" in it.align {
-    build(it.align.map(side => if side == "L" { 1fr } else { auto }))
+    build(it.align.zip(it.weights).map(((side, weight)) => if side == "L" { weight * 1fr } else { auto }))
   } else {
     // Columns keep their natural widths and share what is left of the line.
     layout(room => {
