@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from bondfire.api.model import Model
+from meshes.fastener import Fastener
 from thermal.equation import STEFAN_BOLTZMANN_W_M2K4
 from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
 from thermal.problem import AIR_CONVECTION_W_M2K, Solution
@@ -80,6 +81,9 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
             Assumption("Mortar layer", layer, "TR 082, Note 6"),
         ]
     )
+    if isinstance(problem.geometry, Fastener):
+        surround = f"{problem.geometry.surround_mm:g} mm, with an adiabatic rim"
+        geometry.append(Assumption("Concrete round the rod", surround, f"{_ANNEX_A}: 1.5·h_ef"))
     return (
         Assumption("Model", f"{model.choice.model}. {model.choice.reason}", "TR 082, 2.1 and A.2"),
         *geometry,
@@ -101,7 +105,9 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
 def properties(name: str, material: Material) -> Iterator[Assumption]:
     """The laws of one material."""
     if isinstance(material, Concrete):
-        edition = "2023" if material.conductivity == "2023" else "2004"
+        edition = "2004"
+        if material.conductivity == "2023":
+            edition = "2023; no source at hand confirms the curve, but it reproduces Table A.1"
         density = (
             f"{material.density_20_kg_m3:g} kg/m³, "
             f"{'falling with temperature' if material.density_falls else 'constant'}"

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -102,18 +102,23 @@ MODEL_OPTIONS: dict[str, Any] = {
 }
 
 
-def with_model_options(
-    *, without: tuple[str, ...] = ()
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
+_Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+
+def with_model_options(*, without: tuple[str, ...] = ()) -> _Decorator:
     """Add the flags of the heat model to a command that ends in ``**options``."""
+    return with_options({name: flag for name, flag in MODEL_OPTIONS.items() if name not in without})
+
+
+def with_options(flags: Mapping[str, Any]) -> _Decorator:
+    """Add these flags, and ``--no-cache``, to a command that ends in ``**options``."""
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         keyword = inspect.Parameter.KEYWORD_ONLY
         own = [p for p in inspect.signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
         added = [
             inspect.Parameter(name, keyword, default=None, annotation=annotation)
-            for name, annotation in MODEL_OPTIONS.items()
-            if name not in without
+            for name, annotation in flags.items()
         ]
         parameters = [*own, *added, inspect.Parameter("no_cache", keyword, default=False, annotation=NoCache)]
 
