@@ -32,7 +32,7 @@ class Grading:
     below: tuple[float, float] = (0.078, 0.12)
     exposed: tuple[float, float] = (0.35, 0.11)
     outward: tuple[float, float] = (0.078, 0.17)
-    inward: tuple[float, float] = (2.1, 0.67)
+    inward: tuple[float, float] = (0.6, 0.2)
     reach_mm: float = 390.0  # little heat gets further than this, so cells beyond it grow faster
     cold_tip_mm: float = 540.0  # a tip deeper than this stays cool, and needs less refinement
 
