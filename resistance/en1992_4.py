@@ -130,6 +130,12 @@ def reference_area_mm2(*, spacing_mm: float) -> float:
     return spacing_mm**2
 
 
+@equation("{x_mm} · {y_mm}")
+def rectangle_mm2(*, x_mm: float, y_mm: float) -> float:
+    """A_c,N or A_p,N where it is a rectangle."""
+    return x_mm * y_mm
+
+
 @equation("min(1; 0.7 + 0.3 · {c_mm} / {c_cr_mm})")
 def psi_s(*, c_mm: float, c_cr_mm: float) -> float:
     """Edge factor: Eq. (7.4), (7.20), (7.45), and TR 082 Eq. (7.10)."""

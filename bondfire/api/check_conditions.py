@@ -1,5 +1,6 @@
 """What a design check rests on: the conditions of its method, and its readings of the standards."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from bondfire.api.check_design import SEISMIC, Design
@@ -95,6 +96,10 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
         for result in results
     ):
         yield Condition("Reinforcement takes the splitting forces.", f"{clause}, D.4.2.4")
+    uneven = any(not math.isclose(min(one.tension_kn), max(one.tension_kn)) for one in results)
+    if uneven and not (case.plate.size_mm or case.plate.lever_arm_mm):
+        text = "No edge of the plate presses on the concrete. Give plate.size_mm to have this worked out."
+        yield Condition(text, f"{EN}, 6.2.1")
     rows = [len(layout.gaps_mm(axis)) + 1 for axis in (0, 1)]
     if any(result.forces.sheared for result in results):
         if not case.plate.lever_arm_mm:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from bondfire.api.fires import fire_for
-from bondfire.api.model import Minutes, Model, ModelOptions, _thickness, build_model
+from bondfire.api.model import Minutes, Model, ModelOptions, build_model, member_thickness
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.case import Case, Load
 from bondfire.inputs.mortar import Product
@@ -82,8 +82,8 @@ def prepare(case: Case, given: ProductLike | None, minutes: Minutes | None, opti
         grade = find_grade(fastener.grade) if fastener.grade else None
         area_mm2 = _stress_area_mm2(case, product, grade)
     with _in_file(case, "member."):
-        concrete = _concrete(case)
-        thickness_mm, source = _thickness(
+        concrete = _concrete(case, scope.CLAUSE if isinstance(product, Product) else "the range of ETAs")
+        thickness_mm, source = member_thickness(
             given_thickness_mm(case, options), cast(Product, product), d_mm, hef_mm
         )
         if not thickness_mm > hef_mm:
@@ -140,12 +140,12 @@ def _check_options(case: Case, options: ModelOptions) -> None:
         raise InputError("steel is not for a design check: it follows from fastener.grade in the case")
 
 
-def _concrete(case: Case) -> str:
+def _concrete(case: Case, clause: str) -> str:
     concrete = case.member.concrete
     if concrete is None:
         raise InputError('concrete is missing: add it, as in concrete = "C25/30"')
     if not 20 <= F_CK_MPA[concrete] <= 50:
-        raise InputError(f'concrete = "{concrete}" must be from C20/25 to C50/60 ({scope.CLAUSE})')
+        raise InputError(f'concrete = "{concrete}" must be from C20/25 to C50/60 ({clause})')
     return concrete
 
 

@@ -1,5 +1,6 @@
 """What cone, pull-out, splitting and pry-out share: a group's factors, and the search for its worst part."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -48,15 +49,13 @@ def group_terms(
 ) -> tuple[dict[str, Traced], Shape]:
     """The two areas, ψ_s, ψ_re,N and ψ_ec, by their argument names, and the shape of the area."""
     area_mm2, shape = group.layout.projected_area(s_cr.value, group.neighbours)
-    cut = "edges and virtual edges" if group.neighbours else "edges"
-    note = f"squares of side {s_cr.symbol} round the fasteners, united and cut at the {cut}"
     distances = [Traced("c", group.layout.c_mm, "mm", PLAN)] if group.layout.edges else []
     if group.virtual_edge_mm:
         virtual = Traced("c_virtual", group.virtual_edge_mm, "mm", PLAN, note="half way to the next fastener")
         distances = [least("c_least", f"{EN}, 7.2.2.4", *distances, virtual) if distances else virtual]
     symbol = f"ψ_s,{names.factor}"
     terms = {
-        "area_mm2": Traced(f"A_{names.area}", area_mm2, "mm²", PLAN, note=note, inputs=(s_cr,)),
+        "area_mm2": _area(f"A_{names.area}", area_mm2, shape, s_cr, names.area_clause),
         "reference_mm2": trace(f"A⁰_{names.area}", en.reference_area_mm2, names.area_clause, spacing_mm=s_cr),
         "psi_s": trace(symbol, en.psi_s, names.psi_s, c_mm=distances[0], c_cr_mm=c_cr)
         if distances
@@ -65,6 +64,18 @@ def group_terms(
         "psi_ec": psi_ec(f"ψ_ec,{names.factor}", names.psi_ec, group, (s_cr, s_cr)),
     }
     return terms, shape
+
+
+def _area(symbol: str, area_mm2: float, shape: Shape, s_cr: Traced, clause: str) -> Traced:
+    """A rectangle as the product of its sides, and any other shape as measured."""
+    note = f"squares of side {s_cr.symbol} round the fasteners, united and cut at any edges"
+    corners = [point for piece in shape for point in piece[0]]
+    x_mm, y_mm = (max(along) - min(along) for along in zip(*corners, strict=True))
+    if not math.isclose(x_mm * y_mm, area_mm2):
+        return Traced(symbol, area_mm2, "mm²", PLAN, note=note, inputs=(s_cr,))
+    mark = symbol.removeprefix("A_")
+    width = Traced(f"b_x,{mark}", x_mm, "mm", PLAN, note=note, inputs=(s_cr,))
+    return trace(symbol, en.rectangle_mm2, clause, x_mm=width, y_mm=Traced(f"b_y,{mark}", y_mm, "mm", PLAN))
 
 
 def psi_re(situation: Situation) -> Traced:
@@ -94,7 +105,7 @@ def tension_group(situation: Situation, indices: tuple[int, ...]) -> Group:
     return Group(
         indices=indices,
         layout=layout,
-        action=total("N_Ed,g", f"{EN}, 6.2.1", *forces),
+        action=total("N_Ed,g", f"{EN}, 6.2.1", *forces) if forces[1:] else forces[0],
         eccentricity_mm=eccentricity_mm(layout, [force.value for force in forces]),
         in_tension=True,
     )

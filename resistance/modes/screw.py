@@ -14,8 +14,9 @@ from resistance.modes.groups import (
     judge,
     psi_ec,
     tension_group,
+    worst,
 )
-from resistance.modes.situation import PLAN, NotVerified, Outcome, Screw, Situation, axial, needed
+from resistance.modes.situation import PLAN, NotVerified, Outcome, Screw, Situation, needed
 from resistance.traced import Traced, greatest, total, trace
 
 # The number of each equation for uncracked concrete (3.2.2), and of its twin for cracked concrete (3.2.3).
@@ -94,11 +95,11 @@ def single_screw(situation: Situation, screw: Screw) -> Traced:
 def pullout_in_fire(situation: Situation, screw: Screw) -> Outcome:
     """3.5.3: the most loaded screw against the ETA's value, for which nothing else may stand in."""
     situation.check_standard_fire()
+    situation.check_several_sides()
     reason = f"the product gives no screw.n_rk_p_fi_kn for {situation.minutes:g} min (TR 075, 3.5.3)"
     resistance, tensioned = Resistance(needed(screw.pullout_fire, reason)), situation.forces.tensioned
-    index = max(tensioned, key=situation.forces.axial_kn.__getitem__)
-    single = Group(indices=(index,), layout=situation.layout.only([index]), action=axial(situation, index))
-    outcome = judge(single, resistance, situation.gamma_tension)
+    singles = [tension_group(situation, (index,)) for index in tensioned]
+    outcome = worst([judge(single, resistance, situation.gamma_tension) for single in singles])
     return for_the_whole(outcome, tension_group(situation, tensioned).action)
 
 

@@ -124,6 +124,9 @@ class Situation:
         self.check_standard_fire()
         if self.minutes > en.LAST_RATING_MINUTES:
             raise NotVerified(f"{EN} Annex D ends at 120 min")
+        self.check_several_sides()
+
+    def check_several_sides(self) -> None:
         distances_mm = {"an edge": self.layout.c_mm} if self.exposed_sides or self.exposed_back else {}
         if self.exposed_back:
             distances_mm["the heated back face, from the tip,"] = self.h.value - self.hef.value

@@ -1,0 +1,276 @@
+"""The calculation of a design check."""
+
+import re
+from collections.abc import Iterator
+
+from bondfire.api.check_results import TITLES, Check, LoadResult, Mode, Status
+from bondfire.api.check_values import CASE, PRODUCT
+from bondfire.inputs.mortar import Product
+from bondfire.reports.check_wording import NONE, figures, label, outcome
+from bondfire.reports.model import (
+    Block,
+    Bullets,
+    Calculation,
+    Cell,
+    Facts,
+    Figure,
+    Outcome,
+    Paragraph,
+    Report,
+    Section,
+    Step,
+    Table,
+    Verdict,
+)
+from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
+from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.product import law_text, users_words
+from bondfire.reports.sections.wording import listed, untitled
+from bondfire.reports.text import Text, prose, sym
+from resistance.loads import E_CONCRETE_MPA, E_STEEL_MPA
+from resistance.traced import DEFAULT, Traced, digits
+
+_ACTIONS = ("N, kN", "V_x, kN", "V_y, kN", "M_x, kNm", "M_y, kNm", "T, kNm")
+_MARKS: dict[Status, Verdict] = {"passes": "pass", "fails": "fail", "not verified": "warning"}
+
+
+def report(result: Check) -> Report:
+    """The verdict first, then the input, each load at each time, and what it all rests on."""
+    design = result.design
+    method = (
+        "EOTA TR 082:2024-04" if isinstance(design.product, Product) else "EOTA TR 075:2020, amended 2024"
+    )
+    rating = f"R{result.rating_minutes:g}" if result.rating_minutes else "none"
+    return Report(
+        "Design check of a fastening",
+        [
+            Section("Summary", list(_summary(result))),
+            Section("Fastening and loads", list(_fastening(result))),
+            *(
+                Section(sym("{}, {}", one.when, one.load), list(_load(result, one)), new_page=True)
+                for one in result.results
+            ),
+            Section("Conditions and assumptions", list(_basis(result)), new_page=True),
+        ],
+        subject=result.name,
+        facts=[
+            ("Product", f"{result.product}. {design.product.status_line}"),
+            ("Method", f"{method}, with EN 1992-4:2018"),
+            ("Verdict", "The fastening passes" if result.passes else "The fastening does not pass"),
+            ("Highest rating passed in fire", rating),
+        ],
+        cover=True,
+    )
+
+
+def _summary(result: Check) -> Iterator[Block]:
+    title, _, rest = result.verdict.partition(". ")
+    yield Outcome("pass" if result.passes else "fail", title, rest)
+    names = [name for name in TITLES if any(name in one.checks for one in result.results)]
+    heads = {"steel_tension": "Steel N", "steel_shear": "Steel V", "cone": "Cone", "edge": "Edge"}
+    heads |= {"steel_interaction": "Steel N+V", "concrete_interaction": "Concr. N+V"}
+    yield Table(
+        "Utilisation of each mode",
+        ["Time", "Load", *(heads.get(name, TITLES[name].capitalize()) for name in names)],
+        [[one.when, one.load, *(_cell(one.checks.get(name)) for name in names)] for one in result.results],
+        align="lL" + "r" * len(names),
+        notes=[f"Rounded up; above 1.00 fails. n.v.: not verified. {NONE}: no check is needed."],
+    )
+    yield Bullets([sym("{}, {}: {}", one.when, one.load, outcome(one)) for one in result.results])
+
+
+def _cell(mode: Mode | None) -> Text | Cell:
+    if mode is None:
+        return NONE
+    return Cell("n.v." if mode.status == "not verified" else figures(mode)[2], _MARKS[mode.status])
+
+
+def _fastening(result: Check) -> Iterator[Block]:
+    design, case = result.design, result.design.case
+    fastener, member, plate = case.fastener, case.member, case.plate
+    size = sym(
+        f"{len(fastener.positions_mm)} × d = {fastener.diameter_mm:g} mm, h_ef = {fastener.hef_mm:g} mm"
+    )
+    edges = [f"{name} = {mm:g} mm" for name, mm in member.edges.items()]
+    heated = ["front", *member.exposed_edges, *(["back"] if member.exposed_back else [])]
+    fixture = "{:g} × {:g} mm, rigid".format(*plate.size_mm) if plate.size_mm else "rigid"
+    if plate.lever_arm_mm:
+        fixture += (
+            f"; lever arm {plate.lever_arm_mm:g} mm, {'on grout' if plate.grouted else 'standing free'}"
+        )
+    reinforcement = {
+        "dense": member.dense_reinforcement,
+        "against splitting": member.splitting_reinforcement,
+        "along the edges": member.edge_reinforcement,
+    }
+    state = "cracked" if member.cracked else "uncracked at ambient temperature"
+    yield Facts(
+        [
+            ("Product", f"{design.product.name}. Source: {design.product.source}"),
+            ("Fasteners", size + (f", grade {fastener.grade}" if fastener.grade else "")),
+            ("Member", f"{design.concrete}, {state}, {design.thickness_mm:g} mm thick"),
+            (
+                "Reinforcement",
+                "; ".join(f"{key}: {'yes' if on else 'no'}" for key, on in reinforcement.items()),
+            ),
+            ("Edges", prose("; ".join(edges)) if edges else "none"),
+            *([("Faces in the fire", prose(", ".join(heated)))] if result.fire else []),
+            ("Plate", fixture),
+        ]
+    )
+    yield Figure("Plan. Heavy lines are edges, and red ones are in the fire.", layout_figure(case))
+    yield Table(
+        "Design actions at the origin",
+        ["Load", "Minutes", *(sym(head) for head in _ACTIONS)],
+        [
+            [
+                acting.name,
+                listed(acting.minutes) or NONE,
+                *(f"{value:g}" for value in acting.load.actions.values()),
+            ]
+            for acting in design.loads
+        ],
+        align="Llrrrrrr",
+        notes=[
+            sym("N pulls, M_x pulls at +y, M_y pulls at −x, and T turns x towards y. 0 minutes is no fire.")
+        ],
+    )
+
+
+def _load(result: Check, one: LoadResult) -> Iterator[Block]:
+    yield Outcome(_MARKS[one.status], outcome(one)[0].upper() + outcome(one)[1:])
+    if one.rows:
+        yield Table(
+            "Modes",
+            ["Mode", "Action, kN", "Resistance, kN", "Utilisation", "Result"],
+            [
+                [prose(label(name, mode, one)), *figures(mode), Cell(mode.status, _MARKS[mode.status])]
+                for name, mode in one.rows
+            ],
+            align="Lrrrl",
+            notes=[
+                "Design resistances, rounded down: of one fastener in the steel, and otherwise of the group."
+            ],
+        )
+    remarks = [f"Not verified, {gap}." for gap in one.not_verified]
+    remarks += [f"No check of {TITLES.get(name, name)}: {why}." for name, why in one.waived.items()]
+    if remarks:
+        yield Bullets([prose(remark) for remark in remarks])
+    if any(mode.shapes for _, mode in one.rows):
+        yield Figure(
+            f"Projected areas, in mm, with x to the right. {KEY}", untitled(plan_figure(result, one))
+        )
+    yield Section("Forces on the fasteners", list(_forces(result, one)))
+    if one.bond:
+        yield from _bond(result, one)
+    yield from _calculations(result, one)
+
+
+def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
+    """The given values once, then each mode's lines that no section above has shown."""
+    lines = dict.fromkeys(line for _, mode in one.rows for line in mode.steps)
+    given = [line for line in lines if not line.formula and line.clause in (CASE, PRODUCT, DEFAULT)]
+    if given:
+        rows = [[sym(line.symbol), line.result, line.clause] for line in given]
+        again = "In the sections below, a value is worked once, where it is first used."
+        table = Table("Given values", ["Symbol", "Value", "From"], rows, align="lll", notes=[again])
+        yield Section("Given values", [table])
+    shown = {*given, *(line for line in lines if re.fullmatch(r"N_Ed,\d+", line.symbol))}
+    earlier = [each for each in result.results if each.load == one.load and each.minutes < one.minutes]
+    for name, mode in one.rows:
+        title = label(name, mode, one)
+        twin = next((each for each in earlier if any(mode == other for _, other in each.rows)), None)
+        steps = [_step(line) for line in mode.steps if line not in shown]
+        if mode.steps:
+            shown.update(() if twin else mode.steps)
+            body = Paragraph(f"The same as at {twin.when}.") if twin else Calculation(steps)
+            yield Section(prose(title[0].upper() + title[1:]), [body])
+
+
+def _forces(result: Check, one: LoadResult) -> Iterator[Block]:
+    text = (
+        "The plate is rigid, so the strain is plane (EN 1992-4, 6.2). "
+        "Where the plate bears, the fasteners take "
+        f"tension with E_s = {E_STEEL_MPA:g} MPa and the concrete "
+        f"compression with E_c = {E_CONCRETE_MPA:g} MPa. "
+        "Shear is shared equally, and torsion in proportion to the distance from the centroid."
+    )
+    if at_mm := one.forces.compression_at_mm:
+        text += f" The concrete takes {digits(one.compression_kn)} kN"
+        text += " at x = {:z.1f}, y = {:z.1f} mm.".format(*at_mm)
+    yield Paragraph(sym(text))
+    rows = zip(result.design.case.layout.points, one.tension_kn, one.shear_kn, strict=True)
+    yield Table(
+        "Fasteners",
+        ["No.", "x, mm", "y, mm", *(sym(f"{head}, kN") for head in ("N_Ed", "V_x", "V_y"))],
+        [
+            [str(index), *(f"{mm:g}" for mm in point), *(f"{kn:z.3f}" for kn in (tension_kn, *shear_kn))]
+            for index, (point, tension_kn, shear_kn) in enumerate(rows)
+        ],
+    )
+
+
+def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
+    """The segments of each fastener that a mode takes as the weakest."""
+    product, strength_kn = result.design.product, [bond.n0_rk_p_fi_kn for bond in one.bond]
+    assert isinstance(product, Product)
+    groups = [one.modes[name].fasteners for name in ("pullout", "pryout") if name in one.modes]
+    weakest = [min(group, key=strength_kn.__getitem__) for group in groups if group]
+    tables = []
+    for bond in dict.fromkeys(one.bond[index] for index in weakest):
+        lengths_mm = [s.k * (s.to_mm - s.from_mm) for s in bond.segments]
+        rows = [
+            [f"{s.from_mm:.2f} to {s.to_mm:.2f}", f"{s.temperature_c:.2f}", f"{s.k:.5f}", f"{mm:.4f}"]
+            for s, mm in zip(bond.segments, lengths_mm, strict=True)
+        ]
+        alike = ", ".join(str(index) for index, other in enumerate(one.bond) if other == bond)
+        tables.append(
+            Table(
+                f"Segments of TR 082 Eq. (7.6), for no. {alike}",
+                ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")],
+                [*rows, [Cell(sym("Sum, l_sum"), span=3), f"{sum(lengths_mm):.4f}"]],
+            )
+        )
+    if tables:
+        law = Paragraph("The mortar's factor in TR 082 Eq. (7.2) is " + law_text(product.law) + ".")
+        yield Section("Temperatures and bond", [law, *tables])
+
+
+def _step(line: Traced) -> Step:
+    return Step(
+        sym(line.symbol),
+        formula=sym(line.formula) if line.formula else "",
+        numbers=sym(line.numbers) if line.numbers else "",
+        value=line.result,
+        clause=line.clause,
+        remark=sym(line.note) if line.note else "",
+    )
+
+
+def _basis(result: Check) -> Iterator[Block]:
+    yield Table(
+        "Conditions of the method",
+        ["Condition", "Clause", "State"],
+        [
+            [
+                prose(one.text),
+                one.clause,
+                Cell("enforced", "pass") if one.enforced else Cell("to confirm", "warning"),
+            ]
+            for one in result.conditions
+        ],
+        align="Lll",
+        notes=["Bondfire cannot know those marked 'to confirm'. The result holds only if they are met."],
+    )
+    defaults = [
+        f"Neither the case nor the product gives these, so they are defaults: {'; '.join(result.defaults)}."
+    ]
+    notes = [*(defaults if result.defaults else []), *result.notes]
+    product = result.design.product
+    words = users_words(product) if isinstance(product, Product) else []
+    for title, lines in (("Readings of the standards", result.readings), ("Notes", notes)):
+        if lines:
+            yield Section(title, [Bullets([prose(line, *words) for line in lines])])
+    if heat := result.heat_model:
+        solver = Paragraph(f"The temperatures come from {model_line(heat)}, on {heat.nodes} nodes.")
+        yield Section("Heat model", [solver, assumptions_table(heat.assumptions)])
