@@ -70,15 +70,24 @@ class FireBond:
     reference_mpa: float
     f_bd_pir_mpa: float
     gamma_m_fi: float = 1.0
-    full_to_c: float = -math.inf
+    full_to_c: float | None = None
 
     @property
     def theta_max_c(self) -> float:
         return min(self.mean.shape.theta_max_c, HOTTEST_BOND_C)
 
+    @property
+    def formula(self) -> str:
+        """k in one line, with its numbers."""
+        full = "" if self.full_to_c is None else f"1 up to {self.full_to_c:g} °C, then "
+        curve = f"min(1, f_bm/{self.reference_mpa:.5g} MPa) up to {self.theta_max_c:g} °C, then 0"
+        return f"k = {full}{curve}; f_bm = {self.mean.formula} MPa"
+
     def k(self, theta_c: ArrayLike) -> NDArray[np.float64]:
         theta = np.asarray(theta_c, dtype=float)
-        k = np.where(theta <= self.full_to_c, 1.0, np.minimum(1.0, self.mean(theta) / self.reference_mpa))
+        k = np.minimum(1.0, self.mean(theta) / self.reference_mpa)
+        if self.full_to_c is not None:
+            k = np.where(theta <= self.full_to_c, 1.0, k)
         return np.where(theta <= self.theta_max_c, k, 0.0)
 
     def f_bd_fi_mpa(self, theta_c: ArrayLike) -> NDArray[np.float64]:

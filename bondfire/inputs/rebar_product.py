@@ -9,7 +9,7 @@ from bondfire.inputs.fields import BadKey, ByDiameter, ConcreteClass, PerDiamete
 from bondfire.inputs.provenance import ProductFile
 from resistance.errors import OutOfScope
 from resistance.rebar_bond import REFERENCE_FACTOR, MeanBond, fitted_bond, tabulated_bond
-from resistance.rebar_lengths import CAST_IN_F_BD_MPA
+from resistance.rebar_lengths import CAST_IN_F_BD_MPA, c_min_mm
 
 Drilling = Literal["hammer", "compressed-air", "diamond"]
 BarDiameter = Annotated[float, Within(6, 40, "mm", diameter=True)]
@@ -105,6 +105,16 @@ class CoverRule(Strict):
     slope_with_aid: _Slope | None = None
     least_diameters: Annotated[float, Within(0, 10)] = 0.0
 
+    def least_mm(self, diameter_mm: float, embedment_mm: float, *, aid: bool) -> float:
+        """c_min. A drilling aid counts only where the product gives a slope for it."""
+        return c_min_mm(
+            diameter_mm=diameter_mm,
+            embedment_mm=embedment_mm,
+            base_mm=self.base_mm,
+            slope=self.slope_with_aid if aid and self.slope_with_aid is not None else self.slope,
+            least_diameters=self.least_diameters,
+        )
+
 
 class RebarInstallation(Strict):
     """Limits of drilling. What is left out is not checked, and results say so."""
@@ -116,9 +126,9 @@ class RebarInstallation(Strict):
 class Published(Strict):
     """Rules that the product's document prints, and that only --as-published follows in full."""
 
-    gamma_s: Annotated[float, Within(1, 2)] | None = Field(None, description="Its factor on steel.")
+    gamma_s: Annotated[float, Within(1, 2)] | None = Field(default=None, description="Its factor on steel.")
     full_bond_to_c: Annotated[float, Within(20, 350, "°C")] | None = Field(
-        None, description="k = 1 up to here, whatever the curve gives."
+        default=None, description="k = 1 up to here, whatever the curve gives."
     )
 
 
