@@ -12,7 +12,7 @@ from thermal.materials import Material
 
 def law_figure(law: Law) -> Figure:
     """k against temperature, with its drop to zero at θ_max."""
-    figure, (axes,) = new_figure(height_mm=62)
+    figure, (axes,) = new_figure(height_mm=52)
     end_c = AMBIENT_C + 1.12 * (law.theta_max_c - AMBIENT_C)
     theta_c = np.union1d(np.linspace(AMBIENT_C, end_c, 300), [*law.breaks_c, law.theta_max_c + 1e-6])
     axes.plot(theta_c, law(theta_c))
@@ -27,7 +27,7 @@ def law_figure(law: Law) -> Figure:
 
 def properties_figure(materials: Mapping[str, Material]) -> Figure:
     """Conductivity and specific heat from 20 to 1200 °C."""
-    figure, (left, right) = new_figure(1, 2, height_mm=58)
+    figure, (left, right) = new_figure(1, 2, height_mm=46)
     theta_c = np.linspace(20, 1200, 1181)
     for name, material in materials.items():
         left.semilogy(theta_c, material.conductivity_w_mk(theta_c), label=name)

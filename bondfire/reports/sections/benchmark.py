@@ -70,7 +70,7 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
         Bullets(notes),
         Figure(
             sym("Deviations from Table A.1, against the limits. {} gives each row", ref("benchmark-rows")),
-            untitled(benchmark_figure(result), height_mm=118),
+            untitled(benchmark_figure(result), height_mm=126),
         ),
     ]
 

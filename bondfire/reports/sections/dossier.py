@@ -1,6 +1,7 @@
 """The report of ``dossier``."""
 
 from dataclasses import replace
+from statistics import median
 
 from bondfire.api.assumptions import Assumption, assumptions
 from bondfire.api.dossier_contents import Contents
@@ -66,10 +67,14 @@ def _outcome(contents: Contents) -> list[Block]:
     table, product = contents.table, contents.product
     zeros = sum(row.n0_rk_p_fi_kn < 0.01 for row in table.rows)
     nothing = f" In {zeros} of them the bond carries nothing." if zeros else ""
+    errors_kn = [
+        one.error_kn for row, one in zip(table.rows, contents.errors, strict=True) if row.n0_rk_p_fi_kn
+    ]
+    usual = f"; the median where the bond carries load is {up(median(errors_kn))} kN" if errors_kn else ""
     summary = sym(
         f"{{}} gives {{}} of a single fastener for {len(table.rows)} combinations of diameter, depth and "
         f"time, with {{}}.{nothing} The numerical error of a value is estimated at no more than "
-        f"{up(contents.largest_error.error_kn)} kN ({{}}). The model's benchmark is in {{}}.",
+        f"{up(contents.largest_error.error_kn)} kN{usual} ({{}}). The model's benchmark is in {{}}.",
         ref("tables"),
         N0,
         fire_tables.sustained_line(contents),
@@ -204,7 +209,8 @@ def _benchmark(contents: Contents) -> list[Block]:
         "A.1, as A.2 requires. The resistances use "
         f"this product's curve, in segments of at most {contents.benchmark_segment_mm:g} mm."
     )
-    summary = benchmark.summary_blocks(contents.benchmark, *_words(contents))
+    notes = tuple(note for note in contents.benchmark.notes if note not in contents.table.notes)
+    summary = benchmark.summary_blocks(replace(contents.benchmark, notes=notes), *_words(contents))
     return [
         Section("Outcome", [Paragraph(lead), *summary]),
         Section("Row by row", [benchmark.rows_table(contents.benchmark)]),

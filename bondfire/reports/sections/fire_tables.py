@@ -47,7 +47,7 @@ def table_blocks(contents: Contents) -> list[Block]:
         blocks += _diameter_tables(contents, diameter_mm)
     for times in chunks(contents.plan.minutes, _MOST_PANELS):
         part = replace(contents.table, rows=tuple(row for row in contents.table.rows if row.minutes in times))
-        figure = untitled(table_figure(part), height_mm=16 + 54 * math.ceil(len(times) / 2))
+        figure = untitled(table_figure(part), height_mm=12 + 48 * math.ceil(len(times) / 2))
         blocks.append(Figure(N0 + " against embedment depth", figure))
     return blocks + ([_skipped_table(contents)] if contents.table.skipped else [])
 

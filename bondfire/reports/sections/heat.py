@@ -75,6 +75,9 @@ def field_blocks(solution: Solution, of: str) -> list[Block]:
     minutes = [solution.minutes[index] for index in picks]
     mesh, field = mesh_figure(solution.mesh), field_figure(solution, minutes)
     return [
-        Figure(f"Geometry and mesh of {of}", untitled(mesh, height_mm=112 if flat else None)),
-        Figure(f"Temperature field of {of} after {listed(minutes)} min", untitled(field)),
+        Figure(f"Geometry and mesh of {of}", untitled(mesh, height_mm=84 if flat else None)),
+        Figure(
+            f"Temperature field of {of} after {listed(minutes)} min",
+            untitled(field, height_mm=72 if flat else None),
+        ),
     ]

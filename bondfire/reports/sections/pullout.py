@@ -3,7 +3,7 @@
 from bondfire.api.fit import Fit, FittedTest
 from bondfire.reports.model import Block, Bullets, Cell, Figure, Paragraph, Table
 from bondfire.reports.plots.fit import fit_figure
-from bondfire.reports.sections.wording import signed
+from bondfire.reports.sections.wording import signed, untitled
 from bondfire.reports.text import Text, sym
 
 
@@ -27,7 +27,7 @@ def pullout_blocks(fit: Fit) -> list[Block]:
     return [
         Paragraph(summary),
         *([Bullets(fit.warnings)] if fit.warnings else []),
-        Figure("The tests, the fitted curve and its residuals", fit_figure(fit)),
+        Figure("The tests, the fitted curve and its residuals", untitled(fit_figure(fit), height_mm=72)),
         Table(
             "Heated pull-out tests",
             [sym(title) for title in header],

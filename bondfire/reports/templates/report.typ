@@ -107,7 +107,7 @@
   for note in it.notes { block(above: 5pt, text(size: 8.8pt, fill: muted, number-width: "proportional", rich(note))) }
 })
 
-#let calculation(it) = block(above: 10pt, below: 12pt, {
+#let calculation(it) = block(above: 10pt, below: 12pt, breakable: it.steps.len() > 4, {
   set text(size: 10pt)
   table(
     columns: (auto, 1fr, 24%), inset: (x: 3pt, y: 5pt), stroke: (x: none, y: 0.3pt + rule), align: (left, left, right),
