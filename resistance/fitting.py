@@ -110,4 +110,4 @@ def gaps(values: ArrayLike, limit: float) -> list[tuple[float, float]]:
 def supported_theta_max_c(theta_c: ArrayLike) -> float:
     """The hottest test before the first gap of more than 100 K."""
     wide = gaps(theta_c, MAX_GAP_K)
-    return wide[0][0] if wide else float(np.max(theta_c))
+    return wide[0][0] if wide else float(np.asarray(theta_c, float).max())

@@ -34,8 +34,10 @@ def _for_toml(node: Any) -> Any:
         for key, value in node.items()
         if value is not None and not (key == "title" and isinstance(value, str))
     }
+    # Sorted, because Python's order of a union's or a Literal's members depends on what was imported before.
+    if "enum" in kept:
+        kept["enum"].sort(key=str)
     if "anyOf" not in kept:
         return kept
-    # Sorted, because Python's order of a union's members depends on what was imported before.
     choices = sorted(kept.pop("anyOf"), key=json.dumps)
     return (choices[0] if len(choices) == 1 else {"anyOf": choices}) | kept
