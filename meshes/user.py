@@ -161,7 +161,8 @@ def _tagged(file: Any) -> Mesh:
         for kind, cells in blocks:
             if kind not in _DIMENSIONS:
                 raise GeometryError(
-                    f"group {name!r} holds {kind} elements; use first-order triangles, quadrangles or tetrahedra"
+                    f"group {name!r} holds {kind} elements; use first-order "
+                    "triangles, quadrangles or tetrahedra"
                 )
             if cells.min() < 0 or cells.max() >= len(file.points):
                 raise GeometryError(f"group {name!r} uses a node that the file does not hold")

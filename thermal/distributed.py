@@ -1,5 +1,8 @@
 """Sharing a 3D mesh among the ranks. Importing this module starts MPI."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from mpi4py import MPI
 
 # isort: split
@@ -10,9 +13,9 @@ from meshes.mesh import Mesh
 from meshes.pieces import cut, cut_along
 from thermal.algebra_petsc import Layout
 from thermal.engine_dolfinx import _CELLS
-from thermal.errors import SolverError
-from thermal.kronecker import network_of
-from thermal.network import Network
+from thermal.errors import ProblemError, SolverError
+
+T = TypeVar("T")
 
 
 def shares(mesh: Mesh, ranks: int) -> list[tuple[Mesh, Layout]]:
@@ -34,13 +37,13 @@ def shares(mesh: Mesh, ranks: int) -> list[tuple[Mesh, Layout]]:
     return [(p.mesh, Layout(p.nodes, owner[p.nodes], row[p.nodes], total)) for p in pieces]
 
 
-def assemble_together(mesh: Mesh) -> Network:
-    """This rank's network. If any rank fails, all do, so that none is left waiting."""
+def together(work: Callable[[], T]) -> T:
+    """Do this rank's own work. If any rank's fails, every rank raises that error, so none is left waiting."""
+    failure = None
     try:
-        network, failure = network_of(mesh), None
-    except (ValueError, RuntimeError) as error:
-        failure = str(error)
-    for rank, message in enumerate(MPI.COMM_WORLD.allgather(failure)):
-        if message is not None:
-            raise SolverError(f"rank {rank}: {message}")
-    return network
+        result = work()
+    except (ProblemError, SolverError) as error:
+        failure = error
+    for failed in filter(None, MPI.COMM_WORLD.allgather(failure)):
+        raise failed
+    return result

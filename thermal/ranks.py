@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
+from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
@@ -19,6 +20,7 @@ T = TypeVar("T")
 _LAUNCHERS = (  # the variables that hold the count and the rank
     ("OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"),
     ("PMI_SIZE", "PMI_RANK"),
+    ("SLURM_STEP_NUM_TASKS", "SLURM_PROCID"),
 )
 _RANKS: ContextVar[int] = ContextVar("ranks", default=1)
 
@@ -40,6 +42,14 @@ def ranks() -> int:
     return _RANKS.get()
 
 
+def start_petsc_alone() -> None:
+    """Under a launcher, keep the start of PETSc, which dolfinx loads, from waiting for the other ranks."""
+    if launched() > 1 and "petsc4py.PETSc" not in sys.modules and find_spec("petsc4py"):
+        from mpi4py import MPI
+
+        import_module("petsc4py").init(comm=MPI.COMM_SELF)
+
+
 def on_first_rank(program: Callable[[], T]) -> T | None:
     """Run ``program`` once. Every other rank serves it until it ends, and returns None."""
     count, rank = _launch()
@@ -56,6 +66,7 @@ def on_first_rank(program: Callable[[], T]) -> T | None:
         return program()
     from mpi4py import MPI
 
+    import_module("petsc4py.PETSc")  # PETSc starts on all ranks at once, so it cannot wait for a solve
     world = MPI.COMM_WORLD
     if world.rank:
         while job := _next_job(world):

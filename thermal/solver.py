@@ -23,7 +23,7 @@ from thermal.kronecker import network_of
 from thermal.materials import Material
 from thermal.memory import check_fits
 from thermal.problem import HeatProblem, Line, Solution
-from thermal.ranks import on_every_rank, ranks
+from thermal.ranks import on_every_rank, ranks, start_petsc_alone
 from thermal.schedule import MAX_MINUTES
 from thermal.stepper import Checks, Progress, Snapshot, Tolerances, march
 
@@ -55,6 +55,7 @@ def solve(
     """Solve without the cache. Raises ``SolverError`` rather than return a doubtful field."""
     times = rising_minutes(minutes)
     mesh = _mesh(problem)
+    start_petsc_alone()
     run = _Run(problem.materials, problem.exposures, problem.fire, problem.step_refinement, times)
     if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
         from thermal.distributed import shares

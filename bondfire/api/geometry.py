@@ -66,7 +66,10 @@ def geometry_for(placement: Placement, model: str = "auto") -> Choice:
     elif model == "3d":
         why = "it was asked for"
     elif _share_mm(member.rod, spacing_mm) < member.rod.surround_mm and crowded:
-        why = f"a rod is {spacing_mm:g} mm from another, or half that from an edge, and has less concrete to cool it"
+        why = (
+            f"a rod is {spacing_mm:g} mm from another, or half that from an "
+            "edge, and has less concrete to cool it"
+        )
     else:
         return _front_only(member, spacing_mm)
     if placement.plate_mm:
@@ -139,7 +142,8 @@ def _front_only(member: Member, spacing_mm: float) -> Choice:
     if spacing_mm < FIRE_REACH_MM and (share_mm := _share_mm(rod, spacing_mm)) < rod.surround_mm:
         rod = replace(rod, surround_mm=round(share_mm, 3))
         reason += (
-            f" For its neighbours and unheated edges, each rod has only {spacing_mm:g} × {spacing_mm:g} mm of "
+            " For its neighbours and unheated edges, each rod has only "
+            f"{spacing_mm:g} × {spacing_mm:g} mm of "
             "concrete to cool it, which is on the hot side."
         )
     return _axisymmetric(member, rod, reason)

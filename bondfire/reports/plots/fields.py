@@ -14,7 +14,7 @@ from matplotlib.tri import TriContourSet
 
 from bondfire.errors import InputError
 from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure
-from meshes.cuts import faces, section, simplices
+from meshes.cuts import crossings, faces, section, simplices
 from meshes.export import unfolded
 from meshes.extruded import ExtrudedMesh
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh, Probe
@@ -46,8 +46,11 @@ def mesh_figure(mesh: Mesh) -> Figure:
             _draw_cells(left, _plan_at(mesh, at_mm[2]), ("x", "y"))
         else:
             _draw_cells(left, section(mesh, nothing, 2, at_mm[2])[0], ("x", "y"))
-        _draw_cells(right, section(mesh, nothing, 1, at_mm[1])[0], ("x", "depth"))
-        left.set_title(f"Plan of {len(mesh.points_mm):,} nodes, at depth {at_mm[2]:.0f} mm")
+        upright = section(mesh, nothing, 1, at_mm[1])[0]
+        if isinstance(mesh, ExtrudedMesh):
+            upright = _as_rectangles(upright, mesh, at_mm[1])
+        _draw_cells(right, upright, ("x", "depth"))
+        left.set_title(f"{len(mesh.points_mm):,} nodes: plan at depth {round(at_mm[2])} mm")
         right.set_title(f"Section at y = {round(at_mm[1])} mm")
     keys = [Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=name) for name in mesh.regions]
     keys += [Line2D([], [], color=_SURFACES[name][0], label=_SURFACES[name][1]) for name in mesh.surfaces]
@@ -56,7 +59,7 @@ def mesh_figure(mesh: Mesh) -> Figure:
 
 
 def field_figure(solution: Solution, minutes: float | Iterable[float] | None = None) -> Figure:
-    """The field at the times given, else at all: a section through the axis, or three through the hottest rod."""
+    """The field at the times given, else at all: one section, or in 3D three through the hottest rod."""
     mesh, field_c = solution.mesh, solution.field_c
     if mesh is None or field_c is None:
         raise InputError("the solution holds no field: solve with keep_field=True")
@@ -68,7 +71,9 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
     if mesh.points_mm.shape[1] == 2:
         columns = min(len(times), 4)
         rows = -(-len(times) // columns)
-        figure, panels = new_figure(rows, columns, height_mm=rows * (120 - 14 * columns), sharey=True)
+        figure, panels = new_figure(
+            rows, columns, width_mm=max(130, 45 * columns), height_mm=20 + 80 * rows, sharey=True
+        )
         for k, (time, row_c) in enumerate(zip(times, fields_c, strict=True)):
             names = ("radius", "depth") if mesh.axisymmetric else ("x", "y")
             bands = _draw_field(panels[k], mesh, row_c, levels_c, names)
@@ -86,7 +91,9 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
                 cut, cut_c = section(whole, row_c[source], axis, at_mm[axis])
                 bands = _draw_field(axes, cut, cut_c, levels_c, (first, second))
                 axes.set_title(f"{time:g} min, {_AXES[axis]} = {round(at_mm[axis])} mm")
-    figure.colorbar(bands, ax=panels, label="Temperature in °C", location="bottom", aspect=60, shrink=0.8)
+    figure.colorbar(
+        bands, ax=panels, ticks=levels_c, label="Temperature in °C", location="bottom", aspect=60, shrink=0.95
+    )
     return figure
 
 
@@ -115,6 +122,24 @@ def _plan_at(mesh: ExtrudedMesh, depth_mm: float) -> Mesh:
     zones = [(mesh.zones[name].fills[layer], cells) for name, cells in mesh.plan.regions.items()]
     parts = {name: [cells for fill, cells in zones if fill == name] for name in mesh.regions}
     return replace(mesh.plan, regions={name: np.concatenate(own) for name, own in parts.items() if own})
+
+
+def _as_rectangles(cut: Mesh, mesh: ExtrudedMesh, y_mm: float) -> Mesh:
+    """A section with the cells as they are, without the diagonals that cutting them adds."""
+    corners_mm, names = [], []
+    for zone, cells in mesh.plan.regions.items():
+        low, high, along = crossings(simplices(cells, 2), mesh.plan.points_mm[:, 1] - y_mm)
+        x_mm = mesh.plan.points_mm[low, 0] * (1 - along) + mesh.plan.points_mm[high, 0] * along
+        for name, layers in mesh.zones[zone].layers().items():
+            depth_mm = mesh.depth_mm[layers[:, None] + [0, 0, 1, 1]]
+            pairs_mm = np.broadcast_arrays(x_mm[:, None, [0, 1, 1, 0]], depth_mm)
+            corners_mm.append(np.stack(pairs_mm, axis=3).reshape(-1, 2))
+            names += [name] * (len(x_mm) * len(layers))
+    quads = len(cut.points_mm) + np.arange(4 * len(names)).reshape(-1, 4)
+    regions = {name: quads[np.array(names) == name] for name in cut.regions}
+    return replace(
+        cut, points_mm=np.concatenate([cut.points_mm, *corners_mm]), cell_type="quad", regions=regions
+    )
 
 
 def _draw_cells(axes: Axes, mesh: Mesh, names: tuple[str, str]) -> None:
@@ -152,4 +177,4 @@ def _frame(axes: Axes, names: tuple[str, str]) -> None:
     axes.set(aspect="equal", xlabel=f"{names[0]} in mm", ylabel=f"{names[1]} in mm")
     axes.grid(False)
     if names[1] == "depth":
-        axes.invert_yaxis()
+        axes.yaxis.set_inverted(True)
