@@ -5,8 +5,6 @@ from dataclasses import dataclass, fields, is_dataclass
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
-
 # ``field(metadata=NOT_IN_JSON)`` keeps a bulky field, such as a whole temperature field, out of the JSON.
 NOT_IN_JSON: Mapping[str, bool] = {"json": False}
 
@@ -30,6 +28,6 @@ def plain(value: Any) -> Any:
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
-    if isinstance(value, np.ndarray | np.generic):
+    if hasattr(value, "tolist"):  # NumPy is not imported here, so that doctor can report a broken one
         return value.tolist()
     return str(value) if isinstance(value, PurePath) else value

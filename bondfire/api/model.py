@@ -90,7 +90,7 @@ class Model:
     def notes(self) -> tuple[str, ...]:
         """What a reader of any result from this model must know."""
         notes = [fire_note(self.problem.fire)]
-        if self.choice.model == "3d" or self.case:
+        if self.choice.model == "3d" or self.case or self.placement.mesh_file:
             notes.append(self.choice.reason)
         if self.placement.hole_mm is None and not self.placement.mesh_file:
             notes.append(
@@ -153,6 +153,11 @@ def build_model(
         temperature_range = temperature_range or loaded.fastener.temperature_range
         diameter_mm = loaded.fastener.diameter_mm if diameter_mm is None else diameter_mm
         hef_mm = loaded.fastener.hef_mm if hef_mm is None else hef_mm
+    for name in ("thickness_mm", "exposed_mm", "hole_mm", "edge_mm") if "mesh" in given else ():
+        if options.get(name) is not None and not (loaded and given[name] == inputs.options.get(name)):
+            raise InputError(
+                f"{name} cannot be given with a mesh of your own, which holds the whole geometry"
+            )
     if diameter_mm is None or hef_mm is None:
         raise InputError("give the diameter and the depth (--diameter 12 --hef 110), or a case file")
     diameter_mm, hef_mm = parse_number(diameter_mm, "diameter_mm"), parse_number(hef_mm, "hef_mm")
@@ -177,6 +182,8 @@ def _model(
     layout: Mapping[str, Any],
 ) -> Model:
     thickness_mm, thickness_source = member_thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
+    if "mesh" in given:
+        thickness_source = "not used for the temperatures: your mesh decides"
     hole_mm, layer = _mortar_layer(given, mortar, diameter_mm)
     placement = Placement(
         diameter_mm=diameter_mm,

@@ -1,5 +1,7 @@
 """The entry point: finds the command, runs it, and turns errors into exit statuses."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -104,6 +106,10 @@ def main() -> None:
     # The matrices are small, so BLAS threads only cost time. This must precede the import of NumPy.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # Importing makes many objects and no garbage; collecting them is a quarter of a short command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console that lacks θ or ψ still gets its numbers
             stream.reconfigure(errors="replace")
