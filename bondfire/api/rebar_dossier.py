@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from benchmarks.cstb import RATINGS
 from bondfire.api.model import Minutes
 from bondfire.api.rebar_benchmark import BarLimits, RebarBenchmark, bar_limits, rebar_benchmark
 from bondfire.api.rebar_heat import JointSize, SlabSize, times
@@ -32,7 +33,6 @@ from bondfire.results import NOT_IN_JSON, Result
 from thermal.stepper import Progress
 
 FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
-RATINGS = (30, 60, 90, 120, 180, 240)
 LAP_COVERS_MM = tuple(range(40, 301, 10))
 # The CSTB report stops at 40 mm, where the steel of a corner bar keeps little strength after an hour.
 BEAM_COVERS_MM = (10, 20, 30, 40, 60, 80)

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Annotated
 
 import numpy as np
 
+from benchmarks.cstb import CONCRETE
 from bondfire.api.assumptions import Assumption, properties
 from bondfire.api.model import DEFAULT_MINUTES, Minutes
 from bondfire.api.rebar_rules import RebarOptions
@@ -22,7 +23,7 @@ from thermal.problem import HeatProblem, Solution, refinement_for
 from thermal.solver import rising_minutes
 from thermal.stepper import Checks, Progress
 
-# Against meshes of up to a million nodes, the joint's field is hot on average but up to 2.2 K cold in places.
+# The joint's field errs to both sides, and is up to 2.2 K too cold: benchmarks/rebar_mesh.py.
 MESH_ALLOWANCE_K = 3.0
 _SLAB_STEPS = 4.0  # cheap in one dimension, and brings the slab within 0.05 K
 _INFERRED = "inferred from the CSTB report's tables"
@@ -126,7 +127,7 @@ def joint_field(
 
 
 def _concrete(options: RebarOptions) -> Concrete:
-    return Concrete(conductivity=options.conductivity, density_20_kg_m3=2300, density_falls=True)
+    return replace(CONCRETE, conductivity=options.conductivity)
 
 
 def _solve(

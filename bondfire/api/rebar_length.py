@@ -161,7 +161,8 @@ def rebar_length(
     diameter, fire_kn = detail.diameter_mm, detail.fire_load_kn or detail.load_kn
     ambient, rule = _ambient(rules, detail), rules.product.cover_rule(diameter, detail.drilling)
     if detail.joint == "lap":
-        drilled_mm, end_mm = detail.cover_mm, detail.end_cover_mm or detail.cover_mm
+        far_side_mm = (slab.thickness_mm or math.inf) - detail.cover_mm - diameter
+        drilled_mm, end_mm = min(detail.cover_mm, far_side_mm), detail.end_cover_mm or detail.cover_mm
         model, fires = _lap_in_fire(rules, detail, slab, rated, fire_kn)
     else:
         drilled_mm, end_mm = detail.wall_cover_mm or detail.cover_mm + wall.wall_margin_mm, 0.0

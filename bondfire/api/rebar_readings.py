@@ -53,8 +53,9 @@ def head(
     options, member = rules.options, "slab" if joint == "lap" else "wall"
     general = [AS_PUBLISHED] if options.as_published else []
     if model.thick_from_mm:
+        deep = "" if joint == "lap" else ", and thicker than the hole is deep"
         general.append(
-            f"The results hold for a {member} at least {model.thick_from_mm:g} mm thick. "
+            f"The results hold for a {member} at least {model.thick_from_mm:g} mm thick{deep}. "
             f"A thinner {member} is hotter: give its thickness."
         )
     return {

@@ -47,11 +47,15 @@ def report(dossier: RebarDossier) -> Report:
         Section("Product", list(_product(dossier)), new_page=True),
         Section("Heat model", list(_heat(dossier))),
         Section("Benchmark", list(_benchmark(dossier)), label="benchmark", new_page=True),
-        Section("Laps, slab to slab", list(_laps(dossier)), label="laps"),
+        Section("Laps, slab to slab", list(_laps(dossier)), label="laps", new_page=True),
         Section("Anchorages, beam to wall", list(_anchorages(dossier)), label="anchorages", new_page=True),
         *([Section("Out of scope", [_skipped(dossier)])] if dossier.skipped else []),
     ]
-    return Report("Post-installed rebar in fire", sections, subject=product.name, facts=facts, cover=True)
+    # The title heads every page, so no table can be taken for a design table by mistake.
+    title = "Post-installed rebar in fire" + (
+        ", as published: not for design" if dossier.as_published else ""
+    )
+    return Report(title, sections, subject=product.name, facts=facts, cover=True)
 
 
 def _use(dossier: RebarDossier) -> Iterator[Block]:
