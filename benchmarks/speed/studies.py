@@ -80,8 +80,10 @@ def main() -> int:
         f"workers; target {LEAST_REPEAT_GAIN:g}": two_s / repeat_s >= LEAST_REPEAT_GAIN,
         "All three runs give the same 2000 rows": len(one_rows) == 2000
         and one_rows == two_rows == repeat_rows,
-        f"2000 geometries, all three processes: {early_mb:.0f} MB after {early}, and at most {peak_mb:.0f} MB up "
-        f"to {max(samples)}; target under {MOST_GROWTH:.0%} more": peak_mb <= (1 + MOST_GROWTH) * early_mb,
+        f"2000 geometries, all three processes: {early_mb:.0f} MB after {early}, and at most "
+        f"{peak_mb:.0f} MB up to {max(samples)}; target under {MOST_GROWTH:.0%} more": (
+            peak_mb <= (1 + MOST_GROWTH) * early_mb
+        ),
     }
     for line, met in verdicts.items():
         print(f"{'met   ' if met else 'MISSED'} {line}")

@@ -137,6 +137,8 @@ def case_question(
                 judge(depth_mm)
 
     covers = "Covers every mode that 'bondfire check' verifies, and their interaction, under every load."
+    if 0 not in times and not any(load.situation == "ambient" for load in loaded.load):
+        covers += " Not covered: ambient temperature, at which no load acts. Add 0 to the minutes."
     return Question(
         product=model.product.name if model.product else "",
         model=model,

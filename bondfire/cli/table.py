@@ -1,6 +1,7 @@
 """``bondfire table``."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,7 +14,7 @@ from bondfire.api.table_rows import Omitted, Row, variant
 from bondfire.cli import options as o
 from bondfire.cli import study_options as s
 from bondfire.cli.artefacts import check_names
-from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes, warn
 from bondfire.cli.study_options import down_or_dash
 from bondfire.errors import SolverError
 from bondfire.rounding import down
@@ -73,7 +74,7 @@ def command(
 
         for path in out:
             table_format(path)
-    with progress_bar("Solving") as progress:
+    with _resumable(options["cache"]), progress_bar("Solving") as progress:
         result = table(
             study,
             product=product or None,
@@ -115,6 +116,16 @@ def command(
         from bondfire.reports.plots.table import table_figure
 
         save_figure(table_figure(result), plot)
+
+
+@contextmanager
+def _resumable(cached: bool) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        if cached:
+            warn("interrupted. The same command goes on from the solutions that the cache holds")
+        raise
 
 
 def _print(result: Table, show_steel: bool) -> None:

@@ -1,3 +1,4 @@
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -23,9 +24,7 @@ def by_trying_every_depth(rows, load_kn):
 def test_the_answer_lies_above_a_dip_in_the_segment_sum():
     options = {"minutes": 30, "alpha_sus": 1, "thickness_mm": 140, "workers": 1}
     rows = table(**M8, hef_mm="40:110:1", **options).rows
-    before, after = max(
-        zip(rows, rows[1:], strict=False), key=lambda two: two[0].n0_rk_p_fi_kn - two[1].n0_rk_p_fi_kn
-    )
+    before, after = max(pairwise(rows), key=lambda two: two[0].n0_rk_p_fi_kn - two[1].n0_rk_p_fi_kn)
     load_kn = (before.n0_rk_p_fi_kn + after.n0_rk_p_fi_kn) / 2
     safe_mm, first_mm = by_trying_every_depth(rows, load_kn)
     result = depth(**M8, load_kn=load_kn, **options)
@@ -62,8 +61,8 @@ def test_no_depth_helps_where_the_steel_fails():
 def test_a_cases_least_depth_passes_check_and_one_millimetre_less_does_not():
     case = load_case(EXAMPLES / "group.toml")
     (one,) = depth(case, minutes=60, workers=1).results
-    assert check(case.with_depth(one.hef_mm), minutes=60).passes
-    assert not check(case.with_depth(one.hef_mm - 1), minutes=60).passes
+    assert check(case.with_depth(one.hef_mm), minutes=60).results[0].passes
+    assert not check(case.with_depth(one.hef_mm - 1), minutes=60).results[0].passes
 
 
 def test_the_load_is_carried_at_the_time_to_failure_and_not_a_minute_later():

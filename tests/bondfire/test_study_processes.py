@@ -34,7 +34,7 @@ def environment(tmp_path):
 
 def output(command, environment):
     return json.loads(
-        subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, timeout=180).stdout
+        subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, timeout=90).stdout
     )
 
 

@@ -99,7 +99,7 @@ def test_the_plot_has_a_panel_for_each_rating_with_the_rows_on_it():
 @pytest.mark.parametrize(
     ("method", "expected_kn"),
     [
-        # M12, 8.8 at R60, by hand. Table 7.1 between 900 and 1000 °C, for a rod within 5 K of the gas's 945 °C.
+        # M12, 8.8 at R60, by hand. The first is Table 7.1 for a rod within 5 K of the gas's 945 °C.
         (None, pytest.approx(0.0515 * 640 * 0.0843, rel=0.01)),
         ("annex-b", pytest.approx(0.051 * 640 * 0.0843)),
         ("stress", pytest.approx(15 * 0.0843)),
