@@ -27,7 +27,7 @@ def load_gmsh() -> Any:
 
 @contextmanager
 def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
-    """Yield gmsh with an empty model and ``options`` set. A session that the caller had open is left as it was."""
+    """Yield gmsh with an empty model and ``options`` set. A caller's open session is left as it was."""
     gmsh, options = load_gmsh(), {**_OPTIONS, **(options or {})}
     with _ONE_AT_A_TIME:
         ours = not gmsh.isInitialized()

@@ -105,7 +105,7 @@ def annex_cc_2() -> VerificationCase:
 def annex_cc_3() -> VerificationCase:
     reference_c = np.array([340.5, 717.1, 881.6, 950.6, 979.3, 991.7])
     # At 60 min the annex's reference, a mean of several programs, is itself about 6 K low: SFPE case 9
-    # gives 723 °C for nearly the same problem. That point is held to the annex's 1 %, and not also to its 5 K.
+    # gives 723 °C for nearly the same problem. That point is held to the annex's 1 %, not also to its 5 K.
     tolerance_k = np.minimum(np.where(np.array(_MINUTES) == 60, np.inf, 5), reference_c / 100)
     points = compare(_labels("centre"), reference_c, _layers_c(CarbonSteel(emissivity=0.8)), tolerance_k)
     return VerificationCase("Annex CC example 3", "Insulation in a steel skin; 1 % alone at 60 min", points)

@@ -9,7 +9,7 @@ import numpy as np
 from bondfire.api.assumptions import HeatModel, heat_model
 from bondfire.api.bond import Bond, bond_for
 from bondfire.api.model import Minutes, Model, ModelOptions, build_model
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.product import ProductLike
 from bondfire.results import Result
@@ -32,7 +32,8 @@ class ErrorEstimate:
     """One fastener at one time. The errors are bounds on the distance to endlessly fine mesh and steps.
 
     An order is None where the differences are too small to show one. The extent and the thickness belong to
-    the model, not to its solution, so the changes that they cause are given apart from the errors.
+    the model, not to its solution, so the changes that they cause are given apart from the errors. They are
+    None for a user's own mesh, whose size cannot be varied.
     """
 
     minutes: float
@@ -45,15 +46,15 @@ class ErrorEstimate:
     step_error_k: float
     mesh_order: float | None
     step_order: float | None
-    extent_change_k: float
-    extent_change_kn: float
-    thickness_change_k: float
-    thickness_change_kn: float
+    extent_change_k: float | None
+    extent_change_kn: float | None
+    thickness_change_k: float | None
+    thickness_change_kn: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class SensitivityRun:
-    """One solve, with ``factor`` times the cells each way, the steps, the extent or the concrete below the tip.
+    """One solve, with ``factor`` times the cells each way, the steps, or the concrete round or below.
 
     Its tuples have one entry for each of the results. A deviation is the largest along the bond: from the
     extrapolated limit for mesh and step, and from the given model for extent and thickness.
@@ -96,7 +97,7 @@ def converge(
     progress: Progress | None = None,
     **options: Unpack[ModelOptions],
 ) -> Convergence:
-    """Vary the mesh, the steps and the concrete's extent, and estimate the error of what ``resistance`` gives."""
+    """Vary the mesh, the steps and the concrete's extent, and estimate the error of ``resistance``."""
     model = build_model(
         case,
         product=product,
@@ -105,11 +106,6 @@ def converge(
         temperature_range=temperature_range,
         **options,
     )
-    if model.placement.mesh_file:
-        raise InputError(
-            f"{model.placement.mesh_file}: converge cannot refine a mesh of your own. Mesh it again with half the "
-            "cell size, and compare what 'bondfire profile' gives for the two"
-        )
     if alpha_sus is None and model.case:
         from bondfire.api.case_model import fire_alpha_sus
 
@@ -154,12 +150,16 @@ def converge(
 
 def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[str]:
     yield (
-        "Errors are the largest along the bond, and include the doubt of the extrapolation. Mesh and steps are "
+        "Errors are the largest along the bond, and include the doubt of "
+        "the extrapolation. Mesh and steps are "
         "of order 2; the jump in concrete's specific heat at 100 °C blurs the order of small differences."
     )
+    if results[0].extent_change_k is None:
+        yield "The extent of the concrete was not varied: it is that of your mesh."
     if times := ", ".join(dict.fromkeys(f"{one.minutes:g}" for one in results if one.near_cut_off)):
         yield (
-            f"At {times} min, a segment's mean temperature is within the error of θ_max, where its bond drops "
+            f"At {times} min, a segment's mean temperature is within the "
+            "error of θ_max, where its bond drops "
             "to zero. The error in kN allows for that jump; a shorter segment makes it smaller."
         )
 
@@ -168,13 +168,15 @@ _Key = tuple[str, float]  # what is varied, and by which factor
 
 
 def _variants(model: Model) -> Iterator[tuple[_Key, HeatProblem]]:
-    given, costly = model.problem, model.choice.model == "3d"
-    meshes = ladder(given.mesh_refinement, costly=costly)
+    given, own_mesh = model.problem, model.placement.mesh_file is not None  # whose cells can only be halved
+    meshes = ladder(given.mesh_refinement, costly=model.choice.model == "3d" and not own_mesh)
     for refinement in meshes:
         yield ("mesh", refinement / given.mesh_refinement), replace(given, mesh_refinement=refinement)
     for refinement in ladder(given.step_refinement, costly=False):
         yield ("step", refinement / given.step_refinement), replace(given, step_refinement=refinement)
-    # Another extent has other grid lines. On the middle mesh, their effect does not hide that of the extent.
+    if own_mesh:
+        return
+    # Another extent has other grid lines. On the middle mesh, their effect does not hide the extent's.
     middle = replace(given, mesh_refinement=meshes[1])
     shape: Any = given.geometry
     rod: Fastener = shape if isinstance(shape, Fastener) else shape.rod
@@ -221,11 +223,11 @@ class _Study:
         mesh_k, step_k = self.deviation_k(("mesh", 1)), self.deviation_k(("step", 1))
         limit_c = mesh.theta_c + step.theta_c - given_c
         doubt_k = mesh.doubt_k + step.doubt_k + _JOINT_SHARE * (mesh_k + step_k) + _FLOOR_K
-        # Bond only weakens with heat, so these two enclose the true resistance, even if a segment crosses θ_max.
+        # Bond only weakens with heat, so these enclose the true resistance, even across the cut at θ_max.
         profiles_c = given_c, limit_c + doubt_k, limit_c - doubt_k
         given, *bounds = (self._bond.resistance(self._hef_mm, self._depth_mm, one) for one in profiles_c)
         bearing = {sum(segment.k > 0 for segment in one.segments) for one in (given, *bounds)}
-        middle_kn = self.resistance_kn(self._middle_c)
+        (extent_k, extent_kn), (thickness_k, thickness_kn) = self._change("extent"), self._change("thickness")
         return ErrorEstimate(
             minutes=self._minutes,
             fastener=self._fastener,
@@ -237,13 +239,16 @@ class _Study:
             step_error_k=step_k + step.doubt_k,
             mesh_order=mesh.order,
             step_order=step.order,
-            extent_change_k=self._change_k("extent"),
-            extent_change_kn=self.resistance_kn(self.profiles_c["extent", 2]) - middle_kn,
-            thickness_change_k=self._change_k("thickness"),
-            thickness_change_kn=self.resistance_kn(self.profiles_c["thickness", 2]) - middle_kn,
+            extent_change_k=extent_k,
+            extent_change_kn=extent_kn,
+            thickness_change_k=thickness_k,
+            thickness_change_kn=thickness_kn,
         )
 
-    def _change_k(self, varied: str) -> float:
-        """The largest change along the bond, with its sign."""
-        change_k = self.profiles_c[varied, 2] - self._middle_c
-        return float(change_k[np.abs(change_k).argmax()])
+    def _change(self, varied: str) -> tuple[float, float] | tuple[None, None]:
+        """The largest change along the bond, with its sign, and that of the resistance."""
+        if (theta_c := self.profiles_c.get((varied, 2))) is None:
+            return None, None
+        change_k = theta_c - self._middle_c
+        change_kn = self.resistance_kn(theta_c) - self.resistance_kn(self._middle_c)
+        return float(change_k[np.abs(change_k).argmax()]), change_kn

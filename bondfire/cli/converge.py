@@ -11,7 +11,7 @@ from bondfire.rounding import down, up
 from resistance.integration import DEFAULT_SEGMENT_MM
 
 
-@o.with_model_options(without=("mesh",))
+@o.with_model_options()
 def command(
     case: o.CaseFile = None,
     product: o.OptionalProduct = None,
@@ -23,10 +23,11 @@ def command(
     temperature_range: o.TemperatureRange = None,
     as_json: o.Json = False,
     plot: o.Plot = None,
+    report: o.Report = None,
     **options: Unpack[ModelOptions],
 ) -> None:
     """The sensitivity analysis of TR 082 A.2: mesh, time step and extent, with the error in K and kN."""
-    check_names(plots=(plot,))
+    check_names(plots=(plot,), report=report)
     with progress_bar("Refining") as progress:
         result = converge(
             case,
@@ -45,6 +46,11 @@ def command(
         from bondfire.reports.plots.style import save_figure
 
         save_figure(convergence_figure(result), plot)
+    if report:
+        from bondfire.reports.sections import converge as sections
+        from bondfire.reports.write import write_report
+
+        write_report(sections.report(result), report)
     print_json(result) if as_json else _print(result)
 
 
@@ -85,18 +91,19 @@ def _print(result: Convergence) -> None:
             for at, one in enumerate(result.results)
         ),
     )
-    say("\nChange with twice the concrete round the rod, and with twice the concrete below its tip:")
-    print_table(
-        [*keys, "round\nK", "round\nkN", "below\nK", "below\nkN"],
-        (
-            [
-                *key(at),
-                *(f"{change:+z.2f}" for change in (one.extent_change_k, one.extent_change_kn)),
-                *(f"{change:+z.2f}" for change in (one.thickness_change_k, one.thickness_change_kn)),
-            ]
-            for at, one in enumerate(result.results)
-        ),
-    )
+    if result.results[0].extent_change_k is not None:
+        say("\nChange with twice the concrete round the rod, and with twice the concrete below its tip:")
+        print_table(
+            [*keys, "round\nK", "round\nkN", "below\nK", "below\nkN"],
+            (
+                [
+                    *key(at),
+                    *(f"{change:+z.2f}" for change in (one.extent_change_k, one.extent_change_kn)),
+                    *(f"{change:+z.2f}" for change in (one.thickness_change_k, one.thickness_change_kn)),
+                ]
+                for at, one in enumerate(result.results)
+            ),
+        )
     say_notes(result.notes)
 
 

@@ -40,7 +40,8 @@ def command(
         print_table(headers, rows, left=[0, 1, 5, 6])
         passed, points = sum(case.passes for case in result.cases), sum(len(c.points) for c in result.cases)
         say(
-            f"\n{passed} of {len(result.cases)} cases pass, judged at {points} points. Engine: {result.engine}."
+            f"\n{passed} of {len(result.cases)} cases pass, judged at "
+            f"{points} points. Engine: {result.engine}."
         )
         say(
             "Annex CC example 3 is held to the annex's 1 % alone at 60 min. Its reference there is a mean of "

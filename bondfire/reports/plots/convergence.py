@@ -1,9 +1,10 @@
 """The sensitivity analysis: errors against refinement, and what the resistance does meanwhile."""
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
-from bondfire.api.converge import Convergence
+from bondfire.api.converge import Convergence, ErrorEstimate
 from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, symbols
 
 _MOST_TIMES = len(COLOURS)
@@ -14,12 +15,13 @@ def convergence_figure(result: Convergence) -> Figure:
     worst = {one.minutes: at for at, one in sorted(enumerate(result.results), key=lambda x: x[1].error_k)}
     times = sorted(worst)
     shown = [worst[time] for time in times[:: -len(times) // _MOST_TIMES][::-1]]
-    figure, panels = new_figure(2, 3, height_mm=125)
+    columns = 3 if any(run.varied == "extent" for run in result.runs) else 2
+    figure, panels = new_figure(2, columns, height_mm=125)
     for column, (varied, title, label) in enumerate(
         (("mesh", "Mesh", "Cells each way ÷ those used"), ("step", "Time step", "Steps ÷ those used"))
     ):
         runs = [run for run in result.runs if run.varied == varied]
-        factors, above, below = [run.factor for run in runs], panels[column], panels[column + 3]
+        factors, above, below = [run.factor for run in runs], panels[column], panels[column + columns]
         for at, marker in zip(shown, MARKERS, strict=False):
             one = result.results[at]
             errors_k = [max(run.deviation_k[at], 1e-4) for run in runs]
@@ -37,18 +39,23 @@ def convergence_figure(result: Convergence) -> Figure:
         for axes in (above, below):
             axes.set_xticks(factors, [f"{factor:.2g}" for factor in factors])
             axes.set_xticks([], minor=True)
+    if columns == 3:
+        _draw_extent(panels[2], panels[5], [result.results[at] for at in shown])
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False)
+    figure.suptitle(f"d = {result.diameter_mm:g} mm, depth {result.hef_mm:g} mm")
+    return figure
+
+
+def _draw_extent(above: Axes, below: Axes, shown: list[ErrorEstimate]) -> None:
     width = 0.8 / len(shown)
-    for place, at in enumerate(shown):
-        one, x = result.results[at], [centre - 0.4 + (place + 0.5) * width for centre in (0, 1)]
-        panels[2].bar(x, [one.extent_change_k, one.thickness_change_k], width)
-        panels[5].bar(x, [one.extent_change_kn, one.thickness_change_kn], width)
-    panels[2].set(title="Twice the concrete", ylabel="Change in K")
-    panels[5].set_ylabel(symbols("Change of N⁰_Rk,p,fi in kN"))
-    for axes, least in ((panels[2], 0.1), (panels[5], 0.01)):  # round-off must not fill the panel
+    for place, one in enumerate(shown):
+        x = [centre - 0.4 + (place + 0.5) * width for centre in (0, 1)]
+        above.bar(x, [one.extent_change_k or 0, one.thickness_change_k or 0], width)
+        below.bar(x, [one.extent_change_kn or 0, one.thickness_change_kn or 0], width)
+    above.set(title="Twice the concrete", ylabel="Change in K")
+    below.set_ylabel(symbols("Change of N⁰_Rk,p,fi in kN"))
+    for axes, least in ((above, 0.1), (below, 0.01)):  # round-off must not fill the panel
         low, high = axes.get_ylim()
         axes.set_ylim(min(low, -least), max(high, least))
         axes.axhline(0, color=MUTED, lw=0.8)
         axes.set_xticks([0, 1], ["round\nthe rod", "below\nthe tip"])
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False)
-    figure.suptitle(f"d = {result.diameter_mm:g} mm, depth {result.hef_mm:g} mm")
-    return figure

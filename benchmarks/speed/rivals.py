@@ -1,0 +1,181 @@
+"""Three solvers on one problem, each judged against the converged temperatures along the bond."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from benchmarks.speed.calculix import Deck, run_calculix, with_midpoints
+from meshes.fastener import Fastener
+from meshes.mesh import Floats
+from thermal.algebra import BandedAlgebra
+from thermal.assembly import assemble
+from thermal.convergence import extrapolate
+from thermal.equation import Equation
+from thermal.errors import SolverError
+from thermal.fires import AMBIENT_C
+from thermal.problem import HeatProblem
+from thermal.schedule import fire_steps_s
+from thermal.solver import solve
+from thermal.stepper import Tolerances, march
+
+MINUTES = (30, 60, 90, 120)
+LIMIT_K = 1.0
+
+
+@dataclass(frozen=True)
+class Setting:
+    """``mesh`` and ``steps`` multiply Bondfire's default counts. ``quadratic`` is for CalculiX alone."""
+
+    mesh: float
+    steps: float
+    quadratic: bool = False
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run, in CPU seconds. The error is the largest along the bond at any of ``MINUTES``."""
+
+    setting: Setting
+    nodes: int
+    steps: int
+    error_k: float
+    seconds: float
+
+    @property
+    def work(self) -> int:
+        """What a search minimises: the time follows it, and unlike the time it is the same in every run."""
+        return self.nodes * self.steps
+
+
+Solver = Callable[[Fastener, Setting], Trial]
+
+
+@cache
+def _converged(rod: Fastener) -> tuple[Floats, Floats]:
+    lines = [
+        solve(HeatProblem(geometry=rod, mesh_refinement=factor, step_refinement=1.5 * factor), MINUTES).lines[
+            0
+        ]
+        for factor in (0.5, 1, 2)
+    ]
+    depth_mm = lines[-1].depth_mm
+    profiles_c = [
+        [np.interp(depth_mm, line.depth_mm, line.mean_c[row]) for line in lines]
+        for row in range(len(MINUTES))
+    ]
+    return depth_mm, np.array([extrapolate(depth_mm, three, 2).theta_c for three in profiles_c])
+
+
+def _error_k(rod: Fastener, depth_mm: Floats, theta_c: Floats, degree: int = 1) -> float:
+    """A profile is read between its nodes with the polynomial of its own elements."""
+    at_mm, converged_c = _converged(rod)
+    first = (
+        np.minimum(np.searchsorted(depth_mm[::degree], at_mm, side="right") * degree, len(depth_mm) - 1)
+        - degree
+    )
+    read_c = np.zeros_like(converged_c)
+    for own in range(degree + 1):
+        others_mm = [depth_mm[first + other] for other in range(degree + 1) if other != own]
+        shape = np.prod([(at_mm - x_mm) / (depth_mm[first + own] - x_mm) for x_mm in others_mm], axis=0)
+        read_c += shape * theta_c[:, first + own]
+    return float(np.abs(read_c - converged_c).max())
+
+
+def bondfire(rod: Fastener, setting: Setting) -> Trial:
+    """Meshing, assembly, stepping and the solution's own checks."""
+    problem = HeatProblem(geometry=rod, mesh_refinement=setting.mesh, step_refinement=setting.steps)
+    started = time.process_time()
+    solution = solve(problem, MINUTES)
+    seconds, (line,) = time.process_time() - started, solution.lines
+    return Trial(
+        setting, solution.nodes, solution.checks.steps, _error_k(rod, line.depth_mm, line.mean_c), seconds
+    )
+
+
+def stepping_s(rod: Fastener, setting: Setting) -> float:
+    """The part of ``bondfire`` that follows assembly."""
+    problem, network = HeatProblem(geometry=rod), assemble(rod.mesh(setting.mesh))
+    started = time.process_time()
+    equation = Equation(network, problem.materials, problem.exposures)
+    with closing(BandedAlgebra(equation.size, equation.first, equation.second)) as algebra:
+        march(
+            equation,
+            algebra,
+            initial_c=AMBIENT_C,
+            steps_s=fire_steps_s(setting.steps),
+            times_s=[60 * time for time in MINUTES],
+            tolerances=Tolerances.for_steps(setting.steps),
+        )
+    return time.process_time() - started
+
+
+def tutorial(rod: Fastener, setting: Setting) -> Trial:
+    """The stepping alone."""
+    from benchmarks.speed.dolfinx_baseline import run_baseline
+
+    mesh, steps_s = rod.mesh(setting.mesh), fire_steps_s(setting.steps)
+    field_c, seconds = run_baseline(mesh, steps_s, MINUTES, Tolerances.for_steps(setting.steps).update_k)
+    error_k = _error_k(rod, mesh.probes[0].depth_mm, field_c[:, mesh.probes[0].nodes[:, 0]])
+    return Trial(setting, len(mesh.points_mm), int((steps_s <= 60 * MINUTES[-1]).sum()), error_k, seconds)
+
+
+def calculix(rod: Fastener, setting: Setting) -> Trial:
+    """The whole process. It is handed the mesh, with Bondfire's grading."""
+    mesh, problem = rod.mesh(setting.mesh), HeatProblem(geometry=rod)
+    points_mm, regions = mesh.points_mm, mesh.regions
+    if setting.quadratic:
+        points_mm, regions = with_midpoints(points_mm, regions)
+    radius_mm, depth_mm = points_mm.T
+    bond = np.flatnonzero((radius_mm == rod.diameter_mm / 2) & (depth_mm >= 0) & (depth_mm <= rod.hef_mm))
+    bond = bond[np.argsort(depth_mm[bond])]
+    # Even in t^(2/3), which suits its backward Euler better than Bondfire's steps do.
+    count = setting.steps * (fire_steps_s() <= 60 * MINUTES[-1]).sum()
+    marks = (np.array([0, *MINUTES]) / MINUTES[-1]) ** (2 / 3)
+    shares = np.concatenate([np.linspace(a, b, round(count * (b - a)) + 1)[1:] for a, b in pairwise(marks)])
+    run = run_calculix(
+        Deck(
+            points_mm=points_mm,
+            regions=list(regions.items()),
+            surfaces=list(mesh.surfaces.items()),
+            materials=problem.materials,
+            exposures=problem.exposures,
+            steps_s=60 * MINUTES[-1] * shares**1.5,
+            minutes=MINUTES,
+            read_nodes=bond,
+        )
+    )
+    error_k = _error_k(rod, depth_mm[bond], run.temperature_c, 1 + setting.quadratic)
+    return Trial(setting, len(points_mm), run.increments, error_k, run.cpu_s)
+
+
+_MESHES = tuple(twentieths / 20 for twentieths in range(10, 23))
+_LADDERS = {  # rising meshes, and falling steps
+    "Bondfire": ([(mesh, False) for mesh in _MESHES], (1, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2)),
+    "CalculiX": (
+        [(mesh, True) for mesh in (0.18, 0.21, 0.25, 0.3, 0.35)] + [(mesh, False) for mesh in _MESHES[2::2]],
+        (2, 1.6, 1.3, 1, 0.8, 0.6),
+    ),
+}
+
+
+def search(solver: Solver, rod: Fastener) -> Iterator[Trial]:
+    """On each mesh, take ever fewer steps until the limit is missed. What cannot be cheaper is not run."""
+    meshes, steps = _LADDERS["CalculiX" if solver is calculix else "Bondfire"]
+    best, default_steps = math.inf, int((fire_steps_s() <= 60 * MINUTES[-1]).sum())
+    for mesh, quadratic in meshes:
+        nodes = len(rod.mesh(mesh).points_mm) * (2.8 if quadratic else 1)
+        for factor in (factor for factor in steps if nodes * factor * default_steps < best):
+            try:
+                trial = solver(rod, Setting(mesh, factor, quadratic))
+            except SolverError:
+                break
+            yield trial
+            if trial.error_k > LIMIT_K:
+                break
+            best = min(best, trial.work)
