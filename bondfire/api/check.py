@@ -8,15 +8,15 @@ from typing import Unpack
 from bondfire.api import check_conditions
 from bondfire.api.assumptions import heat_model
 from bondfire.api.bond import Bond, bond_for
-from bondfire.api.check_design import Design, given_thickness_mm, prepare, product_of
+from bondfire.api.check_design import Design, given_thickness_mm, in_file, prepare, product_of
 from bondfire.api.check_results import TITLES, Check, LoadResult, Status, load_result, overall
 from bondfire.api.check_values import situation_of
+from bondfire.api.depth_range import depth_range_mm
 from bondfire.api.model import Minutes, ModelOptions
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.case import CaseLike, load_case
 from bondfire.inputs.product import Product, ProductLike
 from bondfire.inputs.values import parse_list
-from resistance import scope
 from resistance.en1992_4 import LAST_RATING_MINUTES
 from resistance.integration import DEFAULT_SEGMENT_MM, BondResistance
 from resistance.modes.verification import verify
@@ -215,21 +215,10 @@ def case_depth_range_mm(
 ) -> tuple[float, float]:
     """The depths that TR 082, the product and the member's thickness allow."""
     loaded = load_case(case)
-    mortar, d_mm = product_of(loaded, product), loaded.fastener.diameter_mm
+    mortar = product_of(loaded, product)
     if not isinstance(mortar, Product):
         raise InputError(
             f"{loaded.place}: a bonded screw has one fixed depth (TR 075, 3.1): use 'bondfire check'"
         )
-    scope.check_diameter(d_mm)
-    (low_mm, high_mm), (own_low_mm, own_high_mm) = scope.depth_range_mm(d_mm), mortar.depth_limits_mm(d_mm)
-    low_mm, high_mm = max(low_mm, own_low_mm or 0.0), min(high_mm, own_high_mm or high_mm)
-    if thickness_mm := given_thickness_mm(loaded, options):
-        # Where the product is silent, the hole keeps the cover that ETAs commonly ask for.
-        cover_mm = mortar.given("installation", "h_min_over_hef_mm", d_mm) or max(30.0, 2 * d_mm)
-        high_mm = min(high_mm, thickness_mm - cover_mm)
-        if high_mm < low_mm:
-            raise InputError(
-                f"{loaded.place}: member.thickness_mm = {thickness_mm:g} must be at least "
-                f"{low_mm + cover_mm:g} mm, for the least depth of {low_mm:g} mm"
-            )
-    return low_mm, high_mm
+    with in_file(loaded):
+        return depth_range_mm(mortar, loaded.fastener.diameter_mm, given_thickness_mm(loaded, options))

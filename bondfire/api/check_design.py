@@ -61,12 +61,12 @@ def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduc
     if product is None and case.product is None:
         raise InputError(f'{case.place}: product is missing: add it at the top, as in product = "example"')
     if product is None:
-        with _in_file(case, "product: "):
+        with in_file(case, "product: "):
             product = load_any_product(cast(str, case.product), case.folder)
     loaded = load_any_product(product)
     if isinstance(loaded, ScrewProduct):
         return loaded
-    with _in_file(case):
+    with in_file(case):
         return load_product(loaded, temperature_range=case.fastener.temperature_range)
 
 
@@ -75,20 +75,20 @@ def prepare(case: Case, given: ProductLike | None, minutes: Minutes | None, opti
     product, fastener = product_of(case, given), case.fastener
     d_mm, hef_mm = fastener.diameter_mm, fastener.hef_mm
     _check_options(case, options)
-    with _in_file(case, "fastener."):
+    with in_file(case, "fastener."):
         if isinstance(product, Product):
             scope.check_size(d_mm, hef_mm)
         product.check_size(d_mm, hef_mm)
         grade = find_grade(fastener.grade) if fastener.grade else None
         area_mm2 = _stress_area_mm2(case, product, grade)
-    with _in_file(case, "member."):
+    with in_file(case, "member."):
         concrete = _concrete(case, scope.CLAUSE if isinstance(product, Product) else "the range of ETAs")
         thickness_mm, source = member_thickness(
             given_thickness_mm(case, options), cast(Product, product), d_mm, hef_mm
         )
         if not thickness_mm > hef_mm:
             raise InputError(f"thickness_mm = {thickness_mm:g} must exceed h_ef, {hef_mm:g} mm")
-    with _in_file(case):
+    with in_file(case):
         _check_distances(case, product)
         _check_kind(case, product)
         loads = tuple(_load_cases(case, minutes, area_mm2 or math.pi * d_mm**2 / 4))
@@ -119,7 +119,7 @@ def given_thickness_mm(case: Case, options: ModelOptions) -> float | None:
 
 
 @contextmanager
-def _in_file(case: Case, table: str = "") -> Iterator[None]:
+def in_file(case: Case, table: str = "") -> Iterator[None]:
     """Put the file and the table in front of a refusal."""
     try:
         with public_errors():

@@ -17,8 +17,9 @@ _METHODS = {
 def label(name: str, mode: Mode, result: LoadResult) -> str:
     """A mode's title, with its edge, its method and, where they are not all, its fasteners."""
     details = [_METHODS[mode.method]] if mode.method else []
-    if 0 < len(mode.fasteners) < len(result.tension_kn):
-        details.append(f"no. {', '.join(map(str, mode.fasteners))}")
+    count, total = len(mode.fasteners), len(result.tension_kn)
+    if 0 < count < total:
+        details.append(f"no. {', '.join(map(str, mode.fasteners))}" if count <= 4 else f"{count} of {total}")
     return " ".join(filter(None, [TITLES[name], mode.edge, f"({'; '.join(details)})" if details else ""]))
 
 

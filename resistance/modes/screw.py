@@ -35,7 +35,7 @@ def combined(situation: Situation, screw: Screw, group: Group) -> Resistance:
         n0_cs_kn=n0_cs,
         psi_ec=psi_ec("ψ_ec,Np,CS", _clause(cracked, 2), group, [_spacing(group, axis) for axis in (0, 1)]),
     )
-    if psi_sus.value == 0:
+    if psi_sus.value < 1e-9:  # zero, but for round-off
         gone = Traced("N_Rk,p,B", 0.0, "kN", _clause(cracked, 5), note="no bond is left", inputs=(psi_sus,))
         return Resistance(total("N_Rk,p", _clause(cracked, 1), screws, gone))
     # Eq. (8) may mean either state's ψ_sus. The higher gives the wider spacing, which is the safe one.

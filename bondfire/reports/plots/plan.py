@@ -100,6 +100,8 @@ def _view(case: Case, shapes: Mapping[str, Shape]) -> Box:
     if size := case.plate.size_mm:
         points += [(-size[0] / 2, -size[1] / 2), (size[0] / 2, size[1] / 2)]
     low, high = np.min(points, axis=0), np.max(points, axis=0)
+    if not shapes:
+        low, high = low - case.fastener.hef_mm / 2, high + case.fastener.hef_mm / 2
     reach_mm = (3 if shapes else 10) * case.fastener.hef_mm
     for name, distance_mm in case.layout.edge_distances_mm.items():
         if distance_mm <= reach_mm:

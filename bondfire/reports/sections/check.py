@@ -171,7 +171,7 @@ def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
     lines = dict.fromkeys(line for _, mode in one.rows for line in mode.steps)
     given = [line for line in lines if not line.formula and line.clause in (CASE, PRODUCT, DEFAULT)]
     if given:
-        rows = [[sym(line.symbol), line.result, line.clause] for line in given]
+        rows: list[list[Text]] = [[sym(line.symbol), line.result, line.clause] for line in given]
         again = "In the sections below, a value is worked once, where it is first used."
         table = Table("Given values", ["Symbol", "Value", "From"], rows, align="lll", notes=[again])
         yield Section("Given values", [table])
@@ -183,7 +183,8 @@ def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
         steps = [_step(line) for line in mode.steps if line not in shown]
         if mode.steps:
             shown.update(() if twin else mode.steps)
-            body = Paragraph(f"The same as at {twin.when}.") if twin else Calculation(steps)
+            same = Paragraph(f"The same as at {twin.when}." if twin else "The same as for an edge above.")
+            body = Calculation(steps) if steps and not twin else same
             yield Section(prose(title[0].upper() + title[1:]), [body])
 
 

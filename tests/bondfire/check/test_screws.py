@@ -112,6 +112,20 @@ def test_the_etas_pullout_does_not_hold_near_a_heated_side(bench):
     )
 
 
+def test_steel_without_the_etas_values_needs_a_grade_and_a_stress_area(bench):
+    screw = {
+        key: value
+        for key, value in bench.FULL_SCREW["screw"].items()
+        if not key.startswith(("gamma", "n_rk_s_fi"))
+    }
+    product = {**bench.FULL_SCREW, "screw": {**screw, "stress_area_mm2": 60}}
+    result = bench.check(
+        product=product, fastener={**SCREW, "grade": "8.8"}, minutes=[0, 60], load={"n_kn": 1}
+    )
+    found_kn = [one.modes["steel_tension"].design_resistance_kn for one in result.results]
+    assert found_kn == approx([55 / 1.5, 60 * 13 / 1000])  # Table D.1, 10 mm, R60
+
+
 def test_fire_has_no_fallback(bench):
     result = bench.one(
         product=bench.SCREW, fastener={**SCREW, "grade": "8.8"}, minutes=[30], load={"n_kn": 0.1}
