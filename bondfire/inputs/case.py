@@ -128,15 +128,17 @@ class Member(Strict):
 class Plate(Strict):
     """The rigid fixture, centred on the origin."""
 
-    size_mm: tuple[_Size, _Size] | None = Field(None, description="Its sides, [x, y].")
+    size_mm: tuple[_Size, _Size] | None = Field(default=None, description="Its sides, [x, y].")
     thickness_mm: Annotated[float, Within(1, 200, "mm")] | None = Field(
-        None, description="Puts a steel plate in the heat model. Without it the fasteners are bare."
+        default=None, description="Puts a steel plate in the heat model. Without it the fasteners are bare."
     )
     lever_arm_mm: Annotated[float, Within(1, 2000, "mm")] | None = Field(
-        None, description="l_a of EN 1992-4, where the plate stands off the concrete."
+        default=None, description="l_a of EN 1992-4, where the plate stands off the concrete."
     )
-    restrained: StrictBool = Field(False, description="With a lever arm: the plate cannot rotate, α_M = 2.")
-    grouted: StrictBool = Field(False, description="With a lever arm: the plate bears on grout.")
+    restrained: StrictBool = Field(
+        default=False, description="With a lever arm: the plate cannot rotate, α_M = 2."
+    )
+    grouted: StrictBool = Field(default=False, description="With a lever arm: the plate bears on grout.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -184,33 +186,35 @@ class Load(Strict):
 class PartialFactors(Strict):
     """National Annex values. Each replaces the product's value and the recommended one."""
 
-    gamma_c: _Gamma | None = Field(None, description="Default 1.5.")
-    gamma_inst: _Gamma | None = Field(None, description="Default: the product's, or else 1.")
-    gamma_ms_tension: _Gamma | None = Field(None, description="Default: the product's, or by grade.")
-    gamma_ms_shear: _Gamma | None = Field(None, description="Default: the product's, or by grade.")
-    gamma_m_fi: _Gamma | None = Field(None, description="Default 1.")
+    gamma_c: _Gamma | None = Field(default=None, description="Default 1.5.")
+    gamma_inst: _Gamma | None = Field(default=None, description="Default: the product's, or else 1.")
+    gamma_ms_tension: _Gamma | None = Field(default=None, description="Default: the product's, or by grade.")
+    gamma_ms_shear: _Gamma | None = Field(default=None, description="Default: the product's, or by grade.")
+    gamma_m_fi: _Gamma | None = Field(default=None, description="Default 1.")
 
 
 class Readings(Strict):
     """Where the standards can be read in two ways. Each default is the safe one."""
 
     bond_temperature: Literal["hottest", "mean"] = Field(
-        "hottest", description="Near a heated side: the rod's hottest side, or the mean round it."
+        default="hottest", description="Near a heated side: the rod's hottest side, or the mean round it."
     )
-    gamma_inst_in_fire: StrictBool = Field(True, description="γ_inst also divides tension in fire.")
-    psi_m_in_fire: StrictBool = Field(False, description="ψ_M,N may exceed 1 in fire.")
+    gamma_inst_in_fire: StrictBool = Field(default=True, description="γ_inst also divides tension in fire.")
+    psi_m_in_fire: StrictBool = Field(default=False, description="ψ_M,N may exceed 1 in fire.")
     virtual_edges_in_psi_s: StrictBool = Field(
-        True, description="Pry-out in torsion: virtual edges lower ψ_s as well as the area."
+        default=True, description="Pry-out in torsion: virtual edges lower ψ_s as well as the area."
     )
 
 
 class Thermal(Strict):
     """The heat model. The defaults are those of TR 082 Annex A.1."""
 
-    conductivity: Text | None = Field(None, description="The concrete's curve, as in --conductivity.")
+    conductivity: Text | None = Field(default=None, description="The concrete's curve, as in --conductivity.")
     moisture_percent: Annotated[float, Within(0, 3)] | None = None
     density_kg_m3: Annotated[float, Within(2000, 2600, "kg/m³")] | None = None
-    fire: Text | None = Field(None, description="A curve's name, or a furnace record's path from this file.")
+    fire: Text | None = Field(
+        default=None, description="A curve's name, or a furnace record's path from this file."
+    )
     accuracy: Literal["default", "fine"] | None = None
 
 
