@@ -86,10 +86,10 @@ def plan_study(study: StudyLike | None, arguments: Mapping[str, Any], max_solves
     in_file, folder = load_study(study) if study is not None else ({}, Path())
     typed = {name: value for name, value in arguments.items() if value is not None}
     given = in_file | typed
-    if "product" not in given or "diameter_mm" not in given:
-        raise InputError(
-            "give the product and the diameters (--product example --diameter 8,10,12), or a study file"
-        )
+    for key, flag in (("product", "--product example"), ("diameter_mm", "--diameter 8,10,12")):
+        if key not in given:
+            place = f"{study}: " if isinstance(study, str | os.PathLike) else ""
+            raise InputError(f"{place}{key} is missing: give it in a study file, or as in {flag}")
 
     def base(name: str) -> Path:
         return Path() if name in typed else folder

@@ -150,13 +150,13 @@ class _Run:
         if family not in self._strengths:
             self._strengths[family] = self._strength(cell, model)
         self.waiting.setdefault(model.problem, []).append((index, cell, model, *self._strengths[family]))
-        self.notes.update(dict.fromkeys((thickness_note(model), *model.notes)))
+        self.notes.update(dict.fromkeys(model.notes))
 
     @public_errors()
     def _strength(self, cell: Cell, model: Model) -> tuple[Bond, Steel | None]:
         plan, product, steel = self._plan, cell.product, None
         bond = bond_for(product, cell.diameter_mm, plan.alpha_sus, plan.segment_mm)
-        notes = [bond.sustained_note, *product.notes(cell.diameter_mm)]
+        notes = [bond.sustained_note, *product.notes(cell.diameter_mm), thickness_note(model)]
         if cell.grade:
             fire = model.problem.fire
             steel = steel_for(cell.grade, plan.steel_method, plan.element, product, cell.diameter_mm, fire)

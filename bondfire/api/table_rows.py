@@ -155,7 +155,7 @@ def _inputs(model: Model, bond: Bond, steel: Steel | None) -> dict[str, Any]:
         "steel_method": steel and steel.method,
         "fire": problem.fire.name,
         "outside_tr082": problem.fire != Iso834(),
-        "steel": options.get("steel") or ("tabulated" if "steel_table" in options else "carbon"),
+        "steel": "tabulated" if "steel_table" in options else options.get("steel") or "carbon",
         "conductivity": concrete and concrete.conductivity,
         "moisture_percent": concrete and concrete.moisture_percent,
         "density_kg_m3": concrete and concrete.density_20_kg_m3,

@@ -129,14 +129,15 @@ def _resumable(cached: bool) -> Iterator[None]:
 
 
 def _print(result: Table, show_steel: bool) -> None:
-    for _, group in groupby(result.rows, lambda row: variant(row, result.varied)):
+    for index, (_, group) in enumerate(groupby(result.rows, lambda row: variant(row, result.varied))):
+        if index:
+            say()
         rows = list(group)
         first = rows[0]
         shown = [key for key in ("product", "grade", "fire", "steel", "edge_mm") if getattr(first, key)]
         keys = dict.fromkeys((*shown, *result.varied))
         say(variant(first, tuple(keys)) + (" (outside TR 082)" if first.outside_tr082 else ""))
         _print_steel(rows) if show_steel and first.grade else _print_matrix(rows)
-        say()
     _print_omitted("Skipped", result.skipped, result)
     _print_omitted("FAILED", result.failed, result)
     engine = f" Engine: {result.engine}." if result.engine else ""
@@ -192,10 +193,9 @@ def _print_steel(rows: Sequence[Row]) -> None:
 
 def _print_omitted(title: str, cells: Sequence[Omitted], result: Table) -> None:
     if cells:
-        say(f"{title}:")
+        say(f"\n{title}:")
         for cell in cells:
             say(f"  {_name(cell, result)}: {cell.reason}")
-        say()
 
 
 def _name(cell: Omitted, result: Table) -> str:
