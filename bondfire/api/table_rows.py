@@ -94,6 +94,11 @@ def variant(cell: Row | Omitted, keys: tuple[str, ...]) -> str:
     return ", ".join(_WORDS[key].format(value) for key, value in values if value is not None)
 
 
+def time_name(minutes: float, outside_tr082: bool) -> str:
+    """R30, or "30 min" in another fire, because a rating refers to ISO 834."""
+    return f"{minutes:g} min" if outside_tr082 or minutes == 0 else f"R{minutes:g}"
+
+
 def omitted(cell: Cell, reason: str) -> Omitted:
     """A cell that is skipped, or that failed."""
     options = {name: cell.options.get(name) for name in VARIED}

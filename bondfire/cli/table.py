@@ -10,7 +10,7 @@ import typer
 
 from bondfire.api.study_plan import MAX_SOLVES, VARIED
 from bondfire.api.table import Table, table
-from bondfire.api.table_rows import Omitted, Row, variant
+from bondfire.api.table_rows import Omitted, Row, time_name, variant
 from bondfire.cli import options as o
 from bondfire.cli import study_options as s
 from bondfire.cli.artefacts import check_names
@@ -69,6 +69,10 @@ def command(
 ) -> None:
     """Resistances in fire for every combination of the lists. Each cell is solved for its own geometry."""
     check_names(plots=(plot,))
+    if plot and minutes:
+        from bondfire.reports.plots.table import check_panels
+
+        check_panels(len(minutes))
     if out:
         from bondfire.reports.workbook import table_format
 
@@ -163,7 +167,9 @@ def _print_matrix(rows: Sequence[Row]) -> None:
     )
     sizes = [list(group) for _, group in groupby(rows, lambda row: (row.diameter_mm, row.hef_mm))]
     headers = [
-        f"{f'R{row.minutes:g}' if name == 'bond' else ''}\n{name}" for row in sizes[0] for name in columns
+        f"{time_name(row.minutes, row.outside_tr082) if name == 'bond' else ''}\n{name}"
+        for row in sizes[0]
+        for name in columns
     ]
     say()
     print_table(

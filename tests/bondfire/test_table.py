@@ -141,6 +141,7 @@ def test_other_fires_are_marked_and_a_cooled_bond_does_not_recover(tmp_path):
     result = table(tmp_path / "study.toml", hef_mm=110, minutes="15,120,240", grade="8.8")
     assert [row.outside_tr082 for row in result.rows] == [False] * 3 + [True] * 3
     assert any("outside TR 082" in note for note in result.notes)
+    assert table_figure(result).axes[0].get_title() == "15 min"
     early, late, cold = result.rows[3:]
     assert early.n0_rk_p_fi_kn > late.n0_rk_p_fi_kn >= cold.n0_rk_p_fi_kn
     assert (early.k_fi_s_annex_b, early.sigma_rk_s_fi_mpa) == (None, None)
@@ -186,6 +187,7 @@ def test_a_failed_cell_is_named_and_leaves_no_file_and_no_zero(cli, monkeypatch,
         (("--steel-method", "stress"), "needs a grade"),
         (("--grade", "8.8", "--steel-method", "annex-b", "--fire", "external"), "ISO 834 only"),
         (("--fire", "hydrocarbons"), "astm-e119"),
+        (("--plot", "t.png", "--minutes", "10:130:10"), "room for 12"),
         (("--workers", "0"), "workers"),
         (("--out", "table.txt"), ".csv or .xlsx"),
     ],

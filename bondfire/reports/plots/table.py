@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from bondfire.api.table import Table
-from bondfire.api.table_rows import Row, variant
+from bondfire.api.table_rows import Row, time_name, variant
 from bondfire.errors import InputError
 from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, symbols
 
@@ -18,11 +18,16 @@ _LINES: Any = ("-", "--", "-.")
 _MORE_COLOURS = ("#7F7F7F", "#6A3D9A", "#17BECF", "#B2B200")
 
 
+def check_panels(times: int) -> None:
+    """Refuse more times than a page can show."""
+    if times > MAX_PANELS:
+        raise InputError(f"a plot has room for {MAX_PANELS} times, and the table has {times}")
+
+
 def table_figure(table: Table) -> Figure:
     """A colour for each diameter, and a marker for each combination of the study's other lists."""
     times = sorted({row.minutes for row in table.rows})
-    if len(times) > MAX_PANELS:
-        raise InputError(f"a plot has room for {MAX_PANELS} times, and the table has {len(times)}")
+    check_panels(len(times))
     curves: dict[tuple[float, float, str], list[Row]] = defaultdict(list)
     for row in sorted(table.rows, key=lambda row: row.hef_mm):
         curves[row.minutes, row.diameter_mm, variant(row, table.varied)].append(row)
@@ -44,7 +49,7 @@ def table_figure(table: Table) -> Figure:
         hollow: Any = {"marker": marker, "markevery": [0, -1], "markersize": 4, "markerfacecolor": "white"}
         axes.plot(depths_mm, steel_kn, color=colour, linestyle=":", linewidth=1, **hollow)
     for index, (axes, minutes) in enumerate(zip(panels, times, strict=False)):
-        axes.set_title(f"R{minutes:g}")
+        axes.set_title(time_name(minutes, any(row.outside_tr082 for row in table.rows)))
         axes.set_xlabel(symbols("h_ef in mm"))
         axes.set_ylabel(symbols("N⁰_Rk,p,fi in kN") if index % columns == 0 else "")
     panels[0].set_ylim(bottom=0)
