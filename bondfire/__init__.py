@@ -11,40 +11,72 @@ from bondfire.version import __version__
 
 refuse_hidden_packages()
 
-# Each name loads on first use, which keeps start-up short.
-_MODULES = {
-    "api.benchmark": ("benchmark",),
-    "api.benchmark_steel": ("benchmark_steel",),
-    "api.cache": ("cache_clear", "cache_info"),
-    "api.check": ("check",),
-    "api.converge": ("converge",),
-    "api.depth": ("depth",),
-    "api.doctor": ("doctor",),
-    "api.dossier": ("dossier",),
-    "api.failure": ("failure",),
-    "api.fit": ("fit",),
-    "api.profile": ("profile",),
-    "api.rebar": ("rebar_anchorage", "rebar_benchmark", "rebar_dossier", "rebar_lap", "rebar_length"),
-    "api.reproduce": ("reproduce",),
-    "api.resistance": ("resistance",),
-    "api.schema": ("schema",),
-    "api.starter": ("starter",),
-    "api.table": ("table",),
-    "api.verify": ("verify",),
-    "errors": ("InputError", "SolverError"),
-    "inputs.case": ("load_case",),
-    "inputs.product": ("load_product",),
-}
+__all__ = [
+    "InputError",
+    "SolverError",
+    "__version__",
+    "benchmark",
+    "benchmark_steel",
+    "cache_clear",
+    "cache_info",
+    "check",
+    "converge",
+    "depth",
+    "doctor",
+    "dossier",
+    "failure",
+    "fit",
+    "load_case",
+    "load_product",
+    "profile",
+    "rebar_anchorage",
+    "rebar_benchmark",
+    "rebar_dossier",
+    "rebar_lap",
+    "rebar_length",
+    "reproduce",
+    "resistance",
+    "schema",
+    "starter",
+    "table",
+    "verify",
+]
 
-__all__ = ["__version__", *sorted(name for names in _MODULES.values() for name in names)]
-
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from bondfire.api.benchmark import benchmark
+    from bondfire.api.benchmark_steel import benchmark_steel
+    from bondfire.api.cache import cache_clear, cache_info
+    from bondfire.api.check import check
+    from bondfire.api.converge import converge
+    from bondfire.api.depth import depth
+    from bondfire.api.doctor import doctor
+    from bondfire.api.dossier import dossier
+    from bondfire.api.failure import failure
+    from bondfire.api.fit import fit
+    from bondfire.api.profile import profile
+    from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
+    from bondfire.api.reproduce import reproduce
+    from bondfire.api.resistance import resistance
+    from bondfire.api.schema import schema
+    from bondfire.api.starter import starter
+    from bondfire.api.table import table
+    from bondfire.api.verify import verify
+    from bondfire.errors import InputError, SolverError
+    from bondfire.inputs.case import load_case
+    from bondfire.inputs.product import load_product
+else:  # each name loads on first use, which keeps start-up short
 
     def __getattr__(name: str) -> Any:
-        for module, names in _MODULES.items():
-            if name in names:
-                return getattr(import_module(f"bondfire.{module}"), name)
-        raise AttributeError(f"module 'bondfire' has no attribute {name!r}")
+        if name not in __all__:
+            raise AttributeError(f"module 'bondfire' has no attribute {name!r}")
+        group, _, rest = name.partition("_")
+        if name.endswith("Error"):
+            module = "errors"
+        elif group == "load":
+            module = f"inputs.{rest}"
+        else:
+            module = f"api.{group if group in ('cache', 'rebar') else name}"
+        return getattr(import_module(f"bondfire.{module}"), name)
 
     def __dir__() -> list[str]:
         return list(__all__)
