@@ -1,8 +1,9 @@
 """The heat equation on a network: Σ M·dH/dt + Σ K·Φ(θ) = boundary flux, summed over the materials."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from ctypes import c_double
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -47,7 +48,7 @@ class Equation:
         starts = np.cumsum([0, *(len(part.nodes) for part in parts)])
         self._node = np.concatenate([part.nodes for part in parts])
         self._volume_m3 = np.concatenate([part.volume_m3 for part in parts])
-        self._table = np.concatenate([lookup_table(materials[part.region]) for part in parts])
+        self._table = np.concatenate([lookup_table(cast(Hashable, materials[part.region])) for part in parts])
         self._row_at_0_c = np.repeat(np.arange(len(parts)) * ROWS - LOWEST_C / SPACING_K, np.diff(starts))
         self._first_slot = np.concatenate([p.first + at for p, at in zip(parts, starts, strict=False)])
         self._second_slot = np.concatenate([p.second + at for p, at in zip(parts, starts, strict=False)])
@@ -97,9 +98,8 @@ class Equation:
     def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
         """Net heat flow into each boundary node."""
         surface_c = theta_c[self._outer]
-        return (
-            supply_w - self._loss_w_k * surface_c - self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
-        )
+        radiated_w = self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
+        return np.asarray(supply_w - self._loss_w_k * surface_c - radiated_w)
 
     def heat_j(self, theta_c: Floats) -> Floats:
         """The enthalpy of each slot."""

@@ -22,9 +22,9 @@ from meshes.fastener import Fastener
 
 # What --search found, for Bondfire, the tutorial's dolfinx and CalculiX.
 SETTINGS = {
-    (8, 90): (Setting(0.75, 0.4), Setting(0.7, 0.5), Setting(0.3, 0.8, quadratic=True)),
-    (16, 200): (Setting(0.8, 0.4), Setting(0.7, 0.5), Setting(0.3, 0.8, quadratic=True)),
-    (30, 600): (Setting(0.7, 0.5), Setting(0.7, 0.5), Setting(0.3, 0.8, quadratic=True)),
+    (8, 90): (Setting(0.75, 0.4), Setting(0.85, 0.4), Setting(0.3, 0.8, quadratic=True)),
+    (16, 200): (Setting(0.8, 0.4), Setting(0.7, 0.3), Setting(0.3, 0.8, quadratic=True)),
+    (30, 600): (Setting(0.7, 0.5), Setting(0.7, 0.4), Setting(0.3, 0.8, quadratic=True)),
 }
 _SOLVERS: dict[str, Solver] = {
     "Bondfire": rivals.bondfire,

@@ -84,7 +84,7 @@ def steps_through(times_s: Sequence[float], count: int) -> Floats:
     """About ``count`` steps, even in √t, that land on each time."""
     roots = np.sqrt([0, *times_s])
     counts = np.ceil(count * np.diff(roots) / roots[-1]).astype(int)
-    return np.concatenate([np.linspace(*roots[i : i + 2], n + 1)[1:] ** 2 for i, n in enumerate(counts)])
+    return np.concatenate([np.linspace(roots[i], roots[i + 1], n + 1)[1:] ** 2 for i, n in enumerate(counts)])
 
 
 def fields_c(

@@ -71,7 +71,7 @@ def _findings(engine: str) -> Iterator[Finding]:
         yield Finding("mpi", "ok", detail) if works else Finding("mpi", "failed", detail, _mpi_remedy())
         sound &= works
     remedies = {
-        "dolfinx": f"{_GET_DOLFINX}. Activate the environment, so that its compiler is found. {_WITHOUT_DOLFINX}",
+        "dolfinx": f"{_GET_DOLFINX}. Then activate the environment. {_WITHOUT_DOLFINX}",
         "scikit-fem": "python -m pip install --force-reinstall scikit-fem",
     }
     wrong = f"Do not use this installation. Build its environment anew. {_WITHOUT_DOLFINX}"

@@ -1,4 +1,4 @@
-"""The estimated error must cover the true one, which is taken from a solve finer in mesh and steps at once."""
+"""The estimated error must cover the true one, taken from a solve that is finer in both mesh and steps."""
 
 from dataclasses import replace
 
