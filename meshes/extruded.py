@@ -87,7 +87,7 @@ def extrude(plan: Mesh, depth_mm: Floats, zones: Mapping[str, Zone]) -> Extruded
         for material, layers in zones[name].layers().items():
             regions[material].append(np.hstack([_at(node, cells, layers), _at(node, cells, layers + 1)]))
 
-    triangles = defaultdict(list)
+    triangles: dict[str, list[Indices]] = defaultdict(list)
     areas_mm2: dict[tuple[str, str], Floats] = defaultdict(lambda: np.zeros(len(column)))
     for surface, material, facets, shares_mm2 in (
         *_ends(plan, zones, node),

@@ -192,7 +192,7 @@ class Member:
         plate_mm, plate_mm2, rim_mm = 0.0, 0.0, 0.0
         if self.plate:
             plate_mm, plate_mm2 = self.plate.thickness_mm, share * math.prod(self.plate.size_mm)
-            flush = {(edge.side, edge.at_mm) for edge in self.edges if not edge.heated}
+            flush = {(edge.side, edge.at_mm) for edge in self.edges if edge not in self.heated_edges}
             rim = [edge for edge in self.plate.edges if (edge.side, edge.at_mm) not in flush]
             rim_mm = share * sum(self.plate.size_mm[1 - edge.axis] for edge in rim)
         volumes_mm3 = {

@@ -115,7 +115,7 @@ def _probe(mesh: ExtrudedMesh, ring: Indices, in_rod: np.ndarray, hef_mm: float)
     bond = (mesh.depth_mm >= 0) & (mesh.depth_mm <= hef_mm)
     return Probe(
         mesh.depth_mm[bond],
-        mesh.node[np.ix_(ring[inside], bond)].T,
+        mesh.node[ring[inside]][:, bond].T,
         np.tile(weights / weights.sum(), (int(bond.sum()), 1)),
         mesh.node[np.ix_(in_rod, mesh.depth_mm <= hef_mm)].ravel(),
     )

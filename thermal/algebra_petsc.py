@@ -1,18 +1,19 @@
 """Conjugate gradients by PETSc, on vectors that dolfinx distributes. Importing this module starts MPI."""
 
 from dataclasses import dataclass
+from importlib import import_module
 
 from mpi4py import MPI  # before petsc4py
 
 # isort: split
 import dolfinx
 import numpy as np
-from petsc4py import PETSc
 
 from meshes.mesh import Floats, Indices
 from thermal.algebra import Singular
 from thermal.algebra_scipy import MAX_ITERATIONS, REDUCTION
 
+PETSc = import_module("petsc4py.PETSc")  # untyped: its stubs refuse arrays and mpi4py's communicators
 VERSION = ".".join(str(part) for part in PETSc.Sys.getVersion())
 # Incomplete Cholesky is the quicker on small meshes, but its iterations grow with the mesh.
 MULTIGRID_NODES = 25_000
@@ -68,6 +69,7 @@ class PetscAlgebra:
         self._solver.setType("cg")
         self._solver.setTolerances(rtol=REDUCTION, atol=1e-9, max_it=MAX_ITERATIONS)
         self._solver.setOperators(self._matrix)
+        options: dict[str, object]
         if layout.total < MULTIGRID_NODES:
             options = {"pc_type": "bjacobi", "sub_pc_type": "icc"}
         elif PETSc.Sys.hasExternalPackage("hypre"):

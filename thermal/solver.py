@@ -1,4 +1,4 @@
-"""From a heat problem to its solution: mesh, assemble once, step, and read the probes."""
+"""From a heat problem to its solution: mesh, assemble once, choose the algebra, step, and read the probes."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.tri import TriContourSet
+from matplotlib.tri import Triangulation, TriContourSet
 
 from bondfire.errors import InputError
 from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure
@@ -52,7 +53,7 @@ def mesh_figure(mesh: Mesh) -> Figure:
         _draw_cells(right, upright, ("x", "depth"))
         left.set_title(f"{len(mesh.points_mm):,} nodes: plan at depth {round(at_mm[2])} mm")
         right.set_title(f"Section at y = {round(at_mm[1])} mm")
-    keys = [Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=name) for name in mesh.regions]
+    keys: list[Artist] = [Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=name) for name in mesh.regions]
     keys += [Line2D([], [], color=_SURFACES[name][0], label=_SURFACES[name][1]) for name in mesh.surfaces]
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
     return figure
@@ -131,7 +132,7 @@ def _as_rectangles(cut: Mesh, mesh: ExtrudedMesh, y_mm: float) -> Mesh:
         low, high, along = crossings(simplices(cells, 2), mesh.plan.points_mm[:, 1] - y_mm)
         x_mm = mesh.plan.points_mm[low, 0] * (1 - along) + mesh.plan.points_mm[high, 0] * along
         for name, layers in mesh.zones[zone].layers().items():
-            depth_mm = mesh.depth_mm[layers[:, None] + [0, 0, 1, 1]]
+            depth_mm = mesh.depth_mm[np.add.outer(layers, [0, 0, 1, 1])]
             pairs_mm = np.broadcast_arrays(x_mm[:, None, [0, 1, 1, 0]], depth_mm)
             corners_mm.append(np.stack(pairs_mm, axis=3).reshape(-1, 2))
             names += [name] * (len(x_mm) * len(layers))
@@ -159,8 +160,10 @@ def _draw_field(
     axes: Axes, mesh: Mesh, field_c: Floats, levels_c: Floats, names: tuple[str, str]
 ) -> TriContourSet:
     regions = {name: simplices(cells, 2) for name, cells in mesh.regions.items()}
-    grid = (mesh.points_mm[:, 0], mesh.points_mm[:, 1], np.concatenate(list(regions.values())), field_c)
-    bands = axes.tricontourf(*grid, levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256))
+    grid = Triangulation(mesh.points_mm[:, 0], mesh.points_mm[:, 1], np.concatenate(list(regions.values())))
+    bands = axes.tricontourf(
+        grid, field_c, levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256)
+    )
     for triangles in regions.values():
         edges, counts = np.unique(faces(triangles), axis=0, return_counts=True)
         axes.add_collection(
