@@ -139,7 +139,7 @@ def _write(contents: Contents, paths: Mapping[str, Path], out: StrPath) -> None:
         "assumptions": heat and heat.assumptions,
         "skipped": [
             {"diameter_mm": cell.diameter_mm, "hef_mm": cell.hef_mm, "reason": cell.reason}
-            for cell in contents.table.skipped
+            for cell in contents.skipped
         ],
     }
     files = {name: embed(path) for name, path in paths.items()}

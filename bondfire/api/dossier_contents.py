@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from bondfire.api.resistance import BondResult, Resistance, resistance
 from bondfire.api.study_plan import MAX_SOLVES, Plan, plan_study
 from bondfire.api.table import Table, table
 from bondfire.api.table_errors import CellError, cell_errors
-from bondfire.api.table_rows import Row
+from bondfire.api.table_rows import Omitted, Row
 from bondfire.errors import InputError, SolverError
 from bondfire.files import StrPath
 from bondfire.inputs.product import Product
@@ -50,6 +51,14 @@ class Contents:
     @property
     def diameters_mm(self) -> list[float]:
         return [model.diameter_mm for model in self.models]
+
+    @property
+    def skipped(self) -> list[Omitted]:
+        """The sizes out of scope. A dossier is handed on, so their reasons name no folder of its author's."""
+        place = self.product.place
+        return [
+            replace(one, reason=one.reason.replace(place, Path(place).name)) for one in self.table.skipped
+        ]
 
     @property
     def largest_error(self) -> CellError:

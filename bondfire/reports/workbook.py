@@ -12,6 +12,8 @@ from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
 from bondfire.reports.text import Rich, Text, printable
 
+MAX_ROWS = 1_048_576
+
 
 @dataclass(frozen=True)
 class Formula:
@@ -72,6 +74,12 @@ def write_workbook(path: StrPath, sheets: Sequence[Sheet]) -> None:
     """Write an XLSX file."""
     import xlsxwriter
 
+    for sheet in sheets:
+        if sheet_row(sheet.notes, len(sheet.rows) - 1) > MAX_ROWS:  # XlsxWriter would drop the rest silently
+            raise InputError(
+                f"the sheet {sheet.name} would have {len(sheet.rows):,} rows, and a workbook holds "
+                f"{MAX_ROWS:,}. Shorten the lists"
+            )
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         for sheet in sheets:

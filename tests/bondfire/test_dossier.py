@@ -138,6 +138,7 @@ def test_the_workbooks_segments_give_each_cell_by_hand(written):
     assert all(abs(line[10]) < 1e-6 for line in sheet(out, "Cells")[-3:])
 
 
+@pytest.mark.slow
 def test_reproduce_needs_only_the_manifest_and_lists_what_differs(written, tmp_path, monkeypatch, cli):
     manifest = json.loads((written[1] / "manifest.json").read_text(encoding="utf-8"))
     manifest["results"][0]["value"] += 0.006

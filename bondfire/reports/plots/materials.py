@@ -12,7 +12,7 @@ from thermal.materials import Material
 
 def law_figure(law: Law) -> Figure:
     """k against temperature, with its drop to zero at θ_max."""
-    figure, (axes,) = new_figure(height_mm=52)
+    figure, (axes,) = new_figure(height_mm=70)
     end_c = AMBIENT_C + 1.12 * (law.theta_max_c - AMBIENT_C)
     theta_c = np.union1d(np.linspace(AMBIENT_C, end_c, 300), [*law.breaks_c, law.theta_max_c + 1e-6])
     axes.plot(theta_c, law(theta_c))
@@ -33,7 +33,7 @@ def properties_figure(materials: Mapping[str, Material]) -> Figure:
         left.semilogy(theta_c, material.conductivity_w_mk(theta_c), label=name)
         right.plot(theta_c, material.specific_heat_j_kgk(theta_c), label=name)
     left.yaxis.set_major_formatter("{x:g}")
-    left.set(xlabel="Temperature in °C", ylabel="Conductivity λ in W/mK", xlim=(0, 1200))
-    right.set(xlabel="Temperature in °C", ylabel="Specific heat c in J/kgK", xlim=(0, 1200), ylim=(0, None))
-    right.legend(loc="upper left")
+    left.set(xlabel="Temperature in °C", ylabel="λ in W/mK", xlim=(0, 1200))
+    right.set(xlabel="Temperature in °C", ylabel="c in J/kgK", xlim=(0, 1200), ylim=(0, None))
+    figure.legend(handles=right.get_lines(), loc="outside right center", frameon=False)
     return figure

@@ -14,7 +14,7 @@ from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
 from bondfire.reports.text import Text, ref, sym
 from bondfire.rounding import up
-from meshes.fastener import EXPOSED_DIAMETERS
+from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
 
 _NOT_CHECKED = (
     "Steel failure in tension and in shear, which often governs in fire.",
@@ -43,7 +43,8 @@ def report(contents: Contents) -> Report:
     ]
     curve: list[Block] = [Section("Values and curve", product_blocks(product, contents.diameters_mm))]
     no_tests = Paragraph("No tests were given, so this dossier does not show what the curve rests on.")
-    curve.append(Section("Tests", pullout_blocks(contents.fit) if contents.fit else [no_tests]))
+    tests = pullout_blocks(contents.fit) if contents.fit else [no_tests]
+    curve.append(Section("Tests", tests, new_page=bool(contents.fit)))
     sections = [
         Section("Outcome", _outcome(contents)),
         Section("Product", curve, label="product", new_page=True),
@@ -51,7 +52,7 @@ def report(contents: Contents) -> Report:
         Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
         Section("Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"),
         Section("Fire tables", fire_tables.table_blocks(contents), label="tables", new_page=True),
-        Section("One cell worked through", _worked(contents), label="worked", new_page=True),
+        Section("One cell worked through", _worked(contents), label="worked"),
         Section("Checking this dossier", _checking()),
     ]
     return Report(
@@ -173,6 +174,8 @@ def _assumptions(contents: Contents) -> list[Assumption]:
             item = replace(item, value="by depth: column h of the fire tables")
         elif name == "Rod outside the concrete" and "exposed_mm" not in contents.models[0].options:
             item = replace(item, value=f"{EXPOSED_DIAMETERS:g}·d")
+        elif name == "Concrete round the rod":
+            item = replace(item, value=f"{SURROUND_DEPTHS:g}·h_ef, with an adiabatic rim")
         elif len(variants) > 1:
             item = replace(
                 item, value="; ".join(f"{one.value} for d = {listed(d)}" for one, d in variants.items())
@@ -235,7 +238,8 @@ def _worked(contents: Contents) -> list[Block]:
         f"{worked.hef_mm:g} mm after {cell.minutes:g} min, with "
         f"τ_Rk,cr = {worked.tau_rk_cr_mpa:g} MPa. The depth x runs from the heated face."
     )
-    return [Paragraph(lead), resistance.profile_figure(worked), *resistance.worked_blocks(worked, cell)]
+    alone = replace(worked, results=(cell,), profiles=(worked.profiles[worked.results.index(cell)],))
+    return [Paragraph(lead), resistance.profile_figure(alone), *resistance.worked_blocks(worked, cell)]
 
 
 def _checking() -> list[Block]:

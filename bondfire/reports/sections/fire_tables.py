@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from bondfire.api.dossier_contents import Contents
 from bondfire.api.table_errors import FLOOR_K, CellError
@@ -39,7 +40,8 @@ def table_blocks(contents: Contents) -> list[Block]:
         "Eq. (7.6), rounded down. Each depth has a "
         "solution of its own, in a member h thick; a thinner member is "
         "hotter. A zero is a bond without strength "
-        "at its temperatures. Other depths are to be calculated, not interpolated.",
+        "at its temperatures. Other depths are to be calculated, not interpolated. "
+        "The error is the largest of its row.",
         N0,
     )
     blocks: list[Block] = [Paragraph(lead)]
@@ -78,7 +80,7 @@ def error_blocks(contents: Contents) -> list[Block]:
             for size in contents.diameters_mm
         ]
         header = ["d in mm", *[f"{t:g} min" for t in times] * 2]
-        groups = ["", *(Cell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN"))]
+        groups: list[Text | Cell] = ["", *(Cell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN"))]
         blocks.append(Table("Largest numerical error of any depth, rounded up", header, rows, groups=groups))
     return blocks
 
@@ -89,8 +91,10 @@ def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
         if row.diameter_mm == diameter_mm:
             by_depth.setdefault(row.hef_mm, []).append((row, error.error_kn))
     worked = (contents.worked.diameter_mm, contents.worked.hef_mm, contents.worked_cell.minutes)
-    for start in range(0, len(contents.plan.minutes), _MOST_COLUMNS):
-        lines = [by_depth[depth_mm][start : start + _MOST_COLUMNS] for depth_mm in sorted(by_depth)]
+    for part in chunks(contents.plan.minutes, _MOST_COLUMNS):
+        lines = [
+            [cell for cell in by_depth[hef_mm] if cell[0].minutes in part] for hef_mm in sorted(by_depth)
+        ]
         rows: list[list[Text | Cell]] = [
             [
                 f"{line[0][0].hef_mm:g}",
@@ -131,11 +135,11 @@ def _value(row: Row) -> Text:
 def _skipped_table(contents: Contents) -> Table:
     """Depths of one diameter that fail the same limit share a row."""
     depths_mm: dict[tuple[float, str], list[float]] = {}
-    for cell in contents.table.skipped:
+    for cell in contents.skipped:
         reason = cell.reason.replace(f"hef_mm = {cell.hef_mm:g} ", "h_ef ", 1)
         depths_mm.setdefault((cell.diameter_mm, reason), []).append(cell.hef_mm)
     rows: list[list[Text]] = [
-        [f"{diameter_mm:g}", listed(depths), prose(reason, contents.product.place)]
+        [f"{diameter_mm:g}", listed(depths), prose(reason, Path(contents.product.place).name)]
         for (diameter_mm, reason), depths in sorted(depths_mm.items())
     ]
     return Table(

@@ -61,7 +61,10 @@ def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
         ],
         groups=["", *(Cell(name.capitalize(), span=3) for name in materials)],
     )
-    return [table, Figure("Conductivity and specific heat against temperature", properties_figure(materials))]
+    return [
+        table,
+        Figure("Conductivity λ and specific heat c against temperature", properties_figure(materials)),
+    ]
 
 
 def field_blocks(solution: Solution, of: str) -> list[Block]:

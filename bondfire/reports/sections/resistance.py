@@ -63,7 +63,9 @@ def profile_figure(result: Resistance) -> Figure:
         "Temperature and k_fi,p along the bond of {}. The shaded steps are the segments",
         size(result.diameter_mm, result.hef_mm),
     )
-    return Figure(caption, untitled(resistance_figure(result), height_mm=72))
+    return Figure(
+        caption, untitled(resistance_figure(result), height_mm=60 if len(result.results) == 1 else 76)
+    )
 
 
 def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:

@@ -1,5 +1,6 @@
 """Phrases and number formats that the sections share."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -26,8 +27,9 @@ def signed(value: float, decimals: int) -> str:
 
 
 def chunks(values: Sequence[float], most: int) -> list[Sequence[float]]:
-    """Values in runs that fit across a page."""
-    return [values[start : start + most] for start in range(0, len(values), most)]
+    """Values in runs of about equal length that fit across a page."""
+    length = math.ceil(len(values) / math.ceil(len(values) / most))
+    return [values[start : start + length] for start in range(0, len(values), length)]
 
 
 def untitled(

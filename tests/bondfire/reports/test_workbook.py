@@ -31,3 +31,8 @@ def test_csv_guards_text_but_not_negative_numbers(tmp_path):
 def test_another_suffix_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"\.csv or \.xlsx"):
         write_table(tmp_path / "a.xls", ["x"], [[1]])
+
+
+def test_more_rows_than_a_sheet_holds_are_refused_not_dropped(tmp_path):
+    with pytest.raises(InputError, match="1,048,576"):
+        write_table(tmp_path / "a.xlsx", ["x"], [[1]] * 1_048_576)
