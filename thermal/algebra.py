@@ -72,7 +72,7 @@ class _CompiledBand:
 
     def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices) -> None:
         self._kernels, self._size, self._links = kernels, len(place), len(low)
-        columns, stride = -(-self._size // 4) * 4, int((high - low).max()) + 17
+        columns, stride = -(-self._size // 4) * 4, int((high - low).max()) + 19
         start = np.arange(columns)
         np.minimum.at(start, high, low)
         start = np.minimum.accumulate(start[::-1])[::-1]

@@ -1,6 +1,7 @@
 """Assembly by dolfinx. Importing this module starts MPI."""
 
 from functools import cache
+from types import SimpleNamespace
 from typing import Any
 
 from mpi4py import MPI  # before dolfinx loads petsc4py
@@ -27,7 +28,7 @@ _CELLS = {"line": "interval", "triangle": "triangle", "quad": "quadrilateral", "
 
 @cache
 def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any, Any, Any, Any]:
-    """The forms for one kind of mesh, compiled once. Subdomain 1 is the region in hand."""
+    """The elements and forms of one kind of mesh, compiled once. Subdomain 1 is the region in hand."""
     cell = _CELLS[cell_type]
     geometry = basix.ufl.element("Lagrange", cell, 1, shape=(dimension,))
     domain = ufl.Mesh(geometry)
@@ -53,30 +54,47 @@ def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any
         raise SolverError(
             f"dolfinx could not compile its forms: {error}. 'bondfire doctor' names the remedy"
         ) from error
-    return geometry, element, stiffness, volume
+    return (
+        dolfinx.fem.coordinate_element(element.basix_element),
+        dolfinx.fem.finiteelement(dolfinx.mesh.to_type(cell), element, np.float64),
+        stiffness,
+        volume,
+    )
 
 
 def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
     """The conduction matrix and the lumped volumes of each region."""
-    geometry, element, stiffness, volume = _forms(mesh.cell_type, mesh.points_mm.shape[1], mesh.axisymmetric)
-    cells = np.concatenate(list(mesh.regions.values()))
-    if mesh.cell_type == "quad":
-        cells = cells[:, [0, 1, 3, 2]]  # gmsh goes round a cell, dolfinx row by row
-    cells = np.ascontiguousarray(cells)
-    domain = dolfinx.mesh.create_mesh(MPI.COMM_SELF, cells, ufl.Mesh(geometry), mesh.points_mm)
-    space = dolfinx.fem.functionspace(domain, element)
-    origin = domain.topology.original_cell_index
-    node_of = np.empty(len(mesh.points_mm), dtype=np.int64)
-    node_of[space.dofmap.list] = cells[origin]
-    region_of = np.repeat(np.arange(len(mesh.regions)), [len(part) for part in mesh.regions.values()])[origin]
-    matrices = {}
-    for number, name in enumerate(mesh.regions):
-        own = {dolfinx.fem.IntegralType.cell: [(1, np.flatnonzero(region_of == number).astype(np.int32))]}
-        bilinear = dolfinx.fem.create_form(stiffness, [space, space], domain, own, {}, {})
-        linear = dolfinx.fem.create_form(volume, [space], domain, own, {}, {})
-        matrix = dolfinx.fem.assemble_matrix(bilinear)
-        lumped = np.empty(len(node_of))
-        lumped[node_of] = dolfinx.fem.assemble_vector(linear).array
-        rows = np.repeat(node_of, np.diff(matrix.indptr))
-        matrices[name] = Matrices(lumped, rows, node_of[matrix.indices], matrix.data.copy())
+    mapping, element, stiffness, volume = _forms(mesh.cell_type, mesh.points_mm.shape[1], mesh.axisymmetric)
+    space = _space(mesh, mapping, element)
+    matrices, start = {}, 0
+    for name, cells in mesh.regions.items():
+        own = {dolfinx.fem.IntegralType.cell: [(1, np.arange(start, start + len(cells), dtype=np.int32))]}
+        start += len(cells)
+        bilinear = dolfinx.fem.create_form(stiffness, [space, space], space.mesh, own, {}, {})
+        linear = dolfinx.fem.create_form(volume, [space], space.mesh, own, {}, {})
+        matrix, lumped = dolfinx.fem.assemble_matrix(bilinear), dolfinx.fem.assemble_vector(linear).array
+        rows = np.repeat(np.arange(len(lumped)), np.diff(matrix.indptr))
+        matrices[name] = Matrices(lumped.copy(), rows, matrix.indices.astype(np.int64), matrix.data.copy())
     return matrices
+
+
+def _space(mesh: Mesh, mapping: Any, element: Any) -> Any:
+    """Linear elements in the mesh's own numbering.
+
+    ``create_mesh`` and ``functionspace`` would renumber cells and nodes, which takes longer than the assembly.
+    """
+    cpp, size = dolfinx.cpp, len(mesh.points_mm)
+    cells = np.concatenate(list(mesh.regions.values()), dtype=np.int32)
+    if mesh.cell_type == "quad":
+        cells = np.ascontiguousarray(cells[:, [0, 1, 3, 2]])  # gmsh goes round a cell, dolfinx row by row
+    nodes, cell_map = (cpp.common.IndexMap(MPI.COMM_SELF, count) for count in (size, len(cells)))
+    corners = cpp.graph.AdjacencyList_int32(cells)
+    topology = cpp.mesh.Topology(dolfinx.mesh.to_type(_CELLS[mesh.cell_type]), nodes, cell_map, corners, None)
+    points_mm = np.ascontiguousarray(mesh.points_mm, dtype=np.float64)
+    geometry = dolfinx.mesh.create_geometry(nodes, cells, mapping, points_mm, np.arange(size))
+    domain = cpp.mesh.Mesh_float64(MPI.COMM_SELF, topology, geometry._cpp_object)
+    dofs = cpp.fem.DofMap(mapping.create_dof_layout(), nodes, 1, corners, 1)
+    space = cpp.fem.FunctionSpace_float64(domain, element._cpp_object, dofs)
+    return SimpleNamespace(
+        _cpp_object=space, mesh=dolfinx.mesh.Mesh(domain, None)
+    )  # all that create_form reads

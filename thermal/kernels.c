@@ -14,6 +14,7 @@
 
 typedef double four __attribute__((vector_size(32), aligned(8), may_alias));
 #define FOUR(address) (*(four *)(address))
+#define EACH(n) _Pragma("GCC unroll 4") for (int n = 0; n < 4; n++)
 #define SUM(v) ((v[0] + v[1]) + (v[2] + v[3]))
 
 typedef struct {
@@ -77,7 +78,7 @@ WIDE void tangent(const Equation *equation, const double *theta, double rate, do
 }
 
 /* Column j of the Cholesky factor starts at band[j * stride], with the inverse of its diagonal entry.
- * Columns end in at least 16 zeros and are a multiple of 4 in number, so no loop needs a remainder. */
+ * Columns end in at least 18 zeros and are a multiple of 4 in number, so no loop needs a remainder. */
 typedef struct {
     int64_t size, columns, links, stride;
     const int64_t *place, *low, *high; /* the column of each node, and of each link's ends */
@@ -96,24 +97,24 @@ WIDE int factor(const Band *matrix, const double *diagonal, const double *link) 
         m.band[m.high[l] * m.stride] += link[l];
         m.band[m.low[l] * (m.stride - 1) + m.high[l]] -= link[l];
     }
-    for (int64_t j = 0; j < m.columns; j++) {
-        double *column = m.band + j * m.stride, inverse = 0;
-        for (int64_t i = 0; i < m.length[j]; i += 16) { /* 16 entries at a time stay in registers */
-            double *to = column + i;
-            four a = FOUR(to), b = FOUR(to + 4), c = FOUR(to + 8), d = FOUR(to + 12);
+    /* Two columns by 16 rows stay in registers. q is shifted so that index i is row j + i, as in p. */
+    for (int64_t j = 0; j < m.columns; j += 2) {
+        double *p = m.band + j * m.stride, *q = p + m.stride - 1, by_p = 0, by_q = 0, between = 0;
+        for (int64_t i = 0; i <= m.length[j + 1]; i += 16) {
+            four a[4], b[4];
+            EACH(n) a[n] = FOUR(p + i + 4 * n), b[n] = FOUR(q + i + 4 * n);
             for (int64_t k = m.start[j + i]; k < j; k++) {
                 const double *from = m.band + k * (m.stride - 1) + j;
-                a -= *from * FOUR(from + i), b -= *from * FOUR(from + i + 4);
-                c -= *from * FOUR(from + i + 8), d -= *from * FOUR(from + i + 12);
+                EACH(n) a[n] -= from[0] * FOUR(from + i + 4 * n), b[n] -= from[1] * FOUR(from + i + 4 * n);
             }
             if (i == 0) {
-                if (!(a[0] > 0)) return 1;
-                inverse = 1 / sqrt(a[0]);
+                double second = b[0][1] - a[0][1] * a[0][1] / a[0][0];
+                if (!(a[0][0] > 0 && second > 0)) return 1;
+                by_p = 1 / sqrt(a[0][0]), by_q = 1 / sqrt(second), between = a[0][1] / a[0][0];
             }
-            FOUR(to) = a * inverse, FOUR(to + 4) = b * inverse;
-            FOUR(to + 8) = c * inverse, FOUR(to + 12) = d * inverse;
+            EACH(n) FOUR(p + i + 4 * n) = a[n] * by_p, FOUR(q + i + 4 * n) = (b[n] - between * a[n]) * by_q;
         }
-        column[0] = inverse;
+        p[0] = by_p, q[0] = 0, q[1] = by_q; /* q[0] is the last of p's zeros */
     }
     return 0;
 }

@@ -166,7 +166,7 @@ class _Run:
         ratio = step_s / (now.seconds - before.seconds) if before is not now else 0.0  # 0: backward Euler
         # dy/dt = rate·(y − y_now − carry·(y_now − y_before))
         rate_1_s, carry = (1 + 2 * ratio) / (1 + ratio) / step_s, ratio**2 / (1 + 2 * ratio)
-        past_w = (now.heat_j + carry * (now.heat_j - before.heat_j)) * -rate_1_s
+        past_w = before.heat_j * (carry * rate_1_s) - now.heat_j * ((1 + carry) * rate_1_s)
         supply_w = self._equation.supply_w(end_s)
         weights = extrapolation_weights([state.seconds for state in history], end_s)
         guess_c = weights[0] * now.theta_c

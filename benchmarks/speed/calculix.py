@@ -183,9 +183,13 @@ def _material(name: str, material: Material) -> Iterator[str]:
 
 
 def _points(law: Callable[[Floats], Floats]) -> list[tuple[float, float]]:
-    """Few points of (°C, value) whose straight lines stay within 0.1 % of the law."""
+    """Few points of (°C, value) whose straight lines stay within 0.1 % of the law, averaged over ±2 K.
+
+    That keeps the enthalpy and moves no temperature by 0.1 K. On a true jump, CalculiX needs twice the time.
+    """
     theta_c = np.arange(0, 1200.1, 0.25)
-    values, kept = law(theta_c), [0, len(theta_c) - 1]
+    values = np.mean([law(theta_c + shift_k) for shift_k in np.linspace(-2, 2, 17)], axis=0)
+    kept = [0, len(theta_c) - 1]
     while (error := np.abs(np.interp(theta_c, theta_c[kept], values[kept]) / values - 1)).max() > 1e-3:
         kept = sorted([*kept, int(error.argmax())])
     return list(zip(theta_c[kept].tolist(), values[kept].tolist(), strict=True))

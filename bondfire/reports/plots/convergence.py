@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, NullFormatter
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from bondfire.api.converge import Convergence, ErrorEstimate
 from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, symbols
@@ -33,6 +33,7 @@ def convergence_figure(result: Convergence) -> Figure:
             factors, [top_k * (factors[0] / f) ** 2 for f in factors], "--", c=MUTED, lw=1, label="order 2"
         )
         above.set(title=title, ylabel="Error in K")
+        above.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         above.yaxis.set_major_formatter(FormatStrFormatter("%g"))
         above.yaxis.set_minor_formatter(NullFormatter())
         below.set(xlabel=label, ylabel=symbols("Change of N⁰_Rk,p,fi in kN"))
