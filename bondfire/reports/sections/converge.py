@@ -47,12 +47,12 @@ def report(result: Convergence) -> Report:
 
 def sensitivity_blocks(result: Convergence) -> list[Block]:
     """The method, every run, and the plot."""
+    doubled = any(run.varied == "extent" for run in result.runs)  # a mesh of the user's own cannot grow
     method = Paragraph(
         "The mesh and the time steps are refined one at a time, and the temperatures along the bond are "
-        "extrapolated to endlessly fine cells and steps. The error is the "
-        "largest distance to that limit, plus an "
-        "allowance for the extrapolation. The concrete round the rod and "
-        "below its tip is doubled in two further runs."
+        "extrapolated to endlessly fine cells and steps. The error is the largest distance to that limit, "
+        "plus an allowance for the extrapolation. The concrete round the rod and below its tip is "
+        + ("doubled in two further runs." if doubled else "that of the given mesh, and is not varied.")
     )
     starts = range(0, len(result.results), _MOST_COLUMNS)
     of = size(result.diameter_mm, result.hef_mm)
@@ -76,8 +76,7 @@ def errors_table(result: Convergence) -> Table:
             up(one.step_error_k),
             bold(up(one.error_k)),
             bold(up(one.error_kn, 3)),
-            signed(one.extent_change_k, 2),
-            signed(one.thickness_change_k, 2),
+            *("–" if k is None else signed(k, 2) for k in (one.extent_change_k, one.thickness_change_k)),
         ]
         for one in result.results
     ]

@@ -67,14 +67,14 @@ def _words(contents: Contents) -> list[str]:
 def _outcome(contents: Contents) -> list[Block]:
     table, product = contents.table, contents.product
     zeros = sum(row.n0_rk_p_fi_kn < 0.01 for row in table.rows)
-    nothing = f" In {zeros} of them the bond carries nothing." if zeros else ""
+    nothing = f" The bond carries nothing in {zeros} of the {len(table.rows)} cells." if zeros else ""
     errors_kn = [
         one.error_kn for row, one in zip(table.rows, contents.errors, strict=True) if row.n0_rk_p_fi_kn
     ]
     usual = f"; the median where the bond carries load is {up(median(errors_kn))} kN" if errors_kn else ""
     summary = sym(
-        f"{{}} gives {{}} of a single fastener for {len(table.rows)} combinations of diameter, depth and "
-        f"time, with {{}}.{nothing} The numerical error of a value is estimated at no more than "
+        f"{{}} gives {{}} of a single fastener by diameter, depth and time, "
+        f"with {{}}.{nothing} The numerical error of a value is estimated at no more than "
         f"{up(contents.largest_error.error_kn)} kN{usual} ({{}}). The model's benchmark is in {{}}.",
         ref("tables"),
         N0,
