@@ -16,7 +16,7 @@ _RAMP_C = (95.0, 105.0)
 
 
 def _ramped(concrete: Material) -> Material:
-    """The jump in specific heat at 100 °C as a ramp that stores the same heat.
+    """The jump in specific heat at 100 °C as a wide ramp that stores the same heat.
 
     In 3D some point is always on the jump, where CalculiX cycles and cuts its steps. That is no fair race.
     """

@@ -90,10 +90,11 @@ def against_calculix(mesh: float = CALCULIX_MESH, steps: float = CALCULIX_STEPS)
     print(f"Converged at the tip, °C: {converged_c[:, -1].round(1)}; CalculiX: {theirs_c[:, -1].round(1)}")
     print(f"CalculiX: {nodes:,} nodes, {their_k:.1f} K from converged, {cpu_s:.1f} s")
     print(f"Bondfire: {default.nodes:,} nodes, {our_k:.1f} K from converged, {default.cpu_s:.1f} s")
-    ratio = cpu_s / default.cpu_s
+    ratio, allowed_k = cpu_s / default.cpu_s, 3 / min(mesh, 1) ** 2  # the default's limit, for larger cells
     return all(
         [
             _judge(f"the default is {our_k:.1f} K from converged (at most 3)", our_k <= 3),
+            _judge(f"CalculiX agrees within {their_k:.1f} K (at most {allowed_k:.1f})", their_k <= allowed_k),
             _judge(
                 f"{ratio:.0f} times CalculiX, and no less accurate (at least 10)",
                 ratio >= 10 and our_k <= their_k,

@@ -89,11 +89,10 @@ def test_a_field_is_drawn_and_exported_with_its_mirror_images(tmp_path):
     for name in ("field.vtu", "field.xdmf"):
         write_field(tmp_path / name, solution.mesh, solution.minutes, solution.field_c)
     file = meshio.read(tmp_path / "field.vtu")
+    (meshed,) = np.flatnonzero((solution.mesh.points_mm == [50, 50, 110]).all(axis=1))
     for x_mm, y_mm in square(100):
         (tip,) = np.flatnonzero(np.abs(file.points - [x_mm, y_mm, 110]).max(axis=1) < 1e-6)
-        assert file.point_data["temperature_c_30_min"][tip] == pytest.approx(
-            solution.lines[0].mean_c[1, -1], abs=1
-        )
+        assert file.point_data["temperature_c_30_min"][tip] == pytest.approx(solution.field_c[1, meshed])
     with meshio.xdmf.TimeSeriesReader(tmp_path / "field.xdmf") as reader:
         reader.read_points_cells()
         minutes, point_data, _ = reader.read_data(1)

@@ -30,6 +30,7 @@ _ASIDE_MM = 1e-4  # a plane through nodes would cut slivers of no area
 def mesh_figure(mesh: Mesh) -> Figure:
     """The cells by material, and the exposed faces: whole, and close up or in section."""
     figure, (left, right) = new_figure(1, 2, height_mm=105)
+    figure.set_layout_engine("compressed")  # the default can cut the title off a panel of fixed shape
     if mesh.points_mm.shape[1] == 2:
         names = ("radius", "depth") if mesh.axisymmetric else ("x", "y")
         for axes in (left, right):
@@ -86,6 +87,7 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
         whole, source = unfolded(mesh)
         at_mm = _inside(whole, _middle_mm(mesh, mesh.probes[hottest]))
         figure, panels = new_figure(len(times), 3, width_mm=200, height_mm=12 + 64 * len(times))
+        figure.set_layout_engine("compressed")
         for k, (time, row_c) in enumerate(zip(times, fields_c, strict=True)):
             for axes, axis in zip(panels[3 * k :], (1, 0, 2), strict=False):
                 first, second = (name for name in _AXES if name != _AXES[axis])
