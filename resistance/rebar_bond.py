@@ -14,6 +14,7 @@ GAMMA_C = 1.5  # the factor that every tabulated f_bd holds, so it is no input
 POOR_BOND = 0.7  # η₁ of EN 1992-1-1, 8.4.2
 HOTTEST_BOND_C = 350.0  # CSTB report, 4.2 vii: whatever the mortar
 REFERENCE_FACTOR = 4.3  # mean bond strength needed for k = 1, over f_bd,PIR: ETA 22/0892, Annex C 2
+STRONGEST_MPA = 100.0  # far above any bond that a pull-out test has found
 SEGMENT_MM = 10.0  # CSTB report, 7.2
 
 
@@ -41,6 +42,9 @@ def fitted_bond(law: str, *, a_mpa: float, b: float, theta_max_c: float) -> Mean
         limit = f"the constant of a strength in MPa, not of k: it gives {a_mpa / scale:.3g} MPa at 20 °C"
         raise OutOfScope("a_mpa", a_mpa, limit, CLAUSE)
     shape = (ExponentialLaw if exponential else PowerLaw)(a=scale, b=b, theta_max_c=theta_max_c)
+    if (hot_mpa := a_mpa / scale * float(shape(theta_max_c))) > STRONGEST_MPA:
+        limit = f"such that, with a_mpa = {a_mpa:g}, the strength at θ_max is at most {STRONGEST_MPA:g} MPa"
+        raise OutOfScope("b", b, f"{limit}: it is {hot_mpa:.4g} MPa", CLAUSE)
     return MeanBond(
         a_mpa / scale, shape, f"{a_mpa:g}·exp(−{b:g}·θ)" if exponential else f"{a_mpa:g}·θ^−{b:g}"
     )
@@ -54,6 +58,12 @@ def tabulated_bond(points: tuple[tuple[float, float], ...], *, theta_max_c: floa
         raise OutOfScope("points", [list(point) for point in points], limit, CLAUSE)
     if strengths_mpa != sorted(strengths_mpa, reverse=True) or strengths_mpa[-1] < 0:
         raise OutOfScope("points", strengths_mpa, "strengths that never rise and are not negative", CLAUSE)
+    thetas_c = [theta for theta, _ in points]
+    if thetas_c != sorted(set(thetas_c)):
+        raise OutOfScope("points", thetas_c, "temperatures that rise", CLAUSE)
+    if theta_max_c > thetas_c[-1]:
+        limit = f"at most {thetas_c[-1]:g} °C, the last point: a curve is never extrapolated"
+        raise OutOfScope("theta_max_c", theta_max_c, limit, CLAUSE)
     shares = tuple((theta, mpa / strengths_mpa[0]) for theta, mpa in points)
     formula = "linear between " + ", ".join(f"{theta:g} °C: {mpa:g}" for theta, mpa in points)
     return MeanBond(strengths_mpa[0], TableLaw(points=shares, theta_max_c=theta_max_c), formula)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from benchmarks import cstb
+from bondfire.api.rebar_anchorage import rebar_anchorage
 from bondfire.api.rebar_heat import RebarHeatModel
+from bondfire.api.rebar_lap import rebar_lap
 from bondfire.api.rebar_rules import Rules
-from bondfire.api.rebar_tables import rebar_anchorage, rebar_lap
 from bondfire.errors import public_errors
 from bondfire.results import Result
 from resistance.rebar_steel import force_kn

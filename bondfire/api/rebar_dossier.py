@@ -7,21 +7,12 @@ from typing import Any
 
 from benchmarks.cstb import RATINGS
 from bondfire.api.model import Minutes
+from bondfire.api.rebar_anchorage import RebarAnchorage, rebar_anchorage
 from bondfire.api.rebar_benchmark import BarLimits, RebarBenchmark, bar_limits, rebar_benchmark
 from bondfire.api.rebar_heat import JointSize, SlabSize, times
+from bondfire.api.rebar_lap import RebarLap, rebar_lap
 from bondfire.api.rebar_rules import RebarOptions, Rules, checked
-from bondfire.api.rebar_tables import (
-    COVER,
-    LENGTH,
-    Numbers,
-    RebarAnchorage,
-    RebarLap,
-    SkippedBar,
-    rebar_anchorage,
-    rebar_lap,
-    sizes,
-    skipped_laps,
-)
+from bondfire.api.rebar_scope import COVER, LENGTH, Numbers, SkippedBar, sizes, skipped_laps
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.documents import Strict, validate
@@ -156,9 +147,6 @@ def _gather(
     options = rules.options
     common = {"product": rules.product, "minutes": given.minutes, **options.model_dump()}
     diameters_mm = sorted(set(given.diameter_mm) & set(rules.product.diameters_mm))
-    groups: dict[float, list[float]] = {}
-    for diameter_mm in diameters_mm:
-        groups.setdefault(rules.f_bd_mpa(diameter_mm), []).append(diameter_mm)
     covers_mm = sorted(given.lap_cover_mm)
     skipped = [one for bar_mm in diameters_mm for one in skipped_laps(rules, given.slab, covers_mm, bar_mm)]
     refused = {(one.cover_mm, one.diameter_mm) for one in skipped}
@@ -172,7 +160,7 @@ def _gather(
             },
             lap=rebar_lap(cover_mm=covers_mm, diameter_mm=group[0], **given.slab.model_dump(), **common),
         )
-        for group in groups.values()
+        for group in rules.groups(diameters_mm)
         if any((cover, group[0]) not in refused for cover in covers_mm)
     )
     if skipped and not laps:

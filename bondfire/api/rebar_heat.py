@@ -147,6 +147,11 @@ def _solve(
     return solve_cached(problem, minutes, cache=options.cache, progress=progress)
 
 
+def _other_conductivity(options: RebarOptions) -> str:
+    name = options.conductivity
+    return "" if name == CONCRETE.conductivity else f"; {name} limit of conductivity"
+
+
 def _member(name: str, thickness_mm: float | None) -> str:
     return f"thick {name}" if thickness_mm is None else f"{name} {thickness_mm:g} mm thick"
 
@@ -165,7 +170,7 @@ def _describe(
     conductivity, heat, density, emissivity = properties("Concrete", _concrete(options))
     return RebarHeatModel(
         model="slab" if isinstance(geometry, Slab) else "beam-wall",
-        description=f"{words}; ISO 834.",
+        description=f"{words}; ISO 834{_other_conductivity(options)}.",
         sizes=asdict(geometry),
         thick_from_mm=None if thickness_mm else max(50.0, 10.0 * math.ceil(reach_mm / 10)),
         allowance_k=allowance_k,
@@ -178,7 +183,9 @@ def _describe(
             Assumption("Materials", "concrete alone, without bar or mortar", "CSTB report, 6.1"),
             Assumption("Fire", "ISO 834 from 20 °C; 25 W/m²K, with radiation", "CSTB report, 6.1"),
             Assumption("Other faces", "adiabatic", "CSTB report, 6.1 and 7.1"),
-            conductivity,
+            conductivity
+            if options.conductivity != CONCRETE.conductivity
+            else replace(conductivity, source=f"EN 1992-1-2:2023; {_INFERRED}"),
             heat,
             Assumption(density.name, density.value, _INFERRED),
             Assumption(emissivity.name, emissivity.value, "CSTB report, Table 4"),

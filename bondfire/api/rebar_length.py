@@ -1,17 +1,18 @@
 """The length of an anchorage or a lap: the greater of ambient and fire, within the product's limits."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import StrictBool
 
 from bondfire.api.model import Minutes
+from bondfire.api.rebar_anchorage import corner_bars
 from bondfire.api.rebar_heat import JointSize, RebarHeatModel, SlabSize, joint_field, slab_field, times
 from bondfire.api.rebar_readings import Joint, RebarResult, head
 from bondfire.api.rebar_rules import ANY_CASE, RebarOptions, Rules, checked
-from bondfire.api.rebar_tables import COVER, check_corner, check_lap, corner_bars, deepest
+from bondfire.api.rebar_scope import COVER, check_bar, check_corner, check_lap, deepest
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.documents import Strict
 from bondfire.inputs.fields import Diameter, Within
@@ -159,6 +160,8 @@ def rebar_length(
         if options.get(name) is not None:
             raise InputError(f"{name} is for joint = {other}, not for joint = {detail.joint}")
     diameter, fire_kn = detail.diameter_mm, detail.fire_load_kn or detail.load_kn
+    if detail.wall_cover_mm:
+        check_bar(rules, detail.wall_cover_mm, diameter, "wall_cover_mm")
     ambient, rule = _ambient(rules, detail), rules.product.cover_rule(diameter, detail.drilling)
     if detail.joint == "lap":
         far_side_mm = (slab.thickness_mm or math.inf) - detail.cover_mm - diameter
@@ -199,8 +202,9 @@ def rebar_length(
         )
 
     rows = tuple(map(row, rated, fires))
+    notes = (*_assumed(rules, detail, slab, wall, rows), *_unchecked(rules, detail))
     return RebarLength(
-        **head(rules, detail.joint, model, *_notes(rules, detail, drilled_mm), design=True),
+        **head(rules, detail.joint, model, rated, *notes, design=True),
         joint=detail.joint,
         diameter_mm=diameter,
         cover_mm=detail.cover_mm,
@@ -287,7 +291,10 @@ def _hopeless(fire: _InFire, load_kn: float) -> Iterator[str]:
         yield f"the steel, at {fire.temperature_c:.0f} °C, carries {down(fire.steel_kn)} of {load_kn:g} kN"
 
 
-def _notes(rules: Rules, detail: _Detail, drilled_mm: float) -> Iterator[str]:
+def _assumed(
+    rules: Rules, detail: _Detail, slab: SlabSize, wall: JointSize, rows: Sequence[LengthRow]
+) -> Iterator[str]:
+    """What stands in for the inputs that were left out, and what the model leaves out."""
     if detail.fire_load_kn is None:
         yield "No force in fire was given, so it is taken as the full ambient design force."
     if detail.joint == "lap":
@@ -295,10 +302,32 @@ def _notes(rules: Rules, detail: _Detail, drilled_mm: float) -> Iterator[str]:
             yield "The end cover c₁ of the existing bar was not given: l_v = l₀ + c₁ takes the lap's cover."
         if "clear_distance_mm" not in detail.model_fields_set:
             yield "The lapped bars are taken to lie at most 4·Ø apart."
-    elif detail.wall_cover_mm is None and rules.product.installation.cover:
-        yield f"The hole is taken to lie {drilled_mm:g} mm from the wall's nearest edge."
-    limits = rules.product.installation
-    for name, stated in (("least cover for drilling", limits.cover), ("greatest depth", limits.max_depth_mm)):
-        if not stated:
-            yield f"The product gives no {name}, so it is NOT checked: see the product's ETA."
+        least_mm = max((row.min_cover_mm or 0 for row in rows if row.passes), default=0)
+        if least_mm and slab.thickness_mm is None:
+            needed = up(detail.cover_mm + detail.diameter_mm + least_mm, 0)
+            yield f"No thickness was given: c_min on the far side needs a slab of at least {needed} mm."
+        return
+    modelled_mm = detail.cover_mm + wall.wall_margin_mm
+    if detail.wall_cover_mm is None:
+        if rules.product.installation.cover:
+            yield f"The hole is taken to lie {modelled_mm:g} mm from the wall's nearest edge."
+    elif detail.wall_cover_mm < modelled_mm:
+        yield (
+            f"The wall's edge at {detail.wall_cover_mm:g} mm is NOT in the heat model: "
+            "the result does not hold if fire reaches that edge."
+        )
+
+
+def _unchecked(rules: Rules, detail: _Detail) -> Iterator[str]:
+    """The limits that the product does not give, and the inputs that therefore change nothing."""
+    rule = rules.product.cover_rule(detail.diameter_mm, detail.drilling)
+    if rule is None:
+        yield (
+            "The product gives no least cover for drilling, so it is NOT checked, and neither is the "
+            "drilling method: see the product's ETA."
+        )
+    elif detail.drilling_aid and rule.slope_with_aid is None:
+        yield "The product gives no rule for a drilling aid, so c_min is that without one."
+    if rules.product.max_depth_mm(detail.diameter_mm) is None:
+        yield "The product gives no greatest depth, so it is NOT checked: see the product's ETA."
     yield "Only axial tension is covered. Shear in the joint and transverse bars follow EN 1992-1-1."

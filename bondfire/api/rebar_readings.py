@@ -1,9 +1,10 @@
 """What every rebar result states: its product and options, and how it reads the two documents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from benchmarks.cstb import RATINGS
 from bondfire.api.rebar_heat import MESH_ALLOWANCE_K, RebarHeatModel
 from bondfire.api.rebar_rules import Rules
 from bondfire.results import Result
@@ -14,6 +15,7 @@ AS_PUBLISHED = (
     "As published: this follows the documents to the letter, also where they are unsafe. "
     "Use it to compare, not to design."
 )
+AMBIENT_FIRST = "The joint must also be designed at ambient temperature: 'bondfire rebar length' does both."
 _BARS = {
     None: "the lower of cold-worked and hot-rolled bars in EN 1992-1-2, Table 3.2a",
     "cold-worked": "cold-worked bars in EN 1992-1-2, Table 3.2a",
@@ -47,17 +49,30 @@ class RebarResult(Result):
 
 
 def head(
-    rules: Rules, joint: Joint, model: RebarHeatModel, *notes: str, design: bool = False
+    rules: Rules,
+    joint: Joint,
+    model: RebarHeatModel,
+    minutes: Sequence[float],
+    *notes: str,
+    design: bool = False,
 ) -> dict[str, Any]:
     """The fields of ``RebarResult``."""
     options, member = rules.options, "slab" if joint == "lap" else "wall"
     general = [AS_PUBLISHED] if options.as_published else []
     if model.thick_from_mm:
-        deep = "" if joint == "lap" else ", and thicker than the hole is deep"
+        deep = (
+            "thick enough to cover the bar on both sides"
+            if joint == "lap"
+            else "thicker than the hole is deep"
+        )
         general.append(
-            f"The results hold for a {member} at least {model.thick_from_mm:g} mm thick{deep}. "
+            f"The results hold for a {member} at least {model.thick_from_mm:g} mm thick, and {deep}. "
             f"A thinner {member} is hotter: give its thickness."
         )
+    if options.conductivity == "lower":
+        general.append("The lower limit of conductivity gives MORE bond than the CSTB report's tables do.")
+    if joint == "anchorage" and any(0 < time < RATINGS[0] for time in minutes):
+        general.append(f"The mesh error of the joint has not been measured before {RATINGS[0]} min.")
     return {
         "product": rules.product.name,
         **{
@@ -97,7 +112,8 @@ def _bond(rules: Rules) -> Iterator[Reading]:
             else "The factor 0.7 lowers the bond at every temperature. As printed, it cancels once k < 1."
         )
         yield Reading("Poor bond", text, "ETA 22/0892, Annex C 2")
-    if any(row.k_b for row in product.bond.sizes):
+    # Above 32 mm, η₂ can take f_bd below a printed value that has no k_b.
+    if any(row.k_b for row in product.bond.sizes) or product.diameters_mm[-1] > 32:
         text = "f_bd,PIR is " + (
             "as printed." if published else "the lower of the printed value and k_b·f_bd."
         )
@@ -123,7 +139,7 @@ def _joint(rules: Rules, joint: Joint) -> Iterator[Reading]:
         yield Reading("Place of the lap", text, "CSTB report, 6.1")
         yield Reading(
             "Use of lap values",
-            "They do not hold in a beam, which is heated on more faces.",
+            "They do not hold in a beam or at a slab's heated edge, which are hotter.",
             "CSTB report, 4.2",
         )
         return
@@ -132,6 +148,8 @@ def _joint(rules: Rules, joint: Joint) -> Iterator[Reading]:
         "cover is the new beam's, and at least Ø."
     )
     yield Reading("Place of the bar", text, "CSTB report, 4.2 and tables")
+    text = "Fire reaches one face of the wall, and no edge. A column, or fire on both faces, is hotter."
+    yield Reading("Heating of the wall", text, "CSTB report, 7.1")
     text = (
         "Segments of 10 mm take their hot end. Every length is computed: interpolating can be 6 % too high."
     )

@@ -1,6 +1,6 @@
 """A rebar product under the chosen options: every place where --as-published differs from the default."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -53,6 +53,11 @@ class Rules:
 
     def __post_init__(self) -> None:
         self.product.class_number(self.options.concrete)
+        if self.options.as_published and self.options.bar:
+            raise InputError(
+                f"bar = {self.options.bar!r} would have no effect with as_published, which does not check "
+                "the steel at its temperature: leave out one of them"
+            )
         low, high = self.product.bond.fyk_mpa
         if not low <= self.options.fyk_mpa <= high:
             limit = f"{low:g} MPa" if low == high else f"from {low:g} to {high:g} MPa"
@@ -72,6 +77,13 @@ class Rules:
             k_b = sizes.k_b[column] if sizes.k_b else 1.0
             mpa = min(mpa, k_b * rebar_lengths.cast_in_f_bd_mpa(concrete, diameter_mm))
         return mpa * self._eta_1
+
+    def groups(self, diameters_mm: Iterable[float]) -> list[list[float]]:
+        """The diameters that share one bond strength, and so one law in fire."""
+        groups: dict[float, list[float]] = {}
+        for diameter_mm in diameters_mm:
+            groups.setdefault(self.f_bd_mpa(diameter_mm), []).append(diameter_mm)
+        return list(groups.values())
 
     def alpha_lb(self, diameter_mm: float) -> float:
         """The factor on the minimum lengths."""

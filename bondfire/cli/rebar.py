@@ -206,5 +206,5 @@ def dossier(
             progress=progress,
             **options,
         )
-    rebar_output.warn_of(result.anchorage)
+    rebar_output.warn_of_dossier(result)
     print_json(result) if as_json else rebar_output.dossier(result)

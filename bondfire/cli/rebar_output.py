@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from bondfire.api.rebar_anchorage import RebarAnchorage
 from bondfire.api.rebar_benchmark import RebarBenchmark
 from bondfire.api.rebar_dossier import RebarDossier
+from bondfire.api.rebar_lap import RebarLap
 from bondfire.api.rebar_length import RebarLength
 from bondfire.api.rebar_readings import AS_PUBLISHED, RebarResult
-from bondfire.api.rebar_tables import RebarAnchorage, RebarLap, SkippedBar
+from bondfire.api.rebar_scope import SkippedBar
 from bondfire.cli.output import print_table, say, say_notes, warn
 from bondfire.reports import rebar_layout as layout
 from bondfire.rounding import down, up
@@ -16,6 +18,12 @@ def warn_of(result: RebarResult) -> None:
     """The one warning that must reach the user of JSON too."""
     if result.as_published:
         warn(AS_PUBLISHED)
+
+
+def warn_of_dossier(result: RebarDossier) -> None:
+    warn_of(result.anchorage)
+    if not result.benchmark_passes:
+        warn("the benchmark against the CSTB report is NOT MET with these options")
 
 
 def lap(result: RebarLap) -> None:
@@ -58,7 +66,16 @@ def length(result: RebarLength) -> None:
         formula = "max(α₂α₃α₅·l_b,rqd, α_lb·l_b,min)"
         numbers = f"max({cold.alpha_235:g}·{cold.l_b_rqd_mm:.1f}, {cold.minimum_mm:.1f})"
     say(f"  {symbol} = {formula} = {numbers} = {up(cold.length_mm, 0)} mm")
-    say(f"Fire: {result.law}.\n")
+    say(f"Fire: f_bd,fi = k(θ)·f_bd,PIR·1.5/γ_M,fi; {result.law}.")
+    if result.joint == "lap":
+        stress_mpa = cold.sigma_sd_mpa * result.fire_load_kn / result.load_kn
+        numbers = f"{cold.alpha_6:.4g}·({result.diameter_mm:g}/4)·{stress_mpa:.5g}/f_bd,fi"
+        say(
+            "  The bond needs α₆·(Ø/4)·σ_sd,fi/f_bd,fi + excess distance "
+            f"= {numbers} + {cold.addition_mm:g}\n"
+        )
+    else:
+        say("  The bond needs the shortest length with π·Ø·Σ f_bd,fi·Δx ≥ the force; θ is the steel's.\n")
 
     def whole(length_mm: float | None) -> str:
         return "–" if length_mm is None else up(length_mm, 0)
@@ -67,6 +84,7 @@ def length(result: RebarLength) -> None:
         "time\nmin",
         "θ\n°C",
         "steel\nkN",
+        *(["f_bd,fi\nMPa"] if result.joint == "lap" else []),
         "bond in fire\nneeds mm",
         f"{symbol}\nmm",
         "drill l_v\nmm",
@@ -77,6 +95,7 @@ def length(result: RebarLength) -> None:
             f"{row.minutes:g}",
             f"{row.temperature_c:.0f}",
             down(row.steel_kn, 1),
+            *([] if row.f_bd_fi_mpa is None else [down(row.f_bd_fi_mpa, 3)]),
             *map(whole, (row.fire_mm, row.length_mm, row.embedment_mm, row.min_cover_mm)),
             f"passes; {row.governs} length governs" if row.passes else "FAILS: " + "; ".join(row.failures),
         ]
@@ -106,7 +125,7 @@ def dossier(result: RebarDossier) -> None:
 
 
 def _head(result: RebarResult) -> None:
-    say(f"{result.product}: {result.concrete}, {result.bond} bond, f_yk = {result.fyk_mpa:g} MPa")
+    say(layout.title(result))
     say(result.heat_model.description)
 
 

@@ -3,11 +3,21 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from bondfire.api.rebar_anchorage import AnchorageRow
 from bondfire.api.rebar_benchmark import RebarBenchmark
-from bondfire.api.rebar_tables import AnchorageRow, LapRow
+from bondfire.api.rebar_lap import LapRow
+from bondfire.api.rebar_readings import RebarResult
 from bondfire.rounding import down, up
 
 STEEL_MARK = "s"
+
+
+def title(result: RebarResult) -> str:
+    """The product, and the choices that every value depends on."""
+    return (
+        f"{result.product}: {result.concrete}, {result.bond} bond, "
+        f"f_yk = {result.fyk_mpa:g} MPa, γ_M,fi = {result.gamma_m_fi:g}"
+    )
 
 
 def ratings(rows: Iterable[LapRow | AnchorageRow]) -> list[str]:

@@ -1,7 +1,8 @@
 """The workbook of a rebar dossier: one row for each cell, with resistances rounded down."""
 
 from bondfire.api.rebar_dossier import RebarDossier
-from bondfire.api.rebar_readings import Reading
+from bondfire.api.rebar_readings import AS_PUBLISHED, Reading
+from bondfire.reports import rebar_layout
 from bondfire.reports.workbook import Sheet
 from bondfire.rounding import down, up
 
@@ -9,9 +10,7 @@ from bondfire.rounding import down, up
 def rebar_sheets(dossier: RebarDossier) -> list[Sheet]:
     """Laps, anchorages, minimum lengths, the readings taken and what was skipped."""
     anchorage, first = dossier.anchorage, dossier.laps[0].lap
-    title = (
-        f"{dossier.product}; {anchorage.concrete}, {anchorage.bond} bond, f_yk = {anchorage.fyk_mpa:g} MPa"
-    )
+    title = rebar_layout.title(anchorage)
 
     def safe(value: float) -> float:
         return float(down(value, 3))
@@ -70,7 +69,7 @@ def rebar_sheets(dossier: RebarDossier) -> list[Sheet]:
             "Bars",
             ["diameter_mm", "l_b_rqd_mm", "l_b_min_mm", "yield_kn"],
             bars,
-            notes=[title],
+            notes=[title, *([AS_PUBLISHED] if dossier.as_published else [])],
             formats=[None, "0", "0", "0.000"],
         ),
         Sheet(
@@ -80,8 +79,11 @@ def rebar_sheets(dossier: RebarDossier) -> list[Sheet]:
         ),
         Sheet(
             "Skipped",
-            ["cover_mm", "diameter_mm", "length_mm", "reason"],
-            [[one.cover_mm, one.diameter_mm, one.length_mm, one.reason] for one in dossier.skipped],
+            ["joint", "cover_mm", "diameter_mm", "length_mm", "reason"],
+            [
+                [one.joint, one.cover_mm, one.diameter_mm, one.length_mm, one.reason]
+                for one in dossier.skipped
+            ],
         ),
     ]
 

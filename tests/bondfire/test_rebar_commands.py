@@ -1,5 +1,6 @@
 import json
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -166,6 +167,9 @@ def test_length_judges_each_limit(cli, flags, status, words):
         ("lap --cover 50 --concrete C55/67", "C50/60"),
         ("lap --cover 50 --bond bad", "'good' or 'poor'"),
         ("lap --cover 190 --thickness 200", "far side"),
+        ("lap --cover 50 --as-published --bar hot-rolled", "would have no effect"),
+        ("anchorage --cover 40 --diameter 12 --wall-thickness 100", "l_b,min, here 171 mm, fits in 88 mm"),
+        ("length --joint anchorage --cover 90 --diameter 12 --load 5 --wall-cover 8", "wall_cover_mm = 8"),
         ("lap --cover 50 --diameter 0", "diameter_mm = 0"),
         ("anchorage --cover 10 --diameter 12 --length 200", "at least Ø"),
         ("anchorage --cover 40 --diameter 12 --length 700", "l_v,max"),
@@ -182,6 +186,37 @@ def test_bad_input_is_refused_before_any_solve(cli, monkeypatch, arguments, word
     monkeypatch.setattr("bondfire.api.rebar_heat.solve_cached", None)
     done = cli("rebar", *arguments.split(), "--product", ETA)
     assert (done.status, done.out) == (2, "") and words in done.err
+
+
+def test_a_lap_without_a_thickness_states_what_drilling_needs():
+    """l₀ = 1.5·3·176.84/2.3 = 346 mm; c_min = 30 + 0.06·(346 + 100) = 56.8 mm; 100 + 12 + 56.8 = 168.8 mm."""
+    assert any("a slab of at least 169 mm" in note for note in rebar_length(**LAP).notes)
+    assert [rebar_length(**LAP, thickness_mm=mm).passes for mm in (168, 169)] == [False, True]
+
+
+def test_the_lap_in_fire_can_be_recomputed_from_the_text(cli):
+    """An independent explicit model gives 74.3 °C, so 2.86 MPa; 1.5·3·88.419/2.86 = 139.1 mm."""
+    flags = "--joint lap --diameter 12 --cover 100 --load 20 --fire-load 10 --minutes 60"
+    out = cli("rebar", "length", "--product", ETA, *flags.split()).out
+    assert "1.5·(12/4)·88.419/f_bd,fi + 0" in out and re.search(r" 2\.86\d +140 ", out)
+
+
+def test_an_input_that_changes_nothing_is_named():
+    unaided = load_any_product(ETA).to_dict()
+    unaided["installation"]["cover"] = [{"drilling": "hammer", "base_mm": 30, "slope": 0.06}]
+    for given, words in (
+        ({"product": unaided, "drilling_aid": True}, "no rule for a drilling aid"),
+        ({"product": CSTB, "drilling": "diamond"}, "neither is the drilling method"),
+        ({"joint": "anchorage", "wall_cover_mm": 60}, "edge at 60 mm is NOT in the heat model"),
+    ):
+        assert words in " ".join(rebar_length(**LAP | given).notes)
+
+
+def test_the_text_states_the_options_that_change_its_values(cli):
+    options = ("--minutes", 30, "--gamma-m-fi", 1.2, "--conductivity", "lower")
+    out = cli("rebar", "lap", "--product", ETA, "--cover", 200, *options).out
+    assert "200  2.87" in out  # 2.3·1.5/1.2
+    assert all(words in out for words in ("γ_M,fi = 1.2", "; lower limit of conductivity", "MORE bond"))
 
 
 def test_a_misspelt_option_is_refused():
@@ -214,7 +249,19 @@ def test_the_dossier_holds_the_cells_and_keeps_a_users_words_as_text(tmp_path):
     )
     laps = {tuple(row[:2]) for row in book.get_sheet_by_name("Laps").to_python() if isinstance(row[0], float)}
     assert laps == {(8, 40), (8, 100), (25, 100)}  # Ø25 needs a cover of 2·Ø to be drilled
-    assert {(one.cover_mm, one.diameter_mm) for one in result.skipped} == {(40, 25), (20, 25)}
+    assert {(one.joint, one.cover_mm, one.diameter_mm) for one in result.skipped} == {
+        ("lap", 40, 25),
+        ("anchorage", 20, 25),
+    }
+    assert "below 25" in page
+
+
+def test_the_dossier_gives_the_law_of_a_bar_that_has_no_lap(tmp_path):
+    """In C50/60, Ø32 divides by 4.3·2.3 = 9.89 MPa, and needs a cover of 64 mm for a lap."""
+    sizes = {"diameter_mm": [8, 32], "cover_mm": 40, "lap_cover_mm": 40, "minutes": 30}
+    result = rebar_dossier(product=ETA, concrete="C50/60", out=tmp_path, **sizes)
+    assert [table.diameters_mm for table in result.laps] == [(8,)]
+    assert "/9.89 MPa" in (tmp_path / "report.html").read_text("utf-8")
 
 
 @pytest.mark.slow

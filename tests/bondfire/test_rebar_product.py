@@ -134,3 +134,19 @@ def test_any_value_gives_a_valid_law_or_an_input_error(path, value):
     with suppress(InputError):
         k = Rules.of(edited(path, value)).fire_bond(12).k(np.linspace(0, 400, 41))
         assert (np.diff(k) <= 0).all() and 0 == k[-1] <= k[0] <= 1
+
+
+@pytest.mark.parametrize(
+    ("fire", "words"),
+    [
+        ({"law": "power", "a_mpa": 75000, "b": 0.2117}, r"fire.b = 0.2117 .* it is 2.242e\+04 MPa"),
+        ({"law": "power", "a_mpa": 75e6, "b": 2.117}, "at θ_max is at most 100 MPa"),
+        ({"law": "table", "points": [[300, 12], [20, 5]]}, r"\[300.0, 20.0\] must be temperatures that rise"),
+        ({"law": "table", "points": [[20, 12], [100, 5]]}, r"at most 100 °C.*CSTB"),
+    ],
+)
+def test_a_mistyped_curve_is_refused_in_its_own_terms(fire, words):
+    """A slipped decimal point in a power law would keep the full bond up to θ_max."""
+    product = load_any_product("cstb-at-hp").to_dict()
+    with pytest.raises(InputError, match=words):
+        load_any_product(product | {"fire": fire | {"theta_max_c": 300, "reference_mpa": 10}})

@@ -6,6 +6,7 @@ from itertools import groupby
 from bondfire.api.fit import fit_of
 from bondfire.api.rebar_dossier import RebarDossier
 from bondfire.api.rebar_readings import AS_PUBLISHED
+from bondfire.inputs.rebar_product import CoverRule
 from bondfire.reports import rebar_layout as layout
 from bondfire.reports.model import (
     Block,
@@ -88,8 +89,8 @@ def _product(dossier: RebarDossier) -> Iterator[Block]:
     yield Paragraph(
         sym(f"f_bd,fi = k(θ)·f_bd,PIR·γ_c/γ_M,fi with γ_c = 1.5 and γ_M,fi = {rules.options.gamma_m_fi:g}.")
     )
-    yield Bullets([prose(f"Ø {listed(table.diameters_mm)}: {table.lap.law}.") for table in dossier.laps])
-    groups = [table.diameters_mm for table in dossier.laps]
+    groups = rules.groups(bar.diameter_mm for bar in dossier.bars)
+    yield Bullets([prose(f"Ø {listed(group)}: {rules.fire_bond(group[0]).formula}.") for group in groups])
     yield Figure("Design bond strength against temperature", bond_figure(rules, groups))
     header = (
         "Ø",
@@ -124,6 +125,15 @@ def _product(dossier: RebarDossier) -> Iterator[Block]:
 
 
 def _cover_table(dossier: RebarDossier) -> Table:
+    rules = dossier.rules.product.installation.cover
+
+    def bars(rule: CoverRule) -> str:
+        start_mm = rule.from_diameter_mm
+        starts_mm = [one.from_diameter_mm for one in rules if one.drilling == rule.drilling]
+        words = [f"from {start_mm:g}"] if start_mm else []
+        words += [f"below {mm:g}" for mm in sorted(starts_mm) if mm > start_mm][:1]
+        return ", ".join(words) or "all"
+
     def formula(base_mm: float, slope: float | None, diameters: float) -> Text:
         floor = f" ≥ {diameters:g}·Ø" if diameters else ""
         return "not given" if slope is None else sym(f"{base_mm:g} + {slope:g}·l_v{floor}")
@@ -131,13 +141,13 @@ def _cover_table(dossier: RebarDossier) -> Table:
     rows = [
         [
             rule.drilling,
-            f"from {rule.from_diameter_mm:g}" if rule.from_diameter_mm else "smaller",
+            bars(rule),
             *(
                 formula(rule.base_mm, slope, rule.least_diameters)
                 for slope in (rule.slope, rule.slope_with_aid)
             ),
         ]
-        for rule in dossier.rules.product.installation.cover
+        for rule in rules
     ]
     note = "It applies to the drilled member: the slab of a lap, and the wall of an anchorage."
     header = ["Drilling", "Ø", "Without a drilling aid", "With one"]
@@ -178,6 +188,7 @@ def _laps(dossier: RebarDossier) -> Iterator[Block]:
     yield Paragraph(
         sym(
             "The lap in fire is l_0,fi = α_6·(Ø/4)·σ_sd,fi/f_bd,fi, plus any clear distance beyond 4·Ø. "
+            "The ambient lap and α_lb·l_0,min govern where they are longer. "
             "Between two covers, take the smaller. A lap with 0.00 holds nothing."
         )
     )
@@ -228,6 +239,6 @@ def _over(title: Text, dossier: RebarDossier) -> list[Text | Cell]:
 
 
 def _skipped(dossier: RebarDossier) -> Table:
-    reasons = dict.fromkeys((one.diameter_mm, one.reason) for one in dossier.skipped)
-    rows = [[f"{diameter_mm:g}", reason] for diameter_mm, reason in reasons]
-    return Table("Combinations that have no value", ["Ø in mm", "Reason"], rows, align="lL")
+    reasons = dict.fromkeys((one.joint, one.diameter_mm, one.reason) for one in dossier.skipped)
+    rows = [[joint, f"{diameter_mm:g}", reason] for joint, diameter_mm, reason in reasons]
+    return Table("Combinations that have no value", ["Joint", "Ø in mm", "Reason"], rows, align="llL")
