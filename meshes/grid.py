@@ -34,7 +34,7 @@ def block_mesh(blocks: Sequence[Block], *, axisymmetric: bool = False) -> Mesh:
     y_mm = np.unique(np.concatenate([block.y_mm for block in blocks]))
     # gmsh meshes each block evenly, with the numbers of its lines as coordinates: graded curves take it ten
     # times as long. The nodes are then moved onto the lines, which also joins the blocks exactly.
-    with gmsh_model({"Geometry.AutoCoherence": 0, "Mesh.Smoothing": 0}) as gmsh:
+    with gmsh_model({"Geometry.AutoCoherence": 0, "Mesh.Smoothing": 0, "Mesh.Renumber": 0}) as gmsh:
         entities = [_rectangle(gmsh.model.geo, len(block.x_mm), len(block.y_mm)) for block in blocks]
         gmsh.model.geo.synchronize()
         gmsh.model.mesh.generate(2)

@@ -81,12 +81,13 @@ def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
 def _space(mesh: Mesh, mapping: Any, element: Any) -> Any:
     """Linear elements in the mesh's own numbering.
 
-    ``create_mesh`` and ``functionspace`` would renumber cells and nodes, which takes longer than the assembly.
+    ``create_mesh`` would renumber cells and nodes, which takes longer than the assembly itself.
     """
     cpp, size = dolfinx.cpp, len(mesh.points_mm)
-    cells = np.concatenate(list(mesh.regions.values()), dtype=np.int32)
+    cells = np.concatenate(list(mesh.regions.values()))
     if mesh.cell_type == "quad":
-        cells = np.ascontiguousarray(cells[:, [0, 1, 3, 2]])  # gmsh goes round a cell, dolfinx row by row
+        cells = cells[:, [0, 1, 3, 2]]  # gmsh goes round a cell, dolfinx row by row
+    cells = np.ascontiguousarray(cells, dtype=np.int32)
     nodes, cell_map = (cpp.common.IndexMap(MPI.COMM_SELF, count) for count in (size, len(cells)))
     corners = cpp.graph.AdjacencyList_int32(cells)
     topology = cpp.mesh.Topology(dolfinx.mesh.to_type(_CELLS[mesh.cell_type]), nodes, cell_map, corners, None)

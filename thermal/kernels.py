@@ -18,7 +18,7 @@ from meshes.mesh import Floats
 from thermal.compiled import compiled_folder, compiling
 
 _SOURCE = Path(__file__).with_name("kernels.c")
-_FLAGS = ("-O2", "-fno-math-errno", "-shared", "-fPIC")
+_FLAGS = ("-O3", "-fno-math-errno", "-shared", "-fPIC")
 _DOUBLES = ctypes.c_double * 0
 
 

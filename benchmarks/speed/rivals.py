@@ -156,10 +156,13 @@ def calculix(rod: Fastener, setting: Setting) -> Trial:
 
 _MESHES = tuple(twentieths / 20 for twentieths in range(10, 23))
 _LADDERS = {  # rising meshes, and falling steps
-    "Bondfire": ([(mesh, False) for mesh in _MESHES], (1, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2)),
+    "Bondfire": (
+        [(mesh, False) for mesh in _MESHES],
+        (1, 0.8, 0.7, 0.6, 0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2),
+    ),
     "CalculiX": (
         [(mesh, True) for mesh in (0.18, 0.21, 0.25, 0.3, 0.35)] + [(mesh, False) for mesh in _MESHES[2::2]],
-        (2, 1.6, 1.3, 1, 0.8, 0.6),
+        (3.2, 2.5, 2, 1.6, 1.3, 1, 0.8, 0.6),
     ),
 }
 

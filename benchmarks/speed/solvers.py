@@ -22,16 +22,16 @@ from meshes.fastener import Fastener
 
 # What --search found, for Bondfire, the tutorial's dolfinx and CalculiX.
 SETTINGS = {
-    (8, 90): (Setting(0.75, 0.4), Setting(0.85, 0.4), Setting(0.3, 0.8, quadratic=True)),
-    (16, 200): (Setting(0.8, 0.4), Setting(0.7, 0.3), Setting(0.3, 0.8, quadratic=True)),
-    (30, 600): (Setting(0.7, 0.5), Setting(0.7, 0.4), Setting(0.3, 0.8, quadratic=True)),
+    (8, 90): (Setting(0.8, 0.35), Setting(0.9, 0.35), Setting(0.21, 2, quadratic=True)),
+    (16, 200): (Setting(0.8, 0.35), Setting(0.7, 0.3), Setting(0.21, 1.3, quadratic=True)),
+    (30, 600): (Setting(0.7, 0.45), Setting(0.7, 0.35), Setting(0.25, 3.2, quadratic=True)),
 }
 _SOLVERS: dict[str, Solver] = {
     "Bondfire": rivals.bondfire,
     "dolfinx": rivals.tutorial,
     "CalculiX": rivals.calculix,
 }
-_REPEATS = {"Bondfire": 15, "dolfinx": 3, "CalculiX": 3}
+_REPEATS = {"Bondfire": 30, "dolfinx": 3, "CalculiX": 3}
 _TARGETS = {"dolfinx": 10, "CalculiX": 100}
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _GROWTH = """

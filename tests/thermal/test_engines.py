@@ -29,7 +29,7 @@ def skewed(cell_type, points, cells):
     return Mesh(
         points_mm=np.array(points, float),
         cell_type=cell_type,
-        regions={CONCRETE: np.array(cells)},
+        regions={CONCRETE: np.array(cells, order="F")},
         surfaces={},
     )
 
