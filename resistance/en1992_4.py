@@ -79,6 +79,12 @@ def gamma_ms_shear(*, fuk_mpa: float, fyk_mpa: float) -> float:
     return max(1.25, fuk_mpa / fyk_mpa)
 
 
+@equation("π · {d_mm}^2 / 4")
+def bar_area_mm2(*, d_mm: float) -> float:
+    """A_s of a reinforcing bar."""
+    return math.pi * d_mm**2 / 4
+
+
 @equation("{area_mm2} · {stress_mpa} / 1000")
 def steel_force_kn(*, area_mm2: float, stress_mpa: float) -> float:
     """N_Rk,s of 7.2.1.3, and Eq. (D.1) and (D.6) in fire."""
@@ -304,6 +310,24 @@ def psi_h_v(*, c1_mm: float, h_mm: float) -> float:
 def resultant_kn(*, first_kn: float, second_kn: float) -> float:
     """The resultant of two components of shear."""
     return math.hypot(first_kn, second_kn)
+
+
+@equation("{torsion} · {across_kn} / {v_kn}^2")
+def shear_eccentricity_mm(*, torsion: float, across_kn: float, v_kn: float) -> float:
+    """One component of the distance from the centroid to the line of the shear. The torsion is in kN·mm."""
+    return torsion * across_kn / v_kn**2
+
+
+@equation("{e_mm} · {towards_kn} / {v_kn}")
+def square_eccentricity_mm(*, e_mm: float, towards_kn: float, v_kn: float) -> float:
+    """e_V at right angles to an inclined resultant, from its value along the row."""
+    return e_mm * towards_kn / v_kn
+
+
+@equation("√({x_mm}^2 + {y_mm}^2)")
+def distance_mm(*, x_mm: float, y_mm: float) -> float:
+    """A distance from its two components."""
+    return math.hypot(x_mm, y_mm)
 
 
 @equation("1 / √(({towards_kn} / {v_kn})^2 + (0.5 · {along_kn} / {v_kn})^2)")

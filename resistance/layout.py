@@ -22,9 +22,10 @@ class Layout:
 
     points: tuple[Point, ...] = ((0.0, 0.0),)
     edges: Mapping[str, float] = field(default_factory=dict)
+    from_grid: bool = False
 
     def only(self, indices: Iterable[int]) -> "Layout":
-        return replace(self, points=tuple(self.points[i] for i in indices))
+        return replace(self, points=tuple(self.points[i] for i in indices), from_grid=self.is_regular)
 
     @property
     def centroid(self) -> Point:
@@ -59,22 +60,20 @@ class Layout:
         """Whether a fastener stands on every crossing of the rows and columns."""
         return (len(self.gaps_mm(0)) + 1) * (len(self.gaps_mm(1)) + 1) == len(self.points)
 
-    def mean_spacing_range_mm(self) -> tuple[float, float]:
-        """The mean spacing of two or more fasteners, as a least and a greatest value.
+    @property
+    def is_regular(self) -> bool:
+        """Whether the spacings s₁ and s₂ exist: in a grid, and in its loaded part, such as three of four."""
+        return self.from_grid or self.is_grid
 
-        They agree in a grid. An irregular layout has no mean spacing: the range is then from the nearest
-        pair to the longest step that is needed to link all fasteners, and each formula takes its safe end.
-        """
-        if self.is_grid:
-            means = [math.fsum(gaps) / len(gaps) for axis in (0, 1) if (gaps := self.gaps_mm(axis))]
-            return (math.fsum(means) / len(means),) * 2
+    def links_mm(self) -> list[float]:
+        """The shortest steps that link all fasteners: the spacings of an irregular layout."""
         reach = {point: math.dist(point, self.points[0]) for point in self.points[1:]}
         steps = []
         while reach:  # Prim's shortest tree
             nearest = min(reach, key=reach.__getitem__)
             steps.append(reach.pop(nearest))
             reach = {point: min(mm, math.dist(point, nearest)) for point, mm in reach.items()}
-        return min(steps), max(steps)
+        return steps
 
     def parts(self, indices: Sequence[int], spacing_mm: float) -> list[tuple[int, ...]]:
         """These fasteners as one group, then each part of it that is beyond ``spacing_mm`` from the rest."""
@@ -96,8 +95,8 @@ class Layout:
             min(box[3], self.edges.get("y_max", math.inf)),
         )
 
-    def projected_area(self, spacing_mm: float, neighbours: Sequence[Point] = ()) -> tuple[float, Shape]:
-        """The union of squares round the fasteners, cut at the edges, in mm² and as a shape.
+    def projected_area(self, spacing_mm: float, neighbours: Sequence[Point] = ()) -> Shape:
+        """The union of squares round the fasteners, cut at the edges.
 
         For one fastener, ``neighbours`` cut it further by a virtual edge half way to each.
         """
@@ -108,7 +107,7 @@ class Layout:
         shape = shapely.union_all(squares)
         for neighbour in neighbours:
             shape = shape.intersection(shapely.Polygon(_own_side(self.points[0], neighbour, spacing_mm)))
-        return float(shape.area), tuple(_rings(piece) for piece in shapely.get_parts(shape) if piece.area)
+        return tuple(_rings(piece) for piece in shapely.get_parts(shape) if piece.area)
 
     def rows(self, edge: str) -> list[tuple[int, ...]]:
         """The fasteners in rows along an edge, the nearest row first."""
@@ -125,17 +124,34 @@ class Layout:
         """The distances c₂ to the edges at right angles to this one."""
         return [mm for name, mm in self.edge_distances_mm.items() if EDGES[name][0] != EDGES[edge][0]]
 
-    def breakout(self, edge: str, c1_mm: float) -> tuple[float, Shape]:
-        """The width of a front row's breakout along an edge, and its wedges in plan."""
+    def breakout(self, edge: str, c1_mm: float) -> tuple[list[float], Shape]:
+        """A front row's breakout: the margins and spacings that add up to its width, and its wedges."""
         axis, along = EDGES[edge][0], 1 - EDGES[edge][0]
         low, high = self.clip((-math.inf, -math.inf, math.inf, math.inf))[along::2]
-        width_mm, reached, wedges = 0.0, low, []
-        for point in sorted(self.points, key=lambda point: point[along]):
+        row, wedges = sorted(self.points, key=lambda point: point[along]), []
+        for point in row:
             start, end = max(low, point[along] - 1.5 * c1_mm), min(high, point[along] + 1.5 * c1_mm)
-            width_mm, reached = width_mm + end - max(start, reached), end
             feet = [(self.edges[edge], mm) if axis == 0 else (mm, self.edges[edge]) for mm in (start, end)]
             wedges.append(((point, *feet, point),))
-        return width_mm, tuple(wedges)
+        first_mm, last_mm = (min(1.5 * c1_mm, mm) for mm in (row[0][along] - low, high - row[-1][along]))
+        return [first_mm, *(min(3 * c1_mm, mm) for mm in self.gaps_mm(along)), last_mm], tuple(wedges)
+
+
+def strips_mm(shape: Shape) -> list[Point]:
+    """A shape cut at its corners into strips along y, as the width and the mean height of each."""
+    sides = [side for piece in shape for ring in piece for side in pairwise(ring)]
+    strips: list[Point] = []
+    for left, right in pairwise(sorted({start[0] for start, _ in sides})):
+        x, width = (left + right) / 2, right - left
+        ys = sorted(
+            y0 + (y1 - y0) * (x - x0) / (x1 - x0) for (x0, y0), (x1, y1) in sides if (x0 < x) != (x1 < x)
+        )
+        height = math.fsum(ys[1::2]) - math.fsum(ys[::2])
+        if strips and math.isclose(height, strips[-1][1], rel_tol=1e-12):
+            width += strips.pop()[0]
+        if height and width > 1e-12:
+            strips.append((width, height))
+    return strips
 
 
 def _own_side(point: Point, neighbour: Point, spacing_mm: float) -> list[Point]:

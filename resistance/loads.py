@@ -98,13 +98,10 @@ def eccentricity_mm(layout: Layout, forces_kn: Sequence[float]) -> Point:
     return x, y
 
 
-def shear_eccentricity_mm(layout: Layout, shear_kn: Sequence[Point]) -> Point:
-    """The same for shear: the components of the distance from the centroid to the resultant's line."""
+def torsion_knmm(layout: Layout, shear_kn: Sequence[Point]) -> float:
+    """The size of the moment of the fasteners' shear forces about their centroid."""
     arms, forces = np.subtract(layout.points, layout.centroid), np.array(shear_kn)
-    torsion = np.sum(arms[:, 0] * forces[:, 1] - arms[:, 1] * forces[:, 0])
-    total = forces.sum(axis=0)
-    x, y = np.abs(torsion * total[::-1] / (total @ total)).round(9).tolist()
-    return x, y
+    return abs(float(np.sum(arms[:, 0] * forces[:, 1] - arms[:, 1] * forces[:, 0])))
 
 
 def oppose(shear_kn: Sequence[Point]) -> bool:

@@ -49,10 +49,19 @@ def n_rk_p_b_kn(
     return n0_b_kn * area_mm2 / reference_mm2 * psi_sus * psi_g * psi_s * psi_re * psi_ec
 
 
-@equation("max(0; min(1; ({psi0_sus} − {alpha_sus} + {phi_b}) / {phi_b}))")
+@equation("min(1; ({psi0_sus} − {alpha_sus} + {phi_b}) / {phi_b})")
 def psi_sus(*, psi0_sus: float, alpha_sus: float, phi_b: float) -> float:
-    """Eq. (6), (7), (17) and (18). Below zero Eq. (8) has no root, and the mortar counts for nothing."""
-    return max(0.0, min(1.0, (psi0_sus - alpha_sus + phi_b) / phi_b))
+    """Eq. (6), (7), (17) and (18). It is negative where α_sus − ψ⁰_sus exceeds the mortar's share."""
+    return min(1.0, (psi0_sus - alpha_sus + phi_b) / phi_b)
+
+
+@equation("{screw_kn} · (1 + {psi0_sus} − {alpha_sus}) / (1 − {phi_b})")
+def n_rk_p_sustained_kn(*, screw_kn: float, psi0_sus: float, alpha_sus: float, phi_b: float) -> float:
+    """Eq. (1) and (12) for a negative ψ_sus, where Eq. (8) has no root and each screw stands alone.
+
+    For one screw this is N⁰_Rk,p,CS + ψ_sus·N⁰_Rk,p,B, with Eq. (4) and (7) put in.
+    """
+    return screw_kn * (1 + psi0_sus - alpha_sus) / (1 - phi_b)
 
 
 @equation("min(4.1 · √({psi_sus} · {d_mm} / {hef_mm} · 1000 · ({n0_cs_kn} + {n0_b_kn})); 3 · {hef_mm})")

@@ -1,4 +1,4 @@
-"""From one fastener's bond in fire to a group's: EOTA TR 082:2024-04, 7.2.3, Eq. (7.6) to (7.8).
+"""The formulas of EOTA TR 082:2024-04 in a design check: the tables of 7.2.1, and Eq. (7.6) to (7.8).
 
 Eq. (7.9) to (7.11) have the form of their ambient counterparts in ``en1992_4``.
 """
@@ -6,6 +6,18 @@ Eq. (7.9) to (7.11) have the form of their ambient counterparts in ``en1992_4``.
 import math
 
 from resistance.traced import equation
+
+
+@equation("{factor} · {fyk_mpa} / {fuk_mpa}")
+def table_entry(*, factor: float, fyk_mpa: float, fuk_mpa: float) -> float:
+    """An entry of Table 7.1, 7.2 or B.1 to B.4."""
+    return factor * fyk_mpa / fuk_mpa
+
+
+@equation("{cooler} + ({hotter} − {cooler}) · ({theta_c} − {from_c}) / 100")
+def between_rows(*, cooler: float, hotter: float, theta_c: float, from_c: float) -> float:
+    """k_fi,s between two rows of Table 7.1 or 7.2, which are 100 K apart."""
+    return cooler + (hotter - cooler) * (theta_c - from_c) / 100
 
 
 @equation("π · {d_mm} · {psi_sus} · {tau_cr_mpa} · {length_mm} / 1000")

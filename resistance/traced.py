@@ -30,6 +30,7 @@ class Traced:
     numbers: str = ""
     note: str = ""
     inputs: tuple["Traced", ...] = field(default=(), compare=False, repr=False)
+    reading: str = ""  # the name of the open point of the standards on which this value depends
 
     @property
     def steps(self) -> tuple["Traced", ...]:

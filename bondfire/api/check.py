@@ -9,6 +9,7 @@ from bondfire.api import check_conditions
 from bondfire.api.assumptions import heat_model
 from bondfire.api.bond import Bond, bond_for
 from bondfire.api.check_design import Design, given_thickness_mm, in_file, prepare, product_of
+from bondfire.api.check_readings import readings
 from bondfire.api.check_results import TITLES, Check, LoadResult, Status, load_result, overall
 from bondfire.api.check_values import situation_of
 from bondfire.api.depth_range import depth_range_mm
@@ -67,7 +68,7 @@ def check(
         thickness_mm=design.thickness_mm,
         results=results,
         defaults=_defaults(results),
-        readings=tuple(check_conditions.readings(design, results)),
+        readings=tuple(readings(design, results)),
         conditions=tuple(check_conditions.conditions(design, results)),
         notes=(*_notes(design), check_conditions.SECONDARY),
         heat_model=heat_model(model, solution) if model and solution else None,

@@ -1,4 +1,4 @@
-"""What a design check rests on: the conditions of its method, and its readings of the standards."""
+"""What a design check rests on: the conditions of its method."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,21 +14,6 @@ SECONDARY = (
     "The formulas, tables and clause numbers of EN 1992-4 come from secondary sources, "
     "and those for fire mostly from its predecessor, CEN/TS 1992-4-1. Compare them with your copy."
 )
-# A step with this symbol shows that the reading was used.
-_READINGS = {
-    "γ_Mc,fi": "γ_inst also divides the concrete modes in tension in fire (readings.gamma_inst_in_fire).",
-    "c_virtual": "In pry-out under torsion, virtual edges lower ψ_s too (readings.virtual_edges_in_psi_s).",
-    "τ_Rk,ucr,fi": "N⁰_Rk,p,cr in TR 082 Eq. (7.7) includes ψ_sus,fire, which gives the wider s_cr,Np,fi.",
-    "W_el": "W_el is that of the stress area.",
-    "ψ_T": "The edge resistance of two fasteners in torsion is always reduced to 0.8.",
-    "ψ_sus,s": "TR 075 Eq. (8) takes the higher ψ_sus of cracked and uncracked concrete.",
-    "h′_ef": "In a narrow member, h′_ef replaces h_ef throughout the cone, in fire too. Pull-out keeps h_ef.",
-    "s_wide": "In an irregular layout, ψ_g,Np takes the widest spacing.",
-    "s_close": "In an irregular layout of screws, α_b and ψ_ec,Np,CS take the closest spacing.",
-    **dict.fromkeys(
-        ("N_Ed,all", "V_Ed,all"), "A part of the group governs, and sets the resistance of the whole."
-    ),
-}
 
 
 def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
@@ -96,6 +81,20 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
         for result in results
     ):
         yield Condition("Reinforcement takes the splitting forces.", f"{clause}, D.4.2.4")
+    if not case.member.cracked:
+        yield Condition(
+            "At ambient temperature, the concrete stays uncracked along the fasteners.", f"{EN}, 4.7"
+        )
+    if not case.member.dense_reinforcement:
+        yield Condition("The bars are at least 150 mm apart, or 100 mm up to Ø 10.", f"{EN}, 7.2.1.4")
+    if case.member.edge_reinforcement and any(result.edges for result in results):
+        yield Condition(
+            "Each edge has a bar of at least Ø 12, with stirrups or mesh no further apart than "
+            "100 mm and 2·c_1, and h_ef is at least 2.5 times their cover.",
+            f"{EN}, 7.2.2.5",
+        )
+    if case.plate.restrained:
+        yield Condition("The plate is clamped to the fasteners, and cannot rotate.", f"{EN}, 6.2.2.3")
     uneven = any(not math.isclose(min(one.tension_kn), max(one.tension_kn)) for one in results)
     if uneven and not (case.plate.size_mm or case.plate.lever_arm_mm):
         text = "No edge of the plate presses on the concrete. Give plate.size_mm to have this worked out."
@@ -120,24 +119,3 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
             "The bar has no weld, nut or coupler.",
         )
         yield Condition(bar if design.grade.is_rebar else rod, "TR 082, 7.2.1")
-
-
-def readings(design: Design, results: Sequence[LoadResult]) -> Iterator[str]:
-    """Each reading of an open point that these results use."""
-    case = design.case
-    steps = [step for result in results for mode in result.modes.values() for step in mode.steps]
-    symbols = {step.symbol for step in steps}
-    yield from dict.fromkeys(text for symbol, text in _READINGS.items() if symbol in symbols)
-    if design.model and design.model.choice.model == "3d":
-        side = "hottest side" if case.readings.bond_temperature == "hottest" else "mean temperature"
-        yield f"Bond takes each rod's {side} (readings.bond_temperature), and a group its weakest fastener."
-    if (
-        any(result.minutes and result.compression_kn for result in results)
-        and not case.readings.psi_m_in_fire
-    ):
-        yield "ψ_M,N = 1 in fire (readings.psi_m_in_fire)."
-    if any(result.edges for result in results) and not case.layout.is_grid:
-        yield "In an irregular layout, each row in turn takes all the shear towards and along an edge."
-    for key, value in case.readings:
-        if value != type(case.readings).model_fields[key].default:
-            yield f"The case sets readings.{key} = {str(value).lower()}, in place of the safe reading."

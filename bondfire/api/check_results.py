@@ -32,7 +32,7 @@ _PUSHED = "rods under a plate that stands off are in compression: their buckling
 
 @dataclass(frozen=True, kw_only=True)
 class Mode:
-    """One failure mode. Forces are those of one fastener in the steel modes, and otherwise of the group.
+    """One failure mode. Forces are the group's, but one fastener's in steel, and in pry-out under torsion.
 
     ``utilisation`` is None, and ``reason`` says why, where the mode is not verified or no resistance is left.
     """

@@ -1,5 +1,6 @@
 """The values that the modes start from, each with its origin: the case, the product or a default."""
 
+from dataclasses import fields, replace
 from typing import Literal
 
 from bondfire.api.check_design import SEISMIC, Design, LoadCase
@@ -10,7 +11,7 @@ from bondfire.inputs.values import F_CK_MPA
 from resistance import en1992_4 as en
 from resistance import tr075
 from resistance.integration import DEFAULT_PSI0_SUS, BondResistance
-from resistance.modes.situation import EN, Mortar, Screw, Situation, Steel
+from resistance.modes.situation import EN, Mortar, Readings, Screw, Situation, Steel
 from resistance.traced import DEFAULT, Traced, trace
 
 CASE, PRODUCT = "case", "product"
@@ -23,7 +24,7 @@ _AMBIENT_STEEL: dict[SteelKey, tuple[str, str]] = {
 }
 _FIRE_STEEL: dict[SteelFireKey, tuple[str, str]] = {
     "n_rk_s_fi_kn": ("N_Rk,s,fi", "kN"),
-    "v_rk_s_fi_kn": ("V⁰_Rk,s,fi", "kN"),
+    "v_rk_s_fi_kn": ("V_Rk,s,fi", "kN"),
     "m0_rk_s_fi_nm": ("M⁰_Rk,s,fi", "Nm"),
 }
 
@@ -60,6 +61,8 @@ def situation_of(
         symbol, clause = ("γ_Mc,fi", f"{EN}, D.2") if in_fire else ("γ_Mc", f"{EN}, Table 4.1")
         gamma_inst = _given("γ_inst", case.factors.gamma_inst, "", CASE) or factor("gamma_inst", "γ_inst")
         gamma_tension = trace(symbol, en.combined_factor, clause, first=gamma, second=gamma_inst)
+        if in_fire and gamma_inst.value > 1:
+            gamma_tension = replace(gamma_tension, reading="gamma_inst_in_fire")
     thickness_given = design.thickness_source == "as given"
     return Situation(
         minutes=minutes,
@@ -91,8 +94,7 @@ def situation_of(
         exposed_sides=bool(member.exposed_edges or (design.model and design.model.placement.mesh_file)),
         exposed_back=member.exposed_back,
         standard_fire=design.standard_fire,
-        psi_m_in_fire=case.readings.psi_m_in_fire,
-        virtual_edges_in_psi_s=case.readings.virtual_edges_in_psi_s,
+        readings=Readings(**{key.name: getattr(case.readings, key.name) for key in fields(Readings)}),
         seismic=seismic,
         alpha_eq=_given("α_eq", load.alpha_eq, "", CASE),
     )
@@ -107,10 +109,12 @@ def _steel(design: Design, minutes: float, gamma_m_fi: Traced, temperatures_c: t
         given[key] = from_case or _given(symbol, product.steel_value(key, *size), unit)
     for fire_key, (symbol, unit) in _FIRE_STEEL.items():
         given[fire_key] = _given(symbol, product.steel_fire_value(fire_key, *size, minutes), unit)
-    section = "π·d²/4" if design.grade and design.grade.is_rebar else "EN ISO 898-1"
+    area = _given("A_s", design.area_mm2, "mm²", "EN ISO 898-1" if isinstance(product, Product) else PRODUCT)
+    if area and isinstance(product, Product) and design.grade and design.grade.is_rebar:
+        area = trace("A_s", en.bar_area_mm2, "EN 1992-1-1", d_mm=Traced("d", size[1], "mm", CASE))
     return Steel(
         grade=design.grade,
-        area=_given("A_s", design.area_mm2, "mm²", section if isinstance(product, Product) else PRODUCT),
+        area=area,
         element=case.fastener.element,
         method=case.fastener.steel_method,
         given={key: value for key, value in given.items() if value},

@@ -201,8 +201,38 @@ class Readings(Strict):
     )
     gamma_inst_in_fire: StrictBool = Field(default=True, description="γ_inst also divides tension in fire.")
     psi_m_in_fire: StrictBool = Field(default=False, description="ψ_M,N may exceed 1 in fire.")
+    psi_sus_in_eq_7_7: StrictBool = Field(default=True, description="TR 082: N⁰_Rk,p,cr includes ψ_sus,fire.")
+    narrow_hef_in_fire_factor: StrictBool = Field(
+        default=True, description="A narrow member's h′_ef also enters the cone's factor h_ef/200."
+    )
+    back_face_is_edge: StrictBool = Field(
+        default=True, description="A heated back face must be 300 mm and 2·h_ef from the tip."
+    )
+    distant_fasteners: Literal["both", "group", "apart"] = Field(
+        default="both",
+        description="Beyond the characteristic spacing: one group, separate parts, or the worse.",
+    )
+    irregular_spacing: Literal["safe", "mean"] = Field(
+        default="safe",
+        description="The spacing s of an irregular layout: the worst for each formula, or the mean.",
+    )
+    every_row_at_edge: StrictBool = Field(
+        default=True, description="In an irregular layout, each row in turn takes all the shear at an edge."
+    )
+    e_v_along_row: StrictBool = Field(
+        default=True, description="e_V is measured along the row, not at right angles to the resultant."
+    )
+    torsion_factor_at_edge: StrictBool = Field(
+        default=True, description="Two close fasteners in torsion have 0.8 of the edge resistance."
+    )
     virtual_edges_in_psi_s: StrictBool = Field(
         default=True, description="Pry-out in torsion: virtual edges lower ψ_s as well as the area."
+    )
+    psi_sus_in_eq_8: Literal["higher", "cracked", "uncracked"] = Field(
+        default="higher", description="TR 075: the ψ_sus of s_cr,Np in cracked concrete."
+    )
+    negative_psi_sus: StrictBool = Field(
+        default=True, description="TR 075: a ψ_sus below 0 weakens the screw's part too."
     )
 
 

@@ -1,12 +1,14 @@
 """Combined pull-out and concrete failure of bonded fasteners: EN 1992-4 7.2.1.6, and TR 082 7.2.3 in fire."""
 
 import math
+from dataclasses import replace
 
 from resistance import en1992_4 as en
 from resistance import tr082
+from resistance.modes import measures
 from resistance.modes.groups import Clauses, Group, Resistance, group_terms
 from resistance.modes.situation import EN, PLAN, Mortar, Situation, needed
-from resistance.traced import Traced, least, trace
+from resistance.traced import Traced, constant, least, trace
 
 NAMES = Clauses(
     area="p,N", factor="Np", area_clause=f"{EN}, 7.2.1.6", psi_s=f"{EN} Eq. (7.20)", psi_ec=f"{EN} Eq. (7.21)"
@@ -44,7 +46,7 @@ def combined(situation: Situation, mortar: Mortar, group: Group) -> Resistance:
         d_mm=d,
     )
     clauses = (f"{EN} Eq. (7.17)", f"{EN} Eq. (7.18)")
-    group_factor = psi_g(group, s_cr, _tau(situation, mortar), tau_c, clauses)
+    group_factor = psi_g(situation, group, s_cr, _tau(situation, mortar), tau_c, clauses)
     value = trace("N_Rk,p", en.n_rk_group_kn, f"{EN} Eq. (7.13)", n0_kn=n0, **terms, psi_own=group_factor)
     return Resistance(value, (s_cr.value,), {"pullout": shape})
 
@@ -79,13 +81,15 @@ def combined_in_fire(situation: Situation, mortar: Mortar, group: Group) -> Resi
     if n0.value < _NO_BOND_KN:
         return _nothing_left("N_Rk,p,fi", n0)
     # With ψ_sus,fire in both forces of Eq. (7.7), it lowers the spacing once, in Eq. (7.8), and not twice.
+    psi_cr = psi_sus if situation.readings.psi_sus_in_eq_7_7 else constant(1)
+    n0_cr = _n0("N⁰_Rk,p,cr", situation, psi_cr, mortar.tau_cr)
     tau_fi = trace(
         "τ_Rk,ucr,fi",
         tr082.tau_rk_ucr_fi_mpa,
         "TR 082 Eq. (7.7)",
         tau_ucr_mpa=needed(mortar.tau_ucr, _NO_TAU_UCR),
         n0_fi_kn=n0,
-        n0_cr_kn=_n0("N⁰_Rk,p,cr", situation, psi_sus, mortar.tau_cr),
+        n0_cr_kn=replace(n0_cr, reading="psi_sus_in_eq_7_7") if psi_sus.value < 1 else n0_cr,
     )
     s_cr = trace(
         "s_cr,Np,fi",
@@ -103,25 +107,24 @@ def combined_in_fire(situation: Situation, mortar: Mortar, group: Group) -> Resi
     return Resistance(value, (s_cr.value,), {"pullout": shape})
 
 
-def psi_g(group: Group, s_cr: Traced, bond: Traced, cone: Traced, clauses: tuple[str, str]) -> Traced:
+def psi_g(
+    situation: Situation, group: Group, s_cr: Traced, bond: Traced, cone: Traced, clauses: tuple[str, str]
+) -> Traced:
     """ψ_g,Np, from a bond and a cone value of one unit."""
     if len(group.indices) == 1:
         return Traced("ψ_g,Np", 1.0, "", clauses[0], note="one fastener")
     psi0 = trace("ψ⁰_g,Np", en.psi0_g, clauses[1], n=count(group), bond=bond, cone=cone)
-    return trace("ψ_g,Np", en.psi_g, clauses[0], psi0_g=psi0, s_mm=spacing(group, widest=True), s_cr_mm=s_cr)
+    return trace(
+        "ψ_g,Np", en.psi_g, clauses[0], psi0_g=psi0, s_mm=spacing(situation, group, widest=True), s_cr_mm=s_cr
+    )
 
 
 def count(group: Group) -> Traced:
     return Traced("n", len(group.indices), "", PLAN)
 
 
-def spacing(group: Group, *, widest: bool) -> Traced:
-    """The mean spacing, or in an irregular layout the widest or the closest."""
-    closest_mm, widest_mm = group.layout.mean_spacing_range_mm()
-    if group.layout.is_grid:
-        return Traced("s", closest_mm, "mm", PLAN, note="mean spacing")
-    symbol, value_mm, word = ("s_wide", widest_mm, "widest") if widest else ("s_close", closest_mm, "closest")
-    return Traced(symbol, value_mm, "mm", PLAN, note=f"the {word} spacing of an irregular layout")
+def spacing(situation: Situation, group: Group, *, widest: bool) -> Traced:
+    return measures.spacing(group.layout, widest=widest, irregular=situation.readings.irregular_spacing)
 
 
 def _psi_sus(situation: Situation, mortar: Mortar) -> Traced:

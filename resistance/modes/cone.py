@@ -1,6 +1,6 @@
 """Concrete cone failure: EN 1992-4, 7.2.1.4 and D.4.2.2, which TR 082 7.2.2 and TR 075 3.5.2 call on."""
 
-import math
+from dataclasses import replace
 
 from resistance import en1992_4 as en
 from resistance.loads import resultant_mm
@@ -58,7 +58,9 @@ def single_cone(situation: Situation, hef: Traced) -> Traced:
         return n0
     factor, number = (1.0, "D.2") if situation.minutes <= 90 else (0.8, "D.3")
     clause = f"{EN} Eq. ({number})"
-    return trace("N⁰_Rk,c,fi", en.n0_rk_c_fi_kn, clause, n0_kn=n0, k_time=constant(factor), hef_mm=hef)
+    depth = hef if situation.readings.narrow_hef_in_fire_factor else situation.depth
+    value = trace("N⁰_Rk,c,fi", en.n0_rk_c_fi_kn, clause, n0_kn=n0, k_time=constant(factor), hef_mm=depth)
+    return value if hef == situation.depth else replace(value, reading="narrow_hef_in_fire_factor")
 
 
 def _psi_m(situation: Situation, group: Group) -> Traced:
@@ -67,14 +69,19 @@ def _psi_m(situation: Situation, group: Group) -> Traced:
         why = "pry-out"
     elif forces.compression_at_mm is None:
         why = "no compression under the plate"
-    elif situation.in_fire and not situation.psi_m_in_fire:
+    elif situation.in_fire and not situation.readings.psi_m_in_fire:
         why = "the compression acts on heated concrete"
+        return Traced("ψ_M,N", 1.0, "", clause, note=why, reading="psi_m_in_fire")
     elif situation.layout.c_mm < 1.5 * hef.value:
         why = "an edge is nearer than 1.5·h_ef"
     elif forces.compression_kn < 0.8 * sum(forces.axial_kn):
         why = "the compression is below 0.8 of the tension"
     else:
-        z_mm = math.dist(resultant_mm(situation.layout, forces.axial_kn), forces.compression_at_mm)
-        z = Traced("z", z_mm, "mm", f"{EN}, 6.2.1", note="between the resultants of tension and compression")
+        ends = zip(
+            "xy", resultant_mm(situation.layout, forces.axial_kn), forces.compression_at_mm, strict=True
+        )
+        note = "between the resultants of tension and compression"
+        x, y = (Traced(f"z_{xy}", round(abs(a - b), 6), "mm", f"{EN}, 6.2.1", note=note) for xy, a, b in ends)
+        z = trace("z", en.distance_mm, x.clause, x_mm=x, y_mm=y)
         return trace("ψ_M,N", en.psi_m, clause, z_mm=z, hef_mm=hef)
     return Traced("ψ_M,N", 1.0, "", clause, note=why)

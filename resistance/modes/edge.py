@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from resistance import en1992_4 as en
 from resistance.layout import EDGES, Point
-from resistance.loads import eccentricity_mm, oppose
+from resistance.loads import oppose
+from resistance.modes import measures
 from resistance.modes.groups import Group, Resistance, psi_ec, worst, worst_part
 from resistance.modes.situation import EN, PLAN, NotVerified, Outcome, Situation, Waived
 from resistance.traced import Traced, constant, trace
@@ -19,7 +21,7 @@ def edge(situation: Situation, name: str) -> Outcome:
     far_mm = en.far_edge_mm(d_mm=d_mm, hef_mm=situation.hef.value)
     if layout.edge_distances_mm[name] >= far_mm:
         raise Waived(f"it is beyond max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
-    rows = layout.rows(name)[: 1 if layout.is_grid else None]
+    rows = layout.rows(name)[: None if _every_row(situation) else 1]
     loaded = [shares for row in rows if any(map(any, (shares := _shares_kn(situation, name, row)).values()))]
     if not loaded:
         raise Waived(f"the shear points away from it ({_CLAUSE})")
@@ -32,13 +34,17 @@ def edge(situation: Situation, name: str) -> Outcome:
     return worst([_row(situation, name, shares) for shares in loaded])
 
 
+def _every_row(situation: Situation) -> bool:
+    return situation.readings.every_row_at_edge and not situation.layout.is_grid
+
+
 def _shares_kn(situation: Situation, name: str, row: tuple[int, ...]) -> dict[int, Point]:
     """The shear of each fastener of a row: towards the edge, and along it."""
     axis, outward = EDGES[name]
     forces = [(outward * force[axis], force[1 - axis]) for force in situation.forces.shear_kn]
     towards_kn, along_kn = (math.fsum(component) for component in zip(*forces, strict=True))
     from_behind = 1 / len(row) - 1 / len(forces)
-    extra = (max(towards_kn, 0) * from_behind, 0 if situation.layout.is_grid else along_kn * from_behind)
+    extra = (max(towards_kn, 0) * from_behind, along_kn * from_behind if _every_row(situation) else 0)
     noise_kn = 1e-9 * max(math.hypot(*force) for force in forces)
     shares = {i: (forces[i][0] + extra[0], abs(forces[i][1] + extra[1])) for i in row}
     return {
@@ -60,8 +66,9 @@ def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> Out
             ),
             second_kn=Traced("V_along", math.fsum(along_kn), "kN", clause, note="on the row, along the edge"),
         )
-        e_mm = eccentricity_mm(layout, towards_kn) if any(towards_kn) else (0.0, 0.0)
-        return Group(indices=indices, layout=layout, action=action, eccentricity_mm=e_mm)
+        e_x, e_y = measures.eccentricity("V", layout, towards_kn) if any(towards_kn) else (None, None)
+        eccentricity = (_e_v(situation, e_x, action), _e_v(situation, e_y, action))
+        return Group(indices=indices, layout=layout, action=action, eccentricity=eccentricity)
 
     def resist(situation: Situation, group: Group) -> Resistance:
         return _resistance(situation, name, group)
@@ -69,12 +76,22 @@ def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> Out
     return worst_part(situation, tuple(shares_kn), gather, resist, situation.gamma_shear)
 
 
+def _e_v(situation: Situation, along_row: Traced | None, action: Traced) -> Traced | None:
+    """The two ways to measure e_V differ only where the resultant is inclined to the edge."""
+    towards, along = action.inputs
+    if along_row is None or not along.value:
+        return along_row
+    if situation.readings.e_v_along_row:
+        return replace(along_row, reading="e_v_along_row")
+    return trace("e_V", en.square_eccentricity_mm, _CLAUSE, e_mm=along_row, towards_kn=towards, v_kn=action)
+
+
 def _resistance(situation: Situation, name: str, group: Group) -> Resistance:
     h, fi, sides_mm = situation.h, situation.fi, group.layout.side_distances_mm(name)
     c1 = _c1(group, name, h)
-    width_mm, shape = group.layout.breakout(name, c1.value)
+    lengths_mm, shape = group.layout.breakout(name, c1.value)
     note = f"1.5·{c1.symbol} to each side of the fasteners, cut at the side edges"
-    width = Traced("b_c,V", width_mm, "mm", PLAN, note=note)
+    width = measures.width("b_c,V", lengths_mm, c1, note)
     reach, span = (
         trace(symbol, en.multiple_mm, _CLAUSE, factor=constant(factor), length_mm=c1)
         for symbol, factor in (("c_cr,V", 1.5), ("s_cr,V", 3))
@@ -103,10 +120,23 @@ def _resistance(situation: Situation, name: str, group: Group) -> Resistance:
             "ψ_re,V", 1.4 if reinforced else 1.0, "", _CLAUSE, note="edge bars" if reinforced else ""
         ),
     )
-    if len(situation.layout.points) == 2 and oppose(situation.forces.shear_kn):
-        factor = Traced("ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion")
+    if _pair_in_torsion(situation, name):
+        factor = Traced(
+            "ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion", reading="torsion_factor_at_edge"
+        )
         value = trace(f"V_Rk,c,T{fi}", en.scaled_kn, _CLAUSE, force_kn=value, factor=factor)
     return Resistance(value, (span.value,), {"edge": shape})
+
+
+def _pair_in_torsion(situation: Situation, name: str) -> bool:
+    """Whether two fasteners with opposing forces are close enough for their breakouts to meet."""
+    layout = situation.layout
+    return (
+        situation.readings.torsion_factor_at_edge
+        and len(layout.points) == 2
+        and oppose(situation.forces.shear_kn)
+        and layout.least_spacing_mm <= 1.5 * (situation.hef.value + layout.edge_distances_mm[name])
+    )
 
 
 def _c1(group: Group, name: str, h: Traced) -> Traced:

@@ -1,12 +1,11 @@
 """What cone, pull-out, splitting and pry-out share: a group's factors, and the search for its worst part."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from resistance import en1992_4 as en
 from resistance.layout import Layout, Point, Shape
-from resistance.loads import eccentricity_mm
+from resistance.modes import measures
 from resistance.modes.situation import EN, PLAN, Outcome, Situation, axial, design, utilisation
 from resistance.traced import Traced, least, total, trace
 
@@ -18,7 +17,7 @@ class Group:
     indices: tuple[int, ...]
     layout: Layout
     action: Traced
-    eccentricity_mm: Point = (0.0, 0.0)
+    eccentricity: measures.Eccentricity = (None, None)
     neighbours: tuple[Point, ...] = ()
     virtual_edge_mm: float | None = None
     in_tension: bool = False
@@ -48,14 +47,21 @@ def group_terms(
     situation: Situation, group: Group, s_cr: Traced, c_cr: Traced, names: Clauses
 ) -> tuple[dict[str, Traced], Shape]:
     """The two areas, ψ_s, ψ_re,N and ψ_ec, by their argument names, and the shape of the area."""
-    area_mm2, shape = group.layout.projected_area(s_cr.value, group.neighbours)
+    shape = group.layout.projected_area(s_cr.value, group.neighbours)
     distances = [Traced("c", group.layout.c_mm, "mm", PLAN)] if group.layout.edges else []
     if group.virtual_edge_mm:
-        virtual = Traced("c_virtual", group.virtual_edge_mm, "mm", PLAN, note="half way to the next fastener")
+        virtual = Traced(
+            "c_virtual",
+            group.virtual_edge_mm,
+            "mm",
+            PLAN,
+            note="half way to the next fastener",
+            reading="virtual_edges_in_psi_s",
+        )
         distances = [least("c_least", f"{EN}, 7.2.2.4", *distances, virtual) if distances else virtual]
     symbol = f"ψ_s,{names.factor}"
     terms = {
-        "area_mm2": _area(f"A_{names.area}", area_mm2, shape, s_cr, names.area_clause),
+        "area_mm2": measures.projected_area(f"A_{names.area}", group.layout, shape, s_cr, names.area_clause),
         "reference_mm2": trace(f"A⁰_{names.area}", en.reference_area_mm2, names.area_clause, spacing_mm=s_cr),
         "psi_s": trace(symbol, en.psi_s, names.psi_s, c_mm=distances[0], c_cr_mm=c_cr)
         if distances
@@ -66,18 +72,6 @@ def group_terms(
     return terms, shape
 
 
-def _area(symbol: str, area_mm2: float, shape: Shape, s_cr: Traced, clause: str) -> Traced:
-    """A rectangle as the product of its sides, and any other shape as measured."""
-    note = f"squares of side {s_cr.symbol} round the fasteners, united and cut at any edges"
-    corners = [point for piece in shape for point in piece[0]]
-    x_mm, y_mm = (max(along) - min(along) for along in zip(*corners, strict=True))
-    if not math.isclose(x_mm * y_mm, area_mm2):
-        return Traced(symbol, area_mm2, "mm²", PLAN, note=note, inputs=(s_cr,))
-    mark = symbol.removeprefix("A_")
-    width = Traced(f"b_x,{mark}", x_mm, "mm", PLAN, note=note, inputs=(s_cr,))
-    return trace(symbol, en.rectangle_mm2, clause, x_mm=width, y_mm=Traced(f"b_y,{mark}", y_mm, "mm", PLAN))
-
-
 def psi_re(situation: Situation) -> Traced:
     if situation.dense_reinforcement:
         return trace("ψ_re,N", en.psi_re, f"{EN} Eq. (7.5)", hef_mm=situation.depth)
@@ -86,13 +80,11 @@ def psi_re(situation: Situation) -> Traced:
 
 def psi_ec(symbol: str, clause: str, group: Group, spacings: Sequence[Traced]) -> Traced:
     """One factor for each axis that has an eccentricity, multiplied."""
-    letter, axes = "N" if group.in_tension else "V", []
-    for axis, e_mm, spacing in zip("xy", group.eccentricity_mm, spacings, strict=True):
-        if e_mm > 0:
-            e = Traced(
-                f"e_{letter},{axis}", e_mm, "mm", f"{EN}, 6.2", note="from the centroid to the resultant"
-            )
-            axes.append(trace(f"{symbol},{axis}", en.psi_ec, clause, e_mm=e, spacing_mm=spacing))
+    axes = [
+        trace(f"{symbol},{axis}", en.psi_ec, clause, e_mm=e, spacing_mm=spacing)
+        for axis, e, spacing in zip("xy", group.eccentricity, spacings, strict=True)
+        if e
+    ]
     if len(axes) == 2:
         return trace(symbol, en.combined_factor, clause, first=axes[0], second=axes[1])
     return (
@@ -106,7 +98,7 @@ def tension_group(situation: Situation, indices: tuple[int, ...]) -> Group:
         indices=indices,
         layout=layout,
         action=total("N_Ed,g", f"{EN}, 6.2.1", *forces) if forces[1:] else forces[0],
-        eccentricity_mm=eccentricity_mm(layout, [force.value for force in forces]),
+        eccentricity=measures.eccentricity("N", layout, [force.value for force in forces]),
         in_tension=True,
     )
 
@@ -130,10 +122,16 @@ def worst_part(
     """
     whole = gather(situation, indices)
     resistance = resist(situation, whole)
-    parts = {part for mm in resistance.spacings_mm for part in situation.layout.parts(indices, mm)}
-    groups = [gather(situation, part) for part in sorted(parts - {indices})]
+    outcome, reading = judge(whole, resistance, gamma), situation.readings.distant_fasteners
+    splits = [situation.layout.parts(indices, mm)[1:] for mm in resistance.spacings_mm]
+    if reading == "group" or not any(splits):
+        return outcome
+    groups = [gather(situation, part) for part in sorted({part for split in splits for part in split})]
     outcomes = [judge(group, resist(situation, group), gamma) for group in groups if group.action.value > 0]
-    return for_the_whole(worst([judge(whole, resistance, gamma), *outcomes]), whole.action)
+    outcome = worst(outcomes if reading == "apart" and all(splits) else [outcome, *outcomes])
+    assert outcome.beta
+    outcome = replace(outcome, beta=replace(outcome.beta, reading="distant_fasteners"))
+    return for_the_whole(outcome, whole.action)
 
 
 def judge(group: Group, resistance: Resistance, gamma: Traced) -> Outcome:

@@ -3,12 +3,13 @@
 import math
 
 from resistance import en1992_4 as en
-from resistance.loads import oppose, shear_eccentricity_mm
+from resistance.layout import SAME_MM
+from resistance.loads import oppose, torsion_knmm
 from resistance.modes import bond
 from resistance.modes.cone import cone
-from resistance.modes.groups import Group, Resistance, for_the_whole, judge, worst, worst_part
-from resistance.modes.situation import EN, Mortar, Outcome, Situation, shear
-from resistance.traced import Traced, least, total, trace
+from resistance.modes.groups import Group, Resistance, judge, worst, worst_part
+from resistance.modes.situation import EN, Mortar, Outcome, Situation, components, resultant, shear
+from resistance.traced import Traced, least, trace
 
 _CLAUSE = f"{EN}, 7.2.2.4"
 
@@ -18,21 +19,25 @@ def pryout(situation: Situation) -> Outcome:
     if not oppose(forces.shear_kn):
         return worst_part(situation, forces.sheared, _together, _resistance, gamma)
     singles = [_alone(situation, i) for i in forces.sheared]
-    outcome = worst([judge(single, _resistance(situation, single), gamma) for single in singles])
-    return for_the_whole(outcome, total("V_Ed,g", _CLAUSE, *(single.action for single in singles)))
+    # Opposing forces have no sum that means anything, so action and resistance are the one fastener's.
+    return worst([judge(single, _resistance(situation, single), gamma) for single in singles])
 
 
 def _together(situation: Situation, indices: tuple[int, ...]) -> Group:
     layout, forces_kn = situation.layout.only(indices), [situation.forces.shear_kn[i] for i in indices]
-    resultant_kn = math.hypot(*(math.fsum(along) for along in zip(*forces_kn, strict=True)))
-    return Group(
-        indices=indices,
-        layout=layout,
-        action=Traced(
-            "V_Ed,g", resultant_kn, "kN", f"{EN}, 6.2.2", note="the resultant of their shear forces"
-        ),
-        eccentricity_mm=shear_eccentricity_mm(layout, forces_kn),
+    x_kn, y_kn = (math.fsum(along) for along in zip(*forces_kn, strict=True))
+    action = resultant("V_Ed,g", "g", (x_kn, y_kn))
+    torsion = Traced(
+        "T_g", torsion_knmm(layout, forces_kn), "kN·mm", action.clause, note="about the centroid"
     )
+    x, y = (
+        trace(
+            f"e_V,{axis}", en.shear_eccentricity_mm, _CLAUSE, torsion=torsion, across_kn=across, v_kn=action
+        )
+        for axis, across in zip("xy", reversed(components("g", (x_kn, y_kn))), strict=True)
+    )
+    eccentricity = (x if x.value > SAME_MM else None, y if y.value > SAME_MM else None)
+    return Group(indices=indices, layout=layout, action=action, eccentricity=eccentricity)
 
 
 def _alone(situation: Situation, index: int) -> Group:
@@ -45,7 +50,7 @@ def _alone(situation: Situation, index: int) -> Group:
         layout=situation.layout.only([index]),
         action=shear(situation, index),
         neighbours=neighbours,
-        virtual_edge_mm=half_way_mm if situation.virtual_edges_in_psi_s else None,
+        virtual_edge_mm=half_way_mm if situation.readings.virtual_edges_in_psi_s else None,
     )
 
 

@@ -2,6 +2,7 @@
 
 from resistance import en1992_4 as en
 from resistance import steel as tables
+from resistance import tr082
 from resistance.modes.situation import (
     EN,
     Mortar,
@@ -15,7 +16,7 @@ from resistance.modes.situation import (
     utilisation,
 )
 from resistance.steel_annex_b import annex_b_k_fi_s, table_name
-from resistance.traced import Traced, least, trace
+from resistance.traced import Traced, constant, least, trace
 
 _FACTOR_METHODS = ("temperature", "annex-b")
 
@@ -36,12 +37,12 @@ def steel_tension(situation: Situation, index: int) -> Outcome:
 def steel_shear(situation: Situation, index: int) -> Outcome:
     method = _method(situation, "v_rk_s_fi_kn") if situation.in_fire else None
     if method in _FACTOR_METHODS:
-        factor, ambient = _k_fi_s(situation, index), _ductile(situation, _v0_rk_s(situation), "")
+        factor, ambient = _k_fi_s(situation, index), _v_rk_s(situation)
         value = trace("V_Rk,s,fi", en.scaled_kn, "TR 082 Eq. (7.12)", factor=factor, force_kn=ambient)
     elif method:
-        value = _ductile(situation, _tabulated(situation, "v_rk_s_fi_kn", "V⁰_Rk,s,fi", "D.6"), ",fi")
+        value = _tabulated(situation, "v_rk_s_fi_kn", "V_Rk,s,fi", "D.6")
     else:
-        value = _ductile(situation, _v0_rk_s(situation), "")
+        value = _v_rk_s(situation)
     if situation.lever_arm:
         # A very short lever arm must not give more than none.
         bending = _with_lever_arm(situation, index, situation.lever_arm)
@@ -78,14 +79,14 @@ def _v0_rk_s(situation: Situation) -> Traced:
     return trace("V⁰_Rk,s", en.v0_rk_s_kn, clause, k6=k6, area_mm2=area, fuk_mpa=fuk)
 
 
-def _ductile(situation: Situation, v0: Traced, fi: str) -> Traced:
+def _v_rk_s(situation: Situation) -> Traced:
     clause = f"{EN} Eq. (7.35)"
     k7 = (
         situation.k7
         if len(situation.layout.points) > 1
         else Traced("k_7", 1.0, "", clause, note="one fastener")
     )
-    return trace(f"V_Rk,s{fi}", en.scaled_kn, clause, force_kn=v0, factor=k7)
+    return trace("V_Rk,s", en.scaled_kn, clause, force_kn=_v0_rk_s(situation), factor=k7)
 
 
 def _with_lever_arm(situation: Situation, index: int, lever_arm: Traced) -> Traced:
@@ -147,19 +148,43 @@ def _stressed_section(situation: Situation, key: str) -> tuple[Traced, Traced]:
     area = needed(situation.steel.area, f"the product gives no {key}, and the stress area is not known")
     size = {"diameter_mm": situation.d.value, "hef_mm": situation.depth.value}
     stress_mpa = tables.sigma_rk_s_fi_mpa(grade, **size, minutes=situation.minutes)
-    return area, Traced("σ_Rk,s,fi", stress_mpa, "MPa", f"{EN}, Table {tables.stress_table(grade)}")
+    rating = next(minutes for minutes in tables.STRESS_MINUTES if situation.minutes <= minutes)
+    note = f"for {situation.d.value:g} × {situation.depth.value:g} mm, column R{rating}"
+    return area, Traced(
+        "σ_Rk,s,fi", stress_mpa, "MPa", f"{EN}, Table {tables.stress_table(grade)}", note=note
+    )
 
 
 def _k_fi_s(situation: Situation, index: int) -> Traced:
     steel, grade = situation.steel, _grade(situation, "n_rk_s_fi_kn")
+
+    def entry(symbol: str, k: float, clause: str) -> Traced:
+        factor = constant(k / grade.yield_ratio)
+        return trace(
+            symbol, tr082.table_entry, clause, factor=factor, **_strengths(situation, "n_rk_s_fi_kn")
+        )
+
     if steel.method == "annex-b":
         k = annex_b_k_fi_s(
             grade, diameter_mm=situation.d.value, minutes=situation.minutes, element=steel.element
         )
-        return Traced("k_fi,s", k, "", f"TR 082, Table {table_name(grade)}", note="with f_yk/f_uk")
+        return entry("k_fi,s", k, f"TR 082, Table {table_name(grade)}")
     theta = Traced("θ_s", steel.temperatures_c[index], "°C", "heat model", note="the rod's hottest point")
-    k, table = tables.k_fi_s(grade, theta.value, steel.element), "7.2" if grade.is_rebar else "7.1"
-    return Traced("k_fi,s", k, "", f"TR 082, Table {table}", note="interpolated at θ_s", inputs=(theta,))
+    clause = f"TR 082, Table {'7.2' if grade.is_rebar else '7.1'}"
+    if tables.k_fi_s(grade, theta.value, steel.element) == 1:
+        return Traced("k_fi,s", 1.0, "", clause, note="at θ_s", inputs=(theta,))
+    from_c = 100 * (theta.value // 100)
+    rows = ((f"k_{row_c:g}", tables.k_fi_s(grade, row_c)) for row_c in (from_c, from_c + 100))
+    cooler, hotter = (Traced(name, k, "", clause) if k == 1 else entry(name, k, clause) for name, k in rows)
+    return trace(
+        "k_fi,s",
+        tr082.between_rows,
+        clause,
+        cooler=cooler,
+        hotter=hotter,
+        theta_c=theta,
+        from_c=constant(from_c),
+    )
 
 
 def _section(situation: Situation, key: str) -> tuple[Traced, Traced]:

@@ -21,32 +21,29 @@ from resistance.traced import Traced, greatest, total, trace
 
 # The number of each equation for uncracked concrete (3.2.2), and of its twin for cracked concrete (3.2.3).
 _CRACKED = {1: 12, 2: 15, 3: 13, 4: 14, 5: 16, 6: 17, 7: 18, 9: 19, 10: 20, 11: 21}
+_NO_BOND = 1e-9  # a ψ_sus of zero, but for round-off
 
 
 def combined(situation: Situation, screw: Screw, group: Group) -> Resistance:
     """N_Rk,p of a group: the screws' part, plus the mortar's."""
     cracked, (n0_cs, n0_b) = situation.cracked, _parts(situation, screw)
     phi, psi_sus = _sustained(situation, screw, (n0_cs, n0_b), cracked, "")
+    spacings = [_spacing(situation, group, axis) for axis in (0, 1)]
     screws = trace(
         "N_Rk,p,CS",
         tr075.n_rk_p_cs_kn,
         _clause(cracked, 2),
         n=bond.count(group),
         n0_cs_kn=n0_cs,
-        psi_ec=psi_ec("ψ_ec,Np,CS", _clause(cracked, 2), group, [_spacing(group, axis) for axis in (0, 1)]),
+        psi_ec=psi_ec("ψ_ec,Np,CS", _clause(cracked, 2), group, spacings),
     )
-    if psi_sus.value < 1e-9:  # zero, but for round-off
-        gone = Traced("N_Rk,p,B", 0.0, "kN", _clause(cracked, 5), note="no bond is left", inputs=(psi_sus,))
-        return Resistance(total("N_Rk,p", _clause(cracked, 1), screws, gone))
-    # Eq. (8) may mean either state's ψ_sus. The higher gives the wider spacing, which is the safe one.
-    psi_sus_ucr = _sustained(situation, screw, screw.uncracked, False, ",ucr")[1]
+    if psi_sus.value < _NO_BOND:
+        return Resistance(_without_bond("N_Rk,p", situation, screw, screws, (phi, psi_sus)))
     s_cr = trace(
         "s_cr,Np",
         tr075.s_cr_np_mm,
         "TR 075 Eq. (8)",
-        psi_sus=psi_sus
-        if psi_sus.value >= psi_sus_ucr.value
-        else greatest("ψ_sus,s", "TR 075, 3.2.3", psi_sus, psi_sus_ucr),
+        psi_sus=_psi_sus_of_spacing(situation, screw, psi_sus),
         d_mm=situation.d,
         hef_mm=situation.hef,
         n0_cs_kn=screw.uncracked[0],
@@ -62,7 +59,7 @@ def combined(situation: Situation, screw: Screw, group: Group) -> Resistance:
         fck_mpa=situation.fck,
         hef_mm=situation.hef,
     )
-    psi_g = bond.psi_g(group, s_cr, n0_b, cone, (_clause(cracked, 9), _clause(cracked, 10)))
+    psi_g = bond.psi_g(situation, group, s_cr, n0_b, cone, (_clause(cracked, 9), _clause(cracked, 10)))
     mortar = trace(
         "N_Rk,p,B",
         tr075.n_rk_p_b_kn,
@@ -73,7 +70,7 @@ def combined(situation: Situation, screw: Screw, group: Group) -> Resistance:
         psi_g=psi_g,
     )
     if len(group.indices) > 1:
-        s = bond.spacing(group, widest=False)
+        s = bond.spacing(situation, group, widest=False)
         alpha_b = trace("α_b", tr075.alpha_b, _clause(cracked, 3), phi_b=phi, s_cr_mm=s_cr, s_mm=s)
     else:
         alpha_b = Traced("α_b", 1.0, "", _clause(cracked, 3), note="one fastener")
@@ -83,10 +80,37 @@ def combined(situation: Situation, screw: Screw, group: Group) -> Resistance:
     return Resistance(value, (s_cr.value,), {"pullout": shape})
 
 
+def _without_bond(
+    symbol: str, situation: Situation, screw: Screw, screws: Traced, sustained: tuple[Traced, Traced]
+) -> Traced:
+    """The resistance where sustained load leaves nothing of the mortar's part."""
+    (phi, psi_sus), clause = sustained, _clause(situation.cracked, 1)
+    if psi_sus.value > -_NO_BOND or not situation.readings.negative_psi_sus:
+        gone = Traced("N_Rk,p,B", 0.0, "kN", clause, note="no bond is left", inputs=(psi_sus,))
+        return total(symbol, clause, screws, gone)
+    factors = {"psi0_sus": screw.psi0_sus, "alpha_sus": situation.alpha_sus, "phi_b": phi}
+    value = trace(symbol, tr075.n_rk_p_sustained_kn, clause, screw_kn=screws, **factors)
+    note = "ψ_sus is negative, so each screw stands alone"
+    return replace(value, note=note, inputs=(psi_sus, *value.inputs), reading="negative_psi_sus")
+
+
+def _psi_sus_of_spacing(situation: Situation, screw: Screw, own: Traced) -> Traced:
+    """Cracked concrete borrows Eq. (8) from 3.2.2, without saying whose ψ_sus it takes."""
+    reading = situation.readings.psi_sus_in_eq_8
+    if not situation.cracked or own.value == 1 or reading == "cracked":
+        return own
+    other = _sustained(situation, screw, _in_concrete(screw, screw.uncracked, ",u"), False, ",ucr")[1]
+    if reading == "uncracked" and other.value >= _NO_BOND:
+        return other
+    return replace(greatest("ψ_sus,s", "TR 075, 3.2.3", own, other), reading="psi_sus_in_eq_8")
+
+
 def single_screw(situation: Situation, screw: Screw) -> Traced:
     """N⁰_Rk,p: Eq. (1) or (12) for one screw that no edge disturbs."""
     cracked, (n0_cs, n0_b) = situation.cracked, _parts(situation, screw)
-    psi_sus = _sustained(situation, screw, (n0_cs, n0_b), cracked, "")[1]
+    phi, psi_sus = _sustained(situation, screw, (n0_cs, n0_b), cracked, "")
+    if psi_sus.value < _NO_BOND:
+        return _without_bond("N⁰_Rk,p", situation, screw, n0_cs, (phi, psi_sus))
     return trace(
         "N⁰_Rk,p", tr075.n_rk_p_kn, _clause(cracked, 1), screw_kn=n0_cs, alpha_b=psi_sus, bond_kn=n0_b
     )
@@ -134,10 +158,15 @@ def _parts(situation: Situation, screw: Screw) -> tuple[Traced, Traced]:
         raise NotVerified(
             f"the product gives no values for seismic category {situation.seismic} (TR 075, 3.4)"
         )
-    clause = "TR 075, 3.4" if situation.seismic else "TR 075, 3.2"
+    return _in_concrete(screw, screw.acting, "", "TR 075, 3.4" if situation.seismic else "TR 075, 3.2")
+
+
+def _in_concrete(
+    screw: Screw, bases: tuple[Traced, Traced], mark: str, clause: str = "TR 075, 3.2"
+) -> tuple[Traced, Traced]:
     n0_cs, n0_b = (
-        trace(f"N⁰_Rk,p,{part}", en.scaled_kn, clause, force_kn=base, factor=psi_c)
-        for part, base, psi_c in zip(("CS", "B"), screw.acting, screw.psi_c, strict=True)
+        trace(f"N⁰_Rk,p,{part}{mark}", en.scaled_kn, clause, force_kn=base, factor=psi_c)
+        for part, base, psi_c in zip(("CS", "B"), bases, screw.psi_c, strict=True)
     )
     return n0_cs, n0_b
 
@@ -152,11 +181,11 @@ def _sustained(
     return phi, trace(f"ψ_sus{mark}", tr075.psi_sus, clause, psi0_sus=psi0, alpha_sus=alpha, phi_b=phi)
 
 
-def _spacing(group: Group, axis: int) -> Traced:
+def _spacing(situation: Situation, group: Group, axis: int) -> Traced:
     gaps_mm = group.layout.gaps_mm(axis)
-    if group.layout.is_grid:
+    if group.layout.is_regular:
         return Traced(f"s_{'xy'[axis]}", min(gaps_mm, default=0.0), "mm", PLAN)
-    return bond.spacing(group, widest=False)
+    return bond.spacing(situation, group, widest=False)
 
 
 def _clause(cracked: bool, number: int) -> str:

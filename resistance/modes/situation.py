@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from resistance import en1992_4 as en
 from resistance.integration import BondResistance
-from resistance.layout import Layout, Shape
+from resistance.layout import Layout, Point, Shape
 from resistance.loads import Forces
 from resistance.steel import Grade
 from resistance.traced import Traced, trace
@@ -22,6 +22,24 @@ class NotVerified(Exception):
 
 class Waived(Exception):
     """The standard asks for no check of this mode. The message says why."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Readings:
+    """How each open point of the standards is read. The case file documents them, and has the defaults."""
+
+    psi_m_in_fire: bool
+    psi_sus_in_eq_7_7: bool
+    narrow_hef_in_fire_factor: bool
+    back_face_is_edge: bool
+    distant_fasteners: str
+    irregular_spacing: str
+    every_row_at_edge: bool
+    e_v_along_row: bool
+    torsion_factor_at_edge: bool
+    virtual_edges_in_psi_s: bool
+    psi_sus_in_eq_8: str
+    negative_psi_sus: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,8 +109,7 @@ class Situation:
     exposed_sides: bool
     exposed_back: bool
     standard_fire: bool
-    psi_m_in_fire: bool
-    virtual_edges_in_psi_s: bool
+    readings: Readings
     seismic: str | None
     alpha_eq: Traced | None
 
@@ -128,7 +145,7 @@ class Situation:
 
     def check_several_sides(self) -> None:
         distances_mm = {"an edge": self.layout.c_mm} if self.exposed_sides or self.exposed_back else {}
-        if self.exposed_back:
+        if self.exposed_back and self.readings.back_face_is_edge:
             distances_mm["the heated back face, from the tip,"] = self.h.value - self.hef.value
         least_mm = max(SEVERAL_SIDES_MM, 2 * self.hef.value)
         for what, distance_mm in distances_mm.items():
@@ -185,4 +202,20 @@ def axial(situation: Situation, index: int) -> Traced:
 
 def shear(situation: Situation, index: int) -> Traced:
     """The shear in one fastener."""
-    return Traced(f"V_Ed,{index}", math.hypot(*situation.forces.shear_kn[index]), "kN", f"{EN}, 6.2.2")
+    return resultant(f"V_Ed,{index}", str(index), situation.forces.shear_kn[index])
+
+
+def resultant(symbol: str, mark: str, shear_kn: Point) -> Traced:
+    """The size of a shear force, from its components where it has two."""
+    if not all(shear_kn):
+        return Traced(symbol, math.hypot(*shear_kn), "kN", f"{EN}, 6.2.2")
+    x, y = components(mark, shear_kn)
+    return trace(symbol, en.resultant_kn, x.clause, first_kn=x, second_kn=y)
+
+
+def components(mark: str, shear_kn: Point) -> tuple[Traced, Traced]:
+    """The sizes of a shear force along x and y."""
+    x, y = (
+        Traced(f"V_{xy},{mark}", abs(kn), "kN", f"{EN}, 6.2.2") for xy, kn in zip("xy", shear_kn, strict=True)
+    )
+    return x, y

@@ -28,7 +28,9 @@ def splitting(situation: Situation) -> Outcome:
     c_mm = situation.layout.only(situation.forces.tensioned).c_mm
     far_mm = en.far_edge_mm(d_mm=situation.d.value, hef_mm=situation.hef.value)
     if situation.c_cr_sp is None and c_mm >= far_mm:
-        raise Waived(f"no edge is within max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
+        raise Waived(
+            f"no edge is within max(10·h_ef, 60·d) = {far_mm:g} mm, which is taken to exceed c_cr,sp"
+        )
     reason = "the product gives no [splitting] edge distance c_cr,sp, and an edge is near"
     c_cr = needed(situation.c_cr_sp, f"{reason}. Add it, or set member.splitting_reinforcement")
     factor, times = (1.2, "1.2·") if len(situation.layout.points) > 1 else (1.0, "")

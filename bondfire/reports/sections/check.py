@@ -149,7 +149,8 @@ def _load(result: Check, one: LoadResult) -> Iterator[Block]:
             ],
             align="Lrrrl",
             notes=[
-                "Design resistances, rounded down: of one fastener in the steel, and otherwise of the group."
+                "Design resistances, rounded down. They are the group's, but one fastener's in the steel "
+                "and in pry-out under torsion, and the loaded row's at an edge."
             ],
         )
     remarks = [f"Not verified, {gap}." for gap in one.not_verified]

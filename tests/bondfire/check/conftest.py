@@ -97,6 +97,8 @@ def calculate(numbers):
     def of(node):
         if isinstance(node, ast.BinOp):
             return operators[type(node.op)](of(node.left), of(node.right))
+        if isinstance(node, ast.UnaryOp):
+            return -of(node.operand)
         if isinstance(node, ast.Call):
             return {"min": min, "max": max, "sqrt": math.sqrt}[node.func.id](*map(of, node.args))
         return float(ast.literal_eval(node))

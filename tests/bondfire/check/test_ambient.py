@@ -47,6 +47,11 @@ def test_published_interaction_passes_by_the_linear_rule_alone(worked, bench):
     assert bench.recompute(worked) > 40
 
 
+def test_an_area_that_is_no_rectangle_shows_its_strips(worked):
+    (area,) = [step for step in worked.results[0].modes["cone"].steps if step.symbol == "A_c,N"]
+    assert (area.numbers, area.value) == ("360 · 900 + 180 · 810", approx(469_800))
+
+
 def test_group_at_a_corner_with_eccentricity(bench):
     result = bench.one(
         fastener={"positions_mm": SQUARE, "hef_mm": 80},
@@ -201,6 +206,7 @@ def test_two_fasteners_in_torsion(bench, virtual, psi_s):
     )
     # 5 kN each way. Pry-out takes one fastener, up to the virtual edge; bond is weaker than the cone.
     assert result.modes["pryout"].utilisation == approx(5 / (2 * BOND_KN * 250 * 210 / 300**2 * psi_s / 1.5))
+    assert (result.modes["pryout"].action_kn, len(result.modes["pryout"].fasteners)) == (approx(5), 1)
     assert result.modes["edge"].utilisation == approx(5 / (0.8 * edge_kn(100) / 1.5))
 
 

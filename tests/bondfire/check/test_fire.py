@@ -118,6 +118,22 @@ def test_steel_by_each_method(bench, fastener, tension_kn, shear_kn):
     )
 
 
+@pytest.mark.parametrize(("steel_c", "k"), [(250, 1), (350, 0.9), (930, 0.054 * 0.8), (1250, 0)])
+def test_steel_between_the_rows_of_table_7_1(bench, steel_c, k):
+    fastener = {"steel_method": "temperature"}
+    result = bench.one(minutes=[60], steel_c=steel_c, fastener=fastener, load={"n_kn": 1})
+    assert result.modes["steel_tension"].design_resistance_kn == approx(k * 67.44)
+
+
+@pytest.mark.parametrize(
+    ("method", "shear_kn"), [("stress", 84.3 * 0.015), ("annex-b", 0.0408 * 0.8 * 33.72)]
+)
+def test_k7_is_part_of_eq_7_12_but_not_of_eq_d_6(bench, method, shear_kn):
+    product, fastener = {**bench.MORTAR, "factors": {"k7": 0.8}}, {**GROUP, "steel_method": method}
+    result = bench.one(product=product, minutes=[60], fastener=fastener, load={"vx_kn": 1})
+    assert result.modes["steel_shear"].design_resistance_kn == approx(shear_kn)
+
+
 def test_the_etas_steel_value_comes_first_and_is_never_replaced_when_chosen(bench):
     product = {**bench.MORTAR, "steel": {"8.8": {"n_rk_s_fi_kn": {"R60": {"M12": 2.5}}}}}
 

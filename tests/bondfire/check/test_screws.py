@@ -37,7 +37,8 @@ def test_eccentric_group_at_an_edge(bench, cracked, cs, b, k3):
     cs, b = cs * 1.5**0.5, b * 1.5**0.1
     phi = b / (cs + b)
     psi_sus = (phi - 0.1) / phi
-    s_cr = 4.1 * sqrt((1 - 0.1 * 34 / 14) * 10 / 100 * 34_000)  # 208 mm: in kN it would be 6.6
+    phi_ucr = 14 * 1.5**0.1 / (20 * 1.5**0.5 + 14 * 1.5**0.1)  # the higher, in both states
+    s_cr = 4.1 * sqrt((1 - 0.1 / phi_ucr) * 10 / 100 * 34_000)  # 205 mm: in kN it would be 6.5
     screws = 4 * cs / (1 + 2 * 5 / 80) / (1 + 2 * 15 / 120)
     psi0_g = 2 - (b / (k3 * sqrt(30))) ** 1.5
     psi_g = psi0_g - sqrt(100 / s_cr) * (psi0_g - 1)
@@ -51,7 +52,7 @@ def test_eccentric_group_at_an_edge(bench, cracked, cs, b, k3):
 
 
 def test_sustained_load_can_leave_the_screw_alone(bench):
-    product = {**bench.SCREW, "screw": {**bench.SCREW["screw"], "psi0_sus": 0.5}}
+    product = {**bench.SCREW, "screw": {**bench.SCREW["screw"], "psi0_sus": 0.6}}  # ψ_sus = 0
     result = bench.one(product=product, fastener=GROUP, load={"n_kn": 5})
     assert result.modes["pullout"].characteristic_resistance_kn == approx(4 * 12)
 

@@ -1,0 +1,93 @@
+"""Lengths, areas and eccentricities from the plan, each with the numbers that it is made of."""
+
+import math
+from collections.abc import Sequence
+
+from resistance import en1992_4 as en
+from resistance.layout import Layout, Shape, strips_mm
+from resistance.loads import eccentricity_mm
+from resistance.modes.situation import EN, PLAN
+from resistance.traced import Traced, digits, trace
+
+Eccentricity = tuple[Traced | None, Traced | None]  # along x and y; None where there is none
+
+
+def projected_area(symbol: str, layout: Layout, shape: Shape, s_cr: Traced, clause: str) -> Traced:
+    """A rectangle as the product of its sides, and any other shape as a sum of strips."""
+    note = f"squares of side {s_cr.symbol} round the fasteners, united and cut at any edges"
+    strips = strips_mm(shape)
+    area_mm2 = math.fsum(width * height for width, height in strips)
+    corners = list(zip(*(point for piece in shape for point in piece[0]), strict=True))
+    if not math.isclose(math.prod(max(along) - min(along) for along in corners), area_mm2):
+        numbers = " + ".join(f"{digits(width)} · {digits(height)}" for width, height in strips)
+        note += "; in strips from left to right"
+        return Traced(symbol, area_mm2, "mm²", clause, "Σ Δx · Δy", numbers, note, inputs=(s_cr,))
+    x, y = (
+        width(
+            f"b_{axis},{symbol.removeprefix('A_')}",
+            (min(rods) - min(outline), max(rods) - min(rods), max(outline) - max(rods)),
+            s_cr,
+            note if axis == "x" else "",
+        )
+        for axis, outline, rods in zip("xy", corners, zip(*layout.points, strict=True), strict=True)
+    )
+    return trace(symbol, en.rectangle_mm2, clause, x_mm=x, y_mm=y)
+
+
+def width(symbol: str, lengths_mm: Sequence[float], reach: Traced, note: str) -> Traced:
+    """The margin before the first fastener, the spacings, and the margin after the last."""
+    terms = [digits(mm) for mm in lengths_mm if mm]
+    formula = "margin + spacing + margin" if len(terms) > 2 else "margin + margin"
+    return Traced(
+        symbol, math.fsum(lengths_mm), "mm", PLAN, formula, " + ".join(terms), note, inputs=(reach,)
+    )
+
+
+def eccentricity(letter: str, layout: Layout, forces_kn: Sequence[float]) -> Eccentricity:
+    """From the fasteners' centroid to the resultant of parallel forces, N or V, as a sum over the rows."""
+
+    def along(axis: int, e_mm: float) -> Traced | None:
+        if e_mm == 0:
+            return None
+        rows: dict[float, float] = {}
+        for point, force_kn in zip(layout.points, forces_kn, strict=True):
+            arm_mm = point[axis] - layout.centroid[axis]
+            rows[arm_mm] = rows.get(arm_mm, 0.0) + force_kn
+        side = math.copysign(1, math.fsum(arm_mm * kn for arm_mm, kn in rows.items()))
+        # The moments nearly cancel, so they need more digits than other lines.
+        moments = " ".join(
+            f"{'+' if side * arm_mm > 0 else '−'} {kn:.7g} · {abs(arm_mm):.7g}"
+            for arm_mm, kn in sorted(rows.items(), key=lambda row: -side * row[0])
+            if arm_mm and kn
+        )
+        return Traced(
+            f"e_{letter},{'xy'[axis]}",
+            e_mm,
+            "mm",
+            f"{EN}, 6.2",
+            f"Σ ({letter}_row · a) / Σ {letter}_row",
+            f"({moments.removeprefix('+ ')}) / {digits(math.fsum(forces_kn))}",
+            "a is from the centroid to a row",
+        )
+
+    x_mm, y_mm = eccentricity_mm(layout, forces_kn)
+    return along(0, x_mm), along(1, y_mm)
+
+
+def spacing(layout: Layout, *, widest: bool, irregular: str) -> Traced:
+    """The mean spacing. An irregular layout has none, so it takes the widest or the closest."""
+    if layout.is_regular:
+        means_mm = [math.fsum(gaps) / len(gaps) for axis in (0, 1) if (gaps := layout.gaps_mm(axis))]
+        mean_mm = math.fsum(means_mm) / len(means_mm)
+        if math.isclose(mean_mm, means_mm[0]):
+            return Traced("s", mean_mm, "mm", PLAN, note="mean spacing")
+        return Traced(
+            "s", mean_mm, "mm", PLAN, "(s_x + s_y) / 2", "({} + {}) / 2".format(*map(digits, means_mm))
+        )
+    links_mm = layout.links_mm()
+    if irregular == "mean":
+        word, mm = "mean", math.fsum(links_mm) / len(links_mm)
+    else:
+        word, mm = ("widest", max(links_mm)) if widest else ("closest", min(links_mm))
+    note = f"the {word} spacing of an irregular layout"
+    return Traced(f"s_{word}", mm, "mm", PLAN, note=note, reading="irregular_spacing")
