@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product as combinations
-from typing import Any
+from typing import Unpack
 
 from bondfire.api.model import Minutes
 from bondfire.api.rebar_heat import JointField, JointSize, joint_field, times
+from bondfire.api.rebar_keywords import AnchorageKeywords
 from bondfire.api.rebar_readings import AMBIENT_FIRST, RebarResult, head
-from bondfire.api.rebar_rules import Rules, checked
+from bondfire.api.rebar_rules import Rules, taken
 from bondfire.api.rebar_scope import (
     COVER,
     LENGTH,
@@ -64,22 +65,15 @@ def rebar_anchorage(
     diameter_mm: Numbers,
     length_mm: Numbers | None = None,
     minutes: Minutes | None = None,
-    beam_width_mm: float | None = None,
-    beam_height_mm: float | None = None,
-    wall_thickness_mm: float | None = None,
-    wall_margin_mm: float | None = None,
-    as_published: bool = False,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[AnchorageKeywords],
 ) -> RebarAnchorage:
     """The design resistance in fire of a beam's corner bar that is anchored in a wall.
 
     Without lengths, they run from the minimum until the steel governs at every time.
-    ``options`` are those of ``RebarOptions``.
     """
-    rules, rated = Rules.of(product, as_published=as_published, **options), times(minutes)
-    given = (beam_width_mm, beam_height_mm, wall_thickness_mm, wall_margin_mm)
-    size = checked(JointSize, dict(zip(JointSize.model_fields, given, strict=True)))
+    given = dict(options)
+    size, rules, rated = taken(JointSize, given), Rules.of(product, **given), times(minutes)
     covers_mm, diameters_mm = sizes(cover_mm, "cover_mm", COVER), sizes(diameter_mm, "diameter_mm", DIAMETER)
     lengths_mm = (None,) if length_mm is None else sizes(length_mm, "length_mm", LENGTH)
     check_count(

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from benchmarks.cstb import RATINGS
 from bondfire.api.model import Minutes
 from bondfire.api.rebar_anchorage import RebarAnchorage, rebar_anchorage
 from bondfire.api.rebar_benchmark import BarLimits, RebarBenchmark, bar_limits, rebar_benchmark
 from bondfire.api.rebar_heat import JointSize, SlabSize, times
+from bondfire.api.rebar_keywords import JointKeywords
 from bondfire.api.rebar_lap import RebarLap, rebar_lap
-from bondfire.api.rebar_rules import RebarOptions, Rules, checked
+from bondfire.api.rebar_rules import RebarOptions, Rules, taken
 from bondfire.api.rebar_scope import COVER, LENGTH, Numbers, SkippedBar, sizes, skipped_laps
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
@@ -80,14 +81,13 @@ def rebar_dossier(
     lap_cover_mm: Numbers | None = None,
     length_mm: Numbers | None = None,
     minutes: Minutes | None = None,
-    thickness_mm: float | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[JointKeywords],
 ) -> RebarDossier:
     """Write report.html, report.pdf, tables.xlsx and manifest.json into the folder ``out``, all or none.
 
     By default it holds every diameter of the product from R30 to R240. ``cover_mm`` is the beam's and
-    ``thickness_mm`` the slab's. ``options`` are those of ``rebar_anchorage``.
+    ``thickness_mm`` the slab's.
     """
     from bondfire.reports.rebar_sheets import rebar_sheets
     from bondfire.reports.sections.rebar import report
@@ -95,8 +95,8 @@ def rebar_dossier(
     from bondfire.reports.write import write_report
 
     check_folder(out, FILES)
-    joint = checked(JointSize, {name: options.pop(name, None) for name in JointSize.model_fields})
-    rules = Rules.of(product, **options)
+    rest = dict(options)
+    slab, joint, rules = taken(SlabSize, rest), taken(JointSize, rest), Rules.of(product, **rest)
 
     def chosen(given: Numbers | None, default: Numbers) -> Numbers:
         return default if given is None else given
@@ -108,7 +108,7 @@ def rebar_dossier(
         lap_cover_mm=sizes(chosen(lap_cover_mm, LAP_COVERS_MM), "lap_cover_mm", COVER),
         length_mm=None if length_mm is None else sizes(length_mm, "length_mm", LENGTH),
         minutes=times(chosen(minutes, RATINGS)),
-        slab=checked(SlabSize, {"thickness_mm": thickness_mm}),
+        slab=slab,
         joint=joint,
         options=rules.options,
     )

@@ -1,12 +1,13 @@
 """The bond strength in fire of a lap between slabs."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Unpack
 
 from bondfire.api.model import Minutes
 from bondfire.api.rebar_heat import SlabField, SlabSize, slab_field, times
+from bondfire.api.rebar_keywords import LapKeywords
 from bondfire.api.rebar_readings import AMBIENT_FIRST, RebarResult, head
-from bondfire.api.rebar_rules import Rules, checked
+from bondfire.api.rebar_rules import Rules, taken
 from bondfire.api.rebar_scope import COVER, Numbers, SkippedBar, check_any, check_count, sizes, skipped_laps
 from bondfire.errors import public_errors
 from bondfire.inputs.product import ProductLike
@@ -45,18 +46,14 @@ def rebar_lap(
     cover_mm: Numbers,
     minutes: Minutes | None = None,
     diameter_mm: float | str | None = None,
-    thickness_mm: float | None = None,
-    as_published: bool = False,
-    **options: Any,
+    **options: Unpack[LapKeywords],
 ) -> RebarLap:
     """The design bond strength in fire of a lap between slabs, by cover and time.
 
-    Without a diameter, the product's weakest counts. ``options`` are those of ``RebarOptions``.
+    Without a diameter, the product's weakest counts.
     """
-    rules, size = (
-        Rules.of(product, as_published=as_published, **options),
-        checked(SlabSize, {"thickness_mm": thickness_mm}),
-    )
+    given = dict(options)
+    size, rules = taken(SlabSize, given), Rules.of(product, **given)
     covers_mm, rated = sizes(cover_mm, "cover_mm", COVER), times(minutes)
     check_count(len(covers_mm) * len(rated))
     given_mm = None if diameter_mm is None else parse_number(diameter_mm, "diameter_mm")

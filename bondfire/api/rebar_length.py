@@ -3,15 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Unpack
 
 from pydantic import StrictBool
 
 from bondfire.api.model import Minutes
 from bondfire.api.rebar_anchorage import corner_bars
 from bondfire.api.rebar_heat import JointSize, RebarHeatModel, SlabSize, joint_field, slab_field, times
+from bondfire.api.rebar_keywords import LengthKeywords
 from bondfire.api.rebar_readings import Joint, RebarResult, head
-from bondfire.api.rebar_rules import ANY_CASE, RebarOptions, Rules, checked
+from bondfire.api.rebar_rules import ANY_CASE, RebarOptions, Rules, checked, taken
 from bondfire.api.rebar_scope import COVER, check_bar, check_corner, check_lap, deepest
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.documents import Strict
@@ -138,21 +139,15 @@ def rebar_length(
     fire_load_kn: float | str | None = None,
     minutes: Minutes | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[LengthKeywords],
 ) -> RebarLength:
     """The length of a ``"lap"`` or an ``"anchorage"`` for the design tension in one bar.
 
-    ``fire_load_kn`` defaults to ``load_kn``. ``options`` are those of ``RebarOptions``, the member sizes of
-    ``rebar_lap`` or ``rebar_anchorage``, and drilling, drilling_aid, alpha_235, lapped_percent,
-    clear_distance_mm, end_cover_mm and wall_cover_mm.
+    ``fire_load_kn`` defaults to ``load_kn``.
     """
-    given = {name: value for name, value in options.items() if value is not None}
-
-    def take(model: type[Strict]) -> dict[str, Any]:
-        return {name: given.pop(name) for name in model.model_fields if name in given}
-
-    rules, rated = Rules.of(product, **take(RebarOptions)), times(minutes)
-    slab, wall = checked(SlabSize, take(SlabSize)), checked(JointSize, take(JointSize))
+    given = dict(options)
+    rules, rated = Rules.of(product, **dict(taken(RebarOptions, given))), times(minutes)
+    slab, wall = taken(SlabSize, given), taken(JointSize, given)
     named = {"joint": joint, "diameter_mm": diameter_mm, "cover_mm": cover_mm, "load_kn": load_kn}
     detail = checked(_Detail, {**named, "fire_load_kn": fire_load_kn, **given})
     other = "anchorage" if detail.joint == "lap" else "lap"

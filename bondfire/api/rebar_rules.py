@@ -44,6 +44,11 @@ def checked(model: type[Table], arguments: Mapping[str, Any]) -> Table:
         raise InputError(str(error).removeprefix(": ")) from None
 
 
+def taken(model: type[Table], arguments: dict[str, Any]) -> Table:
+    """Move a model's own keywords out of ``arguments``, so that what is left is another model's."""
+    return checked(model, {name: arguments.pop(name, None) for name in model.model_fields})
+
+
 @dataclass(frozen=True)
 class Rules:
     """The design values of a product. With the same inputs, no default value exceeds the published one."""

@@ -7,6 +7,10 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from bondfire.api.rebar import rebar_anchorage, rebar_dossier, rebar_lap, rebar_length
+from bondfire.api.rebar_heat import JointSize, SlabSize
+from bondfire.api.rebar_keywords import LengthKeywords
+from bondfire.api.rebar_length import _Detail
+from bondfire.api.rebar_rules import RebarOptions
 from bondfire.api.reproduce import reproduce
 from bondfire.errors import InputError
 from bondfire.inputs.product import load_any_product
@@ -222,6 +226,12 @@ def test_the_text_states_the_options_that_change_its_values(cli):
 def test_a_misspelt_option_is_refused():
     with pytest.raises(InputError, match="Did you mean concrete"):
         rebar_lap(product=ETA, cover_mm=50, concret="C30/37")
+
+
+def test_the_typed_keywords_are_those_that_are_checked():
+    models = (RebarOptions, SlabSize, JointSize, _Detail)
+    named = {"joint", "diameter_mm", "cover_mm", "load_kn", "fire_load_kn"}
+    assert set(LengthKeywords.__annotations__) | named == {key for one in models for key in one.model_fields}
 
 
 def test_fit_writes_a_product_that_rebar_takes(cli, tmp_path):
