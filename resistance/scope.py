@@ -1,4 +1,4 @@
-"""The sizes that TR 082 covers."""
+"""The sizes and concretes that TR 082 covers."""
 
 from resistance.errors import OutOfScope
 
@@ -30,6 +30,12 @@ def check_size(diameter_mm: float, hef_mm: float) -> None:
         hint = "; lengths are in mm, not m" if 0 < hef_mm < 2.5 else ""
         limit = f"from {low_mm:g} to {high_mm:g} mm, that is max(40 mm, 4·d) to 20·d{hint}"
         raise OutOfScope("hef_mm", hef_mm, limit, CLAUSE)
+
+
+def check_concrete(name: str, f_ck_mpa: float) -> None:
+    """Refuse a strength class outside TR 082."""
+    if not 20 <= f_ck_mpa <= 50:
+        raise OutOfScope("concrete", name, "from C20/25 to C50/60", CLAUSE)
 
 
 def needs_mortar_layer(diameter_mm: float, hole_mm: float) -> bool:

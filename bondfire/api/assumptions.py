@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from bondfire.api.model import Model
-from meshes.fastener import Fastener
+from bondfire.inputs.values import shown
+from meshes.fastener import EXPOSED_DIAMETERS, Fastener
 from thermal.equation import STEFAN_BOLTZMANN_W_M2K4
 from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
 from thermal.problem import AIR_CONVECTION_W_M2K, Solution
@@ -61,6 +62,26 @@ def heat_model(model: Model, solution: Solution) -> HeatModel:
         checks=solution.checks,
         assumptions=assumptions(model),
     )
+
+
+def departures(model: Model) -> tuple[str, ...]:
+    """A note that names each chosen property or length that is not Annex A.1's, if there is any."""
+    annex_a = {
+        "conductivity": Concrete.conductivity,
+        "moisture_percent": Concrete.moisture_percent,
+        "density_kg_m3": Concrete.density_20_kg_m3,
+        "density_falls": Concrete.density_falls,
+        "steel_emissivity": CarbonSteel.emissivity,
+        "exposed_mm": EXPOSED_DIAMETERS * model.diameter_mm,
+    }
+    chosen = [
+        f"{name} = {shown(value)}" if name in annex_a else f"your own {name}"
+        for name, value in model.options.items()
+        if name.endswith("_table") or value != annex_a.get(name, value)
+    ]
+    if model.placement.hole_mm is not None:
+        chosen.append(f"a mortar layer in a hole of {model.placement.hole_mm:g} mm")
+    return (f"The heat model departs from TR 082 Annex A.1 by {', '.join(chosen)}.",) if chosen else ()
 
 
 def assumptions(model: Model) -> tuple[Assumption, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
 from benchmarks.table_a1 import TableRow, geometries, table_row, table_rows
-from bondfire.api.assumptions import HeatModel, heat_model
+from bondfire.api.assumptions import HeatModel, departures, heat_model
 from bondfire.api.model import annex_a_model
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
@@ -80,6 +80,9 @@ def benchmark(
     else:
         options["accuracy"] = accuracy or ("default" if str(model).lower() == "3d" else "fine")
         found = _solved(chosen, {**options, "cache": cache}, described, progress)
+        notes += departures(annex_a_model(*chosen[0], **options))
+    if segment_mm != DEFAULT_SEGMENT_MM:
+        notes += (f"The segments are up to {segment_mm:g} mm long.",)
     rows = tuple(
         judge(
             row,

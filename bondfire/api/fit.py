@@ -11,6 +11,7 @@ from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.provenance import ProductFile
 from bondfire.inputs.pullout import PullOut, read_tests, select_tests
+from bondfire.inputs.values import parse_path
 from bondfire.results import NOT_IN_JSON, Result
 from resistance import fitting
 from resistance.errors import OutOfScope
@@ -72,7 +73,7 @@ def fit(
     tests: StrPath,
     *,
     law: str = "exponential",
-    exclude: str | int | Iterable[str | int] = (),
+    exclude: str | int | Iterable[str | int] | None = (),
     reference_mpa: float | None = None,
     out: StrPath | None = None,
     kind: str = "mortar",
@@ -86,7 +87,7 @@ def fit(
     """
     from bondfire.api.fitted_product import check_reference, write_fitted
 
-    chosen = _law(law)
+    chosen, kind = _law(law), str(kind).strip().lower()
     if chosen is None:
         raise InputError(f"law = {law!r} must be exponential or power")
     if out is None and (name is not None or tau_rk_cr_mpa is not None or kind != "mortar"):
@@ -98,7 +99,7 @@ def fit(
         result = replace(result, reference_mpa=check_reference(reference_mpa))
     if out is None:
         return result
-    advice = write_fitted(result, Path(out), kind=kind, name=name, tau_rk_cr_mpa=tau_rk_cr_mpa)
+    advice = write_fitted(result, parse_path(out, "out"), kind=kind, name=name, tau_rk_cr_mpa=tau_rk_cr_mpa)
     return replace(result, product_file=Path(out), warnings=(*result.warnings, *advice))
 
 

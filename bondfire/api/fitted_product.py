@@ -2,14 +2,17 @@
 
 import json
 import tomllib
+import zlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bondfire.errors import InputError
 from bondfire.files import write_atomically
-from bondfire.inputs.documents import validate
+from bondfire.inputs.documents import MAX_TOML_MB, validate
 from bondfire.inputs.fields import REFERENCE_STRENGTH, Within
+from bondfire.inputs.mortar import NEEDS_STRENGTH
 from bondfire.inputs.product import model_of
+from bondfire.inputs.text import MB
 from bondfire.inputs.values import shown
 from resistance.fitting import MAX_GAP_K
 from resistance.laws import AMBIENT_C
@@ -18,6 +21,7 @@ if TYPE_CHECKING:
     from bondfire.api.fit import Fit
 
 _FIRST_LINE = "# Written by `bondfire fit`. The curve is fitted to tests and is not assessed."
+_SEAL = "\n# fit never replaces this file once you have edited it. Checksum: "
 
 
 def check_reference(reference_mpa: float) -> float:
@@ -30,7 +34,10 @@ def write_fitted(
 ) -> list[str]:
     """Write the file, and return what the user must still do to it."""
     if fit.reference_mpa is None:
-        raise InputError("a product file needs reference_mpa (--reference), the bond strength at which k = 1")
+        raise InputError(
+            "a product file needs reference_mpa (--reference), the bond strength at which k = 1, "
+            "and for a mortar the ETA's τ_Rk,cr (--tau-rk-cr), as in --reference 10 --tau-rk-cr 7.5"
+        )
     if kind not in ("mortar", "rebar"):
         raise InputError(f"kind = {shown(kind)} must be mortar or rebar")
     if kind == "rebar" and tau_rk_cr_mpa is not None:
@@ -69,30 +76,37 @@ def write_fitted(
     if kind == "mortar":
         data["bond"].setdefault("tau_rk_cr_mpa", 1.0)  # so that the rest of the file is checked
     validate(model_of(kind), data, f"{out} is not written")
-    write_atomically(out, text)
+    write_atomically(out, _sealed(text))
     return advice
 
 
 def _check_target(out: Path) -> None:
+    """Only a file that is still as ``fit`` wrote it may be replaced."""
     if out.suffix.lower() != ".toml":
         raise InputError(f"{out}: the name of a product file must end in .toml")
     try:
         with out.open("rb") as stream:
-            is_foreign = stream.readline(200).strip() not in (_FIRST_LINE.encode(), b"")
+            content = stream.read(MAX_TOML_MB * MB).decode(errors="replace").replace("\r\n", "\n")
     except OSError:  # nothing there, or writing will say what is wrong
         return
-    if is_foreign:
-        raise InputError(f"{out}: exists, and was not written by fit: choose another name, or delete it")
+    if content.strip() and content != _sealed(content.rpartition(_SEAL)[0]):
+        reason = "was edited since fit wrote it" if _FIRST_LINE in content else "was not written by fit"
+        raise InputError(f"{out}: exists, and {reason}: choose another name, or delete it")
+
+
+def _sealed(text: str) -> str:
+    return f"{text}{_SEAL}{zlib.crc32(text.encode()):08x}\n"
 
 
 def _mortar_bond(out: Path, tau_rk_cr_mpa: float | None, reference_mpa: float) -> tuple[list[str], list[str]]:
     """The tests give a mean strength in uncracked concrete, which must never stand in for τ_Rk,cr."""
     rest = ["# tau_rk_ucr_mpa = …  # uncracked: `bondfire check` needs it", "# psi0_sus_fire = …"]
     if tau_rk_cr_mpa is None:
-        advice = (
-            f"{out} needs the ETA's bond.tau_rk_cr_mpa before it can be used: add it, or give --tau-rk-cr."
-        )
-        return ["# tau_rk_cr_mpa = …  # from the ETA, for cracked C20/25: required", *rest], [advice]
+        advice = f"{out} cannot be used until it has bond.tau_rk_cr_mpa: {NEEDS_STRENGTH}."
+        return [
+            "# tau_rk_cr_mpa = …  # required: delete the first #, and give the ETA's, for cracked C20/25",
+            *rest,
+        ], [advice]
     tau_mpa = Within(0.1, 50, "MPa").parse(tau_rk_cr_mpa, "tau_rk_cr_mpa")
     if tau_mpa > reference_mpa:
         raise InputError(

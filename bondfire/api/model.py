@@ -1,22 +1,21 @@
 """From what the user gave to a heat problem: the scope check, and every default of the heat model."""
 
-import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack, cast
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from bondfire.api.fires import fire_for, fire_note
 from bondfire.api.geometry import Choice, Placement, geometry_for
+from bondfire.api.model_materials import concrete_for, mortar_layer, steel_for
+from bondfire.api.model_options import ModelOptions, checked_options
 from bondfire.errors import InputError, public_errors
-from bondfire.files import StrPath
 from bondfire.inputs.product import Product, ProductLike, load_product
-from bondfire.inputs.values import parse_list, parse_number, shown
+from bondfire.inputs.values import F_CK_MPA, parse_list, parse_number, shown
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from resistance import scope
 from thermal.cache import solve_cached
-from thermal.fires import Fire, check_duration
-from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel
+from thermal.fires import check_duration
 from thermal.problem import HeatProblem, Line, Solution, refinement_for
 from thermal.solver import rising_minutes
 from thermal.stepper import Progress
@@ -24,38 +23,18 @@ from thermal.stepper import Progress
 if TYPE_CHECKING:
     from bondfire.inputs.case import Case, CaseLike
 
+__all__ = [
+    "DEFAULT_MINUTES",
+    "Minutes",
+    "Model",
+    "ModelOptions",
+    "annex_a_model",
+    "build_model",
+    "member_thickness",
+]
+
 DEFAULT_MINUTES = (30.0, 60.0, 90.0, 120.0)
 Minutes = str | float | Iterable[str | float]
-_STEELS = {"carbon": CarbonSteel, "stainless": StainlessSteel}
-_CONCRETE_FIELDS = {  # option: field of Concrete
-    "conductivity": "conductivity",
-    "moisture_percent": "moisture_percent",
-    "density_kg_m3": "density_20_kg_m3",
-    "density_falls": "density_falls",
-}
-
-
-class ModelOptions(TypedDict, total=False):
-    """Options of the heat model. One that is left out, or None, takes the case's value, else Annex A.1's."""
-
-    steel: str | None  # carbon or stainless
-    steel_emissivity: float | None
-    conductivity: str | None  # 2023, lower or upper
-    moisture_percent: float | None
-    density_kg_m3: float | None
-    density_falls: bool | None
-    concrete_table: StrPath | Material | None
-    steel_table: StrPath | Material | None
-    mortar_table: StrPath | Material | None
-    thickness_mm: float | None
-    exposed_mm: float | None
-    hole_mm: float | None
-    edge_mm: float | None  # distance to a side face that is in the fire
-    mesh: StrPath | None  # the user's own gmsh file
-    fire: StrPath | Fire | None
-    accuracy: str | None  # default or fine
-    model: str | None  # auto, axisymmetric or 3d
-    cache: bool | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,6 +89,8 @@ class Model:
         self, minutes: Minutes, *, keep_field: bool = False, progress: Progress | None = None
     ) -> Solution:
         """The temperatures, from the cache if it has them."""
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress = {shown(progress)} must be a function of the share done")
         return solve_cached(
             self.problem, self.times(minutes), cache=self.cache, keep_field=keep_field, progress=progress
         )
@@ -141,13 +122,13 @@ def build_model(
     **options: Unpack[ModelOptions],
 ) -> Model:
     """Check the scope and set up the heat problem. An argument overrides the case's value. Solves nothing."""
-    given = _checked(options)
+    given = checked_options(options)
     loaded, layout = None, {}
     if case is not None:
         from bondfire.api.case_model import case_inputs
 
         inputs = case_inputs(case)
-        loaded, layout, given = inputs.case, inputs.layout, {**_checked(inputs.options), **given}
+        loaded, layout, given = inputs.case, inputs.layout, {**checked_options(inputs.options), **given}
         if product is None:
             product = inputs.mortar
         temperature_range = temperature_range or loaded.fastener.temperature_range
@@ -165,12 +146,14 @@ def build_model(
     mortar = None if product is None else load_product(product, temperature_range=temperature_range)
     if mortar:
         mortar.check_size(diameter_mm, hef_mm)
+    if loaded:
+        _check_against_case(loaded, given, mortar)
     return _model(diameter_mm, hef_mm, given, mortar, loaded, layout)
 
 
 def annex_a_model(diameter_mm: float, hef_mm: float, **options: Unpack[ModelOptions]) -> Model:
     """A geometry of Table A.1. No scope check, because the table's 24 × 90 is shallower than 4·d."""
-    return _model(diameter_mm, hef_mm, _checked(options), None, None, {})
+    return _model(diameter_mm, hef_mm, checked_options(options), None, None, {})
 
 
 def _model(
@@ -184,7 +167,7 @@ def _model(
     thickness_mm, thickness_source = member_thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
     if "mesh" in given:
         thickness_source = "not used for the temperatures: your mesh decides"
-    hole_mm, layer = _mortar_layer(given, mortar, diameter_mm)
+    hole_mm, layer = mortar_layer(given, mortar, diameter_mm)
     placement = Placement(
         diameter_mm=diameter_mm,
         hef_mm=hef_mm,
@@ -200,8 +183,8 @@ def _model(
     refinement = refinement_for(given.get("accuracy", "default"), choice.geometry)
     problem = HeatProblem(
         geometry=choice.geometry,
-        concrete=_concrete(given),
-        steel=_steel(given),
+        concrete=concrete_for(given),
+        steel=steel_for(given),
         mortar=layer,
         fire=fire_for(given.get("fire", "iso834")),
         mesh_refinement=refinement,
@@ -218,23 +201,17 @@ def _model(
     )
 
 
-def _checked(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that are set, with numbers as numbers and names in lower case."""
-    given = {}
-    for name, value in options.items():
-        if name not in ModelOptions.__optional_keys__:
-            near = difflib.get_close_matches(name, ModelOptions.__optional_keys__, n=1)
-            raise InputError(f"{name} is not an option" + (f". Did you mean {near[0]}?" if near else ""))
-        if value is None:
-            continue
-        if name.endswith(("_mm", "_percent", "_kg_m3", "_emissivity")):
-            value = parse_number(value, name)
-        elif name in ("steel", "conductivity", "accuracy", "model"):
-            value = str(value).strip().lower()
-        elif name in ("cache", "density_falls") and not isinstance(value, bool):
-            raise InputError(f"{name} = {shown(value)} must be True or False")
-        given[name] = value
-    return given
+def _check_against_case(case: "Case", given: Mapping[str, Any], mortar: Product | None) -> None:
+    """Refuse a steel that contradicts the case's grade, and a concrete that TR 082 does not cover."""
+    fastener, concrete = case.fastener, case.member.concrete
+    if fastener.grade and given["steel"] != fastener.metal:
+        raise InputError(
+            f"steel = {shown(given['steel'])} must be {fastener.metal}, as grade {fastener.grade} is "
+            f"({case.place}: fastener.grade)"
+        )
+    if mortar and concrete:
+        with public_errors(f"{case.place}: member."):
+            scope.check_concrete(concrete, F_CK_MPA[concrete])
 
 
 def member_thickness(
@@ -254,33 +231,6 @@ def member_thickness(
     return given_mm, "as given"
 
 
-def _mortar_layer(
-    given: Mapping[str, Any], product: Product | None, diameter_mm: float
-) -> tuple[float | None, Material | None]:
-    """The hole and the mortar to model: where Note 6 requires them, or where the user asks for them."""
-    material = _table(given, "mortar_table") or (product.mortar_material if product else None)
-    if "mesh" in given:  # which says by itself whether it has a layer
-        return None, material
-    hole_mm = given.get("hole_mm", product.hole_mm(diameter_mm) if product else None)
-    if hole_mm is None:
-        if "mortar_table" in given:
-            raise InputError("mortar_table needs the diameter of the hole: give --hole")
-        return None, None
-    if not diameter_mm <= hole_mm <= 4 * diameter_mm:
-        raise InputError(
-            f"hole_mm = {hole_mm:g} must be from d = {diameter_mm:g} to 4·d = {4 * diameter_mm:g} mm"
-        )
-    required = scope.needs_mortar_layer(diameter_mm, hole_mm)
-    if required and material is None:
-        raise InputError(
-            f"hole_mm = {hole_mm:g} leaves {(hole_mm - diameter_mm) / 2:g} mm of mortar, more than 0.25·d = "
-            f"{diameter_mm / 4:g} mm, so the mortar's thermal properties are required (TR 082, Note 6). "
-            "Give them in the [mortar] table of the product file, or with --mortar-table"
-        )
-    wanted = material and hole_mm > diameter_mm and ("hole_mm" in given or "mortar_table" in given)
-    return (hole_mm, material) if required or wanted else (None, None)
-
-
 def _beside_heated_edge(placement: Placement, edge_mm: float) -> Placement:
     if placement.edges_mm:
         raise InputError("edge_mm cannot be given with a case that has edges of its own")
@@ -290,31 +240,3 @@ def _beside_heated_edge(placement: Placement, edge_mm: float) -> Placement:
         )
     nearest_mm = min(x_mm for x_mm, _ in placement.positions_mm)
     return replace(placement, edges_mm=(("x_min", nearest_mm - edge_mm),), exposed_edges=("x_min",))
-
-
-def _concrete(given: Mapping[str, Any]) -> Material:
-    chosen = [option for option in _CONCRETE_FIELDS if option in given]
-    if chosen and "concrete_table" in given:
-        raise InputError(
-            f"{chosen[0]} cannot be given with concrete_table, which replaces the concrete's laws"
-        )
-    return _table(given, "concrete_table") or Concrete(
-        **{_CONCRETE_FIELDS[name]: given[name] for name in chosen}
-    )
-
-
-def _steel(given: Mapping[str, Any]) -> Material:
-    name = given.get("steel", "carbon")
-    if name not in _STEELS:
-        raise InputError(f"steel = {shown(name)} must be {' or '.join(_STEELS)}")
-    steel: Any = _table(given, "steel_table") or _STEELS[name]()
-    return cast(Material, replace(steel, emissivity=given.get("steel_emissivity", steel.emissivity)))
-
-
-def _table(given: Mapping[str, Any], name: str) -> Material | None:
-    table = given.get(name)
-    if table is None or hasattr(table, "conductivity_w_mk"):
-        return table
-    from bondfire.inputs.properties import read_material
-
-    return read_material(table)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Unpack
 
-from bondfire.api.assumptions import HeatModel, heat_model
+from bondfire.api.assumptions import HeatModel, departures, heat_model
 from bondfire.api.model import Minutes, Model, ModelOptions, build_model
 from bondfire.errors import public_errors
 from bondfire.inputs.product import ProductLike
@@ -63,7 +63,7 @@ def profile(
         diameter_mm=model.diameter_mm,
         hef_mm=model.hef_mm,
         profiles=profiles_of(model, solution),
-        notes=model.notes,
+        notes=(*model.notes, *departures(model)),
         heat_model=heat_model(model, solution),
         solution=solution,
     )

@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from bondfire.api.assumptions import HeatModel, heat_model
+from bondfire.api.assumptions import HeatModel, departures, heat_model
 from bondfire.api.bond import Bond, bond_for
 from bondfire.api.model import Minutes, ModelOptions, build_model
 from bondfire.api.profile import Profile, profiles_of
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.product import Product, ProductLike
+from bondfire.inputs.values import parse_switch
 from bondfire.results import NOT_IN_JSON, Result
 from resistance.integration import DEFAULT_SEGMENT_MM, Segment
 from thermal.problem import Solution
@@ -24,6 +25,10 @@ COVERAGE = (
     "in cracked concrete. Steel, the concrete "
     "cone, and the edge and group factors of Eq. (7.7) to (7.11) are not "
     "included: 'bondfire check' verifies them."
+)
+_SIDED = (
+    "N⁰_Rk,p,fi takes the mean temperature round the rod. Its hottest side gives the lower value beside it, "
+    "which 'bondfire check' uses."
 )
 
 
@@ -86,7 +91,7 @@ def resistance(
 
     The temperatures are solved for, unless ``profiles`` names a file of them or ``table_a1`` is set.
     """
-    if profiles is not None or table_a1:
+    if parse_switch(table_a1, "table_a1") or profiles is not None:
         from bondfire.api.supplied import supplied_profiles
 
         if case is not None or keep_field or (profiles is not None and table_a1):
@@ -112,7 +117,8 @@ def resistance(
     bond = bond_for(model.product, model.diameter_mm, alpha_sus, segment_mm)
     solution = model.solve(model.times(minutes), keep_field=keep_field, progress=progress)
     found, described = profiles_of(model, solution), heat_model(model, solution)
-    return _result(bond, model.hef_mm, found, "finite elements", model.notes, described, solution)
+    notes = (*model.notes, *departures(model), *([_SIDED] if model.choice.model == "3d" else []))
+    return _result(bond, model.hef_mm, found, "finite elements", notes, described, solution)
 
 
 def _result(

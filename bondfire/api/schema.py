@@ -16,7 +16,7 @@ FILES = {kind: entry[:2] for kind, entry in KINDS.items()} | {
 
 def schema(kind: str = "mortar") -> dict[str, Any]:
     """The schema of a product file (mortar, screw or rebar), a case file or a study file."""
-    if kind not in FILES and kind != "product":
+    if kind not in (*FILES, "product"):
         raise InputError(f"kind = {kind!r} must be one of {', '.join(FILES)}")
     module, name = FILES.get(kind, FILES["mortar"])
     model = getattr(import_module(f"bondfire.inputs.{module}"), name)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
+from bondfire.inputs.values import parse_path
 from bondfire.results import Result
 
 _STARTERS = Path(__file__).parent.parent / "data" / "starters"
@@ -27,7 +28,7 @@ def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
     content = (_STARTERS / f"{kind}.toml").read_bytes()
     if out is not None:
         try:
-            with Path(out).open("rb") as stream:
+            with parse_path(out, "out").open("rb") as stream:
                 existing = stream.read(len(content) + 1)
         except OSError:  # nothing there, or writing will say what is wrong
             existing = b""

@@ -18,13 +18,13 @@ def command(
         list[str] | None, o.text("--exclude", "Numbers of tests to leave out, such as 1,4 or 3:6.", "TESTS")
     ] = None,
     out: Annotated[
-        Path | None, o.text("--out", "Write a product file. Needs --reference.", "FILE.toml")
+        Path | None, o.text("--out", "Write a product file. Give --reference and --tau-rk-cr.", "FILE.toml")
     ] = None,
     reference_mpa: Annotated[
         float | None, o.number("--reference", "The bond strength at which k = 1.", "MPA")
     ] = None,
     tau_rk_cr_mpa: Annotated[
-        float | None, o.number("--tau-rk-cr", "The ETA's τ_Rk,cr, for the product file.", "MPA")
+        float | None, o.number("--tau-rk-cr", "The ETA's τ_Rk,cr, which a mortar's file needs.", "MPA")
     ] = None,
     kind: Annotated[str, o.text("--kind", "The product file's kind: mortar or rebar.", "KIND")] = "mortar",
     name: Annotated[str | None, o.text("--name", "The product's name. Default: the sheet's.", "TEXT")] = None,
@@ -87,5 +87,6 @@ def _print(result: Fit) -> None:
     print_table(["test", "θ\n°C", "f_b\nMPa", "fitted\nMPa", "residual\nof ln f_b", "remark"], rows, left=[5])
     if result.product_file:
         say(f"\nWrote {result.product_file}, with θ_max = {result.product_theta_max_c:.4g} °C.")
-    elif result.reference_mpa:
-        say("\nAdd --out FILE.toml to write the product file.")
+    else:
+        reference = "" if result.reference_mpa else " --reference MPA"
+        say(f"\nFor a product file, add --out FILE.toml{reference} --tau-rk-cr MPA.")

@@ -59,11 +59,11 @@ def command(
 def _write_points(result: Profiles, path: Path) -> None:
     from bondfire.reports.workbook import write_table
 
-    header = ["diameter_mm", "hef_mm", "minutes", "fastener", "depth_mm", "temperature_c"]
+    header = ["diameter_mm", "hef_mm", "minutes", "fastener", "depth_mm", "temperature_c", "peak_c"]
     rows = [
         [result.diameter_mm, result.hef_mm, one.minutes, one.fastener, *point]
         for one in result.profiles
-        for point in zip(one.depth_mm, one.temperature_c, strict=True)
+        for point in zip(one.depth_mm, one.temperature_c, one.peak_c, strict=True)
     ]
     write_table(path, header, rows, name="Profiles")
 

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from bondfire.inputs.fields import Within
@@ -56,11 +56,17 @@ class Marks:
         return (digits.replace(grouping, "") if grouping else digits).replace(",", ".")
 
 
-def find_marks(columns: Mapping[int, Iterable[object]], separator: str) -> dict[int, Marks]:
-    """The decimal mark is the whole table's. A thousands mark is believed only in a column that proves it."""
+def find_marks(
+    columns: Mapping[int, Iterable[object]], separator: str, is_possible: Callable[[int, float], bool]
+) -> dict[int, Marks]:
+    """The decimal mark is the whole table's. A thousands mark is believed only in a column that proves it.
+
+    ``is_possible(column, number)`` tells whether a number is small enough for its column.
+    """
     decimal: set[str] = set()
     thousands: dict[int, set[str]] = {at: set() for at in columns}
     for at, cells in columns.items():
+        doubtful = []
         for cell in {cell for cell in cells if isinstance(cell, str)}:
             parts = _parts(cell.strip().lstrip("−"))
             if parts and (mark := _grouped(parts[1])):
@@ -68,6 +74,11 @@ def find_marks(columns: Mapping[int, Iterable[object]], separator: str) -> dict[
                 decimal.add("," if mark == "." else ".")
             elif parts and not _EITHER.fullmatch(parts[1]):
                 decimal.update(mark for mark in ".," if mark in parts[1])
+            elif parts and not parts[2]:
+                doubtful.append(parts[1])
+        # A whole column such as 1,951 and 1,553 W/mK, none of which can be thousands.
+        if len(doubtful) > 1 and not any(is_possible(at, float(re.sub("[.,]", "", n))) for n in doubtful):
+            decimal.update(digits[-4] for digits in doubtful)
     if not decimal and separator == ",":  # programs that part cells with commas write decimal points
         decimal.add(".")
     return {at: Marks(frozenset(decimal), frozenset(thousands[at])) for at in columns}

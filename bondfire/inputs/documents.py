@@ -17,6 +17,8 @@ from bondfire.inputs.values import shown
 from resistance.errors import OutOfScope
 
 MAX_TOML_MB = 1
+MAX_KEY_PARTS = 32  # tomllib's time grows with their square
+_DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){{{MAX_KEY_PARTS}}}""")
 Model = TypeVar("Model", bound=BaseModel)
 
 
@@ -64,6 +66,9 @@ class Document(Strict):
 def read_toml(path: StrPath) -> dict[str, Any]:
     """The content of a TOML file."""
     text = decode(read_bytes(path, MAX_TOML_MB), path, "TOML text in UTF-8")
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{path}, line {line}: has a key of over {MAX_KEY_PARTS} dotted parts: shorten it")
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

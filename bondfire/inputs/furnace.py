@@ -10,13 +10,17 @@ from bondfire.inputs.headers import Column
 from bondfire.inputs.tables import read_table
 from thermal.fires import FurnaceRecord
 
-_GAS = r"(?:mean|average)?(?:furnace|gas|fire|ofen|brandraum)"
+_GAS = "furnace|oven|gas|fire|ofen|brandraum|brand|four|gaz|forno"
+_MEAN = "mean|average|avg|mittel(?:wert)?|mittlere|moyenne"
+_QUALIFIERS = f"{_GAS}|{_MEAN}|actual|measured|ist|mesuree"
 _COLUMNS = (
     # Loggers count seconds as often as minutes, and seconds read as minutes make a far colder fire.
     Column("minutes", rf"minutes?|min|{headers.TIME}", MINUTES, vague=headers.TIME),
     Column(
         "temperature_c",
-        rf"(?:{_GAS}|mean|average)?(?:{headers.TEMPERATURE})(?:g|gas|furnace)?|{_GAS}",
+        headers.named(
+            f"{headers.TEMPERATURE_NOUNS}|{_GAS}|{_MEAN}", _QUALIFIERS, f"(?:{headers.TEMPERATURE_SYMBOLS})g?"
+        ),
         Within(-20, 1400, "°C"),
     ),
 )
@@ -30,6 +34,15 @@ def read_furnace(path: StrPath) -> FurnaceRecord:
         point = row["minutes"], row["temperature_c"]
         if not points and point[0] != 0:
             raise InputError(f"{row.place}: the record starts at {point[0]:g} min: add a first row for 0 min")
+        if not points and 250 <= point[1] <= 330:
+            raise InputError(
+                f"{row.place}: the record starts at {point[1]:g} °C. For kelvin, head the column 'T [K]'"
+            )
+        if points and point[1] < 10 and points[-1][1] > 100:
+            raise InputError(
+                f"{row.place}: the fire drops from {points[-1][1]:g} to {point[1]:g} °C, as with a "
+                "failed thermocouple or a thousands mark: mend or delete the row"
+            )
         if points and point == points[-1]:
             continue
         if points and not point[0] > points[-1][0]:

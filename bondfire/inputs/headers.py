@@ -6,18 +6,41 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from bondfire.inputs.fields import Within
-from bondfire.inputs.units import is_unit
+from bondfire.inputs.units import convert, is_unit
+
+_LINKS = "of|at|the|bei|beim|de|du|des|der|di|la|a|au|d"
+
+
+def named(nouns: str, qualifiers: str = "", symbols: str = "") -> str:
+    """A pattern for a noun with a few qualifiers on either side and its symbol, or for the symbol alone.
+
+    Only listed qualifiers pass: "failure temperature" is the quantity, and "room temperature" is not.
+    """
+    words, sign = qualifiers or "(?!)", symbols or "(?!)"
+    noun = rf"(?:{words}){{0,3}}(?:{nouns})(?:(?:{_LINKS}){{0,2}}(?:{words})){{0,3}}"
+    return rf"{noun}(?:{sign})?|(?:{sign})(?:{words})?"
+
 
 # Headings are compared without case, accents, spaces or punctuation.
-TEMPERATURE = r"temperature?s?|temperatura|temp|theta|θ|(?-i:T)"
-DIAMETER = (
-    r"(?:nominal|rod|bar|anchor)?(?:diameter|dia|diam|size)d?|durchmesser|diametre|diametro|d|dnom|ø|⌀|∅|φ"
+TEMPERATURE_NOUNS = "temperature?s?|temperatura|temp"
+TEMPERATURE_SYMBOLS = "theta|θ|(?-i:T)"
+TEMPERATURE = f"{TEMPERATURE_NOUNS}|{TEMPERATURE_SYMBOLS}"
+DIAMETER = named(
+    "diameter|dia|diam|size|durchmesser|gro(?:ß|ss)e|gewinde|diametre|diametro",
+    "nominale?|rod|bar|rebar|anchor|fastener|thread|nenn|stab|anker|dubel|gewinde|tige|barre|barra",
+    "d|dnom|ø|⌀|∅|φ",
 )
 EMBEDMENT = (
-    r"(?:effective)?(?:embedment|embedded|anchorage|bond|bonded)(?:depth|length)?(?:hef|lv|lb)?|hef|lv|lb"
-    r"|verankerungs(?:tiefe|lange)|einbindetiefe|setztiefe|(?:longueur|profondeur)dancrage|ancrage"
+    r"(?:effective)?(?:embedment|embedded|anchorage|bond|bonded)(?:depth|length)?(?:hef|lv|lb|l)?|hef|lv|lb"
+    r"|(?:effektive|wirksame)?(?:verankerungs|einbinde|setz|verbund)(?:tiefe|lange)(?:hef|lv|lb)?"
+    r"|(?:longueur|profondeur)(?:dancrage|descellement)(?:effective)?(?:hef|lv|lb)?|ancrage"
+    r"|(?:profondita|lunghezza)diancoraggio(?:hef)?|(?:profundidad|longitud)deanclaje(?:hef)?"
 )
-TIME = r"(?:fire|elapsed|exposure)?(?:time|duration)t?|zeit|dauer|temps|duree|tempo|tiempo|(?-i:t)"
+TIME = named(
+    "time|duration|zeit|dauer|temps|duree|tempo|tiempo",
+    "fire|elapsed|exposure|test|brand|versuchs",
+    "(?-i:t)",
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +51,7 @@ class Column:
     names: str
     limits: Within | None  # None for text
     vague: str = ""  # headings that leave the unit in doubt, so that it must be stated
-    repeats: bool = False  # one column for each number in the heading, as R30 and R60
+    repeats: bool = False  # one column for each time in the heading, as R30 and R60
 
     @property
     def unit(self) -> str:
@@ -47,9 +70,11 @@ class Heading:
 
     @property
     def key(self) -> str:
-        """The column's key, followed by the heading's number if it repeats."""
-        number = re.search(r"[0-9]+(?:\.[0-9]+)?", self.name) if self.column.repeats else None
-        return f"{self.column.key}:{float(number[0]):g}" if number else self.column.key
+        """The column's key, followed by the heading's time in minutes if it repeats."""
+        time = re.search(r"([0-9]+(?:\.[0-9]+)?)([hs]$)?", self.name.lower()) if self.column.repeats else None
+        if not time:
+            return self.column.key
+        return f"{self.column.key}:{convert(float(time[1]), time[2] or 'min', 'min'):g}"
 
 
 def read_heading(cell: object, columns: Sequence[Column]) -> Heading | None:
@@ -67,17 +92,23 @@ def read_heading(cell: object, columns: Sequence[Column]) -> Heading | None:
 
 def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to cut a heading into (name, unit, whether that part can only be meant as a unit)."""
-    if marked := re.fullmatch(r"(.+?)(?:\[(.*)\]|\((.*)\)| (?:in|en) (\S+)| / (\S+))\W*", text):
-        yield _plain(marked[1]), next(part for part in marked.groups()[1:] if part is not None).strip(), True
+    text = re.sub(r"(?<=[\])]) ?\(?[0-9]\)$", "", text)  # a footnote mark after the unit
+    marked = re.fullmatch(r"(.+?)(?:\[(.*)\]|\(([^\[]*)\)| (?:in|en) (\S+)| / (\S+))\W*", text)
+    stated = next(part for part in marked.groups()[1:] if part is not None).strip() if marked else ""
+    if marked:
+        yield _plain(marked[1]), stated, False
     for gap in re.finditer(r"[\s_,/.-]+|(?=[°º℃])|(?<=[a-z])(?=[A-Z])", text):
         if gap.start() and (unit := text[gap.end() :]):
             yield _plain(text[: gap.start()]), unit, False
     yield _plain(text), "", False
     for gap in re.finditer(r"(?i)(?=(?:mm|kn|mpa|degc)$)", text):  # run together, as in LOADKN
         yield _plain(text[: gap.start()]), text[gap.start() :], False
+    if marked:  # last, because the brackets of cp(θ) and T(t = 30 min) hold no unit
+        yield _plain(marked[1]), stated, True
 
 
 def _plain(name: str) -> str:
+    name = re.sub(r"(?i)\bn ?°", "no", name)  # the French number sign, which is not the load N
     name = re.sub(r"(?<=[0-9])[.,](?=[0-9])", "\0", unicodedata.normalize("NFKD", name))
     return (
         "".join(letter for letter in name if letter.isalnum() or letter in "\0⌀∅").replace("\0", ".") or name

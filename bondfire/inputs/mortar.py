@@ -1,7 +1,7 @@
 """The product file of a mortar for bonded fasteners to TR 082."""
 
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -26,6 +26,11 @@ from resistance.integration import DEFAULT_PSI0_SUS
 from resistance.laws import ExponentialLaw, Law, PowerLaw, TableLaw
 from thermal.materials import TabulatedMaterial
 
+NEEDS_STRENGTH = (
+    "heated tests give only the curve k(θ), and a resistance needs the ETA's τ_Rk,cr for cracked C20/25. "
+    "Run fit again with --tau-rk-cr MPA, or write it under [bond], as in tau_rk_cr_mpa = 7.5"
+)
+_DOUBTFUL_FULL_STRENGTH_C = 150.0  # an a in MPa, copied from fit, keeps k at 1 beyond this
 _Strength = Annotated[ByDiameter, PerDiameter(0.1, 50, "MPa")]
 _Share = Annotated[float, Within(0, 1)]
 _Finite = Annotated[float, Within(-1e300, 1e300)]  # the law words its own limits
@@ -171,6 +176,28 @@ class Product(Anchor):
                     raise BadKey(f"steel.{grade}.{key}", " must be given by diameter, as in { 12 = 1.7 }")
         return self
 
+    @model_validator(mode="after")
+    def _within_the_tests(self) -> Self:
+        """k·τ_Rk,cr of a fitted curve is f_bm·τ_Rk,cr/reference, which must not exceed the tests' mean."""
+        for own in (self.bond, *self.bond.ranges.values()) if self.fit else ():
+            values = own.tau_rk_cr_mpa
+            highest = max(values.values()) if isinstance(values, dict) else values
+            if self.fit and highest and highest > self.fit.reference_mpa:
+                raise BadKey(
+                    "bond.tau_rk_cr_mpa",
+                    f" = {highest:g} must be at most the reference strength, {self.fit.reference_mpa:g} MPa, "
+                    "or the strength in fire would exceed the mean of the tests: fit again with a higher "
+                    "--reference",
+                )
+        return self
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fitted_has_a_strength(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("fit") and data.get("bond") == {}:
+            raise BadKey("bond.tau_rk_cr_mpa", f" is missing: {NEEDS_STRENGTH}")
+        return data
+
     @cached_property
     def law(self) -> Law:
         """k_fi,p(θ)."""
@@ -185,12 +212,13 @@ class Product(Anchor):
         """The product with this service temperature range chosen. None changes nothing."""
         if temperature_range is None:
             return self
-        names = [name for name in self.bond.ranges if name.casefold() == temperature_range.strip().casefold()]
+        wanted = str(temperature_range).strip()
+        names = [name for name in self.bond.ranges if name.casefold() == wanted.casefold()]
         if not names:
             raise InputError(
                 f"temperature_range = {shown(temperature_range)} {self.bond.choices} ({self.place})"
             )
-        chosen = temperature_range if temperature_range in names else names[0]
+        chosen = wanted if wanted in names else names[0]
         return self.model_copy(update={"bond": self.bond.model_copy(update={"temperature_range": chosen})})
 
     def range_for(self, diameter_mm: float) -> str | None:
@@ -265,8 +293,9 @@ class Product(Anchor):
             notes.append(
                 f"No service temperature range was chosen, so the weakest is used: {names or 'by size'}."
             )
-        if self.law(self.law.theta_max_c) == 1:
-            notes.append("k is still 1 at θ_max. Check the curve: it must give k, not a strength in MPa.")
+        if self.law(hot_c := min(self.law.theta_max_c, _DOUBTFUL_FULL_STRENGTH_C)) == 1:
+            where = "θ_max" if hot_c == self.law.theta_max_c else f"{hot_c:g} °C"
+            notes.append(f"k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa.")
         if (factor := self.sustained(fire=True)).is_default:
             origin = "the default" if self.sustained(fire=False).is_default else "its ambient value"
             notes.append(f"The product gives no ψ⁰_sus,fire, so {origin}, {factor.value:g}, is used.")

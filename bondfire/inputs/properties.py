@@ -8,19 +8,36 @@ from bondfire.inputs.headers import Column
 from bondfire.inputs.tables import read_table
 from thermal.materials import TabulatedMaterial
 
+_OF = "concrete|steel|mortar|beton|stahl|acier"
 _COLUMNS = (
-    Column("temperature_c", headers.TEMPERATURE, PROPERTY_TEMPERATURE),
+    Column(
+        "temperature_c",
+        headers.named(headers.TEMPERATURE_NOUNS, _OF, f"(?:{headers.TEMPERATURE_SYMBOLS})[ca]?"),
+        PROPERTY_TEMPERATURE,
+    ),
     Column(
         "conductivity_w_mk",
-        r"(?:thermal)?conductivity[λk]?|lambda|λ[ca]?|k|warmeleitfahigkeit|conductivite(?:thermique)?",
+        headers.named(
+            "conductivity|leitfahigkeit|conductivite",
+            f"{_OF}|thermal|warme|thermique",
+            "(?:lambda|λ[ca]?|k)θ?",
+        ),
         CONDUCTIVITY,
     ),
     Column(
         "specific_heat_j_kgk",
-        r"(?:specificheat(?:capacity)?|heatcapacity)(?:cp?)?|cp?|(?:spezifische)?warmekapazitat|chaleur(?:specifique|massique)",
+        headers.named(
+            "specificheat|heatcapacity|warmekapazitat|chaleur|capacite",
+            f"{_OF}|specific|capacity|spez|spezifische|specifique|massique|thermique",
+            "c[pac]?θ?",
+        ),
         SPECIFIC_HEAT,
     ),
-    Column("density_kg_m3", r"densityρ?|rho|ρ|(?:roh)?dichte|massevolumique|densite", DENSITY),
+    Column(
+        "density_kg_m3",
+        headers.named("density|(?:roh)?dichte|massevolumique|densite", _OF, "(?:rho|ρ[ca]?)θ?"),
+        DENSITY,
+    ),
 )
 
 
@@ -35,4 +52,8 @@ def read_material(path: StrPath) -> TabulatedMaterial:
             raise InputError(
                 f"{row.place}: {theta_c:g} °C is given twice. For a jump, put the second row 0.1 K higher"
             )
+    if len(rows) > 1 and min(rows) >= 250:
+        raise InputError(
+            f"{path}: starts at {min(rows):g} °C: add a row for 20 °C or, for kelvin, head the column 'T [K]'"
+        )
     return TabulatedMaterial(rows=tuple(sorted(rows.values())))

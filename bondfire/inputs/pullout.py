@@ -10,32 +10,50 @@ from bondfire.inputs import headers
 from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE, Within
 from bondfire.inputs.headers import Column
 from bondfire.inputs.tables import Row, read_table
-from bondfire.inputs.values import shown
+from bondfire.inputs.values import items_of, shown
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
 MAX_TESTS = 2000
 _THERMOCOUPLE = rf"(?:{headers.TEMPERATURE})?(?:tc|te|thermocouple|thermoelement)|{headers.TEMPERATURE}"
+_AT_FAILURE = "failure|fail|test|versagens?|bruch|pruf|versuchs|rupture|ruine|essai|rottura"
+_TEST = "test|specimen|sample|versuchs?|probe|prufung|essai|eprouvette|prova|ensayo"
+_NUMBER = "no|nr|number|nummer|numero|id"
 _COLUMNS = (
     Column(
-        "test_no", r"(?:test|specimen|versuchs?|essai|prova)(?:no?|nr|number|id)?|no|n°|nr|number|id|#", None
+        "test_no", rf"(?:{_TEST})(?:n|{_NUMBER})?|(?:lfd)?(?:{_NUMBER})(?:(?:de?|del)?(?:{_TEST}))?|#", None
     ),
     Column("tc1_c", rf"(?:{_THERMOCOUPLE})1", TEST_TEMPERATURE),
     Column("tc2_c", rf"(?:{_THERMOCOUPLE})2", TEST_TEMPERATURE),
+    Column("further thermocouple", rf"(?:{_THERMOCOUPLE})[3-9]", None, repeats=True),
     Column(
         "temperature_c",
-        rf"(?:bond|failure|weighted|mortar|test|versagens)?(?:{headers.TEMPERATURE})(?:θ|atfailure)?",
+        headers.named(
+            headers.TEMPERATURE_NOUNS,
+            f"{_AT_FAILURE}|bond|weighted|mortar|resin|mortel|verbund|gewichtete|resine|ponderee",
+            headers.TEMPERATURE_SYMBOLS,
+        ),
         TEST_TEMPERATURE,
     ),
     Column(
         "load_kn",
-        r"(?:applied|failure|test|sustained|pullout)?(?:load|force)(?:[nf](?:u|max|test)?)?|last|kraft|charge|carico|carga|(?-i:N|F)|nu|ntest",
+        headers.named(
+            "load|force|last|kraft|charge|effort|carico|carga",
+            f"{_AT_FAILURE}|applied|sustained|pullout|tension|tensile|dauer|zug|aufgebrachte|appliquee?"
+            "|traction|applicato",
+            "(?-i:N|F)|[nf](?:u|max|test|sust?)",
+        ),
         Within(0.01, 3000, "kN"),
+        vague="n",  # which also heads a column of test numbers
     ),
     Column("diameter_mm", headers.DIAMETER, DIAMETER),
     Column("embedment_mm", rf"{headers.EMBEDMENT}|length|depth|l", Within(20, 3000, "mm")),
     Column(
         "bond_strength_mpa",
-        r"(?:(?:bond)?(?:strength|stress)|bondresistance)(?:fb|τ)?|fbm?|tau|τ|verbund(?:spannung|festigkeit)|(?:contrainted)?adherence",
+        headers.named(
+            "strength|stress|bondresistance|verbund(?:spannung|festigkeit)|(?:contrainted|resistanced)?adherence",
+            f"{_AT_FAILURE}|bond",
+            "fbm?|tau|τ",
+        ),
         TEST_STRENGTH,
     ),
 )
@@ -68,6 +86,9 @@ def read_tests(path: StrPath) -> tuple[tuple[PullOut, ...], tuple[str, ...]]:
         if has_loads and not from_load:
             notes.append(f"Test {number} has no load, so its stated strength is used.")
         tests[_same(number)] = _test(row, number, from_load)
+    further = [shown(text) for key, text in table.headings.items() if key.startswith("further")]
+    if further and "temperature_c" not in table.headings:
+        notes.append(f"Only thermocouples 1 and 2 are weighted, not {' or '.join(further)}.")
     if _LOAD_KEYS & set(table.headings) and not has_loads:
         absent = " or ".join(sorted(_LOAD_KEYS - set(table.headings)))
         notes.append(f"No column was recognised as {absent}, so the stated strengths are used.")
@@ -107,13 +128,17 @@ def _same(number: str) -> str:
     return re.sub(r"^#?0*([0-9]+)(?:[.,]0)?$", r"\1", number.strip().casefold())
 
 
-def select_tests(wanted: str | int | Iterable[str | int], tests: Sequence[PullOut]) -> frozenset[str]:
+def select_tests(wanted: str | int | Iterable[str | int] | None, tests: Sequence[PullOut]) -> frozenset[str]:
     """The test numbers that ``1,4``, ``3:6``, ``3-6`` or a sequence names. Each must exist."""
     known = {_same(test.test_no): test.test_no for test in tests}
     chosen = set()
-    for text in wanted if isinstance(wanted, Iterable) and not isinstance(wanted, str) else [wanted]:
+    for text in () if wanted is None else items_of(wanted):
         whole = _same(str(text))
-        for word in [whole] if whole in known else filter(None, map(_same, re.split("[,;]", whole))):
+        for word in (
+            [whole]
+            if whole in known
+            else filter(None, map(_same, re.split(r"[,;]|(?<=[0-9]) +(?=[0-9])", whole)))
+        ):
             span = None if word in known else re.fullmatch(r"([0-9]{1,5})[:-]([0-9]{1,5})", word)
             numbers = [str(n) for n in range(int(span[1]), int(span[2]) + 1)] if span else []
             for number in numbers or [word]:

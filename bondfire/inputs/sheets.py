@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from bondfire.errors import InputError
 from bondfire.files import StrPath
 from bondfire.inputs.text import MB, decode, read_bytes
-from bondfire.inputs.values import shown
+from bondfire.inputs.values import parse_path, shown
 
 MAX_TABLE_MB = 20
 MAX_UNPACKED_MB = 100
@@ -35,6 +35,7 @@ class Grid:
 
 def read_grids(path: StrPath) -> list[Grid]:
     """A grid for each worksheet, or for each separator. ``book.xlsx#Name`` chooses a worksheet."""
+    parse_path(path, "the table")
     name, sheet = os.fspath(path), ""
     if (chosen := re.fullmatch(r"(.+?\.(?:xls[xm]?|ods))#(.+)", name, re.IGNORECASE)) is not None:
         name, sheet = chosen[1], chosen[2]

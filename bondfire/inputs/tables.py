@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from bondfire.errors import InputError
 from bondfire.files import StrPath
 from bondfire.inputs.cells import find_marks, is_blank, read_number
-from bondfire.inputs.headers import Column, Heading, read_heading
-from bondfire.inputs.sheets import MAX_ROWS, BrokenLine, Grid, Line, read_grids
+from bondfire.inputs.header_rows import Header, filled, find_header
+from bondfire.inputs.headers import Column, Heading
+from bondfire.inputs.sheets import MAX_ROWS, BrokenLine, Line, read_grids
 from bondfire.inputs.units import convert, is_unit
 from bondfire.inputs.values import shown
 
-MAX_TITLE_ROWS = 200
-MAX_COLUMNS = 1000
-MAX_TITLE_CELLS = 5000
 _SUMMARY = re.compile(
-    r"(?:grand )?totals?|sum(?:me)?|mean(?: values?)?|average|mittel(?:wert)?|moyenne|median|min(?:imum)?"
-    r"|max(?:imum)?|st(?:andard|d)\.? ?dev(?:iation)?|cov|count",
+    r"(?:grand )?totals?|sum(?:me)?|somme|gesamt|(?:mean|average)(?: values?| of .*)?|avg|mittel(?:werte?)?"
+    r"|mw|ø|durchschnitt|moyenne|media|m[eé]diane?|min(?:imum)?|max(?:imum)?"
+    r"|st(?:andard|d)?\.? ?dev(?:iation)?|sd|standardabw(?:eichung)?|stabw|[eé]cart[- ]type|cov|cv"
+    r"|coefficient (?:of|de) variation|variationskoeffizient|count|anzahl",
     re.IGNORECASE,
 )
+_CLOCK_UNIT = re.compile(r"\W*hh?:m(?:m|in):ss?\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,20 +51,11 @@ class Table:
     notes: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Header:
-    grid: Grid
-    number: int
-    cells: list[object]
-    found: Mapping[int, Heading]
-    missing: Sequence[str]
-
-
 def read_table(
     path: StrPath, columns: Sequence[Column], needs: Sequence[str], max_rows: int = MAX_ROWS
 ) -> Table:
     """Read ``columns``. Each of ``needs`` names columns that must be there: ``"a"`` or ``"a or b + c"``."""
-    headers = [header for grid in read_grids(path) if (header := _find_header(grid, columns, needs))]
+    headers = [header for grid in read_grids(path) if (header := find_header(grid, columns, needs))]
     if not headers:
         raise InputError(f"{path}: has no header row. It needs the columns {'; '.join(needs)}")
     # Spaces come last, because they also cut the headings of a file that has a proper separator.
@@ -83,38 +75,13 @@ def read_table(
     return _read_body(header, max_rows)
 
 
-def _find_header(grid: Grid, columns: Sequence[Column], needs: Sequence[str]) -> _Header | None:
-    """The first row that names all that is needed, or else the row that comes nearest."""
-    best, searched = None, 0
-    for tried, (number, cells) in enumerate(line for line in grid.lines if _filled(line[1])):
-        wordy = any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells[:MAX_COLUMNS])
-        named = ((at, read_heading(cell, columns)) for at, cell in enumerate(cells[:MAX_COLUMNS]) if wordy)
-        found = {at: heading for at, heading in named if heading}
-        keys = {heading.column.key for heading in found.values()}
-        missing = [
-            need for need in needs if not any({*way.split(" + ")} <= keys for way in need.split(" or "))
-        ]
-        if not missing:
-            return _Header(grid, number, cells, found, missing)
-        if found and (best is None or len(found) > len(best.found)):
-            best = _Header(grid, number, cells, found, missing)
-        searched += len(_filled(cells[:MAX_COLUMNS]))
-        if tried >= MAX_TITLE_ROWS or searched > MAX_TITLE_CELLS:
-            break
-    return best
-
-
-def _filled(cells: Sequence[object]) -> list[object]:
-    return [cell for cell in cells if not (isinstance(cell, str) and not cell.strip())]
-
-
 def _cell(cells: Sequence[object], at: int) -> object:
     return cells[at] if at < len(cells) else ""
 
 
-def _read_body(header: _Header, max_rows: int) -> Table:
+def _read_body(header: Header, max_rows: int) -> Table:
     grid, found = header.grid, _unique(header)
-    lines = [line for line in grid.lines if _filled(line[1]) and line[1] != header.cells]
+    lines = [line for line in header.body if line[1] not in header.rows]
     if len(lines) > max_rows:
         raise InputError(f"{grid.place}: has {len(lines)} rows below its header. The limit is {max_rows}")
     units = _units_row(lines[0], found) if lines else None
@@ -126,7 +93,12 @@ def _read_body(header: _Header, max_rows: int) -> Table:
         at: _unit(heading, units, at, f"{grid.place}, row {header.number}") for at, heading in found.items()
     }
     by_column = {at: [_cell(cells, at) for _, cells in lines] for at in found if found[at].column.limits}
-    marks = find_marks(by_column, grid.separator)
+
+    def is_possible(at: int, number: float) -> bool:
+        limits, unit = found[at].column.limits, stated[at]
+        return not limits or (convert(number, unit, limits.unit) if unit else number) <= limits.high
+
+    marks = find_marks(by_column, grid.separator, is_possible)
     headings = {heading.key: heading.text for heading in found.values()}
     rows = []
     for number, cells in lines:
@@ -148,7 +120,7 @@ def _read_body(header: _Header, max_rows: int) -> Table:
     return Table(grid.place, headings, tuple(rows), notes)
 
 
-def _unique(header: _Header) -> dict[int, Heading]:
+def _unique(header: Header) -> dict[int, Heading]:
     """One column for each quantity. Of two, only the one headed by the key itself can be preferred."""
     chosen: dict[int, Heading] = {}
     for key in dict.fromkeys(heading.key for heading in header.found.values()):
@@ -178,6 +150,8 @@ def _unit(heading: Heading, units: list[object] | None, at: int, place: str) -> 
     stated = [unit for unit in (heading.unit, below) if not is_blank(unit.strip("[]() "))]
     if not heading.column.limits:
         return ""
+    if heading.column.unit == "min" and stated and all(map(_CLOCK_UNIT.fullmatch, stated)):
+        return None
     try:
         scales = {
             (convert(0, unit, heading.column.unit), convert(1, unit, heading.column.unit)) for unit in stated
@@ -195,19 +169,22 @@ def _unit(heading: Heading, units: list[object] | None, at: int, place: str) -> 
 def _data_lines(
     lines: list[Line], units: list[object] | None, found: Mapping[int, Heading], place: str
 ) -> tuple[list[Line], tuple[str, ...]]:
-    """The lines without comments, totals and closing remarks, and a note for each of those."""
+    """The lines without comments, totals, subtitles and closing remarks, and a note for each of those."""
     kept: list[Line] = []
     notes = []
     for number, cells in reversed(lines):
-        filled = _filled(cells)
-        if isinstance(filled[0], BrokenLine):
-            raise InputError(str(filled[0]))
-        first = filled[0].strip() if isinstance(filled[0], str) else ""
+        content = filled(cells)
+        if isinstance(content[0], BrokenLine):
+            raise InputError(str(content[0]))
+        first = content[0].strip() if isinstance(content[0], str) else ""
         if cells == units or all(is_blank(_cell(cells, at)) for at in found):
             continue
-        is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in filled)
+        is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in content)
         is_prose &= sum(bool(re.match(r"\s*[0-9]", str(_cell(cells, at)))) for at in found) < 2  # "5 kN"
-        is_remark = not kept and is_prose and re.search(r"^\W*[^\W\d]{3}|^\W+$|[^\W\d]{3} ", first)
+        is_subtitle = all(is_blank(_cell(cells, at)) for at in found if found[at].column.limits)
+        is_remark = (
+            (not kept or is_subtitle) and is_prose and re.search(r"^\W*[^\W\d]{3}|^\W+$|[^\W\d]{3} ", first)
+        )
         is_comment = re.match(r"#(?![0-9]|[A-Z/0]+[!?]|N/A)", first)  # not test #1, nor Excel's #REF!
         if is_remark or is_comment or _SUMMARY.fullmatch(first.rstrip(":. ")):
             notes.append(
@@ -218,12 +195,12 @@ def _data_lines(
     return kept[::-1], tuple(notes[::-1])
 
 
-def _check_widths(header: _Header, lines: list[Line]) -> None:
+def _check_widths(header: Header, lines: list[Line]) -> None:
     """In text, a row with too many or too few cells has its numbers under the wrong headings."""
     separator, width = header.grid.separator, len(header.cells)
     widths = {len(cells) for _, cells in lines}
     for number, cells in lines if separator else ():
-        beyond = _filled(cells[width:])
+        beyond = filled(cells[width:])
         shifted = any(re.fullmatch(r"[\s+-]*[0-9.,]+\s*", str(cell)) for cell in beyond)
         if separator == "," and len(cells) > width:
             # An empty last cell hides a split number, unless every row simply ends in a comma.

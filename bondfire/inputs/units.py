@@ -16,15 +16,16 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {
         "ksi": (6.8947573, 0),
     },
     "°C": {
-        **dict.fromkeys(("°c", "c", "degc", "celsius", "gradc"), (1, 0)),
+        **dict.fromkeys(("°c", "c", "oc", "degc", "degreesc", "celsius", "gradc"), (1, 0)),
         **dict.fromkeys(("k", "°k", "kelvin"), (1, -273.15)),
         **dict.fromkeys(("°f", "f", "degf", "fahrenheit"), (5 / 9, -160 / 9)),
     },
     "min": {
-        **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten"), (1, 0)),
+        **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "mn"), (1, 0)),
         **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), (1 / 60, 0)),
         **dict.fromkeys(("h", "hr", "hour", "hours", "std"), (60, 0)),
     },
+    "%": {"%": (1, 0)},
     "Nm": {"nm": (1, 0), "knm": (1000, 0)},
     "W/mK": dict.fromkeys(("w/mk", "wmk", "w/m/k", "w/m°c", "wm-1k-1"), (1, 0)),
     "J/kgK": {

@@ -1,10 +1,14 @@
 """Numbers, lists and concrete classes as people type them: ``M12``, ``R60``, ``60:200:10``, ``c25/30``."""
 
 import math
+import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from itertools import pairwise
 from numbers import Real
+from pathlib import Path
+from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.inputs.units import convert
@@ -26,6 +30,8 @@ _UNIT_OF_WORD = {
     **dict.fromkeys(("mpa", "reference"), "MPa"),
     "minutes": "min",
     "c": "°C",
+    "density": "kg/m³",
+    **dict.fromkeys(("moisture", "percent"), "%"),
 }
 
 
@@ -40,10 +46,36 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:57]}…"
 
 
+def native(value: Any) -> Any:
+    """A NumPy scalar, or an array of no dimensions, as the Python value that it holds."""
+    return value.item() if getattr(value, "ndim", None) == 0 else value
+
+
+def items_of(value: object) -> Iterable[object]:
+    """The members of a sequence, or else the one value."""
+    value = native(value)
+    return value if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) else [value]
+
+
+def parse_path(value: object, name: str) -> Path:
+    """The path that an argument gives."""
+    if not (isinstance(value, str | os.PathLike) and os.fspath(value)):
+        raise InputError(f"{name} = {shown(value)} must be the path of a file")
+    return Path(value)
+
+
+def parse_switch(value: object, name: str) -> bool:
+    """True or False. Text is refused, as "no" would count as true."""
+    if not isinstance(switch := native(value), bool):
+        raise InputError(f"{name} = {shown(value)} must be True or False")
+    return switch
+
+
 def to_number(value: object, unit: str = "", *, diameter: bool = False) -> float:
     """A finite number in ``unit``. Raises ValueError with the end of a sentence about the value."""
-    if isinstance(value, str):
-        number = _from_text(value, unit, diameter)
+    value = native(value)
+    if isinstance(value, str | Decimal):
+        number = _from_text(str(value), unit, diameter)
     elif isinstance(value, Real) and not isinstance(value, bool):
         number = math.inf if isinstance(value, int) and value.bit_length() > 1000 else float(value)
     else:
@@ -73,7 +105,7 @@ def _from_text(text: str, unit: str, diameter: bool) -> float:
 
 def parse_number(value: object, name: str) -> float:
     """A finite number. ``name``, such as ``--hef`` or ``hef_mm``, heads the message and tells the unit."""
-    words = re.findall(r"[a-z]+", name.lower()) or [""]
+    words = re.findall(r"[a-z]+", name.lower().replace("_kg_m3", "_density")) or [""]
     try:
         return to_number(value, _UNIT_OF_WORD.get(words[-1], ""), diameter="diameter" in words)
     except ValueError as error:
@@ -82,12 +114,8 @@ def parse_number(value: object, name: str) -> float:
 
 def parse_list(value: str | float | Iterable[str | float], name: str) -> tuple[float, ...]:
     """Numbers from ``8,10,12``, ``60:200:10`` (ends included), a number or a sequence, without repeats."""
-    if isinstance(value, str):
-        items: Iterable[object] = _split(value, name)
-    else:
-        items = value if isinstance(value, Iterable) else [value]
     numbers: list[float] = []
-    for item in items:
+    for item in _split(value, name) if isinstance(value, str) else items_of(value):
         is_range = isinstance(item, str) and ":" in item
         numbers += _range(str(item), name) if is_range else [parse_number(item, name)]
         if len(numbers) > MAX_LIST:

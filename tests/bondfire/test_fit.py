@@ -117,6 +117,28 @@ def test_the_mean_strength_never_stands_in_for_the_characteristic_one(tmp_path):
         fit(CSTB, reference_mpa=10, tau_rk_cr_mpa=11, out=tmp_path / "p.toml")
 
 
+def test_a_strength_added_by_hand_is_checked_and_survives_the_next_fit(tmp_path):
+    out = tmp_path / "p.toml"
+    fit(CSTB, reference_mpa=10, out=out)
+    fit(CSTB, exclude=1, reference_mpa=10, out=out)
+    with pytest.raises(InputError, match="Run fit again with --tau-rk-cr"):
+        load_product(out)
+    text = out.read_text("utf-8")
+    out.write_text(text.replace("# tau_rk_cr_mpa = …", "tau_rk_cr_mpa = { M8 = 8, M12 = 11 }"), "utf-8")
+    with pytest.raises(InputError, match="11 must be at most the reference strength, 10 MPa"):
+        load_product(out)
+    out.write_text(text.replace("# tau_rk_cr_mpa = …", "tau_rk_cr_mpa = 8"), "utf-8")
+    with pytest.raises(InputError, match="was edited"):
+        fit(CSTB, reference_mpa=10, out=out)
+    assert load_product(out).tau_rk_cr_mpa(12) == 8
+
+
+def test_the_fitted_strength_in_mpa_is_noticed_where_k_belongs():
+    curve = {"law": "exponential", "a": 13.44, "b": 0.0108, "theta_max_c": 320}
+    product = load_product({"name": "Copied", "bond": {"tau_rk_cr_mpa": 8}, "fire": curve})
+    assert any("k is still 1 at 150 °C" in note for note in product.notes(12))
+
+
 def test_unlabelled_kelvin_make_no_product(tmp_path):
     (tmp_path / "lab.csv").write_text("T,fb\n293,10\n333,7\n373,4\n")
     with pytest.raises(InputError, match="kelvin"):

@@ -227,3 +227,10 @@ def test_the_schemas_accept_every_example_and_refuse_a_misspelt_key():
     for path in [*(ROOT / "examples").glob("*.toml"), *BUNDLED.glob("*.toml")]:
         assert any(v.is_valid(tomllib.loads(path.read_text("utf-8"))) for v in validators), path
     assert not any(v.is_valid(edited("bond/psi0_sus_fir", 0.7)) for v in validators)
+
+
+@pytest.mark.parametrize("part", ["a", '"a"', " 'a' "])
+def test_a_key_of_thousands_of_parts_is_refused_before_it_is_parsed(tmp_path, part):
+    (tmp_path / "p.toml").write_text(f'name = "x"\n{".".join([part] * 20_000)} = 1')
+    with pytest.raises(InputError, match="line 2: has a key of over 32 dotted parts"):
+        load_product(tmp_path / "p.toml")

@@ -152,6 +152,58 @@ def test_bad_input_is_refused_in_one_line(cli, arguments, words):
     assert words in done.err
 
 
+CASE = {
+    "product": "example",
+    "fastener": {"diameter_mm": 12, "hef_mm": 110, "grade": "8.8"},
+    "member": {"concrete": "C25/30"},
+}
+
+
+def test_a_case_is_neither_contradicted_nor_out_of_scope():
+    with pytest.raises(bondfire.InputError, match=r"must be carbon, as grade 8\.8 is"):
+        bondfire.resistance(CASE, steel="stainless")
+    for concrete in ("C16/20", "C55/67"):
+        with pytest.raises(bondfire.InputError, match=r"from C20/25 to C50/60 \(TR 082, 2\.1\)"):
+            bondfire.resistance({**CASE, "member": {"concrete": concrete}})
+
+
+def test_a_narrower_hole_cannot_remove_the_layer_that_note_6_requires():
+    with pytest.raises(bondfire.InputError, match="at least 20 mm"):
+        tip_c(product={**PRODUCT, "installation": {"hole_mm": 20}, "mortar": RESIN}, hole_mm=14)
+
+
+@pytest.mark.parametrize(
+    ("option", "row"), [("concrete_table", "53,440,7850"), ("steel_table", "2,900,2400")]
+)
+def test_the_table_of_another_material_is_refused(tmp_path, option, row):
+    (tmp_path / "own.csv").write_text(f"T,k,cp,rho\n20,{row}\n")
+    with pytest.raises(bondfire.InputError, match="another material"):
+        tip_c(**{option: tmp_path / "own.csv"})
+
+
+def test_the_printed_result_names_what_is_not_annex_a1(cli):
+    assert "departs" not in cli(*MAIN_JOB, "--moisture", "1.5%", "--density", "2500 kg/m3").out
+    assert "by moisture_percent = 3." in cli(*MAIN_JOB, "--moisture", 3, "--minutes", 30).out
+
+
+def test_numpy_values_count_as_plain_ones():
+    given = {"diameter_mm": np.int64(12), "hef_mm": np.float32(110), "minutes": np.array(120)}
+    assert bondfire.profile(**given, cache=np.True_).profiles[0].temperature_c[-1] == tip_c()
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        *({name: 5} for name in ("profiles", "mesh", "steel_table", "progress", "temperature_range")),
+        {"minutes": b"30"},
+        {"table_a1": "no"},
+    ],
+)
+def test_a_wrong_type_is_an_input_error(wrong):
+    with pytest.raises(bondfire.InputError, match="must be"):
+        bondfire.resistance(product="example", diameter_mm=12, hef_mm=110, **wrong)
+
+
 def test_a_misspelt_option_is_refused():
     with pytest.raises(bondfire.InputError, match="Did you mean thickness_mm"):
         tip_c(thickness=200)

@@ -57,6 +57,9 @@ def workbook(path, **sheets):
         CLEAN.replace("5.5,576.4", '"5,5","576,4"'),
         'Furnace 2, "big" one\n\nnote,TIME,θ\n,min,(°C)\nlit,0,20\n\n,5.5,576.4\n# pause\n,120,1049\n',
         "t in s,T / K\n0,293.15\n330,849.55\n7200,1322.15\n",
+        "Time [hh:mm:ss],TC1,Mean\n0:00:00,1,20\n0:05:30,1,576.4\n2:00:00,1,1049\n",
+        GERMAN.replace("Temperatur", "Ofentemperatur Ist").replace("Zeit", "Branddauer"),
+        GERMAN.replace("Temperatur", "Température du four").replace("Zeit [min]", "Temps (mn)"),
         "Time,Gas temperature\n0:00:00,20\n0:05:30,576.4\n2:00:00,1049\n",
         "Time,Temp (°F)\nR0,68\n5.5 min,576.4 °C\n2 h,1920.2\n",
     ],
@@ -89,6 +92,11 @@ def test_real_files_read_as_the_clean_one(save, content):
         (CLEAN.replace("minutes", "time"), "has no unit"),
         (CLEAN.replace("5.5", "05:30"), "hours or minutes"),
         ("minutes,θ,Temp\n0,20,21\n", "could each be temperature_c"),
+        ("minutes,T\n0,293\n30,1115\n", "For kelvin"),
+        (CLEAN.replace("1049", "1.049"), "row 4: the fire drops from 576.4 to 1.049"),
+        (CLEAN.replace("1049", "0"), "failed thermocouple"),
+        ("Time [hh:mm:ss],T\n0,20\n0.02,842\n", "has no unit"),
+        ("minutes,Temperature,Oven\n0,20,20\n30,60,842\n", "could each be temperature_c"),
         (CLEAN.replace("\n0,", "\n1,"), "starts at 1 min"),
         (CLEAN.replace("120,", "5,"), "row 4: 5 min must be later"),
         pytest.param(CLEAN + "1,1\n" * 100_000, "100000 rows", id="rows"),
@@ -138,6 +146,13 @@ def test_a_far_stray_cell_is_refused_before_it_fills_the_memory(tmp_path):
         "Depth,R30,R60\n0,700,900\n110,60,120\n",
         "x in cm,θ 30 min [°C],θ 60 min [°C]\n0,700,900\n11,60,120\n",
         "depth_mm,30,60\n0,700,900\n110,60,120\n",
+        "x,1800 s,1 h\n0,700,900\n110,60,120\n",
+        "Embedment depth [mm],T(t=30 min),T(t=60 min)\n0,700,900\n110,60,120\n",
+        "Tiefe [mm];Temperatur [°C];\n;30 min;60 min\n0;700;900\n110;60;120\n",
+        "Depth [mm];Temperature;\n;30;60\n0;700;900\n110;60;120\n",
+        ";Temperature [K];\nDepth;30;60\n0;973,15;1173,15\n110;333,15;393,15\n",
+        "[cm];[°C];[°C]\nx;R30;R60\n0;700;900\n11;60;120\n",
+        "d [cm];1,2\nx;R30;R60\n0;700;900\n110;60;120\n",
     ],
 )
 def test_long_and_wide_profiles(save, content):
@@ -157,7 +172,8 @@ def test_profiles_by_size_and_without_a_time(save):
         ("x,T\n0,700\n110,60\n0,900\n", "row 4: depth 0 mm has a second"),
         ("x,T\n110,60\n", "one point"),
         ("x,T1,T2\n0,700,900\n110,60,120\n", "needs a column"),
-        ("x,1 h,2 h\n0,700,900\n110,60,120\n", "needs a column"),
+        (";Time [s];\nx;60;120\n0;100;200\n110;20;20\n", "has the unit 's'"),
+        ("z,T\n0,700\n-110,60\n", "from the heated face inwards"),
         ("x,T,R60\n0,700,900\n110,60,120\n", "not both"),
         ("fastener,x,T\n0,0,700\n1,110,60\n", "several fasteners"),
     ],
@@ -174,14 +190,67 @@ def test_property_tables_convert_their_units_and_catch_unstated_ones(save):
         read_material(save(text.replace(" [kJ/(kg·K)]", "")))
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Temperatur [°C];Wärmeleitfähigkeit λ [W/(m·K)];spez. Wärmekapazität cp [J/(kg·K)];Rohdichte ρ",
+        "Température (°C);Conductivité (W/m.K);Capacité thermique massique (J/kg.K);Masse volumique (kg/m3)",
+        "θ;λc;cp(θ);ρ(θ)\n°C;W/mK;J/kgK;kg/m3",
+    ],
+)
+def test_property_tables_as_the_standards_head_them(save, header):
+    """No solid conducts 1951 W/mK, so the comma is decimal."""
+    text = f"{header}\n20;1,951;900;2400\n200;1,553;1000;2352\n"
+    assert read_material(save(text)).rows == ((20, 1.951, 900, 2400), (200, 1.553, 1000, 2352))
+    with pytest.raises(InputError, match="kelvin"):
+        read_material(save(text.replace("\n20;", "\n293;").replace("\n200;", "\n473;")))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "N°;Diamètre (mm);Longueur d'ancrage (mm);Charge (kN);Température (°C)",
+        "N° essai;Ø tige [mm];Longueur de scellement;Effort appliqué [kN];Température à la rupture [°C]",
+        "Versuch Nr.;Nenndurchmesser d;Verankerungstiefe hef [mm];Prüflast [kN];Temperatur bei Versagen",
+        "Lfd. Nr.;Größe;h_ef;Bruchlast N_u [kN];Mörteltemperatur [°C]",
+        "Prova;Diametro [mm];Profondità di ancoraggio [mm];Carico [kN];Temperatura [°C]",
+        "Sample;Rebar diameter;Bonded length;Tension load [kN] (1);Tfail [oC]",
+        "Test;Diameter;Embedment;Load;Failure\nno.;of rod;depth;applied;temperature\n;mm;mm;kN;°C",
+        "Test;Diameter;Embedment;Load;Temperature\n;d;hef;N;θ\n;[mm];[mm];[kN];[°C]",
+        "Test;Diameter;Embedment;Load;Failure\n;[mm];[mm];[kN];temperature",
+        ";Geometry;;Results;\nTest;d [mm];hef [mm];Load [kN];θ (°C)",
+    ],
+)
+def test_laboratory_sheets(save, header):
+    """30.1 kN and 10 kN over π·12·120 mm² are 6.654 and 2.210 MPa."""
+    body = "5;12;120;30,1;61\nSeries B;;;;\n7;12;120;10;136\nMoyenne;12;120;20;98\nÉcart-type;12;120;14;53\n"
+    tests, notes = read_tests(save(f"{header}\n{body}"))
+    found = [(test.test_no, test.temperature_c, round(test.bond_strength_mpa, 3)) for test in tests]
+    assert (found, len(notes)) == ([("5", 61, 6.654), ("7", 136, 2.210)], 3)
+
+
+def test_a_column_of_test_numbers_is_never_the_load(save):
+    text = "N°;d;hef;fb;θ\n1;12;120;6,7;61\n"
+    assert read_tests(save(text))[0][0].bond_strength_mpa == 6.7
+    with pytest.raises(InputError, match="'N' = '1' has no unit"):
+        read_tests(save(text.replace("N°", "N")))
+
+
+def test_thermocouples_under_one_merged_heading(tmp_path):
+    rows = [["fb", "Temperature [K]", None, None], [None, 1, 2, 3], [6.7, 323.15, 353.15, 400]]
+    (test,), notes = read_tests(workbook(tmp_path / "a.xlsx", Cover=[["Lab"]], Data=rows))
+    assert test.temperature_c == pytest.approx((2 * 50 + 80) / 3)
+    assert "Only thermocouples 1 and 2" in notes[0]
+
+
 @given(
-    st.lists(st.integers(0, 140_000), min_size=2, max_size=6),
+    st.lists(st.integers(1000, 140_000), min_size=2, max_size=6),
     st.sampled_from([";", "\t"]),
     st.sampled_from([".", ","]),
     st.sampled_from(["utf-8-sig", "utf-16", "cp1252"]),
 )
 def test_any_numbers_survive_any_dialect(save, hundredths, separator, mark, encoding):
-    points = tuple((minutes, value / 100) for minutes, value in enumerate(hundredths))
+    points = tuple((minutes, value / 100) for minutes, value in enumerate([2000, *hundredths]))
     lines = [
         f"Time (min){separator}Temp. (°C)",
         *(f"{t}{separator}{c:.2f}".replace(".", mark) for t, c in points),
