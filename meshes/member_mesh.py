@@ -14,9 +14,9 @@ from meshes.plan import Plan, Rings, triangulate
 
 _SECTORS = 24
 # The scale and growth of ``corner_size_mm``.
-_MOUTH, _TIP, _BELOW, _EXPOSED = (0.4, 0.07), (0.7, 0.22), (0.35, 0.2), (0.5, 0.3)
+_MOUTH, _TIP, _BELOW, _EXPOSED = (0.4, 0.07), (0.7, 0.12), (0.35, 0.2), (0.5, 0.3)
 _OUTWARD, _INWARD = (0.15, 0.17), (2.0, 0.5)
-_FAR_GROWTH = 0.4  # of the grid beyond the rings
+_FAR_GROWTH = 0.3  # of the grid beyond the rings
 _RING_DIAMETERS = 4.0
 _FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
 

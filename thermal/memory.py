@@ -7,9 +7,9 @@ from pathlib import Path
 
 from thermal.errors import ProblemError
 
-# Peaks of `python -m benchmarks.speed.three_d`, rounded up. A tetrahedral node has over twice the links.
+# The peaks of `python -m benchmarks.speed.three_d`, plus half. Tetrahedra have over twice the links.
 _START_GB = 0.3
-_GB_A_NODE = {True: 2.5e-6, False: 6e-6}
+_GB_A_NODE = {True: 2e-6, False: 6e-6}
 
 
 def needed_gb(nodes: int, *, extruded: bool = True) -> float:

@@ -28,17 +28,18 @@ from thermal.solver import solve
 EDGE = Member(rod=Fastener.annex_a(12, 110), edges=(Edge("x_min", -70, heated=True),))
 MINUTES = (30.0, 60.0, 90.0, 120.0)
 DEPTHS_MM = np.linspace(0, 110, 23)
-SMALL, LARGE = 1.34, 2.93  # the refinements that give 50,000 and 500,000 nodes
+SMALL, LARGE = 1.29, 2.84  # the refinements that give 50,000 and 500,000 nodes
 CALCULIX_MESH, CALCULIX_STEPS = 0.75, 1.0
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One process. ``solve_s`` is the wall time of meshing, assembly and stepping alone."""
+    """One process. ``cpu_s`` is its whole processor time; the other two times leave out start-up."""
 
     nodes: int
     bond_c: Floats
     cpu_s: float
+    solve_cpu_s: float
     solve_s: float
     peak_gb: float
 
@@ -51,14 +52,15 @@ def _solve_here(mesh: float, steps: float) -> None:
     import resource
 
     solve(HeatProblem(geometry=EDGE, mesh_refinement=0.3), [0])  # loads the libraries
-    start_s = time.perf_counter()
+    start_s, start_cpu_s = time.perf_counter(), time.process_time()
     solution = solve(HeatProblem(geometry=EDGE, mesh_refinement=mesh, step_refinement=steps), MINUTES)
     solve_s, (line,) = time.perf_counter() - start_s, solution.lines
     peak_gb = (
         resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
     )
     bond_c = _on_depths(line.depth_mm, line.mean_c).tolist()
-    print(json.dumps([solution.nodes, bond_c, time.process_time(), solve_s, peak_gb]))
+    cpu_s = time.process_time()
+    print(json.dumps([solution.nodes, bond_c, cpu_s, cpu_s - start_cpu_s, solve_s, peak_gb]))
 
 
 def run(mesh: float, steps: float = 1.0, ranks: int = 1) -> Run:
@@ -104,14 +106,11 @@ def against_calculix(mesh: float = CALCULIX_MESH, steps: float = CALCULIX_STEPS)
 
 
 def scaling() -> bool:
-    """Time and memory at ten times the nodes."""
+    """Processor time and memory at ten times the nodes."""
     small, large = run(SMALL), run(LARGE)
     for one in (small, large):
-        print(
-            f"{one.nodes:,} nodes: {one.solve_s:.1f} s ({one.cpu_s:.1f} s of "
-            f"processor with start-up), {one.peak_gb:.2f} GB"
-        )
-    growth = large.solve_s / small.solve_s * 10 * small.nodes / large.nodes
+        print(f"{one.nodes:,} nodes: {one.solve_cpu_s:.1f} s, {one.peak_gb:.2f} GB")
+    growth = large.solve_cpu_s / small.solve_cpu_s * 10 * small.nodes / large.nodes
     return all(
         [
             _judge(f"time grows {growth:.1f}-fold for ten times the nodes (at most 15)", growth <= 15),
