@@ -66,7 +66,7 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
     case, product, layout = design.case, design.product, design.case.layout
     d_mm, hef_mm, clause = case.fastener.diameter_mm, case.fastener.hef_mm, f"{EN}, 7.2.1.7"
     for text, applies, limit in (
-        ("The member is at least h_min thick", True, product.min_thickness_mm(d_mm, hef_mm)),
+        ("The member's thickness is at least h_min", True, product.min_thickness_mm(d_mm, hef_mm)),
         ("Edge distances are at least c_min", layout.edges, product.given("installation", "c_min_mm", d_mm)),
         ("Spacings are at least s_min", layout.points[1:], product.given("installation", "s_min_mm", d_mm)),
     ):

@@ -12,7 +12,7 @@ from resistance import en1992_4 as en
 from resistance import tr075
 from resistance.integration import DEFAULT_PSI0_SUS, BondResistance
 from resistance.modes.situation import EN, Mortar, Readings, Screw, Situation, Steel
-from resistance.traced import DEFAULT, Traced, trace
+from resistance.traced import DEFAULT, Traced, constant, trace
 
 CASE, PRODUCT = "case", "product"
 _AMBIENT_STEEL: dict[SteelKey, tuple[str, str]] = {
@@ -166,8 +166,7 @@ def _screw(product: ScrewProduct, fck: Traced, state: str, minutes: float) -> Sc
 def _psi_c(symbol: str, fck: Traced, exponent: float | None) -> Traced:
     if exponent is None:
         return Traced(symbol, 1.0, "", DEFAULT)
-    power = Traced(symbol.replace("ψ", "m"), exponent, "", PRODUCT)
-    return trace(symbol, en.psi_c, PRODUCT, fck_mpa=fck, exponent=power)
+    return trace(symbol, en.psi_c, PRODUCT, fck_mpa=fck, exponent=constant(exponent))
 
 
 def _given(symbol: str, value: float | None, unit: str, origin: str = PRODUCT) -> Traced | None:

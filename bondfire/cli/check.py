@@ -6,12 +6,12 @@ from typing import Annotated, Unpack
 import typer
 
 from bondfire.api.check import check
-from bondfire.api.check_results import TITLES, Check, LoadResult
+from bondfire.api.check_results import Check, LoadResult
 from bondfire.api.model import ModelOptions
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model
-from bondfire.reports.check_wording import figures, label, outcome
+from bondfire.reports.check_wording import figures, label, outcome, remarks
 from resistance.integration import DEFAULT_SEGMENT_MM
 
 
@@ -87,10 +87,8 @@ def _print_load(one: LoadResult, show_steps: bool) -> None:
     rows = [[label(name, mode, one), *figures(mode), mode.status] for name, mode in one.rows]
     if rows:
         print_table(["mode", "action kN", "resistance kN", "utilisation", ""], rows, left=(0, 4))
-    for gap in one.not_verified:
-        say(f"Not verified, {gap}.")
-    for name, why in one.waived.items():
-        say(f"No check of {TITLES.get(name, name)}: {why}.")
+    for remark in remarks(one):
+        say(remark)
     for name, mode in one.rows if show_steps else ():
         if mode.steps:
             say(f"\n{label(name, mode, one)}:")

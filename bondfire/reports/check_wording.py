@@ -33,6 +33,16 @@ def figures(mode: Mode) -> tuple[str, str, str]:
     )
 
 
+def remarks(result: LoadResult) -> list[str]:
+    """Why a mode has no finite utilisation: nothing is left, it is not verified, or it is waived."""
+    spent = [TITLES[name] for name, mode in result.modes.items() if math.isinf(mode.severity)]
+    return [
+        *([f"Fails with no resistance left: {', '.join(spent)}."] if spent else []),
+        *(f"Not verified, {gap}." for gap in result.not_verified),
+        *(f"No check of {TITLES.get(name, name)}: {why}." for name, why in result.waived.items()),
+    ]
+
+
 def outcome(result: LoadResult) -> str:
     """The status of one load at one time, and what governs it."""
     if result.governing is None:

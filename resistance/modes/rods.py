@@ -47,6 +47,8 @@ def steel_shear(situation: Situation, index: int) -> Outcome:
         # A very short lever arm must not give more than none.
         bending = _with_lever_arm(situation, index, situation.lever_arm)
         value = least(f"V_Rk,s,l{situation.fi}", f"{EN}, 7.2.2.3", bending, value)
+        if method and value.value == bending.value:
+            method = "eta" if _bends_by_eta(situation) else "stress"
     return _judge(shear(situation, index), value, _gamma(situation, "gamma_ms_shear"), index, method)
 
 
@@ -111,7 +113,7 @@ def _m0_rk_s(situation: Situation) -> Traced:
     steel = situation.steel
     if situation.in_fire:
         situation.check_standard_fire()
-        if steel.method == "eta" or (steel.method != "stress" and "m0_rk_s_fi_nm" in steel.given):
+        if _bends_by_eta(situation):
             return _from_eta(situation, "m0_rk_s_fi_nm")
         (area, stress), clause = _stressed_section(situation, "m0_rk_s_fi_nm"), f"{EN} Eq. (D.7)"
     elif given := steel.given.get("m0_rk_s_nm"):
@@ -120,6 +122,11 @@ def _m0_rk_s(situation: Situation) -> Traced:
         (area, stress), clause = _section(situation, "m0_rk_s_nm"), f"{EN}, 7.2.2.3"
     modulus = trace("W_el", en.section_modulus_mm3, clause, area_mm2=area)
     return trace(f"M⁰_Rk,s{situation.fi}", en.m0_rk_s_nm, clause, modulus_mm3=modulus, stress_mpa=stress)
+
+
+def _bends_by_eta(situation: Situation) -> bool:
+    steel = situation.steel
+    return steel.method == "eta" or (steel.method != "stress" and "m0_rk_s_fi_nm" in steel.given)
 
 
 def _method(situation: Situation, key: str) -> str:

@@ -99,7 +99,7 @@ def _psi_sus_of_spacing(situation: Situation, screw: Screw, own: Traced) -> Trac
     reading = situation.readings.psi_sus_in_eq_8
     if not situation.cracked or own.value == 1 or reading == "cracked":
         return own
-    other = _sustained(situation, screw, _in_concrete(screw, screw.uncracked, ",u"), False, ",ucr")[1]
+    other = _sustained(situation, screw, _in_concrete(screw, screw.uncracked, ",ucr,c"), False, ",ucr")[1]
     if reading == "uncracked" and other.value >= _NO_BOND:
         return other
     return replace(greatest("ψ_sus,s", "TR 075, 3.2.3", own, other), reading="psi_sus_in_eq_8")

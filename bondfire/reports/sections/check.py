@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from bondfire.api.check_results import TITLES, Check, LoadResult, Mode, Status
 from bondfire.api.check_values import CASE, PRODUCT
 from bondfire.inputs.mortar import Product
-from bondfire.reports.check_wording import NONE, figures, label, outcome
+from bondfire.reports.check_wording import NONE, figures, label, outcome, remarks
 from bondfire.reports.model import (
     Block,
     Bullets,
@@ -41,6 +41,8 @@ def report(result: Check) -> Report:
         "EOTA TR 082:2024-04" if isinstance(design.product, Product) else "EOTA TR 075:2020, amended 2024"
     )
     rating = f"R{result.rating_minutes:g}" if result.rating_minutes else "none"
+    if result.rating_minutes and result.ambient != "passes":
+        rating += f", which does not count until the ambient check passes ({result.ambient})"
     return Report(
         "Design check of a fastening",
         [
@@ -74,7 +76,10 @@ def _summary(result: Check) -> Iterator[Block]:
         ["Time", "Load", *(heads.get(name, TITLES[name].capitalize()) for name in names)],
         [[one.when, one.load, *(_cell(one.checks.get(name)) for name in names)] for one in result.results],
         align="lL" + "r" * len(names),
-        notes=[f"Rounded up; above 1.00 fails. n.v.: not verified. {NONE}: no check is needed."],
+        notes=[
+            "Rounded up; above 1.00 fails. ∞: no resistance is left. "
+            f"n.v.: not verified. {NONE}: no check is needed."
+        ],
     )
     yield Bullets([sym("{}, {}: {}", one.when, one.load, outcome(one)) for one in result.results])
 
@@ -153,10 +158,8 @@ def _load(result: Check, one: LoadResult) -> Iterator[Block]:
                 "and in pry-out under torsion, and the loaded row's at an edge."
             ],
         )
-    remarks = [f"Not verified, {gap}." for gap in one.not_verified]
-    remarks += [f"No check of {TITLES.get(name, name)}: {why}." for name, why in one.waived.items()]
-    if remarks:
-        yield Bullets([prose(remark) for remark in remarks])
+    if lines := remarks(one):
+        yield Bullets([prose(line) for line in lines])
     if any(mode.shapes for _, mode in one.rows):
         yield Figure(
             f"Projected areas, in mm, with x to the right. {KEY}", untitled(plan_figure(result, one))
@@ -178,15 +181,20 @@ def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
         yield Section("Given values", [table])
     shown = {*given, *(line for line in lines if re.fullmatch(r"N_Ed,\d+", line.symbol))}
     earlier = [each for each in result.results if each.load == one.load and each.minutes < one.minutes]
+    unchanged: dict[str, list[str]] = {}
     for name, mode in one.rows:
         title = label(name, mode, one)
         twin = next((each for each in earlier if any(mode == other for _, other in each.rows)), None)
-        steps = [_step(line) for line in mode.steps if line not in shown]
-        if mode.steps:
-            shown.update(() if twin else mode.steps)
-            same = Paragraph(f"The same as at {twin.when}." if twin else "The same as for an edge above.")
-            body = Calculation(steps) if steps and not twin else same
+        if mode.steps and twin:
+            unchanged.setdefault(twin.when, []).append(title)
+        elif mode.steps:
+            steps = [_step(line) for line in mode.steps if line not in shown]
+            shown.update(mode.steps)
+            body = Calculation(steps) if steps else Paragraph("The same as for an edge above.")
             yield Section(prose(title[0].upper() + title[1:]), [body])
+    if unchanged:
+        same = [prose(f"The same as at {when}: {'; '.join(titles)}.") for when, titles in unchanged.items()]
+        yield Section("Other modes", [Paragraph(line) for line in same])
 
 
 def _forces(result: Check, one: LoadResult) -> Iterator[Block]:

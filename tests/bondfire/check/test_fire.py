@@ -6,6 +6,8 @@ from math import pi, sqrt
 import pytest
 from pytest import approx
 
+from bondfire.reports.check_wording import remarks
+
 GROUP = {"positions_mm": [[-60, -50], [60, -50], [-60, 50], [60, 50]], "hef_mm": 120}
 CORNER = {"edges_mm": {"x_min": -140, "y_min": -250}, "concrete": "C50/60", "cracked": False}
 LOAD = {"n_kn": 4, "mx_knm": 0.08, "vx_kn": -2, "alpha_sus": 0.95}
@@ -97,6 +99,7 @@ def test_zero_bond_fails_without_dividing_by_zero(bench):
     for mode in (result["modes"]["pullout"], result["modes"]["pryout"]):
         assert (mode["status"], mode["design_resistance_kn"], mode["utilisation"]) == ("fails", 0, None)
     assert (result["passes"], result["governing"], checked.rating_minutes) == (False, "pullout", None)
+    assert "Fails with no resistance left: pull-out, pry-out." in remarks(checked.results[1])
 
 
 @pytest.mark.parametrize(
@@ -152,6 +155,7 @@ def test_lever_arm_takes_the_tabulated_stress(bench, method):
     fastener, plate = {"steel_method": method}, {"lever_arm_mm": 20}
     mode = bench.one(minutes=[30], fastener=fastener, plate=plate, load={"vx_kn": 0.1}).modes["steel_shear"]
     assert mode.design_resistance_kn == approx(104.8 * 20 / 800 / 20, rel=1e-3)
+    assert mode.method == "stress"
 
 
 @pytest.mark.parametrize(("readings", "gamma"), [({}, 1.1 * 1.4), ({"gamma_inst_in_fire": False}, 1.1)])
