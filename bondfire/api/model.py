@@ -15,7 +15,7 @@ from bondfire.inputs.values import F_CK_MPA, parse_list, parse_number, shown
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from resistance import scope
 from thermal.cache import solve_cached
-from thermal.fires import check_duration
+from thermal.fires import FurnaceRecord, check_duration
 from thermal.problem import HeatProblem, Line, Solution, refinement_for
 from thermal.solver import rising_minutes
 from thermal.stepper import Progress
@@ -34,6 +34,7 @@ __all__ = [
 ]
 
 DEFAULT_MINUTES = (30.0, 60.0, 90.0, 120.0)
+_DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
 Minutes = str | float | Iterable[str | float]
 
 
@@ -69,6 +70,10 @@ class Model:
     def notes(self) -> tuple[str, ...]:
         """What a reader of any result from this model must know."""
         notes = [fire_note(self.problem.fire)]
+        if isinstance(fire := self.problem.fire, FurnaceRecord):
+            hottest_c = max(theta_c for _, theta_c in fire.points)
+            if hottest_c < _DOUBTFUL_FIRE_C:
+                notes.append(f"The fire never exceeds {hottest_c:g} °C. Check that the column is the gas's.")
         if self.choice.model == "3d" or self.case or self.placement.mesh_file:
             notes.append(self.choice.reason)
         if self.placement.hole_mm is None and not self.placement.mesh_file:

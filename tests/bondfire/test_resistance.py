@@ -186,6 +186,11 @@ def test_the_printed_result_names_what_is_not_annex_a1(cli):
     assert "by moisture_percent = 3." in cli(*MAIN_JOB, "--moisture", 3, "--minutes", 30).out
 
 
+def test_a_record_too_cold_for_a_fire_is_noted(cli, tmp_path):
+    (tmp_path / "log.csv").write_text("minutes,Mean\n0,20\n30,85\n")
+    assert "never exceeds 85 °C" in cli(*MAIN_JOB, "--minutes", 1, "--fire", tmp_path / "log.csv").out
+
+
 def test_numpy_values_count_as_plain_ones():
     given = {"diameter_mm": np.int64(12), "hef_mm": np.float32(110), "minutes": np.array(120)}
     assert bondfire.profile(**given, cache=np.True_).profiles[0].temperature_c[-1] == tip_c()
