@@ -27,6 +27,7 @@ _Submit = Callable[[bytes], "Future[Outcome | NotPortable]"]
 _Queue = deque[tuple[HeatProblem, Slot]]
 
 _SOLVES_PER_WORKER = 12  # a worker takes about as long to start as this many axisymmetric solves
+_FEW_RANKS = 4  # up to here the first rank solves too; more ranks would wait for it to hand out work
 
 
 def solve_all(
@@ -56,7 +57,7 @@ def solve_all(
 
 
 def _solve(missing: _Queue, done: Done, workers: int | None) -> None:
-    from thermal.workers import WorkerPool, attempt, usable_cores
+    from thermal.workers import WorkerPool, usable_cores
 
     if workers != 1 and len(missing) > 1 and launched() > 1:
         if ranks() > 1:  # the command line, whose other ranks wait for work
@@ -72,8 +73,14 @@ def _solve(missing: _Queue, done: Done, workers: int | None) -> None:
             with closing(WorkerPool(size)) as pool:
                 _spread(missing, done, pool.submit, size)
     while missing:
-        problem, slot = missing.popleft()
-        _finish(problem, slot, attempt(problem, slot.minutes_to_solve), done)
+        _solve_next_here(missing, done)
+
+
+def _solve_next_here(missing: _Queue, done: Done) -> None:
+    from thermal.workers import attempt
+
+    problem, slot = missing.popleft()
+    _finish(problem, slot, attempt(problem, slot.minutes_to_solve), done)
 
 
 def _effort(missing: _Queue) -> int:
@@ -85,8 +92,11 @@ def _effort(missing: _Queue) -> int:
     )
 
 
-def _spread(missing: _Queue, done: Done, submit: _Submit, size: int) -> None:
-    """Keep every worker fed, with few solutions in flight. What no worker can take is left in ``missing``."""
+def _spread(missing: _Queue, done: Done, submit: _Submit, size: int, *, help_out: bool = False) -> None:
+    """Keep every worker fed, with few solutions in flight. What no worker can take is left in ``missing``.
+
+    With ``help_out`` this process solves too, instead of waiting.
+    """
     from concurrent.futures import FIRST_COMPLETED, wait
 
     from thermal.workers import NotPortable, pack
@@ -94,11 +104,14 @@ def _spread(missing: _Queue, done: Done, submit: _Submit, size: int) -> None:
     running: dict[Future[Outcome | NotPortable], tuple[HeatProblem, Slot]] = {}
     left = []
     while missing or running:
-        while missing and len(running) < 3 * size:
+        while len(running) < 3 * size and len(missing) > (len(running) // size if help_out else 0):
             problem, slot = missing.popleft()
             running[submit(pack(problem, slot.minutes_to_solve))] = problem, slot
-        # With a timeout, because on Windows a wait without one ignores Ctrl-C.
-        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+        timeout_s = 1  # because on Windows a wait without one ignores Ctrl-C
+        if help_out and missing:
+            _solve_next_here(missing, done)
+            timeout_s = 0
+        for future in wait(running, timeout=timeout_s, return_when=FIRST_COMPLETED).done:
             job, outcome = running.pop(future), future.result()
             if isinstance(outcome, NotPortable):
                 left.append(job)
@@ -113,17 +126,20 @@ def _finish(problem: HeatProblem, slot: Slot, outcome: "Outcome", done: Done) ->
 
 def _on_communicator(missing: _Queue | None, done: Done | None) -> None:
     """Every rank enters: the first hands out the problems, and the others solve them."""
+    from mpi4py import MPI
     from mpi4py.futures import MPICommExecutor
 
+    # The executor talks from a thread of its own, and a solve calls MPI too.
+    help_out = launched() <= _FEW_RANKS and MPI.Query_thread() == MPI.THREAD_MULTIPLE
     with MPICommExecutor(main=False) as executor:
         if executor and missing and done:
-            _spread_over_ranks(missing, done, executor)
+            _spread_over_ranks(missing, done, executor, help_out=help_out)
 
 
-def _spread_over_ranks(missing: _Queue, done: Done, executor: Any) -> None:
+def _spread_over_ranks(missing: _Queue, done: Done, executor: Any, *, help_out: bool = False) -> None:
     from thermal.workers import attempt_packed
 
-    _spread(missing, done, partial(executor.submit, attempt_packed), launched() - 1)
+    _spread(missing, done, partial(executor.submit, attempt_packed), launched() - 1, help_out=help_out)
 
 
 def _on_launched_pool(missing: _Queue, done: Done) -> None:

@@ -82,13 +82,13 @@ class CacheFolder:
 
     @property
     def _total_file(self) -> Path:
-        return self.path / "total-bytes"
+        return self.path / "bondfire-total-bytes"
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
         from filelock import FileLock  # slow to import, and a cache hit has no use for it
 
-        with FileLock(self.path / "lock", timeout=_LOCK_WAIT_S):  # a timeout is an OSError
+        with FileLock(self.path / "bondfire.lock", timeout=_LOCK_WAIT_S):  # a timeout is an OSError
             yield
 
     def _make_room(self, needed: int) -> None:

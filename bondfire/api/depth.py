@@ -12,6 +12,7 @@ from bondfire.errors import InputError, public_errors
 from bondfire.inputs.product import ProductLike
 from bondfire.results import Result
 from resistance.least_depth import GRID_MM, Search
+from thermal.assembly import engine_name
 from thermal.stepper import Progress
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ class LeastDepth:
     hef_mm: float | None
     confirmed_to_mm: float | None  # every whole millimetre up to here was solved, and passes
     max_hef_mm: float | None  # and so does every 10 mm up to here
+    thickness_mm: float  # of the member, which may grow with the depth
     n0_rk_p_fi_kn: float | None  # these two for a load
     n_rk_s_fi_kn: float | None
     utilisation: float | None  # for a case
@@ -48,6 +50,7 @@ class Depth(Result):
     modes: tuple[str, ...]
     results: tuple[LeastDepth, ...]
     notes: tuple[str, ...]
+    engine: str
 
 
 @public_errors()
@@ -115,8 +118,9 @@ def depth(
         psi_sus_fire=bond.psi_sus_fire if bond else None,
         searched_mm=(float(search.low_mm), float(search.high_mm)),
         modes=question.modes,
-        results=tuple(_answer(time, search, trials[time]) for time in question.minutes),
+        results=tuple(_answer(question, time, search, trials[time]) for time in question.minutes),
         notes=(method, *question.notes),
+        engine=engine_name(),
     )
 
 
@@ -149,9 +153,10 @@ def _passes(trials: dict[int, Trial]) -> dict[int, bool]:
     return {depth_mm: trial.passes for depth_mm, trial in trials.items()}
 
 
-def _answer(minutes: float, search: Search, trials: dict[int, Trial]) -> LeastDepth:
+def _answer(question: Question, minutes: float, search: Search, trials: dict[int, Trial]) -> LeastDepth:
     span = None if trials[search.high_mm].hopeless else search.span(_passes(trials))
-    at = trials[span.least_mm if span else search.high_mm]
+    depth_mm = span.least_mm if span else search.high_mm
+    at = trials[depth_mm]
     if span is None:
         reason = f"at {search.high_mm} mm, the greatest depth: {at.reason}"
     elif span.least_mm == search.low_mm:
@@ -165,6 +170,7 @@ def _answer(minutes: float, search: Search, trials: dict[int, Trial]) -> LeastDe
         hef_mm=float(span.least_mm) if span else None,
         confirmed_to_mm=float(span.confirmed_to_mm) if span else None,
         max_hef_mm=float(span.deepest_mm) if span else None,
+        thickness_mm=question.model.at_depth(depth_mm).placement.thickness_mm,
         n0_rk_p_fi_kn=at.n0_rk_p_fi_kn,
         n_rk_s_fi_kn=at.n_rk_s_fi_kn,
         utilisation=at.utilisation,

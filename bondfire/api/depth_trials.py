@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from bondfire.api.assumptions import departures
 from bondfire.api.depth_range import depth_range_mm
 from bondfire.api.model import Minutes, Model, ModelOptions, build_model
 from bondfire.api.tension import Capacity, Tension, tension_for, with_grade
@@ -92,7 +93,7 @@ def load_question(
         high_mm=max(math.floor(high_mm), math.ceil(low_mm)),
         segment_mm=tension.bond.segment_mm,
         modes=tension.modes,
-        notes=tension.notes(model),
+        notes=tension.notes(model, times),
         tension=tension,
         attempt=attempt,
     )
@@ -147,7 +148,12 @@ def case_question(
         high_mm=max(math.floor(high_mm), math.ceil(low_mm)),
         segment_mm=DEFAULT_SEGMENT_MM,
         modes=CASE_MODES,
-        notes=(covers, *(model.product.notes(model.diameter_mm) if model.product else ()), *model.notes),
+        notes=(
+            covers,
+            *(model.product.notes(model.diameter_mm) if model.product else ()),
+            *model.notes,
+            *departures(model),
+        ),
         tension=None,
         attempt=attempt,
     )

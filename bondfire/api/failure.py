@@ -102,7 +102,7 @@ def failure(
         rating=ratings[-1] if ratings else None,
         modes=tension.modes,
         curve=curve,
-        notes=tension.notes(model),
+        notes=tension.notes(model, solution.minutes),
         engine=solution.engine,
         versions=solution.versions,
     )

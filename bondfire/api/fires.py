@@ -39,7 +39,8 @@ def fire_note(fire: Fire) -> str | None:
         return None
     return (
         f"The fire ({fire.name}) is outside TR 082, which covers ISO 834 only. "
-        "Where it cools, bond and steel keep the highest temperature that they have reached."
+        "Where it cools, bond and steel keep the highest temperature that they have reached. "
+        "The deep bond goes on heating after a fire, so a later time may be weaker."
     )
 
 

@@ -1,16 +1,18 @@
 """Steel failure in tension beside the bond: which source gives N_Rk,s,fi, and what the others would give."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
+from bondfire.api.model import Model
 from bondfire.errors import InputError
 from bondfire.inputs.product import Product
 from bondfire.inputs.values import shown
+from meshes.fastener import EXPOSED_DIAMETERS
 from resistance import steel
 from resistance.errors import OutOfScope
-from resistance.steel_annex_b import annex_b_k_fi_s, table_name
+from resistance.steel_annex_b import annex_b_k_fi_s, lowered_note, table_name
 from thermal.fires import Fire, Iso834
 
 METHODS = ("eta", "temperature", "annex-b", "stress")
@@ -45,7 +47,9 @@ class Steel:
         factor = _if_covered(partial(steel.k_fi_s, grade, steel_c, self.element))
         tabulated = stress_mpa = None
         if self.standard_fire:
-            tabulated = _if_covered(partial(annex_b_k_fi_s, grade, element=self.element, **size))
+            tabulated = _if_covered(
+                partial(annex_b_k_fi_s, grade, element=self.element, as_printed=False, **size)
+            )
             stress_mpa = _if_covered(partial(steel.sigma_rk_s_fi_mpa, grade, hef_mm=hef_mm, **size))
         value, scale_kn = {
             "eta": (self.product.steel_fire_value("n_rk_s_fi_kn", grade.name, **size), 1.0),
@@ -60,8 +64,20 @@ class Steel:
             n_rk_s_fi_kn=self.n_rk_s_kn if minutes == 0 else None if value is None else value * scale_kn,
         )
 
+    def notes(self, model: Model, minutes: Iterable[float]) -> list[str]:
+        """The source, and what else a reader of the values at these times must know."""
+        notes: list[str | None] = [self._source]
+        if self.method == "temperature" and model.placement.exposed_mm < EXPOSED_DIAMETERS * self.diameter_mm:
+            notes.append(
+                f"The rod projects less than {EXPOSED_DIAMETERS:g}·d, so it is cooler than that of Annex B. "
+                "Its k_fi,s is too high if a nut or a fixture in the fire adds heat."
+            )
+        if self.standard_fire and _has_factor(self.grade, self.element):
+            notes += [lowered_note(self.grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes]
+        return list(dict.fromkeys(filter(None, notes)))
+
     @property
-    def note(self) -> str:
+    def _source(self) -> str:
         """Where N_Rk,s,fi comes from, in one sentence."""
         source = {
             "eta": "is the product's own value, where it lists this or a longer rating",

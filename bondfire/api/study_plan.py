@@ -6,19 +6,21 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from bondfire.api.fires import fire_for
-from bondfire.api.model import DEFAULT_MINUTES, build_model
+from bondfire.api.model import DEFAULT_MINUTES, Minutes, build_model
 from bondfire.api.steel import check_steel
 from bondfire.errors import InputError
+from bondfire.files import StrPath
 from bondfire.inputs.product import Product, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
 from bondfire.inputs.values import parse_number, shown
 from resistance import scope
 from resistance.integration import DEFAULT_SEGMENT_MM, check_segment, psi_sus
 from resistance.steel import Grade, find_grade
-from thermal.fires import check_duration
+from thermal.fires import Fire, check_duration
+from thermal.materials import Material
 from thermal.solver import rising_minutes
 
 MAX_SOLVES = 100_000
@@ -27,6 +29,30 @@ DEPTH_STEP_MM = 10
 # The options of the heat model that a study may vary, in the order of its tables.
 VARIED = ("fire", "steel", "conductivity", "moisture_percent", "density_kg_m3", "thickness_mm", "edge_mm")
 _NEED_A_SIZE = ("thickness_mm", "edge_mm", "exposed_mm", "hole_mm", "mortar_table", "mesh", "model")
+Numbers = Minutes  # one, several, or text such as "8,10,12" or "60:200:10"
+
+
+class StudyOptions(TypedDict, total=False):
+    """``ModelOptions``, of which those that a study may vary take lists too."""
+
+    fire: StrPath | Fire | Iterable[StrPath | Fire] | None
+    steel: str | Iterable[str] | None
+    conductivity: str | Iterable[str] | None
+    moisture_percent: Numbers | None
+    density_kg_m3: Numbers | None
+    thickness_mm: Numbers | None
+    edge_mm: Numbers | None
+    steel_emissivity: float | None
+    density_falls: bool | None
+    concrete_table: StrPath | Material | None
+    steel_table: StrPath | Material | None
+    mortar_table: StrPath | Material | None
+    exposed_mm: float | None
+    hole_mm: float | None
+    mesh: StrPath | None
+    accuracy: str | None
+    model: str | None
+    cache: bool | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +89,12 @@ class Plan:
         members = {repr((product.installation, product.mortar)) for product in self.products}
         metals = 1 if "steel" in self.varied else len({grade and grade.metal for grade in self.grades})
         return sizes * len(members) * metals * math.prod(map(len, self.varied.values()))
+
+    @property
+    def several(self) -> tuple[str, ...]:
+        """The keys of a row, besides its size and time, that take more than one value."""
+        lists = {"product": self.products, "grade": self.grades, **self.varied}
+        return tuple(name for name, values in lists.items() if len(values) > 1)
 
     def cells(self) -> Iterator[Cell]:
         for product, grade, *values in itertools.product(self.products, self.grades, *self.varied.values()):

@@ -2,13 +2,15 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Unpack
 
+from bondfire.api.assumptions import departures
 from bondfire.api.bond import Bond, bond_for
 from bondfire.api.model import Minutes, Model, build_model
 from bondfire.api.steel import Steel, metal_for, steel_for
-from bondfire.api.study_plan import MAX_SOLVES, Cell, Plan, check_count, plan_study
+from bondfire.api.study_plan import MAX_SOLVES, Cell, Plan, StudyOptions, check_count, plan_study
+from bondfire.api.study_plan import Numbers as Numbers
 from bondfire.api.table_rows import Omitted, Row, omitted, rows_of, thickness_note
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.product import ProductLike
@@ -18,7 +20,6 @@ from thermal.batch import solve_all
 from thermal.problem import HeatProblem, Solution
 from thermal.stepper import Progress
 
-Numbers = Minutes  # one, several, or text such as "8,10,12" or "60:200:10"
 COVERAGE = (
     "Characteristic resistances of a single fastener in cracked concrete. The concrete cone and the edge and "
     "group factors of Eq. (7.7) to (7.11) are not included: 'bondfire check' verifies them."
@@ -63,7 +64,7 @@ def table(
     max_solves: float = MAX_SOLVES,
     keep_segments: bool = False,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[StudyOptions],
 ) -> Table:
     """N⁰_Rk,p,fi, and with a grade N_Rk,s,fi, for every combination of the lists.
 
@@ -93,7 +94,6 @@ def table(
     if run.failed:
         count = f"{len(run.failed)} of {len(run.failed) + len(run.rows)} cells"
         warnings.warn(f"{count} failed and have no rows; they are listed as failed", stacklevel=3)
-    sizes = {"product": plan.products, "grade": plan.grades, **plan.varied}
     return Table(
         rows=tuple(row for index in sorted(run.rows) for row in run.rows[index]),
         skipped=tuple(run.skipped),
@@ -103,7 +103,7 @@ def table(
         accuracy=str(plan.fixed.get("accuracy", "default")).lower(),
         engine=run.engine,
         versions=run.versions,
-        varied=tuple(name for name, values in sizes.items() if len(values) > 1),
+        varied=plan.several,
         solved=solved,
     )
 
@@ -160,7 +160,10 @@ class _Run:
         if cell.grade:
             fire = model.problem.fire
             steel = steel_for(cell.grade, plan.steel_method, plan.element, product, cell.diameter_mm, fire)
-            notes.append(steel.note)
+            notes += steel.notes(model, plan.minutes)
         prefix = f"{product.name}: " if len(plan.products) > 1 else ""
         self.notes.update(dict.fromkeys(prefix + note for note in notes))
+        # What varies is named by each row.
+        fixed: Any = {name: value for name, value in model.options.items() if name not in plan.several}
+        self.notes.update(dict.fromkeys(departures(replace(model, options=fixed))))
         return bond, steel

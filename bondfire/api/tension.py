@@ -1,8 +1,10 @@
 """One fastener under a tension load: what ``depth`` and ``failure`` ask of each solution."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from bondfire.api.assumptions import departures
 from bondfire.api.bond import Bond, bond_for
 from bondfire.api.model import Model
 from bondfire.api.steel import Steel, check_steel, metal_for, steel_for
@@ -59,7 +61,7 @@ class Tension:
             )
         return found
 
-    def notes(self, model: Model) -> tuple[str, ...]:
+    def notes(self, model: Model, minutes: Iterable[float]) -> tuple[str, ...]:
         """The modes that are covered and those that are not, the factors, and the model."""
         covered = "pull-out of a single fastener, N⁰_Rk,p,fi" + (
             ", and steel in tension" if self.steel else ""
@@ -70,11 +72,12 @@ class Tension:
             f"The load is a design load. γ_M,fi = 1; the bond is divided by γ_inst = {self.gamma_inst:g}.",
             ("α_sus was not given, so the whole load is taken as sustained. " if self.alpha_assumed else "")
             + self.bond.sustained_note,
-            self.steel and self.steel.note,
+            *(self.steel.notes(model, minutes) if self.steel else ()),
             "edge_mm" in model.options and "The bond is taken at the rod's hottest side.",
             *self.bond.product.notes(model.diameter_mm),
             thickness_note(model),
             *model.notes,
+            *departures(model),
         ]
         return tuple(note for note in notes if isinstance(note, str))
 

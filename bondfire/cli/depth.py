@@ -57,6 +57,7 @@ def _print(result: Depth) -> None:
     columns: dict[str, Callable[[LeastDepth], str]] = {
         "time\nmin": lambda one: f"{one.minutes:g}",
         "least h_ef\nmm": lambda one: "none" if one.hef_mm is None else f"{one.hef_mm:g}",
+        "h\nmm": lambda one: f"{one.thickness_mm:g}",
     }
     if result.load_kn is None:
         columns["utilisation"] = lambda one: "–" if one.utilisation is None else up(one.utilisation)
@@ -67,4 +68,4 @@ def _print(result: Depth) -> None:
     columns["what limits it"] = lambda one: one.reason
     rows = ([cell(one) for cell in columns.values()] for one in result.results)
     print_table(list(columns), rows, left=[len(columns) - 1])
-    say_notes(result.notes)
+    say_notes([f"Resistances are rounded down. Engine: {result.engine}.", *result.notes])

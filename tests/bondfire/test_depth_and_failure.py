@@ -105,3 +105,11 @@ def test_nothing_is_claimed_beyond_a_table_or_a_record_or_for_too_great_a_load(t
 def test_bad_input_is_refused(arguments, words, cli):
     done = cli(*arguments)
     assert done.status == 2 and words in done.err
+
+
+def test_both_answers_state_the_model_behind_them():
+    options = {"load_kn": 1, "conductivity": "upper"}
+    least, time = depth(**M8, minutes=30, workers=1, **options), failure(**M8, hef_mm=110, **options)
+    assert least.results[0].thickness_mm == 2.5 * least.results[0].hef_mm
+    assert least.engine == time.engine
+    assert all("conductivity = 'upper'" in " ".join(result.notes) for result in (least, time))

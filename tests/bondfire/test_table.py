@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 import thermal.workers
+from bondfire.api.model_options import ModelOptions
 from bondfire.api.resistance import resistance
-from bondfire.api.study_plan import plan_study
+from bondfire.api.study_plan import StudyOptions, plan_study
 from bondfire.api.table import table
 from bondfire.errors import InputError, SolverError
 from bondfire.inputs.study import Study
@@ -230,3 +231,29 @@ def test_the_cache_can_be_inspected_and_cleared(cli, tmp_path, monkeypatch):
     assert cli("cache", "info", "--json").json["entries"] == 2
     assert cli("cache", "clear", "--json").json["entries"] == 0
     assert "Solutions: 0" in cli("cache").out
+
+
+def test_a_study_takes_every_option_of_the_heat_model():
+    assert StudyOptions.__optional_keys__ == ModelOptions.__optional_keys__
+
+
+def test_options_that_no_column_holds_are_in_the_notes():
+    options = {"minutes": 30, "grade": "8.8", "moisture_percent": [0, 3]}
+    plain = " ".join(table(**ONE, **options).notes)
+    assert "departs" not in plain and "nut" not in plain
+    notes = " ".join(table(**ONE, **options, exposed_mm=0, steel_emissivity=0.4).notes)
+    assert "exposed_mm = 0" in notes and "steel_emissivity = 0.4" in notes and "a nut or a fixture" in notes
+
+
+def test_a_lowered_cell_of_annex_b_is_used_and_named():
+    result = table(**ONE | {"diameter_mm": 24}, minutes=15, grade="8.8", steel_method="annex-b")
+    assert result.rows[0].n_rk_s_fi_kn == pytest.approx(0.303 * 640 * 0.353)
+    assert any("prints 0.321" in note for note in result.notes)
+
+
+def test_large_rods_do_not_flatten_small_ones_in_the_plot():
+    def scale(diameters):
+        result = table(product="example", diameter_mm=diameters, hef_mm=[160, 400], minutes=30)
+        return table_figure(result).axes[0].get_yscale()
+
+    assert (scale([8, 20]), scale([8])) == ("symlog", "linear")

@@ -14,7 +14,7 @@ from resistance.steel import (
     sigma_rk_s_fi_mpa,
     stress_area_mm2,
 )
-from resistance.steel_annex_b import MINUTES, annex_b_k_fi_s, sizes_mm, table_name
+from resistance.steel_annex_b import MINUTES, annex_b_k_fi_s, lowered_note, sizes_mm, table_name
 
 COVERED = [grade for grade in GRADES if grade.covered]
 PITCH_MM = {6: 1, 7: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3}
@@ -103,7 +103,27 @@ def test_tables_d1_and_d2(name, diameter, hef, minutes, expected_mpa):
 def test_annex_b_as_printed(name, table, diameter, minutes, printed):
     grade = find_grade(name)
     assert table_name(grade) == table
-    assert annex_b_k_fi_s(grade, diameter_mm=diameter, minutes=minutes) == printed * grade.yield_ratio
+    found = annex_b_k_fi_s(grade, diameter_mm=diameter, minutes=minutes, as_printed=True)
+    assert found == printed * grade.yield_ratio
+
+
+@pytest.mark.parametrize(
+    ("name", "diameter", "minutes", "expected", "printed"),
+    [
+        ("B500B-NR", 28, 15, 0.267, "0.279"),  # a third of the way from 0.259 at 27 to 0.284 at 30
+        ("8.8", 24, 10, 0.303, "0.321"),  # a quarter of the way from 0.281 at 22 to 0.369 at 30
+        ("B500B", 28, 15, 0.347, "0.360"),
+        ("8.8", 30, 15, 0.369, None),
+        ("8.8", 24, 16, 0.099, None),
+        ("A4-70", 16, 30, 0.091, None),  # these two end a merged cell in Table B.3, or start the next
+        ("A4-70", 14, 45, 0.059, None),
+    ],
+)
+def test_a_doubtful_cell_of_annex_b_takes_the_lower_value(name, diameter, minutes, expected, printed):
+    grade, cell = find_grade(name), {"diameter_mm": diameter, "minutes": minutes}
+    assert annex_b_k_fi_s(grade, **cell) == expected * grade.yield_ratio
+    note = lowered_note(grade, **cell)
+    assert f"prints {printed}" in note if printed else note is None
 
 
 @pytest.mark.parametrize("name", ["8.8", "B500B", "A4-70", "B500B-NR"])

@@ -3,14 +3,17 @@
 import importlib
 import subprocess
 import sys
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
 
 from meshes.fastener import Fastener
-from thermal import workers
+from thermal import batch, workers
 from thermal.batch import solve_all
+from thermal.cache import Slot
 from thermal.errors import SolverError
 from thermal.fires import Iso834
 from thermal.problem import HeatProblem
@@ -78,3 +81,18 @@ def test_no_process_starts_for_a_tiny_study_for_one_worker_or_for_a_stored_study
     assert solve_all(PROBLEMS[:3], [30], lambda *_: None) == 3
     assert solve_all(PROBLEMS, [30], lambda *_: None, workers=1) == 3
     assert solve_all(PROBLEMS, [30], lambda *_: None, workers=2) == 0
+
+
+@pytest.mark.parametrize("count", [2, 6])
+def test_the_first_of_a_few_ranks_solves_its_share(count):
+    missing = deque((problem, Slot(problem, [30], cache=False)) for problem in PROBLEMS[:count])
+    found, sent = {}, []
+
+    def submit(job):
+        sent.append(job)
+        return other_rank.submit(SolverError, "from the other rank")
+
+    with ThreadPoolExecutor(1) as other_rank:
+        batch._spread(missing, found.__setitem__, submit, 1, help_out=True)
+    assert found.keys() == set(PROBLEMS[:count])
+    assert 0 < len(sent) == sum(isinstance(outcome, SolverError) for outcome in found.values()) < count

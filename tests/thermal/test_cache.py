@@ -146,7 +146,7 @@ def test_a_damaged_entry_is_recomputed_and_mended(damage, folder, solves):
     expected = solve_cached(PROBLEM, [30])
     (path,) = folder.path.glob("*.heat")
     path.write_bytes(damage(path.read_bytes()))
-    (folder.path / "total-bytes").write_bytes(b"\xff")
+    (folder.path / "bondfire-total-bytes").write_bytes(b"\xff")
     for _ in range(2):
         assert_same(solve_cached(PROBLEM, [30]), expected)
     assert len(solves) == 2
@@ -193,11 +193,13 @@ def test_the_least_recently_used_entries_make_room(tmp_path):
 
 def test_clearing_spares_other_files(tmp_path):
     folder = CacheFolder(tmp_path, limit_bytes=1000)
+    mine = [tmp_path / name for name in ("thesis.heat", "lock", "total-bytes")]
+    for path in mine:
+        path.write_text("mine")
     folder.write("a" * 64, b"entry")
-    (tmp_path / "thesis.heat").write_text("mine")
     folder.clear()
     assert folder.sizes() == []
-    assert (tmp_path / "thesis.heat").read_text() == "mine"
+    assert [path.read_text() for path in mine] == ["mine"] * 3
 
 
 @pytest.mark.parametrize("text", ["0", "-1", "nan", "2 GB"])

@@ -5,8 +5,10 @@ from collections import defaultdict
 from itertools import cycle
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from bondfire.api.table import Table
 from bondfire.api.table_rows import Row, time_name, variant
@@ -14,6 +16,7 @@ from bondfire.errors import InputError
 from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, symbols
 
 MAX_PANELS = 12
+_WIDE_RANGE = 5  # between the greatest resistances of two diameters
 _LINES: Any = ("-", "--", "-.")
 _MORE_COLOURS = ("#7F7F7F", "#6A3D9A", "#17BECF", "#B2B200")
 
@@ -42,17 +45,16 @@ def table_figure(table: Table) -> Figure:
         axes, colour, (marker, line) = panels[times.index(minutes)], colours[diameter_mm], looks[name]
         depths_mm = [row.hef_mm for row in rows]
         bond_kn = [row.n0_rk_p_fi_kn for row in rows]
-        axes.plot(
-            depths_mm, bond_kn, color=colour, marker=marker, linestyle=line, markersize=2.5, linewidth=1
-        )
+        look: Any = {"color": colour, "linewidth": 1, "zorder": 2 + 1 / diameter_mm}  # short curves on top
+        axes.plot(depths_mm, bond_kn, marker=marker, linestyle=line, markersize=2.5, **look)
         steel_kn = [math.nan if row.n_rk_s_fi_kn is None else row.n_rk_s_fi_kn for row in rows]
         hollow: Any = {"marker": marker, "markevery": [0, -1], "markersize": 4, "markerfacecolor": "white"}
-        axes.plot(depths_mm, steel_kn, color=colour, linestyle=":", linewidth=1, **hollow)
+        axes.plot(depths_mm, steel_kn, linestyle=":", **look, **hollow)
     for index, (axes, minutes) in enumerate(zip(panels, times, strict=False)):
         axes.set_title(time_name(minutes, any(row.outside_tr082 for row in table.rows)))
         axes.set_xlabel(symbols("h_ef in mm"))
         axes.set_ylabel(symbols("N⁰_Rk,p,fi in kN") if index % columns == 0 else "")
-    panels[0].set_ylim(bottom=0)
+    _scale(panels[0], table)
     for axes in panels[len(times) :]:
         axes.set_visible(False)
     keys = [Line2D([], [], color=colour, label=f"d = {size:g} mm") for size, colour in colours.items()]
@@ -66,12 +68,33 @@ def table_figure(table: Table) -> Figure:
     figure.legend(
         handles=keys, loc="outside lower center", ncols=max(1, min(5, 95 // (widest + 6))), frameon=False
     )
-    figure.suptitle(symbols("{}", _title(table)))
+    figure.suptitle(_title(table))
     return figure
+
+
+def _scale(axes: Axes, table: Table) -> None:
+    """From zero, and logarithmic above 1 kN where large rods would flatten the curves of small ones."""
+    tops_kn: dict[float, float] = defaultdict(lambda: 1.0)
+    for row in table.rows:
+        tops_kn[row.diameter_mm] = max(tops_kn[row.diameter_mm], row.n0_rk_p_fi_kn, row.n_rk_s_fi_kn or 0)
+    if (top_kn := max(tops_kn.values())) > _WIDE_RANGE * min(tops_kn.values()):
+        axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+        axes.yaxis.set_major_locator(FixedLocator([0, *(m * 10**n for n in range(5) for m in (1, 2, 5))]))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axes.yaxis.set_minor_locator(NullLocator())
+        axes.set_ylim(top=1.25 * top_kn)
+    axes.set_ylim(bottom=0)
 
 
 def _title(table: Table) -> str:
     first = table.rows[0]
     same = tuple(key for key in ("product", "grade", "fire", "edge_mm") if key not in table.varied)
     others = dict.fromkeys(row.fire for row in table.rows if row.outside_tr082)
-    return variant(first, same) + (f"\nOutside TR 082: {', '.join(others)}" if others else "")
+    limit = min(row.psi0_sus_fire for row in table.rows)
+    sustained = f"α_sus ≤ {limit:g}" if first.alpha_sus is None else f"α_sus = {first.alpha_sus:g}"
+    inputs = variant(first, same)
+    return symbols(
+        "{}" + sustained + "{}",
+        inputs and f"{inputs}, ",
+        f"\nOutside TR 082: {', '.join(others)}" if others else "",
+    )
