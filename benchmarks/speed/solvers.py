@@ -31,7 +31,7 @@ _SOLVERS: dict[str, Solver] = {
     "dolfinx": rivals.tutorial,
     "CalculiX": rivals.calculix,
 }
-_REPEATS = {"Bondfire": 30, "dolfinx": 3, "CalculiX": 3}
+_ROUNDS = 4
 _TARGETS = {"dolfinx": 10, "CalculiX": 100}
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _GROWTH = """
@@ -46,8 +46,16 @@ print(solution.nodes, time.process_time() - started)
 """
 
 
-def _quickest(name: str, rod: Fastener, setting: Setting) -> Trial:
-    return min((_SOLVERS[name](rod, setting) for _ in range(_REPEATS[name])), key=lambda trial: trial.seconds)
+def _quickest(rod: Fastener, settings: dict[str, Setting]) -> tuple[dict[str, Trial], float]:
+    """Each solver's quickest run, and Bondfire's stepping. They take turns, to meet the same load."""
+    trials: dict[str, list[Trial]] = {name: [] for name in settings}
+    stepping_s = []
+    for _ in range(_ROUNDS):
+        for name, setting in settings.items():
+            trials[name].append(_SOLVERS[name](rod, setting))
+            trials["Bondfire"] += [rivals.bondfire(rod, settings["Bondfire"]) for _ in range(3)]
+            stepping_s.append(rivals.stepping_s(rod, settings["Bondfire"]))
+    return {name: min(own, key=lambda trial: trial.seconds) for name, own in trials.items()}, min(stepping_s)
 
 
 def _cheapest(name: str, rod: Fastener) -> Setting:
@@ -65,18 +73,20 @@ def compare(search: bool) -> Iterator[bool]:
     present = {"Bondfire": True, "dolfinx": bool(find_spec("dolfinx")), "CalculiX": bool(find_calculix())}
     print("| Fastener | Solver | Mesh, steps | Nodes | Steps | Error, K | CPU, ms | Bondfire is faster by |")
     print("|---" * 8 + "|")
-    for (diameter_mm, hef_mm), settings in SETTINGS.items():
-        rod, ours_s = Fastener.annex_a(diameter_mm, hef_mm), {}
-        for name, stored in zip(_SOLVERS, settings, strict=True):
-            if not present[name]:
-                continue
-            setting = _cheapest(name, rod) if search else stored
-            trial = _quickest(name, rod, setting)
+    for (diameter_mm, hef_mm), stored in SETTINGS.items():
+        rod = Fastener.annex_a(diameter_mm, hef_mm)
+        settings = {
+            name: _cheapest(name, rod) if search else setting
+            for name, setting in zip(_SOLVERS, stored, strict=True)
+            if present[name]
+        }
+        trials, stepping_s = _quickest(rod, settings)
+        ours_s = {"CalculiX": trials["Bondfire"].seconds, "dolfinx": stepping_s}
+        for name, trial in trials.items():
+            setting = trial.setting
             yield trial.error_k <= LIMIT_K
             cpu_ms, ratio = f"{trial.seconds * 1000:.0f}", ""
             if name == "Bondfire":
-                stepping_s = min(rivals.stepping_s(rod, setting) for _ in range(_REPEATS[name]))
-                ours_s = {"CalculiX": trial.seconds, "dolfinx": stepping_s}
                 cpu_ms = f"{trial.seconds * 1000:.1f}, of which stepping {stepping_s * 1000:.1f}"
             else:
                 yield trial.seconds / ours_s[name] >= _TARGETS[name]
@@ -131,7 +141,7 @@ def growth() -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--search", action="store_true", help="search for the settings; takes about 5 minutes"
+        "--search", action="store_true", help="search for the settings; takes about 3 minutes more"
     )
     search = parser.parse_args().search
     with threadpool_limits(1):
