@@ -4,7 +4,7 @@ A profile is a pair of arrays, depth and temperature, with straight lines betwee
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -38,7 +38,12 @@ class BondResistance:
     integral_kn: float
     simplified_kn: float
     max_temperature_c: float
-    segments: tuple[Segment, ...]
+    terms: tuple[NDArray[np.float64], ...] = field(repr=False, compare=False)  # the segments, by column
+
+    @property
+    def segments(self) -> tuple[Segment, ...]:
+        """Built on request: a study has thousands of resistances, and reads none of their segments."""
+        return tuple(Segment(*row) for row in np.column_stack(self.terms).tolist())
 
 
 def psi_sus(*, alpha_sus: float, psi0_sus: float) -> float:
@@ -62,36 +67,39 @@ def check_segment(segment_mm: float, diameter_mm: float) -> None:
 
 def segment_edges_mm(hef_mm: float, segment_mm: float = DEFAULT_SEGMENT_MM) -> NDArray[np.float64]:
     """The ends of the fewest equal segments that are no longer than ``segment_mm``."""
-    return np.linspace(0.0, hef_mm, math.ceil(hef_mm / segment_mm - 1e-9) + 1)
+    count = math.ceil(hef_mm / segment_mm - 1e-9)
+    edges_mm = np.arange(count + 1) * (hef_mm / count)
+    edges_mm[-1] = hef_mm
+    return edges_mm
 
 
 def mean_temperatures_c(
     depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64], edges_mm: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """The exact mean of the profile over each segment."""
-    x_mm = np.union1d(depth_mm, edges_mm)
+    x_mm = _merged(depth_mm, edges_mm)
     theta_c = np.interp(x_mm, depth_mm, temperature_c)
-    area = np.concatenate([[0.0], np.cumsum(np.diff(x_mm) * (theta_c[1:] + theta_c[:-1]) / 2)])
-    return np.diff(area[np.searchsorted(x_mm, edges_mm)]) / np.diff(edges_mm)
+    area = np.concatenate([[0.0], (_steps(x_mm) * (theta_c[1:] + theta_c[:-1]) / 2).cumsum()])
+    return _steps(area[x_mm.searchsorted(edges_mm)]) / _steps(edges_mm)
 
 
 def smooth_cuts_mm(
     law: Law, depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """The profile's depths, and those at which k jumps or bends. Between them k(θ(x)) is smooth."""
-    start_c, rise_k = temperature_c[:-1], np.diff(temperature_c)
+    start_c, rise_k = temperature_c[:-1], _steps(temperature_c)
     with np.errstate(divide="ignore", invalid="ignore"):
         share = (np.array(law.breaks_c)[:, None] - start_c) / rise_k
-    return np.union1d(depth_mm, (depth_mm[:-1] + share * np.diff(depth_mm))[(share > 0) & (share < 1)])
+    return _merged(depth_mm, (depth_mm[:-1] + share * _steps(depth_mm))[(share > 0) & (share < 1)])
 
 
 def effective_length_mm(law: Law, depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64]) -> float:
     """∫ k(θ(x)) dx over the profile, by Gauss's rule on each smooth piece."""
     x_mm = smooth_cuts_mm(law, depth_mm, temperature_c)
     nodes, weights = _GAUSS
-    half_mm = np.diff(x_mm)[:, None] / 2
+    half_mm = _steps(x_mm)[:, None] / 2
     points_mm = x_mm[:-1, None] + half_mm * (1 + nodes)
-    return float(np.sum(law(np.interp(points_mm, depth_mm, temperature_c)) * half_mm * weights))
+    return float((law(np.interp(points_mm, depth_mm, temperature_c)) * half_mm * weights).sum())
 
 
 def bond_resistance(
@@ -111,19 +119,18 @@ def bond_resistance(
     kn_per_mpa_mm = psi_sus_fire * math.pi * diameter_mm / 1000
     edges_mm = segment_edges_mm(hef_mm, segment_mm)
     means_c = mean_temperatures_c(x_mm, theta_c, edges_mm)
-    forces_kn = kn_per_mpa_mm * tau_rk_fi_mpa(law, means_c, tau_rk_cr_mpa=tau_rk_cr_mpa) * np.diff(edges_mm)
+    hottest_c = float(theta_c.max())
+    tau_mpa = tau_rk_fi_mpa(law, np.concatenate([means_c, [hottest_c]]), tau_rk_cr_mpa=tau_rk_cr_mpa)
+    forces_kn = kn_per_mpa_mm * tau_mpa[:-1] * _steps(edges_mm)
     sum_kn = float(forces_kn.sum())
     integral_kn = kn_per_mpa_mm * tau_rk_cr_mpa * effective_length_mm(law, x_mm, theta_c)
-    hottest_c = float(theta_c.max())
-    tau_min_mpa = float(tau_rk_fi_mpa(law, hottest_c, tau_rk_cr_mpa=tau_rk_cr_mpa))
-    rows = np.column_stack([edges_mm[:-1], edges_mm[1:], means_c, law(means_c), forces_kn]).tolist()
     return BondResistance(
         n0_rk_p_fi_kn=min(sum_kn, integral_kn),
         segment_sum_kn=sum_kn,
         integral_kn=integral_kn,
-        simplified_kn=kn_per_mpa_mm * tau_min_mpa * hef_mm,
+        simplified_kn=kn_per_mpa_mm * float(tau_mpa[-1]) * hef_mm,
         max_temperature_c=hottest_c,
-        segments=tuple(Segment(*row) for row in rows),
+        terms=(edges_mm[:-1], edges_mm[1:], means_c, tau_mpa[:-1] / tau_rk_cr_mpa, forces_kn),
     )
 
 
@@ -131,10 +138,21 @@ def _over_the_bond(
     depth_mm: NDArray[np.float64], temperature_c: NDArray[np.float64], hef_mm: float
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The part of a profile from 0 to h_ef. A profile that falls short is refused, not extrapolated."""
-    if not (np.isfinite(temperature_c).all() and (np.diff(depth_mm) > 0).all()):
+    if not (np.isfinite(temperature_c).all() and (_steps(depth_mm) > 0).all()):
         raise OutOfScope("profile", "as given", "finite temperatures at rising depths", CLAUSE)
     if not (depth_mm[0] <= 1e-6 and depth_mm[-1] >= hef_mm - 1e-6):
         span = f"{depth_mm[0]:g} to {depth_mm[-1]:g} mm"
         raise OutOfScope("depth_mm", span, f"the whole bond, 0 to {hef_mm:g} mm", CLAUSE)
     x_mm = np.concatenate([[0.0], depth_mm[(depth_mm > 0) & (depth_mm < hef_mm)], [hef_mm]])
     return x_mm, np.interp(x_mm, depth_mm, temperature_c)
+
+
+# NumPy's own diff and union1d take several times as long on arrays this short.
+def _steps(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    return values[1:] - values[:-1]
+
+
+def _merged(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.float64]:
+    both = np.concatenate([first, second])
+    both.sort()
+    return both[np.concatenate([[True], _steps(both) > 0])]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bondfire.api.model import Model
 from bondfire.inputs.values import shown
-from meshes.fastener import EXPOSED_DIAMETERS, Fastener
+from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS, Fastener
 from thermal.equation import STEFAN_BOLTZMANN_W_M2K4
 from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
 from thermal.problem import AIR_CONVECTION_W_M2K, Solution
@@ -79,6 +79,8 @@ def departures(model: Model) -> tuple[str, ...]:
         for name, value in model.options.items()
         if name.endswith("_table") or value != annex_a.get(name, value)
     ]
+    if (edge_mm := model.options.get("edge_mm")) is not None:
+        chosen.append(f"a side face in the fire at {edge_mm:g} mm")
     if model.placement.hole_mm is not None:
         chosen.append(f"a mortar layer in a hole of {model.placement.hole_mm:g} mm")
     return (f"The heat model departs from TR 082 Annex A.1 by {', '.join(chosen)}.",) if chosen else ()
@@ -100,11 +102,14 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
             Assumption("Member thickness", f"{placement.thickness_mm:g} mm", model.thickness_source),
             Assumption("Rod outside the concrete", f"{placement.exposed_mm:g} mm", source("exposed_mm")),
             Assumption("Mortar layer", layer, "TR 082, Note 6"),
+            *_layout(model),
         ]
     )
     if isinstance(problem.geometry, Fastener):
         surround = f"{problem.geometry.surround_mm:g} mm, with an adiabatic rim"
-        geometry.append(Assumption("Concrete round the rod", surround, f"{_ANNEX_A}: 1.5·h_ef"))
+        is_shared = problem.geometry.surround_mm < SURROUND_DEPTHS * model.hef_mm
+        origin = "its share between its neighbours and edges" if is_shared else f"{_ANNEX_A}: 1.5·h_ef"
+        geometry.append(Assumption("Concrete round the rod", surround, origin))
     return (
         Assumption("Model", f"{model.choice.model}. {model.choice.reason}", "TR 082, 2.1 and A.2"),
         *geometry,
@@ -121,6 +126,27 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
             for item in properties(name.capitalize(), material)
         ),
     )
+
+
+def _layout(model: Model) -> Iterator[Assumption]:
+    """What stands round the rod besides Figure A.1: neighbours, side faces, fire behind, and a plate."""
+    placement = model.placement
+    if len(placement.positions_mm) > 1:
+        points = ", ".join(f"({x_mm:g}, {y_mm:g})" for x_mm, y_mm in placement.positions_mm)
+        yield Assumption("Positions (x, y)", f"{points} mm", "as given")
+    for side, at_mm in sorted(placement.edges_mm):
+        distance_mm = min(abs(point["xy".index(side[0])] - at_mm) for point in placement.positions_mm)
+        state = "in the fire" if side in placement.exposed_edges else "not heated"
+        yield Assumption(
+            f"Side face {side}", f"{distance_mm:g} mm from the nearest axis, {state}", "as given"
+        )
+    if placement.exposed_back:
+        yield Assumption("Back face", "in the fire", "as given")
+    if placement.plate_mm:
+        neglected = "" if model.choice.model == "3d" else ", neglected"
+        yield Assumption(
+            "Steel plate", "{:g} × {:g} × {:g} mm".format(*placement.plate_mm) + neglected, "as given"
+        )
 
 
 def properties(name: str, material: Material) -> Iterator[Assumption]:

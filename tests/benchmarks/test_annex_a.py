@@ -39,10 +39,15 @@ def test_all_76_rows(cli, product, within, zero, unsafe):
     assert "not met in full" in last_lines
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("option", "rows"), [({"conductivity": "upper"}, 66), ({"density_kg_m3": 2300}, 68)])
 def test_other_readings_of_annex_a1_miss_ten_percent(option, rows):
-    """Again the counts of the finite-volume solution. For the lower limit it has 45 rows, and Bondfire 49."""
-    result = bondfire.benchmark(product="example", accuracy="default", **option)
+    """Again the counts of the finite-volume solution.
+
+    Several rows lie within 0.15 % of the limit, so only the fine accuracy can be compared with it.
+    """
+    result = bondfire.benchmark(product="example", **option)
+    assert any("departs from TR 082 Annex A.1" in note for note in result.notes)
     assert result.summary.temperature_ok == pytest.approx(rows, abs=2)
 
 

@@ -167,6 +167,17 @@ def test_a_case_is_neither_contradicted_nor_out_of_scope():
             bondfire.resistance({**CASE, "member": {"concrete": concrete}})
 
 
+def test_the_assumptions_state_neighbours_and_edges():
+    """Each rod's share is the circle with the area of a 160 mm square: 160/√π − 6 = 84.27 mm."""
+    fastener = {"diameter_mm": 12, "hef_mm": 70, "positions_mm": [[0, -80], [0, 80]]}
+    case = {"fastener": fastener, "member": {"edges_mm": {"y_max": 300}}}
+    rows = {row.name: row for row in bondfire.profile(case, minutes=1).heat_model.assumptions}
+    assert rows["Side face y_max"].value == "220 mm from the nearest axis, not heated"
+    assert rows["Positions (x, y)"].value == "(0, -80), (0, 80) mm"
+    assert rows["Concrete round the rod"].value.startswith("84.27 mm")
+    assert "neighbours" in rows["Concrete round the rod"].source
+
+
 def test_a_narrower_hole_cannot_remove_the_layer_that_note_6_requires():
     with pytest.raises(bondfire.InputError, match="at least 20 mm"):
         tip_c(product={**PRODUCT, "installation": {"hole_mm": 20}, "mortar": RESIN}, hole_mm=14)
