@@ -4,6 +4,7 @@ Only the calling process reads and writes the cache, and it keeps each solution 
 interrupted study resumes, and machines need no shared folder.
 """
 
+import signal
 import sys
 import warnings
 from collections import deque
@@ -131,9 +132,12 @@ def _on_communicator(missing: _Queue | None, done: Done | None) -> None:
 
     # The executor talks from a thread of its own, and a solve calls MPI too.
     help_out = launched() <= _FEW_RANKS and MPI.Query_thread() == MPI.THREAD_MULTIPLE
-    with MPICommExecutor(main=False) as executor:
-        if executor and missing and done:
-            _spread_over_ranks(missing, done, executor, help_out=help_out)
+    try:
+        with MPICommExecutor(main=False) as executor:
+            if executor and missing and done:
+                _spread_over_ranks(missing, done, executor, help_out=help_out)
+    except KeyboardInterrupt:  # no fault, so no traceback
+        MPI.COMM_WORLD.Abort(128 + signal.SIGINT)
 
 
 def _spread_over_ranks(missing: _Queue, done: Done, executor: Any, *, help_out: bool = False) -> None:

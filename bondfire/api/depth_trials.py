@@ -81,7 +81,8 @@ def load_question(
 
     def attempt(depths_mm: Sequence[int], record: Record, workers: int | None) -> None:
         def judge(deeper: Model, solution: Solution) -> None:
-            record(round(deeper.hef_mm), [_trial(one) for one in tension.capacities(deeper, solution)])
+            trials = [_trial(one, tension.gamma_inst) for one in tension.capacities(deeper, solution)]
+            record(round(deeper.hef_mm), trials)
 
         _solve([model.at_depth(depth_mm) for depth_mm in depths_mm], times, judge, workers)
 
@@ -176,9 +177,10 @@ def _solve(
     solve_all(by_problem, minutes, done, workers=workers, cache=models[0].cache)
 
 
-def _trial(capacity: Capacity) -> Trial:
+def _trial(capacity: Capacity, gamma_inst: float) -> Trial:
     if capacity.fails_by != "steel_tension":
-        reason = f"pull-out, N⁰_Rk,p,fi = {down(capacity.n0_rk_p_fi_kn)} kN"
+        symbol = "N⁰_Rk,p,fi" if gamma_inst == 1 else "N⁰_Rk,p,fi/γ_inst"
+        reason = f"pull-out, {symbol} = {down(capacity.n0_rk_p_fi_kn / gamma_inst)} kN"
     elif capacity.n_rk_s_fi_kn is None:
         reason = "the steel's source has no value for this time"
     else:

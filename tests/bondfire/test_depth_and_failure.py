@@ -113,3 +113,9 @@ def test_both_answers_state_the_model_behind_them():
     assert least.results[0].thickness_mm == 2.5 * least.results[0].hef_mm
     assert least.engine == time.engine
     assert all("conductivity = 'upper'" in " ".join(result.notes) for result in (least, time))
+
+
+def test_the_reason_shows_the_design_resistance_that_falls_short():
+    sheet = {"product": EXAMPLES / "datasheet.toml", "diameter_mm": 8}  # γ_inst = 1.2
+    (one,) = depth(**sheet, load_kn=2, minutes=30, workers=1).results
+    assert one.n0_rk_p_fi_kn >= 1.2 * 2 > 1.2 * float(one.reason.split("/γ_inst = ")[1].split()[0])

@@ -111,6 +111,17 @@ def test_two_ranks_give_the_same_table_once(environment):
 
 @mpi
 @pytest.mark.slow
+def test_ctrl_c_ends_every_rank_without_a_traceback(environment, tmp_path):
+    pipes = {"stdin": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+    process = subprocess.Popen(["mpiexec", "-n", "2", *COMMAND], env=environment, **pipes)
+    wait_for(lambda: stored(tmp_path))
+    process.send_signal(signal.SIGINT)
+    assert "Traceback" not in process.communicate(timeout=60)[1]
+    assert process.returncode != 0
+
+
+@mpi
+@pytest.mark.slow
 def test_a_script_under_mpi4py_futures_leaves_the_solving_to_the_other_rank(environment, tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     command = ["mpiexec", "-n", "2", sys.executable, "-m", "mpi4py.futures", tmp_path / "script.py"]
