@@ -1,5 +1,7 @@
 """Steel failure of one fastener: EN 1992-4 7.2.1.3 and 7.2.2.3, and TR 082 7.2.1 and 7.3.1 in fire."""
 
+from dataclasses import replace
+
 from resistance import en1992_4 as en
 from resistance import steel as tables
 from resistance import tr082
@@ -15,7 +17,7 @@ from resistance.modes.situation import (
     shear,
     utilisation,
 )
-from resistance.steel_annex_b import annex_b_k_fi_s, table_name
+from resistance.steel_annex_b import annex_b_k_fi_s, lowered_note, table_name
 from resistance.traced import Traced, constant, least, trace
 
 _FACTOR_METHODS = ("temperature", "annex-b")
@@ -175,7 +177,8 @@ def _k_fi_s(situation: Situation, index: int) -> Traced:
         k = annex_b_k_fi_s(
             grade, diameter_mm=situation.d.value, minutes=situation.minutes, element=steel.element
         )
-        return entry("k_fi,s", k, f"TR 082, Table {table_name(grade)}")
+        note = lowered_note(grade, diameter_mm=situation.d.value, minutes=situation.minutes)
+        return replace(entry("k_fi,s", k, f"TR 082, Table {table_name(grade)}"), note=note or "")
     theta = Traced("θ_s", steel.temperatures_c[index], "°C", "heat model", note="the rod's hottest point")
     clause = f"TR 082, Table {'7.2' if grade.is_rebar else '7.1'}"
     if tables.k_fi_s(grade, theta.value, steel.element) == 1:
