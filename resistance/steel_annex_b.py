@@ -92,6 +92,6 @@ def lowered_note(grade: Grade, *, diameter_mm: float, minutes: float) -> str | N
     if used == printed:
         return None
     return (
-        f"Table {table_name(grade)} prints {printed:.3f}·f_yk/f_uk for d = {diameter_mm:g} mm at "
+        f"Table {table_name(grade)} prints {printed:.3f}·f_yk/f_uk for size {diameter_mm:g} at "
         f"R{_LOWERED_MINUTES}, above the trend of its column, so {used:.3f} is used."
     )
