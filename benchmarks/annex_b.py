@@ -53,7 +53,7 @@ def compare(grade: Grade, diameter_mm: float, solution: Solution) -> list[Cell]:
     cells = []
     for minutes, steel_c in zip(MINUTES, solution.lines[0].steel_c.tolist(), strict=True):
         k_model = k_fi_s(grade, steel_c) / grade.yield_ratio
-        printed = annex_b_k_fi_s(grade, diameter_mm=diameter_mm, minutes=minutes, as_printed=True)
+        printed = annex_b_k_fi_s(grade, diameter_mm=diameter_mm, minutes=minutes)
         k_table = round(printed / grade.yield_ratio, 3)
         deviation_percent = 100 * (k_model / k_table - 1)
         cells.append(

@@ -2,7 +2,6 @@
 
 Tables B.1 and B.2 agree wherever both list a size, and so do B.3 and B.4, so each metal has one table here.
 The annex merges equal cells. Where the end of a merged cell is in doubt, the lower value stands.
-A few cells at R15 stand above the trend of their own column; for those a lower value is used.
 """
 
 from resistance.errors import OutOfScope
@@ -37,13 +36,9 @@ _FROM_SIZE: dict[Metal, dict[int, dict[int, int]]] = {
         180: {6: 18},
     },
 }  # fmt: skip
-# The heat model is 2 to 5 % below the neighbours of these cells, and 7 to 9 % below the cells themselves.
-# They take the straight line between those neighbours, rounded down.
-_LOWERED_MINUTES = 15
-_LOWERED: dict[Metal, dict[int, int]] = {
-    "carbon": {24: 303, 25: 314, 26: 325, 27: 336, 28: 347},
-    "stainless": {28: 267},
-}
+# Sizes whose cell at R15 stands above the trend of its column. The heat model is 2 to 5 % below their
+# neighbours, and 7 to 9 % below them.
+_ABOVE_TREND_MM: dict[Metal, tuple[int, ...]] = {"carbon": (24, 25, 26, 27, 28), "stainless": (28,)}
 
 
 def table_name(grade: Grade) -> str:
@@ -57,12 +52,7 @@ def sizes_mm(grade: Grade) -> tuple[int, ...]:
 
 
 def annex_b_k_fi_s(
-    grade: Grade,
-    *,
-    diameter_mm: float,
-    minutes: float,
-    element: str = STANDARD_ELEMENT,
-    as_printed: bool = False,
+    grade: Grade, *, diameter_mm: float, minutes: float, element: str = STANDARD_ELEMENT
 ) -> float:
     """k_fi,s from Tables B.1 to B.4. A time takes the next longer rating, and a diameter the next smaller."""
     check_covered(grade, element)
@@ -73,25 +63,16 @@ def annex_b_k_fi_s(
         limit = f"from {sizes[0]} to {sizes[-1]} mm for the tabulated factor"
         raise OutOfScope("diameter_mm", diameter_mm, limit, clause)
     column = _FROM_SIZE[grade.metal][next(rating for rating in MINUTES if minutes <= rating)]
-    if minutes <= _LOWERED_MINUTES and not as_printed:
-        column = column | _LOWERED[grade.metal]
     listed_mm = max(size for size in sizes if size <= diameter_mm)
     return column[max(size for size in column if size <= listed_mm)] / 1000 * grade.yield_ratio
 
 
-def lowered_note(grade: Grade, *, diameter_mm: float, minutes: float) -> str | None:
-    """A sentence where the factor in use is below the printed one, else None."""
-    try:
-        used, printed = (
-            annex_b_k_fi_s(grade, diameter_mm=diameter_mm, minutes=minutes, as_printed=as_printed)
-            / grade.yield_ratio
-            for as_printed in (False, True)
-        )
-    except OutOfScope:
-        return None
-    if used == printed:
+def doubt_note(grade: Grade, *, diameter_mm: float, minutes: float) -> str | None:
+    """A warning where the printed factor looks too high, else None."""
+    listed_mm = max((size for size in sizes_mm(grade) if size <= diameter_mm), default=0)
+    if not (0 < minutes <= MINUTES[0] and listed_mm in _ABOVE_TREND_MM[grade.metal]):
         return None
     return (
-        f"Table {table_name(grade)} prints {printed:.3f}·f_yk/f_uk for size {diameter_mm:g} at "
-        f"R{_LOWERED_MINUTES}, above the trend of its column, so {used:.3f} is used."
+        f"Table {table_name(grade)} is above the trend of its column for size {listed_mm} at R{MINUTES[0]}: "
+        "the steel method 'temperature' gives 7 to 9 % less."
     )

@@ -12,7 +12,7 @@ from bondfire.inputs.values import shown
 from meshes.fastener import EXPOSED_DIAMETERS
 from resistance import steel
 from resistance.errors import OutOfScope
-from resistance.steel_annex_b import annex_b_k_fi_s, lowered_note, table_name
+from resistance.steel_annex_b import annex_b_k_fi_s, doubt_note, table_name
 from thermal.fires import Fire, Iso834
 
 METHODS = ("eta", "temperature", "annex-b", "stress")
@@ -47,9 +47,7 @@ class Steel:
         factor = _if_covered(partial(steel.k_fi_s, grade, steel_c, self.element))
         tabulated = stress_mpa = None
         if self.standard_fire:
-            tabulated = _if_covered(
-                partial(annex_b_k_fi_s, grade, element=self.element, as_printed=False, **size)
-            )
+            tabulated = _if_covered(partial(annex_b_k_fi_s, grade, element=self.element, **size))
             stress_mpa = _if_covered(partial(steel.sigma_rk_s_fi_mpa, grade, hef_mm=hef_mm, **size))
         value, scale_kn = {
             "eta": (self.product.steel_fire_value("n_rk_s_fi_kn", grade.name, **size), 1.0),
@@ -73,7 +71,7 @@ class Steel:
                 "Its k_fi,s is too high if a nut or a fixture in the fire adds heat."
             )
         if self.standard_fire and _has_factor(self.grade, self.element):
-            notes += [lowered_note(self.grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes]
+            notes += [doubt_note(self.grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes]
         return list(dict.fromkeys(filter(None, notes)))
 
     @property

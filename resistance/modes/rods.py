@@ -17,7 +17,7 @@ from resistance.modes.situation import (
     shear,
     utilisation,
 )
-from resistance.steel_annex_b import annex_b_k_fi_s, lowered_note, table_name
+from resistance.steel_annex_b import annex_b_k_fi_s, doubt_note, table_name
 from resistance.traced import Traced, constant, least, trace
 
 _FACTOR_METHODS = ("temperature", "annex-b")
@@ -177,7 +177,7 @@ def _k_fi_s(situation: Situation, index: int) -> Traced:
         k = annex_b_k_fi_s(
             grade, diameter_mm=situation.d.value, minutes=situation.minutes, element=steel.element
         )
-        note = lowered_note(grade, diameter_mm=situation.d.value, minutes=situation.minutes)
+        note = doubt_note(grade, diameter_mm=situation.d.value, minutes=situation.minutes)
         return replace(entry("k_fi,s", k, f"TR 082, Table {table_name(grade)}"), note=note or "")
     theta = Traced("θ_s", steel.temperatures_c[index], "°C", "heat model", note="the rod's hottest point")
     clause = f"TR 082, Table {'7.2' if grade.is_rebar else '7.1'}"

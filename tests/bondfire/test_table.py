@@ -245,10 +245,10 @@ def test_options_that_no_column_holds_are_in_the_notes():
     assert "exposed_mm = 0" in notes and "steel_emissivity = 0.4" in notes and "a nut or a fixture" in notes
 
 
-def test_a_lowered_cell_of_annex_b_is_used_and_named():
+def test_a_doubtful_cell_of_annex_b_is_used_with_a_warning():
     result = table(**ONE | {"diameter_mm": 24}, minutes=15, grade="8.8", steel_method="annex-b")
-    assert result.rows[0].n_rk_s_fi_kn == pytest.approx(0.303 * 640 * 0.353)
-    assert any("prints 0.321" in note for note in result.notes)
+    assert result.rows[0].n_rk_s_fi_kn == pytest.approx(0.321 * 640 * 0.353)
+    assert any("above the trend" in note for note in result.notes)
 
 
 def test_large_rods_do_not_flatten_small_ones_in_the_plot():

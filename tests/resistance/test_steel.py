@@ -14,7 +14,7 @@ from resistance.steel import (
     sigma_rk_s_fi_mpa,
     stress_area_mm2,
 )
-from resistance.steel_annex_b import MINUTES, annex_b_k_fi_s, lowered_note, sizes_mm, table_name
+from resistance.steel_annex_b import MINUTES, annex_b_k_fi_s, doubt_note, sizes_mm, table_name
 
 COVERED = [grade for grade in GRADES if grade.covered]
 PITCH_MM = {6: 1, 7: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3}
@@ -103,27 +103,26 @@ def test_tables_d1_and_d2(name, diameter, hef, minutes, expected_mpa):
 def test_annex_b_as_printed(name, table, diameter, minutes, printed):
     grade = find_grade(name)
     assert table_name(grade) == table
-    found = annex_b_k_fi_s(grade, diameter_mm=diameter, minutes=minutes, as_printed=True)
+    found = annex_b_k_fi_s(grade, diameter_mm=diameter, minutes=minutes)
     assert found == printed * grade.yield_ratio
 
 
 @pytest.mark.parametrize(
-    ("name", "diameter", "minutes", "expected", "printed"),
+    ("name", "diameter", "minutes", "expected", "warned"),
     [
-        ("B500B-NR", 28, 15, 0.267, "0.279"),  # a third of the way from 0.259 at 27 to 0.284 at 30
-        ("8.8", 24, 10, 0.303, "0.321"),  # a quarter of the way from 0.281 at 22 to 0.369 at 30
-        ("B500B", 28, 15, 0.347, "0.360"),
-        ("8.8", 30, 15, 0.369, None),
-        ("8.8", 24, 16, 0.099, None),
-        ("A4-70", 16, 30, 0.091, None),  # these two end a merged cell in Table B.3, or start the next
-        ("A4-70", 14, 45, 0.059, None),
+        ("B500B-NR", 28, 15, 0.279, True),
+        ("8.8", 24, 10, 0.321, True),
+        ("B500B", 28, 15, 0.360, True),
+        ("8.8", 30, 15, 0.369, False),
+        ("8.8", 24, 16, 0.099, False),
+        ("A4-70", 16, 30, 0.091, False),  # these two end a merged cell in Table B.3, or start the next
+        ("A4-70", 14, 45, 0.059, False),
     ],
 )
-def test_a_doubtful_cell_of_annex_b_takes_the_lower_value(name, diameter, minutes, expected, printed):
+def test_doubtful_cells_of_annex_b(name, diameter, minutes, expected, warned):
     grade, cell = find_grade(name), {"diameter_mm": diameter, "minutes": minutes}
     assert annex_b_k_fi_s(grade, **cell) == expected * grade.yield_ratio
-    note = lowered_note(grade, **cell)
-    assert f"prints {printed}" in note if printed else note is None
+    assert bool(doubt_note(grade, **cell)) == warned
 
 
 @pytest.mark.parametrize("name", ["8.8", "B500B", "A4-70", "B500B-NR"])

@@ -180,8 +180,8 @@ def test_compression_helps_the_cone_only_on_request(bench, allowed):
     assert (bench.value(bench.one(minutes=[60], **arguments).modes["cone"], "ψ_M,N") > 1) == allowed
 
 
-def test_a_lowered_cell_of_annex_b_says_what_the_table_prints(bench):
+def test_a_doubtful_cell_of_annex_b_carries_a_warning(bench):
     fastener = {"diameter_mm": 24, "steel_method": "annex-b"}
     mode = bench.one(minutes=[15], fastener=fastener, load={"n_kn": 1}).modes["steel_tension"]
-    assert mode.design_resistance_kn == approx(0.303 * 640 * 0.353)
-    assert any("prints 0.321" in str(step) for step in mode.steps)
+    assert mode.design_resistance_kn == approx(0.321 * 640 * 0.353)
+    assert any("above the trend" in str(step) for step in mode.steps)
