@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from bondfire.api.benchmark import Benchmark, benchmark
+from bondfire.api.bond import bond_for
 from bondfire.api.converge import Convergence, converge
+from bondfire.api.fires import fire_note
 from bondfire.api.fit import Fit, fit, fit_of
 from bondfire.api.model import Model, build_model
 from bondfire.api.resistance import BondResult, Resistance, resistance
 from bondfire.api.study_plan import MAX_SOLVES, Plan, plan_study
-from bondfire.api.table import Table, table
+from bondfire.api.table import COVERAGE, Table, table
 from bondfire.api.table_errors import CellError, cell_errors
 from bondfire.api.table_rows import Omitted, Row
 from bondfire.errors import InputError, SolverError
@@ -59,6 +61,18 @@ class Contents:
         return [
             replace(one, reason=one.reason.replace(place, Path(place).name)) for one in self.table.skipped
         ]
+
+    @property
+    def basis(self) -> list[str]:
+        """The table's notes, less those that a dossier states in a place of their own."""
+        bond = bond_for(self.product, self.diameters_mm[0], self.plan.alpha_sus, self.plan.segment_mm)
+        said = (
+            bond.sustained_note,
+            self.product.status_line,
+            fire_note(self.models[0].problem.fire),
+            COVERAGE,
+        )
+        return [note for note in self.table.notes if note not in said]
 
     @property
     def largest_error(self) -> CellError:
@@ -129,6 +143,7 @@ def gather(
     one: dict[str, Any] = {"product": product, "diameter_mm": shown.diameter_mm, "hef_mm": shown.hef_mm}
     one |= {"minutes": plan.minutes, "alpha_sus": plan.alpha_sus, "segment_mm": plan.segment_mm, **options}
     worked = resistance(**one, keep_field=True)
+    sensitivity = converge(**one, progress=stage(0.6, 1))
     depths_mm = {row.diameter_mm: row.hef_mm for row in cells.rows}
     return Contents(
         product=product,
@@ -138,11 +153,23 @@ def gather(
         models=tuple(model_of(size, depths_mm[size]) for size in sorted(depths_mm)),
         benchmark=judged,
         benchmark_segment_mm=short_mm,
-        sensitivity=converge(**one, progress=stage(0.6, 1)),
-        errors=errors,
+        sensitivity=sensitivity,
+        errors=tuple(_larger(error, row, sensitivity) for row, error in zip(cells.rows, errors, strict=True)),
         worked=worked,
         worked_cell=worked.results[plan.minutes.index(shown.minutes)],
     )
+
+
+def _larger(error: CellError, row: Row, sensitivity: Convergence) -> CellError:
+    """Where a cell has two estimates of its error, the larger counts."""
+    for one in sensitivity.results:
+        if (sensitivity.diameter_mm, sensitivity.hef_mm, one.minutes) == (
+            row.diameter_mm,
+            row.hef_mm,
+            row.minutes,
+        ):
+            return CellError(max(error.error_k, one.error_k), max(error.error_kn, one.error_kn))
+    return error
 
 
 def _checked_plan(product: Product, study: Mapping[str, Any], options: Mapping[str, Any]) -> Plan:
@@ -176,8 +203,18 @@ def _fit(product: Product, tests: StrPath | None, exclude: Exclusions) -> Fit | 
             raise InputError("exclude names tests of a sheet: give tests (--tests) as well")
         return fit_of(product)
     law = "power" if product.fire.law == "power" else "exponential"
-    return fit(
-        tests, law=law, exclude=exclude, reference_mpa=product.fit.reference_mpa if product.fit else None
+    record = product.fit
+    found = fit(tests, law=law, exclude=exclude, reference_mpa=record.reference_mpa if record else None)
+    # The sheet that the curve was fitted to must not be shown as if no test had been left out.
+    if record and record.excluded and not exclude and _is_sheet_of(record.tests, found):
+        return fit(tests, law=law, exclude=record.excluded, reference_mpa=record.reference_mpa)
+    return found
+
+
+def _is_sheet_of(recorded: Sequence[tuple[str, float, float]], found: Fit) -> bool:
+    return len(recorded) == len(found.tests) and all(
+        number == str(test.test_no) and np.allclose(values, (test.temperature_c, test.bond_strength_mpa))
+        for (number, *values), test in zip(recorded, found.tests, strict=True)
     )
 
 

@@ -1,7 +1,7 @@
 """The whole set of fire tables of a rebar mortar, as a dossier."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -176,6 +176,7 @@ def _gather(
     benchmark = rebar_benchmark(
         accuracy=options.accuracy, conductivity=options.conductivity, cache=options.cache
     )
+    place = rules.product.place  # a dossier is handed on, so it names no folder of its author's
     return RebarDossier(
         product=rules.product.name,
         as_published=options.as_published,
@@ -184,7 +185,10 @@ def _gather(
         bars=tuple(bar_limits(rules, diameter_mm) for diameter_mm in diameters_mm),
         laps=laps,
         anchorage=anchorage,
-        skipped=(*skipped, *anchorage.skipped),
+        skipped=tuple(
+            replace(one, reason=one.reason.replace(place, Path(place).name))
+            for one in (*skipped, *anchorage.skipped)
+        ),
         benchmark_passes=benchmark.passes,
         benchmark=benchmark,
         rules=rules,

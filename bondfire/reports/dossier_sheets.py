@@ -9,6 +9,7 @@ import numpy as np
 from bondfire.api.dossier_contents import Contents
 from bondfire.api.table_rows import Row
 from bondfire.reports.sections.fire_tables import rating, sustained_line
+from bondfire.reports.sections.integral import gauss_points
 from bondfire.reports.text import Text, sym
 from bondfire.reports.workbook import Entry, Formula, Sheet, sheet_row
 from bondfire.rounding import down
@@ -16,7 +17,6 @@ from meshes.mesh import Floats
 from resistance.integration import smooth_cuts_mm
 from resistance.laws import AMBIENT_C, AMBIENT_MARGIN_K, Law
 
-_GAUSS = 1 / math.sqrt(12)  # two points, this share of a piece to each side of its middle
 _SIZE: list[Text] = [sym("d in mm"), sym("h_ef in mm"), "Time in min"]
 _Rows = list[list[Entry]]
 
@@ -148,6 +148,7 @@ def _tables_sheet(contents: Contents, rows: list[Row], first_cell: int) -> Sheet
         contents.product.status_line,
         contents.benchmark.outcome,
         *contents.warnings,
+        *contents.basis,
         "The report gives the conditions of validity, and what was not checked.",
     ]
     header = [*_SIZE[:2], "h in mm", *map(rating, rows[:count])]
@@ -190,7 +191,7 @@ def _piece_rows(
     assert row.profile  # the table kept it
     x_mm = _cuts_mm(law, np.array(row.profile.depth_mm), np.array(row.profile.peak_c))
     theta_c = np.interp(x_mm, row.profile.depth_mm, row.profile.peak_c)
-    gauss_c = _gauss_points_c(theta_c)
+    gauss_c = gauss_points(theta_c)
     k = law(gauss_c)
     kn_per_mm = math.pi * row.diameter_mm * row.tau_rk_cr_mpa * row.psi_sus_fire / 1000
     forces_kn = kn_per_mm * k.mean(axis=1) * np.diff(x_mm)
@@ -209,18 +210,12 @@ def _piece_rows(
         ]
 
 
-def _gauss_points_c(theta_c: Floats) -> Floats:
-    return np.asarray(theta_c[:-1, None] + np.diff(theta_c)[:, None] * [0.5 - _GAUSS, 0.5 + _GAUSS])
-
-
 def _cuts_mm(law: Law, depth_mm: Floats, temperature_c: Floats) -> Floats:
     """Pieces on which k is smooth, halved until two Gauss points give the integral to about eight digits."""
     x_mm = smooth_cuts_mm(law, depth_mm, temperature_c)
     for _ in range(12):
         finer_mm = np.sort(np.concatenate([x_mm, (x_mm[:-1] + x_mm[1:]) / 2]))
-        whole, halves = (
-            law(_gauss_points_c(np.interp(x, depth_mm, temperature_c))) for x in (x_mm, finer_mm)
-        )
+        whole, halves = (law(gauss_points(np.interp(x, depth_mm, temperature_c))) for x in (x_mm, finer_mm))
         rough = np.abs(whole.mean(axis=1) - halves.reshape(-1, 4).mean(axis=1)) > 1e-8
         if not rough.any():
             break

@@ -126,7 +126,7 @@ class _Layout:
 
     def _table(self, table: model.Table) -> Data:
         align = table.align or "l" + "r" * (len(table.header) - 1)
-        groups = [self._row(table.groups, "c" * len(align))] if table.groups else []
+        groups = [self._row(table.groups, align, centred="lLr")] if table.groups else []
         return {
             "caption": self.text(table.caption),
             "align": list(align),
@@ -136,11 +136,12 @@ class _Layout:
             "notes": [self.text(note) for note in table.notes],
         }
 
-    def _row(self, row: Sequence[Text | model.Cell], align: str) -> list[Data]:
+    def _row(self, row: Sequence[Text | model.Cell], align: str, centred: str = "r") -> list[Data]:
+        """A cell that spans columns is centred, if the first of them has one of the ``centred`` sides."""
         cells, column = [], 0
         for entry in row:
             cell = entry if isinstance(entry, model.Cell) else model.Cell(entry)
-            side = "c" if cell.span > 1 and align[column] == "r" else align[column]
+            side = "c" if cell.span > 1 and align[column] in centred else align[column]
             cells.append({"text": self.text(cell.text), "mark": cell.mark, "span": cell.span, "align": side})
             column += cell.span
         return cells

@@ -52,8 +52,8 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
             "Resistance within ±0.05 kN",
             total.resistance_ok,
             (
-                f"model − table: {signed(total.least_difference_kn, 2)} to "
-                f"{signed(total.greatest_difference_kn, 2)} kN"
+                f"model − table: {signed(float(down(total.least_difference_kn)), 2)} to "
+                f"{signed(float(up(total.greatest_difference_kn)), 2)} kN"
             ),
         ),
     ]
@@ -86,7 +86,7 @@ def rows_table(result: Benchmark) -> Table:
         groups=[Cell("", span=2), Cell("Temperature", span=3), Cell("Resistance in kN", span=5)],
         notes=[
             "Δθ is the largest deviation along the bond. Δ is model − "
-            "table. A miss is safe where the model is "
+            "table, before either is rounded down. A miss is safe where the model is "
             "weaker than the table. The band is what the rounding of the table's coefficients allows."
         ],
         label="benchmark-rows",

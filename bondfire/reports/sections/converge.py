@@ -4,7 +4,7 @@ from bondfire.api.converge import Convergence, ErrorEstimate
 from bondfire.reports.model import Block, Bullets, Cell, Figure, Outcome, Paragraph, Report, Section, Table
 from bondfire.reports.plots.convergence import convergence_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
-from bondfire.reports.sections.wording import N0, signed, size, untitled
+from bondfire.reports.sections.wording import N0, listed, signed, size, untitled
 from bondfire.reports.text import Text, bold, prose
 from bondfire.rounding import down, up
 
@@ -109,6 +109,7 @@ def _time(result: Convergence, one: ErrorEstimate) -> str:
 
 def _runs_table(result: Convergence, part: slice) -> Table:
     times = [_time(result, one) for one in result.results[part]]
+    minutes = dict.fromkeys(one.minutes for one in result.results[part])
     rows: list[list[Text]] = []
     for index, run in enumerate(result.runs):
         cells = [f"× {run.factor:.3g}", str(run.nodes), str(run.steps)]
@@ -119,7 +120,8 @@ def _runs_table(result: Convergence, part: slice) -> Table:
             [_VARIED[run.varied] if first else "", *(bold(c) if run.factor == 1 else c for c in cells)]
         )
     return Table(
-        f"The runs for {size(result.diameter_mm, result.hef_mm)}. The settings in use are bold",
+        f"The runs for {size(result.diameter_mm, result.hef_mm)} after {listed(minutes)} min. "
+        "The settings in use are bold",
         ["Varied", "Factor", "Nodes", "Steps", *times, *times],
         rows,
         groups=[

@@ -12,7 +12,7 @@ from bondfire.reports.sections import benchmark, converge, fire_tables, heat, re
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
-from bondfire.reports.text import Text, ref, sym
+from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import up
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
 
@@ -22,7 +22,8 @@ _NOT_CHECKED = (
     "Edges, groups and eccentric loads: the factors of TR 082 Eq. (7.7) to (7.11) are not applied.",
     "The design at ambient temperature, which must be met as well.",
     "Design values. The tables are characteristic: no partial factor is applied, and no load is compared.",
-    "The fixture, and the fire resistance of the member itself.",
+    "A fire class. A fastener cannot be classified on its own (TR 082, 2.1): R60 stands for 60 min of fire.",
+    "The fixture, which the heat model leaves out, and the fire resistance of the member itself.",
     "The product's values, which are taken from its file as they stand.",
 )
 
@@ -44,15 +45,21 @@ def report(contents: Contents) -> Report:
     curve: list[Block] = [Section("Values and curve", product_blocks(product, contents.diameters_mm))]
     no_tests = Paragraph("No tests were given, so this dossier does not show what the curve rests on.")
     tests = pullout_blocks(contents.fit) if contents.fit else [no_tests]
+    if contents.fit and not product.fit:
+        tests.insert(
+            0, Paragraph("The tables use the curve of the product's file. This fit is for comparison.")
+        )
     curve.append(Section("Tests", tests, new_page=bool(contents.fit)))
+    outcome = _outcome(contents)
+    one_page = sum(isinstance(block, Outcome) for block in outcome) <= 2  # more boxes spill a few lines over
     sections = [
-        Section("Outcome", _outcome(contents)),
-        Section("Product", curve, label="product", new_page=True),
+        Section("Outcome", outcome),
+        Section("Product", curve, label="product", new_page=one_page),
         Section("Heat model", _heat_model(contents), label="model", new_page=True),
         Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
         Section("Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"),
         Section("Fire tables", fire_tables.table_blocks(contents), label="tables", new_page=True),
-        Section("One cell worked through", _worked(contents), label="worked"),
+        Section("One cell worked through", _worked(contents), label="worked", new_page=True),
         Section("Checking this dossier", _checking()),
     ]
     return Report(
@@ -98,6 +105,9 @@ def _outcome(contents: Contents) -> list[Block]:
     ]
     return [
         *blocks,
+        Section(
+            "Basis of the tables", [Bullets([prose(note, *_words(contents)) for note in contents.basis])]
+        ),
         Section("Conditions of validity", [_conditions(contents)]),
         Section(
             "Not checked",
@@ -123,6 +133,11 @@ def _conditions(contents: Contents) -> Table:
         [
             "The model is validated by Annex A.",
             "Checked" if contents.benchmark.passes else Cell("Not met in full", "fail"),
+        ],
+        ["The metal part is a rod, bar, sleeve or other shape of carbon or stainless steel.", designer],
+        [
+            sym("Before the fire, the fastener serves within the temperature range that τ_Rk,cr is for."),
+            designer,
         ],
         [
             "Fire comes only from the side of the fixture. Any other exposure needs a model of its geometry.",
@@ -184,7 +199,12 @@ def _assumptions(contents: Contents) -> list[Assumption]:
     segments = (
         f"the fewest equal ones of at most {contents.plan.segment_mm:g} mm, each at its mean temperature"
     )
-    notes = contents.product.notes(*contents.diameters_mm)
+    product = contents.product
+    psi = Assumption("ψ⁰_sus,fire", f"{product.psi0_sus_fire:g}", "the product's file")
+    if product.sustained(fire=True).is_default:
+        unknown = product.sustained(fire=False).is_default
+        origin = "EN 1992-4, 7.2.1.6(2)" if unknown else "the product's ambient value"
+        psi = replace(psi, source=f"{origin}, by TR 082, 7.2.3", secondary=unknown)
     return [
         *merged,
         Assumption("Segments", segments, "TR 082, 7.2.3"),
@@ -192,19 +212,15 @@ def _assumptions(contents: Contents) -> list[Assumption]:
             "Resistance", "the lower of the sum and the integral", "Bondfire's safe reading of Eq. (7.6)"
         ),
         Assumption(
-            "Concrete class", "τ_Rk,cr of C20/25, with no increase for a higher class", "the product's file"
+            "Concrete class", "τ_Rk,cr of C20/25, with no increase for a higher class", "TR 082 Eq. (7.2)"
         ),
-        *(
-            Assumption("Product", note, "the product's file")
-            for note in notes
-            if note != contents.product.status_line
-        ),
+        psi,
     ]
 
 
 def _benchmark(contents: Contents) -> list[Block]:
     lead = (
-        "The 19 geometries of Table A.1 are solved with the mesh rules "
+        "The 19 geometries of Table A.1 are solved with the rules for mesh "
         "and time steps that made the fire tables "
         f"({contents.table.accuracy} accuracy), and with their conductivity "
         "curve, which Annex A.1 leaves open. The "

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from bondfire.api.assumptions import departures
 from bondfire.api.dossier_contents import Contents
+from bondfire.api.model import Model
 from bondfire.api.table_errors import FLOOR_K, CellError
 from bondfire.api.table_rows import Row
 from bondfire.reports.model import Block, Cell, Figure, Paragraph, Table
@@ -39,18 +41,20 @@ def table_blocks(contents: Contents) -> list[Block]:
         "cracked concrete. It is the lower of the sum and the integral of "
         "Eq. (7.6), rounded down. Each depth has a "
         "solution of its own, in a member h thick; a thinner member is "
-        "hotter. A zero is a bond without strength "
-        "at its temperatures. Other depths are to be calculated, not interpolated. "
+        "hotter. A zero is a bond that "
+        "carries less than 0.01 kN. Other depths are to be calculated, not interpolated. "
         "The error is the largest of its row.",
         N0,
     )
     blocks: list[Block] = [Paragraph(lead)]
-    for diameter_mm in contents.diameters_mm:
-        blocks += _diameter_tables(contents, diameter_mm)
+    for model in contents.models:
+        blocks += _diameter_tables(contents, model)
     for times in chunks(contents.plan.minutes, _MOST_PANELS):
         part = replace(contents.table, rows=tuple(row for row in contents.table.rows if row.minutes in times))
         figure = untitled(table_figure(part), height_mm=12 + 48 * math.ceil(len(times) / 2))
-        blocks.append(Figure(N0 + " against embedment depth", figure))
+        for axes in figure.axes:
+            axes.locator_params(axis="x", nbins=7, integer=True)  # more would collide in half a page
+        blocks.append(Figure(N0 + f" against embedment depth after {listed(times)} min", figure))
     return blocks + ([_skipped_table(contents)] if contents.table.skipped else [])
 
 
@@ -60,8 +64,9 @@ def error_blocks(contents: Contents) -> list[Block]:
         "Every size of the tables is solved again with half the cells each way and half the steps. At second "
         "order, the error is a third of the change in temperature; twice that is taken at each depth, plus "
         f"{FLOOR_K:g} K. The profile is shifted up and down by this band, and the larger change in {{}} "
-        "is the cell's error. This is more cautious than the extrapolation above, and largest where a "
-        "segment lies close to θ_max. The tables are not reduced by it: {} gives it beside them, and the "
+        "is the cell's error. It is largest where a segment lies close to θ_max. For the size above, the "
+        "larger of the two estimates counts. The tables are not reduced "
+        "by it: {} gives it beside them, and the "
         "workbook for each cell.",
         N0,
         ref("tables"),
@@ -81,11 +86,15 @@ def error_blocks(contents: Contents) -> list[Block]:
         ]
         header = ["d in mm", *[f"{t:g} min" for t in times] * 2]
         groups: list[Text | Cell] = ["", *(Cell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN"))]
-        blocks.append(Table("Largest numerical error of any depth, rounded up", header, rows, groups=groups))
+        caption = f"Largest numerical error of any depth after {listed(times)} min, rounded up"
+        blocks.append(Table(caption, header, rows, groups=groups))
     return blocks
 
 
-def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
+def _diameter_tables(contents: Contents, model: Model) -> Iterator[Table]:
+    """Each says all that its values rest on, since a table is often handed on by itself."""
+    diameter_mm = model.diameter_mm
+    service = contents.product.range_for(diameter_mm)
     by_depth: dict[float, list[tuple[Row, float]]] = {}
     for row, error in zip(contents.table.rows, contents.errors, strict=True):
         if row.diameter_mm == diameter_mm:
@@ -106,11 +115,13 @@ def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
         ]
         first, times = lines[0][0][0], [row for row, _ in lines[0]]
         basis = sym(
-            f"τ_Rk,cr = {first.tau_rk_cr_mpa:g} MPa; {{}}; {{}} steel; ",
+            f"τ_Rk,cr = {first.tau_rk_cr_mpa:g} MPa{{}}; {{}}; {{}} steel; ",
+            f", for temperature range {service}" if service else "",
             sustained_line(contents),
             first.steel,
         )
         basis += first.fire + (", which is outside TR 082." if first.outside_tr082 else ".")
+        basis += "".join(f" {note}" for note in departures(model))
         if contents.product.status != "assessed":
             basis += f" {contents.product.status_line}"
         if diameter_mm == worked[0] and any(row.minutes == worked[2] for row in times):
@@ -122,7 +133,7 @@ def _diameter_tables(contents: Contents, diameter_mm: float) -> Iterator[Table]:
             [sym("h_ef in mm"), "h in mm", *map(rating, times), "Error in kN"],
             rows,
             align="cc" + "r" * (len(times) + 1),
-            groups=[Cell("", span=2), Cell(N0 + " in kN", span=len(times)), ""],
+            groups=[Cell(f"d = {diameter_mm:g} mm", span=2), Cell(N0 + " in kN", span=len(times)), ""],
             notes=[basis, contents.benchmark.outcome],
         )
 

@@ -11,6 +11,8 @@ from bondfire.reports.sections.wording import chunks
 from bondfire.reports.text import Rich, Text, sym
 from resistance.laws import Law
 
+_MOST_POINTS = 11  # what fits across a page
+
 
 def users_words(product: Product) -> list[str]:
     """What the product's notes may quote from its file."""
@@ -25,18 +27,21 @@ def law_text(law: Law) -> Rich:
 def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Block]:
     """Provenance, the values used for each diameter, and the curve."""
     given = product.provenance.to_dict() if product.provenance else {}
+    assumed = ", assumed: the file gives none for fire" if product.sustained(fire=True).is_default else ""
     facts: list[tuple[Text, Text]] = [
         ("Name", product.name),
         ("Source", product.source),
         *((key.capitalize(), str(value)) for key, value in given.items() if value),
         ("Status", product.status_line),
         ("Reduction with temperature", law_text(product.law)),
-        (sym("Sustained load, ψ⁰_sus,fire"), f"{product.psi0_sus_fire:g}"),
+        (sym("Sustained load, ψ⁰_sus,fire"), f"{product.psi0_sus_fire:g}{assumed}"),
     ]
     law = product.law
-    theta_c = np.unique(
-        [20, *np.linspace(20, law.theta_max_c, 8)[1:-1].round(-1).clip(20, law.theta_max_c), law.theta_max_c]
-    )
+    # A reader compares a tabulated curve with the ETA's own points.
+    inner_c = [theta for theta, _ in product.fire.points or ()]
+    if not 0 < len(inner_c) <= _MOST_POINTS:
+        inner_c = np.linspace(20, law.theta_max_c, 8)[1:-1].round(-1).tolist()
+    theta_c = np.unique(np.clip([20, *inner_c, law.theta_max_c], 20, law.theta_max_c))
     return [
         Facts(facts),
         *(_sizes_table(product, sizes) for sizes in chunks(diameters_mm, 12)),
@@ -64,9 +69,12 @@ def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Table:
     }
     found = {title: [read(size) for size in diameters_mm] for title, read in properties.items()}
     rows: list[list[Text]] = [
-        [sym(title), *(value if isinstance(value, str) else f"{value:g}" for value in values)]
+        [
+            sym(title),
+            *(value if isinstance(value, str) else f"{value:g}" if value else "–" for value in values),
+        ]
         for title, values in found.items()
-        if all(values)
+        if any(values)
     ]
     header = ["d in mm", *(f"{size:g}" for size in diameters_mm)]
     return Table("Values of the product by diameter; bond in cracked C20/25", header, rows)

@@ -38,7 +38,8 @@ def pullout_blocks(fit: Fit) -> list[Block]:
 
 
 def _cells(test: FittedTest) -> list[Text | Cell]:
-    remark = "; ".join((*["excluded"] * test.excluded, *test.suspect))
+    suspect = [f"suspect: {'; '.join(test.suspect)}"] if test.suspect else []
+    remark = "; ".join((*["excluded"] * test.excluded, *suspect))
     return [
         str(test.test_no),
         f"{test.temperature_c:.1f}",

@@ -1,7 +1,9 @@
 """The report of ``resistance``: each value worked through from the segment temperatures to kN."""
 
 import math
+from dataclasses import replace
 
+from bondfire.api.profile import Profile
 from bondfire.api.resistance import BondResult, Resistance
 from bondfire.reports.model import (
     Block,
@@ -16,6 +18,7 @@ from bondfire.reports.model import (
 )
 from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
+from bondfire.reports.sections.integral import integral_table
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import N0, size, untitled
 from bondfire.reports.text import Text, bold, prose, sym
@@ -23,6 +26,7 @@ from bondfire.rounding import down
 from resistance.traced import digits
 
 _EQUATION = "TR 082 Eq. "
+_PEAK = "Where the bond has cooled, θ is the highest temperature that it has reached"
 _MOST_WORKED = 16  # beyond this many results, only the weakest of each time's fasteners is worked through
 
 
@@ -63,8 +67,17 @@ def profile_figure(result: Resistance) -> Figure:
         "Temperature and k_fi,p along the bond of {}. The shaded steps are the segments",
         size(result.diameter_mm, result.hef_mm),
     )
+    if any(map(_has_cooled, result.profiles)):  # k follows from the peak, so that is what must be drawn
+        caption += f". {_PEAK}"
+        result = replace(result, profiles=tuple(replace(p, temperature_c=p.peak_c) for p in result.profiles))
     return Figure(
         caption, untitled(resistance_figure(result), height_mm=60 if len(result.results) == 1 else 76)
+    )
+
+
+def _has_cooled(profile: Profile) -> bool:
+    return any(
+        peak_c > now_c + 0.005 for peak_c, now_c in zip(profile.peak_c, profile.temperature_c, strict=True)
     )
 
 
@@ -75,6 +88,12 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     factors = f"π · {result.diameter_mm:g} · {digits(result.psi_sus_fire)} · {result.tau_rk_cr_mpa:g}"
     k_sum = sum(segment.k for segment in one.segments)
     k_hottest = float(result.mortar.law(one.max_temperature_c))
+    sum_kn, integral_kn = down(one.segment_sum_kn, 4), down(one.integral_kn, 4)
+    profile = result.profiles[result.results.index(one)]
+    of = f"{size(result.diameter_mm, result.hef_mm)}, {_name(result, one).lower()}"
+    tables = [_segments_table(result, one, of, cooled=_has_cooled(profile))]
+    if 0 < float(integral_kn) < float(sum_kn):
+        tables.append(integral_table(result.mortar.law, profile, result.hef_mm, of))
     given = [
         Step(
             "Δx",
@@ -92,21 +111,21 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
             sym("N_sum"),
             formula=sym("π · d · ψ_sus,fire · τ_Rk,cr · Δx · Σ k_fi,p"),
             numbers=f"{factors} · {digits(length_mm)} · {digits(k_sum)} / 1000",
-            value=f"{digits(one.segment_sum_kn)} kN",
+            value=f"{sum_kn} kN",
             clause=f"{_EQUATION}(7.6), sum",
         ),
         Step(
             sym("N_int"),
             formula=sym("π · d · ψ_sus,fire · τ_Rk,cr · ∫ k_fi,p(θ(x)) dx"),
             numbers=f"{factors} · {digits(one.integral_kn / kn_per_mm if kn_per_mm else 0)} / 1000",
-            value=f"{digits(one.integral_kn)} kN",
+            value=f"{integral_kn} kN",
             remark=sym("Over the whole profile, cut where it crosses θ_max."),
             clause=f"{_EQUATION}(7.6), integral",
         ),
         Step(
             N0,
             formula=sym("min(N_sum; N_int)"),
-            numbers=f"min({digits(one.segment_sum_kn)}; {digits(one.integral_kn)})",
+            numbers=f"min({sum_kn}; {integral_kn})",
             value=f"{down(one.n0_rk_p_fi_kn)} kN",
             remark="Rounded down. The sum can exceed the integral that it stands for, so the lower counts.",
             clause=f"{_EQUATION}(7.6)",
@@ -122,7 +141,7 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
             clause=f"{_EQUATION}(7.3)",
         ),
     ]
-    return [Calculation(given), _segments_table(result, one), Calculation(steps)]
+    return [Calculation(given), *tables, Calculation(steps)]
 
 
 def _sustained(result: Resistance) -> Step:
@@ -143,7 +162,7 @@ def _sustained(result: Resistance) -> Step:
     )
 
 
-def _segments_table(result: Resistance, one: BondResult) -> Table:
+def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: bool) -> Table:
     rows: list[list[Text | Cell]] = [
         [
             str(number),
@@ -157,14 +176,14 @@ def _segments_table(result: Resistance, one: BondResult) -> Table:
         for number, segment in enumerate(one.segments, 1)
     ]
     total = f"{sum(segment.k for segment in one.segments):.5f}"
-    rows.append([bold("Σ"), "", "", "", bold(total), "", bold(f"{one.segment_sum_kn:.4f}")])
+    rows.append([bold("Σ"), "", "", "", bold(total), "", bold(down(one.segment_sum_kn, 4))])
     header = ["Segment", "From x in mm", "To x in mm", "Mean θ in °C", "k_fi,p", "τ_Rk,fi in MPa", "ΔN in kN"]
     note = sym(
         "{}. τ_Rk,fi = k_fi,p · τ_Rk,cr by Eq. (7.2), and ΔN = π · d · ψ_sus,fire · τ_Rk,fi · Δx.",
         law_text(result.mortar.law),
     )
-    caption = f"Segments of {size(result.diameter_mm, result.hef_mm)}, {_name(result, one).lower()}"
-    return Table(caption, [sym(title) for title in header], rows, notes=[note])
+    notes = [note + f" {_PEAK}." if cooled else note]
+    return Table(f"Segments of {of}", [sym(title) for title in header], rows, notes=notes)
 
 
 def _name(result: Resistance, one: BondResult) -> str:

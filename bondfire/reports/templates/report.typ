@@ -20,8 +20,15 @@
   else { span.text }
 }
 
+// The first page has the whole name. Over the others, a long one would run off the paper.
+#let running-subject = {
+  let letters = report.subject.clusters()
+  if letters.len() > 120 { letters.slice(0, 110).join() + "…" } else { report.subject }
+}
+
 #set document(title: if report.subject == "" { report.title } else { report.title + ": " + report.subject })
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: "en", region: "gb", ligatures: false, hyphenate: false)
+#show regex("\\b(TR 08\\d|[\\d.]*\\d (mm|min|kN|MPa|K|°C))\\b"): box // no line ends inside these
 #set par(leading: 0.58em, spacing: 0.95em)
 #show selector(list).or(enum): set block(above: 0.95em)
 #set list(indent: 0.3em, spacing: 0.7em)
@@ -32,7 +39,7 @@
   header: context if here().page() > 1 {
     set text(size: 8.5pt, fill: muted)
     block(stroke: (bottom: 0.4pt + rule), inset: (bottom: 5pt), grid(
-      columns: (auto, 1fr), column-gutter: 2em, align: (left + bottom, right + bottom), report.title, report.subject,
+      columns: (auto, 1fr), column-gutter: 2em, align: (left + bottom, right + bottom), report.title, running-subject,
     ))
   },
   footer: context {
@@ -71,7 +78,13 @@
   block(sticky: true, below: 5pt)[#caption(it)#label(it.id)]
   set text(size: if count > 9 { 8.5pt } else { 9.2pt }, number-width: "tabular")
   set par(leading: 0.48em)
-  let build(columns) = table(
+  let notes = for note in it.notes {
+    set par(leading: 0.58em)
+    block(above: 5pt, text(size: 8.8pt, fill: muted, number-width: "proportional", rich(note)))
+  }
+  // As a footer, the notes stand under each page of a long table, and never on a page without it.
+  let foot = table.footer(table.cell(colspan: count, align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt), stroke: (bottom: none), notes))
+  let build(columns, footed: true) = table(
     columns: columns,
     inset: (x: 4.5pt, y: 3.6pt),
     stroke: (_, y) => (top: if y == 0 { 0.8pt + accent } else if y >= heads { 0.3pt + rule }, bottom: if y >= heads { 0.3pt + rule }),
@@ -84,6 +97,7 @@
       })
     })),
     ..it.rows.flatten().map(cell),
+    ..if footed and it.notes != () { (foot,) },
   )
   if "L" in it.align {
     build(it.align.zip(it.weights).map(((side, weight)) => if side == "L" { weight * 1fr } else { auto }))
@@ -101,10 +115,10 @@
         width
       })))
       let spare = room.width - widths.sum()
-      build(if spare < 0pt { (auto,) * count } else { widths.map(width => width + spare / count) })
+      // A footer would widen columns that size themselves.
+      if spare < 0pt { build((auto,) * count, footed: false) + notes } else { build(widths.map(width => width + spare / count)) }
     })
   }
-  for note in it.notes { block(above: 5pt, text(size: 8.8pt, fill: muted, number-width: "proportional", rich(note))) }
 })
 
 #let calculation(it) = block(above: 10pt, below: 12pt, breakable: it.steps.len() > 4, {
