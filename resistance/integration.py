@@ -70,7 +70,7 @@ def segment_edges_mm(hef_mm: float, segment_mm: float = DEFAULT_SEGMENT_MM) -> N
     count = math.ceil(hef_mm / segment_mm - 1e-9)
     edges_mm = np.arange(count + 1) * (hef_mm / count)
     edges_mm[-1] = hef_mm
-    return edges_mm
+    return np.asarray(edges_mm, dtype=float)
 
 
 def mean_temperatures_c(
@@ -155,4 +155,4 @@ def _steps(values: NDArray[np.float64]) -> NDArray[np.float64]:
 def _merged(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.float64]:
     both = np.concatenate([first, second])
     both.sort()
-    return both[np.concatenate([[True], _steps(both) > 0])]
+    return np.asarray(both[np.concatenate([[True], _steps(both) > 0])], dtype=float)

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -53,9 +54,21 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_every_page_and_example_is_in_the_manual():
-    readme, manual = PAGES[0].read_text(), "".join(page.read_text() for page in PAGES)
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
-    commands = "".join(block for _, block in FENCE.findall(manual))
-    inputs = commands + "".join(file.read_text() for file in (ROOT / "examples").glob("*.toml"))
-    assert [file.name for file in (ROOT / "examples").iterdir() if file.name not in inputs] == []
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("file", sorted((ROOT / "examples").glob("*.toml")), ids=lambda file: file.name)
+def test_every_example_runs(file, cli):
+    content = tomllib.loads(file.read_text("utf-8"))
+    if "load" in content:
+        assert cli("check", file, "--json").json["results"]
+    elif "fastener" in content:
+        assert cli("resistance", file, "--json").json["results"]
+    elif "product" in content:
+        assert cli("table", file, "--json").json["rows"]
+    elif content.get("kind") == "screw":
+        assert cli("check", file.with_name("screw-pair.toml"), "--product", file, "--json").json["results"]
+    else:
+        assert cli("resistance", "--product", file, "--diameter", 12, "--hef", 160, "--json").json["results"]

@@ -176,11 +176,3 @@ def to_class(value: object) -> str:
     if name not in F_CK_MPA:
         raise ValueError(f"must be a concrete class with both strengths: {', '.join(F_CK_MPA)}")
     return name
-
-
-def parse_class(value: object, name: str = "concrete") -> str:
-    """``c25/30`` or ``C 25/30`` as ``C25/30``, a key of ``F_CK_MPA``."""
-    try:
-        return to_class(value)
-    except ValueError as error:
-        raise InputError(f"{name} = {shown(value)} {error}") from None

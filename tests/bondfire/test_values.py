@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bondfire.errors import InputError
-from bondfire.inputs.values import parse_class, parse_list, parse_number
+from bondfire.inputs.values import parse_list, parse_number, to_class
 
 
 @pytest.mark.parametrize(
@@ -75,10 +75,10 @@ def test_bad_lists_are_refused(text):
 
 
 def test_classes():
-    assert {parse_class(text) for text in ("c25/30", "C 25/30", "25/30", "C25-30")} == {"C25/30"}
+    assert {to_class(text) for text in ("c25/30", "C 25/30", "25/30", "C25-30")} == {"C25/30"}
     for text in ("C25/35", "C30", 25):
-        with pytest.raises(InputError, match="C25/30"):
-            parse_class(text)
+        with pytest.raises(ValueError, match="C25/30"):
+            to_class(text)
 
 
 @given(st.text("0123456789.,:;-+eEMRØ mkN", max_size=12) | st.text(max_size=8))
