@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from bondfire.inputs.product import load_any_product
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```(sh slow|sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -68,7 +70,5 @@ def test_every_example_runs(file, cli):
         assert cli("resistance", file, "--json").json["results"]
     elif "product" in content:
         assert cli("table", file, "--json").json["rows"]
-    elif content.get("kind") == "screw":
-        assert cli("check", file.with_name("screw-pair.toml"), "--product", file, "--json").json["results"]
-    else:
-        assert cli("resistance", "--product", file, "--diameter", 12, "--hef", 160, "--json").json["results"]
+    else:  # a product, which the cases and the manual use
+        assert load_any_product(file).name == content["name"]
