@@ -43,10 +43,11 @@ def block_mesh(blocks: Sequence[Block], *, axisymmetric: bool = False) -> Mesh:
         for block, (face, curves) in zip(blocks, entities, strict=True):
             tags, coordinates, _ = gmsh.model.mesh.getNodes(2, face, True, returnParametricCoord=False)
             i, j, _ = np.rint(coordinates).astype(np.int64).reshape(-1, 3).T
-            place_of[tags] = (
-                np.searchsorted(y_mm, block.y_mm)[j] * len(x_mm) + np.searchsorted(x_mm, block.x_mm)[i]
+            place_of[tags.view(np.int64)] = (
+                y_mm.searchsorted(block.y_mm)[j] * len(x_mm) + x_mm.searchsorted(block.x_mm)[i]
             )
-            regions[block.region].append(place_of[gmsh.model.mesh.getElementsByType(_QUAD, face)[1]])
+            corners = gmsh.model.mesh.getElementsByType(_QUAD, face)[1]
+            regions[block.region].append(place_of[corners.view(np.int64)])
             for side, surface in block.sides.items():
                 surfaces[surface].append(place_of[gmsh.model.mesh.getElementsByType(_LINE, curves[side])[1]])
     used = np.bincount(place_of[1:]) > 0

@@ -1,6 +1,7 @@
 """Volumes and areas of a mesh, and their check against closed forms."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,21 +11,26 @@ from meshes.mesh import Floats, Indices, Mesh
 
 def node_shares(mesh: Mesh, entities: Indices, dimension: int) -> Floats:
     """Each corner's share of the measure of cells or facets, in powers of mm: the nodal quadrature rule."""
-    corners = mesh.points_mm[entities]
+    corners = mesh.points_mm.T.take(entities.T, axis=1)  # axis × corner × entity: NumPy's loops stay long
     if dimension == 2 and entities.shape[1] == 4:  # a quadrilateral: a quarter of the Jacobian at each corner
-        spans = np.stack([np.roll(corners, 1, axis=1) - corners, np.roll(corners, -1, axis=1) - corners], 2)
-        shares = _parallelotope(spans) / 4
+        sides = corners.take((1, 2, 3, 0), axis=1) - corners
+        shares = _parallelotope([sides.take((3, 0, 1, 2), axis=1), sides]) / 4
+    elif dimension:
+        simplex = _parallelotope([corners[:, at + 1] - corners[:, 0] for at in range(dimension)])
+        shares = np.repeat(simplex[None] / math.factorial(dimension + 1), dimension + 1, axis=0)
     else:
-        simplex = _parallelotope(corners[:, 1:] - corners[:, :1]) / (1, 1, 2, 6)[dimension]
-        shares = np.repeat(simplex[:, None], dimension + 1, axis=1) / (dimension + 1)
-    return np.asarray(shares * 2 * np.pi * corners[..., 0] if mesh.axisymmetric else shares)
+        shares = np.ones(corners.shape[1:])
+    return np.asarray(shares * (2 * np.pi) * corners[0] if mesh.axisymmetric else shares).T
 
 
-def _parallelotope(spans: Floats) -> Floats:
-    """The measure spanned by the rows of each matrix."""
-    if spans.shape[-2:] == (2, 2):
-        return np.abs(spans[..., 0, 0] * spans[..., 1, 1] - spans[..., 0, 1] * spans[..., 1, 0])
-    return np.asarray(np.sqrt(np.abs(np.linalg.det(spans @ np.swapaxes(spans, -1, -2)))))
+def _parallelotope(spans: Sequence[Floats]) -> Floats:
+    """The measure spanned by one, two or three vectors, whose components run along the first axis."""
+    if len(spans) == 1:
+        return np.asarray(np.sqrt(np.square(spans[0]).sum(axis=0)))
+    if len(spans[0]) == 2:
+        return np.asarray(np.abs(spans[0][0] * spans[1][1] - spans[0][1] * spans[1][0]))
+    normal = np.cross(spans[0], spans[1], axis=0)
+    return _parallelotope([normal]) if len(spans) == 2 else np.abs((normal * spans[2]).sum(axis=0))
 
 
 def check_measures(mesh: Mesh, volumes_mm3: Mapping[str, float], areas_mm2: Mapping[str, float]) -> None:

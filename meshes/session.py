@@ -34,8 +34,8 @@ def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
         if ours:
             # gmsh's own signal handler fails outside the main thread.
             gmsh.initialize(readConfigFiles=False, interruptible=False)
-        their_model = gmsh.model.getCurrent()
-        their_options = {name: gmsh.option.getNumber(name) for name in options}
+        their_model = "" if ours else gmsh.model.getCurrent()
+        their_options = {} if ours else {name: gmsh.option.getNumber(name) for name in options}
         try:
             for name, value in options.items():
                 gmsh.option.setNumber(name, value)

@@ -1,6 +1,6 @@
 """The linear algebra that the stepper needs, and its serial, direct implementation."""
 
-from ctypes import CDLL
+from ctypes import CDLL, c_int64
 from typing import Protocol
 
 import numpy as np
@@ -72,24 +72,22 @@ class _CompiledBand:
 
     def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices) -> None:
         self._kernels, self._size, self._links = kernels, len(place), len(low)
-        columns, stride = -(-self._size // 4) * 4, int((high - low).max()) + 19
-        start = np.arange(columns)
-        np.minimum.at(start, high, low)
-        start = np.minimum.accumulate(start[::-1])[::-1]
-        length = np.searchsorted(start, np.arange(columns), side="right") - np.arange(columns)
-        self._record = Record(
-            *(self._size, columns, self._links, stride, place, low, high, start, length),
-            *(np.zeros(columns * stride), np.zeros(columns + 4)),
-        )
+        size, links = self._size, self._links
+        given = (columns.astype(np.int32) for columns in (place, low, high))  # copies, which plan rewrites
+        counts = (2 * links, 4 * size, size + 3, size + 3, size, size)  # an entry is an int64
+        self._record = Record(size, links, 0, 0, 0, 0, *given, *(np.zeros(n, np.int32) for n in counts))
+        kernels.plan.restype = c_int64
+        doubles = kernels.plan(self._record)
+        self._memory = pointer(np.zeros(doubles), doubles)
 
     def factor(self, diagonal: Floats, link: Floats) -> int:
-        return int(
-            self._kernels.factor(self._record, pointer(diagonal, self._size), pointer(link, self._links))
-        )
+        given = pointer(diagonal, self._size), pointer(link, self._links)
+        return int(self._kernels.factor(self._record, self._memory, *given))
 
     def solve(self, right: Floats) -> Floats:
         result = np.empty(self._size)
-        self._kernels.solve(self._record, pointer(right, self._size), pointer(result, self._size))
+        given = pointer(right, self._size), pointer(result, self._size)
+        self._kernels.solve(self._record, self._memory, *given)
         return result
 
     def close(self) -> None:

@@ -81,25 +81,30 @@ def _last_words_if_mpi_aborts() -> Iterator[None]:
 
 
 def _part(mesh: Mesh, region: str, matrices: Matrices, metres: float) -> Part:
-    nodes = np.flatnonzero(np.bincount(mesh.regions[region].ravel()))
+    inside = np.zeros(len(mesh.points_mm), dtype=bool)
+    inside[mesh.regions[region]] = True
+    nodes, place = inside.nonzero()[0], inside.cumsum() - 1
     rows, columns, values = matrices.rows, matrices.columns, matrices.stiffness
-    on_diagonal = rows == columns
+    on_diagonal, upper = (rows == columns).nonzero()[0], (rows < columns).nonzero()[0]
     diagonal = np.bincount(rows[on_diagonal], values[on_diagonal], len(mesh.points_mm))
     # The diagonals of a rectangle come out as round-off rather than as zero.
-    link = (rows < columns) & (np.abs(values) > 1e-13 * np.minimum(diagonal[rows], diagonal[columns]))
-    first, second = np.searchsorted(nodes, rows[link]), np.searchsorted(nodes, columns[link])
-    return Part(region, nodes, matrices.volume[nodes] * metres, first, second, -values[link] * metres * 1e6)
+    link = upper[np.abs(values[upper]) > 1e-13 * np.minimum(diagonal[rows[upper]], diagonal[columns[upper]])]
+    first, second = place[rows[link]], place[columns[link]]
+    return Part(region, nodes, matrices.volume[nodes] * metres, first, second, values[link] * (-1e6 * metres))
 
 
 def _patches(mesh: Mesh, parts: tuple[Part, ...], metres: float) -> Iterator[Patch]:
+    size = len(mesh.points_mm)
+    insides = [np.bincount(part.nodes, minlength=size) > 0 for part in parts]
     for surface, facets in mesh.surfaces.items():
         shares = node_shares(mesh, facets, mesh.points_mm.shape[1] - 1)
         free = np.ones(len(facets), dtype=bool)
-        for part in parts:
-            mine = free & np.isin(facets, part.nodes, kind="table").all(axis=1)
+        for part, inside in zip(parts, insides, strict=True):
+            mine = free & inside[facets].all(axis=1)
             free &= ~mine
             if mine.any():
-                nodes, place = np.unique(facets[mine].ravel(), return_inverse=True)
-                yield Patch(surface, part.region, nodes, np.bincount(place, shares[mine].ravel()) * metres)
+                corners = facets[mine].ravel()
+                nodes, areas = np.bincount(corners).nonzero()[0], np.bincount(corners, shares[mine].ravel())
+                yield Patch(surface, part.region, nodes, areas[nodes] * metres)
         if free.any():
             raise ProblemError(f"surface '{surface}' has {free.sum()} facets that lie on no material")

@@ -48,7 +48,7 @@ class Equation:
         starts = np.cumsum([0, *(len(part.nodes) for part in parts)])
         self._node = np.concatenate([part.nodes for part in parts])
         self._volume_m3 = np.concatenate([part.volume_m3 for part in parts])
-        self._table = np.concatenate([lookup_table(cast(Hashable, materials[part.region])) for part in parts])
+        self._table = lookup_table(*(cast(Hashable, materials[part.region]) for part in parts))
         self._row_at_0_c = np.repeat(np.arange(len(parts)) * ROWS - LOWEST_C / SPACING_K, np.diff(starts))
         self._first_slot = np.concatenate([p.first + at for p, at in zip(parts, starts, strict=False)])
         self._second_slot = np.concatenate([p.second + at for p, at in zip(parts, starts, strict=False)])
@@ -93,10 +93,16 @@ class Equation:
             STEFAN_BOLTZMANN_W_M2K4 * (theta_c + KELVIN) ** 4 if e.incident_w_m2 is None else e.incident_w_m2
             for e, theta_c in zip(self._exposures, gas_c, strict=True)
         ]
-        return np.asarray(np.dot(gas_c + incident_w_m2, self._supply))
+        return np.asarray(np.array(gas_c + incident_w_m2, dtype=float).dot(self._supply))
 
     def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
         """Net heat flow into each boundary node."""
+        if self._kernels:
+            outers = len(self._outer)
+            inflow_w = np.empty(outers)
+            given = pointer(theta_c, self.size), pointer(supply_w, outers), pointer(inflow_w, outers)
+            self._kernels.inflow(self._record, *given)
+            return inflow_w
         surface_c = theta_c[self._outer]
         radiated_w = self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
         return np.asarray(supply_w - self._loss_w_k * surface_c - radiated_w)

@@ -20,7 +20,7 @@ typedef double four __attribute__((vector_size(32), aligned(8), may_alias));
 typedef struct {
     int64_t size, slots, links, outers, rows;
     double per_k, kelvin;
-    const int64_t *node, *first_slot, *second_slot, *first, *second, *outer;
+    const int32_t *node, *first_slot, *second_slot, *first, *second, *outer;
     const double *volume, *table, *row_at_0, *conductance, *loss, *loss4;
     double *scratch; /* one value for each slot */
 } Equation;
@@ -28,7 +28,9 @@ typedef struct {
 /* A wild iterate, or NaN, reads a wrong row but never leaves the table. */
 static inline const double *look_up(const Equation *e, int64_t slot, double theta) {
     double row = theta * e->per_k + e->row_at_0[slot];
-    return e->table + 4 * (row > 0 ? row < e->rows ? (int64_t)row : e->rows - 1 : 0);
+    double last = e->rows - 1;
+    row = row > 0 ? row : 0;
+    return e->table + 4 * (int64_t)(row < last ? row : last);
 }
 
 WIDE void heat(const Equation *equation, const double *theta, double *out) {
@@ -38,6 +40,15 @@ WIDE void heat(const Equation *equation, const double *theta, double *out) {
         const double *row = look_up(&e, s, t);
         out[s] = (row[0] + row[2] * t) * e.volume[s];
     }
+}
+
+static inline double taken_in(const Equation *e, int64_t o, const double *theta, const double *supply) {
+    double t = theta[e->outer[o]], square = (t + e->kelvin) * (t + e->kelvin);
+    return supply[o] - e->loss[o] * t - e->loss4[o] * square * square;
+}
+
+void inflow(const Equation *e, const double *theta, const double *supply, double *out) {
+    for (int64_t o = 0; o < e->outers; o++) out[o] = taken_in(e, o, theta, supply);
 }
 
 WIDE void residual(const Equation *equation, const double *theta, double rate, const double *past,
@@ -55,10 +66,7 @@ WIDE void residual(const Equation *equation, const double *theta, double rate, c
         out[e.first[l]] += flow;
         out[e.second[l]] -= flow;
     }
-    for (int64_t o = 0; o < e.outers; o++) {
-        double t = theta[e.outer[o]], square = (t + e.kelvin) * (t + e.kelvin);
-        out[e.outer[o]] -= supply[o] - e.loss[o] * t - e.loss4[o] * square * square;
-    }
+    for (int64_t o = 0; o < e.outers; o++) out[e.outer[o]] -= taken_in(&e, o, theta, supply);
 }
 
 WIDE void tangent(const Equation *equation, const double *theta, double rate, double *diagonal, double *link) {
@@ -77,34 +85,109 @@ WIDE void tangent(const Equation *equation, const double *theta, double rate, do
     }
 }
 
-/* Column j of the Cholesky factor starts at band[j * stride], with the inverse of its diagonal entry.
+/* Every second node of a grid is a *leaf*: it has at most four neighbours, and none of them is a leaf.
+ * Leaves are eliminated first. That leaves a band of the same width and half the length.
+ *
+ * The memory holds, in turn: the band; four multipliers and the inverse diagonal of each leaf; and one
+ * value for each column, four zeros and one for each leaf.
+ * Column j of the Cholesky factor starts at band[j * stride], with the inverse of its diagonal entry.
  * Columns end in at least 18 zeros and are a multiple of 4 in number, so no loop needs a remainder. */
 typedef struct {
-    int64_t size, columns, links, stride;
-    const int64_t *place, *low, *high; /* the column of each node, and of each link's ends */
-    const int64_t *start, *length;     /* the envelope: each row's first column, each column's entries */
-    double *band, *work;
+    int64_t size, links, kept, columns, leaves, stride;
+    int32_t *place, *low, *high; /* where each node's value is, and those of each link's ends */
+    int64_t *entry;              /* where each link is in the memory */
+    int32_t *near;               /* each leaf's four columns, rising; the last is repeated if it has fewer */
+    int32_t *start, *length;     /* the envelope: each row's first column, each column's entries */
+    int32_t *count, *renumbered; /* scratch for plan */
 } Band;
 
+/* Adds to a node's rising list of neighbours. A count of 5 means that it cannot be a leaf. */
+static void meet(Band *m, int64_t node, int64_t other) {
+    int32_t *near = m->near + 4 * node, count = m->count[node], at = 0;
+    if (count == 5) return;
+    while (at < count && near[at] < other) at++;
+    if (at < count && near[at] == other) return;
+    m->count[node] = node == other ? 5 : count + 1;
+    if (count == 4) return;
+    for (; count > at; count--) near[count] = near[count - 1];
+    near[at] = other;
+}
+
+static void couple(Band *m, int64_t low, int64_t high) {
+    if (low < m->start[high]) m->start[high] = low;
+    if (high - low + 19 > m->stride) m->stride = high - low + 19;
+}
+
+/* Takes place, low and high as columns of the whole matrix, and the rest as zeros.
+ * Returns the number of doubles of memory that factor and solve need. */
+int64_t plan(Band *m) {
+    int32_t *is_leaf = m->length, *to = m->renumbered;
+    int64_t leaves = 0;
+    for (int64_t l = 0; l < m->links; l++) meet(m, m->low[l], m->high[l]), meet(m, m->high[l], m->low[l]);
+    for (int64_t i = 0; i < m->size; i++) {
+        int64_t leaf = m->count[i] >= 1 && m->count[i] <= 4;
+        for (int64_t n = 0; leaf && n < m->count[i]; n++) leaf = !is_leaf[m->near[4 * i + n]];
+        leaves += is_leaf[i] = leaf;
+    }
+    if (5 * leaves < 2 * m->size) /* no grid: a few leaves would only widen the band */
+        leaves = 0, memset(is_leaf, 0, m->size * sizeof *is_leaf);
+    const int64_t columns = m->columns = (m->size - leaves + 3) / 4 * 4, first_leaf = columns + 4;
+    for (int64_t i = 0; i < m->size; i++) to[i] = is_leaf[i] ? first_leaf + m->leaves++ : m->kept++;
+    for (int64_t j = 0; j < columns; j++) m->start[j] = j;
+    m->stride = 19;
+    for (int64_t i = 0; i < m->size; i++) {
+        m->place[i] = to[m->place[i]];
+        if (!is_leaf[i]) continue;
+        int64_t own[4], last = m->count[i] - 1;
+        EACH(n) own[n] = to[m->near[4 * i + (n < last ? n : last)]];
+        EACH(n) m->near[4 * (to[i] - first_leaf) + n] = own[n], couple(m, own[0], own[n]);
+    }
+    for (int64_t l = 0; l < m->links; l++) {
+        int64_t a = to[m->low[l]], b = to[m->high[l]];
+        m->low[l] = a < b ? a : b, m->high[l] = a < b ? b : a;
+        if (m->high[l] < first_leaf) couple(m, m->low[l], m->high[l]);
+    }
+    for (int64_t l = 0; l < m->links; l++) {
+        int64_t leaf = m->high[l] - first_leaf, n = 0;
+        while (leaf >= 0 && m->near[4 * leaf + n] != m->low[l]) n++;
+        m->entry[l] = leaf < 0 ? m->low[l] * (m->stride - 1) + m->high[l] : columns * m->stride + 5 * leaf + n;
+    }
+    for (int64_t j = columns - 2; j >= 0; j--)
+        if (m->start[j + 1] < m->start[j]) m->start[j] = m->start[j + 1];
+    for (int64_t j = 0, end = 0; j < columns; j++) {
+        while (end < columns && m->start[end] <= j) end++;
+        m->length[j] = end - j;
+    }
+    return columns * m->stride + 5 * leaves + first_leaf + leaves;
+}
+
 /* Returns 1 if the matrix is not positive definite. */
-WIDE int factor(const Band *matrix, const double *diagonal, const double *link) {
+WIDE int factor(const Band *matrix, double *band, const double *diagonal, const double *link) {
     const Band m = *matrix;
-    memset(m.band, 0, m.columns * m.stride * sizeof *m.band);
-    for (int64_t i = 0; i < m.size; i++) m.band[m.place[i] * m.stride] = diagonal[i];
-    for (int64_t j = m.size; j < m.columns; j++) m.band[j * m.stride] = 1;
+    double *leaf = band + m.columns * m.stride, *work = leaf + 5 * m.leaves;
+    memset(band, 0, (work - band) * sizeof *band);
+    for (int64_t i = 0; i < m.size; i++) work[m.place[i]] = diagonal[i];
     for (int64_t l = 0; l < m.links; l++) {
-        m.band[m.low[l] * m.stride] += link[l];
-        m.band[m.high[l] * m.stride] += link[l];
-        m.band[m.low[l] * (m.stride - 1) + m.high[l]] -= link[l];
+        double value = link[l];
+        work[m.low[l]] += value, work[m.high[l]] += value, band[m.entry[l]] -= value;
+    }
+    for (int64_t j = 0; j < m.columns; j++) band[j * m.stride] = j < m.kept ? work[j] : 1;
+    for (int64_t s = 0; s < m.leaves; s++, leaf += 5) {
+        const int32_t *near = m.near + 4 * s;
+        double pivot = work[m.columns + 4 + s];
+        if (!(pivot > 0)) return 1;
+        four row = FOUR(leaf), by = row * (leaf[4] = 1 / pivot);
+        FOUR(leaf) = by;
+        EACH(a) EACH(b) if (b >= a) band[near[a] * (m.stride - 1) + near[b]] -= row[a] * by[b];
     }
     /* Two columns by 16 rows stay in registers. q is shifted so that index i is row j + i, as in p. */
     for (int64_t j = 0; j < m.columns; j += 2) {
-        double *p = m.band + j * m.stride, *q = p + m.stride - 1, by_p = 0, by_q = 0, between = 0;
+        double *p = band + j * m.stride, *q = p + m.stride - 1, by_p = 0, by_q = 0, between = 0;
         for (int64_t i = 0; i <= m.length[j + 1]; i += 16) {
             four a[4], b[4];
             EACH(n) a[n] = FOUR(p + i + 4 * n), b[n] = FOUR(q + i + 4 * n);
             for (int64_t k = m.start[j + i]; k < j; k++) {
-                const double *from = m.band + k * (m.stride - 1) + j;
+                const double *from = band + k * (m.stride - 1) + j;
                 EACH(n) a[n] -= from[0] * FOUR(from + i + 4 * n), b[n] -= from[1] * FOUR(from + i + 4 * n);
             }
             if (i == 0) {
@@ -120,13 +203,18 @@ WIDE int factor(const Band *matrix, const double *diagonal, const double *link) 
 }
 
 /* Four columns at a time. p, q, r and s are shifted so that index i is row j + i in each. */
-WIDE void solve(const Band *matrix, const double *right, double *out) {
+WIDE void solve(const Band *matrix, double *band, const double *right, double *out) {
     const Band m = *matrix;
-    memset(m.work + m.size, 0, (m.columns + 4 - m.size) * sizeof *m.work);
-    for (int64_t i = 0; i < m.size; i++) m.work[m.place[i]] = right[i];
+    double *leaf = band + m.columns * m.stride, *work = leaf + 5 * m.leaves, *own = work + m.columns + 4;
+    memset(work + m.kept, 0, (m.columns + 4 - m.kept) * sizeof *work);
+    for (int64_t i = 0; i < m.size; i++) work[m.place[i]] = right[i];
+    for (int64_t s = 0; s < m.leaves; s++) {
+        four share = FOUR(leaf + 5 * s) * own[s];
+        EACH(n) work[m.near[4 * s + n]] -= share[n];
+    }
     for (int64_t j = 0; j < m.columns; j += 4) {
-        const double *p = m.band + j * m.stride, *q = p + m.stride - 1, *r = q + m.stride - 1, *s = r + m.stride - 1;
-        double *x = m.work + j;
+        const double *p = band + j * m.stride, *q = p + m.stride - 1, *r = q + m.stride - 1, *s = r + m.stride - 1;
+        double *x = work + j;
         double x0 = x[0] * p[0], x1 = (x[1] - p[1] * x0) * q[1], x2 = (x[2] - p[2] * x0 - q[2] * x1) * r[2];
         double x3 = (x[3] - p[3] * x0 - q[3] * x1 - r[3] * x2) * s[3];
         FOUR(x) = (four){x0, x1, x2, x3};
@@ -134,8 +222,8 @@ WIDE void solve(const Band *matrix, const double *right, double *out) {
             FOUR(x + i) = FOUR(x + i) - x0 * FOUR(p + i) - x1 * FOUR(q + i) - x2 * FOUR(r + i) - x3 * FOUR(s + i);
     }
     for (int64_t j = m.columns - 4; j >= 0; j -= 4) {
-        const double *p = m.band + j * m.stride, *q = p + m.stride - 1, *r = q + m.stride - 1, *s = r + m.stride - 1;
-        double *x = m.work + j;
+        const double *p = band + j * m.stride, *q = p + m.stride - 1, *r = q + m.stride - 1, *s = r + m.stride - 1;
+        double *x = work + j;
         four a = {0}, b = {0}, c = {0}, d = {0};
         for (int64_t i = (m.length[j + 3] + 2) / 4 * 4; i >= 4; i -= 4) {
             four known = FOUR(x + i);
@@ -145,5 +233,10 @@ WIDE void solve(const Band *matrix, const double *right, double *out) {
         double x1 = (x[1] - SUM(b) - q[3] * x3 - q[2] * x2) * q[1];
         FOUR(x) = (four){(x[0] - SUM(a) - p[3] * x3 - p[2] * x2 - p[1] * x1) * p[0], x1, x2, x3};
     }
-    for (int64_t i = 0; i < m.size; i++) out[i] = m.work[m.place[i]];
+    for (int64_t s = 0; s < m.leaves; s++) {
+        double x = own[s] * leaf[5 * s + 4];
+        EACH(n) x -= leaf[5 * s + n] * work[m.near[4 * s + n]];
+        own[s] = x;
+    }
+    for (int64_t i = 0; i < m.size; i++) out[i] = work[m.place[i]];
 }

@@ -18,8 +18,8 @@ from meshes.mesh import Floats
 from thermal.compiled import compiled_folder, compiling
 
 _SOURCE = Path(__file__).with_name("kernels.c")
-_FLAGS = ("-O3", "-fno-math-errno", "-shared", "-fPIC")
-_DOUBLES = ctypes.c_double * 0
+_FLAGS = ("-O3", "-funroll-loops", "-fno-math-errno", "-shared", "-fPIC")
+_DOUBLES, _FLOAT64 = ctypes.c_double * 0, np.dtype(np.float64)
 
 
 def load_kernels() -> ctypes.CDLL | None:
@@ -60,14 +60,14 @@ def _build(path: Path) -> None:
 
 
 class Record:
-    """A C struct of whole numbers, floats and arrays, in the order given. It keeps its arrays alive."""
+    """A C struct of int64s, doubles and arrays of int32s or doubles, as given. It keeps its arrays alive."""
 
     def __init__(self, *members: int | float | NDArray[Any]) -> None:
         self._arrays = []
         words = np.zeros(len(members), dtype=np.int64)
         for at, member in enumerate(members):
             if isinstance(member, np.ndarray):
-                array = np.ascontiguousarray(member, np.float64 if member.dtype.kind == "f" else np.int64)
+                array = np.ascontiguousarray(member, np.float64 if member.dtype.kind == "f" else np.int32)
                 self._arrays.append(array)
                 words[at] = array.ctypes.data
             elif isinstance(member, float):
@@ -82,7 +82,7 @@ def pointer(values: Floats, size: int) -> Any:
     if values.shape != (size,):
         raise ValueError(f"expected {size} values, not an array of shape {values.shape}")
     try:
-        if values.dtype == np.float64:
+        if values.dtype == _FLOAT64:
             return _DOUBLES.from_buffer(values)
     except TypeError:  # read-only, or not contiguous
         pass

@@ -13,7 +13,14 @@ ROWS = round((HIGHEST_C - LOWEST_C) / SPACING_K)
 
 
 @lru_cache(maxsize=16)
-def lookup_table(material: Material) -> Floats:
+def lookup_table(*materials: Material) -> Floats:
+    """The ``ROWS`` rows of each material in turn."""
+    table = np.concatenate([_rows(material) for material in materials])
+    table.flags.writeable = False
+    return table
+
+
+def _rows(material: Material) -> Floats:
     """Rows of (H₀, Φ₀, ρc, λ): within a row's interval, H = H₀ + ρc·θ and Φ = Φ₀ + λ·θ."""
     edges_c = np.linspace(LOWEST_C, HIGHEST_C, ROWS + 1)
     # A user's peak may be narrower than the spacing, so its rows cut the intervals too.
@@ -25,6 +32,4 @@ def lookup_table(material: Material) -> Floats:
     pieces = np.stack([capacity, material.conductivity_w_mk(gauss_c)]).mean(axis=1) * widths_k
     integrals = np.pad(np.cumsum(pieces, axis=1), ((0, 0), (1, 0)))[:, np.searchsorted(cuts_c, edges_c)]
     slopes = np.diff(integrals, axis=1) / SPACING_K
-    table = np.ascontiguousarray(np.vstack([integrals[:, :-1] - slopes * edges_c[:-1], slopes]).T)
-    table.flags.writeable = False
-    return table
+    return np.ascontiguousarray(np.vstack([integrals[:, :-1] - slopes * edges_c[:-1], slopes]).T)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -52,8 +53,7 @@ class Snapshot:
     peak_c: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class _State:
+class _State(NamedTuple):
     seconds: float
     theta_c: Floats
     peak_c: Floats
@@ -166,7 +166,8 @@ class _Run:
         ratio = step_s / (now.seconds - before.seconds) if before is not now else 0.0  # 0: backward Euler
         # dy/dt = rate·(y − y_now − carry·(y_now − y_before))
         rate_1_s, carry = (1 + 2 * ratio) / (1 + ratio) / step_s, ratio**2 / (1 + 2 * ratio)
-        past_w = before.heat_j * (carry * rate_1_s) - now.heat_j * ((1 + carry) * rate_1_s)
+        past_w = before.heat_j * (carry * rate_1_s)
+        past_w -= now.heat_j * ((1 + carry) * rate_1_s)
         supply_w = self._equation.supply_w(end_s)
         weights = extrapolation_weights([state.seconds for state in history], end_s)
         guess_c = weights[0] * now.theta_c
@@ -182,8 +183,8 @@ class _Run:
             heat_j=self._equation.heat_j(theta_c),
             received_j=now.received_j
             + carry * (now.received_j - before.received_j)
-            + float(inflow_w.sum()) / rate_1_s,
-            exchanged_j=now.exchanged_j + float(np.abs(inflow_w).sum()) * step_s,
+            + float(np.add.reduce(inflow_w)) / rate_1_s,
+            exchanged_j=now.exchanged_j + float(np.add.reduce(np.abs(inflow_w))) * step_s,
             coldest_source_c=min([now.coldest_source_c, *sources_c]),
             hottest_source_c=max([now.hottest_source_c, *sources_c]),
         )
@@ -201,7 +202,8 @@ class _Run:
                 self._factorisations += 1
             update_k = algebra.solve(equation.residual_w(theta_c, rate_1_s, past_w, supply_w))
             self._iterations += 1
-            size_k = float(np.abs(update_k).max(initial=0.0))
+            least_k, most_k = _span(update_k)
+            size_k = max(-least_k, most_k, 0.0)
             size_k = algebra.largest(size_k if math.isfinite(size_k) else math.inf)
             if size_k == math.inf:
                 raise _NotConverged("the iteration overflowed")
@@ -210,7 +212,7 @@ class _Run:
             # A node that sits on a jump in the specific heat can cycle; damping breaks the cycle.
             damping = damping / 2 if size_k > 0.9 * last_k else min(1.0, 1.5 * damping)
             stale, last_k = size_k > 0.5 * last_k, size_k
-            theta_c = theta_c - damping * update_k
+            theta_c = theta_c - (update_k if damping == 1 else damping * update_k)
         raise _NotConverged(
             f"the last update was {last_k:.3g} K, and the limit is {self._limits.update_k:g} K"
         )
@@ -228,8 +230,15 @@ class _Run:
         self._beyond_bounds_k = max(self._beyond_bounds_k, beyond_k)
 
     def _range_c(self, theta_c: Floats) -> tuple[float, float]:
-        largest = self._algebra.largest
-        return -largest(-float(theta_c.min(initial=math.inf))), largest(float(theta_c.max(initial=-math.inf)))
+        coldest_c, hottest_c = _span(theta_c)
+        return -self._algebra.largest(-coldest_c), self._algebra.largest(hottest_c)
+
+
+def _span(values: Floats) -> tuple[float, float]:
+    """The least and the greatest, or NaN twice. On short arrays, ``min`` takes three times as long."""
+    if not len(values):  # a rank may have no cells
+        return math.inf, -math.inf
+    return values.item(values.argmin()), values.item(values.argmax())
 
 
 def extrapolation_weights(times_s: Sequence[float], end_s: float) -> list[float]:

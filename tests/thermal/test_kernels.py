@@ -48,6 +48,26 @@ def test_any_links_solve_as_the_dense_matrix_does(loops, size, extra, seed):
     algebra.close()
 
 
+@given(columns=st.integers(1, 40), rows=st.integers(2, 6), seed=st.integers(0, 999))
+def test_a_grid_with_lost_and_doubled_links_solves_as_the_dense_matrix_does(loops, columns, rows, seed):
+    """On a grid, the compiled loops eliminate every second node first."""
+    random, size = np.random.default_rng(seed), rows * columns
+    node = np.arange(size).reshape(rows, columns)
+    first, second = np.append(node[:, :-1], node[:-1]), np.append(node[:, 1:], node[1:])
+    chosen = random.integers(len(first), size=2 * len(first))
+    first, second, link = first[chosen], second[chosen], random.uniform(0, 9, len(chosen))
+    diagonal, right = random.uniform(0.1, 1, size), random.normal(size=size)
+    incidence = np.eye(size)[first] - np.eye(size)[second]
+    dense = np.diag(diagonal) + incidence.T @ (link[:, None] * incidence)
+    algebra = BandedAlgebra(size, first, second)
+    with pytest.raises(Singular):
+        algebra.factor(np.where(np.arange(size) == seed % size, -1e6, diagonal), link)
+    algebra.solve(right * np.nan)  # a failed step must leave nothing behind
+    algebra.factor(diagonal, link)
+    assert algebra.solve(right) == pytest.approx(np.linalg.solve(dense, right), abs=1e-10)
+    algebra.close()
+
+
 @needs_compiler
 def test_both_loops_give_the_same_equation_and_temperatures(monkeypatch):
     network = assemble(PROBLEM.geometry.mesh(0.4))
@@ -60,6 +80,7 @@ def test_both_loops_give_the_same_equation_and_temperatures(monkeypatch):
         return (
             heat_j,
             residual_w,
+            equation.inflow_w(theta_c, equation.supply_w(600)),
             *equation.tangent_w_k(theta_c, 0.1),
             solve(PROBLEM, [30, 120]).lines[0].mean_c,
         )
