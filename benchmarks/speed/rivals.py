@@ -26,6 +26,7 @@ from thermal.stepper import Tolerances, march
 
 MINUTES = (30, 60, 90, 120)
 LIMIT_K = 1.0
+CLOSE = 1.15  # a setting with this much more work may still be the quicker one
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Trial:
 
     @property
     def work(self) -> int:
-        """What a search minimises: the time follows it, and unlike the time it is the same in every run."""
+        """What guides a search: the time roughly follows it, and it is the same in every run."""
         return self.nodes * self.steps
 
 
@@ -155,30 +156,63 @@ def calculix(rod: Fastener, setting: Setting) -> Trial:
 
 
 _MESHES = tuple(twentieths / 20 for twentieths in range(10, 23))
-_LADDERS = {  # rising meshes, and falling steps
+_QUADRATIC_MESHES = (0.17, 0.18, 0.19, 0.2, 0.21, 0.22, 0.235, 0.25, 0.265, 0.28, 0.3, 0.32, 0.35)
+_LADDERS = {  # rising meshes, and falling steps. A rival's rungs are no further apart than Bondfire's.
     "Bondfire": (
         [(mesh, False) for mesh in _MESHES],
         (1, 0.8, 0.7, 0.6, 0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2),
     ),
     "CalculiX": (
-        [(mesh, True) for mesh in (0.18, 0.21, 0.25, 0.3, 0.35)] + [(mesh, False) for mesh in _MESHES[2::2]],
-        (3.2, 2.5, 2, 1.6, 1.3, 1, 0.8, 0.6),
+        [(mesh, True) for mesh in _QUADRATIC_MESHES] + [(mesh, False) for mesh in _MESHES],
+        (
+            4.4,
+            4,
+            3.6,
+            3.2,
+            2.9,
+            2.6,
+            2.4,
+            2.2,
+            2,
+            1.8,
+            1.6,
+            1.45,
+            1.3,
+            1.2,
+            1.1,
+            1,
+            0.9,
+            0.8,
+            0.72,
+            0.65,
+            0.6,
+        ),
     ),
 }
 
 
 def search(solver: Solver, rod: Fastener) -> Iterator[Trial]:
-    """On each mesh, take ever fewer steps until the limit is missed. What cannot be cheaper is not run."""
+    """On each mesh, bisect for the fewest steps within the limit. What cannot be cheaper is not run."""
     meshes, steps = _LADDERS["CalculiX" if solver is calculix else "Bondfire"]
     best, default_steps = math.inf, int((fire_steps_s() <= 60 * MINUTES[-1]).sum())
+    seen = set()
     for mesh, quadratic in meshes:
-        nodes = len(rod.mesh(mesh).points_mm) * (2.8 if quadratic else 1)
-        for factor in (factor for factor in steps if nodes * factor * default_steps < best):
+        grid = rod.mesh(mesh)
+        points_mm = with_midpoints(grid.points_mm, grid.regions)[0] if quadratic else grid.points_mm
+        if points_mm.tobytes() in seen:  # counts of cells are rounded
+            continue
+        seen.add(points_mm.tobytes())
+        left = [factor for factor in steps if len(points_mm) * factor * default_steps < CLOSE * best]
+        at = 0  # the most steps first: if they miss, the mesh is too coarse
+        while left:
             try:
-                trial = solver(rod, Setting(mesh, factor, quadratic))
+                trial = solver(rod, Setting(mesh, left[at], quadratic))
             except SolverError:
-                break
-            yield trial
-            if trial.error_k > LIMIT_K:
-                break
-            best = min(best, trial.work)
+                left = left[:at]
+            else:
+                yield trial
+                if trial.error_k <= LIMIT_K:
+                    best, left = min(best, trial.work), left[at + 1 :]
+                else:
+                    left = left[:at]
+            at = len(left) // 2

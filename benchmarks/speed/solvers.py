@@ -22,16 +22,16 @@ from meshes.fastener import Fastener
 
 # What --search found, for Bondfire, the tutorial's dolfinx and CalculiX.
 SETTINGS = {
-    (8, 90): (Setting(0.8, 0.35), Setting(0.9, 0.35), Setting(0.21, 2, quadratic=True)),
-    (16, 200): (Setting(0.8, 0.35), Setting(0.7, 0.3), Setting(0.21, 1.3, quadratic=True)),
-    (30, 600): (Setting(0.7, 0.45), Setting(0.7, 0.35), Setting(0.25, 3.2, quadratic=True)),
+    (8, 90): (Setting(0.8, 0.35), Setting(0.9, 0.35), Setting(0.265, 0.8, quadratic=True)),
+    (16, 200): (Setting(0.8, 0.35), Setting(0.7, 0.3), Setting(0.235, 1, quadratic=True)),
+    (30, 600): (Setting(0.7, 0.45), Setting(0.7, 0.35), Setting(0.235, 2.6, quadratic=True)),
 }
 _SOLVERS: dict[str, Solver] = {
     "Bondfire": rivals.bondfire,
     "dolfinx": rivals.tutorial,
     "CalculiX": rivals.calculix,
 }
-_ROUNDS = 4
+_ROUNDS, _OWN_RUNS = 6, 8  # Bondfire runs several times in each turn, since one run is so short
 _TARGETS = {"dolfinx": 10, "CalculiX": 100}
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _GROWTH = """
@@ -53,8 +53,8 @@ def _quickest(rod: Fastener, settings: dict[str, Setting]) -> tuple[dict[str, Tr
     for _ in range(_ROUNDS):
         for name, setting in settings.items():
             trials[name].append(_SOLVERS[name](rod, setting))
-            trials["Bondfire"] += [rivals.bondfire(rod, settings["Bondfire"]) for _ in range(3)]
-            stepping_s.append(rivals.stepping_s(rod, settings["Bondfire"]))
+            trials["Bondfire"] += [rivals.bondfire(rod, settings["Bondfire"]) for _ in range(_OWN_RUNS)]
+            stepping_s += [rivals.stepping_s(rod, settings["Bondfire"]) for _ in range(_OWN_RUNS)]
     return {name: min(own, key=lambda trial: trial.seconds) for name, own in trials.items()}, min(stepping_s)
 
 
@@ -65,7 +65,11 @@ def _cheapest(name: str, rod: Fastener) -> Setting:
         found += [trial] * (trial.error_k <= LIMIT_K)
     if not found:
         sys.exit(f"{name} is within {LIMIT_K:g} K at none of the settings tried")
-    return min(found, key=lambda trial: trial.work).setting
+    least = min(trial.work for trial in found)
+    close = {trial.setting: trial.seconds for trial in found if trial.work <= rivals.CLOSE * least}
+    for setting in [*close] * _ROUNDS * (len(close) > 1):
+        close[setting] = min(close[setting], _SOLVERS[name](rod, setting).seconds)
+    return min(close, key=close.__getitem__)
 
 
 def compare(search: bool) -> Iterator[bool]:
@@ -141,7 +145,7 @@ def growth() -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--search", action="store_true", help="search for the settings; takes about 3 minutes more"
+        "--search", action="store_true", help="search for the settings; takes about 5 minutes more"
     )
     search = parser.parse_args().search
     with threadpool_limits(1):
