@@ -107,4 +107,5 @@ if __name__ == "__main__":
     try:
         print(probes[sys.argv[1]]())
     except Exception as error:
-        sys.exit(" ".join(str(error).split()) or type(error).__name__)
+        words = " ".join(str(error).split()).removesuffix(". 'bondfire doctor' names the remedy")
+        sys.exit(words or type(error).__name__)

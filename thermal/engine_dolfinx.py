@@ -1,5 +1,6 @@
 """Assembly by dolfinx. Importing this module starts MPI."""
 
+import re
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
@@ -14,7 +15,7 @@ import ufl
 
 from meshes.mesh import CellType, Mesh
 from thermal.assembly import Matrices
-from thermal.compiled import compiling
+from thermal.compiled import compiled_folder, compiling
 from thermal.errors import SolverError
 
 if dolfinx.has_petsc4py:
@@ -51,8 +52,10 @@ def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any
                 dolfinx.fem.compile_form(MPI.COMM_SELF, f, jit_options=options) for f in forms
             )
     except Exception as error:  # cffi, setuptools and the loader each raise their own
+        cause = re.sub(r"Command '\[('.*?'),.*\]'", r"\1", str(error)).rstrip(".")  # without the many flags
         raise SolverError(
-            f"dolfinx could not compile its forms: {error}. 'bondfire doctor' names the remedy"
+            f"dolfinx could not compile its forms in {compiled_folder()}: {cause}. "
+            "'bondfire doctor' names the remedy"
         ) from error
     return (
         dolfinx.fem.coordinate_element(element.basix_element),

@@ -154,6 +154,8 @@ def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[str]:
         "the extrapolation. Mesh and steps are "
         "of order 2; the jump in concrete's specific heat at 100 °C blurs the order of small differences."
     )
+    if results[-1].minutes == 0:
+        yield "At 0 min alone, this shows nothing of the mesh or the steps. Give minutes in the fire."
     if results[0].extent_change_k is None:
         yield "The extent of the concrete was not varied: it is that of your mesh."
     if times := ", ".join(dict.fromkeys(f"{one.minutes:g}" for one in results if one.near_cut_off)):

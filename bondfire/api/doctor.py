@@ -5,7 +5,7 @@ import platform
 import subprocess
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import Literal
 
@@ -15,6 +15,10 @@ from bondfire.version import __version__
 _TIMEOUT_S = 120
 _WITHOUT_DOLFINX = "BONDFIRE_ENGINE=scikit-fem gives the same results without dolfinx."
 _GET_DOLFINX = "dolfinx comes from conda-forge: conda install -c conda-forge fenics-dolfinx c-compiler"
+_GET_COMPILER = (
+    "dolfinx needs a working C compiler: conda install -c conda-forge c-compiler, and unset CC if it names "
+    f"another. If the compiler works, delete the folder named above. {_WITHOUT_DOLFINX}"
+)
 # Each keeps one kind of MPI off the network, which is what fails offline and in containers.
 _MPI_SETTINGS = (
     "UCX_TLS=self,sm",
@@ -76,9 +80,8 @@ def _findings(engine: str) -> Iterator[Finding]:
     }
     wrong = f"Do not use this installation. Build its environment anew. {_WITHOUT_DOLFINX}"
     for name, remedy in (("engine", remedies.get(engine, "Unset BONDFIRE_ENGINE.")), ("solution", wrong)):
-        yield (
-            finding := _try(name, remedy) if sound else Finding(name, "skipped", "needs what failed above")
-        )
+        finding = _try(name, remedy) if sound else Finding(name, "skipped", "needs what failed above")
+        yield replace(finding, remedy=_GET_COMPILER) if "could not compile" in finding.detail else finding
         sound = finding.status == "ok"
     yield _try("loops", "For speed, install a C compiler (cc) and leave BONDFIRE_KERNELS unset.", "warning")
     yield _try("cache", "Set BONDFIRE_CACHE to a folder that you may write to.", "warning")

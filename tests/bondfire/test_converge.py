@@ -8,6 +8,7 @@ import pytest
 from bondfire.api.bond import bond_for
 from bondfire.api.converge import converge
 from bondfire.api.model import build_model
+from bondfire.reports.plots.convergence import convergence_figure
 from thermal.convergence import extrapolate
 
 
@@ -71,3 +72,10 @@ def test_the_command_prints_and_plots_what_resistance_gives(cli, tmp_path):
     )
     # More concrete can only draw heat from the bond.
     assert results[-1]["extent_change_k"] < -0.02 and results[-1]["thickness_change_k"] < -0.02
+
+
+def test_the_time_before_the_fire_proves_nothing_and_is_not_drawn():
+    size = {"product": "example", "diameter_mm": 6, "hef_mm": 40}
+    cold, both = converge(minutes=[0], **size), converge(minutes=[0, 1], **size)
+    assert ["shows nothing" in " ".join(result.notes) for result in (cold, both)] == [True, False]
+    assert convergence_figure(both).axes[0].get_legend_handles_labels()[1] == ["1 min", "order 2"]

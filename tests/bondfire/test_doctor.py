@@ -60,3 +60,15 @@ def test_an_abort_of_mpi_in_a_command_points_to_doctor(aborting_mpi):
     command = [sys.executable, "-c", "from bondfire.cli.app import main; main()", "profile", "--no-cache"]
     done = subprocess.run([*command, "--diameter", "12", "--hef", "110"], capture_output=True, text=True)
     assert done.returncode == 15 and "'bondfire doctor' names the remedy" in done.stderr
+
+
+@pytest.mark.slow
+@needs_dolfinx
+@pytest.mark.skipif(sys.platform != "linux", reason="the folder of compiled code is moved as on Linux")
+def test_a_broken_compiler_is_named_in_few_words(cli, tmp_path, monkeypatch):
+    for name, value in {"CC": "/bin/false", "XDG_CACHE_HOME": tmp_path, "BONDFIRE_ENGINE": "dolfinx"}.items():
+        monkeypatch.setenv(name, str(value))
+    engine = findings(cli("doctor", "--json"))["engine"]
+    assert "working C compiler" in engine["remedy"] and "/bin/false" in engine["detail"]
+    assert str(tmp_path) in engine["detail"] and "-fPIC" not in engine["detail"]
+    assert "names the remedy" not in engine["detail"]

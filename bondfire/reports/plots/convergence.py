@@ -13,7 +13,7 @@ _MOST_TIMES = len(COLOURS)
 def convergence_figure(result: Convergence) -> Figure:
     """For each time, the fastener with the largest error. Of many times, an even choice."""
     worst = {one.minutes: at for at, one in sorted(enumerate(result.results), key=lambda x: x[1].error_k)}
-    times = sorted(worst)
+    times = sorted(worst.keys() - {0} or worst)  # 0 min has no error for a logarithmic axis to show
     shown = [worst[time] for time in times[:: -len(times) // _MOST_TIMES][::-1]]
     columns = 3 if any(run.varied == "extent" for run in result.runs) else 2
     figure, panels = new_figure(2, columns, height_mm=125)
