@@ -12,7 +12,7 @@ from meshes.fastener import MAX_LENGTH_MM, Fastener
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh
 
 SIDES = ("x_min", "x_max", "y_min", "y_max")
-MAX_RODS = 200
+MAX_RODS = 64
 # Beyond this, 240 min of standard fire on a side face warm a rod by under 0.3 K.
 FIRE_REACH_MM = 500.0
 WEB_DIAMETERS = 0.25  # the least concrete between a hole and another, or an edge

@@ -6,7 +6,7 @@ from meshes.cuts import faces, simplices
 from meshes.errors import GeometryError
 from meshes.fastener import MAX_LENGTH_MM
 from meshes.measures import node_shares
-from meshes.mesh import AIR, FIRE, Floats, Indices, Mesh
+from meshes.mesh import AIR, CONCRETE, FIRE, Floats, Indices, Mesh
 
 _SLACK_MM = 1e-3
 
@@ -34,6 +34,8 @@ def check_sound(mesh: Mesh, hef_mm: float) -> None:
     if (flat := node_shares(plain, cells, dimension)[:, 0] <= 1e-9 * span_mm**dimension).any():
         raise GeometryError(f"the cell at {_at(points_mm[cells[flat][0]])} is flat")
     _check_joined(mesh, cells)
+    for name in sorted(mesh.surfaces.keys() - {FIRE, AIR}):
+        _check_one_fastener(name, mesh)
 
 
 def _check_bond(name: str, depth_mm: Floats, hef_mm: float, axisymmetric: bool) -> None:
@@ -53,10 +55,37 @@ def _check_bond(name: str, depth_mm: Floats, hef_mm: float, axisymmetric: bool) 
         raise GeometryError(f"group {name!r} must pass each depth once: leave out the tip and any step")
 
 
-def _check_joined(mesh: Mesh, cells: Indices) -> None:
+def _check_one_fastener(name: str, mesh: Mesh) -> None:
+    """The mean over two rods is colder than the hotter one, and concrete is colder than the rod in it."""
+    facets = mesh.surfaces[name]
+    fastener = np.concatenate([cells for region, cells in mesh.regions.items() if region != CONCRETE])
+    if len(astray := np.setdiff1d(facets, fastener)):
+        raise GeometryError(
+            f"group {name!r} must lie on steel or mortar, and has only concrete round it at "
+            f"{_at(mesh.points_mm[astray[:1]])}"
+        )
+    part = _parts(facets, len(mesh.points_mm))[facets[:, 0]]
+    # Parts may follow each other in depth, as on a stepped sleeve.
+    if sum(np.ptp(mesh.points_mm[facets[part == k], -1]) for k in np.unique(part)) > (
+        np.ptp(mesh.points_mm[facets, -1]) + _SLACK_MM * len(np.unique(part))
+    ):
+        raise GeometryError(
+            f"group {name!r} holds separate surfaces side by side, whose mean would be too cold for the "
+            "hotter. Give each fastener its own group: bond_0, bond_1 …"
+        )
+
+
+def _parts(entities: Indices, size: int) -> Indices:
+    """For each of ``size`` nodes, the number of the connected part that it is in."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
+    ends = np.repeat(entities[:, 0], entities.shape[1]), entities.ravel()
+    links = coo_array((np.ones(entities.size), ends), (size, size))
+    return np.asarray(connected_components(links, directed=False)[1])
+
+
+def _check_joined(mesh: Mesh, cells: Indices) -> None:
     remedy = "Bodies must share their nodes: use BooleanFragments or Coherence"
     keys, counts = np.unique(_keys(faces(cells)), return_counts=True)
     for name, facets in mesh.surfaces.items():
@@ -73,10 +102,7 @@ def _check_joined(mesh: Mesh, cells: Indices) -> None:
     exposed = np.concatenate([_keys(mesh.surfaces[name]) for name in (FIRE, AIR) if name in mesh.surfaces])
     if len(np.unique(exposed)) < len(exposed):
         raise GeometryError("some faces are in both of the groups fire and air")
-    size = len(mesh.points_mm)
-    ends = np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()
-    bodies, _ = connected_components(coo_array((np.ones(cells.size), ends), (size, size)), directed=False)
-    if bodies > 1:
+    if (bodies := _parts(cells, len(mesh.points_mm)).max() + 1) > 1:
         raise GeometryError(f"is {bodies} separate bodies, between which no heat would flow. {remedy}")
     places_mm, copies = np.unique(np.round(mesh.points_mm, 6) + 0.0, axis=0, return_counts=True)
     if (copies > 1).any():

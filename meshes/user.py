@@ -31,6 +31,7 @@ class UserMesh:
     """A mesh that has been read and checked. It is known by its file's content, not by its path."""
 
     FINE_REFINEMENT: ClassVar[float] = 2.0
+    EXTRUDED: ClassVar[bool] = False  # free tetrahedra need more memory for each node
 
     sha256: str
     hef_mm: float

@@ -86,7 +86,7 @@ def _is_3d(mesh: Mesh) -> bool:
 def _mesh(problem: HeatProblem) -> Mesh:
     """A geometry that can foretell its size is refused even before it is meshed."""
     if estimate := getattr(problem.geometry, "estimated_nodes", None):
-        check_fits(estimate(problem.mesh_refinement))
+        check_fits(estimate(problem.mesh_refinement), extruded=getattr(problem.geometry, "EXTRUDED", True))
     mesh = problem.geometry.mesh(problem.mesh_refinement)
     if _is_3d(mesh):
         check_fits(len(mesh.points_mm), extruded=isinstance(mesh, ExtrudedMesh))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bondfire.errors import InputError
+from bondfire.errors import InputError, public_errors
 from bondfire.inputs.values import shown
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.member import FIRE_REACH_MM, Edge, Member, Plate
@@ -154,6 +154,7 @@ def _axisymmetric(member: Member, rod: Fastener, reason: str) -> Choice:
 
 
 def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
+    from meshes.agreement import check_agrees, unheated_materials
     from meshes.user import read_mesh
 
     mesh, member = read_mesh(path, placement.hef_mm), _bare_member(placement)
@@ -170,6 +171,8 @@ def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
         raise InputError(
             f"{path}: has {bonds} bond groups, so the case's positions_mm must hold {bonds} rods, not {rods}"
         )
+    with public_errors(f"{path}: "):
+        check_agrees(mesh, member)
     return Choice(
         geometry=mesh,
         model=kind,
@@ -178,5 +181,9 @@ def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
             f"The shape, its exposed faces and the cell sizes are those of {path.name} alone"
             + ", whose one bond stands for every fastener" * (bonds < rods)
             + ". A coarse mesh comes out cold, which is unsafe: run 'bondfire converge'."
+            + "".join(
+                f" None of its {name} is in the group 'fire', which is too cold unless it is protected."
+                for name in unheated_materials(mesh)
+            )
         ),
     )

@@ -35,6 +35,7 @@ __all__ = [
 
 DEFAULT_MINUTES = (30.0, 60.0, 90.0, 120.0)
 _DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
+_ANNEX_A_THICKNESS = "2.5·h_ef, as in TR 082 Annex A.1"
 Minutes = str | float | Iterable[str | float]
 
 
@@ -169,9 +170,14 @@ def _model(
     case: "Case | None",
     layout: Mapping[str, Any],
 ) -> Model:
+    place = f"{case.place}: " if case else ""
     thickness_mm, thickness_source = member_thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
     if "mesh" in given:
         thickness_source = "not used for the temperatures: your mesh decides"
+    elif layout.get("exposed_back") and thickness_source == _ANNEX_A_THICKNESS:
+        raise InputError(
+            f"{place}member.thickness_mm is missing: with exposed_back = true it decides the temperatures"
+        )
     hole_mm, layer = mortar_layer(given, mortar, diameter_mm)
     placement = Placement(
         diameter_mm=diameter_mm,
@@ -184,7 +190,8 @@ def _model(
     )
     if "edge_mm" in given:
         placement = _beside_heated_edge(placement, given["edge_mm"])
-    choice = geometry_for(placement, given.get("model", "auto"))
+    with public_errors("" if "mesh" in given else place):  # a mesh's faults name the mesh
+        choice = geometry_for(placement, given.get("model", "auto"))
     refinement = refinement_for(given.get("accuracy", "default"), choice.geometry)
     problem = HeatProblem(
         geometry=choice.geometry,
@@ -226,7 +233,7 @@ def member_thickness(
     least_mm = product.min_thickness_mm(diameter_mm, hef_mm) if product else None
     if given_mm is None:
         if least_mm is None:
-            return THICKNESS_DEPTHS * hef_mm, "2.5·h_ef, as in TR 082 Annex A.1"
+            return THICKNESS_DEPTHS * hef_mm, _ANNEX_A_THICKNESS
         return least_mm, "the product's least thickness"
     if product and least_mm and given_mm < least_mm:
         raise InputError(

@@ -60,10 +60,11 @@ def _write_points(result: Profiles, path: Path) -> None:
     from bondfire.reports.workbook import write_table
 
     header = ["diameter_mm", "hef_mm", "minutes", "fastener", "depth_mm", "temperature_c", "peak_c"]
+    header += ["hottest_c"] * (sided := result.heat_model.model == "3d")
     rows = [
         [result.diameter_mm, result.hef_mm, one.minutes, one.fastener, *point]
         for one in result.profiles
-        for point in zip(one.depth_mm, one.temperature_c, one.peak_c, strict=True)
+        for point in zip(one.depth_mm, one.temperature_c, one.peak_c, *[one.hottest_c] * sided, strict=True)
     ]
     write_table(path, header, rows, name="Profiles")
 

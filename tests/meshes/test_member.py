@@ -86,7 +86,7 @@ def test_probes_follow_the_users_order_through_mirror_images():
         ({"positions_mm": ((0, 0), (18, 0)), "rod": replace(M12, hole_mm=20)}, "overlap"),
         ({"positions_mm": ((0, 0), (13, 0))}, "at least 15 mm"),
         ({"positions_mm": ((math.nan, 0),)}, "within"),
-        ({"positions_mm": ()}, "1 to 200"),
+        ({"positions_mm": ()}, "1 to 64"),
         ({"edges": (Edge("x_min", 10),)}, "outside the member's edge x_min = 10"),
         ({"edges": (Edge("y_max", 5),)}, "only 5 mm inside"),
         ({"plate": Plate((10, 100), 5)}, "plate's edge"),

@@ -8,6 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bondfire import InputError
+from bondfire.api.model import build_model
 from meshes.cuts import faces, simplices
 from meshes.errors import GeometryError
 from meshes.fastener import Fastener
@@ -16,6 +18,8 @@ from meshes.member import Edge, Member
 from meshes.session import gmsh_model
 from meshes.subdivision import subdivided
 from meshes.user import read_mesh
+from thermal.errors import ProblemError
+from thermal.memory import needed_gb
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 
@@ -199,3 +203,95 @@ def test_a_mesh_is_known_by_its_content(sound_file, tmp_path):
     assert read_mesh(moved, 110) == read_mesh(sound_file, 110)
     moved.write_bytes(sound_file.read_bytes().replace(b"2.75", b"2.76"))
     assert read_mesh(moved, 110) != read_mesh(sound_file, 110)
+
+
+def test_a_bond_in_the_concrete_alone_is_refused(tmp_path, figure_a1):
+    points, groups = figure_a1
+    radius = np.unique(points[:, 0])[-3]
+    nodes = np.flatnonzero((points[:, 0] == radius) & (points[:, 1] <= 110))
+    nodes = nodes[np.argsort(points[nodes, 1])]
+    with pytest.raises(GeometryError, match="must lie on steel or mortar"):
+        read_mesh(write(tmp_path / "a.msh", points, {**groups, "bond": np.c_[nodes[:-1], nodes[1:]]}), 110)
+
+
+PAIR = [[0, 0], [80, 0]]
+
+
+@pytest.fixture(scope="module")
+def pair():
+    """Halves of two M12 × 110 as tetrahedra, in the fire from the front alone, and the bond of each."""
+    wedges = Member(rod=M12, positions_mm=((0, 0), (80, 0)), edges=(Edge("x_min", -50),)).mesh(0.2)
+    points, regions = wedges.points_mm, {name: simplices(own, 3) for name, own in wedges.regions.items()}
+    steel, concrete = ({*map(tuple, faces(regions[name]))} for name in ("steel", "concrete"))
+    facets, counts = np.unique(faces(np.vstack(list(regions.values()))), axis=0, return_counts=True)
+    contact, outside = np.array(sorted(steel & concrete)), facets[counts == 1]
+    bond = contact[points[contact, 2].min(axis=1) < 110]
+    near = points[bond[:, 0], 0] < 40
+
+    def face(axis, at):
+        return outside[(points[outside, axis] == at).all(axis=1)]
+
+    front = outside[(points[outside, 2] <= 0).all(axis=1)]
+    groups = {**regions, "fire": front, "bond_0": bond[near], "bond_1": bond[~near]}
+    return points, groups, {"side": face(0, -50), "back": face(2, 275)}
+
+
+def own_model(path, positions=((0, 0),), diameter=12, **member):
+    fastener = {"diameter_mm": diameter, "hef_mm": 110, "positions_mm": positions}
+    return build_model({"fastener": fastener, "member": {"mesh": str(path), **member}})
+
+
+def test_two_rods_in_one_bond_are_refused_not_averaged(tmp_path, pair):
+    points, groups, _ = pair
+    merged = {**_without(groups, "bond_0", "bond_1"), "bond": np.vstack([groups["bond_0"], groups["bond_1"]])}
+    with pytest.raises(GeometryError, match="its own group"):
+        read_mesh(write(tmp_path / "a.msh", points, merged), 110)
+
+
+def test_numbered_bonds_must_be_laid_out_as_the_positions(tmp_path, pair):
+    path = write(tmp_path / "a.msh", *pair[:2])
+    assert own_model(path, [[-40, 500], [40, 500]]).choice.probes == (0, 1)
+    for positions in (PAIR[::-1], [[0, 0], [40, 0]], [[0, 0], [0, 80]]):
+        with pytest.raises(InputError, match=r"a\.msh: .*order and the spacing"):
+            own_model(path, positions)
+
+
+@pytest.mark.parametrize(
+    ("face", "other", "member"),
+    [
+        ("side", "back", {"edges_mm": {"x_min": -50}, "exposed_edges": ["x_min"]}),
+        ("back", "side", {"exposed_back": True}),
+    ],
+)
+def test_a_face_that_the_case_heats_must_be_in_the_meshs_fire(tmp_path, pair, face, other, member):
+    points, groups, more = pair
+
+    def heated(name):
+        return write(tmp_path / "a.msh", points, {**groups, "fire": np.vstack([groups["fire"], more[name]])})
+
+    assert own_model(heated(face), PAIR, **member).choice.model == "3d"
+    with pytest.raises(InputError, match=f"holds no {face} face"):
+        own_model(heated(other), PAIR, **member)
+
+
+def test_an_axisymmetric_mesh_must_agree_with_its_case_too(sound_file):
+    with pytest.raises(InputError, match="holds no back face"):
+        own_model(sound_file, exposed_back=True)
+    with pytest.raises(InputError, match="12 mm across"):
+        own_model(sound_file, diameter=20)
+
+
+def test_a_rod_left_out_of_the_fire_is_noted(tmp_path, figure_a1, sound_file):
+    points, groups = figure_a1
+    slab = groups["fire"][(points[groups["fire"], 1] == 0).all(axis=1)]
+    assert "None of its" not in own_model(sound_file).choice.reason
+    cold = own_model(write(tmp_path / "a.msh", points, {**groups, "fire": slab}))
+    assert "None of its steel is in the group 'fire'" in cold.choice.reason
+
+
+def test_tetrahedra_too_large_are_refused_before_they_are_subdivided(tetrahedra, monkeypatch):
+    nodes = tetrahedra.estimated_nodes(4)
+    monkeypatch.setenv("BONDFIRE_MEMORY_GB", str(1.01 * needed_gb(nodes, extruded=True)))
+    monkeypatch.setattr("meshes.user.subdivided", None)
+    with pytest.raises(ProblemError, match=f"about {nodes:,} nodes"):
+        line(tetrahedra, 4)
