@@ -1,12 +1,12 @@
 """The linear algebra that the stepper needs, and its serial, direct implementation."""
 
-from ctypes import CDLL, c_int64
+from ctypes import CDLL, c_int64, c_void_p
 from typing import Protocol
 
 import numpy as np
 
 from meshes.mesh import Floats, Indices
-from thermal.kernels import Record, load_kernels, pointer
+from thermal.kernels import Record, load_kernels
 
 
 class Singular(ArithmeticError):
@@ -71,24 +71,23 @@ class _CompiledBand:
     """``Band`` of kernels.c. Node i is column ``place[i]``, and a link joins columns ``low`` and ``high``."""
 
     def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices) -> None:
-        self._kernels, self._size, self._links = kernels, len(place), len(low)
-        size, links = self._size, self._links
+        self._kernels, size, links = kernels, len(place), len(low)
+        self._values, self._link = np.empty(size), np.empty(links)
         given = (columns.astype(np.int32) for columns in (place, low, high))  # copies, which plan rewrites
         counts = (2 * links, 4 * size, size + 3, size + 3, size, size)  # an entry is an int64
-        self._record = Record(size, links, 0, 0, 0, 0, *given, *(np.zeros(n, np.int32) for n in counts))
+        blank = (np.zeros(count, np.int32) for count in counts)
+        self._record = Record(size, links, 0, 0, 0, 0, *given, *blank, self._values, self._link)
         kernels.plan.restype = c_int64
-        doubles = kernels.plan(self._record)
-        self._memory = pointer(np.zeros(doubles), doubles)
+        self._memory = np.zeros(kernels.plan(self._record)).ctypes.data_as(c_void_p)
 
     def factor(self, diagonal: Floats, link: Floats) -> int:
-        given = pointer(diagonal, self._size), pointer(link, self._links)
-        return int(self._kernels.factor(self._record, self._memory, *given))
+        self._values[:], self._link[:] = diagonal, link
+        return int(self._kernels.factor(self._record, self._memory))
 
     def solve(self, right: Floats) -> Floats:
-        result = np.empty(self._size)
-        given = pointer(right, self._size), pointer(result, self._size)
-        self._kernels.solve(self._record, self._memory, *given)
-        return result
+        self._values[:] = right
+        self._kernels.solve(self._record, self._memory)
+        return self._values.copy()
 
     def close(self) -> None:
         """NumPy owns all the memory."""

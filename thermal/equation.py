@@ -10,7 +10,7 @@ import numpy as np
 from meshes.mesh import Floats, Indices
 from thermal.errors import ProblemError
 from thermal.fires import Gas
-from thermal.kernels import Record, load_kernels, pointer
+from thermal.kernels import Record, load_kernels
 from thermal.lookup import LOWEST_C, ROWS, SPACING_K, lookup_table
 from thermal.materials import Material
 from thermal.network import Network
@@ -74,12 +74,16 @@ class Equation:
 
         self._kernels = load_kernels()
         self._slots = len(self._node)
+        self._at_nodes, self._at_slots = np.empty(self.size), np.empty(self._slots)
+        self._at_outers, self._at_links = np.empty(len(self._outer)), np.empty(len(self.first))
+        self._result = np.empty(self.size)
         self._record = Record(
             *(self.size, self._slots, len(self.first), len(self._outer), len(self._table)),
             *(1 / SPACING_K, KELVIN),
             *(self._node, self._first_slot, self._second_slot, self.first, self.second, self._outer),
             *(self._volume_m3, self._table, self._row_at_0_c, self._conductance_m),
             *(self._loss_w_k, self._loss_w_k4, np.empty(self._slots)),
+            *(self._at_nodes, self._at_slots, self._at_outers, self._at_links, self._result),
         )
 
     def sources_c(self, seconds: float) -> list[float]:
@@ -98,11 +102,9 @@ class Equation:
     def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
         """Net heat flow into each boundary node."""
         if self._kernels:
-            outers = len(self._outer)
-            inflow_w = np.empty(outers)
-            given = pointer(theta_c, self.size), pointer(supply_w, outers), pointer(inflow_w, outers)
-            self._kernels.inflow(self._record, *given)
-            return inflow_w
+            self._at_nodes[:], self._at_outers[:] = theta_c, supply_w
+            self._kernels.inflow(self._record)
+            return self._at_outers.copy()
         surface_c = theta_c[self._outer]
         radiated_w = self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
         return np.asarray(supply_w - self._loss_w_k * surface_c - radiated_w)
@@ -110,25 +112,18 @@ class Equation:
     def heat_j(self, theta_c: Floats) -> Floats:
         """The enthalpy of each slot."""
         if self._kernels:
-            heat_j = np.empty(self._slots)
-            self._kernels.heat(self._record, pointer(theta_c, self.size), pointer(heat_j, self._slots))
-            return heat_j
+            self._at_nodes[:] = theta_c
+            self._kernels.heat(self._record)
+            return self._at_slots.copy()
         slot_c, rows = self._look_up(theta_c)
         return np.asarray((rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3)
 
     def residual_w(self, theta_c: Floats, rate_1_s: float, past_w: Floats, supply_w: Floats) -> Floats:
         """Heat that each node lacks, when the storage term is ``rate_1_s``·heat + ``past_w``."""
         if self._kernels:
-            lack_w = np.empty(self.size)
-            self._kernels.residual(
-                self._record,
-                pointer(theta_c, self.size),
-                c_double(rate_1_s),
-                pointer(past_w, self._slots),
-                pointer(supply_w, len(self._outer)),
-                pointer(lack_w, self.size),
-            )
-            return lack_w
+            self._at_nodes[:], self._at_slots[:], self._at_outers[:] = theta_c, past_w, supply_w
+            self._kernels.residual(self._record, c_double(rate_1_s))
+            return self._result.copy()
         slot_c, rows = self._look_up(theta_c)
         stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
         potential_w_m = rows[:, 1] + rows[:, 3] * slot_c
@@ -144,10 +139,9 @@ class Equation:
     def tangent_w_k(self, theta_c: Floats, rate_1_s: float) -> tuple[Floats, Floats]:
         """The diagonal and the links of a symmetric tangent: each link takes its ends' mean conductivity."""
         if self._kernels:
-            diagonal, link = np.empty(self.size), np.empty(len(self.first))
-            results = pointer(diagonal, self.size), pointer(link, len(link))
-            self._kernels.tangent(self._record, pointer(theta_c, self.size), c_double(rate_1_s), *results)
-            return diagonal, link
+            self._at_nodes[:] = theta_c
+            self._kernels.tangent(self._record, c_double(rate_1_s))
+            return self._result.copy(), self._at_links.copy()
         _, rows = self._look_up(theta_c)
         diagonal = np.asarray(
             np.bincount(self._node, rows[:, 2] * self._volume_m3 * rate_1_s, self.size), float

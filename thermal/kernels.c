@@ -23,6 +23,8 @@ typedef struct {
     const int32_t *node, *first_slot, *second_slot, *first, *second, *outer;
     const double *volume, *table, *row_at_0, *conductance, *loss, *loss4;
     double *scratch; /* one value for each slot */
+    const double *theta;
+    double *at_slots, *at_outers, *at_links, *result; /* what is given and returned */
 } Equation;
 
 /* A wild iterate, or NaN, reads a wrong row but never leaves the table. */
@@ -33,30 +35,31 @@ static inline const double *look_up(const Equation *e, int64_t slot, double thet
     return e->table + 4 * (int64_t)(row < last ? row : last);
 }
 
-WIDE void heat(const Equation *equation, const double *theta, double *out) {
+WIDE void heat(const Equation *equation) {
     const Equation e = *equation;
+    double *out = e.at_slots;
     for (int64_t s = 0; s < e.slots; s++) {
-        double t = theta[e.node[s]];
+        double t = e.theta[e.node[s]];
         const double *row = look_up(&e, s, t);
         out[s] = (row[0] + row[2] * t) * e.volume[s];
     }
 }
 
-static inline double taken_in(const Equation *e, int64_t o, const double *theta, const double *supply) {
-    double t = theta[e->outer[o]], square = (t + e->kelvin) * (t + e->kelvin);
-    return supply[o] - e->loss[o] * t - e->loss4[o] * square * square;
+static inline double taken_in(const Equation *e, int64_t o) {
+    double t = e->theta[e->outer[o]], square = (t + e->kelvin) * (t + e->kelvin);
+    return e->at_outers[o] - e->loss[o] * t - e->loss4[o] * square * square;
 }
 
-void inflow(const Equation *e, const double *theta, const double *supply, double *out) {
-    for (int64_t o = 0; o < e->outers; o++) out[o] = taken_in(e, o, theta, supply);
+void inflow(const Equation *e) {
+    for (int64_t o = 0; o < e->outers; o++) e->at_outers[o] = taken_in(e, o);
 }
 
-WIDE void residual(const Equation *equation, const double *theta, double rate, const double *past,
-                   const double *supply, double *out) {
+WIDE void residual(const Equation *equation, double rate) {
     const Equation e = *equation;
+    double *past = e.at_slots, *out = e.result;
     memset(out, 0, e.size * sizeof *out);
     for (int64_t s = 0; s < e.slots; s++) {
-        double t = theta[e.node[s]];
+        double t = e.theta[e.node[s]];
         const double *row = look_up(&e, s, t);
         out[e.node[s]] += (row[0] + row[2] * t) * e.volume[s] * rate + past[s];
         e.scratch[s] = row[1] + row[3] * t;
@@ -66,21 +69,22 @@ WIDE void residual(const Equation *equation, const double *theta, double rate, c
         out[e.first[l]] += flow;
         out[e.second[l]] -= flow;
     }
-    for (int64_t o = 0; o < e.outers; o++) out[e.outer[o]] -= taken_in(&e, o, theta, supply);
+    for (int64_t o = 0; o < e.outers; o++) out[e.outer[o]] -= taken_in(&e, o);
 }
 
-WIDE void tangent(const Equation *equation, const double *theta, double rate, double *diagonal, double *link) {
+WIDE void tangent(const Equation *equation, double rate) {
     const Equation e = *equation;
+    double *diagonal = e.result, *link = e.at_links;
     memset(diagonal, 0, e.size * sizeof *diagonal);
     for (int64_t s = 0; s < e.slots; s++) {
-        const double *row = look_up(&e, s, theta[e.node[s]]);
+        const double *row = look_up(&e, s, e.theta[e.node[s]]);
         diagonal[e.node[s]] += row[2] * e.volume[s] * rate;
         e.scratch[s] = row[3] / 2;
     }
     for (int64_t l = 0; l < e.links; l++)
         link[l] = (e.scratch[e.first_slot[l]] + e.scratch[e.second_slot[l]]) * e.conductance[l];
     for (int64_t o = 0; o < e.outers; o++) {
-        double t = fabs(theta[e.outer[o]] + e.kelvin);
+        double t = fabs(e.theta[e.outer[o]] + e.kelvin);
         diagonal[e.outer[o]] += e.loss[o] + 4 * e.loss4[o] * t * t * t;
     }
 }
@@ -99,6 +103,7 @@ typedef struct {
     int32_t *near;               /* each leaf's four columns, rising; the last is repeated if it has fewer */
     int32_t *start, *length;     /* the envelope: each row's first column, each column's entries */
     int32_t *count, *renumbered; /* scratch for plan */
+    double *values, *link;       /* the diagonal for factor; the right side, then the result, for solve */
 } Band;
 
 /* Adds to a node's rising list of neighbours. A count of 5 means that it cannot be a leaf. */
@@ -162,13 +167,13 @@ int64_t plan(Band *m) {
 }
 
 /* Returns 1 if the matrix is not positive definite. */
-WIDE int factor(const Band *matrix, double *band, const double *diagonal, const double *link) {
+WIDE int factor(const Band *matrix, double *band) {
     const Band m = *matrix;
     double *leaf = band + m.columns * m.stride, *work = leaf + 5 * m.leaves;
     memset(band, 0, (work - band) * sizeof *band);
-    for (int64_t i = 0; i < m.size; i++) work[m.place[i]] = diagonal[i];
+    for (int64_t i = 0; i < m.size; i++) work[m.place[i]] = m.values[i];
     for (int64_t l = 0; l < m.links; l++) {
-        double value = link[l];
+        double value = m.link[l];
         work[m.low[l]] += value, work[m.high[l]] += value, band[m.entry[l]] -= value;
     }
     for (int64_t j = 0; j < m.columns; j++) band[j * m.stride] = j < m.kept ? work[j] : 1;
@@ -203,11 +208,11 @@ WIDE int factor(const Band *matrix, double *band, const double *diagonal, const 
 }
 
 /* Four columns at a time. p, q, r and s are shifted so that index i is row j + i in each. */
-WIDE void solve(const Band *matrix, double *band, const double *right, double *out) {
+WIDE void solve(const Band *matrix, double *band) {
     const Band m = *matrix;
     double *leaf = band + m.columns * m.stride, *work = leaf + 5 * m.leaves, *own = work + m.columns + 4;
     memset(work + m.kept, 0, (m.columns + 4 - m.kept) * sizeof *work);
-    for (int64_t i = 0; i < m.size; i++) work[m.place[i]] = right[i];
+    for (int64_t i = 0; i < m.size; i++) work[m.place[i]] = m.values[i];
     for (int64_t s = 0; s < m.leaves; s++) {
         four share = FOUR(leaf + 5 * s) * own[s];
         EACH(n) work[m.near[4 * s + n]] -= share[n];
@@ -238,5 +243,5 @@ WIDE void solve(const Band *matrix, double *band, const double *right, double *o
         EACH(n) x -= leaf[5 * s + n] * work[m.near[4 * s + n]];
         own[s] = x;
     }
-    for (int64_t i = 0; i < m.size; i++) out[i] = work[m.place[i]];
+    for (int64_t i = 0; i < m.size; i++) m.values[i] = work[m.place[i]];
 }

@@ -14,12 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from meshes.mesh import Floats
 from thermal.compiled import compiled_folder, compiling
 
 _SOURCE = Path(__file__).with_name("kernels.c")
 _FLAGS = ("-O3", "-funroll-loops", "-fno-math-errno", "-shared", "-fPIC")
-_DOUBLES, _FLOAT64 = ctypes.c_double * 0, np.dtype(np.float64)
 
 
 def load_kernels() -> ctypes.CDLL | None:
@@ -60,7 +58,11 @@ def _build(path: Path) -> None:
 
 
 class Record:
-    """A C struct of int64s, doubles and arrays of int32s or doubles, as given. It keeps its arrays alive."""
+    """A C struct of int64s, doubles and arrays of int32s or doubles, as given. It keeps its arrays alive.
+
+    C sees no other array: callers copy into and out of these. That is quicker than ctypes takes an address,
+    and an array of another length or type cannot reach C.
+    """
 
     def __init__(self, *members: int | float | NDArray[Any]) -> None:
         self._arrays = []
@@ -75,15 +77,3 @@ class Record:
             else:
                 words[at] = member
         self._as_parameter_ = words.ctypes.data_as(ctypes.c_void_p)
-
-
-def pointer(values: Floats, size: int) -> Any:
-    """``values`` as an argument for C, which would read past the end of a shorter array."""
-    if values.shape != (size,):
-        raise ValueError(f"expected {size} values, not an array of shape {values.shape}")
-    try:
-        if values.dtype == _FLOAT64:
-            return _DOUBLES.from_buffer(values)
-    except TypeError:  # read-only, or not contiguous
-        pass
-    return _DOUBLES.from_buffer(np.array(values, dtype=np.float64))

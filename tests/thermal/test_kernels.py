@@ -100,9 +100,12 @@ def test_a_wild_field_stays_inside_the_table(loops):
             assert not np.abs(equation.heat_j(np.full(network.size, wild))).max() < 1e200
 
 
-def test_an_array_of_another_length_never_reaches_c():
-    with pytest.raises(ValueError, match="expected 4 values"):
-        kernels.pointer(np.zeros(3), 4)
+@needs_compiler
+def test_an_array_of_another_length_never_reaches_c(monkeypatch):
+    monkeypatch.delenv("BONDFIRE_KERNELS", raising=False)
+    algebra = BandedAlgebra(4, np.arange(3), np.arange(1, 4))
+    with pytest.raises(ValueError, match="shape"):
+        algebra.factor(np.ones(3), np.ones(3))
 
 
 def test_lapack_runs_on_one_thread_and_gives_the_others_back(monkeypatch):
