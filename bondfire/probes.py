@@ -67,7 +67,7 @@ def loops() -> str:
     from thermal.kernels import load_kernels
 
     if load_kernels() is None:
-        raise RuntimeError("NumPy and LAPACK: the same results, in three to four times the time")
+        raise RuntimeError("NumPy and LAPACK: the same results, in about five times the time")
     return f"compiled, in {compiled_folder()}"
 
 
