@@ -35,7 +35,20 @@ class Algebra(Protocol):
         """Free what the garbage collector would not."""
 
 
-class BandedAlgebra:
+class OneRank:
+    """The part of ``Algebra`` that has nothing to do where one process holds the whole mesh."""
+
+    def largest(self, value: float) -> float:
+        return value
+
+    def total(self, value: float) -> float:
+        return value
+
+    def gather(self, values: Floats) -> Floats:
+        return values
+
+
+class BandedAlgebra(OneRank):
     """Banded Cholesky. A mesh that is not numbered row by row is renumbered first."""
 
     def __init__(self, size: int, first: Indices, second: Indices) -> None:
@@ -53,15 +66,6 @@ class BandedAlgebra:
 
     def solve(self, right: Floats) -> Floats:
         return self._band.solve(right)
-
-    def largest(self, value: float) -> float:
-        return value
-
-    def total(self, value: float) -> float:
-        return value
-
-    def gather(self, values: Floats) -> Floats:
-        return values
 
     def close(self) -> None:
         self._band.close()

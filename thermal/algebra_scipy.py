@@ -3,14 +3,14 @@
 import numpy as np
 
 from meshes.mesh import Floats, Indices
-from thermal.algebra import Singular
+from thermal.algebra import OneRank, Singular
 
 # Each solve is one iteration of the stepper, which goes on until the update itself is small.
 REDUCTION = 3e-2
 MAX_ITERATIONS = 5000
 
 
-class ScipyAlgebra:
+class ScipyAlgebra(OneRank):
     """Preconditioned by the links between consecutive nodes: in an extruded mesh, its columns."""
 
     def __init__(self, size: int, first: Indices, second: Indices) -> None:
@@ -46,15 +46,6 @@ class ScipyAlgebra:
         if info:
             raise Singular(f"conjugate gradients did not converge in {MAX_ITERATIONS} iterations")
         return np.asarray(update)
-
-    def largest(self, value: float) -> float:
-        return value
-
-    def total(self, value: float) -> float:
-        return value
-
-    def gather(self, values: Floats) -> Floats:
-        return values
 
     def close(self) -> None:
         self._columns = []
