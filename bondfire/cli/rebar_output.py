@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from bondfire.api.rebar_anchorage import RebarAnchorage
 from bondfire.api.rebar_benchmark import RebarBenchmark
 from bondfire.api.rebar_dossier import RebarDossier
+from bondfire.api.rebar_heat import RebarHeatModel
 from bondfire.api.rebar_lap import RebarLap
 from bondfire.api.rebar_length import RebarLength
 from bondfire.api.rebar_readings import AS_PUBLISHED, RebarResult
@@ -110,7 +111,7 @@ def benchmark(result: RebarBenchmark) -> None:
     print_table(["figure", "cells", "found", "limit", "verdict"], layout.criteria_lines(result), left=[0, 4])
     say(f"\n{layout.spread_line(result)}")
     for model in result.heat_models:
-        say(f"{model.description} {model.nodes} nodes, {model.engine}.")
+        _say_model(model)
 
 
 def dossier(result: RebarDossier) -> None:
@@ -118,7 +119,7 @@ def dossier(result: RebarDossier) -> None:
     say(f"{result.product}: {laps} cells for laps and {len(result.anchorage.rows)} for anchorages.")
     if result.skipped:
         say(f"Combinations out of scope, which the report lists: {len(result.skipped)}.")
-    say(f"The benchmark against the CSTB report is {'met' if result.benchmark_passes else 'NOT MET'}.")
+    say(layout.outcome_line(result.benchmark))
     say(result.rules.product.status_line + "\n")
     for file in result.files:
         say(f"Wrote {file}")
@@ -126,7 +127,11 @@ def dossier(result: RebarDossier) -> None:
 
 def _head(result: RebarResult) -> None:
     say(layout.title(result))
-    say(result.heat_model.description)
+    _say_model(result.heat_model)
+
+
+def _say_model(model: RebarHeatModel) -> None:
+    say(f"{model.description} {model.nodes} nodes, {model.accuracy} accuracy, {model.engine}.")
 
 
 def _foot(result: RebarResult, skipped: Sequence[SkippedBar] = ()) -> None:

@@ -58,6 +58,13 @@ def criteria_lines(benchmark: RebarBenchmark) -> list[list[str]]:
     ]
 
 
+def outcome_line(benchmark: RebarBenchmark) -> str:
+    """The verdict, to stand under each fire table."""
+    met, count = sum(one.passes for one in benchmark.criteria), len(benchmark.criteria)
+    verdict = "met" if benchmark.passes else "NOT MET"
+    return f"The benchmark against the CSTB report is {verdict}: {met} of {count} figures keep their limit."
+
+
 def spread_line(benchmark: RebarBenchmark) -> str:
     """The worst cells on either side."""
     slab = [cell.model_mpa - cell.table_mpa for cell in benchmark.slab]

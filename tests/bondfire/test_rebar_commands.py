@@ -264,6 +264,8 @@ def test_the_dossier_holds_the_cells_and_keeps_a_users_words_as_text(tmp_path):
         ("anchorage", 20, 25),
     }
     assert "below 25" in page
+    fire_tables = len(result.laps) + len(sizes["cover_mm"])
+    assert page.count("The benchmark against the CSTB report is met") == fire_tables
 
 
 def test_the_dossier_gives_the_law_of_a_bar_that_has_no_lap(tmp_path):

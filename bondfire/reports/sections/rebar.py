@@ -194,6 +194,11 @@ def _laps(dossier: RebarDossier) -> Iterator[Block]:
     )
     for table in dossier.laps:
         held = [row.steel_mpa for row in table.lap.rows if row.f_bd_fi_mpa > 0]
+        steel = (
+            [sym(f"Wherever the bond holds, the steel may carry σ_sd,fi = {down(min(held), 0)} MPa.")]
+            if held
+            else []
+        )
         yield Table(
             f"Bond strength of laps, Ø {listed(table.diameters_mm)} mm",
             ["Cover in mm", "Largest Ø", *layout.ratings(table.lap.rows)],
@@ -204,9 +209,7 @@ def _laps(dossier: RebarDossier) -> Iterator[Block]:
                 )
             ],
             groups=_over(sym(f"f_bd,fi in MPa, from Ø{table.diameters_mm[0]:g}"), dossier),
-            notes=[sym(f"Wherever the bond holds, the steel may carry σ_sd,fi = {down(min(held), 0)} MPa.")]
-            if held
-            else [],
+            notes=[*steel, layout.outcome_line(dossier.benchmark)],
         )
 
 
@@ -229,7 +232,10 @@ def _anchorages(dossier: RebarDossier) -> Iterator[Block]:
             ["Ø in mm", sym("l_v in mm"), *layout.ratings(rows)],
             [line[1:] for line in layout.anchorage_lines(rows)],
             groups=_over(sym(f"N_Rd,fi in kN, cover {cover_mm:g} mm"), dossier),
-            notes=[steel + (", which these values ignore." if dossier.as_published else ".")],
+            notes=[
+                steel + (", which these values ignore." if dossier.as_published else "."),
+                layout.outcome_line(dossier.benchmark),
+            ],
         )
 
 
