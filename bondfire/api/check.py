@@ -17,7 +17,7 @@ from bondfire.api.model import Minutes, ModelOptions
 from bondfire.errors import InputError, public_errors
 from bondfire.inputs.case import CaseLike, load_case
 from bondfire.inputs.product import Product, ProductLike
-from bondfire.inputs.values import parse_list
+from bondfire.inputs.values import parse_list, parse_number
 from resistance.en1992_4 import LAST_RATING_MINUTES
 from resistance.integration import DEFAULT_SEGMENT_MM, BondResistance
 from resistance.modes.verification import verify
@@ -28,6 +28,7 @@ from thermal.stepper import Progress
 _NO_AMBIENT = 'no load acts at ambient temperature: add 0 to minutes, or a load with situation = "ambient"'
 # The stresses of EN 1992-4 Tables D.1 and D.2 stop rising with h_ef here.
 _FULL_STRESS_DEPTH_MM = 50.0
+_ALWAYS_USED = ("cache", "fire", "steel", "thickness_mm")
 
 
 @public_errors()
@@ -54,6 +55,8 @@ def check(
         # Without α_sus, ψ_sus,fire = 1: each load applies its own.
         bond = bond_for(model.product, model.diameter_mm, None, segment_mm)
         solution = model.solve([time for time in design.minutes if time > 0], progress=progress)
+    else:
+        _refuse_unused(design, segment_mm, options)
     results = tuple(result for time in design.minutes for result in _at(design, time, bond, solution))
     ambient, fire, rating = _ambient(results), _fire(design, results), _rating_minutes(results)
     passes = ambient == "passes" and fire in ("passes", None) and all(result.passes for result in results)
@@ -74,6 +77,18 @@ def check(
         heat_model=heat_model(model, solution) if model and solution else None,
         design=design,
     )
+
+
+def _refuse_unused(design: Design, segment_mm: float, options: ModelOptions) -> None:
+    """An option that would be ignored is refused, so that nobody believes it was applied."""
+    unused = [name for name, value in options.items() if value is not None and name not in _ALWAYS_USED]
+    if parse_number(segment_mm, "segment_mm") != DEFAULT_SEGMENT_MM:
+        unused.append("segment_mm")
+    if unused:
+        why = "it asks for no time in fire" if isinstance(design.product, Product) else "it is for screws"
+        raise InputError(
+            f"{design.case.place}: leave out {unused[0]}: this case needs no temperatures, as {why}"
+        )
 
 
 def _at(design: Design, minutes: float, bond: Bond | None, solution: Solution | None) -> Iterator[LoadResult]:

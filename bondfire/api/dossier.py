@@ -11,6 +11,7 @@ from pydantic import StrictBool, StrictFloat
 from bondfire.api.dossier_contents import Contents, Exclusions, gather
 from bondfire.api.fires import NAMED_FIRES, fire_for
 from bondfire.api.model import Minutes, ModelOptions
+from bondfire.api.study_plan import check_count
 from bondfire.api.table import Numbers
 from bondfire.api.table_rows import Omitted, Row
 from bondfire.errors import InputError, public_errors
@@ -56,7 +57,7 @@ def dossier(
     alpha_sus: float | None = None,
     segment_mm: float | None = None,
     temperature_range: str | None = None,
-    workers: int | None = None,
+    workers: float | None = None,
     progress: Progress | None = None,
     **options: Unpack[ModelOptions],
 ) -> Dossier:
@@ -66,6 +67,7 @@ def dossier(
     those that ``exclude`` names. A benchmark that misses is reported, and is no error.
     """
     check_folder(out, FILES)
+    processes = None if workers is None else check_count(workers, "workers")
     mortar = load_product(product, temperature_range=temperature_range)
     paths = _input_files({"tests": tests, **options})
     for path in paths.values():
@@ -74,7 +76,7 @@ def dossier(
     study = {"diameter_mm": diameter_mm, "hef_mm": hef_mm, "minutes": minutes}
     study |= {"alpha_sus": alpha_sus, "segment_mm": segment_mm}
     contents = gather(
-        mortar, study, options, tests=tests, exclude=exclude, workers=workers, progress=progress
+        mortar, study, options, tests=tests, exclude=exclude, workers=processes, progress=progress
     )
     _write(contents, paths, out)
     return Dossier(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath, write_atomically
+from bondfire.files import StrPath, check_writable, write_atomically
 from bondfire.inputs.values import parse_path
 from bondfire.results import Result
 
@@ -27,8 +27,9 @@ def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
         raise InputError(f"kind = {kind!r} must be one of {', '.join(kinds)}")
     content = (_STARTERS / f"{kind}.toml").read_bytes()
     if out is not None:
+        check_writable(path := parse_path(out, "out"))
         try:
-            with parse_path(out, "out").open("rb") as stream:
+            with path.open("rb") as stream:
                 existing = stream.read(len(content) + 1)
         except OSError:  # nothing there, or writing will say what is wrong
             existing = b""

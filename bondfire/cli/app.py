@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from bondfire.cli.streams import prepare_streams
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.version import __version__
 from thermal.ranks import on_first_rank
@@ -110,8 +111,6 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a console that lacks θ or ψ still gets its numbers
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
     sys.exit(on_first_rank(lambda: run(sys.argv[1:])))

@@ -1,19 +1,28 @@
 """The files that a command writes on request. Their names are checked before the solve."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from bondfire.files import atomic_path
+from bondfire.files import atomic_path, check_writable
 from thermal.problem import Solution
 
 
 def check_names(
-    *, plots: tuple[Path | None, ...] = (), report: Path | None = None, export: Path | None = None
+    *,
+    plots: Sequence[Path | None] = (),
+    tables: Sequence[Path | None] = (),
+    report: Path | None = None,
+    export: Path | None = None,
 ) -> None:
-    """Refuse a name whose suffix names no format of ours."""
+    """Refuse a name whose suffix names no format of ours, or that cannot be written."""
     for plot in filter(None, plots):
         from bondfire.reports.plots.style import plot_format
 
         plot_format(plot)
+    for table in filter(None, tables):
+        from bondfire.reports.workbook import table_format
+
+        table_format(table)
     if report:
         from bondfire.reports.write import report_format
 
@@ -22,6 +31,8 @@ def check_names(
         from meshes.export import field_format
 
         field_format(export)
+    for path in filter(None, (*plots, *tables, report, export)):
+        check_writable(path)
 
 
 def write_field(solution: Solution | None, *, export: Path | None, section: Path | None) -> None:

@@ -5,6 +5,7 @@ import typer
 from bondfire.api.cache import CacheInfo, cache_clear, cache_info
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, say
+from bondfire.errors import InputError
 
 command = typer.Typer(rich_markup_mode=None)
 
@@ -17,6 +18,8 @@ def _without_a_verb(context: typer.Context, as_json: o.Json = False) -> None:
     """
     if context.invoked_subcommand is None:
         info(as_json)
+    elif as_json:
+        raise InputError(f"--json goes last: bondfire cache {context.invoked_subcommand} --json")
 
 
 @command.command()

@@ -1,13 +1,12 @@
 """``bondfire dossier``."""
 
 from pathlib import Path
-from typing import Annotated, Any, Unpack
-
-import typer
+from typing import Annotated, Unpack
 
 from bondfire.api.dossier import dossier
 from bondfire.api.model import ModelOptions
 from bondfire.cli import options as o
+from bondfire.cli import study_options as s
 from bondfire.cli.output import print_json, progress_bar, say, say_notes, warn
 from bondfire.rounding import up
 from resistance.integration import DEFAULT_SEGMENT_MM
@@ -18,9 +17,7 @@ def command(
     product: o.Product,
     diameter_mm: o.Diameters,
     out: Annotated[Path, o.text("--out", "The folder to write to. Its other files stay.", "DIR")],
-    hef_mm: Annotated[
-        Any, o.numbers("--hef", "Depths, such as 60:200:10. Default: every 10 mm in scope.")
-    ] = None,
+    hef_mm: o.Hefs = None,
     minutes: o.Minutes = None,
     tests: Annotated[
         Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")
@@ -31,10 +28,7 @@ def command(
     alpha_sus: o.AlphaSus = None,
     segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
     temperature_range: o.TemperatureRange = None,
-    workers: Annotated[
-        int | None,
-        typer.Option("--workers", metavar="N", help="Processes for the tables. Default: as needed."),
-    ] = None,
+    workers: s.Workers = None,
     as_json: o.Json = False,
     **options: Unpack[ModelOptions],
 ) -> None:

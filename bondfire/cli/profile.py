@@ -29,11 +29,7 @@ def command(
     **options: Unpack[ModelOptions],
 ) -> None:
     """Temperatures along the bond of one fastener, or of each fastener of a case."""
-    check_names(plots=(plot, section), export=export)
-    if out:
-        from bondfire.reports.workbook import table_format
-
-        table_format(out)
+    check_names(plots=(plot, section), tables=(out,), export=export)
     with progress_bar("Solving") as progress:
         result = profile(
             case,

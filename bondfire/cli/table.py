@@ -29,9 +29,7 @@ def command(
     ] = None,
     product: Annotated[_Names, o.text("--product", "Product files, or bundled names.", "LIST")] = None,
     diameter_mm: o.Diameters = None,
-    hef_mm: Annotated[
-        Any, o.numbers("--hef", "Depths, such as 60:200:10. Default: every 10 mm in scope.")
-    ] = None,
+    hef_mm: o.Hefs = None,
     minutes: o.Minutes = None,
     alpha_sus: o.AlphaSus = None,
     grade: Annotated[
@@ -68,16 +66,11 @@ def command(
     **options: Any,
 ) -> None:
     """Resistances in fire for every combination of the lists. Each cell is solved for its own geometry."""
-    check_names(plots=(plot,))
+    check_names(plots=(plot,), tables=out or ())
     if plot and minutes:
         from bondfire.reports.plots.table import check_panels
 
         check_panels(len(minutes))
-    if out:
-        from bondfire.reports.workbook import table_format
-
-        for path in out:
-            table_format(path)
     with _resumable(options["cache"]), progress_bar("Solving") as progress:
         result = table(
             study,
@@ -103,15 +96,19 @@ def command(
             fire=fire or None,
             **options,
         )
+    if not result.failed:  # a file that lacks cells could pass for a whole one
+        _write(result, out or (), plot)
     print_json(result) if as_json else _print(result, show_steel)
     if result.failed:
-        # A file that lacks cells could pass for a whole one, so none is written.
         first = result.failed[0]
         raise SolverError(
             f"{len(result.failed)} of the cells failed, so no file is written. The first is "
             f"{_name(first, result)}: {first.reason}. The same command solves only the cells that are missing"
         )
-    for path in out or ():
+
+
+def _write(result: Table, tables: Sequence[Path], plot: Path | None) -> None:
+    for path in tables:
         from bondfire.reports.table_files import write_rows
 
         write_rows(result, path)
