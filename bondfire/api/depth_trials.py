@@ -104,7 +104,7 @@ def case_question(
     case: "CaseLike", product: ProductLike | None, minutes: Minutes | None, options: ModelOptions
 ) -> Question:
     """A whole fastening, by ``check``."""
-    from bondfire.api.check import case_depth_range_mm, case_passes
+    from bondfire.api.depth_case import case_depth_range_mm, case_passes
     from bondfire.inputs.case import load_case
 
     loaded = load_case(case)

@@ -16,7 +16,7 @@ def command(
     ],
     as_json: o.Json = False,
 ) -> None:
-    """Recompute a dossier without the cache, and list each value that differs. Any sets exit status 1."""
+    """Recompute a dossier without the cache, and list each value that differs. Exits with 1 if one does."""
     result = reproduce(manifest)
     print_json(result) if as_json else _print(result)
     raise typer.Exit(0 if result.passes else 1)

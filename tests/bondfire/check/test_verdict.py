@@ -2,7 +2,8 @@
 
 import pytest
 
-from bondfire.api.check import case_depth_range_mm, case_passes, check
+from bondfire.api.check import check
+from bondfire.api.depth_case import case_depth_range_mm, case_passes
 from bondfire.errors import InputError
 from bondfire.inputs.documents import read_toml
 
