@@ -35,6 +35,7 @@ class Grading:
     inward: tuple[float, float] = (0.6, 0.2)
     reach_mm: float = 390.0  # little heat gets further than this, so cells beyond it grow faster
     cold_tip_mm: float = 540.0  # a tip deeper than this stays cool, and needs less refinement
+    thick_rod_mm: float = 40.0  # a thicker rod carries heat further, so both lengths grow with it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,10 +108,11 @@ class Fastener:
     def _blocks(self, refinement: float, grading: Grading) -> list[Block]:
         hef_mm, rod_mm = self.hef_mm, self.diameter_mm / 2
         hole_mm = (self.hole_mm or self.diameter_mm) / 2
-        cool = 1 + (hef_mm / grading.cold_tip_mm) ** 2
+        further = max(1.0, self.diameter_mm / grading.thick_rod_mm)
+        cool = 1 + (hef_mm / (further * grading.cold_tip_mm)) ** 2
 
         def size_mm(x_mm: Floats, sizes: tuple[float, float]) -> Floats:
-            return corner_size_mm(x_mm, *sizes) * (1 + (x_mm / grading.reach_mm) ** 2)
+            return corner_size_mm(x_mm, *sizes) * (1 + (x_mm / (further * grading.reach_mm)) ** 2)
 
         def away(start_mm: float, end_mm: float, size: Callable[[Floats], Floats]) -> Floats:
             """Rising grid lines whose spacing is ``size`` of their distance from ``start_mm``."""
