@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from bondfire.errors import InputError
 from bondfire.inputs.values import parse_list, parse_number
 
 
@@ -31,7 +32,14 @@ def _parsed(flag: str, help: str, metavar: str, parse: Callable[[str, str], obje
 
 def text(flag: str, help: str, metavar: str) -> Any:
     """An option whose text the public function checks."""
-    return typer.Option(flag, help=help, metavar=metavar)
+
+    def callback(value: object) -> object:
+        # An unset shell variable arrives like this, and must not silently mean the default.
+        if isinstance(value, str) and not value.strip():
+            raise InputError(f"{flag} is empty: give it a value, or leave it out")
+        return value
+
+    return typer.Option(flag, help=help, metavar=metavar, callback=callback)
 
 
 _PRODUCT = text("--product", "A product file, or a bundled name such as example.", "PRODUCT")

@@ -91,3 +91,9 @@ def test_json_before_a_verb_is_not_dropped(cli):
 def test_rebar_names_its_engine(cli):
     lap = ("rebar", "lap", "--product", "cstb-at-hp", "--cover", "80")
     assert cli(*lap, "--json").json["heat_model"]["engine"] in cli(*lap).out
+
+
+@pytest.mark.parametrize("flag", ["--element", "--steel-method", "--grade", "--accuracy"])
+def test_an_empty_option_is_not_taken_for_the_default(cli, flag):
+    done = cli("failure", "--product", "example", "--diameter", 12, "--hef", 110, "--load", 1, flag, "")
+    assert (done.status, done.err) == (2, f"error: {flag} is empty: give it a value, or leave it out\n")
