@@ -2,7 +2,6 @@
 name: bondfire
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python >=3.12,<3.13
   - pip
