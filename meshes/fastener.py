@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from meshes.errors import GeometryError
+from meshes.errors import check_length
 from meshes.grading import corner_size_mm, graded
 from meshes.grid import Block, block_mesh
 from meshes.measures import check_measures
@@ -67,15 +67,21 @@ class Fastener:
         )
 
     def __post_init__(self) -> None:
-        _within("diameter_mm", self.diameter_mm, 1, "")
-        _within("hef_mm", self.hef_mm, 1, "")
-        _within("thickness_mm", self.thickness_mm, self.hef_mm + 1, ", so that concrete covers the rod's tip")
-        _within("surround_mm", self.surround_mm, self.diameter_mm, "")
+        check_length("diameter_mm", self.diameter_mm, 1, MAX_LENGTH_MM)
+        check_length("hef_mm", self.hef_mm, 1, MAX_LENGTH_MM)
+        check_length(
+            "thickness_mm",
+            self.thickness_mm,
+            self.hef_mm + 1,
+            MAX_LENGTH_MM,
+            ", so that concrete covers the rod's tip",
+        )
+        check_length("surround_mm", self.surround_mm, self.diameter_mm, MAX_LENGTH_MM)
         if self.exposed_mm != 0:
-            _within("exposed_mm", self.exposed_mm, 1, ", or 0 for a rod that ends flush")
+            check_length("exposed_mm", self.exposed_mm, 1, MAX_LENGTH_MM, ", or 0 for a rod that ends flush")
         if self.hole_mm is not None:
             widest_mm = self.diameter_mm + self.surround_mm
-            _within("hole_mm", self.hole_mm, self.diameter_mm + 0.1, ", wider than the rod", widest_mm)
+            check_length("hole_mm", self.hole_mm, self.diameter_mm + 0.1, widest_mm, ", wider than the rod")
 
     def mesh(self, refinement: float = 1.0, grading: Grading | None = None) -> Mesh:
         """The graded, tagged mesh. ``refinement`` multiplies the number of cells in each direction."""
@@ -155,8 +161,3 @@ class Fastener:
 
 def _disc(diameter_mm: float) -> float:
     return math.pi * diameter_mm**2 / 4
-
-
-def _within(name: str, value_mm: float, low_mm: float, why: str, high_mm: float = MAX_LENGTH_MM) -> None:
-    if not low_mm <= value_mm <= high_mm:
-        raise GeometryError(f"{name} = {value_mm:g} must be from {low_mm:g} to {high_mm:g} mm{why}")

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from meshes.errors import GeometryError
+from meshes.errors import check_length
 from meshes.extruded import Zone, extrude
 from meshes.grid import Block, block_mesh
 from meshes.measures import check_measures
@@ -38,7 +38,7 @@ class Slab:
     thickness_mm: float = THICK_MM
 
     def __post_init__(self) -> None:
-        _within("thickness_mm", self.thickness_mm, 50)
+        check_length("thickness_mm", self.thickness_mm, 50, _LARGEST_MM)
 
     def mesh(self, refinement: float = 1.0) -> Mesh:
         """One column of cells."""
@@ -65,10 +65,10 @@ class BeamWall:
     wall_margin_mm: float = 300.0
 
     def __post_init__(self) -> None:
-        _within("beam_width_mm", self.beam_width_mm, 80)
-        _within("beam_height_mm", self.beam_height_mm, 80)
-        _within("wall_thickness_mm", self.wall_thickness_mm, 100)
-        _within("wall_margin_mm", self.wall_margin_mm, 100)
+        check_length("beam_width_mm", self.beam_width_mm, 80, _LARGEST_MM)
+        check_length("beam_height_mm", self.beam_height_mm, 80, _LARGEST_MM)
+        check_length("wall_thickness_mm", self.wall_thickness_mm, 100, _LARGEST_MM)
+        check_length("wall_margin_mm", self.wall_margin_mm, 100, _LARGEST_MM)
 
     @property
     def max_cover_mm(self) -> float:
@@ -127,8 +127,3 @@ def _lines(marks_mm: tuple[float, ...], end_mm: float, refinement: float, start_
 
 def _probe(depth_mm: Floats, nodes: Indices) -> Probe:
     return Probe(depth_mm, nodes[:, None], np.ones((len(nodes), 1)))
-
-
-def _within(name: str, value_mm: float, low_mm: float) -> None:
-    if not low_mm <= value_mm <= _LARGEST_MM:
-        raise GeometryError(f"{name} = {value_mm:g} must be from {low_mm:g} to {_LARGEST_MM:g} mm")

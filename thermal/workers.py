@@ -19,6 +19,7 @@ from meshes.errors import GeometryError, MesherError
 from thermal.errors import ProblemError, SolverError
 from thermal.problem import HeatProblem, Solution
 from thermal.solver import solve
+from thermal.threads import ONE_THREAD
 
 # A solution, or why there is none.
 Outcome = Solution | GeometryError | ProblemError | SolverError
@@ -27,7 +28,6 @@ _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "  # the parent answers Ctrl-C
     "sys.path[:] = sys.argv[1:]; from thermal.workers import serve; serve()"
 )
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # With these a worker would take itself for a rank of the job that started the parent, and wait for it.
 _LAUNCHER_PREFIXES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDRA_")
 _DEATHS_THAT_END_A_POOL = 6  # with no answer from any worker: the installation is at fault, not a problem
@@ -141,7 +141,7 @@ def _start() -> "subprocess.Popen[bytes]":
         [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=environment | _ONE_THREAD,
+        env=environment | ONE_THREAD,
     )
 
 

@@ -19,6 +19,7 @@ from benchmarks.speed import rivals
 from benchmarks.speed.calculix import find_calculix
 from benchmarks.speed.rivals import LIMIT_K, Setting, Solver, Trial
 from meshes.fastener import Fastener
+from thermal.threads import ONE_THREAD
 
 # What --search found, for Bondfire, the tutorial's dolfinx and CalculiX.
 SETTINGS = {
@@ -33,7 +34,6 @@ _SOLVERS: dict[str, Solver] = {
 }
 _ROUNDS, _OWN_RUNS = 6, 8  # Bondfire runs several times in each turn, since one run is so short
 _TARGETS = {"dolfinx": 10, "CalculiX": 100}
-_ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _GROWTH = """
 import time
 from meshes.fastener import Fastener
@@ -113,7 +113,7 @@ def _child(code: str) -> tuple[float, float, str]:
     peak = f"import atexit; atexit.register(lambda: print({kilobytes}))\n"
     with tempfile.TemporaryDirectory() as cache:
         started = time.perf_counter()
-        environment = os.environ | _ONE_CORE | {"BONDFIRE_CACHE": cache}
+        environment = os.environ | ONE_THREAD | {"BONDFIRE_CACHE": cache}
         out = subprocess.check_output([sys.executable, "-c", peak + code], env=environment, encoding="utf-8")
         seconds = time.perf_counter() - started
     text, _, kilobytes = out.strip().rpartition("\n")

@@ -24,6 +24,7 @@ from meshes.mesh import Floats
 from thermal.problem import HeatProblem
 from thermal.ranks import on_first_rank
 from thermal.solver import solve
+from thermal.threads import ONE_THREAD
 
 EDGE = Member(rod=Fastener.annex_a(12, 110), edges=(Edge("x_min", -70, heated=True),))
 MINUTES = (30.0, 60.0, 90.0, 120.0)
@@ -67,8 +68,7 @@ def run(mesh: float, steps: float = 1.0, ranks: int = 1) -> Run:
     """Solve in a new process, on one thread for each rank."""
     launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
     command = [*launcher, sys.executable, "-m", "benchmarks.speed.three_d", "--solve", str(mesh), str(steps)]
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    done = subprocess.run(command, env=os.environ | one_thread, stdout=subprocess.PIPE, text=True, check=True)
+    done = subprocess.run(command, env=os.environ | ONE_THREAD, stdout=subprocess.PIPE, text=True, check=True)
     nodes, bond_c, *figures = json.loads(done.stdout)
     return Run(nodes, np.array(bond_c), *figures)
 

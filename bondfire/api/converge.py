@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 
 from bondfire.api.assumptions import HeatModel, heat_model
-from bondfire.api.bond import Bond, bond_for
+from bondfire.api.bond import Bond
 from bondfire.api.model import Minutes, Model, ModelOptions, build_model
 from bondfire.errors import public_errors
 from bondfire.files import StrPath
@@ -106,11 +106,7 @@ def converge(
         temperature_range=temperature_range,
         **options,
     )
-    if alpha_sus is None and model.case:
-        from bondfire.api.case_model import fire_alpha_sus
-
-        alpha_sus = fire_alpha_sus(model.case)
-    bond = bond_for(model.product, model.diameter_mm, alpha_sus, segment_mm)
+    bond = model.bond(alpha_sus, segment_mm)
     times, variants = model.times(minutes), dict(_variants(model))
     solved: dict[HeatProblem, Solution] = {}
     # The finest first, so that one too large for the machine is refused at once.

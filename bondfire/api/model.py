@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack, cast
 
+from bondfire.api.bond import Bond, bond_for
 from bondfire.api.fires import fire_for, fire_note
 from bondfire.api.geometry import Choice, Placement, geometry_for
 from bondfire.api.model_materials import concrete_for, mortar_layer, steel_for
@@ -104,6 +105,14 @@ class Model:
     def lines(self, solution: Solution) -> tuple[Line, ...]:
         """The bond line of each fastener, in the user's order."""
         return tuple(solution.lines[probe] for probe in self.choice.probes)
+
+    def bond(self, alpha_sus: float | None, segment_mm: float) -> Bond:
+        """The factors of Eq. (7.6). Without ``alpha_sus``, that of the case's loads in fire counts."""
+        if alpha_sus is None and self.case:
+            from bondfire.api.case_model import fire_alpha_sus
+
+            alpha_sus = fire_alpha_sus(self.case)
+        return bond_for(self.product, self.diameter_mm, alpha_sus, segment_mm)
 
     def at_depth(self, hef_mm: float) -> "Model":
         """The same fastening with another embedment depth."""

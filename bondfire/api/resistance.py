@@ -110,11 +110,7 @@ def resistance(
         temperature_range=temperature_range,
         **options,
     )
-    if alpha_sus is None and model.case:
-        from bondfire.api.case_model import fire_alpha_sus
-
-        alpha_sus = fire_alpha_sus(model.case)
-    bond = bond_for(model.product, model.diameter_mm, alpha_sus, segment_mm)
+    bond = model.bond(alpha_sus, segment_mm)
     solution = model.solve(model.times(minutes), keep_field=keep_field, progress=progress)
     found, described = profiles_of(model, solution), heat_model(model, solution)
     notes = (*model.notes, *departures(model), *([_SIDED] if model.choice.model == "3d" else []))

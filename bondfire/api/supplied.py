@@ -14,6 +14,7 @@ from bondfire.inputs.product import Product, ProductLike, load_product
 from bondfire.inputs.profiles import Profile as FileProfile
 from bondfire.inputs.profiles import read_profiles
 from bondfire.inputs.values import parse_list, parse_number
+from meshes.fastener import THICKNESS_DEPTHS
 from meshes.mesh import Floats
 from resistance import scope
 from thermal.fires import AMBIENT_C, Iso834
@@ -74,7 +75,7 @@ def supplied_profiles(
     least_mm = mortar.min_thickness_mm(diameter_mm, hef_mm)
     thinner = (
         f" The product permits {least_mm:g} mm, which is hotter."
-        if least_mm and least_mm < 2.5 * hef_mm
+        if least_mm and least_mm < THICKNESS_DEPTHS * hef_mm
         else ""
     )
     rows = [table_row(diameter_mm, hef_mm, time) for time in times or DEFAULT_MINUTES]

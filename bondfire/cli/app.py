@@ -15,6 +15,7 @@ from bondfire.cli.streams import prepare_streams
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.version import __version__
 from thermal.ranks import on_first_rank
+from thermal.threads import ONE_THREAD
 
 # Each has a module in this package, which loads only when it runs.
 COMMANDS = {
@@ -104,9 +105,8 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     """The console script."""
-    # The matrices are small, so BLAS threads only cost time. This must precede the import of NumPy.
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+    for name, value in ONE_THREAD.items():  # this must precede the import of NumPy
+        os.environ.setdefault(name, value)
     # Importing makes many objects and no garbage; collecting them is a quarter of a short command's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
