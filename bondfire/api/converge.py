@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from bondfire.api.assumptions import HeatModel, heat_model
+from bondfire.api.assumptions import HeatModel, departures, heat_model
 from bondfire.api.bond import Bond
 from bondfire.api.model import Minutes, Model, ModelOptions, build_model
 from bondfire.errors import public_errors
@@ -139,7 +139,7 @@ def converge(
             )
             for key, solution in solutions.items()
         ),
-        notes=(*_notes(results), bond.sustained_note, *model.notes),
+        notes=(*_notes(results), bond.sustained_note, *model.notes, *departures(model)),
         heat_model=heat_model(model, solved[model.problem]),
     )
 

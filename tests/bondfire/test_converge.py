@@ -79,3 +79,9 @@ def test_the_time_before_the_fire_proves_nothing_and_is_not_drawn():
     cold, both = converge(minutes=[0], **size), converge(minutes=[0, 1], **size)
     assert ["shows nothing" in " ".join(result.notes) for result in (cold, both)] == [True, False]
     assert convergence_figure(both).axes[0].get_legend_handles_labels()[1] == ["1 min", "order 2"]
+
+
+def test_a_departure_from_annex_a1_is_named(cli):
+    size = ("--diameter", 8, "--hef", 60, "--minutes", 15)
+    notes = cli("converge", "--product", "example", *size, "--moisture", 3, "--json").json["notes"]
+    assert any("moisture" in note for note in notes)
