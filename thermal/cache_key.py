@@ -33,7 +33,7 @@ def problem_key(problem: HeatProblem) -> str:
 def solver_version() -> str:
     """A digest of the code that meshes and solves, so that no change to it can meet an old entry."""
     folders = (Path(package.__path__[0]) for package in (meshes, thermal))
-    files = [path for folder in folders for kind in ("*.py", "*.c") for path in sorted(folder.glob(kind))]
+    files = [path for folder in folders for kind in ("*.py", "*.c") for path in sorted(folder.rglob(kind))]
     # Line ends differ between checkouts of the same code.
     return _digest(b"\0".join(path.read_bytes().replace(b"\r\n", b"\n") for path in files))[:16]
 

@@ -119,11 +119,20 @@ def test_the_engine_is_in_the_key(monkeypatch):
     assert len(keys) == 2
 
 
-@pytest.mark.parametrize("name", ["stepper.py", "kernels.c", "grading.py"])
-def test_an_edit_to_the_solver_changes_its_version(name, monkeypatch):
-    before, read = cache_key.solver_version.__wrapped__(), Path.read_bytes
-    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b" " * (path.name == name))
-    assert cache_key.solver_version.__wrapped__() != before
+def test_a_change_to_any_file_of_the_solver_changes_its_version(monkeypatch):
+    root, read = Path(__file__).parents[2], Path.read_bytes
+    files = [
+        Path(folder, name)
+        for package in ("meshes", "thermal")
+        for folder, _, names in os.walk(root / package)
+        for name in names
+        if "__pycache__" not in folder and name != "py.typed"
+    ]
+    versions = {cache_key.solver_version.__wrapped__()}
+    for file in files:
+        monkeypatch.setattr(Path, "read_bytes", lambda path, file=file: read(path) + b"#" * (path == file))
+        versions.add(cache_key.solver_version.__wrapped__())
+    assert len(versions) == len(files) + 1 > 40
 
 
 def test_a_class_whose_code_cannot_be_read_is_never_cached(solves):
