@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from benchmarks.table_a1 import DECIMALS, TableRow
 from meshes.mesh import Floats
-from resistance.integration import DEFAULT_SEGMENT_MM, bond_resistance
-from resistance.laws import Law
+from resistance.tr082.annex_a import DECIMALS, TableRow
+from resistance.tr082.bond import DEFAULT_SEGMENT_MM, bond_resistance
+from resistance.tr082.laws import Law
 
 TEMPERATURE_LIMIT_PERCENT = 10.0
 RESISTANCE_LIMIT_KN = 0.05

@@ -10,10 +10,10 @@ from itertools import product
 import numpy as np
 
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
-from benchmarks.table_a1 import geometries, table_row
 from meshes.fastener import Fastener
 from meshes.mesh import Floats
-from resistance.laws import ExponentialLaw, PowerLaw
+from resistance.tr082.annex_a import geometries, table_row
+from resistance.tr082.laws import ExponentialLaw, PowerLaw
 from thermal.materials import Concrete
 from thermal.problem import HeatProblem
 from thermal.solver import solve

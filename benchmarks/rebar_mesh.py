@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.cstb import CONCRETE, RATINGS
 from meshes.joints import BEAM_LENGTH_MM, BeamWall
 from meshes.mesh import Floats
-from resistance.rebar_bond import HOTTEST_BOND_C
+from resistance.rebar.bond import HOTTEST_BOND_C
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 

@@ -43,39 +43,61 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from bondfire.api.benchmark import benchmark
-    from bondfire.api.benchmark_steel import benchmark_steel
     from bondfire.api.cache import cache_clear, cache_info
-    from bondfire.api.check import check
-    from bondfire.api.converge import converge
-    from bondfire.api.depth import depth
-    from bondfire.api.doctor import doctor
     from bondfire.api.dossier import dossier
-    from bondfire.api.failure import failure
-    from bondfire.api.fit import fit
-    from bondfire.api.profile import profile
     from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
     from bondfire.api.reproduce import reproduce
-    from bondfire.api.resistance import resistance
-    from bondfire.api.schema import schema
-    from bondfire.api.starter import starter
-    from bondfire.api.table import table
-    from bondfire.api.verify import verify
+    from bondfire.assessment.annex_a import benchmark
+    from bondfire.assessment.annex_b import benchmark_steel
+    from bondfire.assessment.fitting import fit
+    from bondfire.assessment.verification import verify
     from bondfire.errors import InputError, SolverError
+    from bondfire.fastening.judge import check
+    from bondfire.fastening.single import resistance
+    from bondfire.heat.temperatures import profile
     from bondfire.inputs.case import load_case
-    from bondfire.inputs.product import load_product
+    from bondfire.inputs.products.loading import load_product
+    from bondfire.inputs.schema import schema
+    from bondfire.inputs.starter import starter
+    from bondfire.installation.doctor import doctor
+    from bondfire.studies.convergence import converge
+    from bondfire.studies.depth.search import depth
+    from bondfire.studies.failure import failure
+    from bondfire.studies.sweep import table
 else:  # each name loads on first use, which keeps start-up short
 
     def __getattr__(name: str) -> Any:
         if name not in __all__:
             raise AttributeError(f"module 'bondfire' has no attribute {name!r}")
-        group, _, rest = name.partition("_")
-        if name.endswith("Error"):
-            module = "errors"
-        elif group == "load":
-            module = f"inputs.{rest}"
-        else:
-            module = f"api.{group if group in ('cache', 'rebar') else name}"
+        module = {
+            "benchmark": "assessment.annex_a",
+            "benchmark_steel": "assessment.annex_b",
+            "cache_clear": "api.cache",
+            "cache_info": "api.cache",
+            "check": "fastening.judge",
+            "converge": "studies.convergence",
+            "depth": "studies.depth.search",
+            "doctor": "installation.doctor",
+            "dossier": "api.dossier",
+            "failure": "studies.failure",
+            "fit": "assessment.fitting",
+            "profile": "heat.temperatures",
+            "rebar_anchorage": "api.rebar",
+            "rebar_benchmark": "api.rebar",
+            "rebar_dossier": "api.rebar",
+            "rebar_lap": "api.rebar",
+            "rebar_length": "api.rebar",
+            "reproduce": "api.reproduce",
+            "resistance": "fastening.single",
+            "schema": "inputs.schema",
+            "starter": "inputs.starter",
+            "table": "studies.sweep",
+            "verify": "assessment.verification",
+            "InputError": "errors",
+            "SolverError": "errors",
+            "load_case": "inputs.case",
+            "load_product": "inputs.products.loading",
+        }[name]
         return getattr(import_module(f"bondfire.{module}"), name)
 
     def __dir__() -> list[str]:

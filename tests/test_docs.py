@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from bondfire.inputs.product import load_any_product
+from bondfire.inputs.products.loading import load_any_product
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -12,7 +12,7 @@ import pytest
 import bondfire
 from bondfire.inputs.documents import validate
 from bondfire.inputs.manifest import read_manifest
-from bondfire.inputs.product import load_any_product
+from bondfire.inputs.products.loading import load_any_product
 from bondfire.inputs.study import Study
 
 STORED = Path(__file__).parent / "stored" / "format-1"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from thermal.cache_folder import CacheFolder
+from thermal.cache.folder import CacheFolder
 
 
 def compiled_folder() -> Path:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import ClassVar, Literal, Protocol
 
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh
-from thermal.equation import Exposure
 from thermal.errors import ProblemError
 from thermal.fires import Fire, Iso834, Steady
 from thermal.materials import CarbonSteel, Concrete, Material
-from thermal.stepper import Checks
+from thermal.stepping.equation import Exposure
+from thermal.stepping.stepper import Checks
 
 Accuracy = Literal["default", "fine"]
 AIR_CONVECTION_W_M2K = 4.0  # TR 082 A.1; radiation is added to it

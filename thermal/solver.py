@@ -12,23 +12,23 @@ from meshes.cuts import CutProbe
 from meshes.extruded import ExtrudedMesh
 from meshes.mesh import Floats, Mesh, Probe
 from meshes.session import load_gmsh
-from thermal.algebra import Algebra, BandedAlgebra
-from thermal.algebra_scipy import ScipyAlgebra
-from thermal.assembly import DOLFINX, engine_name
-from thermal.equation import Equation, Exposure
 from thermal.errors import ProblemError
-from thermal.fire_steps import steps_for
+from thermal.fem.assembly import DOLFINX, engine_name
+from thermal.fem.kronecker import network_of
 from thermal.fires import AMBIENT_C, Fire
-from thermal.kronecker import network_of
 from thermal.materials import Material
 from thermal.memory import check_fits
+from thermal.parallel.ranks import on_every_rank, ranks, start_petsc_alone
 from thermal.problem import HeatProblem, Line, Solution
-from thermal.ranks import on_every_rank, ranks, start_petsc_alone
-from thermal.schedule import MAX_MINUTES
-from thermal.stepper import Checks, Progress, Snapshot, Tolerances, march
+from thermal.stepping.algebra import Algebra, BandedAlgebra
+from thermal.stepping.algebra_scipy import ScipyAlgebra
+from thermal.stepping.equation import Equation, Exposure
+from thermal.stepping.fire_steps import steps_for
+from thermal.stepping.schedule import MAX_MINUTES
+from thermal.stepping.stepper import Checks, Progress, Snapshot, Tolerances, march
 
 if TYPE_CHECKING:
-    from thermal.algebra_petsc import Layout
+    from thermal.stepping.algebra_petsc import Layout
 
 # Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
 _OBTUSE_BOUNDS_K = 5.0
@@ -58,7 +58,7 @@ def solve(
     start_petsc_alone()
     run = _Run(problem.materials, problem.exposures, problem.fire, problem.step_refinement, times)
     if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
-        from thermal.distributed import shares
+        from thermal.parallel.distributed import shares
 
         first, *others = shares(mesh, ranks())
         outcome = on_every_rank(run.march, [(*first, progress), *others])
@@ -107,7 +107,7 @@ class _Run:
         self, mesh: Mesh, layout: "Layout | None", progress: Progress | None = None
     ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
         if layout:
-            from thermal.distributed import together
+            from thermal.parallel.distributed import together
 
             equation, obtuse, engine, versions = together(lambda: self._assemble(mesh))
         else:
@@ -116,7 +116,7 @@ class _Run:
         if not _is_3d(mesh):
             algebra = BandedAlgebra(equation.size, equation.first, equation.second)
         elif engine == DOLFINX and find_spec("petsc4py"):
-            from thermal.algebra_petsc import VERSION, PetscAlgebra
+            from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 
             algebra = PetscAlgebra(equation.size, equation.first, equation.second, layout)
             versions["PETSc"] = VERSION

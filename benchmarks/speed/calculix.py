@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from meshes.mesh import Floats, Indices
-from thermal.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
 from thermal.errors import SolverError
 from thermal.fires import AMBIENT_C
 from thermal.materials import Material
+from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
 
 _EDGES = ((0, 1), (1, 2), (2, 3), (3, 0))
 # By dimension and nodes in a cell: the element, its faces in CalculiX's order, the neighbours of node 0

@@ -8,9 +8,9 @@ import numpy as np
 from benchmarks.speed.calculix import Deck, run_calculix
 from meshes.extruded import ExtrudedMesh
 from meshes.mesh import Floats, Indices
-from thermal.fire_steps import steps_for
 from thermal.materials import Material, TabulatedMaterial
 from thermal.problem import HeatProblem
+from thermal.stepping.fire_steps import steps_for
 
 _RAMP_C = (95.0, 105.0)
 

@@ -21,7 +21,7 @@ from meshes.mesh import AIR, CONCRETE, FIRE, STEEL, Floats, Mesh
 from thermal.compiled import compiling
 from thermal.errors import SolverError
 from thermal.fires import AMBIENT_C, Iso834
-from thermal.stepper import extrapolation_weights
+from thermal.stepping.stepper import extrapolation_weights
 
 _NEWTON = {
     "snes_linesearch_type": "none",

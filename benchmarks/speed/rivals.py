@@ -13,16 +13,16 @@ import numpy as np
 from benchmarks.speed.calculix import Deck, run_calculix, with_midpoints
 from meshes.fastener import Fastener
 from meshes.mesh import Floats
-from thermal.algebra import BandedAlgebra
-from thermal.assembly import assemble
 from thermal.convergence import extrapolate
-from thermal.equation import Equation
 from thermal.errors import SolverError
+from thermal.fem.assembly import assemble
 from thermal.fires import AMBIENT_C
 from thermal.problem import HeatProblem
-from thermal.schedule import fire_steps_s
 from thermal.solver import solve
-from thermal.stepper import Tolerances, march
+from thermal.stepping.algebra import BandedAlgebra
+from thermal.stepping.equation import Equation
+from thermal.stepping.schedule import fire_steps_s
+from thermal.stepping.stepper import Tolerances, march
 
 MINUTES = (30, 60, 90, 120)
 LIMIT_K = 1.0

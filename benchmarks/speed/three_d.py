@@ -21,8 +21,8 @@ from benchmarks.speed.calculix_3d import calculix_bond
 from meshes.fastener import Fastener
 from meshes.member import Edge, Member
 from meshes.mesh import Floats
+from thermal.parallel.ranks import on_first_rank
 from thermal.problem import HeatProblem
-from thermal.ranks import on_first_rank
 from thermal.solver import solve
 from thermal.threads import ONE_THREAD
 

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from meshes.grid import Block, block_mesh
 from meshes.mesh import FIRE, Floats, Mesh
-from thermal.algebra import BandedAlgebra
-from thermal.equation import Equation, Exposure
-from thermal.kronecker import network_of
+from thermal.fem.kronecker import network_of
 from thermal.materials import Material, TabulatedMaterial
-from thermal.stepper import Tolerances, march
+from thermal.stepping.algebra import BandedAlgebra
+from thermal.stepping.equation import Equation, Exposure
+from thermal.stepping.stepper import Tolerances, march
 
 BODY = "body"
 

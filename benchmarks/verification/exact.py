@@ -20,13 +20,13 @@ from meshes.fastener import Fastener
 from meshes.grid import Block, block_mesh
 from meshes.measures import node_shares
 from meshes.mesh import AIR, FIRE, STEEL, Floats
-from thermal.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
 from thermal.fires import Steady
 from thermal.materials import CarbonSteel, Concrete, Material, TabulatedMaterial
 from thermal.problem import HeatProblem
-from thermal.schedule import fire_steps_s
 from thermal.solver import solve
-from thermal.stepper import Tolerances
+from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
+from thermal.stepping.schedule import fire_steps_s
+from thermal.stepping.stepper import Tolerances
 
 TOLERANCE_K = 0.1
 _SOLID = constant(1, 1000, 1000)

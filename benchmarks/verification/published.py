@@ -23,9 +23,9 @@ from benchmarks.verification.cases import (
 from meshes.extruded import Zone, extrude
 from meshes.grid import Block, block_mesh
 from meshes.mesh import AIR, FIRE, STEEL, Floats
-from thermal.equation import Exposure
 from thermal.fires import Gas, Iso834, Steady
 from thermal.materials import CarbonSteel, Material, TabulatedMaterial
+from thermal.stepping.equation import Exposure
 
 SFPE_TOLERANCE_K = 2.0  # the references are printed to 1 K, and independent solutions differ by up to 1.2 K
 _MINUTES = (30, 60, 90, 120, 150, 180)

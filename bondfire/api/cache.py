@@ -5,8 +5,8 @@ from pathlib import Path
 
 from bondfire.errors import InputError, public_errors
 from bondfire.results import Result
-from thermal.cache_folder import CacheFolder
-from thermal.cache_key import solver_version
+from thermal.cache.folder import CacheFolder
+from thermal.cache.key import solver_version
 
 
 @dataclass(frozen=True, kw_only=True)

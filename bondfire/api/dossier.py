@@ -8,21 +8,21 @@ from typing import Any, Unpack
 
 from pydantic import StrictBool, StrictFloat
 
-from bondfire.api.dossier_contents import Contents, Exclusions, gather
-from bondfire.api.fires import NAMED_FIRES, fire_for
-from bondfire.api.model import Minutes, ModelOptions
-from bondfire.api.study_plan import check_count
-from bondfire.api.table import Numbers
-from bondfire.api.table_rows import Omitted, Row
+from bondfire.assessment.dossier import Contents, Exclusions, gather
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
+from bondfire.heat.model import Minutes, ModelOptions
 from bondfire.inputs.documents import Strict, validate
-from bondfire.inputs.product import ProductLike, load_product
+from bondfire.inputs.fires import NAMED_FIRES, fire_for
+from bondfire.inputs.products.loading import ProductLike, load_product
 from bondfire.inputs.values import shown
 from bondfire.reports.folder import check_folder, replacing
 from bondfire.reports.manifest import Value, embed, write_manifest
 from bondfire.results import Result
-from thermal.stepper import Progress
+from bondfire.studies.plan import check_count
+from bondfire.studies.rows import Omitted, Row
+from bondfire.studies.sweep import Numbers
+from thermal.stepping.stepper import Progress
 
 FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
 _FILE_OPTIONS = ("concrete_table", "steel_table", "mortar_table", "fire")
@@ -110,10 +110,10 @@ def _input_files(given: Mapping[str, Any]) -> dict[str, Path]:
 
 
 def _write(contents: Contents, paths: Mapping[str, Path], out: StrPath) -> None:
-    from bondfire.reports.dossier_sheets import dossier_sheets
+    from bondfire.reports.document.write import write_report
     from bondfire.reports.sections.dossier import report
-    from bondfire.reports.workbook import write_workbook
-    from bondfire.reports.write import write_report
+    from bondfire.reports.sheets.dossier import dossier_sheets
+    from bondfire.reports.sheets.workbook import write_workbook
 
     plan, model, heat = contents.plan, contents.models[0], contents.worked.heat_model
     options = {name: value for name, value in model.options.items() if name not in (*_FILE_OPTIONS, "cache")}

@@ -6,23 +6,23 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from benchmarks.cstb import RATINGS
-from bondfire.api.model import Minutes
-from bondfire.api.rebar_anchorage import RebarAnchorage, rebar_anchorage
-from bondfire.api.rebar_benchmark import BarLimits, RebarBenchmark, bar_limits, rebar_benchmark
-from bondfire.api.rebar_heat import JointSize, SlabSize, times
-from bondfire.api.rebar_keywords import JointKeywords
-from bondfire.api.rebar_lap import RebarLap, rebar_lap
-from bondfire.api.rebar_rules import RebarOptions, Rules, taken
-from bondfire.api.rebar_scope import COVER, LENGTH, Numbers, SkippedBar, sizes, skipped_laps
+from bondfire.assessment.rebar_benchmark import BarLimits, RebarBenchmark, bar_limits, rebar_benchmark
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
+from bondfire.heat.joints import JointSize, SlabSize, times
+from bondfire.heat.model import Minutes
 from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fields import DIAMETER
-from bondfire.inputs.product import ProductLike
+from bondfire.inputs.products.loading import ProductLike
+from bondfire.rebar.anchorage import RebarAnchorage, rebar_anchorage
+from bondfire.rebar.keywords import JointKeywords
+from bondfire.rebar.lap import RebarLap, rebar_lap
+from bondfire.rebar.rules import RebarOptions, Rules, taken
+from bondfire.rebar.scope import COVER, LENGTH, Numbers, SkippedBar, sizes, skipped_laps
 from bondfire.reports.folder import check_folder, replacing
 from bondfire.reports.manifest import Value, write_manifest
 from bondfire.results import NOT_IN_JSON, Result
-from thermal.stepper import Progress
+from thermal.stepping.stepper import Progress
 
 FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
 LAP_COVERS_MM = tuple(range(40, 301, 10))
@@ -89,10 +89,10 @@ def rebar_dossier(
     By default it holds every diameter of the product from R30 to R240. ``cover_mm`` is the beam's and
     ``thickness_mm`` the slab's.
     """
-    from bondfire.reports.rebar_sheets import rebar_sheets
+    from bondfire.reports.document.write import write_report
     from bondfire.reports.sections.rebar import report
-    from bondfire.reports.workbook import write_workbook
-    from bondfire.reports.write import write_report
+    from bondfire.reports.sheets.rebar import rebar_sheets
+    from bondfire.reports.sheets.workbook import write_workbook
 
     check_folder(out, FILES)
     rest = dict(options)

@@ -14,29 +14,29 @@ import typer
 from bondfire.cli.streams import prepare_streams
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.version import __version__
-from thermal.ranks import on_first_rank
+from thermal.parallel.ranks import on_first_rank
 from thermal.threads import ONE_THREAD
 
-# Each has a module in this package, which loads only when it runs.
+# Each has a module in the folder named, which loads only when it runs.
 COMMANDS = {
-    "resistance": "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener.",
-    "profile": "Temperatures along the bond.",
-    "table": "Resistances over diameters, depths and ratings.",
-    "depth": "The least depth that carries a load.",
-    "failure": "The time to failure under a load.",
-    "check": "Verify a whole fastening, at ambient temperature and in fire.",
-    "benchmark": "Judge the model against Table A.1, as TR 082 Annex A.2 requires.",
-    "benchmark-steel": "Compare the computed steel factors with TR 082 Annex B.",
-    "converge": "Sensitivity to mesh, time step and extent, with the estimated error.",
-    "verify": "Run the solver on published verification cases and closed forms.",
-    "fit": "Fit a bond law to heated pull-out tests.",
-    "starter": "Write a commented product file to fill in.",
-    "schema": "Print the JSON Schema of an input file.",
-    "dossier": "Write a product's fire tables as a report, with a workbook.",
-    "reproduce": "Recompute a dossier from its manifest.",
-    "rebar": "Post-installed reinforcing bars: laps, anchorages and lengths.",
-    "cache": "Inspect or clear the stored temperatures.",
-    "doctor": "Check the installation.",
+    "resistance": ("fastening", "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener."),
+    "profile": ("fastening", "Temperatures along the bond."),
+    "table": ("studies", "Resistances over diameters, depths and ratings."),
+    "depth": ("studies", "The least depth that carries a load."),
+    "failure": ("studies", "The time to failure under a load."),
+    "check": ("fastening", "Verify a whole fastening, at ambient temperature and in fire."),
+    "benchmark": ("assessment", "Judge the model against Table A.1, as TR 082 Annex A.2 requires."),
+    "benchmark-steel": ("assessment", "Compare the computed steel factors with TR 082 Annex B."),
+    "converge": ("studies", "Sensitivity to mesh, time step and extent, with the estimated error."),
+    "verify": ("assessment", "Run the solver on published verification cases and closed forms."),
+    "fit": ("assessment", "Fit a bond law to heated pull-out tests."),
+    "starter": ("tools", "Write a commented product file to fill in."),
+    "schema": ("tools", "Print the JSON Schema of an input file."),
+    "dossier": ("assessment", "Write a product's fire tables as a report, with a workbook."),
+    "reproduce": ("assessment", "Recompute a dossier from its manifest."),
+    "rebar": ("rebar", "Post-installed reinforcing bars: laps, anchorages and lengths."),
+    "cache": ("tools", "Inspect or clear the stored temperatures."),
+    "doctor": ("tools", "Check the installation."),
 }
 
 
@@ -65,9 +65,9 @@ def build_app(chosen: str | None) -> typer.Typer:
         add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
     )
     app.callback()(_root)
-    for name, summary in COMMANDS.items():
+    for name, (folder, summary) in COMMANDS.items():
         command = (
-            import_module(f"bondfire.cli.{name.replace('-', '_')}").command
+            import_module(f"bondfire.cli.{folder}.{name.replace('-', '_')}").command
             if name == chosen
             else lambda: None
         )

@@ -20,11 +20,11 @@ def check_names(
 
         plot_format(plot)
     for table in filter(None, tables):
-        from bondfire.reports.workbook import table_format
+        from bondfire.reports.sheets.workbook import table_format
 
         table_format(table)
     if report:
-        from bondfire.reports.write import report_format
+        from bondfire.reports.document.write import report_format
 
         report_format(report)
     if export:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from bondfire.results import Result
 
 if TYPE_CHECKING:
-    from bondfire.api.assumptions import HeatModel
+    from bondfire.heat.description import HeatModel
 
 _PATIENCE_S = 0.7  # quicker work shows no progress
 _PLAIN_PROGRESS_S = 10.0

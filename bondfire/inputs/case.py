@@ -14,9 +14,9 @@ from bondfire.files import StrPath
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Minutes, Text, Within
 from bondfire.inputs.values import shown
+from resistance.en1992_4.layout import Layout
 from resistance.errors import OutOfScope
-from resistance.layout import Layout
-from resistance.steel import STANDARD_ELEMENT, Metal, check_element, find_grade
+from resistance.tr082.steel import STANDARD_ELEMENT, Metal, check_element, find_grade
 
 MAX_FASTENERS = 64
 MAX_LOADS = 200

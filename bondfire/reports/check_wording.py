@@ -2,7 +2,7 @@
 
 import math
 
-from bondfire.api.check_results import TITLES, LoadResult, Mode
+from bondfire.fastening.results import TITLES, LoadResult, Mode
 from bondfire.rounding import down, up
 
 NONE = "–"

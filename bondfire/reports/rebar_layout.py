@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from bondfire.api.rebar_anchorage import AnchorageRow
-from bondfire.api.rebar_benchmark import RebarBenchmark
-from bondfire.api.rebar_lap import LapRow
-from bondfire.api.rebar_readings import RebarResult
+from bondfire.assessment.rebar_benchmark import RebarBenchmark
+from bondfire.rebar.anchorage import AnchorageRow
+from bondfire.rebar.lap import LapRow
+from bondfire.rebar.readings import RebarResult
 from bondfire.rounding import down, up
 
 STEEL_MARK = "s"

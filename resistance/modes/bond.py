@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
-from resistance import en1992_4 as en
-from resistance import tr082
+from resistance.en1992_4 import formulas as en
 from resistance.modes import measures
 from resistance.modes.groups import Clauses, Group, Resistance, group_terms
 from resistance.modes.situation import EN, PLAN, Mortar, Situation, needed
+from resistance.tr082 import formulas as tr082
 from resistance.traced import Traced, constant, least, trace
 
 NAMES = Clauses(

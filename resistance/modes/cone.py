@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from resistance import en1992_4 as en
-from resistance.loads import resultant_mm
+from resistance.en1992_4 import formulas as en
+from resistance.en1992_4.loads import resultant_mm
 from resistance.modes.groups import Clauses, Group, Resistance, group_terms
 from resistance.modes.situation import EN, PLAN, Situation
 from resistance.traced import Traced, constant, trace

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from resistance import en1992_4 as en
-from resistance.layout import EDGES, Point
-from resistance.loads import oppose
+from resistance.en1992_4 import formulas as en
+from resistance.en1992_4.layout import EDGES, Point
+from resistance.en1992_4.loads import oppose
 from resistance.modes import measures
 from resistance.modes.groups import Group, Resistance, psi_ec, worst, worst_part
 from resistance.modes.situation import EN, PLAN, NotVerified, Outcome, Situation, Waived

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from resistance import en1992_4 as en
-from resistance.layout import Layout, Point, Shape
+from resistance.en1992_4 import formulas as en
+from resistance.en1992_4.layout import Layout, Point, Shape
 from resistance.modes import measures
 from resistance.modes.situation import EN, PLAN, Outcome, Situation, axial, design, utilisation
 from resistance.traced import Traced, least, total, trace

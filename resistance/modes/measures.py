@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from resistance import en1992_4 as en
-from resistance.layout import Layout, Shape, strips_mm
-from resistance.loads import eccentricity_mm
+from resistance.en1992_4 import formulas as en
+from resistance.en1992_4.layout import Layout, Shape, strips_mm
+from resistance.en1992_4.loads import eccentricity_mm
 from resistance.modes.situation import EN, PLAN
 from resistance.traced import Traced, digits, trace
 

@@ -2,9 +2,9 @@
 
 import math
 
-from resistance import en1992_4 as en
-from resistance.layout import SAME_MM
-from resistance.loads import oppose, torsion_knmm
+from resistance.en1992_4 import formulas as en
+from resistance.en1992_4.layout import SAME_MM
+from resistance.en1992_4.loads import oppose, torsion_knmm
 from resistance.modes import bond
 from resistance.modes.cone import cone
 from resistance.modes.groups import Group, Resistance, judge, worst, worst_part

@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from resistance import en1992_4 as en
-from resistance import steel as tables
-from resistance import tr082
+from resistance.en1992_4 import formulas as en
 from resistance.modes.situation import (
     EN,
     Mortar,
@@ -17,7 +15,9 @@ from resistance.modes.situation import (
     shear,
     utilisation,
 )
-from resistance.steel_annex_b import annex_b_k_fi_s, doubt_note, table_name
+from resistance.tr082 import formulas as tr082
+from resistance.tr082 import steel as tables
+from resistance.tr082.annex_b import annex_b_k_fi_s, doubt_note, table_name
 from resistance.traced import Traced, constant, least, trace
 
 _FACTOR_METHODS = ("temperature", "annex-b")

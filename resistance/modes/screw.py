@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from resistance import en1992_4 as en
 from resistance import tr075
+from resistance.en1992_4 import formulas as en
 from resistance.modes import bond
 from resistance.modes.groups import (
     Group,

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from resistance import en1992_4 as en
-from resistance.integration import BondResistance
-from resistance.layout import Layout, Point, Shape
-from resistance.loads import Forces
-from resistance.steel import Grade
+from resistance.en1992_4 import formulas as en
+from resistance.en1992_4.layout import Layout, Point, Shape
+from resistance.en1992_4.loads import Forces
+from resistance.tr082.bond import BondResistance
+from resistance.tr082.steel import Grade
 from resistance.traced import Traced, trace
 
 EN = "EN 1992-4"

@@ -1,6 +1,6 @@
 """Splitting under load: EN 1992-4 7.2.1.7, and TR 082 7.2.4 in fire."""
 
-from resistance import en1992_4 as en
+from resistance.en1992_4 import formulas as en
 from resistance.modes.bond import single_bond
 from resistance.modes.cone import single_cone
 from resistance.modes.groups import Clauses, Group, Resistance, group_terms, in_tension

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from resistance import en1992_4 as en
+from resistance.en1992_4 import formulas as en
 from resistance.errors import OutOfScope
 from resistance.modes import bond, screw
 from resistance.modes.cone import cone

@@ -5,8 +5,8 @@ import pytest
 
 import bondfire
 from benchmarks.annex_a import judge
-from benchmarks.table_a1 import geometries, table_row, table_rows
-from resistance.laws import ExponentialLaw
+from resistance.tr082.annex_a import geometries, table_row, table_rows
+from resistance.tr082.laws import ExponentialLaw
 
 ROW = table_row(12, 110, 30)
 

@@ -1,9 +1,9 @@
 import pytest
 
 from benchmarks import annex_b
-from resistance.steel import find_grade
-from resistance.steel_annex_b import MINUTES
-from thermal.cache import solve_cached
+from resistance.tr082.annex_b import MINUTES
+from resistance.tr082.steel import find_grade
+from thermal.cache.store import solve_cached
 from thermal.materials import StainlessSteel
 from thermal.problem import HeatProblem
 

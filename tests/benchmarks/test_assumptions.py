@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import assumptions
-from bondfire.inputs.product import load_product
+from bondfire.inputs.products.loading import load_product
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -4,11 +4,11 @@ import pytest
 from benchmarks import cstb
 from benchmarks.cstb import CONCRETE, RATINGS
 from bondfire.api.rebar import rebar_benchmark, rebar_lap
-from bondfire.api.rebar_benchmark import bar_limits
-from bondfire.api.rebar_heat import MESH_ALLOWANCE_K, JointSize, joint_field
-from bondfire.api.rebar_rules import RebarOptions, Rules
+from bondfire.assessment.rebar_benchmark import bar_limits
+from bondfire.heat.joints import MESH_ALLOWANCE_K, JointSize, joint_field
+from bondfire.rebar.rules import RebarOptions, Rules
 from meshes.joints import BeamWall
-from resistance.rebar_bond import Anchorage
+from resistance.rebar.bond import Anchorage
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 

@@ -9,15 +9,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bondfire import InputError
-from bondfire.api.model import build_model
+from bondfire.heat.model import build_model
 from meshes.cuts import faces, simplices
 from meshes.errors import GeometryError
 from meshes.fastener import Fastener
 from meshes.measures import node_shares
 from meshes.member import Edge, Member
 from meshes.session import gmsh_model
-from meshes.subdivision import subdivided
-from meshes.user import read_mesh
+from meshes.user.reader import read_mesh
+from meshes.user.subdivision import subdivided
 from thermal.errors import ProblemError
 from thermal.memory import needed_gb
 from thermal.problem import HeatProblem
@@ -292,6 +292,6 @@ def test_a_rod_left_out_of_the_fire_is_noted(tmp_path, figure_a1, sound_file):
 def test_tetrahedra_too_large_are_refused_before_they_are_subdivided(tetrahedra, monkeypatch):
     nodes = tetrahedra.estimated_nodes(4)
     monkeypatch.setenv("BONDFIRE_MEMORY_GB", str(1.01 * needed_gb(nodes, extruded=True)))
-    monkeypatch.setattr("meshes.user.subdivided", None)
+    monkeypatch.setattr("meshes.user.reader.subdivided", None)
     with pytest.raises(ProblemError, match=f"about {nodes:,} nodes"):
         line(tetrahedra, 4)

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resistance.errors import OutOfScope
-from resistance.integration import bond_resistance, psi_sus, segment_edges_mm, tau_rk_fi_mpa
-from resistance.laws import ExponentialLaw, PowerLaw, TableLaw
+from resistance.tr082.bond import bond_resistance, psi_sus, segment_edges_mm, tau_rk_fi_mpa
+from resistance.tr082.laws import ExponentialLaw, PowerLaw, TableLaw
 
 EXPONENTIAL = ExponentialLaw(a=1.8344, b=0.015, theta_max_c=136)
 POWER = PowerLaw(a=7583.4, b=2.117, theta_max_c=325)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from resistance.layout import Layout, strips_mm
+from resistance.en1992_4.layout import Layout, strips_mm
 
 coordinates = st.integers(-20, 20).map(lambda n: 10.0 * n)
 layouts = st.lists(st.tuples(coordinates, coordinates), min_size=1, max_size=8, unique=True).map(tuple)

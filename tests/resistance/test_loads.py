@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from resistance.layout import Layout
-from resistance.loads import Actions, distribute
+from resistance.en1992_4.layout import Layout
+from resistance.en1992_4.loads import Actions, distribute
 
 coordinates = st.integers(-9, 9).map(lambda n: 20.0 * n)
 layouts = st.lists(st.tuples(coordinates, coordinates), min_size=1, max_size=8, unique=True).map(tuple)

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from resistance import rebar_lengths as lengths
 from resistance.errors import OutOfScope
-from resistance.rebar_bond import Anchorage, FireBond, fitted_bond, tabulated_bond
-from resistance.rebar_steel import k_s
+from resistance.rebar import lengths
+from resistance.rebar.bond import Anchorage, FireBond, fitted_bond, tabulated_bond
+from resistance.rebar.steel import k_s
 
 
 def bond(mean=None):

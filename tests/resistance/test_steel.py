@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resistance.errors import OutOfScope
-from resistance.steel import (
+from resistance.tr082.annex_b import MINUTES, annex_b_k_fi_s, doubt_note, sizes_mm, table_name
+from resistance.tr082.steel import (
     EXCLUDED_ELEMENTS,
     GRADES,
     find_grade,
@@ -14,7 +15,6 @@ from resistance.steel import (
     sigma_rk_s_fi_mpa,
     stress_area_mm2,
 )
-from resistance.steel_annex_b import MINUTES, annex_b_k_fi_s, doubt_note, sizes_mm, table_name
 
 COVERED = [grade for grade in GRADES if grade.covered]
 PITCH_MM = {6: 1, 7: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3}

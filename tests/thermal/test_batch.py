@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 from meshes.fastener import Fastener
-from thermal import batch, workers
-from thermal.batch import solve_all
-from thermal.cache import Slot
+from thermal.cache.store import Slot
 from thermal.errors import SolverError
 from thermal.fires import Iso834
+from thermal.parallel import batch, workers
+from thermal.parallel.batch import solve_all
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 

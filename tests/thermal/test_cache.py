@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import thermal.cache
+import thermal.cache.store
 from meshes.fastener import Fastener
-from thermal import cache_key
-from thermal.cache import CacheWarning, solve_cached
-from thermal.cache_folder import CacheFolder
-from thermal.cache_key import problem_key
+from thermal.cache import key as cache_key
+from thermal.cache.folder import CacheFolder
+from thermal.cache.key import problem_key
+from thermal.cache.store import CacheWarning, solve_cached
 from thermal.errors import ProblemError
 from thermal.fires import External, FurnaceRecord, Hydrocarbon, Iso834
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel
@@ -39,7 +39,7 @@ def solves(monkeypatch, folder):
         calls.append(minutes)
         return solve(problem, minutes, **options)
 
-    monkeypatch.setattr(thermal.cache, "solve", counted)
+    monkeypatch.setattr(thermal.cache.store, "solve", counted)
     return calls
 
 
@@ -221,7 +221,7 @@ def test_a_bad_limit_is_refused(text, monkeypatch):
 def test_several_processes_never_see_half_an_entry_nor_pass_the_limit(tmp_path):
     script = """
 import sys, pathlib
-from thermal.cache_folder import CacheFolder
+from thermal.cache.folder import CacheFolder
 folder = CacheFolder(pathlib.Path(sys.argv[1]), 500_000)
 for n in range(150):
     folder.write(f"{n % 20:064x}", bytes([n]) * 50_000)

@@ -10,8 +10,8 @@ import pytest
 
 from meshes.fastener import Fastener
 from meshes.mesh import CONCRETE, Mesh
-from thermal.assembly import assemble
 from thermal.compiled import compiled_folder, compiling
+from thermal.fem.assembly import assemble
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 

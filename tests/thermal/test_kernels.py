@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from meshes.fastener import Fastener
-from thermal import kernels
-from thermal.algebra import BandedAlgebra, Singular
-from thermal.assembly import assemble
-from thermal.equation import Equation
+from thermal.fem.assembly import assemble
 from thermal.problem import HeatProblem
 from thermal.solver import solve
+from thermal.stepping import kernels
+from thermal.stepping.algebra import BandedAlgebra, Singular
+from thermal.stepping.equation import Equation
 
 PROBLEM = HeatProblem(geometry=Fastener.annex_a(12, 110), mesh_refinement=0.4)
 needs_compiler = pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")

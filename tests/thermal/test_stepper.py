@@ -5,14 +5,14 @@ import pytest
 
 from benchmarks.verification.cases import BODY, constant, slab
 from meshes.mesh import FIRE
-from thermal.algebra import BandedAlgebra, Singular
-from thermal.assembly import assemble
-from thermal.equation import Equation, Exposure
 from thermal.errors import SolverError
+from thermal.fem.assembly import assemble
 from thermal.fires import Iso834
 from thermal.materials import Concrete
-from thermal.schedule import fire_steps_s
-from thermal.stepper import Tolerances, extrapolation_weights, march
+from thermal.stepping.algebra import BandedAlgebra, Singular
+from thermal.stepping.equation import Equation, Exposure
+from thermal.stepping.schedule import fire_steps_s
+from thermal.stepping.stepper import Tolerances, extrapolation_weights, march
 
 ISO = {FIRE: Exposure(gas=Iso834(), convection_w_m2k=25)}
 

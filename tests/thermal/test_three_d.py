@@ -16,13 +16,13 @@ from meshes.fastener import Fastener
 from meshes.grid import Block, block_mesh
 from meshes.member import Edge, Member, Plate
 from meshes.mesh import CONCRETE, FIRE, Mesh, Probe
-from thermal.algebra import BandedAlgebra
-from thermal.algebra_scipy import ScipyAlgebra
 from thermal.errors import ProblemError
-from thermal.kronecker import network_of
+from thermal.fem.kronecker import network_of
 from thermal.materials import TabulatedMaterial
 from thermal.problem import HeatProblem
 from thermal.solver import solve
+from thermal.stepping.algebra import BandedAlgebra
+from thermal.stepping.algebra_scipy import ScipyAlgebra
 
 M12 = Fastener.annex_a(12, 110)
 EDGE = Member(rod=M12, edges=(Edge("x_min", -70, True),))
@@ -113,7 +113,7 @@ def test_iterative_solves_converge_on_the_direct_one(kind, monkeypatch):
     if kind == "scipy":
         algebra = ScipyAlgebra(*shape)
     else:
-        from thermal import algebra_petsc
+        from thermal.stepping import algebra_petsc
 
         monkeypatch.setattr(algebra_petsc, "MULTIGRID_NODES", 0 if kind == "amg" else 10**9)
         algebra = algebra_petsc.PetscAlgebra(*shape)
@@ -188,7 +188,7 @@ from meshes.member import Member
 from meshes.mesh import Mesh
 from thermal.errors import ProblemError
 from thermal.problem import HeatProblem
-from thermal.ranks import on_first_rank, ranks
+from thermal.parallel.ranks import on_first_rank, ranks
 from thermal.solver import solve
 
 wedges = Member(rod=Fastener.annex_a(12, 110)).mesh(0.3)

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from benchmarks.annex_a import RESISTANCE_LIMIT_KN, TEMPERATURE_LIMIT_PERCENT
-from benchmarks.table_a1 import table_row
-from bondfire.api.benchmark import Benchmark
+from bondfire.assessment.annex_a import Benchmark
 from bondfire.reports.plots.style import ALERT, COLOURS, MARKERS, new_figure, symbols
+from resistance.tr082.annex_a import table_row
 
 
 def benchmark_figure(result: Benchmark) -> Figure:

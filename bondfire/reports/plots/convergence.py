@@ -4,8 +4,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from bondfire.api.converge import Convergence, ErrorEstimate
 from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, symbols
+from bondfire.studies.convergence import Convergence, ErrorEstimate
 
 _MOST_TIMES = len(COLOURS)
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bondfire.api.fit import Fit
+from bondfire.assessment.fitting import Fit
 from bondfire.reports.plots.style import ALERT, COLOURS, INK, MUTED, new_figure, symbols
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bondfire.reports.plots.style import ALERT, new_figure, symbols
-from resistance.laws import AMBIENT_C, Law
+from resistance.tr082.laws import AMBIENT_C, Law
 from thermal.materials import Material
 
 

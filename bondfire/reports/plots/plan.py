@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
-from bondfire.api.check_results import TITLES, Check, LoadResult, Mode
+from bondfire.fastening.results import TITLES, Check, LoadResult, Mode
 from bondfire.inputs.case import Case
 from bondfire.reports.plots.style import ALERT, COLOURS, GRID, INK, MUTED, WIDTH_MM, new_figure, symbols
-from resistance.layout import EDGES, Box, Shape
+from resistance.en1992_4.layout import EDGES, Box, Shape
 from resistance.traced import digits
 
 _COLOURS = dict(zip(("cone", "pullout", "splitting", "edge"), COLOURS, strict=False))

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bondfire.api.profile import Profile, Profiles
-from bondfire.api.resistance import Resistance
+from bondfire.fastening.single import Resistance
+from bondfire.heat.temperatures import Profile, Profiles
 from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, symbols
 from bondfire.rounding import down
 

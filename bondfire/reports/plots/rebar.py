@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from bondfire.api.rebar_benchmark import RebarBenchmark
-from bondfire.api.rebar_heat import JointField, SlabField
-from bondfire.api.rebar_rules import Rules
+from bondfire.assessment.rebar_benchmark import RebarBenchmark
+from bondfire.heat.joints import JointField, SlabField
+from bondfire.rebar.rules import Rules
 from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, symbols
 
 

@@ -16,7 +16,7 @@ from matplotlib.text import Text
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
-from bondfire.reports.text import Span, sym
+from bondfire.reports.document.text import Span, sym
 
 Format = Literal["png", "svg", "pdf"]
 # Okabe and Ito's colours, which stay apart for colour-blind readers.

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
-from bondfire.api.table import Table
-from bondfire.api.table_rows import Row, time_name, variant
 from bondfire.errors import InputError
 from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, symbols
+from bondfire.studies.rows import Row, time_name, variant
+from bondfire.studies.sweep import Table
 
 MAX_PANELS = 12
 _WIDE_RANGE = 5  # between the greatest resistances of two diameters

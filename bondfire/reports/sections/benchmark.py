@@ -1,12 +1,22 @@
 """The report of ``benchmark``: TR 082 Annex A.2 row by row, misses included."""
 
 from benchmarks.annex_a import JudgedRow, Tally
-from bondfire.api.benchmark import Benchmark
-from bondfire.reports.model import Block, Bullets, Cell, Figure, Outcome, Paragraph, Report, Section, Table
+from bondfire.assessment.annex_a import Benchmark
+from bondfire.reports.document.model import (
+    Block,
+    Bullets,
+    Cell,
+    Figure,
+    Outcome,
+    Paragraph,
+    Report,
+    Section,
+    Table,
+)
+from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.annex_a import benchmark_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.wording import signed, size, untitled
-from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import down, up
 
 

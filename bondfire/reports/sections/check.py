@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from bondfire.api.check_results import TITLES, Check, LoadResult, Mode, Status
-from bondfire.api.check_values import CASE, PRODUCT
-from bondfire.inputs.mortar import Product
+from bondfire.fastening.results import TITLES, Check, LoadResult, Mode, Status
+from bondfire.fastening.values import CASE, PRODUCT
+from bondfire.inputs.products.mortar import Product
 from bondfire.reports.check_wording import NONE, figures, label, outcome, remarks
-from bondfire.reports.model import (
+from bondfire.reports.document.model import (
     Block,
     Bullets,
     Calculation,
@@ -22,12 +22,12 @@ from bondfire.reports.model import (
     Table,
     Verdict,
 )
+from bondfire.reports.document.text import Text, prose, sym
 from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import listed, untitled
-from bondfire.reports.text import Text, prose, sym
-from resistance.loads import E_CONCRETE_MPA, E_STEEL_MPA
+from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
 from resistance.traced import DEFAULT, Traced, digits
 
 _ACTIONS = ("N, kN", "V_x, kN", "V_y, kN", "M_x, kNm", "M_y, kNm", "T, kNm")

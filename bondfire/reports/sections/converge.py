@@ -1,12 +1,22 @@
 """The report of ``converge``: the sensitivity analysis of TR 082 A.2, and the estimated error."""
 
-from bondfire.api.converge import Convergence, ErrorEstimate
-from bondfire.reports.model import Block, Bullets, Cell, Figure, Outcome, Paragraph, Report, Section, Table
+from bondfire.reports.document.model import (
+    Block,
+    Bullets,
+    Cell,
+    Figure,
+    Outcome,
+    Paragraph,
+    Report,
+    Section,
+    Table,
+)
+from bondfire.reports.document.text import Text, bold, prose
 from bondfire.reports.plots.convergence import convergence_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.wording import N0, listed, signed, size, untitled
-from bondfire.reports.text import Text, bold, prose
 from bondfire.rounding import down, up
+from bondfire.studies.convergence import Convergence, ErrorEstimate
 
 _VARIED = {
     "mesh": "Cells each way",

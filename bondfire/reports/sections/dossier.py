@@ -3,16 +3,16 @@
 from dataclasses import replace
 from statistics import median
 
-from bondfire.api.assumptions import Assumption, assumptions
-from bondfire.api.dossier_contents import Contents
-from bondfire.api.fires import fire_note
+from bondfire.assessment.dossier import Contents
+from bondfire.heat.description import Assumption, assumptions
+from bondfire.inputs.fires import fire_note
+from bondfire.reports.document.model import Block, Bullets, Cell, Outcome, Paragraph, Report, Section, Table
+from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.manifest import versions
-from bondfire.reports.model import Block, Bullets, Cell, Outcome, Paragraph, Report, Section, Table
 from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
-from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import up
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from bondfire.api.assumptions import departures
-from bondfire.api.dossier_contents import Contents
-from bondfire.api.model import Model
-from bondfire.api.table_errors import FLOOR_K, CellError
-from bondfire.api.table_rows import Row
-from bondfire.reports.model import Block, Cell, Figure, Paragraph, Table
+from bondfire.assessment.cell_errors import FLOOR_K, CellError
+from bondfire.assessment.dossier import Contents
+from bondfire.heat.description import departures
+from bondfire.heat.model import Model
+from bondfire.reports.document.model import Block, Cell, Figure, Paragraph, Table
+from bondfire.reports.document.text import Rich, Text, bold, prose, ref, sym
 from bondfire.reports.plots.table import table_figure
 from bondfire.reports.sections.wording import N0, chunks, listed, untitled
-from bondfire.reports.text import Rich, Text, bold, prose, ref, sym
 from bondfire.rounding import down, up
+from bondfire.studies.rows import Row
 
 _MOST_COLUMNS = 8
 _MOST_PANELS = 6

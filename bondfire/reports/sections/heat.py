@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from bondfire.api.assumptions import Assumption, HeatModel
-from bondfire.reports.model import Block, Cell, Figure, Table
+from bondfire.heat.description import Assumption, HeatModel
+from bondfire.reports.document.model import Block, Cell, Figure, Table
+from bondfire.reports.document.text import Text, prose
 from bondfire.reports.plots.materials import properties_figure
 from bondfire.reports.sections.wording import listed, untitled
-from bondfire.reports.text import Text, prose
 from thermal.materials import Material
 from thermal.problem import Solution
 

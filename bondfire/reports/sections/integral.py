@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from bondfire.api.profile import Profile
-from bondfire.reports.model import Table
-from bondfire.reports.text import Text, bold, sym
+from bondfire.heat.temperatures import Profile
+from bondfire.reports.document.model import Table
+from bondfire.reports.document.text import Text, bold, sym
 from meshes.mesh import Floats
-from resistance.integration import segment_edges_mm, smooth_cuts_mm
-from resistance.laws import Law
+from resistance.tr082.bond import segment_edges_mm, smooth_cuts_mm
+from resistance.tr082.laws import Law
 
 _GAUSS = 1 / math.sqrt(12)  # two points, this share of a piece to each side of its middle
 _FEW_POINTS = 20  # a profile of so few points bends sharply at each

@@ -1,10 +1,10 @@
 """The heated pull-out tests behind a product's curve."""
 
-from bondfire.api.fit import Fit, FittedTest
-from bondfire.reports.model import Block, Bullets, Cell, Figure, Paragraph, Table
+from bondfire.assessment.fitting import Fit, FittedTest
+from bondfire.reports.document.model import Block, Bullets, Cell, Figure, Paragraph, Table
+from bondfire.reports.document.text import Text, sym
 from bondfire.reports.plots.fit import fit_figure
 from bondfire.reports.sections.wording import signed, untitled
-from bondfire.reports.text import Text, sym
 
 
 def pullout_blocks(fit: Fit) -> list[Block]:

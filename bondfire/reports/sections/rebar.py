@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from bondfire.api.fit import fit_of
 from bondfire.api.rebar_dossier import RebarDossier
-from bondfire.api.rebar_readings import AS_PUBLISHED
-from bondfire.inputs.rebar_product import CoverRule
+from bondfire.assessment.fitting import fit_of
+from bondfire.inputs.products.rebar import CoverRule
+from bondfire.rebar.readings import AS_PUBLISHED
 from bondfire.reports import rebar_layout as layout
-from bondfire.reports.model import (
+from bondfire.reports.document.model import (
     Block,
     Bullets,
     Cell,
@@ -20,12 +20,12 @@ from bondfire.reports.model import (
     Section,
     Table,
 )
+from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.rebar import benchmark_figure, bond_figure, temperatures_figure
-from bondfire.reports.rebar_sheets import all_readings
 from bondfire.reports.sections.heat import assumptions_table
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import listed
-from bondfire.reports.text import Text, prose, ref, sym
+from bondfire.reports.sheets.rebar import all_readings
 from bondfire.rounding import down, up
 
 

@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
-from bondfire.api.profile import Profile
-from bondfire.api.resistance import BondResult, Resistance
-from bondfire.reports.model import (
+from bondfire.fastening.single import BondResult, Resistance
+from bondfire.heat.temperatures import Profile
+from bondfire.reports.document.model import (
     Block,
     Bullets,
     Calculation,
@@ -16,12 +16,12 @@ from bondfire.reports.model import (
     Step,
     Table,
 )
+from bondfire.reports.document.text import Text, bold, prose, sym
 from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
 from bondfire.reports.sections.integral import integral_table
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import N0, size, untitled
-from bondfire.reports.text import Text, bold, prose, sym
 from bondfire.rounding import down
 from resistance.traced import digits
 

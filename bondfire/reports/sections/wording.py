@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from bondfire.reports.text import sym
+from bondfire.reports.document.text import sym
 
 if TYPE_CHECKING:
     import matplotlib.figure

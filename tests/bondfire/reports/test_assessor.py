@@ -11,12 +11,12 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 import bondfire
-from bondfire.api.dossier_contents import _fit
-from bondfire.inputs.product import load_product
-from bondfire.reports.model import Report, Table
+from bondfire.assessment.dossier import _fit
+from bondfire.inputs.products.loading import load_product
+from bondfire.reports.document.model import Report, Table
+from bondfire.reports.document.write import write_report
 from bondfire.reports.sections.product import product_blocks
 from bondfire.reports.sections.resistance import profile_figure, worked_blocks
-from bondfire.reports.write import write_report
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 LINEAR = {

@@ -8,10 +8,10 @@ import zipfile
 import pytest
 from python_calamine import CalamineWorkbook
 
-from bondfire.api.dossier_contents import gather
-from bondfire.inputs.product import load_product
-from bondfire.reports.dossier_sheets import dossier_sheets
-from bondfire.reports.workbook import write_workbook
+from bondfire.assessment.dossier import gather
+from bondfire.inputs.products.loading import load_product
+from bondfire.reports.sheets.dossier import dossier_sheets
+from bondfire.reports.sheets.workbook import write_workbook
 
 LAWS = {
     "exponential": {"a": 1.8344, "b": 0.015, "theta_max_c": 136},

@@ -1,0 +1,132 @@
+"""The product file that ``fit`` writes."""
+
+import json
+import tomllib
+import zlib
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bondfire.errors import InputError
+from bondfire.files import write_atomically
+from bondfire.inputs.documents import MAX_TOML_MB, validate
+from bondfire.inputs.fields import REFERENCE_STRENGTH, Within
+from bondfire.inputs.products.loading import model_of
+from bondfire.inputs.products.mortar import NEEDS_STRENGTH
+from bondfire.inputs.text import MB
+from bondfire.inputs.values import shown
+from resistance.fitting import MAX_GAP_K
+from resistance.tr082.laws import AMBIENT_C
+
+if TYPE_CHECKING:
+    from bondfire.assessment.fitting import Fit
+
+_FIRST_LINE = "# Written by `bondfire fit`. The curve is fitted to tests and is not assessed."
+_SEAL = "\n# fit never replaces this file once you have edited it. Checksum: "
+
+
+def check_reference(reference_mpa: float) -> float:
+    """The strength at which k = 1, within its limits."""
+    return REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa")
+
+
+def write_fitted(
+    fit: "Fit", out: Path, *, kind: str, name: str | None, tau_rk_cr_mpa: float | None
+) -> list[str]:
+    """Write the file, and return what the user must still do to it."""
+    if fit.reference_mpa is None:
+        raise InputError(
+            "a product file needs reference_mpa (--reference), the bond strength at which k = 1, "
+            "and for a mortar the ETA's τ_Rk,cr (--tau-rk-cr), as in --reference 10 --tau-rk-cr 7.5"
+        )
+    if kind not in ("mortar", "rebar"):
+        raise InputError(f"kind = {shown(kind)} must be mortar or rebar")
+    if kind == "rebar" and tau_rk_cr_mpa is not None:
+        raise InputError("tau_rk_cr_mpa must be left out: a rebar product has f_bd,PIR in its place")
+    coldest_c = min(test.temperature_c for test in fit.tests if not test.excluded)
+    if coldest_c - AMBIENT_C > MAX_GAP_K:
+        raise InputError(
+            f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be "
+            f"within {MAX_GAP_K:g} K of 20 °C for a "
+            "product file. If the temperatures are kelvin, head the column 'temperature [K]'"
+        )
+    _check_target(out)
+    if kind == "rebar":
+        factor, (bond, advice) = f"a_mpa = {fit.a:.8g}", _rebar_bond(out)
+    else:
+        factor = f"a = {fit.a / fit.reference_mpa:.8g}  # {fit.a:.8g} MPa over the reference strength"
+        bond, advice = _mortar_bond(out, tau_rk_cr_mpa, fit.reference_mpa)
+    rows = [f"[{_text(t.test_no)}, {t.temperature_c:.10g}, {t.bond_strength_mpa:.10g}]" for t in fit.tests]
+    without = f", without test {', '.join(map(str, fit.excluded))}" if 0 < len(fit.excluded) <= 5 else ""
+    lines = [
+        _FIRST_LINE,
+        f'kind = "{kind}"',
+        f"name = {_text(Path(fit.sheet).stem if name is None else name)}",
+        f"source = {_text(f'Fitted to {fit.sheet}{without}; not assessed')}",
+        'status = "fitted"',
+        *("", "[bond]", *bond),
+        *("", f"[fire]  # {fit.formula}", f'law = "{fit.law}"', factor, f"b = {fit.b:.8g}"),
+        f"theta_max_c = {fit.product_theta_max_c:.10g}  # the hottest test before any gap of more than 100 K",
+        *([f"reference_mpa = {fit.reference_mpa:.10g}"] if kind == "rebar" else []),
+        *("", "[fit]", f"sheet = {_text(fit.sheet)}", f"reference_mpa = {fit.reference_mpa:.10g}"),
+        f"excluded = [{', '.join(map(_text, fit.excluded))}]",
+        *("tests = [  # number, °C, MPa", *(f"  {row}," for row in rows), "]", ""),
+    ]
+    text = "\n".join(lines)
+    data = tomllib.loads(text)
+    if kind == "mortar":
+        data["bond"].setdefault("tau_rk_cr_mpa", 1.0)  # so that the rest of the file is checked
+    validate(model_of(kind), data, f"{out} is not written")
+    write_atomically(out, _sealed(text))
+    return advice
+
+
+def _check_target(out: Path) -> None:
+    """Only a file that is still as ``fit`` wrote it may be replaced."""
+    if out.suffix.lower() != ".toml":
+        raise InputError(f"{out}: the name of a product file must end in .toml")
+    try:
+        with out.open("rb") as stream:
+            content = stream.read(MAX_TOML_MB * MB).decode(errors="replace").replace("\r\n", "\n")
+    except OSError:  # nothing there, or writing will say what is wrong
+        return
+    if content.strip() and content != _sealed(content.rpartition(_SEAL)[0]):
+        reason = "was edited since fit wrote it" if _FIRST_LINE in content else "was not written by fit"
+        raise InputError(f"{out}: exists, and {reason}: choose another name, or delete it")
+
+
+def _sealed(text: str) -> str:
+    return f"{text}{_SEAL}{zlib.crc32(text.encode()):08x}\n"
+
+
+def _mortar_bond(out: Path, tau_rk_cr_mpa: float | None, reference_mpa: float) -> tuple[list[str], list[str]]:
+    """The tests give a mean strength in uncracked concrete, which must never stand in for τ_Rk,cr."""
+    rest = ["# tau_rk_ucr_mpa = …  # uncracked: `bondfire check` needs it", "# psi0_sus_fire = …"]
+    if tau_rk_cr_mpa is None:
+        advice = f"{out} cannot be used until it has bond.tau_rk_cr_mpa: {NEEDS_STRENGTH}."
+        return [
+            "# tau_rk_cr_mpa = …  # required: delete the first #, and give the ETA's, for cracked C20/25",
+            *rest,
+        ], [advice]
+    tau_mpa = Within(0.1, 50, "MPa").parse(tau_rk_cr_mpa, "tau_rk_cr_mpa")
+    if tau_mpa > reference_mpa:
+        raise InputError(
+            f"tau_rk_cr_mpa = {tau_mpa:g} must be at most reference_mpa = {reference_mpa:g}, "
+            "or the characteristic strength in fire would exceed the mean of the tests"
+        )
+    return [f"tau_rk_cr_mpa = {tau_mpa:.10g}", *rest], []
+
+
+def _rebar_bond(out: Path) -> tuple[list[str], list[str]]:
+    lines = [
+        'concrete = ["C20/25"]',
+        "",
+        "[[bond.sizes]]  # assumed as for a cast-in bar: put the ETA's sizes and values here",
+        "diameters_mm = [8, 10, 12, 14, 16, 20, 25, 28, 32]",
+        "f_bd_pir_mpa = [2.3]",
+    ]
+    return lines, [f"{out} assumes f_bd,PIR = 2.3 MPa in C20/25 for Ø8 to Ø32: check [bond] against the ETA."]
+
+
+def _text(value: object) -> str:
+    """A TOML string. JSON's escapes are TOML's too."""
+    return json.dumps("".join(c if c.isprintable() else " " for c in str(value)), ensure_ascii=False)

@@ -1,0 +1,203 @@
+"""``fit``: a bond law from heated pull-out tests."""
+
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import get_args
+
+from bondfire.errors import InputError, public_errors
+from bondfire.files import StrPath
+from bondfire.inputs.products.provenance import ProductFile
+from bondfire.inputs.tables.pullout import PullOut, read_tests, select_tests
+from bondfire.inputs.values import parse_path
+from bondfire.results import NOT_IN_JSON, Result
+from resistance import fitting
+from resistance.errors import OutOfScope
+from resistance.fitting import FitLaw, Trend
+
+SUSPECT_ERRORS = 3.0
+USUAL_TESTS = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittedTest:
+    """One test beside the curve. ``residual`` is ln(f_b/f_bm), and ``suspect`` gives the reasons, if any."""
+
+    test_no: int | str
+    temperature_c: float
+    bond_strength_mpa: float
+    fitted_mpa: float
+    residual: float
+    excluded: bool
+    suspect: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A span with no test, in ``°C`` or ``MPa``."""
+
+    unit: str
+    low: float
+    high: float
+    limit: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit(Result):
+    """The mean bond strength in MPa. ``theta_max_c`` is the hottest test used.
+
+    A product file stops at ``product_theta_max_c``, the hottest test before the first gap of over 100 K.
+    """
+
+    sheet: str
+    law: FitLaw
+    a: float
+    b: float
+    theta_max_c: float
+    product_theta_max_c: float
+    formula: str
+    laws: tuple[Trend, ...]
+    tests: tuple[FittedTest, ...]
+    excluded: tuple[int | str, ...]
+    gaps: tuple[Gap, ...]
+    warnings: tuple[str, ...]
+    trend: Trend = field(metadata=NOT_IN_JSON)
+    reference_mpa: float | None = None
+    product_file: Path | None = None
+
+
+@public_errors()
+def fit(
+    tests: StrPath,
+    *,
+    law: str = "exponential",
+    exclude: str | int | Iterable[str | int] | None = (),
+    reference_mpa: float | None = None,
+    out: StrPath | None = None,
+    kind: str = "mortar",
+    name: str | None = None,
+    tau_rk_cr_mpa: float | None = None,
+) -> Fit:
+    """Fit a law to a sheet of tests, by least squares on ln f_b. Only ``exclude`` leaves a test out.
+
+    With ``reference_mpa``, the strength at which k = 1, ``out`` receives a product file of ``kind`` mortar or
+    rebar, marked as fitted. A mortar's file can be used once it has the ETA's ``tau_rk_cr_mpa``.
+    """
+    from bondfire.assessment.fitted_product import check_reference, write_fitted
+
+    chosen, kind = _law(law), str(kind).strip().lower()
+    if chosen is None:
+        raise InputError(f"law = {law!r} must be exponential or power")
+    if out is None and (name is not None or tau_rk_cr_mpa is not None or kind != "mortar"):
+        raise InputError("name, kind and tau_rk_cr_mpa describe a product file: give out (--out) as well")
+    series, notes = read_tests(tests)
+    with public_errors(f"{tests}: "):
+        result = _analyse(Path(tests).name, series, chosen, select_tests(exclude, series), notes)
+    if reference_mpa is not None:
+        result = replace(result, reference_mpa=check_reference(reference_mpa))
+    if out is None:
+        return result
+    advice = write_fitted(result, parse_path(out, "out"), kind=kind, name=name, tau_rk_cr_mpa=tau_rk_cr_mpa)
+    return replace(result, product_file=Path(out), warnings=(*result.warnings, *advice))
+
+
+def fit_of(product: ProductFile) -> Fit | None:
+    """The fit behind a product file that ``fit`` wrote, from the tests that it records.
+
+    None for any other.
+    """
+    record, law = product.fit, _law(getattr(getattr(product, "fire", None), "law", None))
+    if record is None or law is None:
+        return None
+    series = [PullOut(*test) for test in record.tests]
+    with public_errors(f"{product.place}: fit: "):
+        result = _analyse(record.sheet, series, law, frozenset(record.excluded), ())
+    return replace(result, reference_mpa=record.reference_mpa)
+
+
+def _law(name: object) -> FitLaw | None:
+    return next((law for law in get_args(FitLaw) if law == str(name).strip().lower()), None)
+
+
+def _analyse(
+    sheet: str, series: Sequence[PullOut], law: FitLaw, excluded: frozenset[str], notes: Sequence[str]
+) -> Fit:
+    used = [test for test in series if test.test_no not in excluded]
+    theta_c, strength_mpa = [test.temperature_c for test in used], [test.bond_strength_mpa for test in used]
+    trend = fitting.fit_trend(law, theta_c, strength_mpa)
+    laws = []
+    for other in get_args(FitLaw):
+        with suppress(OutOfScope):  # the law that was not asked for is only a comparison
+            laws.append(fitting.fit_trend(other, theta_c, strength_mpa))
+    supported_c = fitting.supported_theta_max_c(theta_c)
+    errors = dict(zip(used, fitting.studentised_residuals(trend, theta_c, strength_mpa), strict=True))
+    rows = tuple(_row(test, trend, errors.get(test), supported_c) for test in series)
+    gaps = tuple(
+        Gap(unit, low, high, limit)
+        for unit, values, limit in (
+            ("°C", theta_c, fitting.MAX_GAP_K),
+            ("MPa", strength_mpa, fitting.MAX_GAP_MPA),
+        )
+        for low, high in fitting.gaps(values, limit)
+    )
+    return Fit(
+        sheet=sheet,
+        law=law,
+        a=trend.a,
+        b=trend.b,
+        theta_max_c=max(theta_c),
+        product_theta_max_c=supported_c,
+        formula=trend.formula,
+        laws=tuple(laws),
+        tests=rows,
+        excluded=tuple(row.test_no for row in rows if row.excluded),
+        gaps=gaps,
+        warnings=(*notes, *_warnings(rows, gaps, supported_c)),
+        trend=trend,
+    )
+
+
+def _row(test: PullOut, trend: Trend, errors: float | None, supported_c: float) -> FittedTest:
+    """``errors`` is the studentised residual, or None for an excluded test."""
+    reasons = list(test.doubts)
+    if errors is not None and abs(errors) > SUSPECT_ERRORS:
+        side = "above" if errors > 0 else "below"
+        reasons.append(f"it lies {abs(errors):.1f} standard errors {side} the curve of the other tests")
+    if errors is not None and test.temperature_c > supported_c:
+        reasons.append(f"it lies beyond a gap of more than {fitting.MAX_GAP_K:g} K")
+    # An excluded test may lie where the law has no value: below 0 °C, or so far out that it underflows.
+    theta_c = max(test.temperature_c, 1.0) if trend.law == "power" and errors is None else test.temperature_c
+    fitted_mpa = min(max(float(trend(theta_c)), 1e-300), 1e300)
+    is_integer = test.test_no.isascii() and test.test_no.isdigit() and not test.test_no.startswith("0")
+    return FittedTest(
+        test_no=int(test.test_no) if is_integer else test.test_no,
+        temperature_c=test.temperature_c,
+        bond_strength_mpa=test.bond_strength_mpa,
+        fitted_mpa=fitted_mpa,
+        residual=math.log(test.bond_strength_mpa / fitted_mpa),
+        excluded=errors is None,
+        suspect=tuple(reasons),
+    )
+
+
+def _warnings(rows: Sequence[FittedTest], gaps: Sequence[Gap], supported_c: float) -> list[str]:
+    used = [row for row in rows if not row.excluded]
+    warnings = [
+        f"Test {row.test_no} is suspect, and still in the fit: {'; '.join(row.suspect)}."
+        for row in used
+        if row.suspect
+    ]
+    for gap in gaps:
+        span, step = f"{gap.low:.3g} and {gap.high:.4g} {gap.unit}", gap.unit.replace("°C", "K")
+        warnings.append(f"No test lies between {span}: a gap of more than {gap.limit:g} {step}.")
+    if any(row.temperature_c > supported_c for row in used):
+        warnings.append(
+            f"A product file ends at {supported_c:.4g} °C, but the hotter tests still shape its curve."
+        )
+    if (coldest_c := min(row.temperature_c for row in used)) > 50:
+        warnings.append(f"The coldest test is at {coldest_c:.4g} °C: below it the curve is extrapolated.")
+    if len(used) < USUAL_TESTS:
+        warnings.append(f"The fit rests on {len(used)} tests, where an assessment usually has {USUAL_TESTS}.")
+    return warnings

@@ -1,0 +1,132 @@
+"""``bondfire benchmark``."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from benchmarks.annex_a import JudgedRow
+from bondfire.assessment.annex_a import Benchmark, benchmark
+from bondfire.cli import options as o
+from bondfire.cli.artefacts import check_names
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.rounding import down, up
+from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+
+_HEADERS = [
+    *("d\nmm", "h_ef\nmm", "time\nmin", "deviation\n%", "N model\nkN", "N table\nkN"),
+    *(
+        "steady\ndecrease",
+        "±10 %",
+        "±0.05\nkN",
+        "a miss: its side, and the band that\nthe table's rounding allows, kN",
+    ),
+]
+
+
+def command(
+    product: o.Product,
+    profiles: Annotated[
+        Path | None, o.text("--profiles", "Judge another program's temperatures.", "FILE")
+    ] = None,
+    diameter_mm: Annotated[Any, o.numbers("--diameter", "Judge only these diameters of the table.")] = None,
+    hef_mm: Annotated[Any, o.numbers("--hef", "Judge only these depths of the table.")] = None,
+    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
+    temperature_range: o.TemperatureRange = None,
+    accuracy: Annotated[str | None, o.text("--accuracy", "fine, or default as in a 3D run.", "NAME")] = None,
+    model: Annotated[str | None, o.text("--model", "axisymmetric (default) or 3d.", "NAME")] = None,
+    conductivity: Annotated[
+        str | None, o.text("--conductivity", "2023 (default), lower or upper.", "NAME")
+    ] = None,
+    density_kg_m3: Annotated[
+        float | None, o.number("--density", "Of concrete. Default: 2500.", "KG/M3")
+    ] = None,
+    as_json: o.Json = False,
+    plot: o.Plot = None,
+    report: o.Report = None,
+    no_cache: o.NoCache = False,
+) -> None:
+    """Judge the 76 rows of Table A.1 by TR 082 Annex A.2.
+
+    Any miss, or a row not judged, sets exit status 1.
+    """
+    check_names(plots=(plot,), report=report)
+    with progress_bar("Solving Table A.1") as progress:
+        result = benchmark(
+            product=product,
+            profiles=profiles,
+            diameter_mm=diameter_mm,
+            hef_mm=hef_mm,
+            segment_mm=segment_mm,
+            temperature_range=temperature_range,
+            accuracy=accuracy,
+            model=model,
+            conductivity=conductivity,
+            density_kg_m3=density_kg_m3,
+            cache=not no_cache,
+            progress=progress,
+        )
+    if plot:
+        from bondfire.reports.plots.annex_a import benchmark_figure
+        from bondfire.reports.plots.style import save_figure
+
+        save_figure(benchmark_figure(result), plot)
+    if report:
+        from bondfire.reports.document.write import write_report
+        from bondfire.reports.sections import benchmark as sections
+
+        write_report(sections.report(result), report)
+    print_json(result) if as_json else _print(result)
+    raise typer.Exit(0 if result.passes else 1)
+
+
+def _print(result: Benchmark) -> None:
+    print_table(_HEADERS, map(_cells, result.rows), left=[len(_HEADERS) - 1])
+    say_notes(result.notes)
+    total, described = result.summary, result.heat_model
+    source = (
+        f"{described.model} model, {described.accuracy} accuracy, {described.engine}"
+        if described
+        else result.temperatures
+    )
+    count, carrying = total.rows, total.rows - total.both_zero
+    side = "hotter" if total.mean_deviation_k >= 0 else "colder"
+    say(f"\nTR 082 Annex A.2 for {result.product} ({source})")
+    say(f"Steady decrease: {total.steady_decrease} of {count} rows.")
+    say(
+        f"Within ±10 % at every point: {total.temperature_ok} of {count}. "
+        f"Worst {up(total.max_deviation_percent, 1)} %; "
+        f"on average {abs(total.mean_deviation_k):.1f} K {side} than the table."
+    )
+    say(
+        f"Within ±0.05 kN: {total.resistance_ok} of {count}. Model − table runs from "
+        f"{total.least_difference_kn:+.2f} to {total.greatest_difference_kn:+.2f} kN."
+    )
+    say(
+        f"  Both resistances are zero in {total.both_zero} rows. "
+        f"Of the other {carrying}, {total.resistance_ok - total.both_zero} are within."
+    )
+    say(f"  Misses: {total.safe_misses} safe (model weaker), {total.unsafe_misses} unsafe (model stronger).")
+    say(f"  Within ±0.05 kN of the band that the table's rounding allows: {total.within_band} of {count}.")
+    say(
+        "  Against its own cubic fit, rounded as the table is, the "
+        f"model passes {total.own_fit_ok} of {count}."
+    )
+    say(result.outcome)
+
+
+def _cells(row: JudgedRow) -> list[str]:
+    verdicts = ["ok" if ok else "MISS" for ok in (row.steady_decrease, row.temperature_ok, row.resistance_ok)]
+    remark = "(both zero)" if row.both_zero else ""
+    if row.miss_side:
+        band = f"{down(row.n_table_low_kn, 3)} to {up(row.n_table_high_kn, 3)}"
+        remark = f"{row.miss_side.upper() if row.miss_side == 'unsafe' else row.miss_side:6}  {band}"
+    sizes = [f"{value:g}" for value in (row.diameter_mm, row.hef_mm, row.minutes)]
+    return [
+        *sizes,
+        up(row.max_deviation_percent, 1),
+        down(row.n_model_kn, 3),
+        down(row.n_table_kn, 3),
+        *verdicts,
+        remark,
+    ]

@@ -1,0 +1,72 @@
+"""``bondfire dossier``."""
+
+from pathlib import Path
+from typing import Annotated, Unpack
+
+from bondfire.api.dossier import dossier
+from bondfire.cli import options as o
+from bondfire.cli import study_options as s
+from bondfire.cli.output import print_json, progress_bar, say, say_notes, warn
+from bondfire.heat.model import ModelOptions
+from bondfire.rounding import up
+from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+
+
+@o.with_model_options(without=("edge_mm", "mesh", "model"))
+def command(
+    product: o.Product,
+    diameter_mm: o.Diameters,
+    out: Annotated[Path, o.text("--out", "The folder to write to. Its other files stay.", "DIR")],
+    hef_mm: o.Hefs = None,
+    minutes: o.Minutes = None,
+    tests: Annotated[
+        Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")
+    ] = None,
+    exclude: Annotated[
+        list[str] | None, o.text("--exclude", "Those tests to leave out of the fit.", "TESTS")
+    ] = None,
+    alpha_sus: o.AlphaSus = None,
+    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
+    temperature_range: o.TemperatureRange = None,
+    workers: s.Workers = None,
+    as_json: o.Json = False,
+    **options: Unpack[ModelOptions],
+) -> None:
+    """Write a product's fire tables as report.html, report.pdf, tables.xlsx and manifest.json.
+
+    Misses in this mortar's Annex A.2 benchmark are stated, and the exit status stays 0.
+    """
+    with progress_bar("Solving") as progress:
+        result = dossier(
+            product=product,
+            diameter_mm=diameter_mm,
+            hef_mm=hef_mm,
+            out=out,
+            minutes=minutes,
+            tests=tests,
+            exclude=exclude or (),
+            alpha_sus=alpha_sus,
+            segment_mm=segment_mm,
+            temperature_range=temperature_range,
+            workers=workers,
+            progress=progress,
+            **options,
+        )
+    for warning in result.warnings:
+        warn(warning)
+    if as_json:
+        print_json(result)
+        if not result.benchmark_passes:
+            warn(result.benchmark_outcome)
+        return
+    skipped = f" Sizes out of scope, which the report lists: {len(result.skipped)}." if result.skipped else ""
+    say(f"{result.product}: {len(result.rows)} cells.{skipped}")
+    say(result.benchmark_outcome)
+    say(
+        "The numerical error of a cell is estimated at no more than "
+        f"{up(result.error_k)} K and {up(result.error_kn)} kN."
+    )
+    say_notes(result.notes)
+    say()
+    for file in result.files:
+        say(f"Wrote {file}")

@@ -1,0 +1,92 @@
+"""``bondfire fit``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bondfire.assessment.fitting import Fit, fit
+from bondfire.cli import options as o
+from bondfire.cli.artefacts import check_names
+from bondfire.cli.output import print_json, print_table, say, warn
+
+
+def command(
+    tests: Annotated[str, typer.Argument(metavar="TESTS", help="The test sheet: CSV or XLSX.")],
+    law: Annotated[str, o.text("--law", "exponential or power.", "LAW")] = "exponential",
+    exclude: Annotated[
+        list[str] | None, o.text("--exclude", "Numbers of tests to leave out, such as 1,4 or 3:6.", "TESTS")
+    ] = None,
+    out: Annotated[
+        Path | None, o.text("--out", "Write a product file. Give --reference and --tau-rk-cr.", "FILE.toml")
+    ] = None,
+    reference_mpa: Annotated[
+        float | None, o.number("--reference", "The bond strength at which k = 1.", "MPA")
+    ] = None,
+    tau_rk_cr_mpa: Annotated[
+        float | None, o.number("--tau-rk-cr", "The ETA's τ_Rk,cr, which a mortar's file needs.", "MPA")
+    ] = None,
+    kind: Annotated[str, o.text("--kind", "The product file's kind: mortar or rebar.", "KIND")] = "mortar",
+    name: Annotated[str | None, o.text("--name", "The product's name. Default: the sheet's.", "TEXT")] = None,
+    plot: o.Plot = None,
+    as_json: o.Json = False,
+) -> None:
+    """Fit the mean bond strength of heated pull-out tests, by least squares on ln f_b.
+
+    No test is left out unless --exclude names it.
+    """
+    check_names(plots=(plot,))
+    result = fit(
+        tests,
+        law=law,
+        exclude=exclude or (),
+        reference_mpa=reference_mpa,
+        out=out,
+        kind=kind,
+        name=name,
+        tau_rk_cr_mpa=tau_rk_cr_mpa,
+    )
+    if plot:
+        from bondfire.reports.plots.fit import fit_figure
+        from bondfire.reports.plots.style import save_figure
+
+        save_figure(fit_figure(result), plot)
+    print_json(result) if as_json else _print(result)
+    for warning in result.warnings:
+        warn(warning)
+
+
+def _print(result: Fit) -> None:
+    used = len(result.tests) - len(result.excluded)
+    excluded = f" Excluded: {', '.join(map(str, result.excluded))}." if result.excluded else ""
+    say(f"{result.sheet}: {used} of {len(result.tests)} tests.{excluded}")
+    say(f"{result.formula}, up to θ_max = {result.theta_max_c:.4g} °C. Fitted, not assessed.\n")
+    laws = [
+        [
+            t.law + " (chosen)" * (t.law == result.law),
+            f"{t.a:.5g}",
+            f"{t.b:.5g}",
+            f"{t.r_squared:.3f}",
+            f"{t.scatter:.3f}",
+        ]
+        for t in result.laws
+    ]
+    print_table(["law", "a\nMPa", "b", "R²\nof ln f_b", "scatter\nof ln f_b"], laws, left=[0])
+    rows = [
+        [
+            test.test_no,
+            f"{test.temperature_c:.1f}",
+            f"{test.bond_strength_mpa:.2f}",
+            f"{test.fitted_mpa:.2f}",
+            f"{test.residual:+.3f}",
+            "excluded" if test.excluded else "suspect" if test.suspect else "",
+        ]
+        for test in result.tests
+    ]
+    say()
+    print_table(["test", "θ\n°C", "f_b\nMPa", "fitted\nMPa", "residual\nof ln f_b", "remark"], rows, left=[5])
+    if result.product_file:
+        say(f"\nWrote {result.product_file}, with θ_max = {result.product_theta_max_c:.4g} °C.")
+    else:
+        reference = "" if result.reference_mpa else " --reference MPA"
+        say(f"\nFor a product file, add --out FILE.toml{reference} --tau-rk-cr MPA.")

@@ -1,0 +1,1 @@
+"""Commands for post-installed reinforcing bars."""

@@ -1,0 +1,111 @@
+"""``bondfire converge``."""
+
+from typing import Unpack
+
+from bondfire.cli import options as o
+from bondfire.cli.artefacts import check_names
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes
+from bondfire.heat.model import ModelOptions
+from bondfire.rounding import down, up
+from bondfire.studies.convergence import Convergence, converge
+from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+
+
+@o.with_model_options()
+def command(
+    case: o.CaseFile = None,
+    product: o.OptionalProduct = None,
+    diameter_mm: o.Diameter = None,
+    hef_mm: o.Hef = None,
+    minutes: o.Minutes = None,
+    alpha_sus: o.AlphaSus = None,
+    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
+    temperature_range: o.TemperatureRange = None,
+    as_json: o.Json = False,
+    plot: o.Plot = None,
+    report: o.Report = None,
+    **options: Unpack[ModelOptions],
+) -> None:
+    """The sensitivity analysis of TR 082 A.2: mesh, time step and extent, with the error in K and kN."""
+    check_names(plots=(plot,), report=report)
+    with progress_bar("Refining") as progress:
+        result = converge(
+            case,
+            product=product,
+            diameter_mm=diameter_mm,
+            hef_mm=hef_mm,
+            minutes=minutes,
+            alpha_sus=alpha_sus,
+            segment_mm=segment_mm,
+            temperature_range=temperature_range,
+            progress=progress,
+            **options,
+        )
+    if plot:
+        from bondfire.reports.plots.convergence import convergence_figure
+        from bondfire.reports.plots.style import save_figure
+
+        save_figure(convergence_figure(result), plot)
+    if report:
+        from bondfire.reports.document.write import write_report
+        from bondfire.reports.sections import converge as sections
+
+        write_report(sections.report(result), report)
+    print_json(result) if as_json else _print(result)
+
+
+def _print(result: Convergence) -> None:
+    say(f"{result.product}: d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm")
+    say_model(result.heat_model)
+    several = any(one.fastener for one in result.results)
+    keys = ["time\nmin", *["fastener"] * several]
+
+    def key(at: int) -> list[object]:
+        one = result.results[at]
+        return [f"{one.minutes:g}", *[one.fastener] * several]
+
+    say("\nRuns, each with its largest deviation along the bond over all times:")
+    print_table(
+        ["varied", "factor", "nodes", "steps", "deviation\nK"],
+        ([r.varied, f"{r.factor:.3g}", r.nodes, r.steps, f"{max(r.deviation_k):.2f}"] for r in result.runs),
+        left=[0],
+    )
+    say("\nEstimated error, against endlessly fine mesh and steps:")
+    print_table(
+        [
+            *keys,
+            "N⁰_Rk,p,fi\nkN",
+            "error\nkN",
+            "error\nK",
+            "mesh\nK",
+            "mesh\norder",
+            "steps\nK",
+            "steps\norder",
+        ],
+        (
+            [
+                *key(at),
+                *(down(one.n0_rk_p_fi_kn), up(one.error_kn), up(one.error_k)),
+                *(up(one.mesh_error_k), _order(one.mesh_order), up(one.step_error_k), _order(one.step_order)),
+            ]
+            for at, one in enumerate(result.results)
+        ),
+    )
+    if result.results[0].extent_change_k is not None:
+        say("\nChange with twice the concrete round the rod, and with twice the concrete below its tip:")
+        print_table(
+            [*keys, "round\nK", "round\nkN", "below\nK", "below\nkN"],
+            (
+                [
+                    *key(at),
+                    *(f"{change:+z.2f}" for change in (one.extent_change_k, one.extent_change_kn)),
+                    *(f"{change:+z.2f}" for change in (one.thickness_change_k, one.thickness_change_kn)),
+                ]
+                for at, one in enumerate(result.results)
+            ),
+        )
+    say_notes(result.notes)
+
+
+def _order(order: float | None) -> str:
+    return "–" if order is None else f"{order:.1f}"

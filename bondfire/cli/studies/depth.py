@@ -1,0 +1,71 @@
+"""``bondfire depth``."""
+
+from collections.abc import Callable
+from typing import Unpack
+
+from bondfire.cli import options as o
+from bondfire.cli import study_options as s
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.cli.study_options import down_or_dash
+from bondfire.heat.model import ModelOptions
+from bondfire.rounding import up
+from bondfire.studies.depth.search import Depth, LeastDepth, depth
+
+
+@o.with_model_options(without=("mesh",))
+def command(
+    case: o.CaseFile = None,
+    product: o.OptionalProduct = None,
+    diameter_mm: o.Diameter = None,
+    load_kn: s.Load = None,
+    minutes: o.Minutes = None,
+    alpha_sus: o.AlphaSus = None,
+    grade: s.Grade = None,
+    steel_method: s.SteelMethod = None,
+    element: s.Element = None,
+    segment_mm: s.Segment = None,
+    temperature_range: o.TemperatureRange = None,
+    workers: s.Workers = None,
+    as_json: o.Json = False,
+    **options: Unpack[ModelOptions],
+) -> None:
+    """The least depth from which every greater one carries a load, or passes every mode of a case."""
+    with progress_bar("Searching") as progress:
+        result = depth(
+            case,
+            product=product,
+            diameter_mm=diameter_mm,
+            load_kn=load_kn,
+            minutes=minutes,
+            alpha_sus=alpha_sus,
+            grade=grade,
+            steel_method=steel_method,
+            element=element,
+            segment_mm=segment_mm,
+            temperature_range=temperature_range,
+            workers=workers,
+            progress=progress,
+            **options,
+        )
+    print_json(result) if as_json else _print(result)
+
+
+def _print(result: Depth) -> None:
+    load = "" if result.load_kn is None else f", load {result.load_kn:g} kN"
+    say(f"{result.product}: d = {result.diameter_mm:g} mm{load}, fire {result.fire}")
+    say("Depths from {:g} to {:g} mm were searched.\n".format(*result.searched_mm))
+    columns: dict[str, Callable[[LeastDepth], str]] = {
+        "time\nmin": lambda one: f"{one.minutes:g}",
+        "least h_ef\nmm": lambda one: "none" if one.hef_mm is None else f"{one.hef_mm:g}",
+        "h\nmm": lambda one: f"{one.thickness_mm:g}",
+    }
+    if result.load_kn is None:
+        columns["utilisation"] = lambda one: "–" if one.utilisation is None else up(one.utilisation)
+    else:
+        columns["N⁰_Rk,p,fi\nkN"] = lambda one: down_or_dash(one.n0_rk_p_fi_kn)
+        if "steel_tension" in result.modes:
+            columns["N_Rk,s,fi\nkN"] = lambda one: down_or_dash(one.n_rk_s_fi_kn)
+    columns["what limits it"] = lambda one: one.reason
+    rows = ([cell(one) for cell in columns.values()] for one in result.results)
+    print_table(list(columns), rows, left=[len(columns) - 1])
+    say_notes([f"Resistances are rounded down. Engine: {result.engine}.", *result.notes])

@@ -1,0 +1,86 @@
+"""``bondfire failure``."""
+
+from typing import Unpack
+
+from bondfire.cli import options as o
+from bondfire.cli import study_options as s
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.cli.study_options import down_or_dash
+from bondfire.heat.model import ModelOptions
+from bondfire.rounding import down
+from bondfire.studies.failure import RATINGS, Failure, failure
+from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+
+_MODES = {"pullout": "pull-out", "steel_tension": "steel failure"}
+
+
+@o.with_model_options()
+def command(
+    product: o.Product,
+    diameter_mm: o.Diameter = None,
+    hef_mm: o.Hef = None,
+    load_kn: s.Load = None,
+    alpha_sus: o.AlphaSus = None,
+    grade: s.Grade = None,
+    steel_method: s.SteelMethod = None,
+    element: s.Element = None,
+    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
+    temperature_range: o.TemperatureRange = None,
+    as_json: o.Json = False,
+    **options: Unpack[ModelOptions],
+) -> None:
+    """How long one fastener carries a tension load in a fire: pull-out and, with --grade, steel."""
+    with progress_bar("Solving") as progress:
+        result = failure(
+            product=product,
+            diameter_mm=diameter_mm,
+            hef_mm=hef_mm,
+            load_kn=load_kn,
+            alpha_sus=alpha_sus,
+            grade=grade,
+            steel_method=steel_method,
+            element=element,
+            segment_mm=segment_mm,
+            temperature_range=temperature_range,
+            progress=progress,
+            **options,
+        )
+    print_json(result) if as_json else _print(result)
+
+
+def _print(result: Failure) -> None:
+    say(
+        f"{result.product}: d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm, "
+        f"h = {result.thickness_mm:g} mm, fire {result.fire}"
+    )
+    say(f"\n{_answer(result)}\n")
+    last = -1 if result.minutes is None else result.minutes
+    shown = [
+        one
+        for one in result.curve
+        if one.minutes in (0, *RATINGS, last, last + 1) and one.minutes <= last + 1
+    ]
+    print_table(
+        ["time\nmin", "N⁰_Rk,p,fi\nkN", "N_Rk,s,fi\nkN", "carried"],
+        (
+            [
+                f"{one.minutes:g}",
+                down(one.n0_rk_p_fi_kn),
+                down_or_dash(one.n_rk_s_fi_kn),
+                "no" if one.fails_by else "yes",
+            ]
+            for one in shown
+        ),
+    )
+    say_notes([f"Times and resistances are rounded down. Engine: {result.engine}.", *result.notes])
+
+
+def _answer(result: Failure) -> str:
+    load, rating = f"{result.load_kn:g} kN", f" That is {result.rating}." if result.rating else ""
+    if result.fails_by is None:
+        return (
+            f"{load} is still carried at {result.limit_minutes:g} min, beyond which nothing is known.{rating}"
+        )
+    if result.minutes is None:
+        return f"{load} is not carried even before the fire: {_MODES[result.fails_by]}."
+    return f"{load} is carried for {result.minutes:g} min, until {_MODES[result.fails_by]}.{rating}"

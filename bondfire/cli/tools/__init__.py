@@ -1,0 +1,1 @@
+"""Commands for files, the cache and the installation."""

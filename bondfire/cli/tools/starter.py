@@ -1,0 +1,28 @@
+"""``bondfire starter``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bondfire.cli import options as o
+from bondfire.cli.output import print_json, say
+from bondfire.inputs.starter import starter
+
+
+def command(
+    out: Annotated[
+        Path | None, typer.Argument(metavar="[FILE.toml]", help="Where to write it. Default: print it.")
+    ] = None,
+    kind: Annotated[str, o.text("--kind", "mortar, screw or rebar.", "KIND")] = "mortar",
+    as_json: o.Json = False,
+) -> None:
+    """A commented product file, to fill in from an ETA. An existing file is never overwritten."""
+    result = starter(out, kind=kind)
+    if as_json:
+        print_json(result)
+    elif out:
+        say(f"Wrote {out}. Replace its values with those of your ETA.")
+    else:
+        sys.stdout.write(result.text)

@@ -1,0 +1,121 @@
+"""What a design check rests on: the conditions of its method."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from bondfire.fastening.design import SEISMIC, Design
+from bondfire.fastening.results import Condition, LoadResult
+from bondfire.inputs.products.screw import ScrewProduct
+from resistance.en1992_4.formulas import far_edge_mm
+from resistance.modes.situation import EN
+from resistance.tr082.scope import CLAUSE as SCOPE
+
+SECONDARY = (
+    "The formulas, tables and clause numbers of EN 1992-4 come from secondary sources, "
+    "and those for fire mostly from its predecessor, CEN/TS 1992-4-1. Compare them with your copy."
+)
+
+
+def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
+    """Each condition of TR 082 2.1, or of TR 075, and those of EN 1992-4 that this fastening meets with."""
+    case, product, in_fire = design.case, design.product, design.minutes[-1] > 0
+    if isinstance(product, ScrewProduct):
+        yield Condition(
+            "The screw has an ETA to EAD 332795, for this size and this one depth.", "TR 075, 3.1"
+        )
+        yield Condition("The concrete is of normal weight.", f"{EN}, 1.5")
+    else:
+        yield Condition("The size is at least M6, and h_ef is from max(40 mm, 4·d) to 20·d.", SCOPE, True)
+        yield Condition("The concrete is from C20/25 to C50/60.", SCOPE, True)
+        yield Condition("The concrete is of normal weight.", SCOPE)
+        yield Condition(
+            "The mortar has an ETA to EAD 330499-02 or later, for cracked concrete and fire.", SCOPE
+        )
+        yield Condition("The bond strengths are those of the service temperature range in use.", SCOPE)
+        yield Condition("The holes are drilled within 5° of square to the surface.", SCOPE)
+        yield Condition("The fastener is of carbon or stainless steel, and is held mainly by bond.", SCOPE)
+    if in_fire:
+        clause = SCOPE if design.model else f"{EN}, D.1"
+        yield Condition("The fire is that of ISO 834. No other can pass.", clause, True)
+        yield Condition("In fire, the concrete is taken as cracked.", clause, True)
+        if design.model:
+            yield Condition(
+                "With fire on several sides, the temperatures are for the actual geometry.", SCOPE, True
+            )
+            yield Condition("The heat model is validated to Annex A.2: see 'bondfire benchmark'.", SCOPE)
+        yield Condition(
+            "The member is designed to EN 1992-1-2 for the same duration, spalling included.", clause
+        )
+        yield Condition(
+            "The member is kept from direct moisture, and is as dry as it would be indoors.", clause
+        )
+        yield Condition("The rating is that of this fastening. The fixture needs a check of its own.", clause)
+        yield Condition(
+            "The actions in fire are those of the accidental combination of EN 1990.", f"{EN}, D.3"
+        )
+    yield from _fastening_conditions(design, results)
+    if any(load.situation in SEISMIC for load in case.load):
+        yield Condition(
+            "Of a seismic design, these are yours: the category, the actions, α_eq and α_gap, steel, cone, "
+            "splitting, pry-out, edge, their interaction, ductility and the limits on displacement.",
+            f"{EN}, Annex C",
+        )
+
+
+def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
+    case, product, layout = design.case, design.product, design.case.layout
+    d_mm, hef_mm, clause = case.fastener.diameter_mm, case.fastener.hef_mm, f"{EN}, 7.2.1.7"
+    for text, applies, limit in (
+        ("The member's thickness is at least h_min", True, product.min_thickness_mm(d_mm, hef_mm)),
+        ("Edge distances are at least c_min", layout.edges, product.given("installation", "c_min_mm", d_mm)),
+        ("Spacings are at least s_min", layout.points[1:], product.given("installation", "s_min_mm", d_mm)),
+    ):
+        if applies:
+            ending = f" = {limit:g} mm." if limit else " of the ETA, which the product file does not give."
+            yield Condition(text + ending, clause, limit is not None)
+    yield Condition(
+        "The plate is rigid, and the member can carry the loads that it is given.", f"{EN}, 6.2, 7.4"
+    )
+    if any(
+        "splitting" in result.waived and (result.minutes or case.member.splitting_reinforcement)
+        for result in results
+    ):
+        yield Condition("Reinforcement takes the splitting forces.", f"{clause}, D.4.2.4")
+    if not case.member.cracked:
+        yield Condition(
+            "At ambient temperature, the concrete stays uncracked along the fasteners.", f"{EN}, 4.7"
+        )
+    if not case.member.dense_reinforcement:
+        yield Condition("The bars are at least 150 mm apart, or 100 mm up to Ø 10.", f"{EN}, 7.2.1.4")
+    if case.member.edge_reinforcement and any(result.edges for result in results):
+        yield Condition(
+            "Each edge has a bar of at least Ø 12, with stirrups or mesh no further apart than "
+            "100 mm and 2·c_1, and h_ef is at least 2.5 times their cover.",
+            f"{EN}, 7.2.2.5",
+        )
+    if case.plate.restrained:
+        yield Condition("The plate is clamped to the fasteners, and cannot rotate.", f"{EN}, 6.2.2.3")
+    uneven = any(not math.isclose(min(one.tension_kn), max(one.tension_kn)) for one in results)
+    if uneven and not (case.plate.size_mm or case.plate.lever_arm_mm):
+        text = "No edge of the plate presses on the concrete. Give plate.size_mm to have this worked out."
+        yield Condition(text, f"{EN}, 6.2.1")
+    rows = [len(layout.gaps_mm(axis)) + 1 for axis in (0, 1)]
+    if any(result.forces.sheared for result in results):
+        if not case.plate.lever_arm_mm:
+            text = "The plate is of metal, and lies on the concrete or on grout no thicker than d/2."
+            yield Condition(text, f"{EN}, 6.2.2.3")
+        if layout.c_mm < far_edge_mm(d_mm=d_mm, hef_mm=hef_mm) and (max(rows) > 2 or not layout.is_grid):
+            text = "The plate's holes have no clearance, or are filled: near an edge this layout needs it."
+            yield Condition(text, f"{EN}, 1.2")
+        elif layout.points[1:]:
+            yield Condition("The plate's holes are no wider than those of Table 6.1.", f"{EN}, 6.2.2.1")
+    if max(rows) > 3 or not layout.is_grid:
+        yield Condition(
+            "The method suits this layout: the standard shows grids up to 3 × 3 only.", f"{EN}, 1.2"
+        )
+    if design.grade and design.minutes[-1] > 0 and case.fastener.steel_method in ("temperature", "annex-b"):
+        rod, bar = (
+            "The thread is coarse, and the nut of no lower grade.",
+            "The bar has no weld, nut or coupler.",
+        )
+        yield Condition(bar if design.grade.is_rebar else rod, "TR 082, 7.2.1")

@@ -1,0 +1,208 @@
+"""A case and its product, checked against each other before anything is solved."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import cast
+
+from bondfire.errors import InputError, public_errors
+from bondfire.heat.model import Minutes, Model, ModelOptions, build_model, member_thickness
+from bondfire.inputs.case import Case, Load
+from bondfire.inputs.fires import fire_for
+from bondfire.inputs.products.loading import ProductLike, load_any_product, load_product
+from bondfire.inputs.products.mortar import Product
+from bondfire.inputs.products.screw import ScrewProduct
+from bondfire.inputs.values import F_CK_MPA, parse_list, parse_number
+from resistance.en1992_4.loads import Actions, Forces, distribute
+from resistance.tr075 import hef_fire_mm
+from resistance.tr082 import scope
+from resistance.tr082.steel import Grade, find_grade, stress_area_mm2
+from thermal.fires import Iso834
+from thermal.solver import rising_minutes
+
+SEISMIC = ("C1", "C2")
+# The nominal diameter of these says nothing about the section that fails.
+_UNKNOWN_SECTION = ("internal-thread", "friction-welded")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadCase:
+    """A load, the times at which it acts, and what it does to each fastener."""
+
+    name: str
+    load: Load
+    minutes: tuple[float, ...]
+    forces: Forces
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """A fastening that is in scope. ``model`` is None where no temperatures are needed."""
+
+    case: Case
+    product: Product | ScrewProduct
+    concrete: str
+    grade: Grade | None
+    area_mm2: float | None
+    thickness_mm: float
+    thickness_source: str
+    standard_fire: bool
+    loads: tuple[LoadCase, ...]
+    model: Model | None
+
+    @property
+    def minutes(self) -> tuple[float, ...]:
+        return tuple(sorted({time for load in self.loads for time in load.minutes}))
+
+
+def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduct:
+    """The product given, or else the case's."""
+    if product is None and case.product is None:
+        raise InputError(f'{case.place}: product is missing: add it at the top, as in product = "example"')
+    if product is None:
+        with in_file(case, "product: "):
+            product = load_any_product(cast(str, case.product), case.folder)
+    loaded = load_any_product(product)
+    if isinstance(loaded, ScrewProduct):
+        return loaded
+    with in_file(case):
+        return load_product(loaded, temperature_range=case.fastener.temperature_range)
+
+
+def prepare(case: Case, given: ProductLike | None, minutes: Minutes | None, options: ModelOptions) -> Design:
+    """Enforce the limits of the standards and of the product, and share out the loads."""
+    product, fastener = product_of(case, given), case.fastener
+    d_mm, hef_mm = fastener.diameter_mm, fastener.hef_mm
+    _check_options(case, options)
+    with in_file(case, "fastener."):
+        if isinstance(product, Product):
+            scope.check_size(d_mm, hef_mm)
+        product.check_size(d_mm, hef_mm)
+        grade = find_grade(fastener.grade) if fastener.grade else None
+        area_mm2 = _stress_area_mm2(case, product, grade)
+    with in_file(case, "member."):
+        concrete = _concrete(case, scope.CLAUSE if isinstance(product, Product) else "the range of ETAs")
+        thickness_mm, source = member_thickness(
+            given_thickness_mm(case, options), cast(Product, product), d_mm, hef_mm
+        )
+        if not thickness_mm > hef_mm:
+            raise InputError(f"thickness_mm = {thickness_mm:g} must exceed h_ef, {hef_mm:g} mm")
+    with in_file(case):
+        _check_distances(case, product)
+        _check_kind(case, product)
+        loads = tuple(_load_cases(case, minutes, area_mm2 or math.pi * d_mm**2 / 4))
+        chosen = options.get("fire")
+        fire = fire_for(chosen) if chosen else fire_for(case.thermal.fire or "iso834", case.folder)
+        model, heated = None, [time for load in loads for time in load.minutes if time > 0]
+        if heated and isinstance(product, Product):
+            model = build_model(case, product=product, **options)
+            model.times(heated)
+    return Design(
+        case=case,
+        product=product,
+        concrete=concrete,
+        grade=grade,
+        area_mm2=area_mm2,
+        thickness_mm=thickness_mm,
+        thickness_source=source,
+        standard_fire=fire == Iso834(),
+        loads=loads,
+        model=model,
+    )
+
+
+def given_thickness_mm(case: Case, options: ModelOptions) -> float | None:
+    """The member's thickness, where an option or the case states it."""
+    option = options.get("thickness_mm")
+    return case.member.thickness_mm if option is None else parse_number(option, "thickness_mm")
+
+
+@contextmanager
+def in_file(case: Case, table: str = "") -> Iterator[None]:
+    """Put the file and the table in front of a refusal."""
+    try:
+        with public_errors():
+            yield
+    except InputError as error:
+        raise InputError(f"{case.place}: {table}{error}") from None
+
+
+def _check_options(case: Case, options: ModelOptions) -> None:
+    """Refuse what would make the heat model describe another fastening than the check does."""
+    if unknown := sorted(options.keys() - ModelOptions.__optional_keys__):
+        raise InputError(f"{unknown[0]} is not an option")
+    if options.get("edge_mm") is not None:
+        raise InputError(
+            "edge_mm is not for a design check: give member.edges_mm and exposed_edges in the case"
+        )
+    if options.get("steel") not in (None, case.fastener.metal):
+        raise InputError("steel is not for a design check: it follows from fastener.grade in the case")
+
+
+def _concrete(case: Case, clause: str) -> str:
+    concrete = case.member.concrete
+    if concrete is None:
+        raise InputError('concrete is missing: add it, as in concrete = "C25/30"')
+    if not 20 <= F_CK_MPA[concrete] <= 50:
+        raise InputError(f'concrete = "{concrete}" must be from C20/25 to C50/60 ({clause})')
+    return concrete
+
+
+def _stress_area_mm2(case: Case, product: Product | ScrewProduct, grade: Grade | None) -> float | None:
+    if isinstance(product, ScrewProduct):
+        return product.screw.stress_area_mm2
+    if grade is None or case.fastener.element in _UNKNOWN_SECTION:
+        return None
+    return stress_area_mm2(grade, case.fastener.diameter_mm)
+
+
+def _check_distances(case: Case, product: Product | ScrewProduct) -> None:
+    layout = case.layout
+    for key, what, found_mm in (
+        ("c_min_mm", "member.edges_mm: an edge distance", layout.c_mm),
+        ("s_min_mm", "fastener.positions_mm: a spacing", layout.least_spacing_mm),
+    ):
+        least_mm = product.given("installation", key, case.fastener.diameter_mm)
+        if least_mm and found_mm < least_mm - 1e-9:
+            origin = f"{product.place}: installation.{key}"
+            raise InputError(f"{what} of {found_mm:g} mm must be at least {least_mm:g} mm ({origin})")
+
+
+def _check_kind(case: Case, product: Product | ScrewProduct) -> None:
+    fastener = case.fastener
+    if isinstance(product, Product):
+        if category := next((load.situation for load in case.load if load.situation in SEISMIC), None):
+            raise InputError(f'load.situation = "{category}" must be ambient or fire: seismic is for screws')
+        return
+    if fastener.steel_method not in (None, "eta", "stress"):
+        method = fastener.steel_method
+        raise InputError(
+            f'fastener.steel_method = "{method}" must be eta or stress for a screw (TR 075, 3.5.1)'
+        )
+    if product.screw.thread_mm and (least_mm := hef_fire_mm(**product.screw.thread_mm)) > fastener.hef_mm:
+        raise InputError(
+            f"fastener.hef_mm = {fastener.hef_mm:g} must be at least {least_mm:g} mm, "
+            "the depth of this screw without its mortar (TR 075, 3.5.2)"
+        )
+
+
+def _load_cases(case: Case, minutes: Minutes | None, area_mm2: float) -> Iterator[LoadCase]:
+    if not case.load:
+        raise InputError("load is missing: add a [load] table, such as n_kn = 5.0")
+    stated = minutes is not None or "minutes" in case.model_fields_set
+    # Other times replace the case's fire. They never drop its ambient check.
+    kept = [time for time in case.minutes if time == 0]
+    times = rising_minutes(case.minutes if minutes is None else [*kept, *parse_list(minutes, "minutes")])
+    if stated and times[-1] > 0 and all(load.situation not in (None, "fire") for load in case.load):
+        raise InputError(f'minutes has {times[-1]:g}, so a load with situation = "fire" must be given')
+    size_mm, plate = case.plate.size_mm, None
+    if size_mm:
+        plate = (-size_mm[0] / 2, -size_mm[1] / 2, size_mm[0] / 2, size_mm[1] / 2)
+    stand_off = bool(case.plate.lever_arm_mm) and not case.plate.grouted
+    for number, load in enumerate(case.load, 1):
+        acts = {None: times, "fire": tuple(time for time in times if time > 0)}.get(load.situation, (0.0,))
+        with public_errors(f"load {number}: " if len(case.load) > 1 else ""):
+            actions = Actions(**load.actions)
+            forces = distribute(case.layout, actions, area_mm2=area_mm2, plate=plate, stand_off=stand_off)
+        yield LoadCase(name=load.name or f"load {number}", load=load, minutes=acts, forces=forces)

@@ -1,0 +1,206 @@
+"""The result of ``check``."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bondfire.fastening.design import Design, LoadCase
+from bondfire.heat.description import HeatModel
+from bondfire.results import NOT_IN_JSON, Result
+from resistance.en1992_4.layout import Point, Shape
+from resistance.en1992_4.loads import Forces
+from resistance.modes.situation import Outcome
+from resistance.modes.verification import Verification
+from resistance.tr082.bond import BondResistance
+from resistance.traced import Traced
+
+Status = Literal["passes", "fails", "not verified"]
+TITLES = {
+    "steel_tension": "steel in tension",
+    "cone": "concrete cone",
+    "pullout": "pull-out",
+    "splitting": "splitting",
+    "steel_shear": "steel in shear",
+    "pryout": "pry-out",
+    "edge": "concrete edge",
+    "steel_interaction": "interaction in the steel",
+    "concrete_interaction": "interaction in the concrete",
+}
+_PUSHED = "rods under a plate that stands off are in compression: their buckling is a matter for EN 1993-1"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mode:
+    """One failure mode. Forces are the group's, but one fastener's in steel, and in pry-out under torsion.
+
+    ``utilisation`` is None, and ``reason`` says why, where the mode is not verified or no resistance is left.
+    """
+
+    status: Status
+    utilisation: float | None
+    design_resistance_kn: float | None
+    characteristic_resistance_kn: float | None  # of ``fasteners``
+    action_kn: float | None
+    fasteners: tuple[int, ...]  # those that govern, counted from 0
+    edge: str | None
+    method: str | None  # of steel in fire: eta, stress, temperature or annex-b
+    reason: str | None
+    steps: tuple[Traced, ...] = field(repr=False, metadata=NOT_IN_JSON)
+    shapes: Mapping[str, Shape] = field(repr=False, metadata=NOT_IN_JSON)
+
+    @property
+    def severity(self) -> float:
+        """The utilisation, for ranking: infinite where no resistance is left, and 0 where not verified."""
+        return self.utilisation or (math.inf if self.status == "fails" else 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadResult:
+    """One load at one time. ``passes`` speaks for that load and time alone."""
+
+    minutes: float
+    load: str
+    situation: str  # ambient, fire, C1 or C2
+    passes: bool
+    status: Status
+    governing: str | None
+    utilisation: float | None
+    alpha_sus: float
+    tension_kn: tuple[float, ...]
+    shear_kn: tuple[Point, ...]
+    compression_kn: float
+    modes: Mapping[str, Mode]
+    interaction: Mapping[str, Mode]  # steel and concrete
+    edges: Mapping[str, Mode]  # ``modes["edge"]`` is the worst of these
+    waived: Mapping[str, str]
+    not_verified: tuple[str, ...]
+    forces: Forces = field(repr=False, metadata=NOT_IN_JSON)
+    bond: tuple[BondResistance, ...] = field(repr=False, metadata=NOT_IN_JSON)  # in fire, with ψ_sus,fire = 1
+
+    @property
+    def checks(self) -> dict[str, Mode]:
+        """The modes and then the interactions, by the names of ``TITLES``."""
+        return _checks(self.modes, self.interaction)
+
+    @property
+    def rows(self) -> list[tuple[str, Mode]]:
+        """The same, with each edge on its own."""
+        return [
+            (name, one)
+            for name, mode in self.checks.items()
+            for one in (self.edges.values() if name == "edge" else [mode])
+        ]
+
+    @property
+    def when(self) -> str:
+        if self.minutes:
+            return f"{self.minutes:g} min"
+        return "Ambient" if self.situation == "ambient" else f"Seismic {self.situation}"
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A condition of the method. One that is not ``enforced`` is for the engineer to confirm."""
+
+    text: str
+    clause: str
+    enforced: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check(Result):
+    """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
+
+    ``rating_minutes`` is the longest of the times up to which every load passes in fire.
+    """
+
+    name: str
+    product: str
+    passes: bool
+    verdict: str
+    ambient: Status
+    fire: Status | None
+    rating_minutes: float | None
+    thickness_mm: float
+    results: tuple[LoadResult, ...]
+    defaults: tuple[str, ...]
+    readings: tuple[str, ...]
+    conditions: tuple[Condition, ...]
+    notes: tuple[str, ...]
+    heat_model: HeatModel | None
+    design: Design = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+
+
+def overall(statuses: Iterable[Status]) -> Status:
+    """A failure outweighs a gap, and a gap outweighs a pass."""
+    found = set(statuses)
+    return "fails" if "fails" in found else "not verified" if "not verified" in found else "passes"
+
+
+def load_result(
+    acting: LoadCase,
+    minutes: float,
+    alpha_sus: float,
+    verified: Verification,
+    bond: tuple[BondResistance, ...],
+) -> LoadResult:
+    """A verification as public data."""
+    modes, interaction, edges = (
+        {name: _mode(outcome) for name, outcome in outcomes.items()}
+        for outcomes in (verified.modes, verified.interaction, verified.edges)
+    )
+    checks, forces = _checks(modes, interaction), acting.forces
+    by_reason: dict[str | None, list[str]] = {}
+    for name, mode in modes.items():
+        if mode.status == "not verified":
+            by_reason.setdefault(mode.reason, []).append(TITLES[name])
+    gaps = [f"{', '.join(titles)}: {reason}" for reason, titles in by_reason.items()]
+    if min(forces.axial_kn) < 0:
+        gaps.append(_PUSHED)
+    status = overall([*(mode.status for mode in checks.values()), "not verified" if gaps else "passes"])
+    computed = [name for name, mode in checks.items() if mode.status != "not verified"]
+    governing = max(computed, key=lambda name: checks[name].severity, default=None)
+    return LoadResult(
+        minutes=minutes,
+        load=acting.name,
+        situation="fire" if minutes else acting.load.situation or "ambient",
+        passes=status == "passes",
+        status=status,
+        governing=governing,
+        utilisation=checks[governing].utilisation if governing else None,
+        alpha_sus=alpha_sus,
+        tension_kn=forces.axial_kn,
+        shear_kn=forces.shear_kn,
+        compression_kn=forces.compression_kn,
+        modes=modes,
+        interaction=interaction,
+        edges=edges,
+        waived=verified.waived,
+        not_verified=tuple(gaps),
+        forces=forces,
+        bond=bond,
+    )
+
+
+def _checks(modes: Mapping[str, Mode], interaction: Mapping[str, Mode]) -> dict[str, Mode]:
+    return {**modes, **{f"{name}_interaction": mode for name, mode in interaction.items()}}
+
+
+def _mode(outcome: Outcome) -> Mode:
+    beta, last = outcome.beta, outcome.beta or outcome.characteristic
+    exhausted = math.isinf(outcome.value)
+    steps = (*(last.steps if last else ()), *(outcome.design.steps if outcome.design else ()))
+    return Mode(
+        status="not verified" if beta is None else "passes" if beta.value <= 1 else "fails",
+        utilisation=None if beta is None or exhausted else beta.value,
+        design_resistance_kn=outcome.design.value if outcome.design else None,
+        characteristic_resistance_kn=outcome.characteristic.value if outcome.characteristic else None,
+        action_kn=outcome.action_kn,
+        fasteners=outcome.fasteners,
+        edge=outcome.edge,
+        method=outcome.method,
+        reason="no resistance is left" if exhausted else outcome.reason,
+        steps=tuple(dict.fromkeys(steps)),
+        shapes=outcome.shapes,
+    )

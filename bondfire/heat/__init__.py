@@ -1,0 +1,1 @@
+"""The heat problem of a fastening, and its temperatures."""

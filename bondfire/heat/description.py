@@ -1,0 +1,183 @@
+"""What a result says about the heat model behind it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from bondfire.heat.model import Model
+from bondfire.inputs.values import shown
+from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS, Fastener
+from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
+from thermal.problem import AIR_CONVECTION_W_M2K, Solution
+from thermal.stepping.equation import STEFAN_BOLTZMANN_W_M2K4
+from thermal.stepping.stepper import Checks
+
+_ANNEX_A = "TR 082, A.1"
+_CONDUCTIVITY = {
+    "2023": "upper limit to 140 °C, lower limit from 160 °C, linear between",
+    "lower": "lower limit: 1.36 − 0.136·(θ/100) + 0.0057·(θ/100)² W/mK",
+    "upper": "upper limit: 2 − 0.2451·(θ/100) + 0.0107·(θ/100)² W/mK",
+}
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """``secondary``: the standard itself was not at hand, so the value is known from other sources only."""
+
+    name: str
+    value: str
+    source: str
+    secondary: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeatModel:
+    """The model and the solver that gave a result's temperatures."""
+
+    model: str
+    accuracy: str
+    fire: str
+    steel: str
+    thickness_mm: float
+    thickness_source: str
+    engine: str
+    versions: Mapping[str, str]
+    nodes: int
+    checks: Checks
+    assumptions: tuple[Assumption, ...]
+
+
+def heat_model(model: Model, solution: Solution) -> HeatModel:
+    """Describe one solved model."""
+    names: dict[type, str] = {CarbonSteel: "carbon", StainlessSteel: "stainless"}
+    return HeatModel(
+        model=model.choice.model,
+        accuracy=model.accuracy,
+        fire=model.problem.fire.name,
+        steel=names.get(type(model.problem.steel), "tabulated"),
+        thickness_mm=model.placement.thickness_mm,
+        thickness_source=model.thickness_source,
+        engine=solution.engine,
+        versions=solution.versions,
+        nodes=solution.nodes,
+        checks=solution.checks,
+        assumptions=assumptions(model),
+    )
+
+
+def departures(model: Model) -> tuple[str, ...]:
+    """A note that names each chosen property or length that is not Annex A.1's, if there is any."""
+    annex_a = {
+        "conductivity": Concrete.conductivity,
+        "moisture_percent": Concrete.moisture_percent,
+        "density_kg_m3": Concrete.density_20_kg_m3,
+        "density_falls": Concrete.density_falls,
+        "steel_emissivity": CarbonSteel.emissivity,
+        "exposed_mm": EXPOSED_DIAMETERS * model.diameter_mm,
+    }
+    chosen = [
+        f"{name} = {shown(value)}" if name in annex_a else f"your own {name}"
+        for name, value in model.options.items()
+        if name.endswith("_table") or value != annex_a.get(name, value)
+    ]
+    if (edge_mm := model.options.get("edge_mm")) is not None:
+        chosen.append(f"a side face in the fire at {edge_mm:g} mm")
+    if model.placement.hole_mm is not None:
+        chosen.append(f"a mortar layer in a hole of {model.placement.hole_mm:g} mm")
+    return (f"The heat model departs from TR 082 Annex A.1 by {', '.join(chosen)}.",) if chosen else ()
+
+
+def assumptions(model: Model) -> tuple[Assumption, ...]:
+    """Every assumption and property value of a model. The texts are plain: a fire's name is the user's."""
+    problem, placement = model.problem, model.placement
+
+    def source(option: str, default: str = _ANNEX_A) -> str:
+        return default if model.options.get(option) is None else "as given"
+
+    layer = "neglected" if placement.hole_mm is None else f"modelled, in a hole of {placement.hole_mm:g} mm"
+    fire_h = f"{problem.fire.convection_w_m2k:g} W/m²K, with radiation"
+    geometry = (
+        [Assumption("Mesh", placement.mesh_file.name, "as given")]
+        if placement.mesh_file
+        else [
+            Assumption("Member thickness", f"{placement.thickness_mm:g} mm", model.thickness_source),
+            Assumption("Rod outside the concrete", f"{placement.exposed_mm:g} mm", source("exposed_mm")),
+            Assumption("Mortar layer", layer, "TR 082, Note 6"),
+            *_layout(model),
+        ]
+    )
+    if isinstance(problem.geometry, Fastener):
+        surround = f"{problem.geometry.surround_mm:g} mm, with an adiabatic rim"
+        is_shared = problem.geometry.surround_mm < SURROUND_DEPTHS * model.hef_mm
+        origin = "its share between its neighbours and edges" if is_shared else f"{_ANNEX_A}: 1.5·h_ef"
+        geometry.append(Assumption("Concrete round the rod", surround, origin))
+    return (
+        Assumption("Model", f"{model.choice.model}. {model.choice.reason}", "TR 082, 2.1 and A.2"),
+        *geometry,
+        Assumption(
+            "Contact", "perfect; temperatures are read on the steel's surface", "Bondfire's reading of A.1"
+        ),
+        Assumption("Fire", f"{problem.fire.name}, from 20 °C", source("fire", "TR 082, 2.1")),
+        Assumption("Convection in the fire", fire_h, source("fire")),
+        Assumption("Convection to air at 20 °C", f"{AIR_CONVECTION_W_M2K:g} W/m²K, with radiation", _ANNEX_A),
+        Assumption("Stefan–Boltzmann constant", f"{STEFAN_BOLTZMANN_W_M2K4 * 1e8:g}·10⁻⁸ W/m²K⁴", _ANNEX_A),
+        *(
+            item
+            for name, material in problem.materials.items()
+            for item in properties(name.capitalize(), material)
+        ),
+    )
+
+
+def _layout(model: Model) -> Iterator[Assumption]:
+    """What stands round the rod besides Figure A.1: neighbours, side faces, fire behind, and a plate."""
+    placement = model.placement
+    if len(placement.positions_mm) > 1:
+        points = ", ".join(f"({x_mm:g}, {y_mm:g})" for x_mm, y_mm in placement.positions_mm)
+        yield Assumption("Positions (x, y)", f"{points} mm", "as given")
+    for side, at_mm in sorted(placement.edges_mm):
+        distance_mm = min(abs(point["xy".index(side[0])] - at_mm) for point in placement.positions_mm)
+        state = "in the fire" if side in placement.exposed_edges else "not heated"
+        yield Assumption(
+            f"Side face {side}", f"{distance_mm:g} mm from the nearest axis, {state}", "as given"
+        )
+    if placement.exposed_back:
+        yield Assumption("Back face", "in the fire", "as given")
+    if placement.plate_mm:
+        neglected = "" if model.choice.model == "3d" else ", neglected"
+        yield Assumption(
+            "Steel plate", "{:g} × {:g} × {:g} mm".format(*placement.plate_mm) + neglected, "as given"
+        )
+
+
+def properties(name: str, material: Material) -> Iterator[Assumption]:
+    """The laws of one material."""
+    if isinstance(material, Concrete):
+        edition = "2004"
+        if material.conductivity == "2023":
+            edition = "2023; no source at hand confirms the curve, but it reproduces Table A.1"
+        density = (
+            f"{material.density_20_kg_m3:g} kg/m³, "
+            f"{'falling with temperature' if material.density_falls else 'constant'}"
+        )
+        heat = f"900 to 1100 J/kgK, with the peak for {material.moisture_percent:g} % moisture at 100–115 °C"
+        yield Assumption(
+            f"{name}, conductivity", _CONDUCTIVITY[material.conductivity], f"EN 1992-1-2:{edition}", True
+        )
+        yield Assumption(f"{name}, specific heat", heat, "EN 1992-1-2, 3.3.2", True)
+        usual = (material.density_20_kg_m3, material.density_falls) == (Concrete.density_20_kg_m3, False)
+        yield Assumption(f"{name}, density", density, f"{_ANNEX_A}: 25 kN/m³" if usual else "as given")
+    elif isinstance(material, CarbonSteel):
+        laws = "λ = 54 − 0.0333·θ, 27.3 W/mK from 800 °C; c from 440 J/kgK, with a peak of 5000 at 735 °C"
+        yield Assumption(f"{name}, carbon", f"{laws}; 7850 kg/m³", "EN 1993-1-2, 3.4", True)
+    elif isinstance(material, StainlessSteel):
+        laws = "λ = 14.6 + 0.0127·θ W/mK; c = 450 + 0.280·θ − 2.91·10⁻⁴·θ² + 1.34·10⁻⁷·θ³ J/kgK"
+        yield Assumption(f"{name}, stainless", f"{laws}; 7850 kg/m³", "EN 1993-1-2, Annex C", True)
+    elif isinstance(material, TabulatedMaterial):
+        rows = "; ".join("{:g} °C: {:g} W/mK, {:g} J/kgK, {:g} kg/m³".format(*row) for row in material.rows)
+        yield Assumption(
+            f"{name}, properties", f"{rows}. Linear between, and held beyond the ends", "as given"
+        )
+    origin = _ANNEX_A if material.emissivity == Concrete.emissivity else "as given"
+    if isinstance(material, StainlessSteel) and origin == _ANNEX_A:
+        origin += " and Annex B; the 0.4 of EN 1993-1-2 would be colder"
+    yield Assumption(f"{name}, emissivity", f"{material.emissivity:g}", origin)

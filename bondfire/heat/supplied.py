@@ -1,0 +1,184 @@
+"""Temperatures that Bondfire did not solve for: a user's file, or Table A.1."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from bondfire.errors import InputError
+from bondfire.files import StrPath
+from bondfire.heat.model import DEFAULT_MINUTES, Minutes
+from bondfire.heat.temperatures import Profile
+from bondfire.inputs.products.loading import Product, ProductLike, load_product
+from bondfire.inputs.tables.profiles import Profile as FileProfile
+from bondfire.inputs.tables.profiles import read_profiles
+from bondfire.inputs.values import parse_list, parse_number
+from meshes.fastener import THICKNESS_DEPTHS
+from meshes.mesh import Floats
+from resistance.tr082 import scope
+from resistance.tr082.annex_a import table_row
+from thermal.fires import AMBIENT_C, Iso834
+from thermal.solver import rising_minutes
+
+MAX_POINTS = 1_000_000
+_ROUNDING_K = 0.5  # of another program's output
+_TABLE_NOTE = (
+    "Table A.1 holds for carbon steel, fire from the front only, and a member 2.5·h_ef thick. Its footnote 4 "
+    "allows it for a resistance, while footnote 6 keeps its curves for validating a model."
+)
+_FILE_NOTE = "The temperatures are the user's. Their model must be benchmarked to TR 082 Annex A.2."
+_COOLING_NOTE = (
+    "The file's temperatures fall with time, so each point keeps the highest that the file gives it so far. "
+    "A peak between the file's times is not known."
+)
+
+
+def refuse_model_options(options: Mapping[str, Any]) -> None:
+    """An option that would be ignored is refused, so that nobody believes it was applied."""
+    for name, value in options.items():
+        if value is not None and name != "cache":
+            raise InputError(
+                f"{name} cannot be given with supplied temperatures, since no heat model is solved"
+            )
+
+
+def supplied_profiles(
+    file: StrPath | None,
+    product: ProductLike | None,
+    diameter_mm: float | str | None,
+    hef_mm: float | str | None,
+    minutes: Minutes | None,
+    temperature_range: str | None,
+    options: Mapping[str, Any],
+) -> tuple[Product, float, float, tuple[Profile, ...], tuple[str, ...]]:
+    """The product, the size, the profiles from ``file`` or else Table A.1, and the notes on them."""
+    refuse_model_options(options)
+    if product is None or diameter_mm is None or hef_mm is None:
+        raise InputError("supplied temperatures need --product, --diameter and --hef")
+    diameter_mm, hef_mm = parse_number(diameter_mm, "diameter_mm"), parse_number(hef_mm, "hef_mm")
+    scope.check_size(diameter_mm, hef_mm)
+    mortar = load_product(product, temperature_range=temperature_range)
+    mortar.check_size(diameter_mm, hef_mm)
+    times = None if minutes is None else rising_minutes(parse_list(minutes, "minutes"))
+    hole_mm = mortar.hole_mm(diameter_mm) or diameter_mm
+    is_thick = scope.needs_mortar_layer(diameter_mm, hole_mm)
+    if file is not None:
+        found, doubts = _from_file(file, diameter_mm, hef_mm, times)
+        layer = f" It must hold the mortar layer, in a hole of {hole_mm:g} mm (Note 6)." if is_thick else ""
+        return mortar, diameter_mm, hef_mm, found, (_FILE_NOTE + layer, *doubts)
+    if is_thick:
+        raise InputError(
+            f"{mortar.place}: hole_mm = {hole_mm:g} leaves more than "
+            "0.25·d of mortar, which Table A.1 neglects "
+            "(TR 082, Note 6). Solve for the temperatures instead"
+        )
+    least_mm = mortar.min_thickness_mm(diameter_mm, hef_mm)
+    thinner = (
+        f" The product permits {least_mm:g} mm, which is hotter."
+        if least_mm and least_mm < THICKNESS_DEPTHS * hef_mm
+        else ""
+    )
+    rows = [table_row(diameter_mm, hef_mm, time) for time in times or DEFAULT_MINUTES]
+    found = tuple(_profile(row.minutes, row.depth_mm, row.temperature_c, row.temperature_c) for row in rows)
+    return mortar, diameter_mm, hef_mm, found, (_TABLE_NOTE + thinner,)
+
+
+def check_covers_bond(file: StrPath, label: str, depth_mm: tuple[float, ...], hef_mm: float) -> None:
+    """A profile is never extrapolated."""
+    if not (depth_mm[0] <= 1e-6 and depth_mm[-1] >= hef_mm - 1e-6):
+        hint = ". Depths are in mm, not m" if depth_mm[-1] < 2.5 else ""
+        raise InputError(
+            f"{file}: the profile for {label} spans {depth_mm[0]:g} to {depth_mm[-1]:g} mm, "
+            f"and must cover the whole bond, 0 to {hef_mm:g} mm{hint}"
+        )
+
+
+def _from_file(
+    file: StrPath, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
+) -> tuple[tuple[Profile, ...], tuple[str, ...]]:
+    """The profiles at ``times``, or at all times of the file, and the doubts about them."""
+    by_time = _by_time(file, diameter_mm, hef_mm, times)
+    wanted = times or rising_minutes(by_time)
+    for time in wanted:
+        if time not in by_time:
+            listed = ", ".join(f"{other:g}" for other in sorted(by_time)[:50])
+            raise InputError(f"{file}: has no profile at {time:g} min, only at {listed}")
+        check_covers_bond(file, f"{time:g} min", by_time[time].depth_mm, hef_mm)
+    every_mm = np.concatenate([one.depth_mm for one in by_time.values()])
+    depth_mm = np.union1d(every_mm[(every_mm > 0) & (every_mm < hef_mm)], [0.0, hef_mm])
+    if len(depth_mm) * len(by_time) > MAX_POINTS:
+        raise InputError(f"{file}: its times × depths exceed {MAX_POINTS}: give every time the same depths")
+    profiles, doubts = [], {}
+    peak_c, has_heated = np.full_like(depth_mm, -np.inf), False
+    for time, own in sorted(by_time.items()):
+        theta_c = np.interp(depth_mm, own.depth_mm, own.temperature_c, left=-np.inf, right=-np.inf)
+        peak_c = np.maximum(peak_c, theta_c)
+        has_heated |= own.temperature_c[0] > own.temperature_c[-1] + _ROUNDING_K
+        if time not in wanted:
+            continue
+        theta_c = np.interp(depth_mm, own.depth_mm, own.temperature_c)
+        if theta_c[-1] > theta_c[0] + _ROUNDING_K and not has_heated:
+            raise InputError(
+                f"{file}: the profile for {time:g} min rises from {theta_c[0]:g} °C at 0 mm to "
+                f"{theta_c[-1]:g} °C at {hef_mm:g} mm. Count the depth from the heated face. For a fire that "
+                "has cooled, give the earlier profiles too, or the highest temperatures reached"
+            )
+        if np.any(peak_c > theta_c + _ROUNDING_K):
+            doubts["cools"] = _COOLING_NOTE
+        for kind, doubt in _doubts(own, time, hef_mm, theta_c):
+            doubts.setdefault(kind, doubt)
+        profiles.append(_profile(time, depth_mm, theta_c, np.maximum(peak_c, theta_c)))
+    return tuple(profiles), tuple(doubts.values())
+
+
+def _by_time(
+    file: StrPath, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
+) -> dict[float, FileProfile]:
+    fitting = [
+        p for p in read_profiles(file) if p.diameter_mm in (None, diameter_mm) and p.hef_mm in (None, hef_mm)
+    ]
+    if not fitting:
+        raise InputError(f"{file}: has no profile for diameter_mm = {diameter_mm:g} and hef_mm = {hef_mm:g}")
+    if fitting[0].minutes is None and not (times and len(times) == 1):
+        raise InputError(
+            f"{file}: does not say its time. Add a minutes column, or give one time with --minutes"
+        )
+    return {(times or (0.0,))[0] if p.minutes is None else p.minutes: p for p in fitting}
+
+
+def _doubts(own: FileProfile, minutes: float, hef_mm: float, theta_c: Floats) -> Iterator[tuple[str, str]]:
+    """The signs of a wrong unit, time or rod, each with its kind. None of them is proof."""
+    if own.hef_mm is None and own.depth_mm[-1] > 1.02 * hef_mm:
+        yield (
+            "long",
+            (
+                f"Check the file: it runs to {own.depth_mm[-1]:g} mm, of which {hef_mm:g} are used. "
+                "It must be the profile of a rod of this depth, since a longer rod is colder there."
+            ),
+        )
+    gas_c = Iso834().temperature_c(60 * minutes)
+    mouth = f"Check the file's units and times: at {minutes:g} min the mouth has {theta_c[0]:.0f} °C"
+    if theta_c.max() > gas_c + _ROUNDING_K:
+        yield "hot", f"{mouth}, and the bond is hotter than ISO 834, {gas_c:.0f} °C. Are they kelvin?"
+    if minutes >= 30 and theta_c[0] < gas_c / 2:  # Table A.1 has at least two thirds
+        yield "cold", f"{mouth}, far less than a bare rod has in the {gas_c:.0f} °C of ISO 834."
+    if theta_c.min() < AMBIENT_C - 5:
+        yield (
+            "below",
+            (
+                f"Check the file: it falls to {theta_c.min():.0f} °C, while TR 082 starts from 20 °C. "
+                "A rise in temperature needs 20 K added."
+            ),
+        )
+
+
+def _profile(minutes: float, depth_mm: Floats, theta_c: Floats, peak_c: Floats) -> Profile:
+    return Profile(
+        minutes=minutes,
+        fastener=0,
+        depth_mm=tuple(depth_mm.tolist()),
+        temperature_c=tuple(theta_c.tolist()),
+        peak_c=tuple(peak_c.tolist()),
+        hottest_c=tuple(peak_c.tolist()),
+        steel_c=None,
+    )

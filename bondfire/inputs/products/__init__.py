@@ -1,0 +1,1 @@
+"""Product files: mortars, bonded screws and rebar mortars."""

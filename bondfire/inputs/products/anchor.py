@@ -1,0 +1,187 @@
+"""What an ETA gives for any anchor besides its bond: sizes, concrete factors and steel values."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from bondfire.errors import InputError
+from bondfire.inputs.documents import Strict
+from bondfire.inputs.fields import BadKey, ByDiameter, PerDiameter, PerRating, Text, value_at
+from bondfire.inputs.products.provenance import ProductFile
+
+_Length = Annotated[ByDiameter, PerDiameter(5, 5000, "mm")]
+_Gamma = Annotated[ByDiameter, PerDiameter(1, 3)]
+_ConeFactor = Annotated[ByDiameter, PerDiameter(1, 15)]
+_Force = Annotated[ByDiameter, PerDiameter(0.1, 5000, "kN")]
+_FireValues = Annotated[dict[float, ByDiameter], PerRating(PerDiameter(0, 1000, "kN"))]
+_FireMoments = Annotated[dict[float, ByDiameter], PerRating(PerDiameter(0, 20_000, "Nm"))]
+SteelKey = Literal["n_rk_s_kn", "v0_rk_s_kn", "m0_rk_s_nm", "gamma_ms_tension", "gamma_ms_shear"]
+SteelFireKey = Literal["n_rk_s_fi_kn", "v_rk_s_fi_kn", "m0_rk_s_fi_nm"]
+
+
+class Installation(Strict):
+    """Sizes from the ETA. Each is one number, or a table by diameter."""
+
+    hef_min_mm: _Length | None = Field(None, description="Least embedment depth.")
+    hef_max_mm: _Length | None = Field(None, description="Greatest embedment depth.")
+    h_min_mm: _Length | None = Field(None, description="Least member thickness, whatever the depth.")
+    h_min_over_hef_mm: _Length | None = Field(None, description="Least member thickness beyond h_ef.")
+    hole_mm: _Length | None = Field(None, description="Diameter of the drilled hole.")
+    c_min_mm: _Length | None = Field(None, description="Least edge distance.")
+    s_min_mm: _Length | None = Field(None, description="Least spacing.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        tables = [values for values in (self.hef_min_mm, self.hef_max_mm) if isinstance(values, dict)]
+        for size in [size for values in tables for size in values] or [0.0]:
+            low, high = value_at(self.hef_min_mm, size), value_at(self.hef_max_mm, size)
+            if low and high and low > high:
+                raise BadKey("hef_min_mm", f" = {low:g} must not exceed hef_max_mm = {high:g}")
+        for size, hole_mm in self.hole_mm.items() if isinstance(self.hole_mm, dict) else ():
+            if hole_mm < size:
+                raise BadKey(
+                    f"hole_mm.{size:g}", f" = {hole_mm:g} must be at least the diameter, {size:g} mm"
+                )
+        return self
+
+
+class Factors(Strict):
+    """Factors of EN 1992-4 from the ETA. Each is one number, or a table by diameter."""
+
+    gamma_inst: _Gamma | None = Field(None, description="Installation factor in tension. Default 1.")
+    k1_cr: _ConeFactor | None = Field(None, description="Cone, cracked concrete. Default 7.7.")
+    k1_ucr: _ConeFactor | None = Field(None, description="Cone, uncracked concrete. Default 11.")
+    k3_cr: _ConeFactor | None = Field(None, description="Group effect in pull-out, cracked. Default 7.7.")
+    k3_ucr: _ConeFactor | None = Field(None, description="Group effect in pull-out, uncracked. Default 11.")
+    k7: Annotated[ByDiameter, PerDiameter(0.1, 1)] | None = Field(None, description="Ductility. Default 1.")
+    k8: Annotated[ByDiameter, PerDiameter(0.5, 4)] | None = Field(
+        None, description="Pry-out. Default 2, or 1 below h_ef = 60 mm."
+    )
+
+
+class Splitting(Strict):
+    """Splitting under load. Give c_cr,sp in mm or as a multiple of h_ef."""
+
+    c_cr_sp_mm: _Length | None = Field(None, description="Characteristic edge distance.")
+    c_cr_sp_per_hef: Annotated[ByDiameter, PerDiameter(0.5, 10)] | None = Field(
+        None, description="The same, as a multiple of h_ef."
+    )
+    n0_rk_sp_kn: _Force | None = Field(None, description="Default: the lower of cone and pull-out.")
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if self.c_cr_sp_mm and self.c_cr_sp_per_hef:
+            raise ValueError("give c_cr_sp_mm or c_cr_sp_per_hef, not both")
+        return self
+
+
+class Steel(Strict):
+    """Steel values of one grade from the ETA, by diameter, and in fire by rating and diameter."""
+
+    n_rk_s_kn: _Force | None = Field(None, description="Tension, ambient.")
+    v0_rk_s_kn: _Force | None = Field(None, description="Shear without lever arm, ambient.")
+    m0_rk_s_nm: Annotated[ByDiameter, PerDiameter(1, 100_000, "Nm")] | None = Field(
+        None, description="Bending, ambient."
+    )
+    gamma_ms_tension: _Gamma | None = None
+    gamma_ms_shear: _Gamma | None = None
+    n_rk_s_fi_kn: _FireValues | None = Field(None, description="Tension: { R30 = { 12 = 1.7 }, R60 = … }.")
+    v_rk_s_fi_kn: _FireValues | None = Field(None, description="Shear without lever arm, in fire.")
+    m0_rk_s_fi_nm: _FireMoments | None = Field(None, description="Bending, in fire.")
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A factor, and whether the product file was silent on it, so that a result can list the default."""
+
+    symbol: str
+    value: float
+    is_default: bool
+
+
+class Anchor(ProductFile):
+    """The tables that mortars and bonded screws share."""
+
+    installation: Installation | None = None
+    factors: Factors | None = None
+    splitting: Splitting | None = None
+    steel: dict[Text, Steel] = Field({}, description='By grade, such as [steel."8.8"] or [steel.A4-70].')
+
+    def given(self, table: str, key: str, diameter_mm: float) -> float | None:
+        """A value of the file, or None if it is silent. A table that leaves this diameter out is refused."""
+        return self._at(getattr(getattr(self, table), key, None), f"{table}.{key}", diameter_mm)
+
+    def _at(self, values: ByDiameter | None, key: str, diameter_mm: float) -> float | None:
+        if isinstance(values, dict) and diameter_mm not in values:
+            sizes = ", ".join(f"{size:g}" for size in sorted(values))
+            raise InputError(f"diameter_mm = {diameter_mm:g} must be one of {sizes} ({self.place}: {key})")
+        return value_at(values, diameter_mm)
+
+    def depth_limits_mm(self, diameter_mm: float) -> tuple[float | None, float | None]:
+        """The product's own least and greatest embedment depth."""
+        return (
+            self.given("installation", "hef_min_mm", diameter_mm),
+            self.given("installation", "hef_max_mm", diameter_mm),
+        )
+
+    def check_size(self, diameter_mm: float, hef_mm: float) -> None:
+        """Refuse a diameter or a depth that the product does not cover."""
+        for key in Installation.model_fields:
+            self.given("installation", key, diameter_mm)
+        low_mm, high_mm = self.depth_limits_mm(diameter_mm)
+        if low_mm and not hef_mm >= low_mm:
+            limit = f"at least {low_mm:g} mm ({self.place}: installation.hef_min_mm)"
+        elif high_mm and not hef_mm <= high_mm:
+            limit = f"at most {high_mm:g} mm ({self.place}: installation.hef_max_mm)"
+        else:
+            return
+        raise InputError(f"hef_mm = {hef_mm:g} at diameter {diameter_mm:g} mm must be {limit}")
+
+    def min_thickness_mm(self, diameter_mm: float, hef_mm: float) -> float | None:
+        """h_min, or None if the file is silent."""
+        least_mm = self.given("installation", "h_min_mm", diameter_mm)
+        beyond_mm = self.given("installation", "h_min_over_hef_mm", diameter_mm)
+        return max(least_mm or 0.0, hef_mm + beyond_mm) if beyond_mm else least_mm
+
+    def hole_mm(self, diameter_mm: float) -> float | None:
+        """The drilled diameter, or None if the file is silent."""
+        return self.given("installation", "hole_mm", diameter_mm)
+
+    def c_cr_sp_mm(self, diameter_mm: float, hef_mm: float) -> float | None:
+        """The characteristic edge distance for splitting, or None if the file is silent."""
+        multiple = self.given("splitting", "c_cr_sp_per_hef", diameter_mm)
+        return multiple * hef_mm if multiple else self.given("splitting", "c_cr_sp_mm", diameter_mm)
+
+    def factor(
+        self,
+        name: Literal["gamma_inst", "k1", "k3", "k7", "k8"],
+        diameter_mm: float,
+        hef_mm: float,
+        *,
+        cracked: bool = True,
+    ) -> Factor:
+        """A factor from the file, or else the value that EN 1992-4 recommends."""
+        cone = 7.7 if cracked else 11.0
+        defaults = {"gamma_inst": 1.0, "k1": cone, "k3": cone, "k7": 1.0, "k8": 2.0 if hef_mm >= 60 else 1.0}
+        key = f"{name}_{'cr' if cracked else 'ucr'}" if name in ("k1", "k3") else name
+        value = self.given("factors", key, diameter_mm)
+        return Factor(name.replace("gamma", "γ"), value or defaults[name], is_default=value is None)
+
+    def steel_value(self, key: SteelKey, grade: str, diameter_mm: float) -> float | None:
+        """An ambient steel value of the ETA, or None if it has none for this grade and diameter."""
+        return value_at(getattr(self._steel(grade), key, None), diameter_mm)
+
+    def steel_fire_value(
+        self, key: SteelFireKey, grade: str, diameter_mm: float, minutes: float
+    ) -> float | None:
+        """The ETA's value at this or the next longer rating that lists the diameter, or None."""
+        by_rating = getattr(self._steel(grade), key, None) or {}
+        values = (value_at(by_rating[rating], diameter_mm) for rating in by_rating if rating >= minutes)
+        return next((value for value in values if value is not None), None)
+
+    def _steel(self, grade: str) -> Steel | None:
+        def plain(name: str) -> str:
+            return "".join(filter(str.isalnum, name.casefold()))
+
+        return next((values for name, values in self.steel.items() if plain(name) == plain(grade)), None)

@@ -1,0 +1,1 @@
+"""Laps and anchorages of post-installed reinforcing bars."""

@@ -1,0 +1,147 @@
+"""A report as numbered, plain data. Both templates read this, so the page and the PDF say the same."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from bondfire.reports.document import model
+from bondfire.reports.document.text import Text, printable, spans_of
+from bondfire.version import __version__
+
+Data = dict[str, Any]
+_PAGE_WIDTH_MM = 170.0
+
+
+def lay_out(report: model.Report) -> Data:
+    """Flatten the sections, number what has a number, draw the figures and resolve the references."""
+    numbered = list(_number(report.blocks, (), Counter()))
+    layout = _Layout({block.label: name for block, name in numbered if name and getattr(block, "label", "")})
+    return {
+        "title": printable(report.title),
+        "subject": printable(report.subject),
+        "facts": layout.pairs(report.facts),
+        "cover": report.cover,
+        "program": f"Bondfire {__version__}",
+        "date": date.today().isoformat(),
+        "blocks": [layout.block(block, name) for block, name in numbered],
+    }
+
+
+def _number(
+    blocks: Sequence[model.Block], parents: tuple[int, ...], counts: Counter[str]
+) -> Iterator[tuple[Any, str]]:
+    sections = 0
+    for block in blocks:
+        if isinstance(block, model.Section):
+            sections += 1
+            path = (*parents, sections)
+            yield block, "Section " + ".".join(map(str, path))
+            yield from _number(block.blocks, path, counts)
+        elif isinstance(block, model.Table | model.Figure):
+            kind = type(block).__name__
+            counts[kind] += 1
+            yield block, f"{kind} {counts[kind]}"
+        else:
+            yield block, ""
+
+
+def _anchor(name: str) -> str:
+    return name.lower().replace(" ", "-").replace(".", "-")
+
+
+def _weight(table: model.Table, column: int) -> float:
+    """A column's share of the room for prose. The root keeps a column of short entries readable."""
+    entries = [row[column] for row in table.rows if len(row) == len(table.header)] + [table.header[column]]
+    lengths = [len(str(entry.text if isinstance(entry, model.Cell) else entry)) for entry in entries]
+    return math.sqrt(1 + sum(lengths) / len(lengths))
+
+
+class _Layout:
+    def __init__(self, names: dict[str, str]) -> None:
+        self._names = names
+
+    def text(self, text: Text) -> list[Data]:
+        runs: list[Data] = []
+        for span in spans_of(text):
+            if span.style == "sub" and runs and runs[-1]["text"].endswith("⁰"):
+                # The fonts' own ⁰ reads as a degree sign, and would push the subscript aside.
+                runs[-1]["text"] = runs[-1]["text"][:-1]
+                runs.append({"style": "over", "text": "0"})
+            if span.style == "ref":
+                name = self._names[span.text]
+                runs.append({"style": "ref", "text": name, "to": _anchor(name)})
+            elif span.text:
+                runs.append({"style": span.style, "text": span.text})
+        return runs
+
+    def pairs(self, rows: Sequence[tuple[Text, Text]]) -> list[list[list[Data]]]:
+        return [[self.text(name), self.text(value)] for name, value in rows]
+
+    def block(self, block: model.Block, name: str) -> Data:
+        return {"kind": type(block).__name__.lower(), "name": name, "id": _anchor(name)} | self._parts(
+            block, name
+        )
+
+    def _parts(self, block: model.Block, name: str) -> Data:
+        match block:
+            case model.Section():
+                number = name.split()[1]
+                level = number.count(".") + 1
+                return {
+                    "number": number,
+                    "level": level,
+                    "title": self.text(block.title),
+                    "new_page": block.new_page,
+                }
+            case model.Paragraph():
+                return {"text": self.text(block.text), "small": block.small}
+            case model.Bullets():
+                return {"entries": [self.text(item) for item in block.items], "numbered": block.numbered}
+            case model.Facts():
+                return {"rows": self.pairs(block.rows)}
+            case model.Outcome():
+                return {
+                    "verdict": block.verdict,
+                    "title": self.text(block.title),
+                    "text": self.text(block.text),
+                }
+            case model.Calculation():
+                return {"steps": [self._step(step) for step in block.steps]}
+            case model.Table():
+                return self._table(block)
+            case model.Figure():
+                from bondfire.reports.plots.style import figure_bytes
+
+                return {
+                    "caption": self.text(block.caption),
+                    "svg": figure_bytes(block.figure, "svg").decode(),
+                    "width_percent": min(100.0, 100 * block.figure.get_figwidth() * 25.4 / _PAGE_WIDTH_MM),
+                }
+
+    def _step(self, step: model.Step) -> Data:
+        parts = ("symbol", "formula", "numbers", "value", "clause", "remark")
+        return {part: self.text(getattr(step, part)) for part in parts}
+
+    def _table(self, table: model.Table) -> Data:
+        align = table.align or "l" + "r" * (len(table.header) - 1)
+        groups = [self._row(table.groups, align, centred="lLr")] if table.groups else []
+        return {
+            "caption": self.text(table.caption),
+            "align": list(align),
+            "weights": [_weight(table, column) for column in range(len(align))],
+            "header": [*groups, self._row(table.header, align)],
+            "rows": [self._row(row, align) for row in table.rows],
+            "notes": [self.text(note) for note in table.notes],
+        }
+
+    def _row(self, row: Sequence[Text | model.Cell], align: str, centred: str = "r") -> list[Data]:
+        """A cell that spans columns is centred, if the first of them has one of the ``centred`` sides."""
+        cells, column = [], 0
+        for entry in row:
+            cell = entry if isinstance(entry, model.Cell) else model.Cell(entry)
+            side = "c" if cell.span > 1 and align[column] in centred else align[column]
+            cells.append({"text": self.text(cell.text), "mark": cell.mark, "span": cell.span, "align": side})
+            column += cell.span
+        return cells

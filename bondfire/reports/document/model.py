@@ -1,0 +1,126 @@
+"""What a report is made of, in any format. Sections, tables and figures are numbered when it is written."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Literal
+
+from bondfire.reports.document.text import Text
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+Verdict = Literal["pass", "fail", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    _: KW_ONLY
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+    _: KW_ONLY
+    numbered: bool = False
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Names and values side by side, without a number or a caption."""
+
+    rows: Sequence[tuple[Text, Text]]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A table cell that is marked or spans columns. A mark is only colour, so the words must say it too."""
+
+    text: Text
+    mark: Verdict | None = None
+    _: KW_ONLY
+    span: int = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    """``align`` has one of l, c, r for each column; L is a left-aligned column of prose, which wraps.
+
+    ``groups`` is a row above the header. Both repeat on each page.
+    """
+
+    caption: Text
+    header: Sequence[Text]
+    rows: Sequence[Sequence[Text | Cell]]
+    _: KW_ONLY
+    align: str = ""
+    groups: Sequence[Text | Cell] = ()
+    notes: Sequence[Text] = ()
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        for row in (*self.rows, self.groups or self.header, self.align or self.header):
+            if sum(cell.span if isinstance(cell, Cell) else 1 for cell in row) != len(self.header):
+                raise ValueError(f"table {self.caption}: {row} does not fill {len(self.header)} columns")
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: Text
+    figure: "matplotlib.figure.Figure"
+    _: KW_ONLY
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """``symbol = formula = numbers = value``, with its clause beside it. An empty part is left out."""
+
+    symbol: Text
+    _: KW_ONLY
+    value: Text
+    formula: Text = ""
+    numbers: Text = ""
+    clause: Text = ""
+    remark: Text = ""
+
+
+@dataclass(frozen=True)
+class Calculation:
+    steps: Sequence[Step]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A box that states a verdict or a warning."""
+
+    verdict: Verdict
+    title: Text
+    text: Text = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    """A numbered heading and what follows it, which may hold further sections."""
+
+    title: Text
+    blocks: Sequence["Block"]
+    _: KW_ONLY
+    label: str = ""
+    new_page: bool = False
+
+
+Block = Paragraph | Bullets | Facts | Table | Figure | Calculation | Outcome | Section
+
+
+@dataclass(frozen=True)
+class Report:
+    """``subject`` stands under the title and on every page. ``cover`` adds contents and a block to sign."""
+
+    title: str
+    blocks: Sequence[Block]
+    _: KW_ONLY
+    subject: str = ""
+    facts: Sequence[tuple[Text, Text]] = ()
+    cover: bool = False

@@ -1,0 +1,63 @@
+"""A report as a self-contained HTML page or a PDF. Its text reaches the templates only as data."""
+
+import base64
+import json
+from importlib import resources
+from pathlib import Path
+
+from bondfire.errors import InputError
+from bondfire.files import StrPath, write_atomically
+from bondfire.reports.document.layout import Data, lay_out
+from bondfire.reports.document.model import Report
+
+# From here on Unicode holds the scripts that the bundled fonts lack, such as Chinese.
+_FIRST_FOREIGN = "\u0590"
+_SYMBOLS = ("\u1d00", "\u2c00")
+
+
+def report_format(path: StrPath) -> str:
+    """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".html", ".pdf"):
+        raise InputError(f"{path}: the name of a report must end in .html or .pdf")
+    return suffix[1:]
+
+
+def write_report(report: Report, *paths: StrPath) -> None:
+    """Write a report to each path, as HTML or PDF by its suffix."""
+    forms = [report_format(path) for path in paths]
+    data = lay_out(report)
+    for path, form in zip(paths, forms, strict=True):
+        write_atomically(path, _html(data) if form == "html" else _pdf(data))
+
+
+def _template(name: str) -> str:
+    return (resources.files("bondfire.reports.document") / "templates" / name).read_text(encoding="utf-8")
+
+
+def _html(data: Data) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
+    return environment.from_string(_template("report.html")).render(data, css=_template("report.css"))
+
+
+def _pdf(data: Data) -> bytes:
+    import matplotlib
+    import typst
+
+    text = json.dumps(data, ensure_ascii=False)
+    # Typst and Matplotlib bring their own fonts, so a report looks the same on every machine.
+    foreign = any(
+        letter >= _FIRST_FOREIGN and not _SYMBOLS[0] <= letter < _SYMBOLS[1] for letter in set(text)
+    )
+    pdf: bytes = typst.compile(  # type: ignore[misc]  # its stub cannot infer bytes
+        _template("report.typ").encode(),
+        font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))],
+        ignore_system_fonts=not foreign,
+        sys_inputs={"report": text},
+    )
+    return pdf

@@ -1,0 +1,148 @@
+"""Tables as XLSX or CSV. A ``str`` is always text there; only a ``Formula`` is ever calculated."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
+from typing import Any
+
+from bondfire.errors import InputError
+from bondfire.files import StrPath, write_atomically
+from bondfire.reports.document.text import Rich, Text, printable
+
+MAX_ROWS = 1_048_576
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A live formula, with the value that a reader shows until it recalculates."""
+
+    text: str
+    value: float | str
+
+
+Entry = Text | float | bool | Formula | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """``notes`` stand above the table, the first as its title. ``formats`` are Excel's, one a column."""
+
+    name: str
+    header: Sequence[Text]
+    rows: Sequence[Sequence[Entry]]
+    _: KW_ONLY
+    notes: Sequence[Text] = ()
+    formats: Sequence[str | None] = ()
+
+
+def sheet_row(notes: Sequence[Text], index: int) -> int:
+    """The number that a spreadsheet gives to ``rows[index]`` of a sheet with these notes."""
+    return (len(notes) + 1 if notes else 0) + 2 + index
+
+
+def table_format(path: StrPath) -> str:
+    """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".csv", ".xlsx"):
+        raise InputError(f"{path}: the name of a table must end in .csv or .xlsx")
+    return suffix[1:]
+
+
+def write_table(
+    path: StrPath,
+    header: Sequence[Text],
+    rows: Sequence[Sequence[Entry]],
+    *,
+    name: str = "Table",
+    notes: Sequence[Text] = (),
+) -> None:
+    """Write one table as CSV or XLSX, by the suffix. CSV has no place for the name and the notes."""
+    if table_format(path) == "xlsx":
+        write_workbook(path, [Sheet(name, header, rows, notes=notes)])
+        return
+    stream = io.StringIO()
+    csv.writer(stream).writerows([_csv_field(entry) for entry in row] for row in (header, *rows))
+    text = stream.getvalue()
+    # Excel reads UTF-8 only after a byte order mark, which other programs would rather not meet.
+    write_atomically(path, text if text.isascii() else "\ufeff" + text)
+
+
+def write_workbook(path: StrPath, sheets: Sequence[Sheet]) -> None:
+    """Write an XLSX file."""
+    import xlsxwriter
+
+    for sheet in sheets:
+        if sheet_row(sheet.notes, len(sheet.rows) - 1) > MAX_ROWS:  # XlsxWriter would drop the rest silently
+            raise InputError(
+                f"the sheet {sheet.name} would have {len(sheet.rows):,} rows, and a workbook holds "
+                f"{MAX_ROWS:,}. Shorten the lists"
+            )
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        for sheet in sheets:
+            _add_sheet(book, sheet)
+    write_atomically(path, stream.getvalue())
+
+
+def _csv_field(entry: Entry) -> object:
+    if isinstance(entry, Formula):
+        return _csv_field(entry.value)
+    if not isinstance(entry, str | Rich):
+        return entry
+    text = printable(str(entry))
+    # CSV has no types, so an apostrophe is the only way to keep a spreadsheet from calculating the text.
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def _add_sheet(book: Any, sheet: Sheet) -> None:
+    page = book.add_worksheet(sheet.name)
+    top = sheet_row(sheet.notes, 0) - 2
+    for row, note in enumerate(sheet.notes):
+        _write(book, page, row, 0, note, {"bold": True, "font_size": 13} if row == 0 else {})
+    for column, title in enumerate(sheet.header):
+        entries = [row[column] for row in sheet.rows if column < len(row)]
+        values = [entry.value if isinstance(entry, Formula) else entry for entry in entries]
+        longest = max((len(str(value)) for value in values if isinstance(value, str | Rich)), default=0)
+        look = {"bold": True, "bg_color": "#EDF1F5", "bottom": 1, "align": "left" if longest > 8 else "right"}
+        _write(book, page, top, column, title, look)
+        page.set_column(column, column, min(90, max(9, len(str(title)), longest) + 2))
+        number_format = sheet.formats[column] if column < len(sheet.formats) else None
+        look = {"align": look["align"]} | ({"num_format": number_format} if number_format else {})
+        style = book.add_format(look)
+        for row, line in enumerate(sheet.rows, top + 1):
+            if column < len(line):
+                _write(book, page, row, column, line[column], look, style)
+    page.freeze_panes(top + 1, 0)
+    page.repeat_rows(top)
+    page.set_paper(9)  # A4
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
+    page.set_footer("&L&A&RPage &P of &N")
+
+
+def _write(
+    book: Any, page: Any, row: int, column: int, entry: Entry, look: dict[str, Any], style: Any = None
+) -> None:
+    style = style or book.add_format(look)
+    if isinstance(entry, Formula):
+        page.write_formula(row, column, entry.text, style, entry.value)
+    elif isinstance(entry, Rich) and len(spans := [span for span in entry.spans if span.text]) > 1:
+        scripts = {"sup": 1, "sub": 2}
+        fonts = [book.add_format(look | {"font_script": scripts.get(span.style, 0)}) for span in spans]
+        runs = [part for font, span in zip(fonts, spans, strict=True) for part in (font, span.text)]
+        page.write_rich_string(row, column, *runs, style)
+    elif isinstance(entry, str | Rich):
+        text = printable(str(entry))
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own XML
+            page.write_rich_string(row, column, text[:1], book.add_format(look), text[1:], style)
+        else:
+            page.write_string(row, column, text, style)
+    elif isinstance(entry, bool):
+        page.write_boolean(row, column, entry, style)
+    elif entry is not None and math.isfinite(entry):
+        page.write_number(row, column, entry, style)
+    elif entry is not None:
+        page.write_string(row, column, str(entry), style)

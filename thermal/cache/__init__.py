@@ -1,0 +1,1 @@
+"""Solutions kept on disk, so that no heat problem is solved twice."""

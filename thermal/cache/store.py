@@ -1,0 +1,94 @@
+"""Solutions kept on disk, so that no heat problem is solved twice. A hit loads neither dolfinx nor gmsh."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import fields, replace
+
+from thermal.cache.entry import decode, encode
+from thermal.cache.folder import CacheFolder
+from thermal.cache.key import Unkeyable, problem_key
+from thermal.problem import HeatProblem, Line, Solution
+from thermal.solver import rising_minutes, solve
+from thermal.stepping.stepper import Progress
+
+# An entry gains the times that later calls ask for, up to this many.
+_MOST_TIMES = 32
+
+
+class CacheWarning(UserWarning):
+    """A solution could not be kept. The result is not affected."""
+
+
+def solve_cached(
+    problem: HeatProblem,
+    minutes: Iterable[float],
+    *,
+    cache: bool = True,
+    keep_field: bool = False,
+    progress: Progress | None = None,
+) -> Solution:
+    """``solve``, from the cache where it holds these times. ``checks`` are those of the run that was kept."""
+    slot = Slot(problem, minutes, cache=cache, keep_field=keep_field)
+    return slot.read() or slot.keep(
+        solve(problem, slot.minutes_to_solve, keep_field=keep_field, progress=progress)
+    )
+
+
+class Slot:
+    """One problem's place in the cache, for callers that solve elsewhere: ``read``, else ``keep``."""
+
+    def __init__(
+        self, problem: HeatProblem, minutes: Iterable[float], *, cache: bool = True, keep_field: bool = False
+    ) -> None:
+        self.minutes = self.minutes_to_solve = rising_minutes(minutes)
+        self._keep_field = keep_field
+        self._folder = CacheFolder.from_environment() if cache else None
+        try:
+            self._key = problem_key(problem) if self._folder else ""
+        except Unkeyable:
+            self._folder = None
+
+    def read(self) -> Solution | None:
+        """The solution, if it is there and whole. A miss adds the stored times to ``minutes_to_solve``."""
+        entry = self._folder and self._folder.read(self._key)
+        stored = decode(self._key, entry) if entry else None
+        if stored is None:
+            return None
+        both = tuple(sorted({*stored.minutes, *self.minutes}))
+        if both == stored.minutes and (stored.field_c is not None or not self._keep_field):
+            return self._as_asked(stored)
+        if len(both) <= _MOST_TIMES:
+            self.minutes_to_solve = both
+        return None
+
+    def keep(self, solution: Solution) -> Solution:
+        """Store a solution at ``minutes_to_solve``, and return it at the times that were asked for."""
+        if self._folder:
+            try:
+                self._folder.write(self._key, encode(self._key, solution))
+            except (OSError, NotImplementedError) as error:  # the latter: a file system without locks
+                warnings.warn(
+                    f"the cache in {self._folder.path} cannot be written "
+                    f"({getattr(error, 'strerror', None) or error}). Results are right, but are not kept. "
+                    "Set BONDFIRE_CACHE to another folder, or to off",
+                    CacheWarning,
+                    stacklevel=1,  # one place, so that a study warns once
+                )
+        return self._as_asked(solution)
+
+    def _as_asked(self, solution: Solution) -> Solution:
+        if solution.field_c is not None and not self._keep_field:
+            solution = replace(solution, mesh=None, field_c=None)
+        if solution.minutes == self.minutes:
+            return solution
+        rows = [solution.minutes.index(time) for time in self.minutes]
+        by_time = [field.name for field in fields(Line) if field.name != "depth_mm"]
+        return replace(
+            solution,
+            minutes=self.minutes,
+            lines=tuple(
+                replace(line, **{name: getattr(line, name)[rows] for name in by_time})
+                for line in solution.lines
+            ),
+            field_c=None if solution.field_c is None else solution.field_c[rows],
+        )

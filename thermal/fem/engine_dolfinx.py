@@ -1,0 +1,104 @@
+"""Assembly by dolfinx. Importing this module starts MPI."""
+
+import re
+from functools import cache
+from types import SimpleNamespace
+from typing import Any
+
+from mpi4py import MPI  # before dolfinx loads petsc4py
+
+# isort: split
+import basix.ufl
+import dolfinx
+import numpy as np
+import ufl
+
+from meshes.mesh import CellType, Mesh
+from thermal.compiled import compiled_folder, compiling
+from thermal.errors import SolverError
+from thermal.fem.assembly import Matrices
+
+if dolfinx.has_petsc4py:
+    from petsc4py import PETSc
+
+    PETSc.Sys.popSignalHandler()  # it turns a closed pipe, as in `| head`, into an MPI abort
+
+VERSION: str = dolfinx.__version__
+_CELLS = {"line": "interval", "triangle": "triangle", "quad": "quadrilateral", "tetra": "tetrahedron"}
+
+
+@cache
+def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any, Any, Any, Any]:
+    """The elements and forms of one kind of mesh, compiled once. Subdomain 1 is the region in hand."""
+    cell = _CELLS[cell_type]
+    geometry = basix.ufl.element("Lagrange", cell, 1, shape=(dimension,))
+    domain = ufl.Mesh(geometry)
+    element = basix.ufl.element("Lagrange", cell, 1)
+    space = ufl.FunctionSpace(domain, element)
+    weight = 2 * np.pi * ufl.SpatialCoordinate(domain)[0] if axisymmetric else 1
+    corners = basix.geometry(basix.CellType[cell])
+    rule = {
+        "quadrature_rule": "custom",
+        "quadrature_points": corners,
+        "quadrature_weights": np.full(len(corners), basix.cell.volume(basix.CellType[cell]) / len(corners)),
+    }
+    dx = ufl.Measure("dx", domain=domain, subdomain_id=1, metadata=rule)
+    u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
+    forms = (weight * ufl.dot(ufl.grad(u), ufl.grad(v)) * dx, weight * v * dx)
+    try:
+        with compiling() as folder:
+            options = {"cache_dir": folder}
+            stiffness, volume = (
+                dolfinx.fem.compile_form(MPI.COMM_SELF, f, jit_options=options) for f in forms
+            )
+    except Exception as error:  # cffi, setuptools and the loader each raise their own
+        cause = re.sub(r"Command '\[('.*?'),.*\]'", r"\1", str(error)).rstrip(".")  # without the many flags
+        raise SolverError(
+            f"dolfinx could not compile its forms in {compiled_folder()}: {cause}. "
+            "'bondfire doctor' names the remedy"
+        ) from error
+    return (
+        dolfinx.fem.coordinate_element(element.basix_element),
+        dolfinx.fem.finiteelement(dolfinx.mesh.to_type(cell), element, np.float64),
+        stiffness,
+        volume,
+    )
+
+
+def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
+    """The conduction matrix and the lumped volumes of each region."""
+    mapping, element, stiffness, volume = _forms(mesh.cell_type, mesh.points_mm.shape[1], mesh.axisymmetric)
+    space = _space(mesh, mapping, element)
+    matrices, start = {}, 0
+    for name, cells in mesh.regions.items():
+        own = {dolfinx.fem.IntegralType.cell: [(1, np.arange(start, start + len(cells), dtype=np.int32))]}
+        start += len(cells)
+        bilinear = dolfinx.fem.create_form(stiffness, [space, space], space.mesh, own, {}, {})
+        linear = dolfinx.fem.create_form(volume, [space], space.mesh, own, {}, {})
+        matrix, lumped = dolfinx.fem.assemble_matrix(bilinear), dolfinx.fem.assemble_vector(linear).array
+        rows = np.repeat(np.arange(len(lumped)), np.diff(matrix.indptr))
+        matrices[name] = Matrices(lumped.copy(), rows, matrix.indices.astype(np.int64), matrix.data.copy())
+    return matrices
+
+
+def _space(mesh: Mesh, mapping: Any, element: Any) -> Any:
+    """Linear elements in the mesh's own numbering.
+
+    ``create_mesh`` would renumber cells and nodes, which takes longer than the assembly itself.
+    """
+    cpp, size = dolfinx.cpp, len(mesh.points_mm)
+    cells = np.concatenate(list(mesh.regions.values()))
+    if mesh.cell_type == "quad":
+        cells = cells[:, [0, 1, 3, 2]]  # gmsh goes round a cell, dolfinx row by row
+    cells = np.ascontiguousarray(cells, dtype=np.int32)
+    nodes, cell_map = (cpp.common.IndexMap(MPI.COMM_SELF, count) for count in (size, len(cells)))
+    corners = cpp.graph.AdjacencyList_int32(cells)
+    topology = cpp.mesh.Topology(dolfinx.mesh.to_type(_CELLS[mesh.cell_type]), nodes, cell_map, corners, None)
+    points_mm = np.ascontiguousarray(mesh.points_mm, dtype=np.float64)
+    geometry = dolfinx.mesh.create_geometry(nodes, cells, mapping, points_mm, np.arange(size))
+    domain = cpp.mesh.Mesh_float64(MPI.COMM_SELF, topology, geometry._cpp_object)
+    dofs = cpp.fem.DofMap(mapping.create_dof_layout(), nodes, 1, corners, 1)
+    space = cpp.fem.FunctionSpace_float64(domain, element._cpp_object, dofs)
+    return SimpleNamespace(
+        _cpp_object=space, mesh=dolfinx.mesh.Mesh(domain, None)
+    )  # all that create_form reads

@@ -1,0 +1,42 @@
+"""Assembly by scikit-fem, for installations without dolfinx."""
+
+from typing import Any
+
+import numpy as np
+import skfem
+from skfem.helpers import dot, grad
+
+from meshes.mesh import Mesh
+from thermal.fem.assembly import Matrices
+
+VERSION: str = skfem.__version__
+_CELLS = {  # the mesh class, and the volume of its reference cell
+    "line": (skfem.MeshLine1, 1.0),
+    "triangle": (skfem.MeshTri1, 1 / 2),
+    "quad": (skfem.MeshQuad1, 1.0),
+    "tetra": (skfem.MeshTet1, 1 / 6),
+}
+
+
+def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
+    """The conduction matrix and the lumped volumes of each region."""
+
+    def weight(at: Any) -> Any:
+        return 2 * np.pi * at.x[0] if mesh.axisymmetric else 1.0
+
+    stiffness = skfem.BilinearForm(lambda u, v, at: weight(at) * dot(grad(u), grad(v)))
+    volume = skfem.LinearForm(lambda v, at: weight(at) * v)
+    mesh_class, reference_volume = _CELLS[mesh.cell_type]
+    matrices = {}
+    for name, cells in mesh.regions.items():
+        nodes, local = np.unique(cells, return_inverse=True)
+        points, local = np.ascontiguousarray(mesh.points_mm[nodes].T), np.ascontiguousarray(local.T)
+        domain = mesh_class(points, local)
+        corners = domain.refdom.p
+        weights = np.full(corners.shape[1], reference_volume / corners.shape[1])
+        basis = skfem.Basis(domain, domain.elem(), quadrature=(corners, weights))
+        matrix = stiffness.assemble(basis).tocoo()
+        lumped = np.zeros(len(mesh.points_mm))
+        lumped[nodes] = volume.assemble(basis)
+        matrices[name] = Matrices(lumped, nodes[matrix.row], nodes[matrix.col], matrix.data)
+    return matrices

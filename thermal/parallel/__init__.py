@@ -1,0 +1,1 @@
+"""Solving on several cores, and on the ranks of MPI."""

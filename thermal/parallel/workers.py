@@ -1,0 +1,175 @@
+"""Solver processes on this machine.
+
+``multiprocessing`` would run the user's script again in each worker, and one dead worker would break its
+whole pool. So each thread here feeds one plain child process through a pipe, and replaces it if it dies.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import IO
+
+from meshes.errors import GeometryError, MesherError
+from thermal.errors import ProblemError, SolverError
+from thermal.problem import HeatProblem, Solution
+from thermal.solver import solve
+from thermal.threads import ONE_THREAD
+
+# A solution, or why there is none.
+Outcome = Solution | GeometryError | ProblemError | SolverError
+
+_START = (
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "  # the parent answers Ctrl-C
+    "sys.path[:] = sys.argv[1:]; from thermal.parallel.workers import serve; serve()"
+)
+# With these a worker would take itself for a rank of the job that started the parent, and wait for it.
+_LAUNCHER_PREFIXES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDRA_")
+_DEATHS_THAT_END_A_POOL = 6  # with no answer from any worker: the installation is at fault, not a problem
+
+
+class NotPortable(Exception):
+    """A worker cannot rebuild the problem, because a class of it exists only in the user's script."""
+
+
+def attempt(problem: HeatProblem, minutes: tuple[float, ...]) -> Outcome:
+    """Solve, and return any failure instead of raising it."""
+    try:
+        return solve(problem, minutes)
+    except (GeometryError, ProblemError, SolverError) as error:
+        return error
+    except MesherError as error:
+        return SolverError(str(error))
+    except Exception as error:
+        return SolverError(f"the solver failed with {type(error).__name__}: {error}")
+
+
+def pack(problem: HeatProblem, minutes: tuple[float, ...]) -> bytes:
+    """A job for ``attempt_packed``. It passes only between our own processes."""
+    try:
+        return pickle.dumps((problem, minutes))
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return b""
+
+
+def attempt_packed(job: bytes) -> Outcome | NotPortable:
+    """``attempt`` in another process."""
+    try:
+        problem, minutes = pickle.loads(job)
+    except (EOFError, AttributeError, ImportError):
+        return NotPortable()
+    return attempt(problem, minutes)
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class WorkerPool:
+    """Up to ``size`` child processes, each started when it is first needed. ``close`` ends them at once."""
+
+    def __init__(self, size: int) -> None:
+        self._threads = ThreadPoolExecutor(size, "bondfire-worker")
+        self._processes: dict[int, subprocess.Popen[bytes]] = {}  # by thread
+        self._lock = threading.Lock()
+        self._closed = self._answered = False
+        self._deaths = 0
+
+    def submit(self, job: bytes) -> Future[Outcome | NotPortable]:
+        return self._threads.submit(self._run, job)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            for process in self._processes.values():
+                process.kill()
+        self._threads.shutdown(cancel_futures=True)
+        for process in self._processes.values():
+            _reap(process)
+
+    def _run(self, job: bytes) -> Outcome | NotPortable:
+        remedy = "'bondfire doctor' checks the installation"
+        with self._lock:
+            if self._closed or (self._deaths >= _DEATHS_THAT_END_A_POOL and not self._answered):
+                return SolverError(f"every worker died on its first problem; {remedy}")
+            try:
+                process = self._processes.get(threading.get_ident()) or _start()
+            except OSError as error:
+                return SolverError(f"a worker cannot be started: {error}; {remedy}")
+            self._processes[threading.get_ident()] = process
+        assert process.stdin and process.stdout
+        try:
+            _send(process.stdin, job)
+            outcome: Outcome | NotPortable = pickle.loads(_receive(process.stdout))
+        except (EOFError, OSError):
+            with self._lock:
+                del self._processes[threading.get_ident()]
+                self._deaths += 1
+            return SolverError(f"its worker died ({_describe_exit(_reap(process))})")
+        self._answered = True
+        return outcome
+
+
+def serve() -> None:
+    """The life of a worker: answer jobs until the parent closes the pipe or dies."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # what a library prints must not reach the pipe
+    jobs: SimpleQueue[bytes] = SimpleQueue()
+
+    def listen() -> None:  # in a thread, so that a long solve does not outlive the parent
+        with suppress(EOFError, OSError):
+            while True:
+                jobs.put(_receive(sys.stdin.buffer))
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    with suppress(BrokenPipeError):
+        while True:
+            _send(answers, pickle.dumps(attempt_packed(jobs.get())))
+    os._exit(0)
+
+
+def _start() -> "subprocess.Popen[bytes]":
+    environment = {name: text for name, text in os.environ.items() if not name.startswith(_LAUNCHER_PREFIXES)}
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=environment | ONE_THREAD,
+    )
+
+
+def _reap(process: "subprocess.Popen[bytes]") -> int:
+    for pipe in (process.stdin, process.stdout):
+        with suppress(OSError):
+            assert pipe
+            pipe.close()
+    with suppress(subprocess.TimeoutExpired):
+        return process.wait(5)
+    process.kill()
+    return process.wait()
+
+
+def _describe_exit(status: int) -> str:
+    if status >= 0:
+        return f"exit status {status}"
+    return f"signal {-status}, {signal.strsignal(-status)}" + ("; out of memory?" if status == -9 else "")
+
+
+def _send(pipe: IO[bytes], message: bytes) -> None:
+    pipe.write(len(message).to_bytes(8) + message)
+    pipe.flush()
+
+
+def _receive(pipe: IO[bytes]) -> bytes:
+    header = pipe.read(8)
+    message = pipe.read(int.from_bytes(header)) if len(header) == 8 else None
+    if message is None or len(message) < int.from_bytes(header):
+        raise EOFError
+    return message

@@ -1,0 +1,133 @@
+"""Conjugate gradients by PETSc, on vectors that dolfinx distributes. Importing this module starts MPI."""
+
+from dataclasses import dataclass
+from importlib import import_module
+
+from mpi4py import MPI  # before petsc4py
+
+# isort: split
+import dolfinx
+import numpy as np
+
+from meshes.mesh import Floats, Indices
+from thermal.stepping.algebra import Singular
+from thermal.stepping.algebra_scipy import MAX_ITERATIONS, REDUCTION
+
+PETSc = import_module("petsc4py.PETSc")  # untyped: its stubs refuse arrays and mpi4py's communicators
+VERSION = ".".join(str(part) for part in PETSc.Sys.getVersion())
+# Incomplete Cholesky is the quicker on small meshes, but its iterations grow with the mesh.
+MULTIGRID_NODES = 25_000
+_MULTIGRID = {  # one Gauss-Seidel sweep down and its reverse up keep the cycle symmetric
+    "coarsen_type": "HMIS",
+    "interp_type": "ext+i",
+    "P_max": 4,
+    "relax_type_down": "SOR/Jacobi",
+    "relax_type_up": "backward-SOR/Jacobi",
+    "no_CF": 1,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """This rank's nodes, by their numbers in the whole mesh, and the rank that owns each."""
+
+    nodes: Indices
+    owners: Indices
+    rows: Indices  # each node's row in the matrix, in which a rank's own rows follow each other
+    total: int
+
+
+class PetscAlgebra:
+    """One rank's share of the matrix. Without a layout, the whole matrix in this process alone."""
+
+    def __init__(self, size: int, first: Indices, second: Indices, layout: Layout | None = None) -> None:
+        self._comm = comm = MPI.COMM_WORLD if layout else MPI.COMM_SELF
+        self._layout = layout = layout or Layout(np.arange(size), np.zeros(size, int), np.arange(size), size)
+        self._size, self._first, self._second = size, first, second
+        ghost = layout.owners != comm.rank
+        self._order = np.argsort(ghost, kind="stable")  # dolfinx keeps the ghosts last
+        self._place = np.argsort(self._order)
+        self._owned = owned = size - int(ghost.sum())
+        index_map = dolfinx.common.IndexMap(
+            comm, owned, layout.rows[ghost], layout.owners[ghost].astype(np.int32), tag=0
+        )
+        self._right, self._update = dolfinx.la.vector(index_map), dolfinx.la.vector(index_map)
+        self._vectors = [
+            PETSc.Vec().createWithArray(vector.array[:owned], (owned, layout.total), comm=comm)
+            for vector in (self._right, self._update)
+        ]
+        rows = layout.rows.astype(PETSc.IntType)
+        self._matrix = PETSc.Mat().create(comm)
+        self._matrix.setSizes(((owned, layout.total),) * 2)
+        self._matrix.setType("aij")
+        self._matrix.setPreallocationCOO(
+            np.concatenate([rows, rows[first], rows[second]]),
+            np.concatenate([rows, rows[second], rows[first]]),
+        )
+        self._matrix.setOption(PETSc.Mat.Option.SPD, True)
+        self._solver = PETSc.KSP().create(comm)
+        self._solver.setType("cg")
+        self._solver.setTolerances(rtol=REDUCTION, atol=1e-9, max_it=MAX_ITERATIONS)
+        self._solver.setOperators(self._matrix)
+        options: dict[str, object]
+        if layout.total < MULTIGRID_NODES:
+            options = {"pc_type": "bjacobi", "sub_pc_type": "icc"}
+        elif PETSc.Sys.hasExternalPackage("hypre"):
+            options = {"pc_type": "hypre"} | {f"pc_hypre_boomeramg_{k}": v for k, v in _MULTIGRID.items()}
+        else:
+            options = {"pc_type": "gamg"}
+        prefix = f"bondfire{id(self)}_"
+        self._solver.setOptionsPrefix(prefix)
+        self._options = [prefix + name for name in options]
+        for name, value in zip(self._options, options.values(), strict=True):
+            PETSc.Options().setValue(name, value)
+        self._solver.setFromOptions()
+        self._values = np.empty(size + 2 * len(first))
+        self._built_for = np.inf
+
+    def factor(self, diagonal: Floats, link: Floats) -> None:
+        size, values = self._size, self._values
+        values[:size] = (
+            diagonal + np.bincount(self._first, link, size) + np.bincount(self._second, link, size)
+        )
+        np.negative(link, out=values[size:].reshape(2, -1))
+        self._matrix.setValuesCOO(values)
+        # A preconditioner serves until the step's length, which sets the diagonal, has changed much.
+        storage = self.total(float(diagonal.sum()))
+        fresh = 0.5 < storage / self._built_for < 2
+        self._solver.getPC().setReusePreconditioner(fresh)
+        if not fresh:
+            self._built_for = storage
+
+    def solve(self, right: Floats) -> Floats:
+        right.take(self._order, out=self._right.array)
+        self._right.scatter_reverse(dolfinx.la.InsertMode.add)
+        for vector in self._vectors:
+            vector.stateIncrease()  # PETSc would otherwise trust the norms that it has kept
+        self._solver.solve(*self._vectors)
+        if (reason := self._solver.getConvergedReason()) <= 0:
+            self._built_for = np.inf
+            raise Singular(f"PETSc's conjugate gradients stopped with reason {reason}")
+        self._update.scatter_forward()
+        return np.asarray(self._update.array.take(self._place))
+
+    def largest(self, value: float) -> float:
+        return float(self._comm.allreduce(value, MPI.MAX))
+
+    def total(self, value: float) -> float:
+        return float(self._comm.allreduce(value))
+
+    def gather(self, values: Floats) -> Floats:
+        """Only the first rank reads the results, so the others get an empty field."""
+        own = self._order[: self._owned]
+        shares = self._comm.gather((self._layout.nodes[own], values[own]))
+        whole = np.empty(self._layout.total if shares else 0)
+        for nodes, share in shares or ():
+            whole[nodes] = share
+        return whole
+
+    def close(self) -> None:
+        for name in self._options:
+            PETSc.Options().delValue(name)
+        for thing in (self._solver, self._matrix, *self._vectors):
+            thing.destroy()

@@ -1,0 +1,161 @@
+"""The heat equation on a network: Σ M·dH/dt + Σ K·Φ(θ) = boundary flux, summed over the materials."""
+
+from collections.abc import Hashable, Mapping
+from ctypes import c_double
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from meshes.mesh import Floats, Indices
+from thermal.errors import ProblemError
+from thermal.fem.network import Network
+from thermal.fires import Gas
+from thermal.materials import Material
+from thermal.stepping.kernels import Record, load_kernels
+from thermal.stepping.lookup import LOWEST_C, ROWS, SPACING_K, lookup_table
+
+KELVIN = 273.15
+STEFAN_BOLTZMANN_W_M2K4 = 5.667e-8  # as TR 082 A.1 prints it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """Flux into a surface: h·(θ_g − θ) + ε·(σ·T_g⁴ − σ·T⁴), with the emissivity of the material beneath.
+
+    ``incident_w_m2`` replaces σ·T_g⁴, for a surface under a radiant panel.
+    """
+
+    gas: Gas
+    convection_w_m2k: float
+    radiates: bool = True
+    incident_w_m2: float | None = None
+
+
+class Equation:
+    """Residual and tangent of one network. A node has one *slot* for each material that meets there."""
+
+    def __init__(
+        self, network: Network, materials: Mapping[str, Material], exposures: Mapping[str, Exposure]
+    ) -> None:
+        parts, patches = network.parts, network.patches
+        for part in parts:
+            if part.region not in materials:
+                raise ProblemError(
+                    f"the mesh holds {part.region}, but no thermal properties were given for it"
+                )
+        self.size = network.size
+        starts = np.cumsum([0, *(len(part.nodes) for part in parts)])
+        self._node = np.concatenate([part.nodes for part in parts])
+        self._volume_m3 = np.concatenate([part.volume_m3 for part in parts])
+        self._table = lookup_table(*(cast(Hashable, materials[part.region]) for part in parts))
+        self._row_at_0_c = np.repeat(np.arange(len(parts)) * ROWS - LOWEST_C / SPACING_K, np.diff(starts))
+        self._first_slot = np.concatenate([p.first + at for p, at in zip(parts, starts, strict=False)])
+        self._second_slot = np.concatenate([p.second + at for p, at in zip(parts, starts, strict=False)])
+        self._conductance_m = np.concatenate([part.conductance_m for part in parts])
+        self.first: Indices = self._node[self._first_slot]
+        self.second: Indices = self._node[self._second_slot]
+
+        # One row for each exposure, over all the nodes that have any.
+        self._exposures = tuple(exposures.values())
+        self._outer = np.unique(np.concatenate([np.empty(0, np.int64), *(patch.nodes for patch in patches)]))
+        self._convection_w_k = np.zeros((len(exposures), len(self._outer)))
+        self._radiating_m2 = np.zeros_like(self._convection_w_k)
+        for patch in patches:
+            exposure = exposures[patch.surface]
+            at = list(exposures).index(patch.surface), np.searchsorted(self._outer, patch.nodes)
+            self._convection_w_k[at] += exposure.convection_w_m2k * patch.area_m2
+            self._radiating_m2[at] += exposure.radiates * materials[patch.region].emissivity * patch.area_m2
+        self._loss_w_k = self._convection_w_k.sum(axis=0)
+        self._loss_w_k4 = self._radiating_m2.sum(axis=0) * STEFAN_BOLTZMANN_W_M2K4
+        self._supply = np.vstack([self._convection_w_k, self._radiating_m2])
+        panels = [e.incident_w_m2 for e in self._exposures if e.incident_w_m2 is not None]
+        self._panels_c = [(flux / STEFAN_BOLTZMANN_W_M2K4) ** 0.25 - KELVIN for flux in panels]
+
+        self._kernels = load_kernels()
+        self._slots = len(self._node)
+        self._at_nodes, self._at_slots = np.empty(self.size), np.empty(self._slots)
+        self._at_outers, self._at_links = np.empty(len(self._outer)), np.empty(len(self.first))
+        self._result = np.empty(self.size)
+        self._record = Record(
+            *(self.size, self._slots, len(self.first), len(self._outer), len(self._table)),
+            *(1 / SPACING_K, KELVIN),
+            *(self._node, self._first_slot, self._second_slot, self.first, self.second, self._outer),
+            *(self._volume_m3, self._table, self._row_at_0_c, self._conductance_m),
+            *(self._loss_w_k, self._loss_w_k4, np.empty(self._slots)),
+            *(self._at_nodes, self._at_slots, self._at_outers, self._at_links, self._result),
+        )
+
+    def sources_c(self, seconds: float) -> list[float]:
+        """The temperatures that drive the field at a time. No node can leave their range."""
+        return [exposure.gas.temperature_c(seconds) for exposure in self._exposures] + self._panels_c
+
+    def supply_w(self, seconds: float) -> Floats:
+        """The part of the boundary flux that does not depend on the field."""
+        gas_c = [exposure.gas.temperature_c(seconds) for exposure in self._exposures]
+        incident_w_m2 = [
+            STEFAN_BOLTZMANN_W_M2K4 * (theta_c + KELVIN) ** 4 if e.incident_w_m2 is None else e.incident_w_m2
+            for e, theta_c in zip(self._exposures, gas_c, strict=True)
+        ]
+        return np.asarray(np.array(gas_c + incident_w_m2, dtype=float).dot(self._supply))
+
+    def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
+        """Net heat flow into each boundary node."""
+        if self._kernels:
+            self._at_nodes[:], self._at_outers[:] = theta_c, supply_w
+            self._kernels.inflow(self._record)
+            return self._at_outers.copy()
+        surface_c = theta_c[self._outer]
+        radiated_w = self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
+        return np.asarray(supply_w - self._loss_w_k * surface_c - radiated_w)
+
+    def heat_j(self, theta_c: Floats) -> Floats:
+        """The enthalpy of each slot."""
+        if self._kernels:
+            self._at_nodes[:] = theta_c
+            self._kernels.heat(self._record)
+            return self._at_slots.copy()
+        slot_c, rows = self._look_up(theta_c)
+        return np.asarray((rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3)
+
+    def residual_w(self, theta_c: Floats, rate_1_s: float, past_w: Floats, supply_w: Floats) -> Floats:
+        """Heat that each node lacks, when the storage term is ``rate_1_s``·heat + ``past_w``."""
+        if self._kernels:
+            self._at_nodes[:], self._at_slots[:], self._at_outers[:] = theta_c, past_w, supply_w
+            self._kernels.residual(self._record, c_double(rate_1_s))
+            return self._result.copy()
+        slot_c, rows = self._look_up(theta_c)
+        stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
+        potential_w_m = rows[:, 1] + rows[:, 3] * slot_c
+        flow_w = (
+            potential_w_m.take(self._first_slot) - potential_w_m.take(self._second_slot)
+        ) * self._conductance_m
+        residual = np.bincount(self._node, stored_w, self.size)
+        residual += np.bincount(self.first, flow_w, self.size)
+        residual -= np.bincount(self.second, flow_w, self.size)
+        residual[self._outer] -= self.inflow_w(theta_c, supply_w)
+        return np.asarray(residual, dtype=float)
+
+    def tangent_w_k(self, theta_c: Floats, rate_1_s: float) -> tuple[Floats, Floats]:
+        """The diagonal and the links of a symmetric tangent: each link takes its ends' mean conductivity."""
+        if self._kernels:
+            self._at_nodes[:] = theta_c
+            self._kernels.tangent(self._record, c_double(rate_1_s))
+            return self._result.copy(), self._at_links.copy()
+        _, rows = self._look_up(theta_c)
+        diagonal = np.asarray(
+            np.bincount(self._node, rows[:, 2] * self._volume_m3 * rate_1_s, self.size), float
+        )
+        diagonal[self._outer] += (
+            self._loss_w_k + 4 * self._loss_w_k4 * np.abs(theta_c[self._outer] + KELVIN) ** 3
+        )
+        half_w_mk = rows[:, 3] / 2
+        return diagonal, (
+            half_w_mk.take(self._first_slot) + half_w_mk.take(self._second_slot)
+        ) * self._conductance_m
+
+    def _look_up(self, theta_c: Floats) -> tuple[Floats, Floats]:
+        # A wild iterate may read a wrong row. A converged field is checked to lie within the table.
+        slot_c = theta_c.take(self._node)
+        row = (slot_c * (1 / SPACING_K) + self._row_at_0_c).astype(np.intp)
+        return slot_c, self._table.take(row, axis=0, mode="clip")
