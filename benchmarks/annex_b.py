@@ -6,9 +6,10 @@ The annex reads k_fi,s at the hottest point of an unprotected rod that is embedd
 from dataclasses import dataclass
 
 from meshes.fastener import Fastener
+from resistance.grades import Grade, find_grade
 from resistance.tr082.annex_b import MINUTES, annex_b_k_fi_s, sizes_mm, table_name
 from resistance.tr082.scope import depth_range_mm
-from resistance.tr082.steel import Grade, find_grade, k_fi_s
+from resistance.tr082.steel import k_fi_s
 from thermal.materials import CarbonSteel, StainlessSteel
 from thermal.problem import HeatProblem, Solution, refinement_for
 

@@ -12,6 +12,7 @@ from bondfire.version import __version__
 refuse_hidden_packages()
 
 __all__ = [
+    "Cancelled",
     "InputError",
     "SolverError",
     "__version__",
@@ -51,7 +52,7 @@ if TYPE_CHECKING:
     from bondfire.assessment.annex_b import benchmark_steel
     from bondfire.assessment.fitting import fit
     from bondfire.assessment.verification import verify
-    from bondfire.errors import InputError, SolverError
+    from bondfire.errors import Cancelled, InputError, SolverError
     from bondfire.fastening.judge import check
     from bondfire.fastening.single import resistance
     from bondfire.heat.temperatures import profile
@@ -93,6 +94,7 @@ else:  # each name loads on first use, which keeps start-up short
             "starter": "inputs.starter",
             "table": "studies.sweep",
             "verify": "assessment.verification",
+            "Cancelled": "errors",
             "InputError": "errors",
             "SolverError": "errors",
             "load_case": "inputs.case",

@@ -18,10 +18,21 @@ class Result:
         return dict(plain(self))
 
 
+@dataclass(frozen=True)
+class Value:
+    """One number or verdict of a dossier, under a name that no other value of that dossier has."""
+
+    name: str
+    value: float | bool | None
+    unit: str = ""
+
+
 def plain(value: Any) -> Any:
     """A value as the types that JSON has."""
     if value is None or type(value) in (float, int, str, bool):
         return value
+    if isinstance(value, str):  # a Note
+        return str(value)
     if is_dataclass(value):
         return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True)}
     if isinstance(value, Mapping):

@@ -7,3 +7,7 @@ class ProblemError(ValueError):
 
 class SolverError(RuntimeError):
     """The solver or the installation failed. No temperature comes from such a run."""
+
+
+class Cancelled(Exception):
+    """The caller's ``cancel`` flag was set. No result is given, and every file and the cache are whole."""

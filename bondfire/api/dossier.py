@@ -15,11 +15,10 @@ from bondfire.heat.model import Minutes, ModelOptions
 from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fires import NAMED_FIRES, fire_for
 from bondfire.inputs.products.loading import ProductLike, load_product
-from bondfire.inputs.values import shown
+from bondfire.inputs.values import parse_count, shown
 from bondfire.reports.folder import check_folder, replacing
-from bondfire.reports.manifest import Value, embed, write_manifest
-from bondfire.results import Result
-from bondfire.studies.plan import check_count
+from bondfire.reports.manifest import embed, write_manifest
+from bondfire.results import Result, Value
 from bondfire.studies.rows import Omitted, Row
 from bondfire.studies.sweep import Numbers
 from thermal.stepping.stepper import Progress
@@ -67,7 +66,7 @@ def dossier(
     those that ``exclude`` names. A benchmark that misses is reported, and is no error.
     """
     check_folder(out, FILES)
-    processes = None if workers is None else check_count(workers, "workers")
+    processes = None if workers is None else parse_count(workers, "workers")
     mortar = load_product(product, temperature_range=temperature_range)
     paths = _input_files({"tests": tests, **options})
     for path in paths.values():

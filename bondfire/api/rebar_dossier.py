@@ -20,8 +20,8 @@ from bondfire.rebar.lap import RebarLap, rebar_lap
 from bondfire.rebar.rules import RebarOptions, Rules, taken
 from bondfire.rebar.scope import COVER, LENGTH, Numbers, SkippedBar, sizes, skipped_laps
 from bondfire.reports.folder import check_folder, replacing
-from bondfire.reports.manifest import Value, write_manifest
-from bondfire.results import NOT_IN_JSON, Result
+from bondfire.reports.manifest import write_manifest
+from bondfire.results import NOT_IN_JSON, Result, Value
 from thermal.stepping.stepper import Progress
 
 FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
 
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, public_errors, within
 from bondfire.files import StrPath
 from bondfire.inputs.products.provenance import ProductFile
 from bondfire.inputs.tables.pullout import PullOut, read_tests, select_tests
@@ -93,7 +93,7 @@ def fit(
     if out is None and (name is not None or tau_rk_cr_mpa is not None or kind != "mortar"):
         raise InputError("name, kind and tau_rk_cr_mpa describe a product file: give out (--out) as well")
     series, notes = read_tests(tests)
-    with public_errors(f"{tests}: "):
+    with within(tests):
         result = _analyse(Path(tests).name, series, chosen, select_tests(exclude, series), notes)
     if reference_mpa is not None:
         result = replace(result, reference_mpa=check_reference(reference_mpa))
@@ -112,7 +112,7 @@ def fit_of(product: ProductFile) -> Fit | None:
     if record is None or law is None:
         return None
     series = [PullOut(*test) for test in record.tests]
-    with public_errors(f"{product.place}: fit: "):
+    with within(product.place, "fit: "):
         result = _analyse(record.sheet, series, law, frozenset(record.excluded), ())
     return replace(result, reference_mpa=record.reference_mpa)
 

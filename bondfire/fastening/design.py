@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import cast
 
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, public_errors, within
 from bondfire.heat.model import Minutes, Model, ModelOptions, build_model, member_thickness
 from bondfire.inputs.case import Case, Load
 from bondfire.inputs.fires import fire_for
@@ -15,9 +15,9 @@ from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
 from bondfire.inputs.values import F_CK_MPA, parse_list, parse_number
 from resistance.en1992_4.loads import Actions, Forces, distribute
+from resistance.grades import Grade, find_grade, stress_area_mm2
 from resistance.tr075 import hef_fire_mm
 from resistance.tr082 import scope
-from resistance.tr082.steel import Grade, find_grade, stress_area_mm2
 from thermal.fires import Iso834
 from thermal.solver import rising_minutes
 
@@ -202,7 +202,7 @@ def _load_cases(case: Case, minutes: Minutes | None, area_mm2: float) -> Iterato
     stand_off = bool(case.plate.lever_arm_mm) and not case.plate.grouted
     for number, load in enumerate(case.load, 1):
         acts = {None: times, "fire": tuple(time for time in times if time > 0)}.get(load.situation, (0.0,))
-        with public_errors(f"load {number}: " if len(case.load) > 1 else ""):
+        with within(f"load {number}" if len(case.load) > 1 else ""):
             actions = Actions(**load.actions)
             forces = distribute(case.layout, actions, area_mm2=area_mm2, plate=plate, stand_off=stand_off)
         yield LoadCase(name=load.name or f"load {number}", load=load, minutes=acts, forces=forces)

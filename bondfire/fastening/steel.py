@@ -11,6 +11,7 @@ from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
 from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.errors import OutOfScope
+from resistance.grades import Grade, n_rk_s_kn, stress_area_mm2
 from resistance.tr082 import steel
 from resistance.tr082.annex_b import annex_b_k_fi_s, doubt_note, table_name
 from thermal.fires import Fire, Iso834
@@ -32,7 +33,7 @@ class SteelValues:
 class Steel:
     """One grade and diameter of one product, in one fire."""
 
-    grade: steel.Grade
+    grade: Grade
     element: str
     method: str
     product: Product
@@ -89,7 +90,7 @@ class Steel:
         return f"Steel {self.grade.name}: N_Rk,s,fi {source}.{excluded}"
 
 
-def check_steel(grade: steel.Grade | None, method: str | None, element: str | None) -> None:
+def check_steel(grade: Grade | None, method: str | None, element: str | None) -> None:
     """Refuse a choice that no size or product could satisfy."""
     if grade is None:
         if method or element:
@@ -103,7 +104,7 @@ def check_steel(grade: steel.Grade | None, method: str | None, element: str | No
 
 
 def steel_for(
-    grade: steel.Grade,
+    grade: Grade,
     method: str | None,
     element: str | None,
     product: Product,
@@ -132,7 +133,7 @@ def steel_for(
         )
     ambient_kn = product.steel_value("n_rk_s_kn", grade.name, diameter_mm)
     needs_area = method == "stress" or ambient_kn is None
-    area_mm2 = steel.stress_area_mm2(grade, diameter_mm) if needs_area else math.nan
+    area_mm2 = stress_area_mm2(grade, diameter_mm) if needs_area else math.nan
     return Steel(
         grade=grade,
         element=element,
@@ -140,19 +141,19 @@ def steel_for(
         product=product,
         diameter_mm=diameter_mm,
         area_mm2=area_mm2,
-        n_rk_s_kn=ambient_kn or steel.n_rk_s_kn(grade, diameter_mm),
+        n_rk_s_kn=ambient_kn or n_rk_s_kn(grade, diameter_mm),
         standard_fire=standard_fire,
     )
 
 
-def metal_for(grade: steel.Grade | None, metal: str | None) -> str | None:
+def metal_for(grade: Grade | None, metal: str | None) -> str | None:
     """The steel of the heat model, which a grade decides."""
     if grade and metal and str(metal).strip().lower() != grade.metal:
         raise InputError(f"steel = {shown(metal)} must be {grade.metal}, as grade {grade.name} is")
     return grade.metal if grade else metal
 
 
-def _has_factor(grade: steel.Grade, element: str) -> bool:
+def _has_factor(grade: Grade, element: str) -> bool:
     return grade.covered and element == steel.STANDARD_ELEMENT
 
 

@@ -11,7 +11,7 @@ from bondfire.heat.description import departures
 from bondfire.heat.model import Model
 from bondfire.inputs.values import parse_number, shown
 from bondfire.studies.rows import rows_of, thickness_note
-from resistance.tr082.steel import Grade, find_grade
+from resistance.grades import Grade, find_grade
 from thermal.problem import Solution
 
 MAX_LOAD_KN = 20_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack, cast
 
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, public_errors, within
 from bondfire.fastening.bond import Bond, bond_for
 from bondfire.heat.materials import concrete_for, mortar_layer, steel_for
 from bondfire.heat.placement import Choice, Placement, geometry_for
@@ -199,7 +199,7 @@ def _model(
     )
     if "edge_mm" in given:
         placement = _beside_heated_edge(placement, given["edge_mm"])
-    with public_errors("" if "mesh" in given else place):  # a mesh's faults name the mesh
+    with within("" if "mesh" in given or not case else case.place):  # a mesh's faults name the mesh
         choice = geometry_for(placement, given.get("model", "auto"))
     refinement = refinement_for(given.get("accuracy", "default"), choice.geometry)
     problem = HeatProblem(
@@ -231,7 +231,7 @@ def _check_against_case(case: "Case", given: Mapping[str, Any], mortar: Product 
             f"({case.place}: fastener.grade)"
         )
     if mortar and concrete:
-        with public_errors(f"{case.place}: member."):
+        with within(case.place, "member."):
             scope.check_concrete(concrete, F_CK_MPA[concrete])
 
 

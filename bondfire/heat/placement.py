@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, within
 from bondfire.inputs.values import shown
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.member import FIRE_REACH_MM, Edge, Member, Plate
@@ -171,7 +171,7 @@ def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
         raise InputError(
             f"{path}: has {bonds} bond groups, so the case's positions_mm must hold {bonds} rods, not {rods}"
         )
-    with public_errors(f"{path}: "):
+    with within(path):
         check_agrees(mesh, member)
     return Choice(
         geometry=mesh,

@@ -16,7 +16,8 @@ from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Minutes, Tex
 from bondfire.inputs.values import shown
 from resistance.en1992_4.layout import Layout
 from resistance.errors import OutOfScope
-from resistance.tr082.steel import STANDARD_ELEMENT, Metal, check_element, find_grade
+from resistance.grades import Metal, find_grade
+from resistance.tr082.steel import STANDARD_ELEMENT, check_element
 
 MAX_FASTENERS = 64
 MAX_LOADS = 200

@@ -7,8 +7,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BeforeValidator, StringConstraints
 from pydantic_core import core_schema
 
-from bondfire.errors import InputError
-from bondfire.inputs.values import shown, to_class, to_number
+from bondfire.inputs.values import refused, shown, to_class, to_number
 
 Key = TypeVar("Key")
 
@@ -55,7 +54,7 @@ class Within(_Checked):
         try:
             return self.check(value)
         except ValueError as error:
-            raise InputError(f"{name} = {shown(value)} {error}") from None
+            raise refused(name, value, error) from None
 
     def schema(self) -> dict[str, Any]:
         number = {"type": "number", "minimum": self.low, "maximum": self.high}

@@ -10,9 +10,11 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from bondfire.errors import InputError
+from bondfire.errors import InputError, refusal
 from bondfire.inputs.units import convert
 
+Numbers = str | float | Iterable[str | float]  # one, several, or text such as "8,10,12" or "60:200:10"
+DEFAULT_MINUTES = (30.0, 60.0, 90.0, 120.0)
 MAX_LIST = 10_000
 _CUBE_MPA = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60}
 _CUBE_MPA |= {55: 67, 60: 75, 70: 85, 80: 95, 90: 105, 100: 115}
@@ -46,6 +48,12 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:57]}…"
 
 
+def refused(name: str, value: object, complaint: object) -> InputError:
+    """A refusal from the end of a sentence about a value, such as "must be a number"."""
+    limit = str(complaint).removeprefix("must be ")
+    return InputError(f"{name} = {shown(value)} {complaint}", field=name, limit=limit)
+
+
 def native(value: Any) -> Any:
     """A NumPy scalar, or an array of no dimensions, as the Python value that it holds."""
     return value.item() if getattr(value, "ndim", None) == 0 else value
@@ -60,14 +68,14 @@ def items_of(value: object) -> Iterable[object]:
 def parse_path(value: object, name: str) -> Path:
     """The path that an argument gives."""
     if not (isinstance(value, str | os.PathLike) and os.fspath(value)):
-        raise InputError(f"{name} = {shown(value)} must be the path of a file")
+        raise refusal(name, shown(value), "the path of a file")
     return Path(value)
 
 
 def parse_switch(value: object, name: str) -> bool:
     """True or False. Text is refused, as "no" would count as true."""
     if not isinstance(switch := native(value), bool):
-        raise InputError(f"{name} = {shown(value)} must be True or False")
+        raise refusal(name, shown(value), "True or False")
     return switch
 
 
@@ -109,10 +117,18 @@ def parse_number(value: object, name: str) -> float:
     try:
         return to_number(value, _UNIT_OF_WORD.get(words[-1], ""), diameter="diameter" in words)
     except ValueError as error:
-        raise InputError(f"{name} = {shown(value)} {error}") from None
+        raise refused(name, value, error) from None
 
 
-def parse_list(value: str | float | Iterable[str | float], name: str) -> tuple[float, ...]:
+def parse_count(value: object, name: str) -> int:
+    """A whole number, 1 or more."""
+    number = parse_number(value, name)
+    if number < 1 or not number.is_integer():
+        raise refusal(name, shown(value), "a whole number, 1 or more")
+    return int(number)
+
+
+def parse_list(value: Numbers, name: str) -> tuple[float, ...]:
     """Numbers from ``8,10,12``, ``60:200:10`` (ends included), a number or a sequence, without repeats."""
     numbers: list[float] = []
     for item in _split(value, name) if isinstance(value, str) else items_of(value):

@@ -14,19 +14,10 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
-from bondfire.results import plain
+from bondfire.results import Value, plain
 from bondfire.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "gmsh", "fenics-dolfinx", "scikit-fem")
-
-
-@dataclass(frozen=True)
-class Value:
-    """One number or verdict of a dossier, under a name that no other value of that dossier has."""
-
-    name: str
-    value: float | bool | None
-    unit: str = ""
 
 
 @dataclass(frozen=True)

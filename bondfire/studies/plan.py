@@ -16,9 +16,9 @@ from bondfire.inputs.fires import fire_for
 from bondfire.inputs.products.loading import Product, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
 from bondfire.inputs.values import parse_number, shown
+from resistance.grades import Grade, find_grade
 from resistance.tr082 import scope
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, check_segment, psi_sus
-from resistance.tr082.steel import Grade, find_grade
 from thermal.fires import Fire, check_duration
 from thermal.materials import Material
 from thermal.solver import rising_minutes
@@ -160,14 +160,6 @@ def plan_study(study: StudyLike | None, arguments: Mapping[str, Any], max_solves
         )
     _refuse_what_no_size_can_mend(plan)
     return plan
-
-
-def check_count(value: Any, name: str) -> int:
-    """A whole number, 1 or more."""
-    number = parse_number(value, name)
-    if number < 1 or not number.is_integer():
-        raise InputError(f"{name} = {shown(value)} must be a whole number, 1 or more")
-    return int(number)
 
 
 def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]:

@@ -12,8 +12,9 @@ from bondfire.heat.description import departures
 from bondfire.heat.model import Minutes, Model, build_model
 from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.study import StudyLike
+from bondfire.inputs.values import parse_count
 from bondfire.results import NOT_IN_JSON, Result, plain
-from bondfire.studies.plan import MAX_SOLVES, Cell, Plan, StudyOptions, check_count, plan_study
+from bondfire.studies.plan import MAX_SOLVES, Cell, Plan, StudyOptions, plan_study
 from bondfire.studies.plan import Numbers as Numbers
 from bondfire.studies.rows import Omitted, Row, omitted, rows_of, thickness_note
 from thermal.parallel.batch import solve_all
@@ -86,8 +87,8 @@ def table(
         "temperature_range": temperature_range,
         **options,
     }
-    processes = None if workers is None else check_count(workers, "workers")
-    plan = plan_study(study, arguments, check_count(max_solves, "max_solves"))
+    processes = None if workers is None else parse_count(workers, "workers")
+    plan = plan_study(study, arguments, parse_count(max_solves, "max_solves"))
     run = _Run(plan, keep_segments, progress)
     cache = plan.fixed.get("cache", True)
     solved = solve_all(list(run.waiting), plan.minutes, run.done, workers=processes, cache=cache)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from resistance.en1992_4 import formulas as en
+from resistance.grades import Grade
 from resistance.modes.situation import (
     EN,
     Mortar,
@@ -229,7 +230,7 @@ def _strengths(situation: Situation, key: str) -> dict[str, Traced]:
     }
 
 
-def _grade(situation: Situation, key: str) -> tables.Grade:
+def _grade(situation: Situation, key: str) -> Grade:
     if situation.steel.grade is None:
         raise NotVerified(f"the case gives no fastener.grade, and the product no {key}")
     return situation.steel.grade

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from resistance.en1992_4 import formulas as en
 from resistance.en1992_4.layout import Layout, Point, Shape
 from resistance.en1992_4.loads import Forces
+from resistance.grades import Grade
 from resistance.tr082.bond import BondResistance
-from resistance.tr082.steel import Grade
 from resistance.traced import Traced, trace
 
 EN = "EN 1992-4"

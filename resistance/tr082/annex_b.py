@@ -5,7 +5,8 @@ The annex merges equal cells. Where the end of a merged cell is in doubt, the lo
 """
 
 from resistance.errors import OutOfScope
-from resistance.tr082.steel import STANDARD_ELEMENT, Grade, Metal, check_covered
+from resistance.grades import Grade, Metal
+from resistance.tr082.steel import STANDARD_ELEMENT, check_covered
 
 CLAUSE = "TR 082, Annex B"
 MINUTES = (15, 30, 45, 60, 90, 120, 180)

@@ -1,8 +1,8 @@
 import pytest
 
 from benchmarks import annex_b
+from resistance.grades import find_grade
 from resistance.tr082.annex_b import MINUTES
-from resistance.tr082.steel import find_grade
 from thermal.cache.store import solve_cached
 from thermal.materials import StainlessSteel
 from thermal.problem import HeatProblem

@@ -5,16 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resistance.errors import OutOfScope
+from resistance.grades import GRADES, find_grade, n_rk_s_kn, stress_area_mm2
 from resistance.tr082.annex_b import MINUTES, annex_b_k_fi_s, doubt_note, sizes_mm, table_name
-from resistance.tr082.steel import (
-    EXCLUDED_ELEMENTS,
-    GRADES,
-    find_grade,
-    k_fi_s,
-    n_rk_s_kn,
-    sigma_rk_s_fi_mpa,
-    stress_area_mm2,
-)
+from resistance.tr082.steel import EXCLUDED_ELEMENTS, k_fi_s, sigma_rk_s_fi_mpa
 
 COVERED = [grade for grade in GRADES if grade.covered]
 PITCH_MM = {6: 1, 7: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3}

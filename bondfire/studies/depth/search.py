@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Unpack
 from bondfire.errors import InputError, public_errors
 from bondfire.heat.model import Minutes, ModelOptions
 from bondfire.inputs.products.loading import ProductLike
+from bondfire.inputs.values import parse_count
 from bondfire.results import Result
 from bondfire.studies.depth.bracket import GRID_MM, Search
 from bondfire.studies.depth.trials import Question, Trial, case_question, load_question
-from bondfire.studies.plan import check_count
 from thermal.fem.assembly import engine_name
 from thermal.stepping.stepper import Progress
 
@@ -86,7 +86,7 @@ def depth(
         "element": element,
         "temperature_range": temperature_range,
     }
-    processes = None if workers is None else check_count(workers, "workers")
+    processes = None if workers is None else parse_count(workers, "workers")
     if options.get("mesh"):
         raise InputError("mesh cannot be given: a mesh of your own fixes the depth")
     if case is None:

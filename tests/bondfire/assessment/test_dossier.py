@@ -13,7 +13,7 @@ from python_calamine import CalamineWorkbook
 
 import bondfire
 from bondfire.api import dossier as dossier_module
-from bondfire.reports.manifest import Value
+from bondfire.results import Value
 from bondfire.rounding import down
 
 NAME = "=1+1 <b>ü</b> #x $y$"

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from bondfire.errors import InputError
 from bondfire.inputs.manifest import read_manifest
-from bondfire.reports.manifest import Value, embed, write_manifest
+from bondfire.reports.manifest import embed, write_manifest
+from bondfire.results import Value
 
 JSON = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_size=5),

@@ -1,0 +1,46 @@
+"""What a result says beside its numbers."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, Self
+
+# A warning says that a number may be wrong, a condition what it rests on, and a remark how it came about.
+Weight = Literal["warning", "condition", "remark"]
+
+
+class Note(str):
+    """A sentence that code can select by its ``code`` or ``weight``, and word again from its ``values``.
+
+    Its text is ``template`` filled with the values, then the ``remedy``, which may name a flag or a command.
+    Users' text goes in as a value, never as part of the template.
+    """
+
+    code: str
+    template: str
+    values: Mapping[str, Any]
+    weight: Weight
+    remedy: str
+
+    def __new__(
+        cls, code: str, template: str, /, *, weight: Weight = "remark", remedy: str = "", **values: Any
+    ) -> Self:
+        note = super().__new__(cls, f"{template.format_map(values)} {remedy}".rstrip())
+        vars(note).update(code=code, template=template, values=values, weight=weight, remedy=remedy)
+        return note
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str, str], dict[str, Any]]:  # for copy, and users' own pools
+        return (self.code, self.template), {"weight": self.weight, "remedy": self.remedy, **self.values}
+
+    def of(self, owner: str) -> "Note":
+        """The same note with a name in front, where several products or fastenings share a list."""
+        template, values = "{owner}: " + self.template, {**self.values, "owner": owner}
+        return Note(self.code, template, weight=self.weight, remedy=self.remedy, **values)
+
+
+def distinct(notes: Iterable[Note | None]) -> tuple[Note, ...]:
+    """The notes that there are, each once and in order."""
+    return tuple(dict.fromkeys(filter(None, notes)))
+
+
+def without(notes: Iterable[Note], *codes: str) -> tuple[Note, ...]:
+    """The notes that have none of these codes."""
+    return tuple(note for note in notes if note.code not in codes)
