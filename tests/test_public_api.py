@@ -1,9 +1,12 @@
-"""The public functions, arguments, flags and JSON keys. Run this file to record additions."""
+"""The public functions, arguments, defaults, flags, JSON keys and attributes. Run this to record more."""
 
 import dataclasses
 import inspect
 import json
+import sys
+import types
 import typing
+from functools import cached_property
 from pathlib import Path
 
 import typer.main
@@ -12,30 +15,96 @@ import bondfire
 from bondfire.cli.app import COMMANDS, build_app
 
 RECORD = Path(__file__).with_name("public_api.json")
+PACKAGES = ("bondfire", "benchmarks", "meshes", "resistance", "thermal")
+PRIVATE = ("_", "model_config", "model_post_init")  # the last two are Pydantic's
+
+
+def ours(kind):
+    return inspect.isclass(kind) and kind.__module__.partition(".")[0] in PACKAGES
+
+
+def resolved(kind, owner):
+    """An annotation without quotes. A name imported only for type checking is sought in our packages."""
+    holder = types.SimpleNamespace(__annotations__={"kind": kind})
+    names = dict(vars(sys.modules[owner.__module__]))
+    while True:
+        try:
+            return typing.get_type_hints(holder, names)["kind"]
+        except NameError as error:
+            modules = [module for name, module in sys.modules.items() if name.partition(".")[0] in PACKAGES]
+            found = [vars(module)[error.name] for module in modules if error.name in vars(module)]
+            assert found, f"{owner} has a quoted type, {error.name}, whose names would go unrecorded"
+            names[error.name] = found[0]
+
+
+def returned(function):
+    return resolved(function.__annotations__.get("return"), function)
+
+
+def classes(kind):
+    """Our classes in an annotation, such as Row in ``tuple[Row, ...] | None``."""
+    if ours(origin := typing.get_origin(kind) or kind):
+        yield origin
+    if origin is not typing.Literal:
+        for inner in typing.get_args(kind):
+            yield from classes(inner)
 
 
 def arguments(function):
     for place, (name, parameter) in enumerate(inspect.signature(function).parameters.items()):
         if parameter.kind is parameter.VAR_KEYWORD:
-            (options,) = typing.get_args(parameter.annotation)
-            yield from options.__annotations__
+            for options in classes(resolved(parameter.annotation, function)):
+                yield from options.__annotations__
+                yield from (f"{option} is optional" for option in options.__optional_keys__)
         else:
             yield name
             if parameter.kind is parameter.POSITIONAL_OR_KEYWORD:
                 yield f"{name} at {place}"
             if parameter.default is not parameter.empty:
                 yield f"{name} is optional"
+                yield f"{name} = {parameter.default!r}"
 
 
-def keys(kind, path=""):
-    if dataclasses.is_dataclass(kind):
-        for field in dataclasses.fields(kind):
-            if field.metadata.get("json", True):
-                yield path + field.name
-                yield from keys(field.type, f"{path}{field.name}.")
-    assert not isinstance(kind, str), f"{path} has a quoted type, whose keys would go unrecorded"
-    for inner in typing.get_args(kind) if typing.get_origin(kind) is not typing.Literal else ():
-        yield from keys(inner, path)
+def members(kind):
+    """Each public name of a class, with its type and its role: "key" of the JSON, input "field", or None."""
+    found = {}
+    for base in filter(ours, reversed(kind.__mro__)):
+        for name, value in vars(base).items():
+            if isinstance(value, property | cached_property):
+                found[name] = returned(getattr(value, "fget", None) or value.func), None
+            elif inspect.isroutine(value):
+                found[f"{name}()"] = None, None
+            else:
+                found[name] = None, None
+        for name, annotation in inspect.get_annotations(base).items():
+            if not name.startswith("_"):
+                found[name] = resolved(annotation, base), None
+    for field in dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ():
+        if field.name in found and field.metadata.get("json", True):
+            found[field.name] = found[field.name][0], "key"
+    for name, field in getattr(kind, "model_fields", {}).items():
+        found[name] = field.annotation, "field"
+    return {name: entry for name, entry in found.items() if not name.startswith(PRIVATE)}
+
+
+def keys(annotation, path=""):
+    for kind in classes(annotation):
+        for name, (inner, role) in members(kind).items():
+            if role == "key":
+                yield path + name
+                yield from keys(inner, f"{path}{name}.")
+
+
+def attributes(annotation, path=""):
+    """What is outside the JSON. Keys and input fields are followed to the end, all else for one level."""
+    for kind in classes(annotation):
+        for name, (inner, role) in members(kind).items():
+            if role != "key":
+                yield path + name
+            if role:
+                yield from attributes(inner, f"{path}{name}.")
+            else:
+                yield from (f"{path}{name}.{below}" for part in classes(inner) for below in members(part))
 
 
 def flags(name, command):
@@ -52,7 +121,8 @@ def present():
     for name in bondfire.__all__:
         if inspect.isfunction(function := getattr(bondfire, name)):
             found[f"{name}()"] = arguments(function)
-            found[f"{name} JSON"] = keys(inspect.signature(function).return_annotation)
+            found[f"{name} JSON"] = keys(returned(function))
+            found[f"{name} attributes"] = attributes(returned(function))
     for name in COMMANDS:
         found |= flags(name, typer.main.get_command(build_app(name)).commands[name])
     return {place: set(names) for place, names in found.items()}
@@ -66,12 +136,21 @@ def lacking(wanted, offered):
     return {place: rest for place, names in wanted.items() if (rest := names - offered.get(place, set()))}
 
 
+def additions():
+    """An option of ``**options`` has no recorded default, and may also be a parameter that is None."""
+    known = recorded()
+    for names in known.values():
+        optional = (name.removesuffix(" is optional") for name in names if name.endswith(" is optional"))
+        names |= {f"{name} = None" for name in optional}
+    return lacking(present(), known)
+
+
 def test_nothing_that_was_released_has_gone():
     assert lacking(recorded(), present()) == {}
 
 
 def test_every_addition_is_recorded():
-    assert lacking(present(), recorded()) == {}, "run: ./run python tests/test_public_api.py"
+    assert additions() == {}, "run: ./run python tests/test_public_api.py"
 
 
 if __name__ == "__main__":
