@@ -1,6 +1,6 @@
 """Values that know how they came about: formula, numbers, result and clause.
 
-A clause function is a pure function of floats. ``@equation`` gives it the formula that is printed for it,
+A clause function is a pure function of floats. ``@equation`` gives it its clause and its printed formula,
 and ``trace`` calls it and keeps the line. The tests recompute every line from its printed digits, so the
 function and its formula cannot drift apart.
 """
@@ -60,11 +60,12 @@ class Traced:
 
 
 @dataclass(frozen=True)
-class Equation(Generic[P]):
-    """A clause function with its printed formula, which has one ``{placeholder}`` for each argument."""
+class TracedEquation(Generic[P]):
+    """A function with its clause and its printed formula, which has a ``{placeholder}`` for each argument."""
 
     function: Callable[P, float]
     formula: str
+    clause: str
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
         return self.function(*args, **kwargs)
@@ -73,14 +74,19 @@ class Equation(Generic[P]):
     def unit(self) -> str:
         return _UNITS.get(self.function.__name__.rpartition("_")[2], "")
 
+    def under(self, clause: str) -> "TracedEquation[P]":
+        """The equation of another clause that has the same form."""
+        return TracedEquation(self.function, self.formula, clause)
 
-def equation(formula: str) -> Callable[[Callable[P, float]], Equation[P]]:
-    """Decorate a clause function with its printed formula."""
-    return lambda function: Equation(function, formula)
+
+def equation(formula: str, clause: str = "") -> Callable[[Callable[P, float]], TracedEquation[P]]:
+    """Decorate a function with its printed formula and its clause. A form that clauses share has none."""
+    return lambda function: TracedEquation(function, formula, clause)
 
 
-def trace(symbol: str, rule: Equation[...], clause: str, /, **inputs: Traced) -> Traced:
+def trace(symbol: str, rule: TracedEquation[...], clause: str = "", /, **inputs: Traced) -> Traced:
     """Compute a value from others."""
+    clause = clause or rule.clause
     value = float(rule(**{name: line.value for name, line in inputs.items()}))
     formula = rule.formula.format_map({name: line.symbol for name, line in inputs.items()})
     numbers = rule.formula.format_map({name: digits(line.value) for name, line in inputs.items()})
