@@ -12,7 +12,7 @@ import numpy as np
 from meshes.fastener import Fastener
 from meshes.mesh import Floats
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel, TabulatedMaterial
-from thermal.problem import HeatProblem, Line, refinement_for
+from thermal.problem import HeatProblem, Line, materials, refinement_for
 from thermal.solver import solve
 
 LIMITS_K = {"default": 1.0, "fine": 0.2}
@@ -51,7 +51,9 @@ SIZES_MM = (
 def problems() -> dict[str, HeatProblem]:
     """Both steels at every size, and each option of the model at a size where it matters."""
     cases = {
-        f"{d} × {hef}, {name}": HeatProblem(geometry=Fastener.annex_a(d, hef), steel=steel)
+        f"{d} × {hef}, {name}": HeatProblem(
+            geometry=Fastener.annex_a(d, hef), materials=materials(steel=steel)
+        )
         for d, hef in SIZES_MM
         for name, steel in (("carbon", CarbonSteel()), ("stainless", StainlessSteel()))
     }
@@ -60,15 +62,19 @@ def problems() -> dict[str, HeatProblem]:
         "12 × 80, member 110 mm": HeatProblem(geometry=replace(rod, thickness_mm=110)),
         "12 × 80, member 2000 mm": HeatProblem(geometry=replace(rod, thickness_mm=2000)),
         "12 × 80, flush": HeatProblem(geometry=replace(rod, exposed_mm=0)),
-        "12 × 80, mortar in 24 mm": HeatProblem(geometry=replace(rod, hole_mm=24), mortar=resin),
+        "12 × 80, mortar in 24 mm": HeatProblem(
+            geometry=replace(rod, hole_mm=24), materials=materials(mortar=resin)
+        ),
         "12 × 80, lower limit, 3 %": HeatProblem(
-            geometry=rod, concrete=Concrete(conductivity="lower", moisture_percent=3)
+            geometry=rod, materials=materials(Concrete(conductivity="lower", moisture_percent=3))
         ),
         "12 × 80, upper limit, dry": HeatProblem(
-            geometry=rod, concrete=Concrete(conductivity="upper", moisture_percent=0)
+            geometry=rod, materials=materials(Concrete(conductivity="upper", moisture_percent=0))
         ),
         "64 × 256, carbon": HeatProblem(geometry=Fastener.annex_a(64, 256)),
-        "100 × 2000, stainless": HeatProblem(geometry=Fastener.annex_a(100, 2000), steel=StainlessSteel()),
+        "100 × 2000, stainless": HeatProblem(
+            geometry=Fastener.annex_a(100, 2000), materials=materials(steel=StainlessSteel())
+        ),
     }
 
 

@@ -11,7 +11,7 @@ from resistance.tr082.annex_b import MINUTES, annex_b_k_fi_s, sizes_mm, table_na
 from resistance.tr082.scope import depth_range_mm
 from resistance.tr082.steel import k_fi_s
 from thermal.materials import CarbonSteel, StainlessSteel
-from thermal.problem import HeatProblem, Solution, refinement_for
+from thermal.problem import HeatProblem, Solution, materials, refinement_for
 
 # Annex B sets no criterion. This is the ±10 % that Annex A.2 allows a model's temperatures.
 TOLERANCE_PERCENT = 10.0
@@ -42,7 +42,7 @@ def problems(accuracy: str = "default") -> dict[tuple[Grade, int], HeatProblem]:
             refinement = refinement_for(accuracy, geometry)
             found[grade, diameter_mm] = HeatProblem(
                 geometry=geometry,
-                steel=CarbonSteel() if grade.metal == "carbon" else StainlessSteel(),
+                materials=materials(steel=CarbonSteel() if grade.metal == "carbon" else StainlessSteel()),
                 mesh_refinement=refinement,
                 step_refinement=refinement,
             )

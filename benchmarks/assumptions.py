@@ -15,7 +15,7 @@ from meshes.mesh import Floats
 from resistance.tr082.annex_a import geometries, table_row
 from resistance.tr082.laws import ExponentialLaw, PowerLaw
 from thermal.materials import Concrete
-from thermal.problem import HeatProblem
+from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
 
 _MINUTES = (30, 60, 90, 120)
@@ -80,7 +80,7 @@ def _judged(
 ) -> dict[str, list[JudgedRow]]:
     rod = Fastener.annex_a(diameter_mm, hef_mm)
     rod = replace(rod, surround_mm=extent * hef_mm, thickness_mm=(1 + extent) * hef_mm)
-    solution = solve(HeatProblem(geometry=rod, concrete=concrete), _MINUTES, keep_field=True)
+    solution = solve(HeatProblem(geometry=rod, materials=materials(concrete)), _MINUTES, keep_field=True)
     assert solution.mesh is not None and solution.field_c is not None
     (line,), (radius_mm, depth_mm) = solution.lines, solution.mesh.points_mm.T
     on_axis_c = solution.field_c[:, (radius_mm == 0) & np.isin(depth_mm, line.depth_mm)]

@@ -9,7 +9,7 @@ from benchmarks.cstb import CONCRETE, RATINGS
 from meshes.joints import BEAM_LENGTH_MM, BeamWall
 from meshes.mesh import Floats
 from resistance.rebar.bond import HOTTEST_BOND_C
-from thermal.problem import HeatProblem
+from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
 
 _COVERS_MM = (10, 12, 20, 25, 30, 40, 45, 55, 60, 80, 110, 150)
@@ -19,7 +19,9 @@ _DEPTHS_MM = (-BEAM_LENGTH_MM, *range(0, 400, 10))  # the steel's hottest point,
 def field_c(mesh: float, steps: float) -> Floats:
     """Temperatures by time, depth and cover at these refinements."""
     joint = BeamWall()
-    problem = HeatProblem(geometry=joint, concrete=CONCRETE, mesh_refinement=mesh, step_refinement=steps)
+    problem = HeatProblem(
+        geometry=joint, materials=materials(CONCRETE), mesh_refinement=mesh, step_refinement=steps
+    )
     lines = solve(problem, RATINGS).lines
     probed_c = np.array(
         [[np.interp(_DEPTHS_MM, line.depth_mm, row) for row in line.peak_c] for line in lines]

@@ -13,6 +13,7 @@ from thermal.stepping.stepper import Checks
 
 Accuracy = Literal["default", "fine"]
 AIR_CONVECTION_W_M2K = 4.0  # TR 082 A.1; radiation is added to it
+_CONCRETE, _STEEL = Concrete(), CarbonSteel()
 
 
 class Geometry(Protocol):
@@ -23,6 +24,13 @@ class Geometry(Protocol):
     def mesh(self, refinement: float = 1.0) -> Mesh: ...
 
 
+def materials(
+    concrete: Material = _CONCRETE, steel: Material = _STEEL, mortar: Material | None = None
+) -> tuple[tuple[str, Material], ...]:
+    """The regions of a bonded fastener, each with its material. The defaults are those of Annex A.1."""
+    return ((CONCRETE, concrete), (STEEL, steel), *([(MORTAR, mortar)] if mortar else []))
+
+
 @dataclass(frozen=True, kw_only=True)
 class HeatProblem:
     """Everything that decides the temperatures. The defaults are those of TR 082 Annex A.1.
@@ -31,9 +39,7 @@ class HeatProblem:
     """
 
     geometry: Geometry
-    concrete: Material = field(default_factory=Concrete)
-    steel: Material = field(default_factory=CarbonSteel)
-    mortar: Material | None = None
+    materials: tuple[tuple[str, Material], ...] = field(default_factory=materials)
     fire: Fire = field(default_factory=Iso834)
     mesh_refinement: float = 1.0
     step_refinement: float = 1.0
@@ -46,9 +52,8 @@ class HeatProblem:
             if not 0.1 <= value <= 64:
                 raise ProblemError(f"{name} = {value:g} must be from 0.1 to 64")
 
-    @property
-    def materials(self) -> dict[str, Material]:
-        return {CONCRETE: self.concrete, STEEL: self.steel} | ({MORTAR: self.mortar} if self.mortar else {})
+    def material(self, region: str) -> Material:
+        return dict(self.materials)[region]
 
     @property
     def exposures(self) -> dict[str, Exposure]:

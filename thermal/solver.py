@@ -56,7 +56,7 @@ def solve(
     times = rising_minutes(minutes)
     mesh = _mesh(problem)
     start_petsc_alone()
-    run = _Run(problem.materials, problem.exposures, problem.fire, problem.step_refinement, times)
+    run = _Run(dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times)
     if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
         from thermal.parallel.distributed import shares
 

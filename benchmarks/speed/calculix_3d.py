@@ -1,13 +1,12 @@
 """A member's heat problem in CalculiX, on the wedges of Bondfire's mesh."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from benchmarks.speed.calculix import Deck, run_calculix
 from meshes.extruded import ExtrudedMesh
-from meshes.mesh import Floats, Indices
+from meshes.mesh import CONCRETE, Floats, Indices
 from thermal.materials import Material, TabulatedMaterial
 from thermal.problem import HeatProblem
 from thermal.stepping.fire_steps import steps_for
@@ -42,7 +41,7 @@ def calculix_bond(problem: HeatProblem, minutes: Sequence[float]) -> tuple[Float
                 for facets in _whole_faces(mesh, triangles)
                 if len(facets)
             ],
-            materials=replace(problem, concrete=_ramped(problem.concrete)).materials,
+            materials=dict(problem.materials) | {CONCRETE: _ramped(problem.material(CONCRETE))},
             exposures=problem.exposures,
             steps_s=steps_for(problem.fire, problem.step_refinement),
             minutes=minutes,

@@ -103,7 +103,7 @@ def stepping_s(rod: Fastener, setting: Setting) -> float:
     """The part of ``bondfire`` that follows assembly."""
     problem, network = HeatProblem(geometry=rod), assemble(rod.mesh(setting.mesh))
     started = time.process_time()
-    equation = Equation(network, problem.materials, problem.exposures)
+    equation = Equation(network, dict(problem.materials), problem.exposures)
     with closing(BandedAlgebra(equation.size, equation.first, equation.second)) as algebra:
         march(
             equation,
@@ -144,7 +144,7 @@ def calculix(rod: Fastener, setting: Setting) -> Trial:
             points_mm=points_mm,
             regions=list(regions.items()),
             surfaces=list(mesh.surfaces.items()),
-            materials=problem.materials,
+            materials=dict(problem.materials),
             exposures=problem.exposures,
             steps_s=60 * MINUTES[-1] * shares**1.5,
             minutes=MINUTES,

@@ -145,7 +145,7 @@ def energy_balance() -> VerificationCase:
     assert mesh is not None and field_c is not None
     theta_c, stored_j = np.linspace(20, 1200, 100_001), np.zeros(len(times_s))
     for region, cells in mesh.regions.items():
-        material = problem.materials[region]
+        material = problem.material(region)
         capacity = material.density_kg_m3(theta_c) * material.specific_heat_j_kgk(theta_c)
         heat_j_m3 = np.interp(field_c, theta_c, integrate.cumulative_trapezoid(capacity, theta_c, initial=0))
         stored_j += (heat_j_m3[:, cells] * node_shares(mesh, cells, 2) * 1e-9).sum(axis=(1, 2))

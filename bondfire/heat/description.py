@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bondfire.heat.model import Model
 from bondfire.inputs.values import shown
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS, Fastener
+from meshes.mesh import STEEL
 from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
 from thermal.problem import AIR_CONVECTION_W_M2K, Solution
 from thermal.stepping.equation import STEFAN_BOLTZMANN_W_M2K4
@@ -53,7 +54,7 @@ def heat_model(model: Model, solution: Solution) -> HeatModel:
         model=model.choice.model,
         accuracy=model.accuracy,
         fire=model.problem.fire.name,
-        steel=names.get(type(model.problem.steel), "tabulated"),
+        steel=names.get(type(model.problem.material(STEEL)), "tabulated"),
         thickness_mm=model.placement.thickness_mm,
         thickness_source=model.thickness_source,
         engine=solution.engine,
@@ -120,11 +121,7 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
         Assumption("Convection in the fire", fire_h, source("fire")),
         Assumption("Convection to air at 20 °C", f"{AIR_CONVECTION_W_M2K:g} W/m²K, with radiation", _ANNEX_A),
         Assumption("Stefan–Boltzmann constant", f"{STEFAN_BOLTZMANN_W_M2K4 * 1e8:g}·10⁻⁸ W/m²K⁴", _ANNEX_A),
-        *(
-            item
-            for name, material in problem.materials.items()
-            for item in properties(name.capitalize(), material)
-        ),
+        *(item for name, material in problem.materials for item in properties(name.capitalize(), material)),
     )
 
 

@@ -19,7 +19,7 @@ from meshes.mesh import Floats
 from thermal.cache.store import solve_cached
 from thermal.fires import AMBIENT_C
 from thermal.materials import Concrete
-from thermal.problem import HeatProblem, Solution, refinement_for
+from thermal.problem import HeatProblem, Solution, materials, refinement_for
 from thermal.solver import rising_minutes
 from thermal.stepping.stepper import Checks, Progress
 
@@ -140,7 +140,7 @@ def _solve(
     refinement = refinement_for(options.accuracy, geometry)
     problem = HeatProblem(
         geometry=geometry,
-        concrete=_concrete(options),
+        materials=materials(_concrete(options)),
         mesh_refinement=refinement,
         step_refinement=refinement * steps,
     )

@@ -17,7 +17,7 @@ from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from resistance.tr082 import scope
 from thermal.cache.store import solve_cached
 from thermal.fires import FurnaceRecord, check_duration
-from thermal.problem import HeatProblem, Line, Solution, refinement_for
+from thermal.problem import HeatProblem, Line, Solution, materials, refinement_for
 from thermal.solver import rising_minutes
 from thermal.stepping.stepper import Progress
 
@@ -204,9 +204,7 @@ def _model(
     refinement = refinement_for(given.get("accuracy", "default"), choice.geometry)
     problem = HeatProblem(
         geometry=choice.geometry,
-        concrete=concrete_for(given),
-        steel=steel_for(given),
-        mortar=layer,
+        materials=materials(concrete_for(given), steel_for(given), layer),
         fire=fire_for(given.get("fire", "iso834")),
         mesh_refinement=refinement,
         step_refinement=refinement,

@@ -12,6 +12,7 @@ from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Profile, profiles_of
 from bondfire.results import NOT_IN_JSON
 from bondfire.studies.plan import VARIED, Cell
+from meshes.mesh import CONCRETE
 from resistance.tr082.bond import Segment
 from thermal.fires import Iso834
 from thermal.materials import Concrete
@@ -147,7 +148,7 @@ def rows_of(
 def _inputs(model: Model, bond: Bond, steel: Steel | None) -> dict[str, Any]:
     """The columns that are the same at every time."""
     problem, options = model.problem, model.options
-    concrete = problem.concrete if isinstance(problem.concrete, Concrete) else None
+    concrete = found if isinstance(found := problem.material(CONCRETE), Concrete) else None
     return {
         "product": bond.product.name,
         "diameter_mm": model.diameter_mm,

@@ -9,7 +9,7 @@ from bondfire.heat.joints import MESH_ALLOWANCE_K, JointSize, joint_field
 from bondfire.rebar.rules import RebarOptions, Rules
 from meshes.joints import BeamWall
 from resistance.rebar.bond import Anchorage
-from thermal.problem import HeatProblem
+from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
 
 
@@ -49,7 +49,7 @@ def test_table_1():
 def test_a_coarse_joint_follows_the_report():
     """Appendix 2.2, Ø12 × 320 mm at a cover of 20 mm. 0.4 kN is 3 mm of bond."""
     joint = BeamWall()
-    solution = solve(HeatProblem(geometry=joint, concrete=CONCRETE, mesh_refinement=0.5), RATINGS)
+    solution = solve(HeatProblem(geometry=joint, materials=materials(CONCRETE), mesh_refinement=0.5), RATINGS)
     bond, depth_mm = Rules.of(cstb.PRODUCT).fire_bond(12), solution.lines[0].depth_mm
     for row, minutes in enumerate(RATINGS):
         columns_c = np.array([line.peak_c[row, depth_mm >= 0] for line in solution.lines]).T

@@ -17,7 +17,7 @@ from thermal.cache.store import CacheWarning, solve_cached
 from thermal.errors import ProblemError
 from thermal.fires import External, FurnaceRecord, Hydrocarbon, Iso834
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel
-from thermal.problem import HeatProblem
+from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
 
 PROBLEM = HeatProblem(geometry=Fastener.annex_a(8, 60), mesh_refinement=0.5)
@@ -87,12 +87,12 @@ def test_everything_that_changes_temperatures_changes_the_key():
     changes = [
         {},
         *({"geometry": replace(PROBLEM.geometry, **{name: size})} for name, size in sizes.items()),
-        {"concrete": Concrete(conductivity="lower")},
-        {"concrete": Concrete(moisture_percent=1)},
-        {"concrete": Concrete(density_falls=True)},
-        {"steel": StainlessSteel()},
-        {"steel": CarbonSteel(emissivity=0.4)},
-        {"mortar": Concrete()},
+        {"materials": materials(concrete=Concrete(conductivity="lower"))},
+        {"materials": materials(concrete=Concrete(moisture_percent=1))},
+        {"materials": materials(concrete=Concrete(density_falls=True))},
+        {"materials": materials(steel=StainlessSteel())},
+        {"materials": materials(steel=CarbonSteel(emissivity=0.4))},
+        {"materials": materials(mortar=Concrete())},
         {"fire": Hydrocarbon(25)},
         {"fire": External(25)},
         {"fire": Iso834(convection_w_m2k=35)},
@@ -162,7 +162,7 @@ def test_a_damaged_entry_is_recomputed_and_mended(damage, folder, solves):
 
 
 def test_another_problems_entry_is_not_believed(folder, solves):
-    other = replace(PROBLEM, steel=StainlessSteel())
+    other = replace(PROBLEM, materials=materials(steel=StainlessSteel()))
     solve_cached(PROBLEM, [30])
     folder.write(problem_key(other), folder.read(problem_key(PROBLEM)))
     assert_same(solve_cached(other, [30]), solve(other, [30]))

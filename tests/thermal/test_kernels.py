@@ -74,7 +74,7 @@ def test_both_loops_give_the_same_equation_and_temperatures(monkeypatch):
     theta_c = np.random.default_rng(1).uniform(-50, 1300, network.size)
 
     def everything():
-        equation = Equation(network, PROBLEM.materials, PROBLEM.exposures)
+        equation = Equation(network, dict(PROBLEM.materials), PROBLEM.exposures)
         heat_j = equation.heat_j(theta_c)
         residual_w = equation.residual_w(theta_c, 0.1, heat_j / -9, equation.supply_w(600))
         return (
@@ -94,7 +94,7 @@ def test_both_loops_give_the_same_equation_and_temperatures(monkeypatch):
 
 def test_a_wild_field_stays_inside_the_table(loops):
     network = assemble(PROBLEM.geometry.mesh(0.2))
-    equation = Equation(network, PROBLEM.materials, PROBLEM.exposures)
+    equation = Equation(network, dict(PROBLEM.materials), PROBLEM.exposures)
     with np.errstate(all="ignore"):
         for wild in (np.nan, 1e300, -1e300):
             assert not np.abs(equation.heat_j(np.full(network.size, wild))).max() < 1e200

@@ -19,7 +19,7 @@ from meshes.mesh import CONCRETE, FIRE, Mesh, Probe
 from thermal.errors import ProblemError
 from thermal.fem.kronecker import network_of
 from thermal.materials import TabulatedMaterial
-from thermal.problem import HeatProblem
+from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
@@ -42,8 +42,8 @@ def excess_k(line, reference):
 def test_far_from_edges_it_is_the_axisymmetric_solution(rod):
     mortar = TabulatedMaterial(rows=((20, 0.3, 1400, 1400),))
     (line,), (converged,) = (
-        lines(Member(rod=rod), mortar=mortar),
-        lines(rod, 2.5, mortar=mortar, step_refinement=2),
+        lines(Member(rod=rod), materials=materials(mortar=mortar)),
+        lines(rod, 2.5, materials=materials(mortar=mortar), step_refinement=2),
     )
     assert np.abs(excess_k(line, converged)).max() < 3
     assert line.steel_c == pytest.approx(converged.steel_c, abs=3)

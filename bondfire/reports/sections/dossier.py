@@ -159,7 +159,7 @@ def _conditions(contents: Contents) -> Table:
 def _heat_model(contents: Contents) -> list[Block]:
     worked = contents.worked
     assert worked.solution
-    materials = {name: one for model in contents.models for name, one in model.problem.materials.items()}
+    materials = {name: one for model in contents.models for name, one in model.problem.materials}
     of = size(worked.diameter_mm, worked.hef_mm)
     lead = (
         "The transient heat equation is solved for each diameter and "
