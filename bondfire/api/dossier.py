@@ -16,14 +16,12 @@ from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fires import NAMED_FIRES, fire_for
 from bondfire.inputs.products.loading import ProductLike, load_product
 from bondfire.inputs.values import parse_count, shown
-from bondfire.reports.folder import check_folder, replacing
-from bondfire.reports.manifest import embed, write_manifest
+from bondfire.reports.bundle import FILES, check_folder, embed, write_dossier
 from bondfire.results import Result, Value
 from bondfire.studies.rows import Omitted, Row
 from bondfire.studies.sweep import Numbers
 from thermal.stepping.stepper import Progress
 
-FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
 _FILE_OPTIONS = ("concrete_table", "steel_table", "mortar_table", "fire")
 
 
@@ -65,7 +63,7 @@ def dossier(
     Without ``hef_mm``, every 10 mm in scope is taken. ``tests`` is a sheet of pull-out tests to show, less
     those that ``exclude`` names. A benchmark that misses is reported, and is no error.
     """
-    check_folder(out, FILES)
+    check_folder(out)
     processes = None if workers is None else parse_count(workers, "workers")
     mortar = load_product(product, temperature_range=temperature_range)
     paths = _input_files({"tests": tests, **options})
@@ -109,10 +107,8 @@ def _input_files(given: Mapping[str, Any]) -> dict[str, Path]:
 
 
 def _write(contents: Contents, paths: Mapping[str, Path], out: StrPath) -> None:
-    from bondfire.reports.document.write import write_report
     from bondfire.reports.sections.dossier import report
     from bondfire.reports.sheets.dossier import dossier_sheets
-    from bondfire.reports.sheets.workbook import write_workbook
 
     plan, model, heat = contents.plan, contents.models[0], contents.worked.heat_model
     options = {name: value for name, value in model.options.items() if name not in (*_FILE_OPTIONS, "cache")}
@@ -144,17 +140,16 @@ def _write(contents: Contents, paths: Mapping[str, Path], out: StrPath) -> None:
         ],
     }
     files = {name: embed(path) for name, path in paths.items()}
-    with replacing(out) as scratch:
-        write_report(report(contents), scratch / "report.html", scratch / "report.pdf")
-        write_workbook(scratch / "tables.xlsx", dossier_sheets(contents))
-        write_manifest(
-            scratch / "manifest.json",
-            command="dossier",
-            arguments=arguments,
-            files=files,
-            settings=settings,
-            values=list(_values(contents)),
-        )
+    write_dossier(
+        out,
+        report=report(contents),
+        sheets=dossier_sheets(contents),
+        command="dossier",
+        arguments=arguments,
+        files=files,
+        settings=settings,
+        values=list(_values(contents)),
+    )
 
 
 class _Arguments(Strict):

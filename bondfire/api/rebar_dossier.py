@@ -19,12 +19,10 @@ from bondfire.rebar.keywords import JointKeywords
 from bondfire.rebar.lap import RebarLap, rebar_lap
 from bondfire.rebar.rules import RebarOptions, Rules, taken
 from bondfire.rebar.scope import COVER, LENGTH, Numbers, SkippedBar, sizes, skipped_laps
-from bondfire.reports.folder import check_folder, replacing
-from bondfire.reports.manifest import write_manifest
+from bondfire.reports.bundle import FILES, check_folder, write_dossier
 from bondfire.results import NOT_IN_JSON, Result, Value
 from thermal.stepping.stepper import Progress
 
-FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
 LAP_COVERS_MM = tuple(range(40, 301, 10))
 # The CSTB report stops at 40 mm, where the steel of a corner bar keeps little strength after an hour.
 BEAM_COVERS_MM = (10, 20, 30, 40, 60, 80)
@@ -89,12 +87,10 @@ def rebar_dossier(
     By default it holds every diameter of the product from R30 to R240. ``cover_mm`` is the beam's and
     ``thickness_mm`` the slab's.
     """
-    from bondfire.reports.document.write import write_report
     from bondfire.reports.sections.rebar import report
     from bondfire.reports.sheets.rebar import rebar_sheets
-    from bondfire.reports.sheets.workbook import write_workbook
 
-    check_folder(out, FILES)
+    check_folder(out)
     rest = dict(options)
     slab, joint, rules = taken(SlabSize, rest), taken(JointSize, rest), Rules.of(product, **rest)
 
@@ -113,17 +109,16 @@ def rebar_dossier(
         options=rules.options,
     )
     result = _gather(rules, arguments, tuple(Path(out, name) for name in FILES), progress)
-    with replacing(out) as scratch:
-        write_report(report(result), scratch / "report.html", scratch / "report.pdf")
-        write_workbook(scratch / "tables.xlsx", rebar_sheets(result))
-        write_manifest(
-            scratch / "manifest.json",
-            command="rebar dossier",
-            arguments=arguments.model_dump(mode="json", exclude={"options": {"cache"}}),
-            files={},
-            settings={"slab": result.laps[0].lap.heat_model, "beam_wall": result.anchorage.heat_model},
-            values=list(_values(result)),
-        )
+    write_dossier(
+        out,
+        report=report(result),
+        sheets=rebar_sheets(result),
+        command="rebar dossier",
+        arguments=arguments.model_dump(mode="json", exclude={"options": {"cache"}}),
+        files={},
+        settings={"slab": result.laps[0].lap.heat_model, "beam_wall": result.anchorage.heat_model},
+        values=list(_values(result)),
+    )
     return result
 
 

@@ -12,8 +12,8 @@ from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.manifest import Recorded, read_manifest
 from bondfire.inputs.values import shown
-from bondfire.reports.manifest import versions
 from bondfire.results import Result, Value
+from bondfire.version import versions
 
 # Half the last digit that a dossier prints, by unit. A verdict must be equal.
 TOLERANCES = {"kN": 0.005, "MPa": 0.005, "°C": 0.05, "K": 0.05, "%": 0.05, "mm": 0.05}

@@ -8,12 +8,12 @@ from bondfire.heat.description import Assumption, assumptions
 from bondfire.inputs.fires import fire_note
 from bondfire.reports.document.model import Block, Bullets, Cell, Outcome, Paragraph, Report, Section, Table
 from bondfire.reports.document.text import Text, prose, ref, sym
-from bondfire.reports.manifest import versions
 from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
 from bondfire.rounding import up
+from bondfire.version import versions
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
 
 _NOT_CHECKED = (

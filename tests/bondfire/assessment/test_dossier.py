@@ -212,7 +212,7 @@ def test_a_run_that_fails_at_its_last_file_leaves_the_earlier_dossier_whole(writ
 
     _, out = written
     before = {path.name: path.read_bytes() for path in out.iterdir()}
-    monkeypatch.setattr(dossier_module, "write_manifest", full_disk)
+    monkeypatch.setattr("bondfire.reports.bundle.write_atomically", full_disk)
     done = cli("dossier", *SMALL, "--out", out)
     assert done.status == 2 and "No space left" in done.err
     assert {path.name: path.read_bytes() for path in out.iterdir()} == before

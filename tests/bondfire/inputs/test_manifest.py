@@ -1,4 +1,5 @@
 import json
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -6,7 +7,8 @@ from hypothesis import strategies as st
 
 from bondfire.errors import InputError
 from bondfire.inputs.manifest import read_manifest
-from bondfire.reports.manifest import embed, write_manifest
+from bondfire.reports.bundle import embed, write_dossier
+from bondfire.reports.document.model import Report
 from bondfire.results import Value
 
 JSON = st.recursive(
@@ -16,13 +18,19 @@ JSON = st.recursive(
 )
 
 
+def no_report(report, *paths):
+    """Typesetting would be too slow for each example."""
+    for path in paths:
+        path.touch()
+
+
 def manifest_with(folder, content):
     (folder / "input.csv").write_bytes(content)
     files, values = {"tests": embed(folder / "input.csv")}, [Value("a", 1.5, "kN"), Value("b", True)]
-    write_manifest(
-        folder / "m.json", command="dossier", arguments={}, files=files, settings={}, values=values
-    )
-    return folder / "m.json"
+    manifest = {"command": "dossier", "arguments": {}, "files": files, "settings": {}, "values": values}
+    with mock.patch("bondfire.reports.document.write.write_report", no_report):
+        write_dossier(folder, report=Report("Title", []), sheets=[], **manifest)
+    return folder / "manifest.json"
 
 
 @given(content=st.binary() | st.text().map(str.encode))

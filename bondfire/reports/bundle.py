@@ -1,0 +1,145 @@
+"""A dossier's four files, which are replaced together. The folder's other files are never touched."""
+
+import base64
+import hashlib
+import json
+import os
+import platform
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import Any
+
+from bondfire.errors import InputError
+from bondfire.files import StrPath, write_atomically
+from bondfire.reports.document.model import Report
+from bondfire.reports.sheets.workbook import Sheet, write_workbook
+from bondfire.results import Value, plain
+from bondfire.version import versions
+
+FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
+
+
+@dataclass(frozen=True)
+class Embedded:
+    """An input file, with its content as text where it is UTF-8 and as Base64 otherwise."""
+
+    name: str
+    sha256: str
+    encoding: str
+    content: str
+
+
+def embed(file: StrPath | Traversable) -> Embedded:
+    """Read an input file into the manifest."""
+    source = file if isinstance(file, Traversable) else Path(file)
+    try:
+        content = source.read_bytes()
+    except OSError as error:
+        raise InputError(f"{source}: cannot be read: {error.strerror or error}") from error
+    digest = hashlib.sha256(content).hexdigest()
+    try:
+        return Embedded(source.name, digest, "utf-8", content.decode())
+    except UnicodeDecodeError:
+        return Embedded(source.name, digest, "base64", base64.b64encode(content).decode())
+
+
+def write_dossier(
+    out: StrPath,
+    *,
+    report: Report,
+    sheets: Sequence[Sheet],
+    command: str,
+    arguments: Mapping[str, Any],
+    files: Mapping[str, Embedded],
+    settings: Mapping[str, Any],
+    values: Iterable[Value],
+) -> None:
+    """Write ``FILES`` into the folder ``out``, all or none.
+
+    The manifest holds what another machine needs: ``arguments`` and ``files`` are what the command's
+    ``recompute`` is given, and ``values`` what it must return.
+    """
+    from bondfire.reports.document.write import write_report
+
+    head = {
+        "format": 1,
+        "command": command,
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "versions": versions(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "inputs": {"arguments": plain(arguments), "files": plain(files)},
+        "settings": plain(settings),
+    }
+    # One value a line, so that two manifests can be compared line by line.
+    lines = ",\n    ".join(json.dumps(plain(value), ensure_ascii=False, allow_nan=False) for value in values)
+    text = json.dumps(head, ensure_ascii=False, allow_nan=False, indent=2).removesuffix("\n}")
+    manifest = f'{text},\n  "results": [\n    {lines}\n  ]\n}}\n'
+    with _replacing(out) as scratch:
+        write_report(report, scratch / "report.html", scratch / "report.pdf")
+        write_workbook(scratch / "tables.xlsx", sheets)
+        write_atomically(scratch / "manifest.json", manifest.encode(errors="replace"))
+
+
+def check_folder(folder: StrPath) -> None:
+    """Refuse, before any solve, a folder that cannot take a dossier."""
+    target = Path(folder)
+    try:
+        nearest = next(path for path in (target, *target.absolute().parents) if path.exists())
+        taken = [target / name for name in FILES if (target / name).is_dir()]
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{target}: cannot be used as a folder: {getattr(error, 'strerror', error)}"
+        ) from error
+    if not nearest.is_dir():
+        raise InputError(f"{nearest}: is a file, where the dossier needs a folder; choose another name")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"{nearest}: cannot be written; choose another folder")
+    if taken:
+        raise InputError(f"{taken[0]}: is a folder, where the dossier needs a file; move it away")
+
+
+@contextmanager
+def _replacing(folder: StrPath) -> Iterator[Path]:
+    """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; if not, none."""
+    target = Path(folder)
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+        scratch = Path(tempfile.mkdtemp(prefix=".bondfire-", dir=target))
+        new, earlier = scratch / "new", scratch / "earlier"
+        try:
+            new.mkdir()
+            earlier.mkdir()
+            yield new
+            _swap(new, target, earlier)
+        finally:
+            # Earlier files that could not be put back stay here, where they can still be found.
+            if not any(earlier.glob("*")):
+                shutil.rmtree(scratch, ignore_errors=True)
+    except OSError as error:
+        hint = "; is one of its files open in another program?" if isinstance(error, PermissionError) else ""
+        raise InputError(f"{target}: cannot be written: {error.strerror or error}{hint}") from error
+
+
+def _swap(new: Path, target: Path, earlier: Path) -> None:
+    """All earlier files leave before any new one comes, so not even a power cut mixes two dossiers."""
+    check_folder(target)
+    try:
+        for name in FILES:
+            if os.path.lexists(target / name):
+                (target / name).replace(earlier / name)
+        for name in FILES:
+            (new / name).replace(target / name)
+    except BaseException:
+        for name in FILES:
+            if not (new / name).exists():
+                (target / name).unlink()
+            if os.path.lexists(earlier / name):
+                (earlier / name).replace(target / name)
+        raise
+    shutil.rmtree(earlier, ignore_errors=True)
