@@ -2,9 +2,24 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 
 from bondfire.files import atomic_path, check_writable
+from bondfire.results import Result
 from thermal.problem import Solution
+
+# By the name of a result's class. They are given as text, so that Matplotlib loads only on request.
+PLOTS = {
+    "Benchmark": "annex_a:benchmark_figure",
+    "Check": "plan:plan_figure",
+    "Convergence": "convergence:convergence_figure",
+    "Fit": "fit:fit_figure",
+    "Profiles": "profiles:profiles_figure",
+    "RebarBenchmark": "rebar:benchmark_figure",
+    "Resistance": "profiles:resistance_figure",
+    "Table": "table:table_figure",
+}
+REPORTS = {"Benchmark": "benchmark", "Check": "check", "Convergence": "converge", "Resistance": "resistance"}
 
 
 def check_names(
@@ -33,6 +48,19 @@ def check_names(
         field_format(export)
     for path in filter(None, (*plots, *tables, report, export)):
         check_writable(path)
+
+
+def write_files(result: Result, *, plot: Path | None = None, report: Path | None = None) -> None:
+    """Write a result's plot and its report, each if it was asked for."""
+    kind = type(result).__name__
+    if plot:
+        from bondfire.reports.plots.style import save_figure
+
+        save_figure(resolve_name(f"bondfire.reports.plots.{PLOTS[kind]}")(result), plot)
+    if report:
+        from bondfire.reports.document.write import write_report
+
+        write_report(resolve_name(f"bondfire.reports.sections.{REPORTS[kind]}:report")(result), report)
 
 
 def write_field(solution: Solution | None, *, export: Path | None, section: Path | None) -> None:

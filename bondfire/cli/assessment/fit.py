@@ -7,7 +7,7 @@ import typer
 
 from bondfire.assessment.fitting import Fit, fit
 from bondfire.cli import options as o
-from bondfire.cli.artefacts import check_names
+from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, say, warn
 
 
@@ -46,11 +46,7 @@ def command(
         name=name,
         tau_rk_cr_mpa=tau_rk_cr_mpa,
     )
-    if plot:
-        from bondfire.reports.plots.fit import fit_figure
-        from bondfire.reports.plots.style import save_figure
-
-        save_figure(fit_figure(result), plot)
+    write_files(result, plot=plot)
     print_json(result) if as_json else _print(result)
     for warning in result.warnings:
         warn(warning)
