@@ -188,9 +188,9 @@ def plan(also):
         depth({rod}load_kn=2, |dossier({rod}out='out/d', |check('examples/corner.toml', |rebar_lap({bar}
         rebar_anchorage({bar}|rebar_length({bar}joint='lap', load_kn=9, |rebar_dossier({bar}out='out/d', """
     yield from (("python", f"{c} {k})") for c in each(calls) for k in ("acuracy=1", "cache='x'"))
-    calls = f"""load_case(3)|load_case({{}})|load_product({{}})|table(3)|depth({rod}load_kn=2, mesh='a.msh')
+    calls = f"""load_case(3)|load_case({{}})|load_product({{}})|table(3)|depth({rod}load_kn=2, mesh='b.msh')
         check('examples/corner.toml', edge_mm=80)|check('examples/corner.toml', steel='stainless')
-        table({rod}mesh='a.msh')|dossier({rod}out='out/d', edge_mm=80)|rebar_lap({bar}beam_width_mm=300)"""
+        table({rod}mesh='b.msh')|dossier({rod}out='out/d', edge_mm=80)|rebar_lap({bar}beam_width_mm=300)"""
     yield from (("python", call) for call in each(calls))
     for path in sorted(Path("also").rglob("*.toml")) if also else ():
         if b"[fastener]" in path.read_bytes() and "many-loads" not in path.parts:
