@@ -9,6 +9,8 @@ from typing import Annotated, Any
 import typer
 
 from bondfire.errors import InputError
+from bondfire.inputs.fields import Within
+from bondfire.inputs.option import Option, declared
 from bondfire.inputs.values import parse_list, parse_number
 
 
@@ -118,21 +120,53 @@ def with_model_options(*, without: tuple[str, ...] = ()) -> _Decorator:
     return with_options({name: flag for name, flag in MODEL_OPTIONS.items() if name not in without})
 
 
-def with_options(flags: Mapping[str, Any]) -> _Decorator:
-    """Add these flags, and ``--no-cache``, to a command that ends in ``**options``."""
+def flag(option: Option, *, many: bool = False) -> Any:
+    """The type of a command's parameter for a declared option. With ``many`` it takes a list."""
+    accepts, name, help = option.accepts, option.flag, option.description
+    if isinstance(accepts, Within):
+        one = number(name, help, option.metavar or accepts.unit.upper() or "NUMBER")
+        return Annotated[Any, numbers(name, help)] if many else Annotated[float | None, one]
+    if accepts is bool:
+        return Annotated[bool | None, typer.Option(name, help=help, show_default=False)]
+    if many:  # the flag may be repeated, and may hold several names between commas
+        return Annotated[list[str] | None, text(name, help, "LIST")]
+    kind = Path if option.metavar == "FILE" else str
+    return Annotated[kind | None, text(name, help, option.metavar or "NAME")]
+
+
+def with_options(
+    *sources: type | Mapping[str, Any], without: tuple[str, ...] = (), lists: bool = False
+) -> _Decorator:
+    """Add flags, and ``--no-cache``, to a command that ends in ``**options``.
+
+    A source is a class of declared options, or types of parameters by name.
+    """
+    flags: dict[str, Any] = {}
+    for source in sources:
+        if isinstance(source, type):
+            options = declared(source).items()
+            source = {name: flag(one, many=lists and one.in_study == "list") for name, one in options}
+        flags |= source
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         keyword = inspect.Parameter.KEYWORD_ONLY
-        own = [p for p in inspect.signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
-        added = [
-            inspect.Parameter(name, keyword, default=None, annotation=annotation)
-            for name, annotation in flags.items()
+        own = {n: p for n, p in inspect.signature(command).parameters.items() if p.kind is not p.VAR_KEYWORD}
+        parameters = [
+            *own.values(),
+            *(
+                inspect.Parameter(name, keyword, default=None, annotation=annotation)
+                for name, annotation in flags.items()
+                if name not in (*own, *without)
+            ),
+            inspect.Parameter("no_cache", keyword, default=False, annotation=NoCache),
         ]
-        parameters = [*own, *added, inspect.Parameter("no_cache", keyword, default=False, annotation=NoCache)]
 
         @functools.wraps(command)
         def wrapper(*, no_cache: bool, **arguments: Any) -> None:
-            command(cache=not no_cache, **arguments)
+            given = {
+                name: value for name, value in arguments.items() if name in own or value not in (None, [])
+            }
+            command(cache=not no_cache, **given)
 
         wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
