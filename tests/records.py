@@ -256,6 +256,8 @@ def record(line, places):
         text = text.replace(str(place), name)
     for day in {time.strftime("%Y-%m-%d", clock()) for clock in (time.localtime, time.gmtime)}:
         text = re.sub(rf"{day}(T[\d:+]+)?", "DATE", text)
+    if "--no-cache" not in line:  # a stored solution may have been stepped further than this line asks
+        text = re.sub(r'"checks": \{\s*"steps"[^}]*', lambda m: re.sub(r": -?\d[^,\n]*", ": N", m[0]), text)
     if line.startswith(("cache", "doctor")):  # these describe the machine and what has run before
         text = re.sub(r"\b[0-9a-f]{16}\b|(?<![\w.])(?<!status )\d[\d.]*(e-\d+)?(?!\w)", "N", text)
     return text
