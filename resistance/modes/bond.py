@@ -1,6 +1,5 @@
 """Combined pull-out and concrete failure of bonded fasteners: EN 1992-4 7.2.1.6, and TR 082 7.2.3 in fire."""
 
-import math
 from dataclasses import replace
 
 from resistance.en1992_4 import formulas as en
@@ -8,6 +7,7 @@ from resistance.modes import measures
 from resistance.modes.groups import Clauses, Group, Resistance, group_terms
 from resistance.modes.situation import EN, PLAN, Mortar, Situation, needed
 from resistance.tr082 import formulas as tr082
+from resistance.tr082.bond import n0_rk_p_fi_kn
 from resistance.traced import Traced, constant, least, trace
 
 NAMES = Clauses(
@@ -61,17 +61,16 @@ def combined_in_fire(situation: Situation, mortar: Mortar, group: Group) -> Resi
     d, psi_sus = situation.d, _psi_sus(situation, mortar)
     weakest = min(group.indices, key=lambda i: mortar.heated[i].n0_rk_p_fi_kn)
     bond, clause = mortar.heated[weakest], "TR 082 Eq. (7.6)"
-    kn_per_mm = math.pi * d.value * mortar.tau_cr.value / 1000
     summed = f"Σ k_fi,p·Δx over the {len(bond.segments)} segments of fastener {weakest}"
     length = least(
         "l_fi",
         clause,
-        Traced("l_sum", bond.segment_sum_kn / kn_per_mm, "mm", clause, note=summed),
-        Traced("l_int", bond.integral_kn / kn_per_mm, "mm", clause, note="∫ k_fi,p dx"),
+        Traced("l_sum", bond.segment_sum_mm, "mm", clause, note=summed),
+        Traced("l_int", bond.integral_mm, "mm", clause, note="∫ k_fi,p dx"),
     )
     n0 = trace(
         "N⁰_Rk,p,fi",
-        tr082.n0_rk_p_fi_kn,
+        n0_rk_p_fi_kn,
         clause,
         d_mm=d,
         psi_sus=psi_sus,

@@ -1,4 +1,4 @@
-"""The formulas of EOTA TR 082:2024-04 in a design check: the tables of 7.2.1, and Eq. (7.6) to (7.8).
+"""The formulas of EOTA TR 082:2024-04 in a design check: the tables of 7.2.1, and Eq. (7.7) and (7.8).
 
 Eq. (7.9) to (7.11) have the form of their ambient counterparts in ``en1992_4``.
 """
@@ -18,12 +18,6 @@ def table_entry(*, factor: float, fyk_mpa: float, fuk_mpa: float) -> float:
 def between_rows(*, cooler: float, hotter: float, theta_c: float, from_c: float) -> float:
     """k_fi,s between two rows of Table 7.1 or 7.2, which are 100 K apart."""
     return cooler + (hotter - cooler) * (theta_c - from_c) / 100
-
-
-@equation("π · {d_mm} · {psi_sus} · {tau_cr_mpa} · {length_mm} / 1000")
-def n0_rk_p_fi_kn(*, d_mm: float, psi_sus: float, tau_cr_mpa: float, length_mm: float) -> float:
-    """Eq. (7.6), where ``length_mm`` is Σ k·Δx or ∫ k dx."""
-    return math.pi * d_mm * psi_sus * tau_cr_mpa * length_mm / 1000
 
 
 @equation("{tau_ucr_mpa} · {n0_fi_kn} / {n0_cr_kn}")

@@ -8,7 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resistance.errors import OutOfScope
-from resistance.tr082.bond import bond_resistance, psi_sus, segment_edges_mm, tau_rk_fi_mpa
+from resistance.tr082.bond import (
+    bond_resistance,
+    few_pieces,
+    fine_pieces,
+    psi_sus,
+    resistance_lines,
+    segment_edges_mm,
+    sustained_line,
+    tau_rk_fi_mpa,
+)
 from resistance.tr082.laws import ExponentialLaw, PowerLaw, TableLaw
 
 EXPONENTIAL = ExponentialLaw(a=1.8344, b=0.015, theta_max_c=136)
@@ -24,7 +33,7 @@ def resist(law, depth_mm, temperature_c, **changes):
 
 def test_eq_7_2_bond_strength():
     """By hand: 1.8344·e^−1.5 = 0.40931. The power law's values are those of ETA 22/0892 for 2.3 MPa."""
-    assert tau_rk_fi_mpa(EXPONENTIAL, [20, 40, 100, 136.01], tau_rk_cr_mpa=8) == pytest.approx(
+    assert tau_rk_fi_mpa(k=EXPONENTIAL([20, 40, 100, 136.01]), tau_cr_mpa=8) == pytest.approx(
         [8, 8, 3.2745, 0], abs=1e-4
     )
     assert POWER([100, 150, 200, 325, 325.01]) == pytest.approx([0.442, 0.188, 0.102, 0.036, 0], abs=5e-4)
@@ -109,3 +118,39 @@ def test_methods_are_ordered_and_heat_never_strengthens(law, theta_c, rise_k):
     assert result.integral_kn == pytest.approx(
         KN_PER_MM * 100 * law(np.interp(x_mm, depth_mm, theta_c)).mean(), abs=3e-3
     )
+
+
+def test_the_lines_and_lengths_by_hand():
+    """θ falls from 220 to 20 °C over 100 mm. It meets the table's points at 10, 35 and 85 mm."""
+    found = resist(TABLE, [0, 100], [220, 20], psi_sus_fire=0.85)
+    k_sum = 0 + 0.16 + 0.18 + 0.2 + 0.36 + 0.52 + 0.68 + 0.84 + 1 + 1
+    integral_mm = 25 * 0.175 + 50 * 0.6 + 15
+    assert (found.segment_sum_mm, found.integral_mm) == pytest.approx((10 * k_sum, integral_mm))
+    factors = {"diameter_mm": 12, "tau_rk_cr_mpa": 8, "psi_sus_fire": 0.85}
+    lines = resistance_lines(TABLE, [0, 100], [220, 20], found.segments, hottest_c=100, **factors)
+    assert [line.numbers for line in lines] == [
+        f"π · 12 · 0.85 · 8 · {length} / 1000" for length in ("10 · 4.94", "49.375", "100 · 0.6")
+    ]
+    expected_kn = [found.segment_sum_kn, found.integral_kn, 0.85 * KN_PER_MM * 60]
+    assert [line.value for line in lines] == pytest.approx(expected_kn)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "psi", "number"), [(None, 1, "(7.4)"), (0.75, 1, "(7.4)"), (0.9, 0.85, "(7.5)")]
+)
+def test_the_sustained_line_names_the_equation_that_applies(alpha, psi, number):
+    line = sustained_line(alpha, 0.75)
+    assert (line.value, line.clause) == (pytest.approx(psi), f"TR 082 Eq. {number}")
+
+
+def test_the_pieces_add_up_to_the_closed_form():
+    """θ = 220 − 2·x, so ∫ k dx = ½ ∫ k dθ: k is 1 up to ln(a)/b, and a·exp(−b·θ) from there to θ_max."""
+    knee_c = math.log(1.8344) / 0.015
+    exact_mm = (knee_c - 20 + (1 - 1.8344 * math.exp(-0.015 * 136)) / 0.015) / 2
+    few, fine = (
+        few_pieces(EXPONENTIAL, [0, 100], [220, 20], 100),
+        fine_pieces(EXPONENTIAL, [0, 100], [220, 20]),
+    )
+    assert sum(piece.integral_mm for piece in few) == pytest.approx(exact_mm, rel=1e-5) and len(few) < 15
+    assert sum(piece.integral_mm for piece in fine) == pytest.approx(exact_mm, rel=1e-7)
+    assert fine[0].from_c == pytest.approx(136)

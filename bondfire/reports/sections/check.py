@@ -18,7 +18,6 @@ from bondfire.reports.document.model import (
     Paragraph,
     Report,
     Section,
-    Step,
     Table,
     Verdict,
 )
@@ -26,9 +25,9 @@ from bondfire.reports.document.text import Text, prose, sym
 from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.product import law_text, users_words
-from bondfire.reports.sections.wording import listed, untitled
+from bondfire.reports.sections.wording import listed, step_of, untitled
 from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
-from resistance.traced import DEFAULT, Traced, digits
+from resistance.traced import DEFAULT, digits
 
 _ACTIONS = ("N, kN", "V_x, kN", "V_y, kN", "M_x, kNm", "M_y, kNm", "T, kNm")
 _MARKS: dict[Status, Verdict] = {"passes": "pass", "fails": "fail", "not verified": "warning"}
@@ -188,7 +187,7 @@ def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
         if mode.steps and twin:
             unchanged.setdefault(twin.when, []).append(title)
         elif mode.steps:
-            steps = [_step(line) for line in mode.steps if line not in shown]
+            steps = [step_of(line) for line in mode.steps if line not in shown]
             shown.update(mode.steps)
             body = Calculation(steps) if steps else Paragraph("The same as for an edge above.")
             yield Section(prose(title[0].upper() + title[1:]), [body])
@@ -228,33 +227,26 @@ def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
     weakest = [min(group, key=strength_kn.__getitem__) for group in groups if group]
     tables = []
     for bond in dict.fromkeys(one.bond[index] for index in weakest):
-        lengths_mm = [s.k * (s.to_mm - s.from_mm) for s in bond.segments]
         rows = [
-            [f"{s.from_mm:.2f} to {s.to_mm:.2f}", f"{s.temperature_c:.2f}", f"{s.k:.5f}", f"{mm:.4f}"]
-            for s, mm in zip(bond.segments, lengths_mm, strict=True)
+            [
+                f"{s.from_mm:.2f} to {s.to_mm:.2f}",
+                f"{s.temperature_c:.2f}",
+                f"{s.k:.5f}",
+                f"{s.effective_mm:.4f}",
+            ]
+            for s in bond.segments
         ]
         alike = ", ".join(str(index) for index, other in enumerate(one.bond) if other == bond)
         tables.append(
             Table(
                 f"Segments of TR 082 Eq. (7.6), for no. {alike}",
                 ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")],
-                [*rows, [Cell(sym("Sum, l_sum"), span=3), f"{sum(lengths_mm):.4f}"]],
+                [*rows, [Cell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]],
             )
         )
     if tables:
         law = Paragraph("The mortar's factor in TR 082 Eq. (7.2) is " + law_text(product.law) + ".")
         yield Section("Temperatures and bond", [law, *tables])
-
-
-def _step(line: Traced) -> Step:
-    return Step(
-        sym(line.symbol),
-        formula=sym(line.formula) if line.formula else "",
-        numbers=sym(line.numbers) if line.numbers else "",
-        value=line.result,
-        clause=line.clause,
-        remark=sym(line.note) if line.note else "",
-    )
 
 
 def _basis(result: Check) -> Iterator[Block]:

@@ -1,6 +1,5 @@
 """The report of ``resistance``: each value worked through from the segment temperatures to kN."""
 
-import math
 from dataclasses import replace
 
 from bondfire.fastening.single import BondResult, Resistance
@@ -19,13 +18,22 @@ from bondfire.reports.document.model import (
 from bondfire.reports.document.text import Text, bold, prose, sym
 from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
-from bondfire.reports.sections.integral import integral_table
 from bondfire.reports.sections.product import law_text, users_words
-from bondfire.reports.sections.wording import N0, size, untitled
+from bondfire.reports.sections.wording import N0, size, step_of, untitled
 from bondfire.rounding import down
+from resistance.tr082.bond import (
+    Piece,
+    few_pieces,
+    n0_rk_p_fi_kn,
+    resistance_lines,
+    sustained_line,
+    tau_rk_fi_mpa,
+)
+from resistance.tr082.laws import CLAUSE
 from resistance.traced import digits
 
-_EQUATION = "TR 082 Eq. "
+_CUT = "Over the whole profile, cut where it crosses θ_max."
+_SIMPLIFIED = "For comparison: the simplified method, with the whole bond at its highest temperature."
 _PEAK = "Where the bond has cooled, θ is the highest temperature that it has reached"
 _MOST_WORKED = 16  # beyond this many results, only the weakest of each time's fasteners is worked through
 
@@ -45,10 +53,8 @@ def report(result: Resistance) -> Report:
         Bullets([prose(note, *words) for note in result.notes]),
         profile_figure(result),
     ]
-    sections = [
-        Section("Resistances", outcome),
-        Section("Calculation", [Section(_name(result, one), worked_blocks(result, one)) for one in worked]),
-    ]
+    workings = [Section(f"After {_name(result, one)}", worked_blocks(result, one)) for one in worked]
+    sections = [Section("Resistances", outcome), Section("Calculation", workings)]
     if heat and result.solution:
         pictures = field_blocks(result.solution, of)
         sections.append(Section("Heat model", [assumptions_table(heat.assumptions, *words), *pictures]))
@@ -83,83 +89,68 @@ def _has_cooled(profile: Profile) -> bool:
 
 def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     """One resistance, with enough digits to recompute each line from those above it."""
-    count, length_mm = len(one.segments), result.hef_mm / len(one.segments)
-    kn_per_mm = result.psi_sus_fire * math.pi * result.diameter_mm * result.tau_rk_cr_mpa / 1000
-    factors = f"π · {result.diameter_mm:g} · {digits(result.psi_sus_fire)} · {result.tau_rk_cr_mpa:g}"
-    k_sum = sum(segment.k for segment in one.segments)
-    k_hottest = float(result.mortar.law(one.max_temperature_c))
     sum_kn, integral_kn = down(one.segment_sum_kn, 4), down(one.integral_kn, 4)
-    profile = result.profiles[result.results.index(one)]
-    of = f"{size(result.diameter_mm, result.hef_mm)}, {_name(result, one).lower()}"
+    law, profile = result.mortar.law, result.profiles[result.results.index(one)]
+    of = f"{size(result.diameter_mm, result.hef_mm)}, after {_name(result, one)}"
     tables = [_segments_table(result, one, of, cooled=_has_cooled(profile))]
     if 0 < float(integral_kn) < float(sum_kn):
-        tables.append(integral_table(result.mortar.law, profile, result.hef_mm, of))
-    given = [
-        Step(
-            "Δx",
-            formula=sym("h_ef / n"),
-            numbers=f"{result.hef_mm:g} / {count}",
-            value=f"{digits(length_mm)} mm",
-            remark=f"The fewest equal segments of at most {result.segment_mm:g} mm; "
-            f"below 2·d = {2 * result.diameter_mm:g} mm.",
-            clause="TR 082, 7.2.3",
-        ),
-        _sustained(result),
-    ]
+        tables.append(_integral_table(few_pieces(law, profile.depth_mm, profile.peak_c, result.hef_mm), of))
+    segment = Step(
+        "Δx",
+        formula=sym("h_ef / n"),
+        numbers=f"{result.hef_mm:g} / {len(one.segments)}",
+        value=f"{digits(one.segments[0].to_mm)} mm",
+        remark=f"The fewest equal segments of at most {result.segment_mm:g} mm; "
+        f"below 2·d = {2 * result.diameter_mm:g} mm.",
+        clause=CLAUSE,
+    )
+    summed, integrated, simplified = resistance_lines(
+        law,
+        profile.depth_mm,
+        profile.peak_c,
+        one.segments,
+        hottest_c=one.max_temperature_c,
+        diameter_mm=result.diameter_mm,
+        tau_rk_cr_mpa=result.tau_rk_cr_mpa,
+        psi_sus_fire=result.psi_sus_fire,
+    )
     steps = [
-        Step(
-            sym("N_sum"),
-            formula=sym("π · d · ψ_sus,fire · τ_Rk,cr · Δx · Σ k_fi,p"),
-            numbers=f"{factors} · {digits(length_mm)} · {digits(k_sum)} / 1000",
-            value=f"{sum_kn} kN",
-            clause=f"{_EQUATION}(7.6), sum",
-        ),
-        Step(
-            sym("N_int"),
-            formula=sym("π · d · ψ_sus,fire · τ_Rk,cr · ∫ k_fi,p(θ(x)) dx"),
-            numbers=f"{factors} · {digits(one.integral_kn / kn_per_mm if kn_per_mm else 0)} / 1000",
-            value=f"{integral_kn} kN",
-            remark=sym("Over the whole profile, cut where it crosses θ_max."),
-            clause=f"{_EQUATION}(7.6), integral",
-        ),
+        step_of(summed, value=f"{sum_kn} kN"),
+        step_of(integrated, value=f"{integral_kn} kN", remark=sym(_CUT)),
         Step(
             N0,
             formula=sym("min(N_sum; N_int)"),
             numbers=f"min({sum_kn}; {integral_kn})",
             value=f"{down(one.n0_rk_p_fi_kn)} kN",
             remark="Rounded down. The sum can exceed the integral that it stands for, so the lower counts.",
-            clause=f"{_EQUATION}(7.6)",
+            clause=n0_rk_p_fi_kn.clause,
         ),
-        Step(
-            sym("N_simpl"),
-            formula=sym(
-                "π · d · ψ_sus,fire · τ_Rk,cr · h_ef · k_fi,p({} °C)", f"{one.max_temperature_c:.2f}"
-            ),
-            numbers=f"{factors} · {result.hef_mm:g} · {digits(k_hottest)} / 1000",
-            value=f"{down(one.simplified_kn)} kN",
-            remark="For comparison: the simplified method, with the whole bond at its highest temperature.",
-            clause=f"{_EQUATION}(7.3)",
-        ),
+        step_of(simplified, value=f"{down(one.simplified_kn)} kN", remark=_SIMPLIFIED),
     ]
-    return [Calculation(given), *tables, Calculation(steps)]
+    sustained = step_of(sustained_line(result.alpha_sus, result.psi0_sus_fire))
+    return [Calculation([segment, sustained]), *tables, Calculation(steps)]
 
 
-def _sustained(result: Resistance) -> Step:
-    symbol, alpha, limit = sym("ψ_sus,fire"), result.alpha_sus, result.psi0_sus_fire
-    if alpha is not None and alpha > limit:
-        return Step(
-            symbol,
-            formula=sym("ψ⁰_sus,fire + 1 − α_sus"),
-            numbers=f"{limit:g} + 1 − {alpha:g}",
-            value=digits(result.psi_sus_fire),
-            clause=f"{_EQUATION}(7.5)",
-        )
-    reason = (
-        "α_sus was not given. This holds up to α_sus =" if alpha is None else f"Because α_sus = {alpha:g} ≤"
+def _integral_table(pieces: list[Piece], of: str) -> Table:
+    """∫ k dx over the part of the bond that carries load, so that a reader can follow it where it governs."""
+    rows: list[list[Text]] = [
+        [
+            *(f"{end_mm:.3f}" for end_mm in (piece.from_mm, piece.to_mm)),
+            *(f"{theta_c:.2f}" for theta_c in (piece.first_c, piece.second_c)),
+            *(f"{k:.5f}" for k in (piece.first_k, piece.second_k)),
+            f"{piece.integral_mm:.4f}",
+        ]
+        for piece in pieces
+        if piece.integral_mm >= 5e-5
+    ]
+    rows.append([bold("Σ"), *[""] * 5, bold(f"{sum(piece.integral_mm for piece in pieces):.4f}")])
+    header = ["From x in mm", "To x in mm", "θ_1 in °C", "θ_2 in °C", "k_1", "k_2", "∫ k dx in mm"]
+    note = sym(
+        "The bond below θ_max, in pieces that end where k jumps or bends. θ_1 and θ_2 are read at the Gauss "
+        "points, 21.13 % and 78.87 % along a piece, which adds its length times (k_1 + k_2) / 2. N_int takes "
+        "every point of the profile, so its last digits can differ."
     )
-    return Step(
-        symbol, value="1", remark=sym(f"{reason} ψ⁰_sus,fire = {limit:g}."), clause=f"{_EQUATION}(7.4)"
-    )
+    return Table(f"The integral of {of}", [sym(title) for title in header], rows, notes=[note])
 
 
 def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: bool) -> Table:
@@ -170,7 +161,7 @@ def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: boo
             f"{segment.to_mm:.1f}",
             f"{segment.temperature_c:.2f}",
             f"{segment.k:.5f}" if segment.k else "0",
-            f"{segment.k * result.tau_rk_cr_mpa:.4f}" if segment.k else "0",
+            f"{tau_rk_fi_mpa(k=segment.k, tau_cr_mpa=result.tau_rk_cr_mpa):.4f}" if segment.k else "0",
             f"{segment.force_kn:.4f}" if segment.k else "0",
         ]
         for number, segment in enumerate(one.segments, 1)
@@ -188,7 +179,7 @@ def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: boo
 
 def _name(result: Resistance, one: BondResult) -> str:
     several = any(other.fastener for other in result.results)
-    return f"After {one.minutes:g} min" + (f", fastener {one.fastener}" if several else "")
+    return f"{one.minutes:g} min" + (f", fastener {one.fastener}" if several else "")
 
 
 def _results_table(result: Resistance) -> Table:
@@ -197,7 +188,7 @@ def _results_table(result: Resistance) -> Table:
     header += ["Hottest side"] * sided
     rows: list[list[Text]] = [
         [
-            _name(result, one).removeprefix("After "),
+            _name(result, one),
             bold(down(one.n0_rk_p_fi_kn)),
             *(down(value) for value in (one.segment_sum_kn, one.integral_kn, one.simplified_kn)),
             *[down(one.hottest_side_kn)] * sided,

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from bondfire.reports.document.text import sym
+from bondfire.reports.document.model import Step
+from bondfire.reports.document.text import Text, sym
+from resistance.traced import Traced
 
 if TYPE_CHECKING:
     import matplotlib.figure
@@ -24,6 +26,15 @@ def signed(value: float, decimals: int) -> str:
     """A difference with its sign, and none where it rounds to zero."""
     text = f"{value:+.{decimals}f}"
     return text.replace("-", "−") if float(text) else text[1:]
+
+
+def step_of(line: Traced, value: str = "", remark: Text = "") -> Step:
+    """A traced line as a report prints it, with its own value and note unless others are given."""
+    formula, numbers, note = (sym(part) if part else "" for part in (line.formula, line.numbers, line.note))
+    value, remark = value or line.result, remark or note
+    return Step(
+        sym(line.symbol), value=value, formula=formula, numbers=numbers, clause=line.clause, remark=remark
+    )
 
 
 def chunks(values: Sequence[float], most: int) -> list[Sequence[float]]:

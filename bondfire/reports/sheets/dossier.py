@@ -1,20 +1,15 @@
 """A dossier's workbook. Temperatures are data; every step from them to kN is a live formula."""
 
-import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-
-import numpy as np
 
 from bondfire.assessment.dossier import Contents
 from bondfire.reports.document.text import Text, sym
 from bondfire.reports.sections.fire_tables import rating, sustained_line
-from bondfire.reports.sections.integral import gauss_points
 from bondfire.reports.sheets.workbook import Entry, Formula, Sheet, sheet_row
 from bondfire.rounding import down
 from bondfire.studies.rows import Row
-from meshes.mesh import Floats
-from resistance.tr082.bond import smooth_cuts_mm
+from resistance.tr082.bond import fine_pieces, n0_rk_p_fi_kn
 from resistance.tr082.laws import AMBIENT_C, AMBIENT_MARGIN_K, Law
 
 _SIZE: list[Text] = [sym("d in mm"), sym("h_ef in mm"), "Time in min"]
@@ -189,38 +184,17 @@ def _piece_rows(
     law: Law, row: Row, first: int, factor: str, k_of: Callable[[str], str]
 ) -> Iterator[list[Entry]]:
     assert row.profile  # the table kept it
-    x_mm = _cuts_mm(law, np.array(row.profile.depth_mm), np.array(row.profile.peak_c))
-    theta_c = np.interp(x_mm, row.profile.depth_mm, row.profile.peak_c)
-    gauss_c = gauss_points(theta_c)
-    k = law(gauss_c)
-    kn_per_mm = math.pi * row.diameter_mm * row.tau_rk_cr_mpa * row.psi_sus_fire / 1000
-    forces_kn = kn_per_mm * k.mean(axis=1) * np.diff(x_mm)
-    table = np.column_stack([x_mm[:-1], x_mm[1:], theta_c[:-1], theta_c[1:], gauss_c, k, forces_kn])
-    for n, (*ends, one_c, two_c, k_one, k_two, force_kn) in enumerate(
-        table[gauss_c.min(axis=1) <= law.theta_max_c].tolist(), first
-    ):
+    factors = {"d_mm": row.diameter_mm, "psi_sus": row.psi_sus_fire, "tau_cr_mpa": row.tau_rk_cr_mpa}
+    for n, piece in enumerate(fine_pieces(law, row.profile.depth_mm, row.profile.peak_c), first):
+        force_kn = n0_rk_p_fi_kn(**factors, length_mm=piece.integral_mm)
         yield [
-            *_key(row),
-            *ends,
-            Formula(f"=(F{n}+G{n})/2-(G{n}-F{n})/SQRT(12)", one_c),
-            Formula(f"=(F{n}+G{n})/2+(G{n}-F{n})/SQRT(12)", two_c),
-            Formula(k_of(f"H{n}"), k_one),
-            Formula(k_of(f"I{n}"), k_two),
+            *(*_key(row), piece.from_mm, piece.to_mm, piece.from_c, piece.to_c),
+            Formula(f"=(F{n}+G{n})/2-(G{n}-F{n})/SQRT(12)", piece.first_c),
+            Formula(f"=(F{n}+G{n})/2+(G{n}-F{n})/SQRT(12)", piece.second_c),
+            Formula(k_of(f"H{n}"), piece.first_k),
+            Formula(k_of(f"I{n}"), piece.second_k),
             Formula(f"={factor}*(J{n}+K{n})/2*(E{n}-D{n})", force_kn),
         ]
-
-
-def _cuts_mm(law: Law, depth_mm: Floats, temperature_c: Floats) -> Floats:
-    """Pieces on which k is smooth, halved until two Gauss points give the integral to about eight digits."""
-    x_mm = smooth_cuts_mm(law, depth_mm, temperature_c)
-    for _ in range(12):
-        finer_mm = np.sort(np.concatenate([x_mm, (x_mm[:-1] + x_mm[1:]) / 2]))
-        whole, halves = (law(gauss_points(np.interp(x, depth_mm, temperature_c))) for x in (x_mm, finer_mm))
-        rough = np.abs(whole.mean(axis=1) - halves.reshape(-1, 4).mean(axis=1)) > 1e-8
-        if not rough.any():
-            break
-        x_mm = np.union1d(x_mm, finer_mm[1::2][rough])
-    return x_mm
 
 
 def _benchmark_sheet(contents: Contents) -> Sheet:
