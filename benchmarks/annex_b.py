@@ -20,7 +20,7 @@ _GRADES = tuple(map(find_grade, ("8.8", "B500B", "A4-70", "B500B-NR")))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cell:
+class ComparedStress:
     """One cell of Annex B. Both factors multiply f_yk/f_uk; a deviation above 0 is on the unsafe side."""
 
     table: str
@@ -49,7 +49,7 @@ def problems(accuracy: str = "default") -> dict[tuple[Grade, int], HeatProblem]:
     return found
 
 
-def compare(grade: Grade, diameter_mm: float, solution: Solution) -> list[Cell]:
+def compare(grade: Grade, diameter_mm: float, solution: Solution) -> list[ComparedStress]:
     """One row of a table, against a solution at the annex's ratings."""
     cells = []
     for minutes, steel_c in zip(MINUTES, solution.lines[0].steel_c.tolist(), strict=True):
@@ -58,7 +58,7 @@ def compare(grade: Grade, diameter_mm: float, solution: Solution) -> list[Cell]:
         k_table = round(printed / grade.yield_ratio, 3)
         deviation_percent = 100 * (k_model / k_table - 1)
         cells.append(
-            Cell(
+            ComparedStress(
                 table=table_name(grade),
                 diameter_mm=float(diameter_mm),
                 minutes=float(minutes),

@@ -1,217 +1,240 @@
-"""A concrete member with edges, and the rods and the plate on it: what the shape is, and what it measures."""
+"""The graded mesh of a member. Coarse cells come out cold, so the sizes here are a matter of safety."""
 
 import math
-from dataclasses import dataclass
-from itertools import combinations
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
 
-from meshes.errors import GeometryError
-from meshes.fastener import MAX_LENGTH_MM, Fastener
-from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh
+from meshes.extruded import ExtrudedMesh, Fill, Zone, extrude
+from meshes.grading import corner_size_mm, graded
+from meshes.member_shape import MemberShape, Window
+from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Indices, Mesh, Probe
+from meshes.plan import Rings, Triangulation, triangulate
 
-SIDES = ("x_min", "x_max", "y_min", "y_max")
-MAX_RODS = 64
-# Beyond this, 240 min of standard fire on a side face warm a rod by under 0.3 K.
-FIRE_REACH_MM = 500.0
-WEB_DIAMETERS = 0.25  # the least concrete between a hole and another, or an edge
-
-
-@dataclass(frozen=True)
-class Edge:
-    """A side face at one coordinate. It is in the fire, or else adiabatic, which is the hotter reading."""
-
-    side: str
-    at_mm: float
-    heated: bool = False
-
-    def __post_init__(self) -> None:
-        if self.side not in SIDES:
-            raise GeometryError(f"edge {self.side!r} must be one of {', '.join(SIDES)}")
-        if not math.isfinite(self.at_mm):
-            raise GeometryError(f"edges_mm.{self.side} = {self.at_mm:g} must be a finite coordinate")
-
-    @property
-    def axis(self) -> int:
-        return SIDES.index(self.side) // 2
-
-    @property
-    def end(self) -> int:
-        """0 at the low end of its axis, 1 at the high one."""
-        return SIDES.index(self.side) % 2
-
-    def distance_mm(self, position_mm: tuple[float, float]) -> float:
-        """From the edge into the member; negative outside it."""
-        return (position_mm[self.axis] - self.at_mm) * (1 - 2 * self.end)
-
-
-@dataclass(frozen=True)
-class Plate:
-    """A steel fixture, centred on the origin, in perfect contact with the concrete and the rods."""
-
-    size_mm: tuple[float, float]
-    thickness_mm: float
-
-    def __post_init__(self) -> None:
-        for name, value in (*(("size_mm", v) for v in self.size_mm), ("thickness_mm", self.thickness_mm)):
-            if not 1 <= value <= MAX_LENGTH_MM:
-                raise GeometryError(f"plate.{name} = {value:g} must be from 1 to {MAX_LENGTH_MM:g} mm")
-
-    @property
-    def edges(self) -> list[Edge]:
-        return [Edge(side, self.size_mm[k // 2] * (k % 2 - 0.5)) for k, side in enumerate(SIDES)]
-
-
-@dataclass(frozen=True, eq=False)
-class Window:
-    """The part of the member that is meshed: two opposite corners, the sides in the fire, and the mirrors."""
-
-    box_mm: Floats
-    heated: tuple[Edge, ...]
-    mirrors_mm: tuple[tuple[int, float], ...]
+_SECTORS = 24
+# The scale and growth of ``corner_size_mm``.
+_MOUTH, _TIP, _BELOW, _EXPOSED = (0.4, 0.07), (0.7, 0.12), (0.35, 0.2), (0.5, 0.3)
+_OUTWARD, _INWARD = (0.15, 0.17), (2.0, 0.5)
+_FAR_GROWTH = 0.3  # of the grid beyond the rings
+_RING_DIAMETERS = 4.0
+_FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member:
-    """Rods like ``rod`` at ``positions_mm``, heated from the front and on the faces named.
-
-    Where it has no edge near, the member ends in an adiabatic cut as far out as ``rod``'s round slab does.
-    """
+class Member(MemberShape):
+    """A member that can mesh itself."""
 
     FINE_REFINEMENT: ClassVar[float] = 2.0
 
-    rod: Fastener
-    positions_mm: tuple[tuple[float, float], ...] = ((0.0, 0.0),)
-    edges: tuple[Edge, ...] = ()
-    heated_back: bool = False
-    plate: Plate | None = None
-    use_symmetry: bool = True
-
-    def __post_init__(self) -> None:
-        if not 1 <= len(self.positions_mm) <= MAX_RODS:
-            raise GeometryError(f"positions_mm holds {len(self.positions_mm)} rods: give 1 to {MAX_RODS}")
-        if len({edge.side for edge in self.edges}) < len(self.edges):
-            raise GeometryError("edges_mm names a side twice")
-        hole_mm, web_mm = self.hole_mm, WEB_DIAMETERS * self.rod.diameter_mm
-        for position in self.positions_mm:
-            if not all(abs(value) <= MAX_LENGTH_MM for value in position):
-                raise GeometryError(f"{_rod(position)} must be within {MAX_LENGTH_MM:g} mm of the origin")
-            for body, edges in (("member", self.edges), ("plate", self.plate.edges if self.plate else [])):
-                for edge in edges:
-                    if (inside_mm := edge.distance_mm(position)) < hole_mm / 2 + web_mm:
-                        where = "outside" if inside_mm < 0 else f"only {inside_mm:g} mm inside"
-                        raise GeometryError(
-                            f"{_rod(position)} is {where} the {body}'s edge {edge.side} = {edge.at_mm:g}; "
-                            f"its axis must be at least {hole_mm / 2 + web_mm:g} mm inside"
-                        )
-        for one, other in combinations(self.positions_mm, 2):
-            if (apart_mm := math.dist(one, other)) < hole_mm + web_mm:
-                how = "overlap" if apart_mm < hole_mm else "nearly touch"
-                raise GeometryError(
-                    f"{_rod(one)} and {_rod(other)} {how}: their axes are {apart_mm:g} mm apart, "
-                    f"and must be at least {hole_mm + web_mm:g} mm"
-                )
-        if self.plate:
-            self._check_plate(self.plate)
-
-    def _check_plate(self, plate: Plate) -> None:
-        if plate.thickness_mm > self.rod.exposed_mm:
-            raise GeometryError(
-                f"plate.thickness_mm = {plate.thickness_mm:g} must be at most the {self.rod.exposed_mm:g} mm "
-                "that the rods stand out (exposed_mm)"
-            )
-        for edge in self.edges:
-            if edge.distance_mm((0, 0)) < plate.size_mm[edge.axis] / 2:
-                raise GeometryError(
-                    f"plate.size_mm = {list(plate.size_mm)} overhangs the edge {edge.side} = {edge.at_mm:g}. "
-                    "Leave out plate.thickness_mm to neglect the plate's heat, as TR 082 Annex A does"
-                )
-
-    @property
-    def hole_mm(self) -> float:
-        return self.rod.hole_mm or self.rod.diameter_mm
-
-    def distance_mm(self, edge: Edge) -> float:
-        """From an edge to the nearest rod's axis."""
-        return min(edge.distance_mm(position) for position in self.positions_mm)
-
-    @property
-    def heated_edges(self) -> tuple[Edge, ...]:
-        """The side faces whose fire can reach a rod."""
-        return tuple(edge for edge in self.edges if edge.heated and self.distance_mm(edge) < FIRE_REACH_MM)
-
     def mesh(self, refinement: float = 1.0) -> Mesh:
         """The tagged mesh of the window, with one probe for each rod in the order of ``positions_mm``."""
-        from meshes.member_mesh import member_mesh
-
-        return member_mesh(self, refinement)
+        return _mesh(self, refinement)
 
     def estimated_nodes(self, refinement: float = 1.0) -> int:
         """About how many nodes ``mesh`` would give, without gmsh."""
-        from meshes.member_mesh import default_nodes
+        return round(_default_nodes(self) * refinement**3)
 
-        return round(default_nodes(self) * refinement**3)
 
-    def window(self) -> Window:
-        """What must be meshed. A plane of symmetry of the rods, the faces and the plate halves it."""
-        rods_mm = np.array(self.positions_mm, dtype=float)
-        # A square of this half-width has the area of the round slab.
-        reach_mm = (self.rod.diameter_mm / 2 + self.rod.surround_mm) * math.sqrt(math.pi) / 2
-        box_mm = np.array([rods_mm.min(axis=0) - reach_mm, rods_mm.max(axis=0) + reach_mm])
-        if self.plate:
-            beyond_mm = np.array(self.plate.size_mm) / 2 + reach_mm / 2
-            box_mm = np.array([np.minimum(box_mm[0], -beyond_mm), np.maximum(box_mm[1], beyond_mm)])
-        heated = self.heated_edges
-        for edge in self.edges:
-            if edge in heated or edge.distance_mm(tuple(box_mm[edge.end])) < 0:
-                box_mm[edge.end, edge.axis] = edge.at_mm
-        mirrors_mm = []
-        for axis in (0, 1) if self.use_symmetry else ():
-            middle_mm = float(rods_mm[:, axis].min() + rods_mm[:, axis].max()) / 2
-            images_mm = rods_mm.copy()
-            images_mm[:, axis] = 2 * middle_mm - rods_mm[:, axis]
-            if (
-                _same(box_mm[:, axis].mean(), middle_mm)
-                and sum(edge.axis == axis for edge in heated) != 1
-                and (self.plate is None or _same(middle_mm, 0))
-                and _same(rods_mm[:, None], images_mm).all(axis=2).any(axis=1).all()
-            ):
-                box_mm[0, axis] = middle_mm
-                mirrors_mm.append((axis, middle_mm))
-                heated = tuple(edge for edge in heated if (edge.axis, edge.end) != (axis, 0))
-        return Window(box_mm, heated, tuple(mirrors_mm))
+@dataclass(frozen=True, eq=False)
+class _Lines:
+    """Where every node will be."""
 
-    def measures(self) -> tuple[dict[str, float], dict[str, float]]:
-        """The window's volumes in mm³ and exposed areas in mm², in closed form."""
-        rod, window = self.rod, self.window()
-        share = 0.5 ** len(window.mirrors_mm)
-        rods, sides_mm = share * len(self.positions_mm), np.ptp(window.box_mm, axis=0)
-        rods_mm2, holes_mm2 = (rods * math.pi * d_mm**2 / 4 for d_mm in (rod.diameter_mm, self.hole_mm))
-        face_mm2 = float(sides_mm.prod())
-        plate_mm, plate_mm2, rim_mm = 0.0, 0.0, 0.0
-        if self.plate:
-            plate_mm, plate_mm2 = self.plate.thickness_mm, share * math.prod(self.plate.size_mm)
-            flush = {(edge.side, edge.at_mm) for edge in self.edges if edge not in self.heated_edges}
-            rim = [edge for edge in self.plate.edges if (edge.side, edge.at_mm) not in flush]
-            rim_mm = share * sum(self.plate.size_mm[1 - edge.axis] for edge in rim)
-        volumes_mm3 = {
-            STEEL: rods_mm2 * (rod.hef_mm + rod.exposed_mm - plate_mm) + plate_mm2 * plate_mm,
-            MORTAR: (holes_mm2 - rods_mm2) * rod.hef_mm,
-            CONCRETE: face_mm2 * rod.thickness_mm - holes_mm2 * rod.hef_mm,
-        }
-        fire_mm2 = (
-            face_mm2 * (1 + self.heated_back)
-            + rods * math.pi * rod.diameter_mm * (rod.exposed_mm - plate_mm)
-            + rim_mm * plate_mm
-            + sum(float(sides_mm[1 - edge.axis]) for edge in window.heated) * rod.thickness_mm
+    window: Window
+    rings: list[Rings]
+    ring_of_rod: list[int]  # a rod outside the window has the rings of its mirror image
+    grid_mm: list[Floats]
+    depth_mm: Floats
+
+
+def _default_nodes(member: MemberShape) -> int:
+    lines = _lines(member, 1.0)
+    mirrors = lines.window.mirrors_mm
+    columns = len(lines.grid_mm[0]) * len(lines.grid_mm[1]) + sum(
+        len(own.radii_mm) * own.sectors / 2 ** sum(own.centre_mm[axis] == at_mm for axis, at_mm in mirrors)
+        for own in lines.rings
+    )
+    return round(columns * int((lines.depth_mm >= 0).sum()))
+
+
+def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
+    """``refinement`` multiplies the number of cells in each direction."""
+    lines = _lines(member, refinement)
+    window, plate_mm = lines.window, _plate_mm(member, lines.window)
+    plan = triangulate(lines.grid_mm[0], lines.grid_mm[1], lines.rings, plate_mm)
+
+    # The radius of each point's ring tells the triangles of the rods and the holes from the rest.
+    radius_mm, rings_of = np.full(len(plan.points_mm), np.inf), np.full(len(plan.points_mm), -1)
+    for number, (own, centre, corners) in enumerate(
+        zip(lines.rings, plan.centres, plan.corners, strict=True)
+    ):
+        inside = corners >= 0
+        radius_mm[corners[inside]] = own.radii_mm[np.nonzero(inside)[0]]
+        radius_mm[centre], rings_of[centre], rings_of[corners[inside]] = 0, number, number
+    outer_mm = radius_mm[plan.triangles].max(axis=1)
+    covered = np.zeros(len(outer_mm), dtype=bool)
+    if plate_mm is not None:
+        middle_mm = plan.points_mm[plan.triangles].mean(axis=1)
+        covered = ((middle_mm > plate_mm[0]) & (middle_mm < plate_mm[1])).all(axis=1)
+    rod_mm = member.rod.diameter_mm / 2
+    zone_of = np.select([outer_mm <= rod_mm, outer_mm <= member.hole_mm / 2, covered], [0, 1, 2], 3)
+
+    zones = _zones(member, lines.depth_mm, lines.rings[0].perimeter_scale)
+    regions = {name: plan.triangles[zone_of == k] for k, name in enumerate(zones) if (zone_of == k).any()}
+    flat = Mesh(
+        points_mm=plan.points_mm, cell_type="triangle", regions=regions, surfaces=_heated(plan, window)
+    )
+    mesh = extrude(flat, lines.depth_mm, zones)
+    mesh.check_measures(*member.measures())
+    probes = [
+        _probe(
+            mesh,
+            corners[own.radii_mm == rod_mm][0],
+            (rings_of == k) & (radius_mm <= rod_mm),
+            member.rod.hef_mm,
         )
-        return volumes_mm3, {FIRE: fire_mm2, AIR: 0.0 if self.heated_back else face_mm2}
+        for k, (own, corners) in enumerate(zip(lines.rings, plan.corners, strict=True))
+    ]
+    return replace(mesh, probes=tuple(probes[k] for k in lines.ring_of_rod), mirrors_mm=window.mirrors_mm)
 
 
-def _same(one_mm: float | Floats, other_mm: float | Floats) -> np.ndarray:
-    return np.asarray(np.abs(one_mm - other_mm) < 1e-7)
+def _zones(member: MemberShape, depth_mm: Floats, perimeter_scale: float) -> dict[str, Zone]:
+    middle_mm = (depth_mm[1:] + depth_mm[:-1]) / 2
+    ends_mm = [-member.plate.thickness_mm if member.plate else 0, 0, member.rod.hef_mm]
+    cover = STEEL if member.plate else FIRE
+
+    def zone(*fills: Fill, side_scale: float = 1.0) -> Zone:
+        """Fills beyond the plate, in it, along the bond and below the tip."""
+        layers = [fills[k] for k in np.searchsorted(ends_mm, middle_mm)]
+        return Zone(layers, FIRE, FIRE if member.heated_back else AIR, side_scale)
+
+    return {
+        "rod": zone(STEEL, STEEL, STEEL, CONCRETE, side_scale=perimeter_scale),
+        "hole": zone(FIRE, cover, MORTAR, CONCRETE),
+        "covered": zone(FIRE, cover, CONCRETE, CONCRETE),
+        "open": zone(FIRE, FIRE, CONCRETE, CONCRETE),
+    }
 
 
-def _rod(position_mm: tuple[float, float]) -> str:
-    return f"the rod at [{position_mm[0]:g}, {position_mm[1]:g}]"
+def _heated(plan: Triangulation, window: Window) -> dict[str, Indices]:
+    ends_mm = plan.points_mm[plan.outline]
+    sides = [plan.outline[(ends_mm[..., edge.axis] == edge.at_mm).all(axis=1)] for edge in window.heated]
+    return {FIRE: np.concatenate(sides)} if sides else {}
+
+
+def _probe(mesh: ExtrudedMesh, ring: Indices, in_rod: np.ndarray, hef_mm: float) -> Probe:
+    inside = ring >= 0
+    # Where a mirror cuts the ring, its last corner stands for half as much of it.
+    weights = (np.roll(inside, 1).astype(float) + np.roll(inside, -1))[inside]
+    bond = (mesh.depth_mm >= 0) & (mesh.depth_mm <= hef_mm)
+    return Probe(
+        mesh.depth_mm[bond],
+        mesh.node[ring[inside]][:, bond].T,
+        np.tile(weights / weights.sum(), (int(bond.sum()), 1)),
+        mesh.node[np.ix_(in_rod, mesh.depth_mm <= hef_mm)].ravel(),
+    )
+
+
+def _plate_mm(member: MemberShape, window: Window) -> Floats | None:
+    if member.plate is None:
+        return None
+    return np.asarray(np.clip(np.outer([-0.5, 0.5], member.plate.size_mm), *window.box_mm))
+
+
+def _lines(member: MemberShape, refinement: float) -> _Lines:
+    window = member.window()
+    images_mm = np.array(member.positions_mm, dtype=float)
+    for axis, at_mm in window.mirrors_mm:
+        images_mm[:, axis] = at_mm + np.round(np.abs(images_mm[:, axis] - at_mm), 6)
+    first_alike = (np.abs(images_mm[:, None] - images_mm) < 1e-3).all(axis=2).argmax(axis=1)
+    meshed, ring_of_rod = np.unique(first_alike, return_inverse=True)
+    rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), refinement) for rod in meshed]
+    grid_mm = [_grid_mm(member, window, rings, axis, refinement) for axis in (0, 1)]
+    return _Lines(window, rings, ring_of_rod.tolist(), grid_mm, _depth_mm(member, refinement))
+
+
+def _away(
+    start_mm: float, end_mm: float, sizes: tuple[float, float], refinement: float, offset_mm: float = 0
+) -> Floats:
+    """Lines from ``start_mm``, where they are finest, to ``end_mm``."""
+    steps_mm = graded(abs(end_mm - start_mm), lambda x: corner_size_mm(x + offset_mm, *sizes), refinement, 2)
+    return np.append(start_mm + math.copysign(1, end_mm - start_mm) * steps_mm[:-1], end_mm)
+
+
+def _rings(member: MemberShape, rod: int, centre_mm: tuple[float, float], refinement: float) -> Rings:
+    position, rod_mm, hole_mm = member.positions_mm[rod], member.rod.diameter_mm / 2, member.hole_mm / 2
+    room_mm = [member.rod.surround_mm * math.sqrt(math.pi) / 2]
+    room_mm += [math.dist(position, other) / 2 for other in member.positions_mm if other != position]
+    room_mm += [
+        edge.distance_mm(position) for edge in (*member.edges, *(member.plate.edges if member.plate else ()))
+    ]
+    outer_mm = min(
+        hole_mm + 2 * _RING_DIAMETERS * rod_mm,
+        hole_mm + 0.7 * max(min(room_mm) - hole_mm, 0.2 * rod_mm),
+        # The grid is finer than the rings towards a heated face.
+        *(hole_mm + 0.25 * (edge.distance_mm(position) - hole_mm) for edge in member.heated_edges),
+    )
+    radii_mm = [
+        _away(rod_mm, 0, _INWARD, refinement)[:-1],
+        _away(hole_mm, outer_mm, _OUTWARD, refinement, (hole_mm - rod_mm) / 10),
+    ]
+    if member.rod.hole_mm:
+        radii_mm.append(_away(rod_mm, hole_mm, _OUTWARD, refinement))
+    return Rings(centre_mm, np.unique(np.concatenate(radii_mm)), 4 * max(2, round(_SECTORS / 4 * refinement)))
+
+
+def _face_size_mm(distance_mm: Floats, cover_mm: float) -> Floats:
+    """Cell size near a heated face that is ``cover_mm`` from the rods. It grows faster beyond them."""
+    share, growth = _FACE
+    return np.asarray(
+        share * cover_mm + growth * distance_mm + _FAR_GROWTH * np.maximum(distance_mm - cover_mm - 20, 0) / 2
+    )
+
+
+def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int, refinement: float) -> Floats:
+    plate_mm = _plate_mm(member, window)
+    marks_mm = np.union1d(window.box_mm[:, axis], [] if plate_mm is None else plate_mm[:, axis])
+
+    def size_mm(at_mm: Floats) -> Floats:
+        sizes_mm = [
+            own.radii_mm[-1] * 2 * np.pi / _SECTORS
+            + _FAR_GROWTH * np.maximum(np.abs(at_mm - own.centre_mm[axis]) - own.radii_mm[-1], 0)
+            for own in rings
+        ]
+        sizes_mm += [
+            _face_size_mm(np.abs(at_mm - edge.at_mm), member.distance_mm(edge))
+            for edge in window.heated
+            if edge.axis == axis
+        ]
+        if member.plate:
+            sizes_mm.append(4 + _FAR_GROWTH * np.abs(np.abs(at_mm) - member.plate.size_mm[axis] / 2))
+        return np.asarray(np.min(sizes_mm, axis=0))
+
+    spans_mm = [
+        low + graded(high - low, lambda x, low=low: size_mm(low + x), refinement)[:-1]  # type: ignore[misc]
+        for low, high in pairwise(marks_mm)
+    ]
+    return np.concatenate([*spans_mm, marks_mm[-1:]])
+
+
+def _depth_mm(member: MemberShape, refinement: float) -> Floats:
+    rod = member.rod
+    cover_mm = rod.thickness_mm - rod.hef_mm
+
+    def with_back(size_mm: Floats, from_back_mm: Floats) -> Floats:
+        if not member.heated_back:
+            return size_mm
+        return np.asarray(np.minimum(size_mm, _face_size_mm(from_back_mm, max(cover_mm, 20))))
+
+    def along_bond(x_mm: Floats) -> Floats:
+        size_mm = np.minimum(corner_size_mm(x_mm, *_MOUTH), corner_size_mm(rod.hef_mm - x_mm, *_TIP))
+        return with_back(size_mm, rod.thickness_mm - x_mm)
+
+    below_mm = graded(cover_mm, lambda x: with_back(corner_size_mm(x, *_BELOW), cover_mm - x), refinement, 2)
+    lines_mm = [graded(rod.hef_mm, along_bond, refinement)[:-1], rod.hef_mm + below_mm]
+    plate_mm = member.plate.thickness_mm if member.plate else 0.0
+    for start_mm, end_mm in ((0.0, plate_mm), (plate_mm, rod.exposed_mm)):
+        if end_mm > start_mm:
+            lines_mm.append(-_away(start_mm, end_mm, _EXPOSED, refinement)[1:])
+    return np.sort(np.concatenate(lines_mm))

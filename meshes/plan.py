@@ -44,7 +44,7 @@ class Rings:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class Triangulation:
     """Triangles, and for each set of rings its points by ring and sector: -1 outside the plan."""
 
     points_mm: Floats
@@ -54,7 +54,9 @@ class Plan:
     corners: list[Indices]
 
 
-def triangulate(x_mm: Floats, y_mm: Floats, rings: Sequence[Rings], plate_mm: Floats | None = None) -> Plan:
+def triangulate(
+    x_mm: Floats, y_mm: Floats, rings: Sequence[Rings], plate_mm: Floats | None = None
+) -> Triangulation:
     """Mesh the rectangle that the grid lines span. Rings lie inside it, or are centred on its outline.
 
     ``plate_mm`` holds two opposite corners of a rectangle of grid lines that no triangle may cross.
@@ -79,7 +81,7 @@ def triangulate(x_mm: Floats, y_mm: Floats, rings: Sequence[Rings], plate_mm: Fl
         middle_mm = points_mm[edges].mean(axis=1)
         fixed.append(edges[((middle_mm > box_mm[0]) & (middle_mm < box_mm[1])).all(axis=1)])
     inner = np.concatenate(fixed)
-    return Plan(
+    return Triangulation(
         points_mm, _delaunay(points_mm, outline, inner[inner.min(axis=1) >= 0]), outline, centres, corners
     )
 

@@ -16,19 +16,18 @@ from thermal.errors import ProblemError
 from thermal.fem.assembly import DOLFINX, engine_name
 from thermal.fem.kronecker import network_of
 from thermal.fires import AMBIENT_C, Fire
+from thermal.machine import check_fits
 from thermal.materials import Material
-from thermal.memory import check_fits
 from thermal.parallel.ranks import on_every_rank, ranks, start_petsc_alone
 from thermal.problem import HeatProblem, Line, Solution
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
 from thermal.stepping.equation import Equation, Exposure
-from thermal.stepping.fire_steps import steps_for
-from thermal.stepping.schedule import MAX_MINUTES
 from thermal.stepping.stepper import Checks, Progress, Snapshot, Tolerances, march
+from thermal.stepping.steps import MAX_MINUTES, steps_for
 
 if TYPE_CHECKING:
-    from thermal.stepping.algebra_petsc import Layout
+    from thermal.stepping.algebra_petsc import Ownership
 
 # Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
 _OBTUSE_BOUNDS_K = 5.0
@@ -56,14 +55,16 @@ def solve(
     times = rising_minutes(minutes)
     mesh = _mesh(problem)
     start_petsc_alone()
-    run = _Run(dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times)
+    physics = _Physics(
+        dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times
+    )
     if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
         from thermal.parallel.distributed import shares
 
         first, *others = shares(mesh, ranks())
-        outcome = on_every_rank(run.march, [(*first, progress), *others])
+        outcome = on_every_rank(physics.march, [(*first, progress), *others])
     else:
-        outcome = run.march(mesh, None, progress)
+        outcome = physics.march(mesh, None, progress)
     snapshots, checks, engine, versions = outcome
     field_c = np.array([snapshot.theta_c for snapshot in snapshots])
     peak_c = np.array([snapshot.peak_c for snapshot in snapshots])
@@ -94,7 +95,7 @@ def _mesh(problem: HeatProblem) -> Mesh:
 
 
 @dataclass(frozen=True)
-class _Run:
+class _Physics:
     """A heat problem without its geometry: what every rank needs beside its own cells."""
 
     materials: Mapping[str, Material]
@@ -104,9 +105,9 @@ class _Run:
     minutes: tuple[float, ...]
 
     def march(
-        self, mesh: Mesh, layout: "Layout | None", progress: Progress | None = None
+        self, mesh: Mesh, ownership: "Ownership | None", progress: Progress | None = None
     ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
-        if layout:
+        if ownership:
             from thermal.parallel.distributed import together
 
             equation, obtuse, engine, versions = together(lambda: self._assemble(mesh))
@@ -118,7 +119,7 @@ class _Run:
         elif engine == DOLFINX and find_spec("petsc4py"):
             from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 
-            algebra = PetscAlgebra(equation.size, equation.first, equation.second, layout)
+            algebra = PetscAlgebra(equation.size, equation.first, equation.second, ownership)
             versions["PETSc"] = VERSION
         else:
             algebra = ScipyAlgebra(equation.size, equation.first, equation.second)

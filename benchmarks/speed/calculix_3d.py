@@ -9,7 +9,7 @@ from meshes.extruded import ExtrudedMesh
 from meshes.mesh import CONCRETE, Floats, Indices
 from thermal.materials import Material, TabulatedMaterial
 from thermal.problem import HeatProblem
-from thermal.stepping.fire_steps import steps_for
+from thermal.stepping.steps import steps_for
 
 _RAMP_C = (95.0, 105.0)
 

@@ -21,8 +21,8 @@ from thermal.problem import HeatProblem
 from thermal.solver import solve
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.equation import Equation
-from thermal.stepping.schedule import fire_steps_s
 from thermal.stepping.stepper import Tolerances, march
+from thermal.stepping.steps import fire_steps_s
 
 MINUTES = (30, 60, 90, 120)
 LIMIT_K = 1.0
@@ -39,7 +39,7 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Trial:
+class TimedSetting:
     """One run, in CPU seconds. The error is the largest along the bond at any of ``MINUTES``."""
 
     setting: Setting
@@ -54,7 +54,7 @@ class Trial:
         return self.nodes * self.steps
 
 
-Solver = Callable[[Fastener, Setting], Trial]
+Solver = Callable[[Fastener, Setting], TimedSetting]
 
 
 @cache
@@ -88,13 +88,13 @@ def _error_k(rod: Fastener, depth_mm: Floats, theta_c: Floats, degree: int = 1) 
     return float(np.abs(read_c - converged_c).max())
 
 
-def bondfire(rod: Fastener, setting: Setting) -> Trial:
+def bondfire(rod: Fastener, setting: Setting) -> TimedSetting:
     """Meshing, assembly, stepping and the solution's own checks."""
     problem = HeatProblem(geometry=rod, mesh_refinement=setting.mesh, step_refinement=setting.steps)
     started = time.process_time()
     solution = solve(problem, MINUTES)
     seconds, (line,) = time.process_time() - started, solution.lines
-    return Trial(
+    return TimedSetting(
         setting, solution.nodes, solution.checks.steps, _error_k(rod, line.depth_mm, line.mean_c), seconds
     )
 
@@ -116,17 +116,19 @@ def stepping_s(rod: Fastener, setting: Setting) -> float:
     return time.process_time() - started
 
 
-def tutorial(rod: Fastener, setting: Setting) -> Trial:
+def tutorial(rod: Fastener, setting: Setting) -> TimedSetting:
     """The stepping alone."""
     from benchmarks.speed.dolfinx_baseline import run_baseline
 
     mesh, steps_s = rod.mesh(setting.mesh), fire_steps_s(setting.steps)
     field_c, seconds = run_baseline(mesh, steps_s, MINUTES, Tolerances.for_steps(setting.steps).update_k)
     error_k = _error_k(rod, mesh.probes[0].depth_mm, field_c[:, mesh.probes[0].nodes[:, 0]])
-    return Trial(setting, len(mesh.points_mm), int((steps_s <= 60 * MINUTES[-1]).sum()), error_k, seconds)
+    return TimedSetting(
+        setting, len(mesh.points_mm), int((steps_s <= 60 * MINUTES[-1]).sum()), error_k, seconds
+    )
 
 
-def calculix(rod: Fastener, setting: Setting) -> Trial:
+def calculix(rod: Fastener, setting: Setting) -> TimedSetting:
     """The whole process. It is handed the mesh, with Bondfire's grading."""
     mesh, problem = rod.mesh(setting.mesh), HeatProblem(geometry=rod)
     points_mm, regions = mesh.points_mm, mesh.regions
@@ -152,7 +154,7 @@ def calculix(rod: Fastener, setting: Setting) -> Trial:
         )
     )
     error_k = _error_k(rod, depth_mm[bond], run.temperature_c, 1 + setting.quadratic)
-    return Trial(setting, len(points_mm), run.increments, error_k, run.cpu_s)
+    return TimedSetting(setting, len(points_mm), run.increments, error_k, run.cpu_s)
 
 
 _MESHES = tuple(twentieths / 20 for twentieths in range(10, 23))
@@ -191,7 +193,7 @@ _LADDERS = {  # rising meshes, and falling steps. A rival's rungs are no further
 }
 
 
-def search(solver: Solver, rod: Fastener) -> Iterator[Trial]:
+def search(solver: Solver, rod: Fastener) -> Iterator[TimedSetting]:
     """On each mesh, bisect for the fewest steps within the limit. What cannot be cheaper is not run."""
     meshes, steps = _LADDERS["CalculiX" if solver is calculix else "Bondfire"]
     best, default_steps = math.inf, int((fire_steps_s() <= 60 * MINUTES[-1]).sum())

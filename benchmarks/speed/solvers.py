@@ -17,9 +17,9 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.speed import rivals
 from benchmarks.speed.calculix import find_calculix
-from benchmarks.speed.rivals import LIMIT_K, Setting, Solver, Trial
+from benchmarks.speed.rivals import LIMIT_K, Setting, Solver, TimedSetting
 from meshes.fastener import Fastener
-from thermal.threads import ONE_THREAD
+from thermal.machine import ONE_THREAD
 
 # What --search found, for Bondfire, the tutorial's dolfinx and CalculiX.
 SETTINGS = {
@@ -46,9 +46,9 @@ print(solution.nodes, time.process_time() - started)
 """
 
 
-def _quickest(rod: Fastener, settings: dict[str, Setting]) -> tuple[dict[str, Trial], float]:
+def _quickest(rod: Fastener, settings: dict[str, Setting]) -> tuple[dict[str, TimedSetting], float]:
     """Each solver's quickest run, and Bondfire's stepping. They take turns, to meet the same load."""
-    trials: dict[str, list[Trial]] = {name: [] for name in settings}
+    trials: dict[str, list[TimedSetting]] = {name: [] for name in settings}
     stepping_s = []
     for _ in range(_ROUNDS):
         for name, setting in settings.items():

@@ -19,12 +19,13 @@ import numpy as np
 from benchmarks.speed.calculix import find_calculix
 from benchmarks.speed.calculix_3d import calculix_bond
 from meshes.fastener import Fastener
-from meshes.member import Edge, Member
+from meshes.member import Member
+from meshes.member_shape import Edge
 from meshes.mesh import Floats
+from thermal.machine import ONE_THREAD
 from thermal.parallel.ranks import on_first_rank
 from thermal.problem import HeatProblem
 from thermal.solver import solve
-from thermal.threads import ONE_THREAD
 
 EDGE = Member(rod=Fastener.annex_a(12, 110), edges=(Edge("x_min", -70, heated=True),))
 MINUTES = (30.0, 60.0, 90.0, 120.0)
@@ -34,7 +35,7 @@ CALCULIX_MESH, CALCULIX_STEPS = 0.75, 1.0
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class TimedSolve:
     """One process. ``cpu_s`` is its whole processor time; the other two times leave out start-up."""
 
     nodes: int
@@ -64,13 +65,13 @@ def _solve_here(mesh: float, steps: float) -> None:
     print(json.dumps([solution.nodes, bond_c, cpu_s, cpu_s - start_cpu_s, solve_s, peak_gb]))
 
 
-def run(mesh: float, steps: float = 1.0, ranks: int = 1) -> Run:
+def run(mesh: float, steps: float = 1.0, ranks: int = 1) -> TimedSolve:
     """Solve in a new process, on one thread for each rank."""
     launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
     command = [*launcher, sys.executable, "-m", "benchmarks.speed.three_d", "--solve", str(mesh), str(steps)]
     done = subprocess.run(command, env=os.environ | ONE_THREAD, stdout=subprocess.PIPE, text=True, check=True)
     nodes, bond_c, *figures = json.loads(done.stdout)
-    return Run(nodes, np.array(bond_c), *figures)
+    return TimedSolve(nodes, np.array(bond_c), *figures)
 
 
 def _judge(text: str, met: bool) -> bool:

@@ -25,8 +25,8 @@ from thermal.materials import CarbonSteel, Concrete, Material, TabulatedMaterial
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
-from thermal.stepping.schedule import fire_steps_s
 from thermal.stepping.stepper import Tolerances
+from thermal.stepping.steps import fire_steps_s
 
 TOLERANCE_K = 0.1
 _SOLID = constant(1, 1000, 1000)

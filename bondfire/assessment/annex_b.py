@@ -18,7 +18,7 @@ class SteelBenchmark(Result):
 
     passes: bool
     tolerance_percent: float
-    rows: tuple[annex_b.Cell, ...]
+    rows: tuple[annex_b.ComparedStress, ...]
     engine: str
     versions: Mapping[str, str]
 

@@ -9,7 +9,8 @@ import numpy as np
 from bondfire.errors import InputError, within
 from bondfire.inputs.values import shown
 from meshes.fastener import SURROUND_DEPTHS, Fastener
-from meshes.member import FIRE_REACH_MM, Edge, Member, Plate
+from meshes.member import Member
+from meshes.member_shape import FIRE_REACH_MM, Edge, Plate
 from thermal.problem import Geometry
 
 MODELS = ("auto", "axisymmetric", "3d")

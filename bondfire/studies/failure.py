@@ -13,8 +13,8 @@ from bondfire.inputs.products.loading import ProductLike
 from bondfire.results import Result
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.fires import Iso834, duration_min
-from thermal.stepping.schedule import MAX_MINUTES
 from thermal.stepping.stepper import Progress
+from thermal.stepping.steps import MAX_MINUTES
 
 RATINGS = (15, 20, 30, 45, 60, 90, 120, 180, 240)  # the classes R of EN 13501-2
 

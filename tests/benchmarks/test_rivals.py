@@ -34,7 +34,7 @@ def test_the_search_finds_the_least_work_on_its_ladders():
 
     def solver(rod, setting):
         nodes, steps = round(2300 * setting.mesh**2), round(70 * setting.steps)
-        return rivals.Trial(setting, nodes, steps, 0.3 / setting.mesh**2 + 0.06 / setting.steps**2, 0)
+        return rivals.TimedSetting(setting, nodes, steps, 0.3 / setting.mesh**2 + 0.06 / setting.steps**2, 0)
 
     def least(trials):
         return min(trial.work for trial in trials if trial.error_k <= rivals.LIMIT_K)

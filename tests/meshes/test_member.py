@@ -12,7 +12,8 @@ from meshes.errors import GeometryError, MesherError
 from meshes.export import unfolded
 from meshes.fastener import Fastener
 from meshes.measures import node_shares
-from meshes.member import SIDES, Edge, Member, Plate
+from meshes.member import Member
+from meshes.member_shape import SIDES, Edge, Plate
 
 M12 = Fastener.annex_a(12, 110)
 SQUARE = ((-50, -50), (50, -50), (-50, 50), (50, 50))

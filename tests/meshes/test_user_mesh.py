@@ -14,12 +14,13 @@ from meshes.cuts import faces, simplices
 from meshes.errors import GeometryError
 from meshes.fastener import Fastener
 from meshes.measures import node_shares
-from meshes.member import Edge, Member
+from meshes.member import Member
+from meshes.member_shape import Edge
 from meshes.session import gmsh_model
 from meshes.user.reader import read_mesh
 from meshes.user.subdivision import subdivided
 from thermal.errors import ProblemError
-from thermal.memory import needed_gb
+from thermal.machine import needed_gb
 from thermal.problem import HeatProblem
 from thermal.solver import solve
 

@@ -6,7 +6,7 @@ from thermal.errors import ProblemError
 from thermal.fires import ASTM_E119, External, FurnaceRecord, Hydrocarbon, Iso834
 from thermal.problem import HeatProblem
 from thermal.solver import solve
-from thermal.stepping.fire_steps import steps_for
+from thermal.stepping.steps import steps_for
 
 ISO_BY_MINUTE = tuple((t, Iso834().temperature_c(60 * t)) for t in range(61))
 SPIKE = FurnaceRecord(points=((0, 20), (10, 600), (57, 600), (57.2, 1300), (57.4, 600), (60, 600)))

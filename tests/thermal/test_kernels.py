@@ -15,6 +15,7 @@ from thermal.solver import solve
 from thermal.stepping import kernels
 from thermal.stepping.algebra import BandedAlgebra, Singular
 from thermal.stepping.equation import Equation
+from thermal.stepping.kernels import Struct
 
 PROBLEM = HeatProblem(geometry=Fastener.annex_a(12, 110), mesh_refinement=0.4)
 needs_compiler = pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
@@ -118,3 +119,8 @@ def test_lapack_runs_on_one_thread_and_gives_the_others_back(monkeypatch):
         before, during = threads(), set()
         solve(PROBLEM, [1], progress=lambda _: during.update(threads()))
         assert during <= {1} and threads() == before
+
+
+def test_a_struct_needs_exactly_the_members_that_the_c_file_declares():
+    with pytest.raises(TypeError, match=r"struct Band: missing or unknown members .*'near'.*'sizes'"):
+        Struct("Band", sizes=1)

@@ -11,8 +11,8 @@ from thermal.fires import Iso834
 from thermal.materials import Concrete
 from thermal.stepping.algebra import BandedAlgebra, Singular
 from thermal.stepping.equation import Equation, Exposure
-from thermal.stepping.schedule import fire_steps_s
 from thermal.stepping.stepper import Tolerances, extrapolation_weights, march
+from thermal.stepping.steps import fire_steps_s
 
 ISO = {FIRE: Exposure(gas=Iso834(), convection_w_m2k=25)}
 

@@ -14,7 +14,8 @@ import pytest
 from meshes.extruded import Zone, extrude
 from meshes.fastener import Fastener
 from meshes.grid import Block, block_mesh
-from meshes.member import Edge, Member, Plate
+from meshes.member import Member
+from meshes.member_shape import Edge, Plate
 from meshes.mesh import CONCRETE, FIRE, Mesh, Probe
 from thermal.errors import ProblemError
 from thermal.fem.kronecker import network_of

@@ -9,28 +9,17 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 
 from meshes.measures import node_shares
-from meshes.mesh import Floats, Indices, Mesh
+from meshes.mesh import Mesh
 from thermal.errors import ProblemError, SolverError
-from thermal.fem.network import Network, Part, Patch
+from thermal.fem.network import Matrices, Network, Part, Patch
 
 DOLFINX, SCIKIT_FEM = "dolfinx", "scikit-fem"
-
-
-@dataclass(frozen=True, eq=False)
-class Matrices:
-    """What an engine gives for one region, in powers of mm and in the mesh's node numbers."""
-
-    volume: Floats
-    rows: Indices
-    columns: Indices
-    stiffness: Floats
 
 
 def engine_name() -> str:

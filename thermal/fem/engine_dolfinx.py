@@ -16,7 +16,7 @@ import ufl
 from meshes.mesh import CellType, Mesh
 from thermal.compiled import compiled_folder, compiling
 from thermal.errors import SolverError
-from thermal.fem.assembly import Matrices
+from thermal.fem.network import Matrices
 
 if dolfinx.has_petsc4py:
     from petsc4py import PETSc

@@ -7,7 +7,7 @@ import skfem
 from skfem.helpers import dot, grad
 
 from meshes.mesh import Mesh
-from thermal.fem.assembly import Matrices
+from thermal.fem.network import Matrices
 
 VERSION: str = skfem.__version__
 _CELLS = {  # the mesh class, and the volume of its reference cell

@@ -11,6 +11,16 @@ from meshes.mesh import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False)
+class Matrices:
+    """What an engine gives for one region, in powers of mm and in the mesh's node numbers."""
+
+    volume: Floats
+    rows: Indices
+    columns: Indices
+    stiffness: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Part:
     """One material. The heat flow along link i is ``conductance_m[i]``·(Φ[first[i]] − Φ[second[i]]).
 

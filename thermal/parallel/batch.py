@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 from meshes.fastener import Fastener
 from thermal.cache.store import Slot
+from thermal.machine import usable_cores
 from thermal.parallel.ranks import launched, on_every_rank, ranks
 from thermal.problem import HeatProblem, Solution
 
@@ -58,7 +59,7 @@ def solve_all(
 
 
 def _solve(missing: _Queue, done: Done, workers: int | None) -> None:
-    from thermal.parallel.workers import WorkerPool, usable_cores
+    from thermal.parallel.workers import WorkerPool
 
     if workers != 1 and len(missing) > 1 and launched() > 1:
         if ranks() > 1:  # the command line, whose other ranks wait for work

@@ -13,12 +13,12 @@ from meshes.mesh import Mesh
 from meshes.pieces import cut, cut_along
 from thermal.errors import ProblemError, SolverError
 from thermal.fem.engine_dolfinx import _CELLS
-from thermal.stepping.algebra_petsc import Layout
+from thermal.stepping.algebra_petsc import Ownership
 
 T = TypeVar("T")
 
 
-def shares(mesh: Mesh, ranks: int) -> list[tuple[Mesh, Layout]]:
+def shares(mesh: Mesh, ranks: int) -> list[tuple[Mesh, Ownership]]:
     """Each rank's cells, as dolfinx partitions them. A shared node belongs to the lowest rank that has it."""
     base = cut_along(mesh)
     cells = np.concatenate(list(base.regions.values()))
@@ -34,7 +34,7 @@ def shares(mesh: Mesh, ranks: int) -> list[tuple[Mesh, Layout]]:
     for rank, piece in reversed(list(enumerate(pieces))):
         owner[piece.nodes] = rank
     row = np.argsort(np.argsort(owner, kind="stable"))
-    return [(p.mesh, Layout(p.nodes, owner[p.nodes], row[p.nodes], total)) for p in pieces]
+    return [(p.mesh, Ownership(p.nodes, owner[p.nodes], row[p.nodes], total)) for p in pieces]
 
 
 def together(work: Callable[[], T]) -> T:

@@ -17,9 +17,9 @@ from typing import IO
 
 from meshes.errors import GeometryError, MesherError
 from thermal.errors import ProblemError, SolverError
+from thermal.machine import ONE_THREAD
 from thermal.problem import HeatProblem, Solution
 from thermal.solver import solve
-from thermal.threads import ONE_THREAD
 
 # A solution, or why there is none.
 Outcome = Solution | GeometryError | ProblemError | SolverError
@@ -64,11 +64,6 @@ def attempt_packed(job: bytes) -> Outcome | NotPortable:
     except (EOFError, AttributeError, ImportError):
         return NotPortable()
     return attempt(problem, minutes)
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class WorkerPool:

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from meshes.mesh import Floats, Indices
-from thermal.stepping.kernels import Record, load_kernels
+from thermal.stepping.kernels import Struct, load_kernels
 
 
 class Singular(ArithmeticError):
@@ -77,20 +77,25 @@ class _CompiledBand:
     def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices) -> None:
         self._kernels, size, links = kernels, len(place), len(low)
         self._values, self._link = np.empty(size), np.empty(links)
-        given = (columns.astype(np.int32) for columns in (place, low, high))  # copies, which plan rewrites
-        counts = (2 * links, 4 * size, size + 3, size + 3, size, size)  # an entry is an int64
-        blank = (np.zeros(count, np.int32) for count in counts)
-        self._record = Record(size, links, 0, 0, 0, 0, *given, *blank, self._values, self._link)
+        given = {"place": place, "low": low, "high": high}
+        blank = {"near": 4 * size, "start": size + 3, "length": size + 3, "count": size, "renumbered": size}
+        self._struct = Struct(
+            "Band",
+            size=size, links=links, values=self._values, link=self._link,
+            kept=0, columns=0, leaves=0, stride=0, entry=np.zeros(links, np.int64),
+            **{name: columns.astype(np.int32) for name, columns in given.items()},  # copies: plan rewrites
+            **{name: np.zeros(count, np.int32) for name, count in blank.items()},
+        )  # fmt: skip
         kernels.plan.restype = c_int64
-        self._memory = np.zeros(kernels.plan(self._record)).ctypes.data_as(c_void_p)
+        self._memory = np.zeros(kernels.plan(self._struct)).ctypes.data_as(c_void_p)
 
     def factor(self, diagonal: Floats, link: Floats) -> int:
         self._values[:], self._link[:] = diagonal, link
-        return int(self._kernels.factor(self._record, self._memory))
+        return int(self._kernels.factor(self._struct, self._memory))
 
     def solve(self, right: Floats) -> Floats:
         self._values[:] = right
-        self._kernels.solve(self._record, self._memory)
+        self._kernels.solve(self._struct, self._memory)
         return self._values.copy()
 
     def close(self) -> None:

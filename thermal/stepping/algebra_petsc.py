@@ -28,7 +28,7 @@ _MULTIGRID = {  # one Gauss-Seidel sweep down and its reverse up keep the cycle 
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Ownership:
     """This rank's nodes, by their numbers in the whole mesh, and the rank that owns each."""
 
     nodes: Indices
@@ -38,27 +38,31 @@ class Layout:
 
 
 class PetscAlgebra:
-    """One rank's share of the matrix. Without a layout, the whole matrix in this process alone."""
+    """One rank's share of the matrix. Without an ownership, the whole matrix in this process alone."""
 
-    def __init__(self, size: int, first: Indices, second: Indices, layout: Layout | None = None) -> None:
-        self._comm = comm = MPI.COMM_WORLD if layout else MPI.COMM_SELF
-        self._layout = layout = layout or Layout(np.arange(size), np.zeros(size, int), np.arange(size), size)
+    def __init__(
+        self, size: int, first: Indices, second: Indices, ownership: Ownership | None = None
+    ) -> None:
+        self._comm = comm = MPI.COMM_WORLD if ownership else MPI.COMM_SELF
+        self._ownership = ownership = ownership or Ownership(
+            np.arange(size), np.zeros(size, int), np.arange(size), size
+        )
         self._size, self._first, self._second = size, first, second
-        ghost = layout.owners != comm.rank
+        ghost = ownership.owners != comm.rank
         self._order = np.argsort(ghost, kind="stable")  # dolfinx keeps the ghosts last
         self._place = np.argsort(self._order)
         self._owned = owned = size - int(ghost.sum())
         index_map = dolfinx.common.IndexMap(
-            comm, owned, layout.rows[ghost], layout.owners[ghost].astype(np.int32), tag=0
+            comm, owned, ownership.rows[ghost], ownership.owners[ghost].astype(np.int32), tag=0
         )
         self._right, self._update = dolfinx.la.vector(index_map), dolfinx.la.vector(index_map)
         self._vectors = [
-            PETSc.Vec().createWithArray(vector.array[:owned], (owned, layout.total), comm=comm)
+            PETSc.Vec().createWithArray(vector.array[:owned], (owned, ownership.total), comm=comm)
             for vector in (self._right, self._update)
         ]
-        rows = layout.rows.astype(PETSc.IntType)
+        rows = ownership.rows.astype(PETSc.IntType)
         self._matrix = PETSc.Mat().create(comm)
-        self._matrix.setSizes(((owned, layout.total),) * 2)
+        self._matrix.setSizes(((owned, ownership.total),) * 2)
         self._matrix.setType("aij")
         self._matrix.setPreallocationCOO(
             np.concatenate([rows, rows[first], rows[second]]),
@@ -70,7 +74,7 @@ class PetscAlgebra:
         self._solver.setTolerances(rtol=REDUCTION, atol=1e-9, max_it=MAX_ITERATIONS)
         self._solver.setOperators(self._matrix)
         options: dict[str, object]
-        if layout.total < MULTIGRID_NODES:
+        if ownership.total < MULTIGRID_NODES:
             options = {"pc_type": "bjacobi", "sub_pc_type": "icc"}
         elif PETSc.Sys.hasExternalPackage("hypre"):
             options = {"pc_type": "hypre"} | {f"pc_hypre_boomeramg_{k}": v for k, v in _MULTIGRID.items()}
@@ -120,8 +124,8 @@ class PetscAlgebra:
     def gather(self, values: Floats) -> Floats:
         """Only the first rank reads the results, so the others get an empty field."""
         own = self._order[: self._owned]
-        shares = self._comm.gather((self._layout.nodes[own], values[own]))
-        whole = np.empty(self._layout.total if shares else 0)
+        shares = self._comm.gather((self._ownership.nodes[own], values[own]))
+        whole = np.empty(self._ownership.total if shares else 0)
         for nodes, share in shares or ():
             whole[nodes] = share
         return whole

@@ -12,7 +12,7 @@ from thermal.errors import ProblemError
 from thermal.fem.network import Network
 from thermal.fires import Gas
 from thermal.materials import Material
-from thermal.stepping.kernels import Record, load_kernels
+from thermal.stepping.kernels import Struct, load_kernels
 from thermal.stepping.lookup import LOWEST_C, ROWS, SPACING_K, lookup_table
 
 KELVIN = 273.15
@@ -77,14 +77,16 @@ class Equation:
         self._at_nodes, self._at_slots = np.empty(self.size), np.empty(self._slots)
         self._at_outers, self._at_links = np.empty(len(self._outer)), np.empty(len(self.first))
         self._result = np.empty(self.size)
-        self._record = Record(
-            *(self.size, self._slots, len(self.first), len(self._outer), len(self._table)),
-            *(1 / SPACING_K, KELVIN),
-            *(self._node, self._first_slot, self._second_slot, self.first, self.second, self._outer),
-            *(self._volume_m3, self._table, self._row_at_0_c, self._conductance_m),
-            *(self._loss_w_k, self._loss_w_k4, np.empty(self._slots)),
-            *(self._at_nodes, self._at_slots, self._at_outers, self._at_links, self._result),
-        )
+        self._struct = Struct(
+            "Equation",
+            size=self.size, slots=self._slots, links=len(self.first), outers=len(self._outer),
+            rows=len(self._table), per_k=1 / SPACING_K, kelvin=KELVIN, node=self._node,
+            first_slot=self._first_slot, second_slot=self._second_slot, first=self.first, second=self.second,
+            outer=self._outer, volume=self._volume_m3, table=self._table, row_at_0=self._row_at_0_c,
+            conductance=self._conductance_m, loss=self._loss_w_k, loss4=self._loss_w_k4,
+            scratch=np.empty(self._slots), theta=self._at_nodes, at_slots=self._at_slots,
+            at_outers=self._at_outers, at_links=self._at_links, result=self._result,
+        )  # fmt: skip
 
     def sources_c(self, seconds: float) -> list[float]:
         """The temperatures that drive the field at a time. No node can leave their range."""
@@ -103,7 +105,7 @@ class Equation:
         """Net heat flow into each boundary node."""
         if self._kernels:
             self._at_nodes[:], self._at_outers[:] = theta_c, supply_w
-            self._kernels.inflow(self._record)
+            self._kernels.inflow(self._struct)
             return self._at_outers.copy()
         surface_c = theta_c[self._outer]
         radiated_w = self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
@@ -113,7 +115,7 @@ class Equation:
         """The enthalpy of each slot."""
         if self._kernels:
             self._at_nodes[:] = theta_c
-            self._kernels.heat(self._record)
+            self._kernels.heat(self._struct)
             return self._at_slots.copy()
         slot_c, rows = self._look_up(theta_c)
         return np.asarray((rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3)
@@ -122,7 +124,7 @@ class Equation:
         """Heat that each node lacks, when the storage term is ``rate_1_s``·heat + ``past_w``."""
         if self._kernels:
             self._at_nodes[:], self._at_slots[:], self._at_outers[:] = theta_c, past_w, supply_w
-            self._kernels.residual(self._record, c_double(rate_1_s))
+            self._kernels.residual(self._struct, c_double(rate_1_s))
             return self._result.copy()
         slot_c, rows = self._look_up(theta_c)
         stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
@@ -140,7 +142,7 @@ class Equation:
         """The diagonal and the links of a symmetric tangent: each link takes its ends' mean conductivity."""
         if self._kernels:
             self._at_nodes[:] = theta_c
-            self._kernels.tangent(self._record, c_double(rate_1_s))
+            self._kernels.tangent(self._struct, c_double(rate_1_s))
             return self._result.copy(), self._at_links.copy()
         _, rows = self._look_up(theta_c)
         diagonal = np.asarray(

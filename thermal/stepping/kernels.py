@@ -3,6 +3,7 @@
 import ctypes
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,7 @@ from thermal.compiled import compiled_folder, compiling
 
 _SOURCE = Path(__file__).with_name("kernels.c")
 _FLAGS = ("-O3", "-funroll-loops", "-fno-math-errno", "-shared", "-fPIC")
+_TYPES = {"double": np.float64, "int32_t": np.int32, "int64_t": np.int64}
 
 
 def load_kernels() -> ctypes.CDLL | None:
@@ -57,23 +59,35 @@ def _build(path: Path) -> None:
         scratch.replace(path)
 
 
-class Record:
-    """A C struct of int64s, doubles and arrays of int32s or doubles, as given. It keeps its arrays alive.
+@cache
+def _members(struct: str) -> tuple[tuple[str, Any, bool], ...]:
+    """Each member of a struct in ``kernels.c``, in order: its name, its type, and whether it is an array."""
+    source = re.sub(r"/\*.*?\*/", "", _SOURCE.read_text(encoding="utf-8"), flags=re.DOTALL)
+    (body,) = re.findall(rf"typedef struct {{([^}}]*)}} {struct};", source)
+    return tuple(
+        (name, _TYPES[kind], bool(star))
+        for kind, names in re.findall(r"(?:const )?(\w+) ([^;]+);", body)
+        for star, name in re.findall(r"(\*?)(\w+)", names)
+    )
+
+
+class Struct:
+    """A struct of ``kernels.c``, filled by the names and in the types declared there. It keeps its arrays.
 
     C sees no other array: callers copy into and out of these. That is quicker than ctypes takes an address,
     and an array of another length or type cannot reach C.
     """
 
-    def __init__(self, *members: int | float | NDArray[Any]) -> None:
+    def __init__(self, struct: str, /, **values: float | NDArray[Any]) -> None:
+        members = _members(struct)
+        if wrong := values.keys() ^ {name for name, _, _ in members}:
+            raise TypeError(f"struct {struct}: missing or unknown members {sorted(wrong)}")
         self._arrays = []
-        words = np.zeros(len(members), dtype=np.int64)
-        for at, member in enumerate(members):
-            if isinstance(member, np.ndarray):
-                array = np.ascontiguousarray(member, np.float64 if member.dtype.kind == "f" else np.int32)
-                self._arrays.append(array)
-                words[at] = array.ctypes.data
-            elif isinstance(member, float):
-                words.view(np.float64)[at] = member
+        words = np.zeros(len(members), dtype=np.int64)  # every member is 8 bytes long
+        for at, (name, kind, is_array) in enumerate(members):
+            if is_array:
+                self._arrays.append(np.ascontiguousarray(values[name], kind))
+                words[at] = self._arrays[-1].ctypes.data
             else:
-                words[at] = member
+                words.view(kind)[at] = values[name]
         self._as_parameter_ = words.ctypes.data_as(ctypes.c_void_p)

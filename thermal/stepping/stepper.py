@@ -85,8 +85,8 @@ def march(
 
     A time between two steps is reached by a side step that the run does not build on.
     """
-    run = _Run(equation, algebra, tolerances or Tolerances(), initial_c)
-    history: _History = (run.start,)
+    stepper = _Stepper(equation, algebra, tolerances or Tolerances(), initial_c)
+    history: _History = (stepper.start,)
     ends_s = iter(steps_s)
     end_s = next(ends_s, math.inf)
     wanted_s = sorted(times_s)
@@ -94,17 +94,17 @@ def march(
     with np.errstate(all="ignore"):  # a diverging iterate may overflow; it is then judged and dropped
         for time_s in wanted_s:
             while end_s <= time_s * (1 + 1e-12):
-                history = run.advance(history, float(end_s))
+                history = stepper.advance(history, float(end_s))
                 if progress:
                     progress(min(1.0, math.sqrt(end_s / wanted_s[-1])))
                 end_s = next(ends_s, math.inf)
-            state = run.advance(history, time_s)[0]
-            run.check_energy(state)
+            state = stepper.advance(history, time_s)[0]
+            stepper.check_energy(state)
             snapshots.append(Snapshot(time_s, algebra.gather(state.theta_c), algebra.gather(state.peak_c)))
-    return snapshots, run.checks()
+    return snapshots, stepper.checks()
 
 
-class _Run:
+class _Stepper:
     def __init__(
         self, equation: Equation, algebra: Algebra, limits: Tolerances, initial_c: float | Floats
     ) -> None:

@@ -9,7 +9,7 @@ import pytest
 from bondfire.heat.model import build_model
 from bondfire.inputs.case import MAX_FASTENERS
 from bondfire.inputs.tables.profiles import read_profiles
-from meshes.member import MAX_RODS
+from meshes.member_shape import MAX_RODS
 from thermal.solver import solve
 
 ROD = "[fastener]\ndiameter_mm = 12\nhef_mm = 60\n"

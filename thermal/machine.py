@@ -1,4 +1,4 @@
-"""Refusing a 3D mesh that the machine cannot hold."""
+"""The machine's cores and memory. This module loads no NumPy, so that threads can be limited before it."""
 
 import math
 import os
@@ -7,9 +7,16 @@ from pathlib import Path
 
 from thermal.errors import ProblemError
 
+# The environment that holds BLAS to one thread: the matrices are small, so more only cost time.
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # The peaks of `python -m benchmarks.speed.three_d`, plus half. Tetrahedra have over twice the links.
 _START_GB = 0.3
 _GB_A_NODE = {True: 2e-6, False: 6e-6}
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def needed_gb(nodes: int, *, extruded: bool = True) -> float:

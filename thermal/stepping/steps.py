@@ -1,19 +1,38 @@
-"""The time steps of one fire: the standard schedule, cut finer where the gas turns or climbs fast."""
+"""The time steps: the standard schedule, cut finer where the gas turns or climbs fast.
+
+No step, and so no result, depends on the times asked for.
+"""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
 from meshes.mesh import Floats
 from thermal.fires import Fire, FurnaceRecord, Hydrocarbon
-from thermal.stepping.schedule import fire_steps_s
 
+MAX_MINUTES = 240.0
+# Minutes, and the number of steps since the mark before. The steps land on each usual rating. Those late
+# in the fire are set by carbon steel's peak of specific heat, which by then lies in the bond.
+_MARKS = {0: 0, 1: 8, 5: 12, 15: 13, 30: 10, 45: 7, 60: 5, 90: 8, 120: 7, 180: 10, 240: 8}
+_OFFSET_S = 2.0
 # The schedule suits ISO 834. A hydrocarbon fire heats twice as fast at first, and so may a record.
 _FAST_FIRE_REFINEMENT = 2.0
 _KINK_K_S = 10.0  # step² × change of slope, at a corner of a record
 _RISE_K = 15.0  # the most that the gas may change within a step
 _GROWTH = 0.2  # how fast steps lengthen, away from a corner
 _SHORTEST_S = 0.5
+
+
+def fire_steps_s(refinement: float = 1.0) -> Floats:
+    """The end of every step of the standard fire up to 240 min. ``refinement`` multiplies their number."""
+    ends_s = []
+    for marks_min in pairwise(_MARKS):
+        # Even in the root of time, which follows the steep start of a fire.
+        first, last = np.sqrt(60.0 * np.array(marks_min) + _OFFSET_S)
+        roots = np.linspace(first, last, max(1, round(_MARKS[marks_min[1]] * refinement)) + 1)
+        ends_s += [*(roots[1:-1] ** 2 - _OFFSET_S), 60.0 * marks_min[1]]
+    return np.array(ends_s)
 
 
 def steps_for(fire: Fire, refinement: float = 1.0) -> Floats:
