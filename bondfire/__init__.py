@@ -44,23 +44,20 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from bondfire.api.cache import cache_clear, cache_info
     from bondfire.api.dossier import dossier
+    from bondfire.api.files import schema, starter
+    from bondfire.api.fit import fit
+    from bondfire.api.machine import cache_clear, cache_info, doctor
     from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
     from bondfire.api.reproduce import reproduce
+    from bondfire.api.verification import benchmark_steel, verify
     from bondfire.assessment.annex_a import benchmark
-    from bondfire.assessment.annex_b import benchmark_steel
-    from bondfire.assessment.fitting import fit
-    from bondfire.assessment.verification import verify
     from bondfire.errors import Cancelled, InputError, SolverError
     from bondfire.fastening.judge import check
     from bondfire.fastening.single import resistance
     from bondfire.heat.temperatures import profile
     from bondfire.inputs.case import load_case
     from bondfire.inputs.products.loading import load_product
-    from bondfire.inputs.schema import schema
-    from bondfire.inputs.starter import starter
-    from bondfire.installation.doctor import doctor
     from bondfire.studies.convergence import converge
     from bondfire.studies.depth.search import depth
     from bondfire.studies.failure import failure
@@ -72,16 +69,16 @@ else:  # each name loads on first use, which keeps start-up short
             raise AttributeError(f"module 'bondfire' has no attribute {name!r}")
         module = {
             "benchmark": "assessment.annex_a",
-            "benchmark_steel": "assessment.annex_b",
-            "cache_clear": "api.cache",
-            "cache_info": "api.cache",
+            "benchmark_steel": "api.verification",
+            "cache_clear": "api.machine",
+            "cache_info": "api.machine",
             "check": "fastening.judge",
             "converge": "studies.convergence",
             "depth": "studies.depth.search",
-            "doctor": "installation.doctor",
+            "doctor": "api.machine",
             "dossier": "api.dossier",
             "failure": "studies.failure",
-            "fit": "assessment.fitting",
+            "fit": "api.fit",
             "profile": "heat.temperatures",
             "rebar_anchorage": "api.rebar",
             "rebar_benchmark": "api.rebar",
@@ -90,10 +87,10 @@ else:  # each name loads on first use, which keeps start-up short
             "rebar_length": "api.rebar",
             "reproduce": "api.reproduce",
             "resistance": "fastening.single",
-            "schema": "inputs.schema",
-            "starter": "inputs.starter",
+            "schema": "api.files",
+            "starter": "api.files",
             "table": "studies.sweep",
-            "verify": "assessment.verification",
+            "verify": "api.verification",
             "Cancelled": "errors",
             "InputError": "errors",
             "SolverError": "errors",

@@ -1,15 +1,12 @@
-"""``benchmark_steel``: the computed steel factors against TR 082 Annex B."""
+"""The computed steel factors against TR 082 Annex B."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from benchmarks import annex_b
-from bondfire.errors import public_errors
 from bondfire.results import Result
 from resistance.tr082.annex_b import MINUTES
-from thermal.parallel.batch import solve_all
-from thermal.problem import HeatProblem, Solution
-from thermal.stepping.stepper import Progress
+from thermal.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,23 +20,13 @@ class SteelBenchmark(Result):
     versions: Mapping[str, str]
 
 
-@public_errors()
-def benchmark_steel(
-    *, accuracy: str = "default", cache: bool = True, progress: Progress | None = None
-) -> SteelBenchmark:
-    """Compare k_fi,s at the computed steel temperature with all four tables of Annex B."""
-    problems = annex_b.problems(accuracy)
-    distinct = dict.fromkeys(problems.values())
-    solutions: dict[HeatProblem, Solution] = {}
-
-    def done(problem: HeatProblem, outcome: Solution | Exception) -> None:
-        if isinstance(outcome, Exception):
-            raise outcome
-        solutions[problem] = outcome
-        if progress:
-            progress(len(solutions) / len(distinct))
-
-    solve_all(distinct, MINUTES, done, cache=cache)
+def compare_steel(accuracy: str, run: Run) -> SteelBenchmark:
+    """Solve the rod of each row, and compare."""
+    problems, solutions = annex_b.problems(accuracy), {}
+    for solved in run.solve_all(problems.values(), MINUTES):
+        if isinstance(solved.outcome, Exception):
+            raise solved.outcome
+        solutions[solved.problem] = solved.outcome
     rows = [cell for row, problem in problems.items() for cell in annex_b.compare(*row, solutions[problem])]
     first = next(iter(solutions.values()))
     return SteelBenchmark(

@@ -10,7 +10,7 @@ import numpy as np
 
 from bondfire.assessment.annex_a import Benchmark, benchmark
 from bondfire.assessment.cell_errors import CellError, cell_errors
-from bondfire.assessment.fitting import Fit, fit, fit_of
+from bondfire.assessment.fitting import Fit, fit_of, fit_sheet
 from bondfire.errors import InputError, SolverError
 from bondfire.fastening.bond import bond_for
 from bondfire.fastening.single import BondResult, Resistance, resistance
@@ -204,10 +204,10 @@ def _fit(product: Product, tests: StrPath | None, exclude: Exclusions) -> Fit | 
         return fit_of(product)
     law = "power" if product.fire.law == "power" else "exponential"
     record = product.fit
-    found = fit(tests, law=law, exclude=exclude, reference_mpa=record.reference_mpa if record else None)
+    found = fit_sheet(tests, law=law, exclude=exclude, reference_mpa=record.reference_mpa if record else None)
     # The sheet that the curve was fitted to must not be shown as if no test had been left out.
     if record and record.excluded and not exclude and _is_sheet_of(record.tests, found):
-        return fit(tests, law=law, exclude=record.excluded, reference_mpa=record.reference_mpa)
+        return fit_sheet(tests, law=law, exclude=record.excluded, reference_mpa=record.reference_mpa)
     return found
 
 

@@ -3,36 +3,28 @@
 import json
 import tomllib
 import zlib
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from bondfire.assessment.fitting import Fit
 from bondfire.errors import InputError
 from bondfire.files import write_atomically
 from bondfire.inputs.documents import MAX_TOML_MB, validate
-from bondfire.inputs.fields import REFERENCE_STRENGTH, Within
+from bondfire.inputs.fields import Within
 from bondfire.inputs.products.loading import model_of
 from bondfire.inputs.products.mortar import NEEDS_STRENGTH
 from bondfire.inputs.text import MB
 from bondfire.inputs.values import shown
+from bondfire.notes import Note
 from resistance.fitting import MAX_GAP_K
 from resistance.tr082.laws import AMBIENT_C
-
-if TYPE_CHECKING:
-    from bondfire.assessment.fitting import Fit
 
 _FIRST_LINE = "# Written by `bondfire fit`. The curve is fitted to tests and is not assessed."
 _SEAL = "\n# fit never replaces this file once you have edited it. Checksum: "
 
 
-def check_reference(reference_mpa: float) -> float:
-    """The strength at which k = 1, within its limits."""
-    return REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa")
-
-
-def write_fitted(
-    fit: "Fit", out: Path, *, kind: str, name: str | None, tau_rk_cr_mpa: float | None
-) -> list[str]:
-    """Write the file, and return what the user must still do to it."""
+def write_fitted(fit: Fit, out: Path, *, kind: str, name: str | None, tau_rk_cr_mpa: float | None) -> Fit:
+    """Write the file. The fit comes back with it, and warns of what the user must still do to it."""
     if fit.reference_mpa is None:
         raise InputError(
             "a product file needs reference_mpa (--reference), the bond strength at which k = 1, "
@@ -77,7 +69,7 @@ def write_fitted(
         data["bond"].setdefault("tau_rk_cr_mpa", 1.0)  # so that the rest of the file is checked
     validate(model_of(kind), data, f"{out} is not written")
     write_atomically(out, _sealed(text))
-    return advice
+    return replace(fit, product_file=out, warnings=(*fit.warnings, *advice))
 
 
 def _check_target(out: Path) -> None:
@@ -98,15 +90,17 @@ def _sealed(text: str) -> str:
     return f"{text}{_SEAL}{zlib.crc32(text.encode()):08x}\n"
 
 
-def _mortar_bond(out: Path, tau_rk_cr_mpa: float | None, reference_mpa: float) -> tuple[list[str], list[str]]:
+def _mortar_bond(
+    out: Path, tau_rk_cr_mpa: float | None, reference_mpa: float
+) -> tuple[list[str], list[Note]]:
     """The tests give a mean strength in uncracked concrete, which must never stand in for τ_Rk,cr."""
     rest = ["# tau_rk_ucr_mpa = …  # uncracked: `bondfire check` needs it", "# psi0_sus_fire = …"]
     if tau_rk_cr_mpa is None:
-        advice = f"{out} cannot be used until it has bond.tau_rk_cr_mpa: {NEEDS_STRENGTH}."
-        return [
-            "# tau_rk_cr_mpa = …  # required: delete the first #, and give the ETA's, for cracked C20/25",
-            *rest,
-        ], [advice]
+        text = "{out} cannot be used until it has bond.tau_rk_cr_mpa: {need}."
+        first = "# tau_rk_cr_mpa = …  # required: delete the first #, and give the ETA's, for cracked C20/25"
+        return [first, *rest], [
+            Note("no_bond_strength", text, weight="warning", out=out, need=NEEDS_STRENGTH)
+        ]
     tau_mpa = Within(0.1, 50, "MPa").parse(tau_rk_cr_mpa, "tau_rk_cr_mpa")
     if tau_mpa > reference_mpa:
         raise InputError(
@@ -116,7 +110,7 @@ def _mortar_bond(out: Path, tau_rk_cr_mpa: float | None, reference_mpa: float) -
     return [f"tau_rk_cr_mpa = {tau_mpa:.10g}", *rest], []
 
 
-def _rebar_bond(out: Path) -> tuple[list[str], list[str]]:
+def _rebar_bond(out: Path) -> tuple[list[str], list[Note]]:
     lines = [
         'concrete = ["C20/25"]',
         "",
@@ -124,7 +118,8 @@ def _rebar_bond(out: Path) -> tuple[list[str], list[str]]:
         "diameters_mm = [8, 10, 12, 14, 16, 20, 25, 28, 32]",
         "f_bd_pir_mpa = [2.3]",
     ]
-    return lines, [f"{out} assumes f_bd,PIR = 2.3 MPa in C20/25 for Ø8 to Ø32: check [bond] against the ETA."]
+    text = "{out} assumes f_bd,PIR = 2.3 MPa in C20/25 for Ø8 to Ø32: check [bond] against the ETA."
+    return lines, [Note("assumed_rebar_bond", text, weight="warning", out=out)]
 
 
 def _text(value: object) -> str:

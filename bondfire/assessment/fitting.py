@@ -1,17 +1,19 @@
-"""``fit``: a bond law from heated pull-out tests."""
+"""A bond law from heated pull-out tests."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
-from typing import get_args
+from typing import cast, get_args
 
-from bondfire.errors import InputError, public_errors, within
+from bondfire.errors import refusal, within
 from bondfire.files import StrPath
+from bondfire.inputs.fields import REFERENCE_STRENGTH
 from bondfire.inputs.products.provenance import ProductFile
 from bondfire.inputs.tables.pullout import PullOut, read_tests, select_tests
-from bondfire.inputs.values import parse_path
+from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, Result
 from resistance import fitting
 from resistance.errors import OutOfScope
@@ -19,6 +21,7 @@ from resistance.fitting import FitLaw, Trend
 
 SUSPECT_ERRORS = 3.0
 USUAL_TESTS = 20
+TestNumbers = str | int | Iterable[str | int] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,67 +65,45 @@ class Fit(Result):
     tests: tuple[FittedTest, ...]
     excluded: tuple[int | str, ...]
     gaps: tuple[Gap, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     trend: Trend = field(metadata=NOT_IN_JSON)
     reference_mpa: float | None = None
     product_file: Path | None = None
 
 
-@public_errors()
-def fit(
-    tests: StrPath,
-    *,
-    law: str = "exponential",
-    exclude: str | int | Iterable[str | int] | None = (),
-    reference_mpa: float | None = None,
-    out: StrPath | None = None,
-    kind: str = "mortar",
-    name: str | None = None,
-    tau_rk_cr_mpa: float | None = None,
+def fit_sheet(
+    tests: StrPath, *, law: str = "exponential", exclude: TestNumbers = (), reference_mpa: float | None = None
 ) -> Fit:
-    """Fit a law to a sheet of tests, by least squares on ln f_b. Only ``exclude`` leaves a test out.
-
-    With ``reference_mpa``, the strength at which k = 1, ``out`` receives a product file of ``kind`` mortar or
-    rebar, marked as fitted. A mortar's file can be used once it has the ETA's ``tau_rk_cr_mpa``.
-    """
-    from bondfire.assessment.fitted_product import check_reference, write_fitted
-
-    chosen, kind = _law(law), str(kind).strip().lower()
-    if chosen is None:
-        raise InputError(f"law = {law!r} must be exponential or power")
-    if out is None and (name is not None or tau_rk_cr_mpa is not None or kind != "mortar"):
-        raise InputError("name, kind and tau_rk_cr_mpa describe a product file: give out (--out) as well")
-    series, notes = read_tests(tests)
+    """The fit to a sheet's tests, less those that ``exclude`` names."""
+    chosen, (series, remarks) = parse_law(law), read_tests(tests)
+    notes = [Note("sheet_reading", "{remark}", remark=remark) for remark in remarks]
     with within(tests):
         result = _analyse(Path(tests).name, series, chosen, select_tests(exclude, series), notes)
-    if reference_mpa is not None:
-        result = replace(result, reference_mpa=check_reference(reference_mpa))
-    if out is None:
+    if reference_mpa is None:
         return result
-    advice = write_fitted(result, parse_path(out, "out"), kind=kind, name=name, tau_rk_cr_mpa=tau_rk_cr_mpa)
-    return replace(result, product_file=Path(out), warnings=(*result.warnings, *advice))
+    return replace(result, reference_mpa=REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa"))
 
 
 def fit_of(product: ProductFile) -> Fit | None:
-    """The fit behind a product file that ``fit`` wrote, from the tests that it records.
-
-    None for any other.
-    """
-    record, law = product.fit, _law(getattr(getattr(product, "fire", None), "law", None))
-    if record is None or law is None:
+    """The fit behind a product file that ``fit`` wrote, from the tests that it records, or else None."""
+    record, law = product.fit, getattr(getattr(product, "fire", None), "law", None)
+    if record is None or law not in get_args(FitLaw):
         return None
     series = [PullOut(*test) for test in record.tests]
     with within(product.place, "fit: "):
-        result = _analyse(record.sheet, series, law, frozenset(record.excluded), ())
+        result = _analyse(record.sheet, series, parse_law(law), frozenset(record.excluded), ())
     return replace(result, reference_mpa=record.reference_mpa)
 
 
-def _law(name: object) -> FitLaw | None:
-    return next((law for law in get_args(FitLaw) if law == str(name).strip().lower()), None)
+def parse_law(law: object) -> FitLaw:
+    """The law that a user's word names."""
+    if (name := str(law).strip().lower()) not in get_args(FitLaw):
+        raise refusal("law", repr(law), "exponential or power")
+    return cast(FitLaw, name)
 
 
 def _analyse(
-    sheet: str, series: Sequence[PullOut], law: FitLaw, excluded: frozenset[str], notes: Sequence[str]
+    sheet: str, series: Sequence[PullOut], law: FitLaw, excluded: frozenset[str], notes: Sequence[Note]
 ) -> Fit:
     used = [test for test in series if test.test_no not in excluded]
     theta_c, strength_mpa = [test.temperature_c for test in used], [test.bond_strength_mpa for test in used]
@@ -182,22 +163,21 @@ def _row(test: PullOut, trend: Trend, errors: float | None, supported_c: float) 
     )
 
 
-def _warnings(rows: Sequence[FittedTest], gaps: Sequence[Gap], supported_c: float) -> list[str]:
-    used = [row for row in rows if not row.excluded]
-    warnings = [
-        f"Test {row.test_no} is suspect, and still in the fit: {'; '.join(row.suspect)}."
-        for row in used
-        if row.suspect
-    ]
+def _warnings(rows: Sequence[FittedTest], gaps: Sequence[Gap], supported_c: float) -> Iterator[Note]:
+    used, warning = [row for row in rows if not row.excluded], partial(Note, weight="warning")
+    for row in used:
+        if row.suspect:
+            text = "Test {test_no} is suspect, and still in the fit: {reasons}."
+            yield warning("suspect_test", text, test_no=row.test_no, reasons="; ".join(row.suspect))
     for gap in gaps:
-        span, step = f"{gap.low:.3g} and {gap.high:.4g} {gap.unit}", gap.unit.replace("°C", "K")
-        warnings.append(f"No test lies between {span}: a gap of more than {gap.limit:g} {step}.")
+        text = "No test lies between {low:.3g} and {high:.4g} {unit}: a gap of more than {limit:g} {step}."
+        yield warning("test_gap", text, **vars(gap), step="K" if gap.unit == "°C" else gap.unit)
     if any(row.temperature_c > supported_c for row in used):
-        warnings.append(
-            f"A product file ends at {supported_c:.4g} °C, but the hotter tests still shape its curve."
-        )
+        text = "A product file ends at {theta_c:.4g} °C, but the hotter tests still shape its curve."
+        yield warning("tests_beyond_gap", text, theta_c=supported_c)
     if (coldest_c := min(row.temperature_c for row in used)) > 50:
-        warnings.append(f"The coldest test is at {coldest_c:.4g} °C: below it the curve is extrapolated.")
+        text = "The coldest test is at {theta_c:.4g} °C: below it the curve is extrapolated."
+        yield warning("no_cold_test", text, theta_c=coldest_c)
     if len(used) < USUAL_TESTS:
-        warnings.append(f"The fit rests on {len(used)} tests, where an assessment usually has {USUAL_TESTS}.")
-    return warnings
+        text = "The fit rests on {count} tests, where an assessment usually has {usual}."
+        yield warning("few_tests", text, count=len(used), usual=USUAL_TESTS)

@@ -1,4 +1,4 @@
-"""``schema``: the JSON Schema of an input file, with which editors complete and check its keys."""
+"""The JSON Schema of an input file, with which editors complete and check its keys."""
 
 import json
 from importlib import import_module
@@ -14,8 +14,8 @@ FILES = {kind: (f"products.{entry[0]}", entry[1]) for kind, entry in KINDS.items
 }
 
 
-def schema(kind: str = "mortar") -> dict[str, Any]:
-    """The schema of a product file (mortar, screw or rebar), a case file or a study file."""
+def schema_of(kind: str) -> dict[str, Any]:
+    """The schema of one of ``FILES``."""
     if kind not in (*FILES, "product"):
         raise InputError(f"kind = {kind!r} must be one of {', '.join(FILES)}")
     module, name = FILES.get(kind, FILES["mortar"])

@@ -1,6 +1,7 @@
-"""``starter``: a commented product file to fill in."""
+"""A commented product file to fill in."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bondfire.errors import InputError
@@ -20,20 +21,20 @@ class Starter(Result):
     product_file: Path | None
 
 
-def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
-    """A product file of ``kind`` mortar, screw or rebar, written to ``out`` if given. It never overwrites."""
+def starter_of(kind: str) -> Starter:
+    """The starter for a kind of product."""
     kinds = sorted(file.stem for file in _STARTERS.glob("*.toml"))
     if kind not in kinds:
         raise InputError(f"kind = {kind!r} must be one of {', '.join(kinds)}")
-    content = (_STARTERS / f"{kind}.toml").read_bytes()
-    if out is not None:
-        check_writable(path := parse_path(out, "out"))
-        try:
-            with path.open("rb") as stream:
-                existing = stream.read(len(content) + 1)
-        except OSError:  # nothing there, or writing will say what is wrong
-            existing = b""
-        if existing not in (b"", content):
+    return Starter(kind=kind, text=(_STARTERS / f"{kind}.toml").read_bytes().decode(), product_file=None)
+
+
+def write_starter(starter: Starter, out: StrPath) -> Starter:
+    """Write it, unless a file with other content is there."""
+    check_writable(path := parse_path(out, "out"))
+    content = starter.text.encode()
+    with suppress(OSError), path.open("rb") as stream:  # nothing there, or writing will say what is wrong
+        if stream.read(len(content) + 1) not in (b"", content):
             raise InputError(f"{out}: exists, and may hold your values: choose another name, or delete it")
-        write_atomically(out, content)
-    return Starter(kind=kind, text=content.decode(), product_file=None if out is None else Path(out))
+    write_atomically(out, content)
+    return replace(starter, product_file=Path(out))

@@ -1,4 +1,4 @@
-"""``doctor``: what is installed, whether it works, and what to do if it does not."""
+"""What is installed, whether it works, and what to do if it does not."""
 
 import os
 import platform
@@ -51,7 +51,7 @@ class Diagnosis(Result):
     findings: tuple[Finding, ...]
 
 
-def doctor() -> Diagnosis:
+def diagnose() -> Diagnosis:
     """Try each part of the installation in a process of its own."""
     # As thermal.fem.assembly.engine_name, which cannot be imported where NumPy is broken.
     engine = os.environ.get("BONDFIRE_ENGINE") or ("dolfinx" if find_spec("dolfinx") else "scikit-fem")
@@ -118,6 +118,5 @@ def _probe(name: str, *settings: str) -> tuple[bool, str]:
     except subprocess.TimeoutExpired:
         return False, f"no answer within {_TIMEOUT_S} s"
     lines = (child.stderr if child.returncode else child.stdout).strip().splitlines()
-    return child.returncode == 0, " ".join(
-        lines[-1].split()
-    ) if lines else f"ended with status {child.returncode}"
+    last = " ".join(lines[-1].split()) if lines else f"ended with status {child.returncode}"
+    return child.returncode == 0, last

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bondfire.assessment.annex_b import SteelBenchmark, benchmark_steel
+from bondfire.api.verification import benchmark_steel
+from bondfire.assessment.annex_b import SteelBenchmark
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
 

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bondfire.assessment.fitting import Fit, fit
+from bondfire.api.fit import fit
+from bondfire.assessment.fitting import Fit
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, say, warn

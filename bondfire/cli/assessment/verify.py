@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from benchmarks.verification.cases import Point
-from bondfire.assessment.verification import verify
+from bondfire.api.verification import verify
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, print_table, progress_bar, say
 

@@ -2,10 +2,11 @@
 
 import typer
 
-from bondfire.api.cache import CacheInfo, cache_clear, cache_info
+from bondfire.api.machine import cache_clear, cache_info
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, say
 from bondfire.errors import InputError
+from bondfire.installation.cache import CacheInfo
 
 command = typer.Typer(rich_markup_mode=None)
 

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from bondfire.api.machine import doctor
 from bondfire.cli.output import print_json, say
-from bondfire.installation.doctor import doctor
 
 
 def command(as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False) -> None:

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
+from bondfire.api.files import schema
 from bondfire.cli import options as o
 from bondfire.files import write_atomically
-from bondfire.inputs.schema import FILES, schema
+from bondfire.inputs.schema import FILES
 
 
 def command(

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from bondfire.api.files import starter
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, say
-from bondfire.inputs.starter import starter
 
 
 def command(

@@ -6,7 +6,8 @@ from pathlib import Path
 import pandas
 import pytest
 
-from bondfire.assessment.fitting import fit, fit_of
+from bondfire.api.fit import fit
+from bondfire.assessment.fitting import fit_of
 from bondfire.errors import InputError
 from bondfire.inputs.products.loading import load_any_product, load_product
 

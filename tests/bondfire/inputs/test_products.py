@@ -12,10 +12,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bondfire.api.files import schema, starter
 from bondfire.errors import InputError
 from bondfire.inputs.products.loading import BUNDLED, KINDS, load_any_product, load_product
-from bondfire.inputs.schema import FILES, schema
-from bondfire.inputs.starter import starter
+from bondfire.inputs.schema import FILES
 
 ROOT = Path(__file__).parents[3]
 SHEET = tomllib.loads((ROOT / "examples/datasheet.toml").read_text("utf-8"))

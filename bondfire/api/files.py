@@ -1,0 +1,19 @@
+"""Help with writing input files."""
+
+from typing import Any
+
+from bondfire.files import StrPath
+from bondfire.inputs.starter import Starter, starter_of, write_starter
+
+
+def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
+    """A product file of ``kind`` mortar, screw or rebar, written to ``out`` if given. It never overwrites."""
+    result = starter_of(kind)
+    return result if out is None else write_starter(result, out)
+
+
+def schema(kind: str = "mortar") -> dict[str, Any]:
+    """The schema of a product file (mortar, screw or rebar), a case file or a study file."""
+    from bondfire.inputs.schema import schema_of
+
+    return schema_of(kind)
