@@ -39,8 +39,8 @@ def _number(
             path = (*parents, sections)
             yield block, "Section " + ".".join(map(str, path))
             yield from _number(block.blocks, path, counts)
-        elif isinstance(block, model.Table | model.Figure):
-            kind = type(block).__name__
+        elif isinstance(block, model.Tabular | model.Figure):
+            kind = "Table" if isinstance(block, model.Tabular) else "Figure"
             counts[kind] += 1
             yield block, f"{kind} {counts[kind]}"
         else:
@@ -51,10 +51,10 @@ def _anchor(name: str) -> str:
     return name.lower().replace(" ", "-").replace(".", "-")
 
 
-def _weight(table: model.Table, column: int) -> float:
+def _weight(table: model.Tabular, column: int) -> float:
     """A column's share of the room for prose. The root keeps a column of short entries readable."""
     entries = [row[column] for row in table.rows if len(row) == len(table.header)] + [table.header[column]]
-    lengths = [len(str(entry.text if isinstance(entry, model.Cell) else entry)) for entry in entries]
+    lengths = [len(str(entry.text if isinstance(entry, model.TableCell) else entry)) for entry in entries]
     return math.sqrt(1 + sum(lengths) / len(lengths))
 
 
@@ -80,9 +80,8 @@ class _Layout:
         return [[self.text(name), self.text(value)] for name, value in rows]
 
     def block(self, block: model.Block, name: str) -> Data:
-        return {"kind": type(block).__name__.lower(), "name": name, "id": _anchor(name)} | self._parts(
-            block, name
-        )
+        kind = type(block).__name__.lower()
+        return {"kind": kind, "name": name, "id": _anchor(name), **self._parts(block, name)}
 
     def _parts(self, block: model.Block, name: str) -> Data:
         match block:
@@ -101,7 +100,7 @@ class _Layout:
                 return {"entries": [self.text(item) for item in block.items], "numbered": block.numbered}
             case model.Facts():
                 return {"rows": self.pairs(block.rows)}
-            case model.Outcome():
+            case model.Callout():
                 return {
                     "verdict": block.verdict,
                     "title": self.text(block.title),
@@ -109,7 +108,7 @@ class _Layout:
                 }
             case model.Calculation():
                 return {"steps": [self._step(step) for step in block.steps]}
-            case model.Table():
+            case model.Tabular():
                 return self._table(block)
             case model.Figure():
                 from bondfire.reports.plots.style import figure_bytes
@@ -124,7 +123,7 @@ class _Layout:
         parts = ("symbol", "formula", "numbers", "value", "clause", "remark")
         return {part: self.text(getattr(step, part)) for part in parts}
 
-    def _table(self, table: model.Table) -> Data:
+    def _table(self, table: model.Tabular) -> Data:
         align = table.align or "l" + "r" * (len(table.header) - 1)
         groups = [self._row(table.groups, align, centred="lLr")] if table.groups else []
         return {
@@ -136,11 +135,11 @@ class _Layout:
             "notes": [self.text(note) for note in table.notes],
         }
 
-    def _row(self, row: Sequence[Text | model.Cell], align: str, centred: str = "r") -> list[Data]:
+    def _row(self, row: Sequence[Text | model.TableCell], align: str, centred: str = "r") -> list[Data]:
         """A cell that spans columns is centred, if the first of them has one of the ``centred`` sides."""
         cells, column = [], 0
         for entry in row:
-            cell = entry if isinstance(entry, model.Cell) else model.Cell(entry)
+            cell = entry if isinstance(entry, model.TableCell) else model.TableCell(entry)
             side = "c" if cell.span > 1 and align[column] in centred else align[column]
             cells.append({"text": self.text(cell.text), "mark": cell.mark, "span": cell.span, "align": side})
             column += cell.span

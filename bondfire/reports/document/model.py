@@ -9,7 +9,7 @@ from bondfire.reports.document.text import Text
 if TYPE_CHECKING:
     import matplotlib.figure
 
-Verdict = Literal["pass", "fail", "warning", "note"]
+Mark = Literal["pass", "fail", "warning", "note"]
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,17 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Cell:
+class TableCell:
     """A table cell that is marked or spans columns. A mark is only colour, so the words must say it too."""
 
     text: Text
-    mark: Verdict | None = None
+    mark: Mark | None = None
     _: KW_ONLY
     span: int = 1
 
 
 @dataclass(frozen=True)
-class Table:
+class Tabular:
     """``align`` has one of l, c, r for each column; L is a left-aligned column of prose, which wraps.
 
     ``groups`` is a row above the header. Both repeat on each page.
@@ -52,16 +52,16 @@ class Table:
 
     caption: Text
     header: Sequence[Text]
-    rows: Sequence[Sequence[Text | Cell]]
+    rows: Sequence[Sequence[Text | TableCell]]
     _: KW_ONLY
     align: str = ""
-    groups: Sequence[Text | Cell] = ()
+    groups: Sequence[Text | TableCell] = ()
     notes: Sequence[Text] = ()
     label: str = ""
 
     def __post_init__(self) -> None:
         for row in (*self.rows, self.groups or self.header, self.align or self.header):
-            if sum(cell.span if isinstance(cell, Cell) else 1 for cell in row) != len(self.header):
+            if sum(cell.span if isinstance(cell, TableCell) else 1 for cell in row) != len(self.header):
                 raise ValueError(f"table {self.caption}: {row} does not fill {len(self.header)} columns")
 
 
@@ -92,10 +92,10 @@ class Calculation:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Callout:
     """A box that states a verdict or a warning."""
 
-    verdict: Verdict
+    verdict: Mark
     title: Text
     text: Text = ""
 
@@ -111,7 +111,7 @@ class Section:
     new_page: bool = False
 
 
-Block = Paragraph | Bullets | Facts | Table | Figure | Calculation | Outcome | Section
+Block = Paragraph | Bullets | Facts | Tabular | Figure | Calculation | Callout | Section
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
-class Span:
+class TextSpan:
     """A run of characters in one style."""
 
     text: str
@@ -33,7 +33,7 @@ class Span:
 class Rich:
     """Text with subscripts or emphasis. Add it to a ``str`` or to another with ``+``."""
 
-    spans: tuple[Span, ...]
+    spans: tuple[TextSpan, ...]
 
     def __add__(self, other: "Text") -> "Rich":
         return Rich(self.spans + spans_of(other))
@@ -56,7 +56,7 @@ def sym(markup: str, *verbatim: Text) -> Rich:
     """
     slots, spans, end = iter(verbatim), [], 0
     for match in _MARKUP.finditer(markup):
-        spans.append(Span(markup[end : match.start()]))
+        spans.append(TextSpan(markup[end : match.start()]))
         end, kind = match.end(), (match.lastgroup or "").removeprefix("long_")
         inner = match[match.lastgroup or 0]
         if kind == "slot":
@@ -64,8 +64,8 @@ def sym(markup: str, *verbatim: Text) -> Rich:
         elif kind == "bold":
             spans.extend(bold(sym(inner, *(next(slots, "{}") for _ in range(inner.count("{}"))))).spans)
         else:
-            spans.append(Span(inner, "sub" if kind == "sub" else "sup" if kind == "sup" else "code"))
-    spans.append(Span(markup[end:]))
+            spans.append(TextSpan(inner, "sub" if kind == "sub" else "sup" if kind == "sup" else "code"))
+    spans.append(TextSpan(markup[end:]))
     return Rich(tuple(span for span in spans if span.text))
 
 
@@ -78,24 +78,24 @@ def prose(sentence: str, *verbatim: str) -> Rich:
     spans, end = [], 0
     for match in re.finditer("|".join([*kept, _SYMBOL]), sentence):
         if match["sub"]:
-            spans += [*spans_of(sentence[end : match.end("letter")]), Span(match["sub"], "sub")]
+            spans += [*spans_of(sentence[end : match.end("letter")]), TextSpan(match["sub"], "sub")]
             end = match.end()
     return Rich((*spans, *spans_of(sentence[end:])))
 
 
 def bold(text: Text) -> Rich:
     """The same text, emphasised."""
-    return Rich(tuple(Span(s.text, "bold") if s.style == "plain" else s for s in spans_of(text)))
+    return Rich(tuple(TextSpan(s.text, "bold") if s.style == "plain" else s for s in spans_of(text)))
 
 
 def ref(label: str) -> Rich:
     """A link that reads "Table 3", "Figure 2" or "Section 4.1", to the block with that ``label``."""
-    return Rich((Span(label, "ref"),))
+    return Rich((TextSpan(label, "ref"),))
 
 
-def spans_of(text: Text) -> tuple[Span, ...]:
+def spans_of(text: Text) -> tuple[TextSpan, ...]:
     """Any text as runs of one style."""
-    return text.spans if isinstance(text, Rich) else (Span(printable(text)),)
+    return text.spans if isinstance(text, Rich) else (TextSpan(printable(text)),)
 
 
 def printable(text: str) -> str:

@@ -16,7 +16,7 @@ from matplotlib.text import Text
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
-from bondfire.reports.document.text import Span, sym
+from bondfire.reports.document.text import TextSpan, sym
 
 Format = Literal["png", "svg", "pdf"]
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -102,7 +102,7 @@ def _settle(text: Text) -> None:
         text.set_fontsize(_FONT_PT + (0.5 if float(text.get_fontsize()) > 10 else -0.5))
 
 
-def _mathtext(span: Span) -> str:
+def _mathtext(span: TextSpan) -> str:
     if span.style not in ("sub", "sup"):
         return span.text.replace("$", r"\$")
     inner = span.text.replace(",", "{,}").replace(" ", r"\ ").replace("%", r"\%")

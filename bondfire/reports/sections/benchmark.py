@@ -5,13 +5,13 @@ from bondfire.assessment.annex_a import Benchmark
 from bondfire.reports.document.model import (
     Block,
     Bullets,
-    Cell,
+    Callout,
     Figure,
-    Outcome,
     Paragraph,
     Report,
     Section,
-    Table,
+    TableCell,
+    Tabular,
 )
 from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.annex_a import benchmark_figure
@@ -31,7 +31,7 @@ def report(result: Benchmark) -> Report:
     return Report("Benchmark to EOTA TR 082 Annex A.2", sections, subject=result.product, facts=facts)
 
 
-def outcome_box(result: Benchmark) -> Outcome:
+def outcome_box(result: Benchmark) -> Callout:
     """The verdict, with the worst row on the unsafe side if there is one."""
     verdict, _, counts = result.outcome.partition(": ")
     text = counts[:1].upper() + counts[1:]
@@ -41,7 +41,7 @@ def outcome_box(result: Benchmark) -> Outcome:
             f" The model is stronger than Table A.1 by at most {up(worst.n_model_kn - worst.n_table_kn)} kN, "
             f"at {size(worst.diameter_mm, worst.hef_mm)} after {worst.minutes:g} min."
         )
-    return Outcome("pass" if result.passes else "fail", verdict, text)
+    return Callout("pass" if result.passes else "fail", verdict, text)
 
 
 def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
@@ -67,14 +67,14 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
             ),
         ),
     ]
-    rows: list[list[Text | Cell]] = [
+    rows: list[list[Text | TableCell]] = [
         [name, f"{count} of {total.rows}", _verdict(count == total.rows, "not met", "met"), found]
         for name, count, found in criteria
     ]
     notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in result.notes)]
     return [
         outcome_box(result),
-        Table(
+        Tabular(
             "The three criteria of Annex A.2", ["Criterion", "Rows", "Verdict", "Found"], rows, align="lrll"
         ),
         Bullets(notes),
@@ -85,15 +85,19 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
     ]
 
 
-def rows_table(result: Benchmark) -> Table:
+def rows_table(result: Benchmark) -> Tabular:
     """Every row with its three verdicts."""
     header = ["d × h_ef", "min", "Steady", "Δθ in %", "±10 %", "Model", "Table", "Δ", "±0.05", "Table's band"]
-    return Table(
+    return Tabular(
         "Every row of Table A.1 that was judged; sizes in mm",
         [sym(title) for title in header],
         [_cells(row) for row in result.rows],
         align="lrcrcrrrcr",
-        groups=[Cell("", span=2), Cell("Temperature", span=3), Cell("Resistance in kN", span=5)],
+        groups=[
+            TableCell("", span=2),
+            TableCell("Temperature", span=3),
+            TableCell("Resistance in kN", span=5),
+        ],
         notes=[
             "Δθ is the largest deviation along the bond. Δ is model − "
             "table, before either is rounded down. A miss is safe where the model is "
@@ -124,13 +128,13 @@ def _explanations(total: Tally) -> list[str]:
     return notes
 
 
-def _verdict(met: bool, miss: str = "miss", hit: str = "ok") -> Text | Cell:
-    return hit if met else Cell(miss, "fail")
+def _verdict(met: bool, miss: str = "miss", hit: str = "ok") -> Text | TableCell:
+    return hit if met else TableCell(miss, "fail")
 
 
-def _cells(row: JudgedRow) -> list[Text | Cell]:
+def _cells(row: JudgedRow) -> list[Text | TableCell]:
     resistance = (
-        Cell("miss, safe", "warning")
+        TableCell("miss, safe", "warning")
         if row.miss_side == "safe"
         else _verdict(row.resistance_ok, "miss, unsafe")
     )

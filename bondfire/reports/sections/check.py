@@ -11,15 +11,15 @@ from bondfire.reports.document.model import (
     Block,
     Bullets,
     Calculation,
-    Cell,
+    Callout,
     Facts,
     Figure,
-    Outcome,
+    Mark,
     Paragraph,
     Report,
     Section,
-    Table,
-    Verdict,
+    TableCell,
+    Tabular,
 )
 from bondfire.reports.document.text import Text, prose, sym
 from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
@@ -30,7 +30,7 @@ from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
 from resistance.traced import DEFAULT, digits
 
 _ACTIONS = ("N, kN", "V_x, kN", "V_y, kN", "M_x, kNm", "M_y, kNm", "T, kNm")
-_MARKS: dict[Status, Verdict] = {"passes": "pass", "fails": "fail", "not verified": "warning"}
+_MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "warning"}
 
 
 def report(result: Check) -> Report:
@@ -66,11 +66,11 @@ def report(result: Check) -> Report:
 
 def _summary(result: Check) -> Iterator[Block]:
     title, _, rest = result.verdict.partition(". ")
-    yield Outcome("pass" if result.passes else "fail", title, rest)
+    yield Callout("pass" if result.passes else "fail", title, rest)
     names = [name for name in TITLES if any(name in one.checks for one in result.results)]
     heads = {"steel_tension": "Steel N", "steel_shear": "Steel V", "cone": "Cone", "edge": "Edge"}
     heads |= {"steel_interaction": "Steel N+V", "concrete_interaction": "Concr. N+V"}
-    yield Table(
+    yield Tabular(
         "Utilisation of each mode",
         ["Time", "Load", *(heads.get(name, TITLES[name].capitalize()) for name in names)],
         [[one.when, one.load, *(_cell(one.checks.get(name)) for name in names)] for one in result.results],
@@ -83,10 +83,10 @@ def _summary(result: Check) -> Iterator[Block]:
     yield Bullets([sym("{}, {}: {}", one.when, one.load, outcome(one)) for one in result.results])
 
 
-def _cell(mode: Mode | None) -> Text | Cell:
+def _cell(mode: Mode | None) -> Text | TableCell:
     if mode is None:
         return NONE
-    return Cell("n.v." if mode.status == "not verified" else figures(mode)[2], _MARKS[mode.status])
+    return TableCell("n.v." if mode.status == "not verified" else figures(mode)[2], _MARKS[mode.status])
 
 
 def _fastening(result: Check) -> Iterator[Block]:
@@ -123,7 +123,7 @@ def _fastening(result: Check) -> Iterator[Block]:
         ]
     )
     yield Figure("Plan. Heavy lines are edges, and red ones are in the fire.", layout_figure(case))
-    yield Table(
+    yield Tabular(
         "Design actions at the origin",
         ["Load", "Minutes", *(sym(head) for head in _ACTIONS)],
         [
@@ -142,13 +142,13 @@ def _fastening(result: Check) -> Iterator[Block]:
 
 
 def _load(result: Check, one: LoadResult) -> Iterator[Block]:
-    yield Outcome(_MARKS[one.status], outcome(one)[0].upper() + outcome(one)[1:])
+    yield Callout(_MARKS[one.status], outcome(one)[0].upper() + outcome(one)[1:])
     if one.rows:
-        yield Table(
+        yield Tabular(
             "Modes",
             ["Mode", "Action, kN", "Resistance, kN", "Utilisation", "Result"],
             [
-                [prose(label(name, mode, one)), *figures(mode), Cell(mode.status, _MARKS[mode.status])]
+                [prose(label(name, mode, one)), *figures(mode), TableCell(mode.status, _MARKS[mode.status])]
                 for name, mode in one.rows
             ],
             align="Lrrrl",
@@ -176,7 +176,7 @@ def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
     if given:
         rows: list[list[Text]] = [[sym(line.symbol), line.result, line.clause] for line in given]
         again = "In the sections below, a value is worked once, where it is first used."
-        table = Table("Given values", ["Symbol", "Value", "From"], rows, align="lll", notes=[again])
+        table = Tabular("Given values", ["Symbol", "Value", "From"], rows, align="lll", notes=[again])
         yield Section("Given values", [table])
     shown = {*given, *(line for line in lines if re.fullmatch(r"N_Ed,\d+", line.symbol))}
     earlier = [each for each in result.results if each.load == one.load and each.minutes < one.minutes]
@@ -209,7 +209,7 @@ def _forces(result: Check, one: LoadResult) -> Iterator[Block]:
         text += " at x = {:z.1f}, y = {:z.1f} mm.".format(*at_mm)
     yield Paragraph(sym(text))
     rows = zip(result.design.case.layout.points, one.tension_kn, one.shear_kn, strict=True)
-    yield Table(
+    yield Tabular(
         "Fasteners",
         ["No.", "x, mm", "y, mm", *(sym(f"{head}, kN") for head in ("N_Ed", "V_x", "V_y"))],
         [
@@ -238,10 +238,10 @@ def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
         ]
         alike = ", ".join(str(index) for index, other in enumerate(one.bond) if other == bond)
         tables.append(
-            Table(
+            Tabular(
                 f"Segments of TR 082 Eq. (7.6), for no. {alike}",
                 ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")],
-                [*rows, [Cell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]],
+                [*rows, [TableCell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]],
             )
         )
     if tables:
@@ -250,14 +250,14 @@ def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
 
 
 def _basis(result: Check) -> Iterator[Block]:
-    yield Table(
+    yield Tabular(
         "Conditions of the method",
         ["Condition", "Clause", "State"],
         [
             [
                 prose(one.text),
                 one.clause,
-                Cell("enforced", "pass") if one.enforced else Cell("to confirm", "warning"),
+                TableCell("enforced", "pass") if one.enforced else TableCell("to confirm", "warning"),
             ]
             for one in result.conditions
         ],

@@ -3,13 +3,13 @@
 from bondfire.reports.document.model import (
     Block,
     Bullets,
-    Cell,
+    Callout,
     Figure,
-    Outcome,
     Paragraph,
     Report,
     Section,
-    Table,
+    TableCell,
+    Tabular,
 )
 from bondfire.reports.document.text import Text, bold, prose
 from bondfire.reports.plots.convergence import convergence_figure
@@ -34,7 +34,7 @@ def report(result: Convergence) -> Report:
         max(one.error_k for one in result.results),
         max(one.error_kn for one in result.results),
     )
-    outcome = Outcome(
+    outcome = Callout(
         "note",
         f"The numerical error is estimated at no more than {up(error_k)} K and {up(error_kn, 3)} kN",
         (
@@ -76,7 +76,7 @@ def sensitivity_blocks(result: Convergence) -> list[Block]:
     ]
 
 
-def errors_table(result: Convergence) -> Table:
+def errors_table(result: Convergence) -> Tabular:
     """The estimated errors at each time."""
     rows: list[list[Text]] = [
         [
@@ -90,7 +90,7 @@ def errors_table(result: Convergence) -> Table:
         ]
         for one in result.results
     ]
-    return Table(
+    return Tabular(
         f"Estimated numerical error of {size(result.diameter_mm, result.hef_mm)}, rounded up",
         [
             "Time",
@@ -103,7 +103,7 @@ def errors_table(result: Convergence) -> Table:
             "Below, K",
         ],
         rows,
-        groups=[Cell("", span=2), Cell("Error", span=4), Cell("Concrete doubled", span=2)],
+        groups=[TableCell("", span=2), TableCell("Error", span=4), TableCell("Concrete doubled", span=2)],
         notes=[
             "The concrete's size belongs to the model, not to its solution, "
             "so its effect is not counted as error."
@@ -117,7 +117,7 @@ def _time(result: Convergence, one: ErrorEstimate) -> str:
     )
 
 
-def _runs_table(result: Convergence, part: slice) -> Table:
+def _runs_table(result: Convergence, part: slice) -> Tabular:
     times = [_time(result, one) for one in result.results[part]]
     minutes = dict.fromkeys(one.minutes for one in result.results[part])
     rows: list[list[Text]] = []
@@ -129,15 +129,15 @@ def _runs_table(result: Convergence, part: slice) -> Table:
         rows.append(
             [_VARIED[run.varied] if first else "", *(bold(c) if run.factor == 1 else c for c in cells)]
         )
-    return Table(
+    return Tabular(
         f"The runs for {size(result.diameter_mm, result.hef_mm)} after {listed(minutes)} min. "
         "The settings in use are bold",
         ["Varied", "Factor", "Nodes", "Steps", *times, *times],
         rows,
         groups=[
-            Cell("", span=4),
-            Cell("Deviation in K", span=len(times)),
-            Cell(N0 + " in kN", span=len(times)),
+            TableCell("", span=4),
+            TableCell("Deviation in K", span=len(times)),
+            TableCell(N0 + " in kN", span=len(times)),
         ],
         notes=[
             "A deviation is the largest along the bond: from the extrapolated limit for cells and steps, "

@@ -6,7 +6,16 @@ from statistics import median
 from bondfire.assessment.dossier import Contents
 from bondfire.heat.description import Assumption, assumptions
 from bondfire.inputs.fires import fire_note
-from bondfire.reports.document.model import Block, Bullets, Cell, Outcome, Paragraph, Report, Section, Table
+from bondfire.reports.document.model import (
+    Block,
+    Bullets,
+    Callout,
+    Paragraph,
+    Report,
+    Section,
+    TableCell,
+    Tabular,
+)
 from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
 from bondfire.reports.sections.product import product_blocks, users_words
@@ -51,7 +60,7 @@ def report(contents: Contents) -> Report:
         )
     curve.append(Section("Tests", tests, new_page=bool(contents.fit)))
     outcome = _outcome(contents)
-    one_page = sum(isinstance(block, Outcome) for block in outcome) <= 2  # more boxes spill a few lines over
+    one_page = sum(isinstance(block, Callout) for block in outcome) <= 2  # more boxes spill a few lines over
     sections = [
         Section("Outcome", outcome),
         Section("Product", curve, label="product", new_page=one_page),
@@ -97,11 +106,11 @@ def _outcome(contents: Contents) -> list[Block]:
             "TR 082 applies only to an assessed product, so these tables "
             "are not for the design of a structure."
         )
-        blocks.append(Outcome("warning", product.status_line, text))
+        blocks.append(Callout("warning", product.status_line, text))
     if note := fire_note(contents.models[0].problem.fire):
-        blocks.append(Outcome("warning", "The fire is not the standard fire", note))
+        blocks.append(Callout("warning", "The fire is not the standard fire", note))
     blocks += [
-        Outcome("warning", "The curve goes beyond its tests", warning) for warning in contents.warnings
+        Callout("warning", "The curve goes beyond its tests", warning) for warning in contents.warnings
     ]
     return [
         *blocks,
@@ -116,23 +125,23 @@ def _outcome(contents: Contents) -> list[Block]:
     ]
 
 
-def _conditions(contents: Contents) -> Table:
+def _conditions(contents: Contents) -> Tabular:
     """TR 082, 2.1, and who answers for each condition."""
     designer = "For the designer"
     assessed, standard = contents.product.status == "assessed", not contents.table.rows[0].outside_tr082
-    rows: list[list[Text | Cell]] = [
+    rows: list[list[Text | TableCell]] = [
         [
             "The fastener has an ETA to EAD 330499-02-0601 for cracked concrete and for fire.",
-            "As its file states" if assessed else Cell("Not shown", "warning"),
+            "As its file states" if assessed else TableCell("Not shown", "warning"),
         ],
         [sym("d is at least 6 mm, and h_ef is from max(40 mm, 4·d) to 20·d."), "Checked"],
         [
             "The fire follows the standard curve of ISO 834-1.",
-            "Checked" if standard else Cell("Not met", "fail"),
+            "Checked" if standard else TableCell("Not met", "fail"),
         ],
         [
             "The model is validated by Annex A.",
-            "Checked" if contents.benchmark.passes else Cell("Not met in full", "fail"),
+            "Checked" if contents.benchmark.passes else TableCell("Not met in full", "fail"),
         ],
         ["The metal part is a rod, bar, sleeve or other shape of carbon or stainless steel.", designer],
         [
@@ -153,7 +162,7 @@ def _conditions(contents: Contents) -> Table:
         ["The concrete is shielded from moisture, and as dry as it is indoors.", designer],
         ["The hole is drilled at right angles to the surface, within 5°.", designer],
     ]
-    return Table("The conditions of TR 082, 2.1", ["Condition", "State"], rows, align="Ll")
+    return Tabular("The conditions of TR 082, 2.1", ["Condition", "State"], rows, align="Ll")
 
 
 def _heat_model(contents: Contents) -> list[Block]:

@@ -9,7 +9,7 @@ from bondfire.assessment.cell_errors import FLOOR_K, CellError
 from bondfire.assessment.dossier import Contents
 from bondfire.heat.description import departures
 from bondfire.heat.model import Model
-from bondfire.reports.document.model import Block, Cell, Figure, Paragraph, Table
+from bondfire.reports.document.model import Block, Figure, Paragraph, TableCell, Tabular
 from bondfire.reports.document.text import Rich, Text, bold, prose, ref, sym
 from bondfire.reports.plots.table import table_figure
 from bondfire.reports.sections.wording import N0, chunks, listed, untitled
@@ -85,13 +85,16 @@ def error_blocks(contents: Contents) -> list[Block]:
             for size in contents.diameters_mm
         ]
         header = ["d in mm", *[f"{t:g} min" for t in times] * 2]
-        groups: list[Text | Cell] = ["", *(Cell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN"))]
+        groups: list[Text | TableCell] = [
+            "",
+            *(TableCell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN")),
+        ]
         caption = f"Largest numerical error of any depth after {listed(times)} min, rounded up"
-        blocks.append(Table(caption, header, rows, groups=groups))
+        blocks.append(Tabular(caption, header, rows, groups=groups))
     return blocks
 
 
-def _diameter_tables(contents: Contents, model: Model) -> Iterator[Table]:
+def _diameter_tables(contents: Contents, model: Model) -> Iterator[Tabular]:
     """Each says all that its values rest on, since a table is often handed on by itself."""
     diameter_mm = model.diameter_mm
     service = contents.product.range_for(diameter_mm)
@@ -104,7 +107,7 @@ def _diameter_tables(contents: Contents, model: Model) -> Iterator[Table]:
         lines = [
             [cell for cell in by_depth[hef_mm] if cell[0].minutes in part] for hef_mm in sorted(by_depth)
         ]
-        rows: list[list[Text | Cell]] = [
+        rows: list[list[Text | TableCell]] = [
             [
                 f"{line[0][0].hef_mm:g}",
                 f"{line[0][0].thickness_mm:g}",
@@ -128,12 +131,16 @@ def _diameter_tables(contents: Contents, model: Model) -> Iterator[Table]:
             basis += sym(
                 f" {{}} works through h_ef = {worked[1]:g} mm after {worked[2]:g} min.", ref("worked")
             )
-        yield Table(
+        yield Tabular(
             N0 + f" of d = {diameter_mm:g} mm",
             [sym("h_ef in mm"), "h in mm", *map(rating, times), "Error in kN"],
             rows,
             align="cc" + "r" * (len(times) + 1),
-            groups=[Cell(f"d = {diameter_mm:g} mm", span=2), Cell(N0 + " in kN", span=len(times)), ""],
+            groups=[
+                TableCell(f"d = {diameter_mm:g} mm", span=2),
+                TableCell(N0 + " in kN", span=len(times)),
+                "",
+            ],
             notes=[basis, contents.benchmark.outcome],
         )
 
@@ -143,7 +150,7 @@ def _value(row: Row) -> Text:
     return bold(text) if float(text) else text
 
 
-def _skipped_table(contents: Contents) -> Table:
+def _skipped_table(contents: Contents) -> Tabular:
     """Depths of one diameter that fail the same limit share a row."""
     depths_mm: dict[tuple[float, str], list[float]] = {}
     for cell in contents.skipped:
@@ -153,7 +160,7 @@ def _skipped_table(contents: Contents) -> Table:
         [f"{diameter_mm:g}", listed(depths), prose(reason, Path(contents.product.place).name)]
         for (diameter_mm, reason), depths in sorted(depths_mm.items())
     ]
-    return Table(
+    return Tabular(
         "Sizes that are left out",
         ["d in mm", sym("h_ef in mm"), "Reason"],
         rows,

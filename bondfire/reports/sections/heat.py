@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from bondfire.heat.description import Assumption, HeatModel
-from bondfire.reports.document.model import Block, Cell, Figure, Table
+from bondfire.reports.document.model import Block, Figure, TableCell, Tabular
 from bondfire.reports.document.text import Text, prose
 from bondfire.reports.plots.materials import properties_figure
 from bondfire.reports.sections.wording import listed, untitled
@@ -23,13 +23,13 @@ def model_line(heat: HeatModel) -> str:
     )
 
 
-def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> Table:
+def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> Tabular:
     """Every assumption with its source. A dagger marks what is known only from secondary sources."""
-    rows: list[list[Text | Cell]] = [
+    rows: list[list[Text | TableCell]] = [
         [
             prose(item.name),
             item.value if item.name in ("Fire", "Mesh") else prose(item.value, *users_words),
-            Cell(prose(item.source) + " †", "warning") if item.secondary else prose(item.source),
+            TableCell(prose(item.source) + " †", "warning") if item.secondary else prose(item.source),
         ]
         for item in assumptions
     ]
@@ -38,7 +38,9 @@ def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> T
         "not at hand. Check it against your copy."
     )
     notes = [note] if any(item.secondary for item in assumptions) else []
-    return Table("Assumptions and their sources", ["Item", "Value", "Source"], rows, align="lLL", notes=notes)
+    return Tabular(
+        "Assumptions and their sources", ["Item", "Value", "Source"], rows, align="lLL", notes=notes
+    )
 
 
 def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
@@ -52,14 +54,14 @@ def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
             (material.density_kg_m3, ".0f"),
         )
     ]
-    table = Table(
+    table = Tabular(
         "Property values, as the solver evaluates them",
         ["θ in °C", *["λ in W/mK", "c in J/kgK", "ρ in kg/m³"] * len(materials)],
         [
             [f"{theta:g}", *(format(values[row], form) for values, form in columns)]
             for row, theta in enumerate(_SAMPLES_C)
         ],
-        groups=["", *(Cell(name.capitalize(), span=3) for name in materials)],
+        groups=["", *(TableCell(name.capitalize(), span=3) for name in materials)],
     )
     return [
         table,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from bondfire.inputs.products.loading import Product
-from bondfire.reports.document.model import Block, Facts, Figure, Table
+from bondfire.reports.document.model import Block, Facts, Figure, Tabular
 from bondfire.reports.document.text import Rich, Text, sym
 from bondfire.reports.plots.materials import law_figure
 from bondfire.reports.sections.wording import chunks
@@ -46,7 +46,7 @@ def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Bloc
         Facts(facts),
         *(_sizes_table(product, sizes) for sizes in chunks(diameters_mm, 12)),
         Figure(sym("The reduction factor k_fi,p(θ) of TR 082 Eq. (7.2)"), law_figure(law)),
-        Table(
+        Tabular(
             "Points of the curve",
             ["θ in °C", *(f"{theta:g}" for theta in theta_c), f"> {law.theta_max_c:g}"],
             [[sym("k_fi,p"), *(f"{k:.4f}" for k in law(theta_c)), "0"]],
@@ -54,7 +54,7 @@ def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Bloc
     ]
 
 
-def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Table:
+def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Tabular:
     def installation(key: str) -> Callable[[float], float | None]:
         return lambda diameter_mm: product.given("installation", key, diameter_mm)
 
@@ -77,4 +77,4 @@ def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Table:
         if any(values)
     ]
     header = ["d in mm", *(f"{size:g}" for size in diameters_mm)]
-    return Table("Values of the product by diameter; bond in cracked C20/25", header, rows)
+    return Tabular("Values of the product by diameter; bond in cracked C20/25", header, rows)

@@ -1,7 +1,7 @@
 """The heated pull-out tests behind a product's curve."""
 
 from bondfire.assessment.fitting import Fit, FittedTest
-from bondfire.reports.document.model import Block, Bullets, Cell, Figure, Paragraph, Table
+from bondfire.reports.document.model import Block, Bullets, Figure, Paragraph, TableCell, Tabular
 from bondfire.reports.document.text import Text, sym
 from bondfire.reports.plots.fit import fit_figure
 from bondfire.reports.sections.wording import signed, untitled
@@ -28,7 +28,7 @@ def pullout_blocks(fit: Fit) -> list[Block]:
         Paragraph(summary),
         *([Bullets(fit.warnings)] if fit.warnings else []),
         Figure("The tests, the fitted curve and its residuals", untitled(fit_figure(fit), height_mm=72)),
-        Table(
+        Tabular(
             "Heated pull-out tests",
             [sym(title) for title in header],
             list(map(_cells, fit.tests)),
@@ -37,7 +37,7 @@ def pullout_blocks(fit: Fit) -> list[Block]:
     ]
 
 
-def _cells(test: FittedTest) -> list[Text | Cell]:
+def _cells(test: FittedTest) -> list[Text | TableCell]:
     suspect = [f"suspect: {'; '.join(test.suspect)}"] if test.suspect else []
     remark = "; ".join((*["excluded"] * test.excluded, *suspect))
     return [
@@ -46,5 +46,5 @@ def _cells(test: FittedTest) -> list[Text | Cell]:
         f"{test.bond_strength_mpa:.2f}",
         f"{test.fitted_mpa:.2f}",
         signed(test.residual, 3),
-        Cell(remark, "warning") if remark else "",
+        TableCell(remark, "warning") if remark else "",
     ]

@@ -11,14 +11,14 @@ from bondfire.reports import rebar_layout as layout
 from bondfire.reports.document.model import (
     Block,
     Bullets,
-    Cell,
+    Callout,
     Facts,
     Figure,
-    Outcome,
     Paragraph,
     Report,
     Section,
-    Table,
+    TableCell,
+    Tabular,
 )
 from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.rebar import benchmark_figure, bond_figure, temperatures_figure
@@ -62,11 +62,11 @@ def report(dossier: RebarDossier) -> Report:
 def _use(dossier: RebarDossier) -> Iterator[Block]:
     product = dossier.rules.product
     if dossier.as_published:
-        yield Outcome("warning", "Not for design", AS_PUBLISHED)
+        yield Callout("warning", "Not for design", AS_PUBLISHED)
     if product.status != "assessed":
-        yield Outcome("warning", "No assessed product", product.status_line)
+        yield Callout("warning", "No assessed product", product.status_line)
     if not dossier.benchmark_passes:
-        yield Outcome("fail", "The benchmark is not met", "See " + ref("benchmark") + ".")
+        yield Callout("fail", "The benchmark is not met", "See " + ref("benchmark") + ".")
     yield Paragraph(
         sym(
             "{} gives the design bond strength f_bd,fi of laps, and {} the design resistance N_Rd,fi of "
@@ -79,7 +79,7 @@ def _use(dossier: RebarDossier) -> Iterator[Block]:
     notes = dict.fromkeys((*dossier.laps[0].lap.notes, *dossier.anchorage.notes))
     yield Bullets([prose(note) for note in notes if note != AS_PUBLISHED])
     rows: list[list[Text]] = [[one.topic, prose(one.reading), one.source] for one in all_readings(dossier)]
-    yield Table("How the documents are read", ["Topic", "Reading", "Source"], rows, align="lLl")
+    yield Tabular("How the documents are read", ["Topic", "Reading", "Source"], rows, align="lLl")
 
 
 def _product(dossier: RebarDossier) -> Iterator[Block]:
@@ -117,14 +117,14 @@ def _product(dossier: RebarDossier) -> Iterator[Block]:
         f"Lengths are for f_yk/{rules.length_gamma_s:g}, and the yield "
         f"load is for f_yk/{rules.cap_gamma_s:g}."
     )
-    yield Table("Bars at ambient temperature", [sym(title) for title in header], rows, notes=[sym(note)])
+    yield Tabular("Bars at ambient temperature", [sym(title) for title in header], rows, notes=[sym(note)])
     if product.installation.cover:
         yield _cover_table(dossier)
     if fit := fit_of(product):
         yield Section("Tests", pullout_blocks(fit))
 
 
-def _cover_table(dossier: RebarDossier) -> Table:
+def _cover_table(dossier: RebarDossier) -> Tabular:
     rules = dossier.rules.product.installation.cover
 
     def bars(rule: CoverRule) -> str:
@@ -151,7 +151,7 @@ def _cover_table(dossier: RebarDossier) -> Table:
     ]
     note = "It applies to the drilled member: the slab of a lap, and the wall of an anchorage."
     header = ["Drilling", "Ø", "Without a drilling aid", "With one"]
-    return Table("Least cover for drilling, in mm", header, rows, align="llll", notes=[note])
+    return Tabular("Least cover for drilling, in mm", header, rows, align="llll", notes=[note])
 
 
 def _heat(dossier: RebarDossier) -> Iterator[Block]:
@@ -176,11 +176,11 @@ def _benchmark(dossier: RebarDossier) -> Iterator[Block]:
         "The same models, with the mortar AT-HP and the rules as published, against every cell of the CSTB "
         f"report. {layout.spread_line(benchmark)}"
     )
-    rows: list[list[Text | Cell]] = [
-        [*line[:-1], Cell(line[-1], "pass" if one.passes else "fail")]
+    rows: list[list[Text | TableCell]] = [
+        [*line[:-1], TableCell(line[-1], "pass" if one.passes else "fail")]
         for line, one in zip(layout.criteria_lines(benchmark), benchmark.criteria, strict=True)
     ]
-    yield Table("Agreement with the CSTB report", ["Figure", "Cells", "Found", "Limit", "Verdict"], rows)
+    yield Tabular("Agreement with the CSTB report", ["Figure", "Cells", "Found", "Limit", "Verdict"], rows)
     yield Figure("The error of every cell", benchmark_figure(benchmark))
 
 
@@ -199,7 +199,7 @@ def _laps(dossier: RebarDossier) -> Iterator[Block]:
             if held
             else []
         )
-        yield Table(
+        yield Tabular(
             f"Bond strength of laps, Ø {listed(table.diameters_mm)} mm",
             ["Cover in mm", "Largest Ø", *layout.ratings(table.lap.rows)],
             [
@@ -227,7 +227,7 @@ def _anchorages(dossier: RebarDossier) -> Iterator[Block]:
             f"{layout.STEEL_MARK}: the steel governs. It reaches "
             f"{', '.join(f'{c:.0f}' for c in hottest.values())} °C"
         )
-        yield Table(
+        yield Tabular(
             f"Resistance of anchorages, with a cover of {cover_mm:g} mm in the beam",
             ["Ø in mm", sym("l_v in mm"), *layout.ratings(rows)],
             [line[1:] for line in layout.anchorage_lines(rows)],
@@ -239,12 +239,12 @@ def _anchorages(dossier: RebarDossier) -> Iterator[Block]:
         )
 
 
-def _over(title: Text, dossier: RebarDossier) -> list[Text | Cell]:
+def _over(title: Text, dossier: RebarDossier) -> list[Text | TableCell]:
     """The row above the ratings. It repeats on every page, so it says which table this is."""
-    return [Cell("", span=2), Cell(title, span=len(dossier.minutes))]
+    return [TableCell("", span=2), TableCell(title, span=len(dossier.minutes))]
 
 
-def _skipped(dossier: RebarDossier) -> Table:
+def _skipped(dossier: RebarDossier) -> Tabular:
     reasons = dict.fromkeys((one.joint, one.diameter_mm, one.reason) for one in dossier.skipped)
     rows = [[joint, f"{diameter_mm:g}", reason] for joint, diameter_mm, reason in reasons]
-    return Table("Combinations that have no value", ["Joint", "Ø in mm", "Reason"], rows, align="llL")
+    return Tabular("Combinations that have no value", ["Joint", "Ø in mm", "Reason"], rows, align="llL")

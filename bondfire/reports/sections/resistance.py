@@ -8,12 +8,12 @@ from bondfire.reports.document.model import (
     Block,
     Bullets,
     Calculation,
-    Cell,
     Figure,
     Report,
     Section,
     Step,
-    Table,
+    TableCell,
+    Tabular,
 )
 from bondfire.reports.document.text import Text, bold, prose, sym
 from bondfire.reports.plots.profiles import resistance_figure
@@ -131,7 +131,7 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     return [Calculation([segment, sustained]), *tables, Calculation(steps)]
 
 
-def _integral_table(pieces: list[Piece], of: str) -> Table:
+def _integral_table(pieces: list[Piece], of: str) -> Tabular:
     """∫ k dx over the part of the bond that carries load, so that a reader can follow it where it governs."""
     rows: list[list[Text]] = [
         [
@@ -150,11 +150,11 @@ def _integral_table(pieces: list[Piece], of: str) -> Table:
         "points, 21.13 % and 78.87 % along a piece, which adds its length times (k_1 + k_2) / 2. N_int takes "
         "every point of the profile, so its last digits can differ."
     )
-    return Table(f"The integral of {of}", [sym(title) for title in header], rows, notes=[note])
+    return Tabular(f"The integral of {of}", [sym(title) for title in header], rows, notes=[note])
 
 
-def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: bool) -> Table:
-    rows: list[list[Text | Cell]] = [
+def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: bool) -> Tabular:
+    rows: list[list[Text | TableCell]] = [
         [
             str(number),
             f"{segment.from_mm:.1f}",
@@ -174,7 +174,7 @@ def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: boo
         law_text(result.mortar.law),
     )
     notes = [note + f" {_PEAK}." if cooled else note]
-    return Table(f"Segments of {of}", [sym(title) for title in header], rows, notes=notes)
+    return Tabular(f"Segments of {of}", [sym(title) for title in header], rows, notes=notes)
 
 
 def _name(result: Resistance, one: BondResult) -> str:
@@ -182,7 +182,7 @@ def _name(result: Resistance, one: BondResult) -> str:
     return f"{one.minutes:g} min" + (f", fastener {one.fastener}" if several else "")
 
 
-def _results_table(result: Resistance) -> Table:
+def _results_table(result: Resistance) -> Tabular:
     sided = bool(result.heat_model and result.heat_model.model == "3d")
     header = ["Time", "N⁰_Rk,p,fi", "Sum, Eq. (7.6)", "Integral, Eq. (7.6)", "Simplified, Eq. (7.3)"]
     header += ["Hottest side"] * sided
@@ -196,9 +196,9 @@ def _results_table(result: Resistance) -> Table:
         ]
         for one in result.results
     ]
-    return Table(
+    return Tabular(
         "Characteristic bond resistance of a single fastener, rounded down",
         [*map(sym, header), "Hottest θ in °C"],
         rows,
-        groups=["", Cell("Resistance in kN", span=len(header) - 1), ""],
+        groups=["", TableCell("Resistance in kN", span=len(header) - 1), ""],
     )

@@ -13,7 +13,7 @@ from python_calamine import CalamineWorkbook
 import bondfire
 from bondfire.assessment.dossier import _fit
 from bondfire.inputs.products.loading import load_product
-from bondfire.reports.document.model import Report, Table
+from bondfire.reports.document.model import Report, Tabular
 from bondfire.reports.document.write import write_report
 from bondfire.reports.sections.product import product_blocks
 from bondfire.reports.sections.resistance import profile_figure, worked_blocks
@@ -87,7 +87,7 @@ def test_the_sheet_of_a_fitted_product_keeps_its_exclusion(tmp_path):
 
 
 def test_each_page_of_a_table_has_its_notes_and_a_long_name_stays_on_the_paper(tmp_path):
-    table = Table("Long", ["a", "b"], [[str(n), "1.00"] for n in range(90)], notes=["The verdict."])
+    table = Tabular("Long", ["a", "b"], [[str(n), "1.00"] for n in range(90)], notes=["The verdict."])
     write_report(Report("Title", [table], subject="Name " * 100), tmp_path / "a.pdf")
     pages = [page.extract_text() for page in PdfReader(tmp_path / "a.pdf").pages]
     assert len(pages) > 1 and all("The verdict." in page for page in pages)

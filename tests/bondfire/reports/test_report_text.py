@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bondfire.reports.document.text import Span, bold, printable, prose, sym
+from bondfire.reports.document.text import TextSpan, bold, printable, prose, sym
 
 
 def runs(text):
@@ -44,7 +44,7 @@ def test_bold_text_takes_its_slots_in_order():
 
 @given(st.text(min_size=1))
 def test_a_slot_is_never_read_as_markup(text):
-    assert sym("θ_max {}", text).spans[-1] == Span(printable(text))
+    assert sym("θ_max {}", text).spans[-1] == TextSpan(printable(text))
     assert str(bold(text)) == printable(text)
 
 

@@ -38,8 +38,8 @@ def every_place(text):
         model.Paragraph(text),
         model.Bullets([text]),
         model.Facts([("name", text)]),
-        model.Outcome("fail", text, sym("θ_max {}", text)),
-        model.Table(text, [text], [[model.Cell(text, "fail")]], notes=[text]),
+        model.Callout("fail", text, sym("θ_max {}", text)),
+        model.Tabular(text, [text], [[model.TableCell(text, "fail")]], notes=[text]),
         model.Calculation([model.Step("x", formula=text, value="1", remark=text)]),
     ]
     return model.Report("Title", [model.Section(text, blocks)])
@@ -62,10 +62,10 @@ def test_no_text_adds_an_element_to_the_page(tmp_path_factory, text):
 
 def test_numbers_references_and_repeated_headers(tmp_path):
     figure, _ = new_figure(height_mm=30)
-    long = model.Table("Long", ["Depth", "Load"], [[str(i), "1.00"] for i in range(120)], label="long")
+    long = model.Tabular("Long", ["Depth", "Load"], [[str(i), "1.00"] for i in range(120)], label="long")
     inner = model.Section("Inner", [long, model.Figure("Plot", figure, label="plot")], label="inner")
     pointer = model.Paragraph(sym("See {}, {}, {}.", ref("long"), ref("plot"), ref("inner")))
-    first = model.Section("First", [pointer, model.Table("Short", ["a"], [["b"]])])
+    first = model.Section("First", [pointer, model.Tabular("Short", ["a"], [["b"]])])
     write_report(
         model.Report("T", [first, model.Section("Second", [inner])]), tmp_path / "a.pdf", tmp_path / "a.html"
     )
@@ -86,7 +86,7 @@ def test_numbers_references_and_repeated_headers(tmp_path):
 
 def test_a_row_that_does_not_fill_its_table_is_refused():
     with pytest.raises(ValueError, match="does not fill 2 columns"):
-        model.Table("T", ["a", "b"], [["only"]])
+        model.Tabular("T", ["a", "b"], [["only"]])
 
 
 def test_another_suffix_is_refused_before_anything_is_written(tmp_path):

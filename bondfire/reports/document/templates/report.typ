@@ -175,7 +175,7 @@
       block(above: 5pt)[#caption(it)#label(it.id)]
     })
   } else if it.kind == "facts" { facts(it.rows) }
-  else if it.kind == "table" { data-table(it) }
+  else if it.kind == "tabular" { data-table(it) }
   else if it.kind == "calculation" { calculation(it) }
-  else if it.kind == "outcome" { outcome(it) }
+  else if it.kind == "callout" { outcome(it) }
 }
