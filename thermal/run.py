@@ -1,12 +1,12 @@
 """How one request gets its solutions: the cache, the workers, progress, and a flag that cancels."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from thermal.cache.store import solve_cached
+from thermal.cache.store import Slot
 from thermal.errors import Cancelled
-from thermal.parallel.batch import solve_all
+from thermal.parallel.batch import Batch, Solved
 from thermal.problem import HeatProblem, Solution
 from thermal.stepping.stepper import Progress
 
@@ -17,15 +17,6 @@ class Cancel(Protocol):
     """A flag that another thread may set, such as a ``threading.Event``."""
 
     def is_set(self) -> bool: ...
-
-
-@dataclass(frozen=True)
-class Solved:
-    """One problem of many, with its solution or the reason why there is none."""
-
-    problem: HeatProblem
-    outcome: Solution | Exception
-    from_cache: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,20 +38,37 @@ class Run:
     def part(self, start: float, end: float) -> "Run":
         """The run for one stage of the work, whose progress fills this share of the whole."""
         whole = self.progress
-        return replace(self, progress=whole and (lambda share: whole(start + share * (end - start))))
+
+        def report(share: float) -> None:
+            if whole:  # rounding must not pass the end, where the next stage starts
+                whole(min(end, start + share * (end - start)) if share < 1 else end)
+
+        return replace(self, progress=whole and report)
 
     def solve(self, problem: HeatProblem, minutes: Iterable[float], *, keep_field: bool = False) -> Solution:
         """One solution, from the cache if it has these times."""
-        return solve_cached(problem, minutes, cache=self.cache, keep_field=keep_field, progress=self.report)
+        report = self._rising()
+        report(0.0)
+        solution = Slot(problem, minutes, cache=self.cache, keep_field=keep_field).read_or_solve(report)
+        report(1.0)
+        return solution
 
-    def solve_all(self, problems: Iterable[HeatProblem], minutes: Iterable[float]) -> Iterator[Solved]:
-        """Each distinct problem once, as its outcome arrives."""
-        found: list[Solved] = []
-        solve_all(
-            dict.fromkeys(problems),
-            minutes,
-            lambda problem, outcome: found.append(Solved(problem, outcome)),
-            workers=self.workers,
-            cache=self.cache,
-        )
-        yield from found
+    def solve_all(
+        self, problems: Iterable[HeatProblem], minutes: Iterable[float]
+    ) -> Generator[Solved, None, None]:
+        """Each distinct problem once, as its outcome arrives, with progress over all of them.
+
+        Leaving a ``for`` loop over the call ends the workers. If you keep the generator, close it.
+        """
+        return Batch(problems, self._rising()).solve(tuple(minutes), cache=self.cache, workers=self.workers)
+
+    def _rising(self) -> Progress:
+        """``report`` for a solver that calls very often: each call can cancel, but only a rise is told."""
+        told, quiet = 0.0, replace(self, progress=None)
+
+        def report(share: float) -> None:
+            nonlocal told
+            (self if share > told else quiet).report(share)
+            told = max(told, share)
+
+        return report

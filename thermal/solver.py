@@ -18,7 +18,7 @@ from thermal.fem.kronecker import network_of
 from thermal.fires import AMBIENT_C, Fire
 from thermal.machine import check_fits
 from thermal.materials import Material
-from thermal.parallel.ranks import on_every_rank, ranks, start_petsc_alone
+from thermal.parallel.ranks import in_step, on_other_ranks, ranks, start_petsc_alone
 from thermal.problem import HeatProblem, Line, Solution
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
@@ -53,7 +53,10 @@ def solve(
 ) -> Solution:
     """Solve without the cache. Raises ``SolverError`` rather than return a doubtful field."""
     times = rising_minutes(minutes)
+    report = progress or (lambda _: None)
+    report(0.0)  # between the stages too, as a chance to cancel
     mesh = _mesh(problem)
+    report(0.0)
     start_petsc_alone()
     physics = _Physics(
         dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times
@@ -62,7 +65,9 @@ def solve(
         from thermal.parallel.distributed import shares
 
         first, *others = shares(mesh, ranks())
-        outcome = on_every_rank(physics.march, [(*first, progress), *others])
+        report(0.0)
+        with on_other_ranks(physics.march, others):
+            outcome = in_step(physics.march, *first, progress)
     else:
         outcome = physics.march(mesh, None, progress)
     snapshots, checks, engine, versions = outcome
@@ -113,6 +118,8 @@ class _Physics:
             equation, obtuse, engine, versions = together(lambda: self._assemble(mesh))
         else:
             equation, obtuse, engine, versions = self._assemble(mesh)
+            if progress:
+                progress(0.0)
         algebra: Algebra
         if not _is_3d(mesh):
             algebra = BandedAlgebra(equation.size, equation.first, equation.second)

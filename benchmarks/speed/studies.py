@@ -8,15 +8,31 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
+
+from meshes.fastener import Fastener
+from meshes.member import Member
+from meshes.member_shape import Edge
+from thermal.errors import Cancelled
+from thermal.problem import HeatProblem
+from thermal.run import Run
 
 DIAMETERS = ("--diameter", "10,12,16,20,24")
 START_UP = ("--diameter", "12", "--hef", "100,101")
 STUDY_500 = (*DIAMETERS, "--hef", "100:199:1")
 STUDY_2000 = (*DIAMETERS, "--hef", "100:199.75:0.25")
 LEAST_SPEED_UP, LEAST_REPEAT_GAIN, MOST_GROWTH = 1.7, 10.0, 0.10
+MOST_CANCEL_S = 1.0
+BEAM = Member(  # examples/beam.toml
+    rod=replace(Fastener.annex_a(12, 160), exposed_mm=120, surround_mm=240, thickness_mm=400),
+    positions_mm=((-75, -75), (75, -75), (-75, 75), (75, 75)),
+    edges=(Edge("x_min", -175, heated=True), Edge("x_max", 175, heated=True)),
+)
 
 
 def _start(study: tuple[str, ...], workers: int, folder: Path) -> "subprocess.Popen[bytes]":
@@ -57,6 +73,25 @@ def memory_mb(study: tuple[str, ...], folder: Path) -> dict[int, float]:
     return samples
 
 
+def cancel_s(refinement: float, workers: int) -> float:
+    """The longest that a cancel could wait in two 3D solves: between two looks at the flag, or to unwind."""
+    looks_s = [time.perf_counter()]
+
+    class Flag(threading.Event):
+        def is_set(self) -> bool:
+            looks_s.append(time.perf_counter())
+            return super().is_set()
+
+    flag, problem = Flag(), HeatProblem(geometry=BEAM, mesh_refinement=refinement, step_refinement=refinement)
+    run = Run(
+        cache=False, workers=workers, cancel=flag, progress=lambda share: flag.set() if share > 0.1 else None
+    )
+    with suppress(Cancelled):
+        list(run.solve_all([problem, replace(problem, step_refinement=2 * refinement)], [120]))
+        sys.exit("the solves were not cancelled")
+    return max(after - before for before, after in pairwise([*looks_s, time.perf_counter()]))
+
+
 def main() -> int:
     """Print each figure beside its target."""
     with tempfile.TemporaryDirectory() as name:
@@ -70,6 +105,7 @@ def main() -> int:
         samples = memory_mb(STUDY_2000, root / "memory")
     early = min(solved for solved in samples if solved >= 200)
     early_mb, peak_mb = samples[early], max(samples.values())
+    waits_s = [cancel_s(1, 1), cancel_s(2, 1), cancel_s(2, 2)]
     speed_up = (one_s - start_s[0]) / (two_s - start_s[1])
     verdicts = {
         f"500 geometries: {one_s:.1f} s with one worker, {two_s:.1f} s with two, of which start-up is "
@@ -84,6 +120,8 @@ def main() -> int:
         f"{peak_mb:.0f} MB up to {max(samples)}; target under {MOST_GROWTH:.0%} more": (
             peak_mb <= (1 + MOST_GROWTH) * early_mb
         ),
+        f"Cancelling a beam in 3D waits at most {waits_s[0]:.2f} s, {waits_s[1]:.2f} s if fine, and "
+        f"{waits_s[2]:.2f} s with two workers; target {MOST_CANCEL_S:g} s": max(waits_s) <= MOST_CANCEL_S,
     }
     for line, met in verdicts.items():
         print(f"{'met   ' if met else 'MISSED'} {line}")

@@ -3,15 +3,15 @@ import pytest
 from benchmarks import annex_b
 from resistance.grades import find_grade
 from resistance.tr082.annex_b import MINUTES
-from thermal.cache.store import solve_cached
 from thermal.materials import StainlessSteel
 from thermal.problem import HeatProblem, materials
+from thermal.run import Run
 
 
 @pytest.mark.parametrize(("name", "diameter"), [("8.8", 8), ("B500B", 25), ("A4-70", 16), ("B500B-NR", 32)])
 def test_a_row_of_each_table_is_met(name, diameter):
     grade = find_grade(name)
-    cells = annex_b.compare(grade, diameter, solve_cached(annex_b.problems()[grade, diameter], MINUTES))
+    cells = annex_b.compare(grade, diameter, Run().solve(annex_b.problems()[grade, diameter], MINUTES))
     assert [cell.minutes for cell in cells if cell.passes] == list(MINUTES)
 
 
@@ -21,7 +21,7 @@ def test_the_comparison_fails_the_emissivity_of_en_1993_1_2_as_unsafe():
         geometry=annex_b.problems()[grade, 24].geometry,
         materials=materials(steel=StainlessSteel(emissivity=0.4)),
     )
-    at_15 = annex_b.compare(grade, 24, solve_cached(colder, MINUTES))[0]
+    at_15 = annex_b.compare(grade, 24, Run().solve(colder, MINUTES))[0]
     assert not at_15.passes and at_15.deviation_percent > 40
 
 

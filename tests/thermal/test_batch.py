@@ -3,7 +3,6 @@
 import importlib
 import subprocess
 import sys
-from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
@@ -15,8 +14,8 @@ from thermal.cache.store import Slot
 from thermal.errors import SolverError
 from thermal.fires import Iso834
 from thermal.parallel import batch, workers
-from thermal.parallel.batch import solve_all
 from thermal.problem import HeatProblem
+from thermal.run import Run
 from thermal.solver import solve
 
 PROBLEMS = [HeatProblem(geometry=Fastener.annex_a(8, hef), mesh_refinement=0.3) for hef in range(60, 66)]
@@ -35,8 +34,7 @@ class Faulty(Fastener):
 
 
 def outcomes(problems, **options):
-    found = {}
-    solve_all(problems, [30], found.__setitem__, **options)
+    found = {one.problem: one.outcome for one in Run(**options).solve_all(problems, [30])}
     return [found[problem] for problem in problems]
 
 
@@ -78,21 +76,21 @@ def test_workers_that_cannot_start_fail_every_problem_without_a_process_for_each
 
 
 def test_no_process_starts_for_a_tiny_study_for_one_worker_or_for_a_stored_study(no_processes):
-    assert solve_all(PROBLEMS[:3], [30], lambda *_: None) == 3
-    assert solve_all(PROBLEMS, [30], lambda *_: None, workers=1) == 3
-    assert solve_all(PROBLEMS, [30], lambda *_: None, workers=2) == 0
+    for count, most, solved in ((3, None, 3), (6, 1, 3), (6, 2, 0)):
+        found = list(Run(workers=most).solve_all(PROBLEMS[:count], [30]))
+        assert (len(found), sum(not one.from_cache for one in found)) == (count, solved)
 
 
 @pytest.mark.parametrize("count", [2, 6])
 def test_the_first_of_a_few_ranks_solves_its_share(count):
-    missing = deque((problem, Slot(problem, [30], cache=False)) for problem in PROBLEMS[:count])
-    found, sent = {}, []
+    few, sent = batch.Batch(PROBLEMS[:count], lambda _: None), []
+    few._missing.extend(batch._Job(Slot(problem, [30], cache=False)) for problem in PROBLEMS[:count])
 
-    def submit(job):
+    def submit(job, _):
         sent.append(job)
         return other_rank.submit(SolverError, "from the other rank")
 
     with ThreadPoolExecutor(1) as other_rank:
-        batch._spread(missing, found.__setitem__, submit, 1, help_out=True)
+        found = {one.problem: one.outcome for one in few._spread(submit, 1, help_out=True)}
     assert found.keys() == set(PROBLEMS[:count])
     assert 0 < len(sent) == sum(isinstance(outcome, SolverError) for outcome in found.values()) < count

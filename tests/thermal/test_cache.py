@@ -13,11 +13,12 @@ from meshes.fastener import Fastener
 from thermal.cache import key as cache_key
 from thermal.cache.folder import CacheFolder
 from thermal.cache.key import problem_key
-from thermal.cache.store import CacheWarning, solve_cached
+from thermal.cache.store import CacheWarning
 from thermal.errors import ProblemError
 from thermal.fires import External, FurnaceRecord, Hydrocarbon, Iso834
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel
 from thermal.problem import HeatProblem, materials
+from thermal.run import Run
 from thermal.solver import solve
 
 PROBLEM = HeatProblem(geometry=Fastener.annex_a(8, 60), mesh_refinement=0.5)
@@ -54,24 +55,24 @@ def assert_same(found, expected):
 
 
 def test_a_hit_at_some_of_the_stored_times_equals_a_fresh_solve(solves):
-    solve_cached(PROBLEM, [7, 30, 60])
-    assert_same(solve_cached(PROBLEM, [60, 7]), solve(PROBLEM, [7, 60]))
+    Run().solve(PROBLEM, [7, 30, 60])
+    assert_same(Run().solve(PROBLEM, [60, 7]), solve(PROBLEM, [7, 60]))
     assert len(solves) == 1
 
 
 def test_an_entry_gains_new_times(solves):
     for minutes in (30, 60, 30, 60):
-        assert_same(solve_cached(PROBLEM, [minutes]), solve(PROBLEM, [minutes]))
+        assert_same(Run().solve(PROBLEM, [minutes]), solve(PROBLEM, [minutes]))
     assert solves == [(30,), (30, 60)]
 
 
 def test_a_field_is_stored_with_its_mesh_and_given_only_on_request(solves):
-    solve_cached(PROBLEM, [30, 60])
-    first = solve_cached(PROBLEM, [30, 60], keep_field=True)
-    again = solve_cached(PROBLEM, [60], keep_field=True)
+    Run().solve(PROBLEM, [30, 60])
+    first = Run().solve(PROBLEM, [30, 60], keep_field=True)
+    again = Run().solve(PROBLEM, [60], keep_field=True)
     np.testing.assert_array_equal(again.field_c, first.field_c[1:])
     np.testing.assert_array_equal(again.mesh.regions["steel"], first.mesh.regions["steel"])
-    assert solve_cached(PROBLEM, [60]).field_c is None
+    assert Run().solve(PROBLEM, [60]).field_c is None
     assert len(solves) == 2
 
 
@@ -138,7 +139,7 @@ def test_a_change_to_any_file_of_the_solver_changes_its_version(monkeypatch):
 def test_a_class_whose_code_cannot_be_read_is_never_cached(solves):
     typed_in = dataclass(frozen=True)(type("Typed", (Iso834,), {"__module__": "a_notebook"}))
     for _ in range(2):
-        solve_cached(replace(PROBLEM, fire=typed_in()), [1])
+        Run().solve(replace(PROBLEM, fire=typed_in()), [1])
     assert len(solves) == 2
 
 
@@ -152,20 +153,20 @@ def test_a_class_whose_code_cannot_be_read_is_never_cached(solves):
     ],
 )
 def test_a_damaged_entry_is_recomputed_and_mended(damage, folder, solves):
-    expected = solve_cached(PROBLEM, [30])
+    expected = Run().solve(PROBLEM, [30])
     (path,) = folder.path.glob("*.heat")
     path.write_bytes(damage(path.read_bytes()))
     (folder.path / "bondfire-total-bytes").write_bytes(b"\xff")
     for _ in range(2):
-        assert_same(solve_cached(PROBLEM, [30]), expected)
+        assert_same(Run().solve(PROBLEM, [30]), expected)
     assert len(solves) == 2
 
 
 def test_another_problems_entry_is_not_believed(folder, solves):
     other = replace(PROBLEM, materials=materials(steel=StainlessSteel()))
-    solve_cached(PROBLEM, [30])
+    Run().solve(PROBLEM, [30])
     folder.write(problem_key(other), folder.read(problem_key(PROBLEM)))
-    assert_same(solve_cached(other, [30]), solve(other, [30]))
+    assert_same(Run().solve(other, [30]), solve(other, [30]))
 
 
 @pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS])
@@ -177,16 +178,16 @@ def test_a_full_or_read_only_disk_warns_and_gives_the_right_result(code, folder,
 
     monkeypatch.setattr(Path, "write_bytes", refuse)
     with pytest.warns(CacheWarning, match=os.strerror(code)):
-        assert_same(solve_cached(PROBLEM, [30]), expected)
+        assert_same(Run().solve(PROBLEM, [30]), expected)
 
 
 def test_switched_off_it_neither_reads_nor_writes(folder, solves, monkeypatch):
-    solve_cached(PROBLEM, [1], cache=False)
+    Run(cache=False).solve(PROBLEM, [1])
     assert folder.sizes() == []
-    solve_cached(PROBLEM, [1])
-    solve_cached(PROBLEM, [1], cache=False)
+    Run().solve(PROBLEM, [1])
+    Run(cache=False).solve(PROBLEM, [1])
     monkeypatch.setenv("BONDFIRE_CACHE", "off")
-    solve_cached(PROBLEM, [1])
+    Run().solve(PROBLEM, [1])
     assert len(solves) == 4
 
 

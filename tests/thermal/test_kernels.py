@@ -117,7 +117,7 @@ def test_lapack_runs_on_one_thread_and_gives_the_others_back(monkeypatch):
     solve(PROBLEM, [1])  # loads SciPy's own BLAS
     with threadpool_limits(2):
         before, during = threads(), set()
-        solve(PROBLEM, [1], progress=lambda _: during.update(threads()))
+        solve(PROBLEM, [1], progress=lambda share: share and during.update(threads()))
         assert during <= {1} and threads() == before
 
 

@@ -28,25 +28,28 @@ def solve_cached(
     progress: Progress | None = None,
 ) -> Solution:
     """``solve``, from the cache where it holds these times. ``checks`` are those of the run that was kept."""
-    slot = Slot(problem, minutes, cache=cache, keep_field=keep_field)
-    return slot.read() or slot.keep(
-        solve(problem, slot.minutes_to_solve, keep_field=keep_field, progress=progress)
-    )
+    return Slot(problem, minutes, cache=cache, keep_field=keep_field).read_or_solve(progress)
 
 
 class Slot:
-    """One problem's place in the cache, for callers that solve elsewhere: ``read``, else ``keep``."""
+    """One problem's place in the cache. A caller that solves elsewhere calls ``read``, else ``keep``."""
 
     def __init__(
         self, problem: HeatProblem, minutes: Iterable[float], *, cache: bool = True, keep_field: bool = False
     ) -> None:
         self.minutes = self.minutes_to_solve = rising_minutes(minutes)
-        self._keep_field = keep_field
+        self.problem, self._keep_field = problem, keep_field
         self._folder = CacheFolder.from_environment() if cache else None
         try:
             self._key = problem_key(problem) if self._folder else ""
         except Unkeyable:
             self._folder = None
+
+    def read_or_solve(self, progress: Progress | None) -> Solution:
+        """``checks`` are those of the solve that was kept."""
+        return self.read() or self.keep(
+            solve(self.problem, self.minutes_to_solve, keep_field=self._keep_field, progress=progress)
+        )
 
     def read(self) -> Solution | None:
         """The solution, if it is there and whole. A miss adds the stored times to ``minutes_to_solve``."""

@@ -4,151 +4,163 @@ Only the calling process reads and writes the cache, and it keeps each solution 
 interrupted study resumes, and machines need no shared folder.
 """
 
-import signal
 import sys
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from meshes.fastener import Fastener
 from thermal.cache.store import Slot
 from thermal.machine import usable_cores
-from thermal.parallel.ranks import launched, on_every_rank, ranks
+from thermal.parallel.ranks import launched, ranks
 from thermal.problem import HeatProblem, Solution
+from thermal.stepping.stepper import Progress
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
     from thermal.parallel.workers import NotPortable, Outcome
 
-Done = Callable[[HeatProblem, "Outcome"], None]
-_Submit = Callable[[bytes], "Future[Outcome | NotPortable]"]
-_Queue = deque[tuple[HeatProblem, Slot]]
+_Submit = Callable[[bytes, Progress], "Future[Outcome | NotPortable]"]
 
 _SOLVES_PER_WORKER = 12  # a worker takes about as long to start as this many axisymmetric solves
 _FEW_RANKS = 4  # up to here the first rank solves too; more ranks would wait for it to hand out work
+_POLL_S = 0.1  # the longest wait without a report. On Windows a wait without an end also ignores Ctrl-C
+
+
+@dataclass(frozen=True)
+class Solved:
+    """One problem of many, with its solution or the reason why there is none."""
+
+    problem: HeatProblem
+    outcome: Solution | Exception
+    from_cache: bool = False
+
+
+@dataclass(eq=False)
+class _Job:
+    slot: Slot
+    share: float = 0.0
+
+    def note(self, share: float) -> None:
+        self.share = share
+
+
+class Batch:
+    """Distinct problems on their way to outcomes. ``report`` gets the share done, in the caller's thread."""
+
+    def __init__(self, problems: Iterable[HeatProblem], report: Progress) -> None:
+        self._problems, self._listener = dict.fromkeys(problems), report
+        self._missing: deque[_Job] = deque()
+        self._running: dict[Future[Outcome | NotPortable], _Job] = {}
+        self._finished = 0
+
+    def solve(
+        self, minutes: tuple[float, ...], *, cache: bool, workers: int | None
+    ) -> Generator[Solved, None, None]:
+        """The stored solutions first, then the others as they arrive."""
+        self._report()
+        for problem in self._problems:
+            slot = Slot(problem, minutes, cache=cache)
+            if solution := slot.read():
+                self._finished += 1
+            else:
+                self._missing.append(_Job(slot))
+            self._report()
+            if solution:
+                yield Solved(problem, solution, from_cache=True)
+        if workers != 1 and len(self._missing) > 1:
+            yield from self._on_ranks() if launched() > 1 else self._on_cores(workers)
+        while self._missing:
+            yield self._solve_next_here()
+
+    def _on_cores(self, workers: int | None) -> Iterator[Solved]:
+        from thermal.parallel.workers import WorkerPool
+
+        effort = sum(_effort(job.slot.problem) for job in self._missing)
+        size = min(len(self._missing), workers or min(usable_cores(), effort // _SOLVES_PER_WORKER))
+        if size > 1:
+            with closing(WorkerPool(size)) as pool:
+                yield from self._spread(pool.submit, size)
+
+    def _on_ranks(self) -> Iterator[Solved]:
+        if ranks() == 1 and "mpi4py.futures" not in sys.orig_argv:
+            advice = "mpiexec -n N python -m mpi4py.futures SCRIPT"
+            warnings.warn(f"the ranks do not share this study; to spread it, run {advice}", stacklevel=1)
+            return
+        from thermal.parallel.rank_pool import THREADED, rank_pool
+
+        # The executor talks from a thread of its own, and a solve calls MPI too.
+        help_out = 1 < ranks() <= _FEW_RANKS and THREADED
+        with rank_pool() as pool:
+            yield from self._spread(pool.submit, launched() - 1, help_out=help_out)
+
+    def _spread(self, submit: _Submit, size: int, *, help_out: bool = False) -> Iterator[Solved]:
+        """Keep every worker fed, with few solutions in flight. What no worker can take stays missing.
+
+        With ``help_out`` this process solves too, instead of waiting.
+        """
+        from concurrent.futures import FIRST_COMPLETED, wait
+
+        from thermal.parallel.workers import NotPortable, pack
+
+        missing, running, left = self._missing, self._running, []
+        while missing or running:
+            self._report()
+            while len(running) < 3 * size and len(missing) > (len(running) // size if help_out else 0):
+                job = missing.popleft()
+                running[submit(pack(job.slot.problem, job.slot.minutes_to_solve), job.note)] = job
+            timeout_s = _POLL_S
+            if help_out and missing:
+                yield self._solve_next_here()
+                timeout_s = 0
+            for future in wait(running, timeout=timeout_s, return_when=FIRST_COMPLETED).done:
+                job, outcome = running.pop(future), future.result()
+                if isinstance(outcome, NotPortable):
+                    left.append(job)
+                else:
+                    yield self._finish(job, outcome)
+        missing.extend(left)
+
+    def _solve_next_here(self) -> Solved:
+        from thermal.parallel.workers import attempt
+
+        job = self._missing.popleft()
+        return self._finish(job, attempt(job.slot.problem, job.slot.minutes_to_solve, self._report))
+
+    def _finish(self, job: _Job, outcome: "Outcome") -> Solved:
+        solved = Solved(
+            job.slot.problem, job.slot.keep(outcome) if isinstance(outcome, Solution) else outcome
+        )
+        self._finished += 1
+        self._report()
+        return solved
+
+    def _report(self, share_here: float = 0.0) -> None:
+        done = self._finished + share_here + sum(job.share for job in self._running.values())
+        self._listener(done / len(self._problems) if self._problems else 1.0)
+
+
+def _effort(problem: HeatProblem) -> int:
+    """The work, roughly, in default axisymmetric solves."""
+    refinement = max(1, round(problem.mesh_refinement**2 * problem.step_refinement))
+    return refinement * (1 if isinstance(problem.geometry, Fastener) else 100)
 
 
 def solve_all(
     problems: Iterable[HeatProblem],
     minutes: Iterable[float],
-    done: Done,
+    done: Callable[[HeatProblem, "Outcome"], None],
     *,
     workers: int | None = None,
     cache: bool = True,
 ) -> int:
-    """Call ``done`` with each problem and its solution or error, in any order. Returns how many were solved.
-
-    ``workers`` defaults to as many cores as the work can use, and 1 stays in this process.
-    """
-    times = tuple(minutes)
-    missing: _Queue = deque()
-    for problem in problems:
-        slot = Slot(problem, times, cache=cache)
-        if solution := slot.read():
-            done(problem, solution)
-        else:
-            missing.append((problem, slot))
-    count = len(missing)
-    if missing:
-        _solve(missing, done, workers)
+    """Call ``done`` with each problem and its solution or error. Returns how many were solved."""
+    count = 0
+    for one in Batch(problems, lambda _: None).solve(tuple(minutes), cache=cache, workers=workers):
+        done(one.problem, one.outcome)  # type: ignore[arg-type]
+        count += not one.from_cache
     return count
-
-
-def _solve(missing: _Queue, done: Done, workers: int | None) -> None:
-    from thermal.parallel.workers import WorkerPool
-
-    if workers != 1 and len(missing) > 1 and launched() > 1:
-        if ranks() > 1:  # the command line, whose other ranks wait for work
-            on_every_rank(_on_communicator, [(missing, done)] + [(None, None)] * (ranks() - 1))
-        elif "mpi4py.futures" in sys.orig_argv:
-            _on_launched_pool(missing, done)
-        else:
-            advice = "mpiexec -n N python -m mpi4py.futures SCRIPT"
-            warnings.warn(f"the ranks do not share this study; to spread it, run {advice}", stacklevel=1)
-    elif launched() == 1:
-        size = min(len(missing), workers or min(usable_cores(), _effort(missing) // _SOLVES_PER_WORKER))
-        if size > 1:
-            with closing(WorkerPool(size)) as pool:
-                _spread(missing, done, pool.submit, size)
-    while missing:
-        _solve_next_here(missing, done)
-
-
-def _solve_next_here(missing: _Queue, done: Done) -> None:
-    from thermal.parallel.workers import attempt
-
-    problem, slot = missing.popleft()
-    _finish(problem, slot, attempt(problem, slot.minutes_to_solve), done)
-
-
-def _effort(missing: _Queue) -> int:
-    """The work, roughly, in default axisymmetric solves."""
-    return sum(
-        max(1, round(problem.mesh_refinement**2 * problem.step_refinement))
-        * (1 if isinstance(problem.geometry, Fastener) else 100)
-        for problem, _ in missing
-    )
-
-
-def _spread(missing: _Queue, done: Done, submit: _Submit, size: int, *, help_out: bool = False) -> None:
-    """Keep every worker fed, with few solutions in flight. What no worker can take is left in ``missing``.
-
-    With ``help_out`` this process solves too, instead of waiting.
-    """
-    from concurrent.futures import FIRST_COMPLETED, wait
-
-    from thermal.parallel.workers import NotPortable, pack
-
-    running: dict[Future[Outcome | NotPortable], tuple[HeatProblem, Slot]] = {}
-    left = []
-    while missing or running:
-        while len(running) < 3 * size and len(missing) > (len(running) // size if help_out else 0):
-            problem, slot = missing.popleft()
-            running[submit(pack(problem, slot.minutes_to_solve))] = problem, slot
-        timeout_s = 1  # because on Windows a wait without one ignores Ctrl-C
-        if help_out and missing:
-            _solve_next_here(missing, done)
-            timeout_s = 0
-        for future in wait(running, timeout=timeout_s, return_when=FIRST_COMPLETED).done:
-            job, outcome = running.pop(future), future.result()
-            if isinstance(outcome, NotPortable):
-                left.append(job)
-            else:
-                _finish(*job, outcome, done)
-    missing.extend(left)
-
-
-def _finish(problem: HeatProblem, slot: Slot, outcome: "Outcome", done: Done) -> None:
-    done(problem, slot.keep(outcome) if isinstance(outcome, Solution) else outcome)
-
-
-def _on_communicator(missing: _Queue | None, done: Done | None) -> None:
-    """Every rank enters: the first hands out the problems, and the others solve them."""
-    from mpi4py import MPI
-    from mpi4py.futures import MPICommExecutor
-
-    # The executor talks from a thread of its own, and a solve calls MPI too.
-    help_out = launched() <= _FEW_RANKS and MPI.Query_thread() == MPI.THREAD_MULTIPLE
-    try:
-        with MPICommExecutor(main=False) as executor:
-            if executor and missing and done:
-                _spread_over_ranks(missing, done, executor, help_out=help_out)
-    except KeyboardInterrupt:  # no fault, so no traceback
-        MPI.COMM_WORLD.Abort(128 + signal.SIGINT)
-
-
-def _spread_over_ranks(missing: _Queue, done: Done, executor: Any, *, help_out: bool = False) -> None:
-    from thermal.parallel.workers import attempt_packed
-
-    _spread(missing, done, partial(executor.submit, attempt_packed), launched() - 1, help_out=help_out)
-
-
-def _on_launched_pool(missing: _Queue, done: Done) -> None:
-    from mpi4py.futures import MPIPoolExecutor
-
-    with MPIPoolExecutor(main=False) as executor:
-        _spread_over_ranks(missing, done, executor)

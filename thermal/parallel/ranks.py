@@ -7,14 +7,14 @@ import os
 import sys
 import time
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
-from thermal.errors import ProblemError, SolverError
+from thermal.errors import Cancelled, ProblemError, SolverError
 
 T = TypeVar("T")
 _LAUNCHERS = (  # the variables that hold the count and the rank
@@ -22,6 +22,7 @@ _LAUNCHERS = (  # the variables that hold the count and the rank
     ("PMI_SIZE", "PMI_RANK"),
     ("SLURM_STEP_NUM_TASKS", "SLURM_PROCID"),
 )
+_ON_EVERY_RANK = (Cancelled, ProblemError, SolverError)  # all ranks raise these, and the first reports them
 _RANKS: ContextVar[int] = ContextVar("ranks", default=1)
 
 
@@ -70,8 +71,8 @@ def on_first_rank(program: Callable[[], T]) -> T | None:
     world = MPI.COMM_WORLD
     if world.rank:
         while job := _next_job(world):
-            with suppress(ProblemError, SolverError):  # every rank raises these, and the first reports them
-                _in_step(world, *job)
+            with suppress(*_ON_EVERY_RANK):
+                in_step(job[0], *job[1])
         return None
     token = _RANKS.set(world.size)
     try:
@@ -82,20 +83,22 @@ def on_first_rank(program: Callable[[], T]) -> T | None:
             world.send(None, other)
 
 
-def on_every_rank(work: Callable[..., T], arguments: list[tuple[Any, ...]]) -> T:
-    """Call ``work`` on each rank with that rank's arguments, and return what it gives on this one.
+@contextmanager
+def on_other_ranks(work: Callable[..., object], arguments: list[tuple[Any, ...]]) -> Iterator[None]:
+    """Start ``work`` on each other rank with that rank's arguments. The block does this rank's part.
 
-    The ranks are then busy, so a solve that ``work`` starts stays on its own rank.
+    The ranks are busy until it ends, so a solve that starts within it stays on its own rank.
     """
     from mpi4py import MPI
 
-    for other in range(1, len(arguments)):
-        MPI.COMM_WORLD.send((work, arguments[other]), other)
-    token = _RANKS.set(1)
+    for other, own in enumerate(arguments, 1):
+        MPI.COMM_WORLD.send((work, own), other)
+    count = ranks()
+    _RANKS.set(1)
     try:
-        return _in_step(MPI.COMM_WORLD, work, arguments[0])
+        yield
     finally:
-        _RANKS.reset(token)
+        _RANKS.set(count)
 
 
 def _next_job(world: Any) -> Any:
@@ -104,12 +107,15 @@ def _next_job(world: Any) -> Any:
     return world.recv(source=0)
 
 
-def _in_step(world: Any, work: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+def in_step(work: Callable[..., T], *arguments: Any) -> T:
+    """Do work that the other ranks do too. An error that is not raised on all of them ends the job."""
+    from mpi4py import MPI
+
     try:
         return work(*arguments)
-    except (ProblemError, SolverError):
+    except _ON_EVERY_RANK:
         raise
     except BaseException:  # the other ranks would wait for this one for ever
         traceback.print_exc()
-        world.Abort(3)
+        MPI.COMM_WORLD.Abort(3)
         raise

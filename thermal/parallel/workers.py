@@ -10,16 +10,18 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO
 
 from meshes.errors import GeometryError, MesherError
-from thermal.errors import ProblemError, SolverError
+from thermal.errors import Cancelled, ProblemError, SolverError
 from thermal.machine import ONE_THREAD
 from thermal.problem import HeatProblem, Solution
 from thermal.solver import solve
+from thermal.stepping.stepper import Progress
 
 # A solution, or why there is none.
 Outcome = Solution | GeometryError | ProblemError | SolverError
@@ -30,6 +32,7 @@ _START = (
 )
 # With these a worker would take itself for a rank of the job that started the parent, and wait for it.
 _LAUNCHER_PREFIXES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDRA_")
+_REPORT_S = 0.1
 _DEATHS_THAT_END_A_POOL = 6  # with no answer from any worker: the installation is at fault, not a problem
 
 
@@ -37,15 +40,25 @@ class NotPortable(Exception):
     """A worker cannot rebuild the problem, because a class of it exists only in the user's script."""
 
 
-def attempt(problem: HeatProblem, minutes: tuple[float, ...]) -> Outcome:
-    """Solve, and return any failure instead of raising it."""
+def attempt(problem: HeatProblem, minutes: tuple[float, ...], progress: Progress) -> Outcome:
+    """Solve, and return any failure instead of raising it. What ``progress`` raises is no failure."""
+    listening = False
+
+    def report(share: float) -> None:
+        nonlocal listening
+        listening = True
+        progress(share)
+        listening = False
+
     try:
-        return solve(problem, minutes)
-    except (GeometryError, ProblemError, SolverError) as error:
-        return error
-    except MesherError as error:
-        return SolverError(str(error))
+        return solve(problem, minutes, progress=report)
     except Exception as error:
+        if listening or isinstance(error, Cancelled):
+            raise
+        if isinstance(error, GeometryError | ProblemError | SolverError):
+            return error
+        if isinstance(error, MesherError):
+            return SolverError(str(error))
         return SolverError(f"the solver failed with {type(error).__name__}: {error}")
 
 
@@ -57,13 +70,21 @@ def pack(problem: HeatProblem, minutes: tuple[float, ...]) -> bytes:
         return b""
 
 
-def attempt_packed(job: bytes) -> Outcome | NotPortable:
-    """``attempt`` in another process."""
+def attempt_packed(job: bytes, progress: Progress) -> Outcome | NotPortable:
+    """``attempt`` in another process. Progress must travel, so it is passed on only now and then."""
     try:
         problem, minutes = pickle.loads(job)
     except (EOFError, AttributeError, ImportError):
         return NotPortable()
-    return attempt(problem, minutes)
+    last_s = time.monotonic()
+
+    def now_and_then(share: float) -> None:
+        nonlocal last_s
+        if time.monotonic() - last_s >= _REPORT_S:
+            last_s = time.monotonic()
+            progress(share)
+
+    return attempt(problem, minutes, now_and_then)
 
 
 class WorkerPool:
@@ -76,8 +97,9 @@ class WorkerPool:
         self._closed = self._answered = False
         self._deaths = 0
 
-    def submit(self, job: bytes) -> Future[Outcome | NotPortable]:
-        return self._threads.submit(self._run, job)
+    def submit(self, job: bytes, progress: Progress) -> Future[Outcome | NotPortable]:
+        """``progress`` is called in a thread of the pool."""
+        return self._threads.submit(self._run, job, progress)
 
     def close(self) -> None:
         with self._lock:
@@ -88,7 +110,7 @@ class WorkerPool:
         for process in self._processes.values():
             _reap(process)
 
-    def _run(self, job: bytes) -> Outcome | NotPortable:
+    def _run(self, job: bytes, progress: Progress) -> Outcome | NotPortable:
         remedy = "'bondfire doctor' checks the installation"
         with self._lock:
             if self._closed or (self._deaths >= _DEATHS_THAT_END_A_POOL and not self._answered):
@@ -101,7 +123,9 @@ class WorkerPool:
         assert process.stdin and process.stdout
         try:
             _send(process.stdin, job)
-            outcome: Outcome | NotPortable = pickle.loads(_receive(process.stdout))
+            while isinstance(message := pickle.loads(_receive(process.stdout)), float):
+                progress(message)
+            outcome: Outcome | NotPortable = message
         except (EOFError, OSError):
             with self._lock:
                 del self._processes[threading.get_ident()]
@@ -123,10 +147,13 @@ def serve() -> None:
                 jobs.put(_receive(sys.stdin.buffer))
         os._exit(0)
 
+    def tell(message: object) -> None:
+        _send(answers, pickle.dumps(message))
+
     threading.Thread(target=listen, daemon=True).start()
     with suppress(BrokenPipeError):
         while True:
-            _send(answers, pickle.dumps(attempt_packed(jobs.get())))
+            tell(attempt_packed(jobs.get(), tell))
     os._exit(0)
 
 

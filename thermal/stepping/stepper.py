@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from meshes.mesh import Floats
-from thermal.errors import SolverError
+from thermal.errors import Cancelled, SolverError
 from thermal.stepping.algebra import Algebra, Singular
 from thermal.stepping.equation import Equation
 from thermal.stepping.lookup import HIGHEST_C, LOWEST_C
 
-Progress = Callable[[float], None]  # called with the share done, 0 to 1
+# Called with the share done, 0 to 1, and often with the same share again. It may raise ``Cancelled``.
+Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +86,7 @@ def march(
 
     A time between two steps is reached by a side step that the run does not build on.
     """
-    stepper = _Stepper(equation, algebra, tolerances or Tolerances(), initial_c)
+    stepper = _Stepper(equation, algebra, tolerances or Tolerances(), initial_c, progress)
     history: _History = (stepper.start,)
     ends_s = iter(steps_s)
     end_s = next(ends_s, math.inf)
@@ -95,8 +96,7 @@ def march(
         for time_s in wanted_s:
             while end_s <= time_s * (1 + 1e-12):
                 history = stepper.advance(history, float(end_s))
-                if progress:
-                    progress(min(1.0, math.sqrt(end_s / wanted_s[-1])))
+                stepper.report(min(1.0, math.sqrt(end_s / wanted_s[-1])))
                 end_s = next(ends_s, math.inf)
             state = stepper.advance(history, time_s)[0]
             stepper.check_energy(state)
@@ -106,9 +106,15 @@ def march(
 
 class _Stepper:
     def __init__(
-        self, equation: Equation, algebra: Algebra, limits: Tolerances, initial_c: float | Floats
+        self,
+        equation: Equation,
+        algebra: Algebra,
+        limits: Tolerances,
+        initial_c: float | Floats,
+        progress: Progress | None,
     ) -> None:
         self._equation, self._algebra, self._limits = equation, algebra, limits
+        self._progress, self._share = progress, 0.0
         theta_c = np.full(equation.size, initial_c, dtype=float)
         self.start = _State(
             0.0, theta_c, theta_c, equation.heat_j(theta_c), 0.0, 0.0, *self._range_c(theta_c)
@@ -125,6 +131,17 @@ class _Stepper:
             energy_error=self._energy_error,
             beyond_bounds_k=self._beyond_bounds_k,
         )
+
+    def report(self, share: float) -> None:
+        """Only the first rank has a listener. If it cancels, all ranks stop here, so none is left waiting."""
+        self._share, cancelled = share, False
+        try:
+            if self._progress:
+                self._progress(share)
+        except Cancelled:
+            cancelled = True
+        if self._algebra.largest(cancelled):
+            raise Cancelled("cancelled")
 
     def advance(self, history: _History, end_s: float) -> _History:
         """Reach ``end_s`` in one step if it converges, else in smaller ones."""
@@ -198,8 +215,10 @@ class _Stepper:
         last_k, damping, stale = math.inf, 1.0, True
         for _ in range(self._limits.iterations):
             if stale:
+                self.report(self._share)
                 algebra.factor(*equation.tangent_w_k(theta_c, rate_1_s))
                 self._factorisations += 1
+            self.report(self._share)
             update_k = algebra.solve(equation.residual_w(theta_c, rate_1_s, past_w, supply_w))
             self._iterations += 1
             least_k, most_k = _span(update_k)

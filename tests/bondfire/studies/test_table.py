@@ -158,10 +158,10 @@ def test_a_nearer_heated_edge_weakens_the_bond():
 
 
 def test_a_failed_cell_is_named_and_leaves_no_file_and_no_zero(cli, monkeypatch, tmp_path):
-    def fail_at_130(problem, minutes, solve=thermal.parallel.workers.solve):
+    def fail_at_130(problem, minutes, solve=thermal.parallel.workers.solve, **options):
         if problem.geometry.hef_mm == 130:
             raise SolverError("no convergence")
-        return solve(problem, minutes)
+        return solve(problem, minutes, **options)
 
     monkeypatch.setattr(thermal.parallel.workers, "solve", fail_at_130)
     with pytest.warns(UserWarning, match="1 of 2 cells failed"):
