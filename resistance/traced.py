@@ -84,13 +84,13 @@ def equation(formula: str, clause: str = "") -> Callable[[Callable[P, float]], T
     return lambda function: TracedEquation(function, formula, clause)
 
 
-def trace(symbol: str, rule: TracedEquation[...], clause: str = "", /, **inputs: Traced) -> Traced:
+def trace(symbol: str, rule: TracedEquation[...], /, **inputs: Traced) -> Traced:
     """Compute a value from others."""
-    clause = clause or rule.clause
+    assert rule.clause, "a line without a clause would drop out of the steps"
     value = float(rule(**{name: line.value for name, line in inputs.items()}))
     formula = rule.formula.format_map({name: line.symbol for name, line in inputs.items()})
     numbers = rule.formula.format_map({name: digits(line.value) for name, line in inputs.items()})
-    return Traced(symbol, value, rule.unit, clause, formula, numbers, inputs=tuple(inputs.values()))
+    return Traced(symbol, value, rule.unit, rule.clause, formula, numbers, inputs=tuple(inputs.values()))
 
 
 def constant(value: float) -> Traced:

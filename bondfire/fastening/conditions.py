@@ -5,35 +5,36 @@ from collections.abc import Iterator, Sequence
 
 from bondfire.fastening.design import SEISMIC, Design
 from bondfire.fastening.results import Condition, LoadResult
-from bondfire.inputs.products.screw import ScrewProduct
-from resistance.en1992_4.formulas import far_edge_mm
+from resistance.en1992_4.shear import far_edge_mm
 from resistance.modes.situation import EN
 from resistance.tr082.scope import CLAUSE as SCOPE
+from resistance.tr082.steel import FACTOR_METHODS
 
 SECONDARY = (
     "The formulas, tables and clause numbers of EN 1992-4 come from secondary sources, "
     "and those for fire mostly from its predecessor, CEN/TS 1992-4-1. Compare them with your copy."
 )
+_OF_KIND = {
+    "mortar": (
+        Condition("The size is at least M6, and h_ef is from max(40 mm, 4·d) to 20·d.", SCOPE, True),
+        Condition("The concrete is from C20/25 to C50/60.", SCOPE, True),
+        Condition("The concrete is of normal weight.", SCOPE),
+        Condition("The mortar has an ETA to EAD 330499-02 or later, for cracked concrete and fire.", SCOPE),
+        Condition("The bond strengths are those of the service temperature range in use.", SCOPE),
+        Condition("The holes are drilled within 5° of square to the surface.", SCOPE),
+        Condition("The fastener is of carbon or stainless steel, and is held mainly by bond.", SCOPE),
+    ),
+    "screw": (
+        Condition("The screw has an ETA to EAD 332795, for this size and this one depth.", "TR 075, 3.1"),
+        Condition("The concrete is of normal weight.", f"{EN}, 1.5"),
+    ),
+}
 
 
 def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
     """Each condition of TR 082 2.1, or of TR 075, and those of EN 1992-4 that this fastening meets with."""
-    case, product, in_fire = design.case, design.product, design.minutes[-1] > 0
-    if isinstance(product, ScrewProduct):
-        yield Condition(
-            "The screw has an ETA to EAD 332795, for this size and this one depth.", "TR 075, 3.1"
-        )
-        yield Condition("The concrete is of normal weight.", f"{EN}, 1.5")
-    else:
-        yield Condition("The size is at least M6, and h_ef is from max(40 mm, 4·d) to 20·d.", SCOPE, True)
-        yield Condition("The concrete is from C20/25 to C50/60.", SCOPE, True)
-        yield Condition("The concrete is of normal weight.", SCOPE)
-        yield Condition(
-            "The mortar has an ETA to EAD 330499-02 or later, for cracked concrete and fire.", SCOPE
-        )
-        yield Condition("The bond strengths are those of the service temperature range in use.", SCOPE)
-        yield Condition("The holes are drilled within 5° of square to the surface.", SCOPE)
-        yield Condition("The fastener is of carbon or stainless steel, and is held mainly by bond.", SCOPE)
+    case, in_fire = design.case, design.minutes[-1] > 0
+    yield from _OF_KIND[design.product.kind]
     if in_fire:
         clause = SCOPE if design.model else f"{EN}, D.1"
         yield Condition("The fire is that of ISO 834. No other can pass.", clause, True)
@@ -113,7 +114,7 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
         yield Condition(
             "The method suits this layout: the standard shows grids up to 3 × 3 only.", f"{EN}, 1.2"
         )
-    if design.grade and design.minutes[-1] > 0 and case.fastener.steel_method in ("temperature", "annex-b"):
+    if design.grade and design.minutes[-1] > 0 and case.fastener.steel_method in FACTOR_METHODS:
         rod, bar = (
             "The thread is coarse, and the nut of no lower grade.",
             "The bar has no weld, nut or coupler.",

@@ -10,8 +10,8 @@ from bondfire.heat.description import HeatModel
 from bondfire.results import NOT_IN_JSON, Result
 from resistance.en1992_4.layout import Point, Shape
 from resistance.en1992_4.loads import Forces
-from resistance.modes.situation import Outcome
-from resistance.modes.verification import Verification
+from resistance.modes.situation import ModeOutcome
+from resistance.modes.verification import VerifiedModes
 from resistance.tr082.bond import BondResistance
 from resistance.traced import Traced
 
@@ -142,7 +142,7 @@ def load_result(
     acting: LoadCase,
     minutes: float,
     alpha_sus: float,
-    verified: Verification,
+    verified: VerifiedModes,
     bond: tuple[BondResistance, ...],
 ) -> LoadResult:
     """A verification as public data."""
@@ -187,7 +187,7 @@ def _checks(modes: Mapping[str, Mode], interaction: Mapping[str, Mode]) -> dict[
     return {**modes, **{f"{name}_interaction": mode for name, mode in interaction.items()}}
 
 
-def _mode(outcome: Outcome) -> Mode:
+def _mode(outcome: ModeOutcome) -> Mode:
     beta, last = outcome.beta, outcome.beta or outcome.characteristic
     exhausted = math.isinf(outcome.value)
     steps = (*(last.steps if last else ()), *(outcome.design.steps if outcome.design else ()))

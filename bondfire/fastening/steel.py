@@ -1,22 +1,32 @@
 """Steel failure in tension beside the bond: which source gives N_Rk,s,fi, and what the others would give."""
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
 
 from bondfire.errors import InputError
-from bondfire.heat.model import Model
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
+from bondfire.notes import Note, distinct
 from meshes.fastener import EXPOSED_DIAMETERS
+from resistance.en1992_4.annex_d import sigma_rk_s_fi_mpa, stress_table
 from resistance.errors import OutOfScope
 from resistance.grades import Grade, n_rk_s_kn, stress_area_mm2
-from resistance.tr082 import steel
-from resistance.tr082.annex_b import annex_b_k_fi_s, doubt_note, table_name
+from resistance.tr082 import annex_b, steel
+from resistance.tr082.elements import STANDARD_ELEMENT, check_covered, check_element, is_covered
+from resistance.traced import Traced
 from thermal.fires import Fire, Iso834
 
-METHODS = ("eta", "temperature", "annex-b", "stress")
+_SOURCES = {
+    "eta": "is the product's own value, where it lists this or a longer rating",
+    "temperature": "= k_fi,s·N_Rk,s at the rod's hottest point (TR 082 Eq. (7.1), Table {table})",
+    "annex-b": "= k_fi,s·N_Rk,s up to 180 min (TR 082 Eq. (7.1), Table {table})",
+    "stress": "= σ_Rk,s,fi·A_s up to 120 min (EN 1992-4 Table {table}, "
+    "known here from its predecessor, CEN/TS 1992-4)",
+}
+_SHORT_ROD = (
+    "The rod projects less than {diameters:g}·d, so it is cooler than that of Annex B. "
+    "Its k_fi,s is too high if a nut or a fixture in the fire adds heat."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,64 +40,63 @@ class SteelValues:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Steel:
-    """One grade and diameter of one product, in one fire."""
+class RodSteel:
+    """One grade and diameter of one product, in one fire. ``replace`` asks for another method."""
 
     grade: Grade
     element: str
     method: str
     product: Product
     diameter_mm: float
-    area_mm2: float
     n_rk_s_kn: float
     standard_fire: bool
 
     def at(self, hef_mm: float, minutes: float, steel_c: float) -> SteelValues:
         """The values after ``minutes``, when the hottest point of the rod has reached ``steel_c``."""
-        grade, size = self.grade, {"diameter_mm": self.diameter_mm, "minutes": minutes}
-        factor = _if_covered(partial(steel.k_fi_s, grade, steel_c, self.element))
-        tabulated = stress_mpa = None
-        if self.standard_fire:
-            tabulated = _if_covered(partial(annex_b_k_fi_s, grade, element=self.element, **size))
-            stress_mpa = _if_covered(partial(steel.sigma_rk_s_fi_mpa, grade, hef_mm=hef_mm, **size))
-        value, scale_kn = {
-            "eta": (self.product.steel_fire_value("n_rk_s_fi_kn", grade.name, **size), 1.0),
-            "temperature": (factor, self.n_rk_s_kn),
-            "annex-b": (tabulated, self.n_rk_s_kn),
-            "stress": (stress_mpa, self.area_mm2 / 1000),
-        }[self.method]
+        grade, element, size = self.grade, self.element, {"diameter_mm": self.diameter_mm, "minutes": minutes}
+
+        def tabulated(clause: Callable[[], float]) -> float | None:
+            return _if_covered(clause) if self.standard_fire else None
+
+        def eta() -> Traced:
+            if (kn := self.product.steel_fire_value("n_rk_s_fi_kn", grade.name, **size)) is None:
+                raise OutOfScope("minutes", minutes, "at most the last rating", self.product.place)
+            return Traced("N_Rk,s,fi", kn)
+
+        def in_fire() -> float:
+            return steel.resistance_in_fire(
+                "N",
+                self.method,
+                rod=lambda: steel.HeatedRod(
+                    grade=grade, element=element, hef_mm=hef_mm, steel_c=steel_c, **size
+                ),
+                eta=eta,
+                ambient=lambda: Traced("N_Rk,s", self.n_rk_s_kn),
+                area=lambda: Traced("A_s", stress_area_mm2(grade, self.diameter_mm)),
+            ).value
+
+        covered = _if_covered if self.method == "temperature" else tabulated
         return SteelValues(
-            k_fi_s=factor,
-            k_fi_s_annex_b=tabulated,
-            sigma_rk_s_fi_mpa=stress_mpa,
-            n_rk_s_fi_kn=self.n_rk_s_kn if minutes == 0 else None if value is None else value * scale_kn,
+            k_fi_s=_if_covered(lambda: steel.k_fi_s(grade, steel_c, element)),
+            k_fi_s_annex_b=tabulated(lambda: annex_b.annex_b_k_fi_s(grade, element=element, **size)),
+            sigma_rk_s_fi_mpa=tabulated(lambda: sigma_rk_s_fi_mpa(grade, hef_mm=hef_mm, **size)),
+            n_rk_s_fi_kn=covered(in_fire) if minutes else self.n_rk_s_kn,
         )
 
-    def notes(self, model: Model, minutes: Iterable[float]) -> list[str]:
-        """The source, and what else a reader of the values at these times must know."""
-        notes: list[str | None] = [self._source]
-        if self.method == "temperature" and model.placement.exposed_mm < EXPOSED_DIAMETERS * self.diameter_mm:
-            notes.append(
-                f"The rod projects less than {EXPOSED_DIAMETERS:g}·d, so it is cooler than that of Annex B. "
-                "Its k_fi,s is too high if a nut or a fixture in the fire adds heat."
-            )
-        if self.standard_fire and _has_factor(self.grade, self.element):
-            notes += [doubt_note(self.grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes]
-        return list(dict.fromkeys(filter(None, notes)))
-
-    @property
-    def _source(self) -> str:
-        """Where N_Rk,s,fi comes from, in one sentence."""
-        source = {
-            "eta": "is the product's own value, where it lists this or a longer rating",
-            "temperature": "= k_fi,s·N_Rk,s at the rod's hottest point "
-            f"(TR 082 Eq. (7.1), Table 7.{1 + self.grade.is_rebar})",
-            "annex-b": f"= k_fi,s·N_Rk,s up to 180 min (TR 082 Eq. (7.1), Table {table_name(self.grade)})",
-            "stress": f"= σ_Rk,s,fi·A_s up to 120 min (EN 1992-4 Table {steel.stress_table(self.grade)}, "
-            "known here from its predecessor, CEN/TS 1992-4)",
-        }[self.method]
-        excluded = "" if _has_factor(self.grade, self.element) else " TR 082, 7.2.1 gives it no k_fi,s."
-        return f"Steel {self.grade.name}: N_Rk,s,fi {source}.{excluded}"
+    def notes(self, exposed_mm: float, minutes: Iterable[float]) -> tuple[Note, ...]:
+        """The source, and what else a reader must know at these times, for a rod that projects this far."""
+        grade, covered = self.grade, is_covered(self.grade, self.element)
+        tables = {"annex-b": annex_b.table_name(grade), "stress": stress_table(grade)}
+        table = tables.get(self.method, f"7.{1 + grade.is_rebar}")
+        source = f"Steel {{grade}}: N_Rk,s,fi {_SOURCES[self.method]}."
+        source += "" if covered else " TR 082, 7.2.1 gives it no k_fi,s."
+        notes = [Note("steel_source", source, grade=grade.name, method=self.method, table=table)]
+        if self.method == "temperature" and exposed_mm < EXPOSED_DIAMETERS * self.diameter_mm:
+            notes.append(Note("steel_short_rod", _SHORT_ROD, weight="warning", diameters=EXPOSED_DIAMETERS))
+        if self.standard_fire and covered:
+            doubts = (annex_b.doubt(grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes)
+            notes += [Note("annex_b_doubt", annex_b.DOUBT, weight="warning", **one) for one in doubts if one]
+        return distinct(notes)
 
 
 def check_steel(grade: Grade | None, method: str | None, element: str | None) -> None:
@@ -96,11 +105,11 @@ def check_steel(grade: Grade | None, method: str | None, element: str | None) ->
         if method or element:
             raise InputError(f"{'steel_method' if method else 'element'} needs a grade, such as --grade 8.8")
         return
-    steel.check_element(element or steel.STANDARD_ELEMENT)
-    if method is not None and method not in METHODS:
-        raise InputError(f"steel_method = {shown(method)} must be one of {', '.join(METHODS)}")
-    if method in ("temperature", "annex-b"):
-        steel.check_covered(grade, element or steel.STANDARD_ELEMENT)
+    check_element(element or STANDARD_ELEMENT)
+    if method is not None and method not in steel.METHODS:
+        raise InputError(f"steel_method = {shown(method)} must be one of {', '.join(steel.METHODS)}")
+    if method in steel.FACTOR_METHODS:
+        check_covered(grade, element or STANDARD_ELEMENT)
 
 
 def steel_for(
@@ -110,17 +119,16 @@ def steel_for(
     product: Product,
     diameter_mm: float,
     fire: Fire,
-) -> Steel:
+) -> RodSteel:
     """Choose the source: ``method``, else the ETA, else Eq. (7.1), else the tabulated stress."""
     check_steel(grade, method, element)
-    element, standard_fire = element or steel.STANDARD_ELEMENT, fire == Iso834()
+    element, standard_fire = element or STANDARD_ELEMENT, fire == Iso834()
     in_eta = product.steel_fire_value("n_rk_s_fi_kn", grade.name, diameter_mm, 0) is not None
     if method is None and not standard_fire:
-        steel.check_covered(grade, element)
-    if method is None:
-        method = (
-            "eta" if in_eta and standard_fire else "temperature" if _has_factor(grade, element) else "stress"
-        )
+        check_covered(grade, element)
+    method = method or steel.default_method(
+        grade, element, in_eta=in_eta and standard_fire, fallback="temperature"
+    )
     if method != "temperature" and not standard_fire:
         raise InputError(
             f"steel_method = {method!r} holds for ISO 834 only; for {fire.name}, use temperature"
@@ -132,15 +140,14 @@ def steel_for(
             f"element = {element!r} has no stress area here: {product.place} must give n_rk_s_fi_kn"
         )
     ambient_kn = product.steel_value("n_rk_s_kn", grade.name, diameter_mm)
-    needs_area = method == "stress" or ambient_kn is None
-    area_mm2 = stress_area_mm2(grade, diameter_mm) if needs_area else math.nan
-    return Steel(
+    if method == "stress":
+        stress_area_mm2(grade, diameter_mm)  # refuses a size without one before anything is solved
+    return RodSteel(
         grade=grade,
         element=element,
         method=method,
         product=product,
         diameter_mm=diameter_mm,
-        area_mm2=area_mm2,
         n_rk_s_kn=ambient_kn or n_rk_s_kn(grade, diameter_mm),
         standard_fire=standard_fire,
     )
@@ -151,10 +158,6 @@ def metal_for(grade: Grade | None, metal: str | None) -> str | None:
     if grade and metal and str(metal).strip().lower() != grade.metal:
         raise InputError(f"steel = {shown(metal)} must be {grade.metal}, as grade {grade.name} is")
     return grade.metal if grade else metal
-
-
-def _has_factor(grade: Grade, element: str) -> bool:
-    return grade.covered and element == steel.STANDARD_ELEMENT
 
 
 def _if_covered(clause: Callable[[], float]) -> float | None:

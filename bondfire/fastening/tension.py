@@ -6,7 +6,7 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.fastening.bond import Bond, bond_for
-from bondfire.fastening.steel import Steel, check_steel, metal_for, steel_for
+from bondfire.fastening.steel import RodSteel, check_steel, metal_for, steel_for
 from bondfire.heat.description import departures
 from bondfire.heat.model import Model
 from bondfire.inputs.values import parse_number, shown
@@ -33,7 +33,7 @@ class Tension:
 
     load_kn: float
     bond: Bond
-    steel: Steel | None
+    steel: RodSteel | None
     gamma_inst: float
     alpha_assumed: bool
 
@@ -43,7 +43,7 @@ class Tension:
         return ("pullout", "steel_tension") if self.steel else ("pullout",)
 
     def capacities(self, model: Model, solution: Solution) -> list[Capacity]:
-        """One for each time of the solution. Steel without a value at some time counts as failed."""
+        """One for each time of the solution. RodSteel without a value at some time counts as failed."""
         found = []
         for row in rows_of(model, solution, self.bond, self.steel):
             design_kn = {
@@ -72,7 +72,7 @@ class Tension:
             f"The load is a design load. γ_M,fi = 1; the bond is divided by γ_inst = {self.gamma_inst:g}.",
             ("α_sus was not given, so the whole load is taken as sustained. " if self.alpha_assumed else "")
             + self.bond.sustained_note,
-            *(self.steel.notes(model, minutes) if self.steel else ()),
+            *(self.steel.notes(model.placement.exposed_mm, minutes) if self.steel else ()),
             "edge_mm" in model.options and "The bond is taken at the rod's hottest side.",
             *self.bond.product.notes(model.diameter_mm),
             thickness_note(model),

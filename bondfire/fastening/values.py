@@ -1,7 +1,8 @@
 """The values that the modes start from, each with its origin: the case, the product or a default."""
 
-from dataclasses import fields, replace
-from typing import Literal
+from dataclasses import replace
+from functools import singledispatch
+from typing import Literal, NamedTuple
 
 from bondfire.fastening.design import SEISMIC, Design, LoadCase
 from bondfire.inputs.products.anchor import SteelFireKey, SteelKey
@@ -9,8 +10,12 @@ from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
 from bondfire.inputs.values import F_CK_MPA
 from resistance import tr075
-from resistance.en1992_4 import formulas as en
-from resistance.modes.situation import EN, Mortar, Readings, Screw, Situation, Steel
+from resistance.en1992_4 import annex_d, tension
+from resistance.en1992_4.design import GAMMA_C, gamma_mc
+from resistance.modes.bond import BondedRod
+from resistance.modes.readings import OpenPoints
+from resistance.modes.screw import BondedScrew
+from resistance.modes.situation import EN, Anchoring, Kind, Situation, SteelData
 from resistance.tr082.bond import DEFAULT_PSI0_SUS, BondResistance
 from resistance.traced import DEFAULT, Traced, constant, trace
 
@@ -29,6 +34,17 @@ _FIRE_STEEL: dict[SteelFireKey, tuple[str, str]] = {
 }
 
 
+class _Setting(NamedTuple):
+    """What a product's values depend on, beside the design."""
+
+    kind: Kind
+    minutes: float
+    cracked: bool
+    fck: Traced
+    hef: Traced
+    heated: tuple[BondResistance, ...]
+
+
 def situation_of(
     design: Design,
     acting: LoadCase,
@@ -39,39 +55,37 @@ def situation_of(
     """One load at one time. ``heated`` and ``steel_c`` hold one entry for each fastener."""
     case, product, load, in_fire = design.case, design.product, acting.load, minutes > 0
     member, d_mm, hef_mm = case.member, case.fastener.diameter_mm, case.fastener.hef_mm
-    seismic = load.situation if load.situation in SEISMIC else None
-    cracked = member.cracked or in_fire or bool(seismic)
+    kind: Kind = "fire" if in_fire else load.situation if load.situation in SEISMIC else "ambient"
+    cracked, hef = member.cracked or kind != "ambient", Traced("h_ef", hef_mm, "mm", CASE)
     fck = Traced("f_ck", F_CK_MPA[design.concrete], "MPa", CASE, note=design.concrete)
     if in_fire:
-        fck = Traced("f_ck", en.BASE_FCK_MPA, "MPa", f"{EN}, Annex D", note="cracked C20/25 in fire")
-    if isinstance(product, Product):
-        anchor: Mortar | Screw = _mortar(design, product, fck, heated)
-    else:
-        anchor = _screw(product, fck, seismic or ("cr" if cracked else "ucr"), minutes)
-    depth_mm = anchor.hef_fire.value if in_fire and isinstance(anchor, Screw) and anchor.hef_fire else hef_mm
+        fck = Traced("f_ck", tension.BASE_FCK_MPA, "MPa", f"{EN}, Annex D", note="cracked C20/25 in fire")
+    anchor = _anchor(product, design, _Setting(kind, minutes, cracked, fck, hef, heated))
+    depth_mm = anchor.hef_fire.value if in_fire and anchor.hef_fire else hef_mm
 
     def factor(name: Literal["gamma_inst", "k1", "k3", "k7", "k8"], symbol: str) -> Traced:
         found = product.factor(name, d_mm, depth_mm, cracked=cracked)
         return Traced(symbol, found.value, "", DEFAULT if found.is_default else PRODUCT)
 
-    gamma_m_fi = _chosen("γ_M,fi", case.factors.gamma_m_fi, en.GAMMA_M_FI)
-    gamma = gamma_m_fi if in_fire else _chosen("γ_c", case.factors.gamma_c, en.GAMMA_C)
+    gamma_m_fi = _chosen("γ_M,fi", case.factors.gamma_m_fi, annex_d.GAMMA_M_FI)
+    gamma = gamma_m_fi if in_fire else _chosen("γ_c", case.factors.gamma_c, GAMMA_C)
     gamma_tension = gamma
     if case.readings.gamma_inst_in_fire or not in_fire:
-        symbol, clause = ("γ_Mc,fi", f"{EN}, D.2") if in_fire else ("γ_Mc", f"{EN}, Table 4.1")
+        symbol, rule = ("γ_Mc,fi", annex_d.gamma_mc_fi) if in_fire else ("γ_Mc", gamma_mc)
         gamma_inst = _given("γ_inst", case.factors.gamma_inst, "", CASE) or factor("gamma_inst", "γ_inst")
-        gamma_tension = trace(symbol, en.combined_factor, clause, first=gamma, second=gamma_inst)
+        gamma_tension = trace(symbol, rule, first=gamma, second=gamma_inst)
         if in_fire and gamma_inst.value > 1:
             gamma_tension = replace(gamma_tension, reading="gamma_inst_in_fire")
     thickness_given = design.thickness_source == "as given"
     return Situation(
+        kind=kind,
         minutes=minutes,
         layout=case.layout,
         forces=acting.forces,
         anchor=anchor,
         steel=_steel(design, minutes, gamma_m_fi, steel_c),
         d=Traced("d", d_mm, "mm", CASE),
-        hef=Traced("h_ef", hef_mm, "mm", CASE),
+        hef=hef,
         h=Traced("h", design.thickness_mm, "mm", CASE if thickness_given else DEFAULT),
         fck=fck,
         alpha_sus=_chosen("α_sus,fire" if in_fire else "α_sus", load.alpha_sus, 1.0),
@@ -94,13 +108,14 @@ def situation_of(
         exposed_sides=bool(member.exposed_edges or (design.model and design.model.placement.mesh_file)),
         exposed_back=member.exposed_back,
         standard_fire=design.standard_fire,
-        readings=Readings(**{key.name: getattr(case.readings, key.name) for key in fields(Readings)}),
-        seismic=seismic,
+        readings=OpenPoints(**dict(case.readings)),
         alpha_eq=_given("α_eq", load.alpha_eq, "", CASE),
     )
 
 
-def _steel(design: Design, minutes: float, gamma_m_fi: Traced, temperatures_c: tuple[float, ...]) -> Steel:
+def _steel(
+    design: Design, minutes: float, gamma_m_fi: Traced, temperatures_c: tuple[float, ...]
+) -> SteelData:
     case, product = design.case, design.product
     size = (case.fastener.grade or "", case.fastener.diameter_mm)
     given: dict[str, Traced | None] = {"gamma_m_fi": gamma_m_fi}
@@ -109,37 +124,48 @@ def _steel(design: Design, minutes: float, gamma_m_fi: Traced, temperatures_c: t
         given[key] = from_case or _given(symbol, product.steel_value(key, *size), unit)
     for fire_key, (symbol, unit) in _FIRE_STEEL.items():
         given[fire_key] = _given(symbol, product.steel_fire_value(fire_key, *size, minutes), unit)
-    area = _given("A_s", design.area_mm2, "mm²", "EN ISO 898-1" if isinstance(product, Product) else PRODUCT)
-    if area and isinstance(product, Product) and design.grade and design.grade.is_rebar:
-        area = trace("A_s", en.bar_area_mm2, "EN 1992-1-1", d_mm=Traced("d", size[1], "mm", CASE))
-    return Steel(
+    return SteelData(
         grade=design.grade,
-        area=area,
         element=case.fastener.element,
         method=case.fastener.steel_method,
+        fallback="stress",
         given={key: value for key, value in given.items() if value},
         temperatures_c=temperatures_c,
     )
 
 
-def _mortar(design: Design, product: Product, fck: Traced, heated: tuple[BondResistance, ...]) -> Mortar:
+@singledispatch
+def _anchor(product: object, design: Design, setting: _Setting) -> Anchoring:
+    """Each kind of product registers how its values are found."""
+    raise TypeError(type(product))
+
+
+@_anchor.register
+def _mortar(product: Product, design: Design, setting: _Setting) -> BondedRod:
     d_mm, exponent = design.case.fastener.diameter_mm, product.bond.psi_c_exponent
-    sustained, psi_c = product.sustained(fire=bool(heated)), product.psi_c(design.concrete)
+    sustained, psi_c = product.sustained(fire=bool(setting.heated)), product.psi_c(design.concrete)
     name = product.range_for(d_mm)
     has_uncracked = (product.bond.ranges[name] if name else product.bond).tau_rk_ucr_mpa is not None
-    return Mortar(
+    area = _given("A_s", design.area_mm2, "mm²", "EN ISO 898-1")
+    if area and design.grade and design.grade.is_rebar:
+        area = trace("A_s", tension.bar_area_mm2, d_mm=Traced("d", d_mm, "mm", CASE))
+    return BondedRod(
+        area=area,
+        hef_fire=setting.hef,
         tau_cr=Traced("τ_Rk,cr", product.tau_rk_cr_mpa(d_mm), "MPa", PRODUCT),
         tau_ucr=_given("τ_Rk,ucr", product.tau_rk_ucr_mpa(d_mm) if has_uncracked else None, "MPa"),
         psi0_sus=Traced(sustained.symbol, sustained.value, "", DEFAULT if sustained.is_default else PRODUCT),
-        psi_c=_psi_c("ψ_c", fck, exponent)
+        psi_c=_psi_c("ψ_c", setting.fck, exponent)
         if exponent is not None or psi_c.is_default
         else Traced("ψ_c", psi_c.value, "", PRODUCT),
-        heated=heated,
+        heated=setting.heated,
     )
 
 
-def _screw(product: ScrewProduct, fck: Traced, state: str, minutes: float) -> Screw:
-    screw = product.screw
+@_anchor.register
+def _screw(product: ScrewProduct, design: Design, setting: _Setting) -> BondedScrew:
+    screw, fck, minutes = product.screw, setting.fck, setting.minutes
+    state = setting.kind if setting.kind in SEISMIC else "cr" if setting.cracked else "ucr"
 
     def pair(state: str) -> tuple[Traced, Traced]:
         cs, b = (
@@ -151,12 +177,13 @@ def _screw(product: ScrewProduct, fck: Traced, state: str, minutes: float) -> Sc
     symbols = {"hnom_mm": "h_nom", "ht_mm": "h_t", "hs_mm": "h_s", "d0_mm": "d_0"}
     thread = {key: Traced(symbols[key], mm, "mm", PRODUCT) for key, mm in screw.thread_mm.items()}
     ratings = screw.n_rk_p_fi_kn or {}
-    return Screw(
+    return BondedScrew(
+        area=_given("A_s", design.area_mm2, "mm²"),
         acting=pair(state) if getattr(screw, f"n0_cs_{state}_kn".lower()) else None,
         uncracked=pair("ucr"),
         psi_c=(_psi_c("ψ_c,CS", fck, screw.psi_c_cs_exponent), _psi_c("ψ_c,B", fck, screw.psi_c_b_exponent)),
         psi0_sus=_chosen("ψ⁰_sus", screw.psi0_sus, DEFAULT_PSI0_SUS, PRODUCT),
-        hef_fire=trace("h_ef,fi", tr075.hef_fire_mm, "TR 075, 3.5.2", **thread) if thread else None,
+        hef_fire=trace("h_ef,fi", tr075.hef_fire_mm, **thread) if thread else None,
         pullout_fire=_given(
             "N_Rk,p,CS,fi", next((kn for rating, kn in ratings.items() if rating >= minutes), None), "kN"
         ),
@@ -166,7 +193,7 @@ def _screw(product: ScrewProduct, fck: Traced, state: str, minutes: float) -> Sc
 def _psi_c(symbol: str, fck: Traced, exponent: float | None) -> Traced:
     if exponent is None:
         return Traced(symbol, 1.0, "", DEFAULT)
-    return trace(symbol, en.psi_c, PRODUCT, fck_mpa=fck, exponent=constant(exponent))
+    return trace(symbol, tension.psi_c, fck_mpa=fck, exponent=constant(exponent))
 
 
 def _given(symbol: str, value: float | None, unit: str, origin: str = PRODUCT) -> Traced | None:

@@ -3,21 +3,23 @@
 import math
 import os
 from collections.abc import Mapping
+from dataclasses import fields
 from itertools import combinations
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, create_model, model_validator
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Minutes, Text, Within
 from bondfire.inputs.values import shown
-from resistance.en1992_4.layout import Layout
+from resistance.en1992_4.layout import FastenerLayout
 from resistance.errors import OutOfScope
 from resistance.grades import Metal, find_grade
-from resistance.tr082.steel import STANDARD_ELEMENT, check_element
+from resistance.modes.readings import OpenPoints
+from resistance.tr082.elements import STANDARD_ELEMENT, check_element
 
 MAX_FASTENERS = 64
 MAX_LOADS = 200
@@ -194,47 +196,17 @@ class PartialFactors(Strict):
     gamma_m_fi: _Gamma | None = Field(default=None, description="Default 1.")
 
 
-class Readings(Strict):
-    """Where the standards can be read in two ways. Each default is the safe one."""
+_READINGS: dict[str, Any] = {
+    point.name: (
+        StrictBool if point.type is bool else point.type,
+        Field(default=point.default, description=point.metadata["meaning"]),
+    )
+    for point in fields(OpenPoints)
+}
 
-    bond_temperature: Literal["hottest", "mean"] = Field(
-        default="hottest", description="Near a heated side: the rod's hottest side, or the mean round it."
-    )
-    gamma_inst_in_fire: StrictBool = Field(default=True, description="γ_inst also divides tension in fire.")
-    psi_m_in_fire: StrictBool = Field(default=False, description="ψ_M,N may exceed 1 in fire.")
-    psi_sus_in_eq_7_7: StrictBool = Field(default=True, description="TR 082: N⁰_Rk,p,cr includes ψ_sus,fire.")
-    narrow_hef_in_fire_factor: StrictBool = Field(
-        default=True, description="A narrow member's h′_ef also enters the cone's factor h_ef/200."
-    )
-    back_face_is_edge: StrictBool = Field(
-        default=True, description="A heated back face must be 300 mm and 2·h_ef from the tip."
-    )
-    distant_fasteners: Literal["both", "group", "apart"] = Field(
-        default="both",
-        description="Beyond the characteristic spacing: one group, separate parts, or the worse.",
-    )
-    irregular_spacing: Literal["safe", "mean"] = Field(
-        default="safe",
-        description="The spacing s of an irregular layout: the worst for each formula, or the mean.",
-    )
-    every_row_at_edge: StrictBool = Field(
-        default=True, description="In an irregular layout, each row in turn takes all the shear at an edge."
-    )
-    e_v_along_row: StrictBool = Field(
-        default=True, description="e_V is measured along the row, not at right angles to the resultant."
-    )
-    torsion_factor_at_edge: StrictBool = Field(
-        default=True, description="Two close fasteners in torsion have 0.8 of the edge resistance."
-    )
-    virtual_edges_in_psi_s: StrictBool = Field(
-        default=True, description="Pry-out in torsion: virtual edges lower ψ_s as well as the area."
-    )
-    psi_sus_in_eq_8: Literal["higher", "cracked", "uncracked"] = Field(
-        default="higher", description="TR 075: the ψ_sus of s_cr,Np in cracked concrete."
-    )
-    negative_psi_sus: StrictBool = Field(
-        default=True, description="TR 075: a ψ_sus below 0 weakens the screw's part too."
-    )
+
+class Readings(create_model("Readings", __base__=Strict, **_READINGS)):  # type: ignore[misc]
+    """Where the standards can be read in two ways. Each default is the safe one."""
 
 
 class Thermal(Strict):
@@ -295,8 +267,8 @@ class Case(Document):
         return self
 
     @property
-    def layout(self) -> Layout:
-        return Layout(self.fastener.positions_mm, self.member.edges)
+    def layout(self) -> FastenerLayout:
+        return FastenerLayout(self.fastener.positions_mm, self.member.edges)
 
     @property
     def place(self) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bondfire.fastening.bond import Bond
-from bondfire.fastening.steel import Steel, SteelValues
+from bondfire.fastening.steel import RodSteel, SteelValues
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Profile, profiles_of
 from bondfire.results import NOT_IN_JSON
@@ -114,7 +114,7 @@ def omitted(cell: Cell, reason: str) -> Omitted:
 
 
 def rows_of(
-    model: Model, solution: Solution, bond: Bond, steel: Steel | None, *, keep_segments: bool = False
+    model: Model, solution: Solution, bond: Bond, steel: RodSteel | None, *, keep_segments: bool = False
 ) -> tuple[Row, ...]:
     """One row for each time of a solution. The bond keeps the highest temperature that it has reached."""
     line, hef_mm = model.lines(solution)[0], model.hef_mm
@@ -145,7 +145,7 @@ def rows_of(
     return tuple(rows)
 
 
-def _inputs(model: Model, bond: Bond, steel: Steel | None) -> dict[str, Any]:
+def _inputs(model: Model, bond: Bond, steel: RodSteel | None) -> dict[str, Any]:
     """The columns that are the same at every time."""
     problem, options = model.problem, model.options
     concrete = found if isinstance(found := problem.material(CONCRETE), Concrete) else None

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.bond import Bond, bond_for
-from bondfire.fastening.steel import Steel, metal_for, steel_for
+from bondfire.fastening.steel import RodSteel, metal_for, steel_for
 from bondfire.heat.description import departures
 from bondfire.heat.model import Minutes, Model, build_model
 from bondfire.inputs.products.loading import ProductLike
@@ -114,14 +114,14 @@ class _Run:
 
     def __init__(self, plan: Plan, keep_segments: bool, progress: Progress | None) -> None:
         self._plan, self._keep_segments, self._progress = plan, keep_segments, progress
-        self.waiting: dict[HeatProblem, list[tuple[int, Cell, Model, Bond, Steel | None]]] = {}
+        self.waiting: dict[HeatProblem, list[tuple[int, Cell, Model, Bond, RodSteel | None]]] = {}
         self.rows: dict[int, tuple[Row, ...]] = {}
         self.skipped: list[Omitted] = []
         self.failed: dict[int, Omitted] = {}
         self.notes: dict[str, None] = {}
         self.engine: str | None = None
         self.versions: Mapping[str, str] = {}
-        self._strengths: dict[tuple[Any, ...], tuple[Bond, Steel | None]] = {}
+        self._strengths: dict[tuple[Any, ...], tuple[Bond, RodSteel | None]] = {}
         for index, cell in enumerate(plan.cells()):
             try:
                 self._add(index, cell)
@@ -154,14 +154,14 @@ class _Run:
         self.notes.update(dict.fromkeys(model.notes))
 
     @public_errors()
-    def _strength(self, cell: Cell, model: Model) -> tuple[Bond, Steel | None]:
+    def _strength(self, cell: Cell, model: Model) -> tuple[Bond, RodSteel | None]:
         plan, product, steel = self._plan, cell.product, None
         bond = bond_for(product, cell.diameter_mm, plan.alpha_sus, plan.segment_mm)
         notes = [bond.sustained_note, *product.notes(cell.diameter_mm), thickness_note(model)]
         if cell.grade:
             fire = model.problem.fire
             steel = steel_for(cell.grade, plan.steel_method, plan.element, product, cell.diameter_mm, fire)
-            notes += steel.notes(model, plan.minutes)
+            notes += steel.notes(model.placement.exposed_mm, plan.minutes)
         prefix = f"{product.name}: " if len(plan.products) > 1 else ""
         self.notes.update(dict.fromkeys(prefix + note for note in notes))
         # What varies is named by each row.

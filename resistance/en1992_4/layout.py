@@ -17,14 +17,14 @@ SAME_MM = 1e-6
 
 
 @dataclass(frozen=True)
-class Layout:
+class FastenerLayout:
     """Fasteners in a member whose edges, given by their coordinates, run along the axes."""
 
     points: tuple[Point, ...] = ((0.0, 0.0),)
     edges: Mapping[str, float] = field(default_factory=dict)
     from_grid: bool = False
 
-    def only(self, indices: Iterable[int]) -> "Layout":
+    def only(self, indices: Iterable[int]) -> "FastenerLayout":
         return replace(self, points=tuple(self.points[i] for i in indices), from_grid=self.is_regular)
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from resistance.en1992_4.layout import Box, Layout, Point
+from resistance.en1992_4.layout import Box, FastenerLayout, Point
 from resistance.errors import OutOfScope
 
 CLAUSE = "EN 1992-4, 6.2"
@@ -51,7 +51,7 @@ class Forces:
 
 
 def distribute(
-    layout: Layout, actions: Actions, *, area_mm2: float, plate: Box | None, stand_off: bool = False
+    layout: FastenerLayout, actions: Actions, *, area_mm2: float, plate: Box | None, stand_off: bool = False
 ) -> Forces:
     """The forces of equal fasteners. In a ``stand_off`` the plate does not touch the concrete."""
     shear_kn = _shear_kn(layout, actions)
@@ -86,19 +86,19 @@ def distribute(
     )
 
 
-def resultant_mm(layout: Layout, forces_kn: Sequence[float]) -> Point:
+def resultant_mm(layout: FastenerLayout, forces_kn: Sequence[float]) -> Point:
     """Where parallel forces on the fasteners act together."""
     x, y = np.average(layout.points, axis=0, weights=forces_kn).tolist()
     return x, y
 
 
-def eccentricity_mm(layout: Layout, forces_kn: Sequence[float]) -> Point:
+def eccentricity_mm(layout: FastenerLayout, forces_kn: Sequence[float]) -> Point:
     """For each axis, the distance from the resultant of parallel forces to the fasteners' centroid."""
     x, y = np.abs(np.subtract(resultant_mm(layout, forces_kn), layout.centroid)).round(9).tolist()
     return x, y
 
 
-def torsion_knmm(layout: Layout, shear_kn: Sequence[Point]) -> float:
+def torsion_knmm(layout: FastenerLayout, shear_kn: Sequence[Point]) -> float:
     """The size of the moment of the fasteners' shear forces about their centroid."""
     arms, forces = np.subtract(layout.points, layout.centroid), np.array(shear_kn)
     return abs(float(np.sum(arms[:, 0] * forces[:, 1] - arms[:, 1] * forces[:, 0])))
@@ -111,7 +111,7 @@ def oppose(shear_kn: Sequence[Point]) -> bool:
     return bool(products.min() < -_NOISE * products.max())
 
 
-def _shear_kn(layout: Layout, actions: Actions) -> tuple[Point, ...]:
+def _shear_kn(layout: FastenerLayout, actions: Actions) -> tuple[Point, ...]:
     """Equal shares of the shear, plus the torsion about the centroid in proportion to the distance."""
     (x_mm, y_mm), count = layout.centroid, len(layout.points)
     arms = np.subtract(layout.points, (x_mm, y_mm))

@@ -1,66 +1,71 @@
 """Combined pull-out and concrete failure of bonded fasteners: EN 1992-4 7.2.1.6, and TR 082 7.2.3 in fire."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from resistance.en1992_4 import formulas as en
+from resistance.en1992_4 import shear, tension
 from resistance.modes import measures
-from resistance.modes.groups import Clauses, Group, Resistance, group_terms
-from resistance.modes.situation import EN, PLAN, Mortar, Situation, needed
-from resistance.tr082 import formulas as tr082
-from resistance.tr082.bond import n0_rk_p_fi_kn
-from resistance.traced import Traced, constant, least, trace
+from resistance.modes.groups import GroupEquations, group_terms, in_tension
+from resistance.modes.situation import PLAN, Anchoring, Group, GroupResistance, ModeOutcome, Situation, needed
+from resistance.tr082 import pullout
+from resistance.tr082.bond import BondResistance, n0_rk_p_fi_kn
+from resistance.traced import Traced, TracedEquation, constant, least, trace
 
-NAMES = Clauses(
-    area="p,N", factor="Np", area_clause=f"{EN}, 7.2.1.6", psi_s=f"{EN} Eq. (7.20)", psi_ec=f"{EN} Eq. (7.21)"
-)
-_FIRE_NAMES = Clauses(
-    area="p,N,fi",
-    factor="Np,fi",
-    area_clause=f"{EN}, 7.2.1.6",
-    psi_s="TR 082 Eq. (7.10)",
-    psi_ec="TR 082 Eq. (7.11)",
-)
+NAMES = GroupEquations("p,N", "Np", tension.a0_p_n_mm2, tension.psi_s_np, tension.psi_ec_np)
+_FIRE_NAMES = GroupEquations("p,N,fi", "Np,fi", tension.a0_p_n_mm2, pullout.psi_s_np_fi, pullout.psi_ec_np_fi)
 _NO_TAU_UCR = "the product gives no bond.tau_rk_ucr_mpa, which the characteristic spacing needs"
 _NO_BOND_KN = 1e-9
 
 
-def combined(situation: Situation, mortar: Mortar, group: Group) -> Resistance:
+@dataclass(frozen=True, kw_only=True)
+class BondedRod(Anchoring):
+    """A mortar's values in C20/25. In fire, ``heated`` holds each fastener's bond with ψ_sus,fire = 1."""
+
+    plain_steel = True
+    tau_cr: Traced
+    tau_ucr: Traced | None
+    psi_c: Traced
+    heated: tuple[BondResistance, ...] = ()
+
+    def pullout(self, situation: Situation) -> ModeOutcome:
+        return in_tension(situation, self._resistance)
+
+    def single_pullout(self, situation: Situation) -> Traced:
+        return _n0("N⁰_Rk,p", situation, _psi_sus(situation, self), _tau(situation, self))
+
+    def pryout(self, situation: Situation, group: Group, cone: GroupResistance) -> GroupResistance:
+        bond, fi = self._resistance(situation, group), situation.fi
+        rule = pullout.v_rk_cp_fi_kn if situation.in_fire else shear.v_rk_cp_kn
+        weaker = least(f"N_Rk{fi}", rule.clause, cone.value, bond.value)
+        value = trace(f"V_Rk,cp{fi}", rule, force_kn=weaker, factor=situation.k8)
+        return GroupResistance(value, cone.spacings_mm + bond.spacings_mm, {**cone.shapes, **bond.shapes})
+
+    def _resistance(self, situation: Situation, group: Group) -> GroupResistance:
+        return (combined_in_fire if situation.in_fire else combined)(situation, self, group)
+
+
+def combined(situation: Situation, mortar: BondedRod, group: Group) -> GroupResistance:
     """N_Rk,p of a group at ambient temperature."""
     d, hef, psi_sus = situation.d, situation.hef, _psi_sus(situation, mortar)
     tau_ucr = needed(mortar.tau_ucr, _NO_TAU_UCR)
-    s_cr = trace(
-        "s_cr,Np", en.s_cr_np_mm, f"{EN} Eq. (7.15)", d_mm=d, psi_sus=psi_sus, tau_ucr_mpa=tau_ucr, hef_mm=hef
-    )
-    n0 = single_bond(situation, mortar)
+    s_cr = trace("s_cr,Np", tension.s_cr_np_mm, d_mm=d, psi_sus=psi_sus, tau_ucr_mpa=tau_ucr, hef_mm=hef)
+    n0 = mortar.single_pullout(situation)
     if n0.value < _NO_BOND_KN:
         return _nothing_left("N_Rk,p", n0)
-    c_cr = trace("c_cr,Np", en.c_cr_mm, f"{EN} Eq. (7.16)", spacing_mm=s_cr)
+    c_cr = trace("c_cr,Np", tension.c_cr_np_mm, spacing_mm=s_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, NAMES)
-    tau_c = trace(
-        "τ_Rk,c",
-        en.tau_rk_c_mpa,
-        f"{EN} Eq. (7.19)",
-        k3=situation.k3,
-        hef_mm=hef,
-        fck_mpa=situation.fck,
-        d_mm=d,
-    )
-    clauses = (f"{EN} Eq. (7.17)", f"{EN} Eq. (7.18)")
-    group_factor = psi_g(situation, group, s_cr, _tau(situation, mortar), tau_c, clauses)
-    value = trace("N_Rk,p", en.n_rk_group_kn, f"{EN} Eq. (7.13)", n0_kn=n0, **terms, psi_own=group_factor)
-    return Resistance(value, (s_cr.value,), {"pullout": shape})
+    tau_c = trace("τ_Rk,c", tension.tau_rk_c_mpa, k3=situation.k3, hef_mm=hef, fck_mpa=situation.fck, d_mm=d)
+    rules = (tension.psi_g_np, tension.psi0_g_np)
+    group_factor = psi_g(situation, group, s_cr, _tau(situation, mortar), tau_c, rules)
+    value = trace("N_Rk,p", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_own=group_factor)
+    return GroupResistance(value, (s_cr.value,), {"pullout": shape})
 
 
-def single_bond(situation: Situation, mortar: Mortar) -> Traced:
-    """N⁰_Rk,p at ambient temperature."""
-    return _n0("N⁰_Rk,p", situation, _psi_sus(situation, mortar), _tau(situation, mortar))
-
-
-def combined_in_fire(situation: Situation, mortar: Mortar, group: Group) -> Resistance:
+def combined_in_fire(situation: Situation, mortar: BondedRod, group: Group) -> GroupResistance:
     """N_Rk,p,fi of a group, in which every fastener counts as its weakest."""
     d, psi_sus = situation.d, _psi_sus(situation, mortar)
     weakest = min(group.indices, key=lambda i: mortar.heated[i].n0_rk_p_fi_kn)
-    bond, clause = mortar.heated[weakest], "TR 082 Eq. (7.6)"
+    bond, clause = mortar.heated[weakest], n0_rk_p_fi_kn.clause
     summed = f"Σ k_fi,p·Δx over the {len(bond.segments)} segments of fastener {weakest}"
     length = least(
         "l_fi",
@@ -69,13 +74,7 @@ def combined_in_fire(situation: Situation, mortar: Mortar, group: Group) -> Resi
         Traced("l_int", bond.integral_mm, "mm", clause, note="∫ k_fi,p dx"),
     )
     n0 = trace(
-        "N⁰_Rk,p,fi",
-        n0_rk_p_fi_kn,
-        clause,
-        d_mm=d,
-        psi_sus=psi_sus,
-        tau_cr_mpa=mortar.tau_cr,
-        length_mm=length,
+        "N⁰_Rk,p,fi", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=mortar.tau_cr, length_mm=length
     )
     if n0.value < _NO_BOND_KN:
         return _nothing_left("N_Rk,p,fi", n0)
@@ -84,38 +83,39 @@ def combined_in_fire(situation: Situation, mortar: Mortar, group: Group) -> Resi
     n0_cr = _n0("N⁰_Rk,p,cr", situation, psi_cr, mortar.tau_cr)
     tau_fi = trace(
         "τ_Rk,ucr,fi",
-        tr082.tau_rk_ucr_fi_mpa,
-        "TR 082 Eq. (7.7)",
+        pullout.tau_rk_ucr_fi_mpa,
         tau_ucr_mpa=needed(mortar.tau_ucr, _NO_TAU_UCR),
         n0_fi_kn=n0,
         n0_cr_kn=replace(n0_cr, reading="psi_sus_in_eq_7_7") if psi_sus.value < 1 else n0_cr,
     )
     s_cr = trace(
         "s_cr,Np,fi",
-        tr082.s_cr_np_fi_mm,
-        "TR 082 Eq. (7.8)",
+        pullout.s_cr_np_fi_mm,
         d_mm=d,
         psi_sus=psi_sus,
         tau_ucr_fi_mpa=tau_fi,
         hef_mm=situation.hef,
     )
-    c_cr = trace("c_cr,Np,fi", en.c_cr_mm, "TR 082 Eq. (7.9)", spacing_mm=s_cr)
+    c_cr = trace("c_cr,Np,fi", pullout.c_cr_np_fi_mm, spacing_mm=s_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, _FIRE_NAMES)
     no_gain = Traced("ψ_g,Np,fi", 1.0, "", "TR 082, 7.2.3")
-    value = trace("N_Rk,p,fi", en.n_rk_group_kn, f"{EN} Eq. (7.13)", n0_kn=n0, **terms, psi_own=no_gain)
-    return Resistance(value, (s_cr.value,), {"pullout": shape})
+    value = trace("N_Rk,p,fi", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_own=no_gain)
+    return GroupResistance(value, (s_cr.value,), {"pullout": shape})
 
 
 def psi_g(
-    situation: Situation, group: Group, s_cr: Traced, bond: Traced, cone: Traced, clauses: tuple[str, str]
+    situation: Situation,
+    group: Group,
+    s_cr: Traced,
+    bond: Traced,
+    cone: Traced,
+    rules: Sequence[TracedEquation[...]],
 ) -> Traced:
-    """ψ_g,Np, from a bond and a cone value of one unit."""
+    """ψ_g,Np, from a bond and a cone value of one unit, by the ``rules`` for ψ_g and ψ⁰_g."""
     if len(group.indices) == 1:
-        return Traced("ψ_g,Np", 1.0, "", clauses[0], note="one fastener")
-    psi0 = trace("ψ⁰_g,Np", en.psi0_g, clauses[1], n=count(group), bond=bond, cone=cone)
-    return trace(
-        "ψ_g,Np", en.psi_g, clauses[0], psi0_g=psi0, s_mm=spacing(situation, group, widest=True), s_cr_mm=s_cr
-    )
+        return Traced("ψ_g,Np", 1.0, "", rules[0].clause, note="one fastener")
+    psi0 = trace("ψ⁰_g,Np", rules[1], n=count(group), bond=bond, cone=cone)
+    return trace("ψ_g,Np", rules[0], psi0_g=psi0, s_mm=spacing(situation, group, widest=True), s_cr_mm=s_cr)
 
 
 def count(group: Group) -> Traced:
@@ -126,22 +126,22 @@ def spacing(situation: Situation, group: Group, *, widest: bool) -> Traced:
     return measures.spacing(group.layout, widest=widest, irregular=situation.readings.irregular_spacing)
 
 
-def _psi_sus(situation: Situation, mortar: Mortar) -> Traced:
-    symbol, clause = (
-        ("ψ_sus,fire", "TR 082 Eq. (7.4), (7.5)") if situation.in_fire else ("ψ_sus", f"{EN} Eq. (7.14a, b)")
-    )
-    return trace(symbol, en.psi_sus, clause, psi0_sus=mortar.psi0_sus, alpha_sus=situation.alpha_sus)
+def _psi_sus(situation: Situation, mortar: BondedRod) -> Traced:
+    symbol, rule = ("ψ_sus,fire", pullout.psi_sus_fire) if situation.in_fire else ("ψ_sus", tension.psi_sus)
+    return trace(symbol, rule, psi0_sus=mortar.psi0_sus, alpha_sus=situation.alpha_sus)
 
 
-def _tau(situation: Situation, mortar: Mortar) -> Traced:
+def _tau(situation: Situation, mortar: BondedRod) -> Traced:
     base = mortar.tau_cr if situation.cracked else needed(mortar.tau_ucr, _NO_TAU_UCR)
-    return trace("τ_Rk", en.tau_rk_mpa, f"{EN}, 7.2.1.6", factor=mortar.psi_c, tau_mpa=base)
+    return trace("τ_Rk", tension.tau_rk_mpa, factor=mortar.psi_c, tau_mpa=base)
 
 
 def _n0(symbol: str, situation: Situation, psi_sus: Traced, tau: Traced) -> Traced:
     d, hef = situation.d, situation.hef
-    return trace(symbol, en.n0_rk_p_kn, f"{EN} Eq. (7.14)", psi_sus=psi_sus, tau_mpa=tau, d_mm=d, hef_mm=hef)
+    return trace(symbol, tension.n0_rk_p_kn, psi_sus=psi_sus, tau_mpa=tau, d_mm=d, hef_mm=hef)
 
 
-def _nothing_left(symbol: str, n0: Traced) -> Resistance:
-    return Resistance(Traced(symbol, 0.0, "kN", f"{EN} Eq. (7.13)", note="no bond is left", inputs=(n0,)))
+def _nothing_left(symbol: str, n0: Traced) -> GroupResistance:
+    return GroupResistance(
+        Traced(symbol, 0.0, "kN", tension.n_rk_p_kn.clause, note="no bond is left", inputs=(n0,))
+    )

@@ -2,23 +2,23 @@
 
 from dataclasses import replace
 
-from resistance.en1992_4 import formulas as en
+from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.loads import resultant_mm
-from resistance.modes.groups import Clauses, Group, Resistance, group_terms
-from resistance.modes.situation import EN, PLAN, Situation
+from resistance.modes.groups import GroupEquations, group_terms
+from resistance.modes.situation import EN, PLAN, Group, GroupResistance, Situation
 from resistance.traced import Traced, constant, trace
 
 
-def cone(situation: Situation, group: Group) -> Resistance:
+def cone(situation: Situation, group: Group) -> GroupResistance:
     """N_Rk,c of a group."""
     if situation.in_fire:
         situation.check_annex_d()
     fi, hef = situation.fi, situation.depth
-    factor, clause = (4, f"{EN}, D.4.2.2") if situation.in_fire else (3, f"{EN}, 7.2.1.4")
+    factor, rule = (4, annex_d.s_cr_n_fi_mm) if situation.in_fire else (3, tension.s_cr_n_mm)
 
     def distances(depth: Traced, mark: str = "") -> tuple[Traced, Traced]:
-        s_cr = trace(f"s{mark}_cr,N{fi}", en.multiple_mm, clause, factor=constant(factor), length_mm=depth)
-        return s_cr, trace(f"c{mark}_cr,N{fi}", en.c_cr_mm, clause, spacing_mm=s_cr)
+        s_cr = trace(f"s{mark}_cr,N{fi}", rule, factor=constant(factor), length_mm=depth)
+        return s_cr, trace(f"c{mark}_cr,N{fi}", tension.c_cr_n_mm.under(rule.clause), spacing_mm=s_cr)
 
     s_cr, c_cr = distances(hef)
     near_mm = [mm for mm in group.layout.edge_distances_mm.values() if mm < c_cr.value]
@@ -26,8 +26,7 @@ def cone(situation: Situation, group: Group) -> Resistance:
         widest_mm = max([0.0, *group.layout.gaps_mm(0), *group.layout.gaps_mm(1)])
         hef = trace(
             "h′_ef",
-            en.narrow_hef_mm,
-            f"{EN} Eq. (7.8), (7.9)",
+            tension.narrow_hef_mm,
             hef_mm=hef,
             c_max_mm=Traced(
                 "c_max", max(near_mm), "mm", PLAN, note="a narrow member: three or more near edges"
@@ -36,35 +35,26 @@ def cone(situation: Situation, group: Group) -> Resistance:
             c_cr_mm=c_cr,
         )
         s_cr, c_cr = distances(hef, "′")
-    names = Clauses(
-        area=f"c,N{fi}",
-        factor=f"N{fi}",
-        area_clause=f"{EN} Eq. (7.3)",
-        psi_s=f"{EN} Eq. (7.4)",
-        psi_ec=f"{EN} Eq. (7.6)",
-    )
-    terms, shape = group_terms(situation, group, s_cr, c_cr, names)
+    terms, shape = group_terms(situation, group, s_cr, c_cr, GroupEquations(f"c,N{fi}", f"N{fi}"))
     n0, psi_m = single_cone(situation, hef), _psi_m(situation, group)
-    value = trace(f"N_Rk,c{fi}", en.n_rk_group_kn, f"{EN} Eq. (7.1)", n0_kn=n0, **terms, psi_own=psi_m)
-    return Resistance(value, (s_cr.value,), {"cone": shape})
+    value = trace(f"N_Rk,c{fi}", tension.n_rk_c_kn, n0_kn=n0, **terms, psi_own=psi_m)
+    return GroupResistance(value, (s_cr.value,), {"cone": shape})
 
 
 def single_cone(situation: Situation, hef: Traced) -> Traced:
     """N⁰_Rk,c, or N⁰_Rk,c,fi."""
-    n0 = trace(
-        "N⁰_Rk,c", en.n0_rk_c_kn, f"{EN} Eq. (7.2)", k1=situation.k1, fck_mpa=situation.fck, hef_mm=hef
-    )
+    n0 = trace("N⁰_Rk,c", tension.n0_rk_c_kn, k1=situation.k1, fck_mpa=situation.fck, hef_mm=hef)
     if not situation.in_fire:
         return n0
-    factor, number = (1.0, "D.2") if situation.minutes <= 90 else (0.8, "D.3")
-    clause = f"{EN} Eq. ({number})"
+    up_to_90 = situation.minutes <= 90
+    factor, rule = (1.0, annex_d.n0_rk_c_fi_90_kn) if up_to_90 else (0.8, annex_d.n0_rk_c_fi_120_kn)
     depth = hef if situation.readings.narrow_hef_in_fire_factor else situation.depth
-    value = trace("N⁰_Rk,c,fi", en.n0_rk_c_fi_kn, clause, n0_kn=n0, k_time=constant(factor), hef_mm=depth)
+    value = trace("N⁰_Rk,c,fi", rule, n0_kn=n0, k_time=constant(factor), hef_mm=depth)
     return value if hef == situation.depth else replace(value, reading="narrow_hef_in_fire_factor")
 
 
 def _psi_m(situation: Situation, group: Group) -> Traced:
-    forces, hef, clause = situation.forces, situation.depth, f"{EN} Eq. (7.7)"
+    forces, hef, clause = situation.forces, situation.depth, tension.psi_m_n.clause
     if not group.in_tension:
         why = "pry-out"
     elif forces.compression_at_mm is None:
@@ -82,6 +72,6 @@ def _psi_m(situation: Situation, group: Group) -> Traced:
         )
         note = "between the resultants of tension and compression"
         x, y = (Traced(f"z_{xy}", round(abs(a - b), 6), "mm", f"{EN}, 6.2.1", note=note) for xy, a, b in ends)
-        z = trace("z", en.distance_mm, x.clause, x_mm=x, y_mm=y)
-        return trace("ψ_M,N", en.psi_m, clause, z_mm=z, hef_mm=hef)
+        z = trace("z", tension.z_mm, x_mm=x, y_mm=y)
+        return trace("ψ_M,N", tension.psi_m_n, z_mm=z, hef_mm=hef)
     return Traced("ψ_M,N", 1.0, "", clause, note=why)

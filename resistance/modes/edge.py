@@ -4,21 +4,30 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from resistance.en1992_4 import formulas as en
+from resistance.en1992_4 import annex_d, shear
 from resistance.en1992_4.layout import EDGES, Point
 from resistance.en1992_4.loads import oppose
 from resistance.modes import measures
-from resistance.modes.groups import Group, Resistance, psi_ec, worst, worst_part
-from resistance.modes.situation import EN, PLAN, NotVerified, Outcome, Situation, Waived
+from resistance.modes.groups import psi_ec, worst, worst_part
+from resistance.modes.situation import (
+    EN,
+    PLAN,
+    Group,
+    GroupResistance,
+    ModeOutcome,
+    NotVerified,
+    Situation,
+    Waived,
+)
 from resistance.traced import Traced, constant, trace
 
 _CLAUSE = f"{EN}, 7.2.2.5"
 
 
-def edge(situation: Situation, name: str) -> Outcome:
+def edge(situation: Situation, name: str) -> ModeOutcome:
     """One edge. In a grid its nearest row takes the load; in an irregular layout each row does in turn."""
     layout, d_mm = situation.layout, situation.d.value
-    far_mm = en.far_edge_mm(d_mm=d_mm, hef_mm=situation.hef.value)
+    far_mm = shear.far_edge_mm(d_mm=d_mm, hef_mm=situation.hef.value)
     if layout.edge_distances_mm[name] >= far_mm:
         raise Waived(f"it is beyond max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
     rows = layout.rows(name)[: None if _every_row(situation) else 1]
@@ -53,14 +62,13 @@ def _shares_kn(situation: Situation, name: str, row: tuple[int, ...]) -> dict[in
     }
 
 
-def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> Outcome:
+def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> ModeOutcome:
     def gather(situation: Situation, indices: tuple[int, ...]) -> Group:
-        layout, clause = situation.layout.only(indices), f"{EN}, 6.2.2"
+        layout, clause = situation.layout.only(indices), shear.resultant_kn.clause
         towards_kn, along_kn = zip(*(shares_kn[i] for i in indices), strict=True)
         action = trace(
             "V_Ed,g",
-            en.resultant_kn,
-            clause,
+            shear.resultant_kn,
             first_kn=Traced(
                 "V_towards", math.fsum(towards_kn), "kN", clause, note="on the row, towards the edge"
             ),
@@ -70,7 +78,7 @@ def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> Out
         eccentricity = (_e_v(situation, e_x, action), _e_v(situation, e_y, action))
         return Group(indices=indices, layout=layout, action=action, eccentricity=eccentricity)
 
-    def resist(situation: Situation, group: Group) -> Resistance:
+    def resist(situation: Situation, group: Group) -> GroupResistance:
         return _resistance(situation, name, group)
 
     return worst_part(situation, tuple(shares_kn), gather, resist, situation.gamma_shear)
@@ -83,39 +91,34 @@ def _e_v(situation: Situation, along_row: Traced | None, action: Traced) -> Trac
         return along_row
     if situation.readings.e_v_along_row:
         return replace(along_row, reading="e_v_along_row")
-    return trace("e_V", en.square_eccentricity_mm, _CLAUSE, e_mm=along_row, towards_kn=towards, v_kn=action)
+    return trace("e_V", shear.square_eccentricity_mm, e_mm=along_row, towards_kn=towards, v_kn=action)
 
 
-def _resistance(situation: Situation, name: str, group: Group) -> Resistance:
+def _resistance(situation: Situation, name: str, group: Group) -> GroupResistance:
     h, fi, sides_mm = situation.h, situation.fi, group.layout.side_distances_mm(name)
     c1 = _c1(group, name, h)
     lengths_mm, shape = group.layout.breakout(name, c1.value)
     note = f"1.5·{c1.symbol} to each side of the fasteners, cut at the side edges"
     width = measures.width("b_c,V", lengths_mm, c1, note)
     reach, span = (
-        trace(symbol, en.multiple_mm, _CLAUSE, factor=constant(factor), length_mm=c1)
+        trace(symbol, shear.reach_mm, factor=constant(factor), length_mm=c1)
         for symbol, factor in (("c_cr,V", 1.5), ("s_cr,V", 3))
     )
-    psi_s = Traced("ψ_s,V", 1.0, "", f"{EN} Eq. (7.45)", note="no side edge")
+    psi_s = Traced("ψ_s,V", 1.0, "", shear.psi_s_v.clause, note="no side edge")
     if sides_mm:
-        psi_s = trace(
-            "ψ_s,V", en.psi_s, psi_s.clause, c_mm=Traced("c_2", min(sides_mm), "mm", PLAN), c_cr_mm=reach
-        )
+        psi_s = trace("ψ_s,V", shear.psi_s_v, c_mm=Traced("c_2", min(sides_mm), "mm", PLAN), c_cr_mm=reach)
     reinforced = situation.edge_reinforcement and situation.cracked
     towards, along = group.action.inputs
     value = trace(
         f"V_Rk,c{fi}",
-        en.v_rk_c_kn,
-        f"{EN} Eq. (7.40)",
+        shear.v_rk_c_kn,
         v0_kn=_single(situation, c1),
-        area_mm2=trace("A_c,V", en.edge_area_mm2, _CLAUSE, width_mm=width, h_mm=h, c1_mm=c1),
-        reference_mm2=trace("A⁰_c,V", en.edge_reference_mm2, f"{EN} Eq. (7.44)", c1_mm=c1),
+        area_mm2=trace("A_c,V", shear.a_c_v_mm2, width_mm=width, h_mm=h, c1_mm=c1),
+        reference_mm2=trace("A⁰_c,V", shear.a0_c_v_mm2, c1_mm=c1),
         psi_s=psi_s,
-        psi_h=trace("ψ_h,V", en.psi_h_v, f"{EN} Eq. (7.46)", c1_mm=c1, h_mm=h),
-        psi_ec=psi_ec("ψ_ec,V", f"{EN} Eq. (7.47)", group, (span, span)),
-        psi_alpha=trace(
-            "ψ_α,V", en.psi_alpha_v, f"{EN} Eq. (7.48)", towards_kn=towards, along_kn=along, v_kn=group.action
-        ),
+        psi_h=trace("ψ_h,V", shear.psi_h_v, c1_mm=c1, h_mm=h),
+        psi_ec=psi_ec("ψ_ec,V", shear.psi_ec_v, group, (span, span)),
+        psi_alpha=trace("ψ_α,V", shear.psi_alpha_v, towards_kn=towards, along_kn=along, v_kn=group.action),
         psi_re=Traced(
             "ψ_re,V", 1.4 if reinforced else 1.0, "", _CLAUSE, note="edge bars" if reinforced else ""
         ),
@@ -124,8 +127,8 @@ def _resistance(situation: Situation, name: str, group: Group) -> Resistance:
         factor = Traced(
             "ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion", reading="torsion_factor_at_edge"
         )
-        value = trace(f"V_Rk,c,T{fi}", en.scaled_kn, _CLAUSE, force_kn=value, factor=factor)
-    return Resistance(value, (span.value,), {"edge": shape})
+        value = trace(f"V_Rk,c,T{fi}", shear.v_rk_c_torsion_kn, force_kn=value, factor=factor)
+    return GroupResistance(value, (span.value,), {"edge": shape})
 
 
 def _pair_in_torsion(situation: Situation, name: str) -> bool:
@@ -147,8 +150,7 @@ def _c1(group: Group, name: str, h: Traced) -> Traced:
         return c1
     return trace(
         "c′_1",
-        en.narrow_c1_mm,
-        f"{EN} Eq. (7.49), (7.50)",
+        shear.narrow_c1_mm,
         c1_mm=c1,
         c2_max_mm=Traced("c_2,max", max(sides_mm), "mm", PLAN, note="a narrow, thin member"),
         h_mm=h,
@@ -158,24 +160,22 @@ def _c1(group: Group, name: str, h: Traced) -> Traced:
 
 def _single(situation: Situation, c1: Traced) -> Traced:
     """V⁰_Rk,c, or V⁰_Rk,c,fi."""
-    d, clause = situation.d, f"{EN} Eq. (7.41)"
-    l_f = trace(
-        "l_f", en.l_f_mm if d.value <= 24 else en.l_f_large_mm, _CLAUSE, hef_mm=situation.depth, d_mm=d
-    )
+    d, clause = situation.d, shear.v0_rk_c_kn.clause
+    l_f = trace("l_f", shear.l_f_mm if d.value <= 24 else shear.l_f_large_mm, hef_mm=situation.depth, d_mm=d)
     k9, state = (1.7, "cracked") if situation.cracked else (2.4, "uncracked")
     v0 = trace(
         "V⁰_Rk,c",
-        en.v0_rk_c_kn,
-        clause,
+        shear.v0_rk_c_kn,
         k9=Traced("k_9", k9, "", clause, note=state),
         d_mm=d,
         l_f_mm=l_f,
-        alpha=trace("α", en.edge_alpha, f"{EN} Eq. (7.42)", l_f_mm=l_f, c1_mm=c1),
-        beta=trace("β", en.edge_beta, f"{EN} Eq. (7.43)", d_mm=d, c1_mm=c1),
+        alpha=trace("α", shear.edge_alpha, l_f_mm=l_f, c1_mm=c1),
+        beta=trace("β", shear.edge_beta, d_mm=d, c1_mm=c1),
         fck_mpa=situation.fck,
         c1_mm=c1,
     )
     if not situation.in_fire:
         return v0
-    factor, number = (0.25, "D.10") if situation.minutes <= 90 else (0.2, "D.11")
-    return trace("V⁰_Rk,c,fi", en.scaled_kn, f"{EN} Eq. ({number})", factor=constant(factor), force_kn=v0)
+    up_to_90 = situation.minutes <= 90
+    factor, rule = (0.25, annex_d.v0_rk_c_fi_90_kn) if up_to_90 else (0.2, annex_d.v0_rk_c_fi_120_kn)
+    return trace("V⁰_Rk,c,fi", rule, factor=constant(factor), force_kn=v0)

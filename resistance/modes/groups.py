@@ -1,50 +1,40 @@
 """What cone, pull-out, splitting and pry-out share: a group's factors, and the search for its worst part."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
-from resistance.en1992_4 import formulas as en
-from resistance.en1992_4.layout import Layout, Point, Shape
+from resistance import forms
+from resistance.en1992_4 import tension
+from resistance.en1992_4.design import design_kn
+from resistance.en1992_4.layout import Shape
 from resistance.modes import measures
-from resistance.modes.situation import EN, PLAN, Outcome, Situation, axial, design, utilisation
-from resistance.traced import Traced, least, total, trace
-
-
-@dataclass(frozen=True, kw_only=True)
-class Group:
-    """Fasteners that fail together. ``neighbours`` set virtual edges round a single one."""
-
-    indices: tuple[int, ...]
-    layout: Layout
-    action: Traced
-    eccentricity: measures.Eccentricity = (None, None)
-    neighbours: tuple[Point, ...] = ()
-    virtual_edge_mm: float | None = None
-    in_tension: bool = False
+from resistance.modes.situation import (
+    EN,
+    PLAN,
+    Group,
+    GroupResistance,
+    ModeOutcome,
+    Situation,
+    axial,
+    design,
+    utilisation,
+)
+from resistance.traced import Traced, TracedEquation, least, total, trace
 
 
 @dataclass(frozen=True)
-class Resistance:
-    """A characteristic resistance, with the spacings within which its fasteners act on each other."""
-
-    value: Traced
-    spacings_mm: tuple[float, ...] = ()
-    shapes: Mapping[str, Shape] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Clauses:
-    """Where one mode's area and factors come from, and how they are named."""
+class GroupEquations:
+    """One mode's reference area and factors, with their subscripts."""
 
     area: str  # as in A_c,N
     factor: str  # as in ψ_s,N
-    area_clause: str
-    psi_s: str
-    psi_ec: str
+    reference: TracedEquation[...] = tension.a0_c_n_mm2
+    psi_s: TracedEquation[...] = tension.psi_s_n
+    psi_ec: TracedEquation[...] = tension.psi_ec_n
 
 
 def group_terms(
-    situation: Situation, group: Group, s_cr: Traced, c_cr: Traced, names: Clauses
+    situation: Situation, group: Group, s_cr: Traced, c_cr: Traced, names: GroupEquations
 ) -> tuple[dict[str, Traced], Shape]:
     """The two areas, ψ_s, ψ_re,N and ψ_ec, by their argument names, and the shape of the area."""
     shape = group.layout.projected_area(s_cr.value, group.neighbours)
@@ -61,11 +51,13 @@ def group_terms(
         distances = [least("c_least", f"{EN}, 7.2.2.4", *distances, virtual) if distances else virtual]
     symbol = f"ψ_s,{names.factor}"
     terms = {
-        "area_mm2": measures.projected_area(f"A_{names.area}", group.layout, shape, s_cr, names.area_clause),
-        "reference_mm2": trace(f"A⁰_{names.area}", en.reference_area_mm2, names.area_clause, spacing_mm=s_cr),
-        "psi_s": trace(symbol, en.psi_s, names.psi_s, c_mm=distances[0], c_cr_mm=c_cr)
+        "area_mm2": measures.projected_area(
+            f"A_{names.area}", group.layout, shape, s_cr, names.reference.clause
+        ),
+        "reference_mm2": trace(f"A⁰_{names.area}", names.reference, spacing_mm=s_cr),
+        "psi_s": trace(symbol, names.psi_s, c_mm=distances[0], c_cr_mm=c_cr)
         if distances
-        else Traced(symbol, 1.0, "", names.psi_s, note="no edge"),
+        else Traced(symbol, 1.0, "", names.psi_s.clause, note="no edge"),
         "psi_re": psi_re(situation),
         "psi_ec": psi_ec(f"ψ_ec,{names.factor}", names.psi_ec, group, (s_cr, s_cr)),
     }
@@ -74,21 +66,23 @@ def group_terms(
 
 def psi_re(situation: Situation) -> Traced:
     if situation.dense_reinforcement:
-        return trace("ψ_re,N", en.psi_re, f"{EN} Eq. (7.5)", hef_mm=situation.depth)
+        return trace("ψ_re,N", tension.psi_re_n, hef_mm=situation.depth)
     return Traced("ψ_re,N", 1.0, "", f"{EN}, 7.2.1.4", note="no dense reinforcement")
 
 
-def psi_ec(symbol: str, clause: str, group: Group, spacings: Sequence[Traced]) -> Traced:
+def psi_ec(symbol: str, rule: TracedEquation[...], group: Group, spacings: Sequence[Traced]) -> Traced:
     """One factor for each axis that has an eccentricity, multiplied."""
     axes = [
-        trace(f"{symbol},{axis}", en.psi_ec, clause, e_mm=e, spacing_mm=spacing)
+        trace(f"{symbol},{axis}", rule, e_mm=e, spacing_mm=spacing)
         for axis, e, spacing in zip("xy", group.eccentricity, spacings, strict=True)
         if e
     ]
     if len(axes) == 2:
-        return trace(symbol, en.combined_factor, clause, first=axes[0], second=axes[1])
+        return trace(symbol, forms.two_factors.under(rule.clause), first=axes[0], second=axes[1])
     return (
-        replace(axes[0], symbol=symbol) if axes else Traced(symbol, 1.0, "", clause, note="no eccentricity")
+        replace(axes[0], symbol=symbol)
+        if axes
+        else Traced(symbol, 1.0, "", rule.clause, note="no eccentricity")
     )
 
 
@@ -103,7 +97,7 @@ def tension_group(situation: Situation, indices: tuple[int, ...]) -> Group:
     )
 
 
-def in_tension(situation: Situation, resist: Callable[[Situation, Group], Resistance]) -> Outcome:
+def in_tension(situation: Situation, resist: Callable[[Situation, Group], GroupResistance]) -> ModeOutcome:
     """A concrete mode of the tensioned fasteners."""
     indices, gamma = situation.forces.tensioned, situation.gamma_tension
     return worst_part(situation, indices, tension_group, resist, gamma)
@@ -113,9 +107,9 @@ def worst_part(
     situation: Situation,
     indices: tuple[int, ...],
     gather: Callable[[Situation, tuple[int, ...]], Group],
-    resist: Callable[[Situation, Group], Resistance],
+    resist: Callable[[Situation, Group], GroupResistance],
     gamma: Traced,
-) -> Outcome:
+) -> ModeOutcome:
     """The whole group, or a part of it that stands apart and is used more.
 
     A sum of areas would let a distant fastener lend its strength to others that cannot pass it their load.
@@ -134,9 +128,9 @@ def worst_part(
     return for_the_whole(outcome, whole.action)
 
 
-def judge(group: Group, resistance: Resistance, gamma: Traced) -> Outcome:
+def judge(group: Group, resistance: GroupResistance, gamma: Traced) -> ModeOutcome:
     design_value = design(resistance.value, gamma)
-    return Outcome(
+    return ModeOutcome(
         beta=utilisation(group.action, design_value),
         action_kn=group.action.value,
         characteristic=resistance.value,
@@ -146,18 +140,18 @@ def judge(group: Group, resistance: Resistance, gamma: Traced) -> Outcome:
     )
 
 
-def worst(outcomes: Sequence[Outcome]) -> Outcome:
+def worst(outcomes: Sequence[ModeOutcome]) -> ModeOutcome:
     """The first of those with the highest utilisation, so that round-off does not choose."""
     highest = max(outcome.value for outcome in outcomes)
     return next(outcome for outcome in outcomes if outcome.value >= highest * (1 - 1e-9))
 
 
-def for_the_whole(outcome: Outcome, action: Traced) -> Outcome:
+def for_the_whole(outcome: ModeOutcome, action: Traced) -> ModeOutcome:
     """A part's outcome with the resistance of the whole group: the action at which that part fails."""
     assert outcome.beta and outcome.design
     if outcome.action_kn == action.value:
         return outcome
     whole = Traced(f"{action.symbol[0]}_Ed,all", action.value, "kN", action.clause, note="on the whole group")
     symbol, clause = f"{outcome.design.symbol},all", "the load on the group at which this part fails"
-    resistance = trace(symbol, en.design_kn, clause, divisor=outcome.beta, force_kn=whole)
+    resistance = trace(symbol, design_kn.under(clause), divisor=outcome.beta, force_kn=whole)
     return replace(outcome, action_kn=action.value, design=resistance)

@@ -3,16 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from resistance.en1992_4 import formulas as en
-from resistance.en1992_4.layout import Layout, Shape, strips_mm
+from resistance import forms
+from resistance.en1992_4.layout import FastenerLayout, Shape, strips_mm
 from resistance.en1992_4.loads import eccentricity_mm
-from resistance.modes.situation import EN, PLAN
+from resistance.modes.situation import EN, PLAN, Eccentricity
 from resistance.traced import Traced, digits, trace
 
-Eccentricity = tuple[Traced | None, Traced | None]  # along x and y; None where there is none
 
-
-def projected_area(symbol: str, layout: Layout, shape: Shape, s_cr: Traced, clause: str) -> Traced:
+def projected_area(symbol: str, layout: FastenerLayout, shape: Shape, s_cr: Traced, clause: str) -> Traced:
     """A rectangle as the product of its sides, and any other shape as a sum of strips."""
     note = f"squares of side {s_cr.symbol} round the fasteners, united and cut at any edges"
     strips = strips_mm(shape)
@@ -31,7 +29,7 @@ def projected_area(symbol: str, layout: Layout, shape: Shape, s_cr: Traced, clau
         )
         for axis, outline, rods in zip("xy", corners, zip(*layout.points, strict=True), strict=True)
     )
-    return trace(symbol, en.rectangle_mm2, clause, x_mm=x, y_mm=y)
+    return trace(symbol, forms.rectangle_mm2.under(clause), x_mm=x, y_mm=y)
 
 
 def width(symbol: str, lengths_mm: Sequence[float], reach: Traced, note: str) -> Traced:
@@ -43,7 +41,7 @@ def width(symbol: str, lengths_mm: Sequence[float], reach: Traced, note: str) ->
     )
 
 
-def eccentricity(letter: str, layout: Layout, forces_kn: Sequence[float]) -> Eccentricity:
+def eccentricity(letter: str, layout: FastenerLayout, forces_kn: Sequence[float]) -> Eccentricity:
     """From the fasteners' centroid to the resultant of parallel forces, N or V, as a sum over the rows."""
 
     def along(axis: int, e_mm: float) -> Traced | None:
@@ -74,7 +72,7 @@ def eccentricity(letter: str, layout: Layout, forces_kn: Sequence[float]) -> Ecc
     return along(0, x_mm), along(1, y_mm)
 
 
-def spacing(layout: Layout, *, widest: bool, irregular: str) -> Traced:
+def spacing(layout: FastenerLayout, *, widest: bool, irregular: str) -> Traced:
     """The mean spacing. An irregular layout has none, so it takes the widest or the closest."""
     if layout.is_regular:
         means_mm = [math.fsum(gaps) / len(gaps) for axis in (0, 1) if (gaps := layout.gaps_mm(axis))]

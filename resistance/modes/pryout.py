@@ -2,19 +2,24 @@
 
 import math
 
-from resistance.en1992_4 import formulas as en
 from resistance.en1992_4.layout import SAME_MM
 from resistance.en1992_4.loads import oppose, torsion_knmm
-from resistance.modes import bond
+from resistance.en1992_4.shear import shear_eccentricity_mm
 from resistance.modes.cone import cone
-from resistance.modes.groups import Group, Resistance, judge, worst, worst_part
-from resistance.modes.situation import EN, Mortar, Outcome, Situation, components, resultant, shear
-from resistance.traced import Traced, least, trace
+from resistance.modes.groups import judge, worst, worst_part
+from resistance.modes.situation import (
+    Group,
+    GroupResistance,
+    ModeOutcome,
+    Situation,
+    components,
+    resultant,
+    shear,
+)
+from resistance.traced import Traced, trace
 
-_CLAUSE = f"{EN}, 7.2.2.4"
 
-
-def pryout(situation: Situation) -> Outcome:
+def pryout(situation: Situation) -> ModeOutcome:
     forces, gamma = situation.forces, situation.gamma_shear
     if not oppose(forces.shear_kn):
         return worst_part(situation, forces.sheared, _together, _resistance, gamma)
@@ -31,9 +36,7 @@ def _together(situation: Situation, indices: tuple[int, ...]) -> Group:
         "T_g", torsion_knmm(layout, forces_kn), "kN·mm", action.clause, note="about the centroid"
     )
     x, y = (
-        trace(
-            f"e_V,{axis}", en.shear_eccentricity_mm, _CLAUSE, torsion=torsion, across_kn=across, v_kn=action
-        )
+        trace(f"e_V,{axis}", shear_eccentricity_mm, torsion=torsion, across_kn=across, v_kn=action)
         for axis, across in zip("xy", reversed(components("g", (x_kn, y_kn))), strict=True)
     )
     eccentricity = (x if x.value > SAME_MM else None, y if y.value > SAME_MM else None)
@@ -54,18 +57,5 @@ def _alone(situation: Situation, index: int) -> Group:
     )
 
 
-def _resistance(situation: Situation, group: Group) -> Resistance:
-    anchor, fi, parts = situation.anchor, situation.fi, [cone(situation, group)]
-    if isinstance(anchor, Mortar):
-        parts.append(
-            (bond.combined_in_fire if situation.in_fire else bond.combined)(situation, anchor, group)
-        )
-        clause = "TR 082, 7.3.2" if situation.in_fire else f"{EN} Eq. (7.39c)"
-        tension = least(f"N_Rk{fi}", clause, *(part.value for part in parts))
-    else:
-        clause, tension = f"{EN}, D.4.3.2" if situation.in_fire else "TR 075, 3.3", parts[0].value
-    return Resistance(
-        trace(f"V_Rk,cp{fi}", en.scaled_kn, clause, force_kn=tension, factor=situation.k8),
-        tuple(mm for part in parts for mm in part.spacings_mm),
-        {name: shape for part in parts for name, shape in part.shapes.items()},
-    )
+def _resistance(situation: Situation, group: Group) -> GroupResistance:
+    return situation.anchor.pryout(situation, group, cone(situation, group))

@@ -1,19 +1,27 @@
 """What the modes are given, one load at one time, and what each hands back."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import ClassVar, Literal
 
-from resistance.en1992_4 import formulas as en
-from resistance.en1992_4.layout import Layout, Point, Shape
+from resistance.en1992_4 import annex_d
+from resistance.en1992_4.design import beta_n, beta_v, design_kn
+from resistance.en1992_4.layout import FastenerLayout, Point, Shape
 from resistance.en1992_4.loads import Forces
+from resistance.en1992_4.shear import resultant_kn
 from resistance.grades import Grade
-from resistance.tr082.bond import BondResistance
+from resistance.modes.readings import OpenPoints
+from resistance.tr082.steel import Fallback
 from resistance.traced import Traced, trace
 
 EN = "EN 1992-4"
 PLAN = "from the plan"
 SEVERAL_SIDES_MM = 300.0
+
+Kind = Literal["ambient", "fire", "C1", "C2"]
+Eccentricity = tuple[Traced | None, Traced | None]  # along x and y; None where there is none
 
 
 class NotVerified(Exception):
@@ -25,67 +33,49 @@ class Waived(Exception):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Readings:
-    """How each open point of the standards is read. The case file documents them, and has the defaults."""
-
-    psi_m_in_fire: bool
-    psi_sus_in_eq_7_7: bool
-    narrow_hef_in_fire_factor: bool
-    back_face_is_edge: bool
-    distant_fasteners: str
-    irregular_spacing: str
-    every_row_at_edge: bool
-    e_v_along_row: bool
-    torsion_factor_at_edge: bool
-    virtual_edges_in_psi_s: bool
-    psi_sus_in_eq_8: str
-    negative_psi_sus: bool
-
-
-@dataclass(frozen=True, kw_only=True)
-class Steel:
+class SteelData:
     """``given`` holds the values that the case or the ETA states for this time, by their key in the file."""
 
     grade: Grade | None
-    area: Traced | None
     element: str
     method: str | None
+    fallback: Fallback  # where no method is chosen and the ETA has no value
     given: Mapping[str, Traced]
     temperatures_c: tuple[float, ...] = ()  # the hottest point of each rod
 
 
 @dataclass(frozen=True, kw_only=True)
-class Mortar:
-    """A mortar's values in C20/25. In fire, ``heated`` holds each fastener's bond with ψ_sus,fire = 1."""
+class Anchoring(ABC):
+    """How a kind of fastener holds in the concrete: what the modes ask of a mortar and of a screw alike."""
 
-    tau_cr: Traced
-    tau_ucr: Traced | None
-    psi0_sus: Traced
-    psi_c: Traced
-    heated: tuple[BondResistance, ...] = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class Screw:
-    """A bonded screw's values in C20/25. Each pair is the screw's part and the mortar's."""
-
-    acting: tuple[Traced, Traced] | None  # for the state of the concrete, or the seismic category
-    uncracked: tuple[Traced, Traced]
-    psi_c: tuple[Traced, Traced]
-    psi0_sus: Traced
+    plain_steel: ClassVar[bool]  # whether A_s·f_uk is its resistance
+    area: Traced | None
     hef_fire: Traced | None
-    pullout_fire: Traced | None
+    psi0_sus: Traced
+
+    @abstractmethod
+    def pullout(self, situation: "Situation") -> "ModeOutcome":
+        """Pull-out of the tensioned fasteners."""
+
+    @abstractmethod
+    def single_pullout(self, situation: "Situation") -> Traced:
+        """N⁰_Rk,p at ambient temperature, which limits splitting."""
+
+    @abstractmethod
+    def pryout(self, situation: "Situation", group: "Group", cone: "GroupResistance") -> "GroupResistance":
+        """V_Rk,cp of a group that has this cone."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Situation:
     """One load at one time. In fire, ``fck`` and ``cracked`` are those of cracked C20/25."""
 
-    minutes: float
-    layout: Layout
+    kind: Kind
+    minutes: float  # of fire
+    layout: FastenerLayout
     forces: Forces
-    anchor: Mortar | Screw
-    steel: Steel
+    anchor: Anchoring
+    steel: SteelData
     d: Traced
     hef: Traced
     h: Traced
@@ -109,13 +99,16 @@ class Situation:
     exposed_sides: bool
     exposed_back: bool
     standard_fire: bool
-    readings: Readings
-    seismic: str | None
+    readings: OpenPoints
     alpha_eq: Traced | None
 
     @property
     def in_fire(self) -> bool:
-        return self.minutes > 0
+        return self.kind == "fire"
+
+    @property
+    def seismic(self) -> bool:
+        return self.kind in ("C1", "C2")
 
     @property
     def fi(self) -> str:
@@ -125,7 +118,7 @@ class Situation:
     @property
     def depth(self) -> Traced:
         """The effective depth, which for a screw in fire is that without its mortar."""
-        if self.in_fire and isinstance(self.anchor, Screw):
+        if self.in_fire:
             keys = "hnom_mm, ht_mm, hs_mm and d0_mm"
             return needed(
                 self.anchor.hef_fire, f"the product gives no {keys}, for h_ef in fire (TR 075, 3.5.2)"
@@ -139,7 +132,7 @@ class Situation:
     def check_annex_d(self) -> None:
         """Refuse cone, pry-out and edge in a fire that EN 1992-4 Annex D does not cover."""
         self.check_standard_fire()
-        if self.minutes > en.LAST_RATING_MINUTES:
+        if self.minutes > annex_d.LAST_RATING_MINUTES:
             raise NotVerified(f"{EN} Annex D ends at 120 min")
         self.check_several_sides()
 
@@ -157,7 +150,29 @@ class Situation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome:
+class Group:
+    """Fasteners that fail together. ``neighbours`` set virtual edges round a single one."""
+
+    indices: tuple[int, ...]
+    layout: FastenerLayout
+    action: Traced
+    eccentricity: Eccentricity = (None, None)
+    neighbours: tuple[Point, ...] = ()
+    virtual_edge_mm: float | None = None
+    in_tension: bool = False
+
+
+@dataclass(frozen=True)
+class GroupResistance:
+    """A characteristic resistance, with the spacings within which its fasteners act on each other."""
+
+    value: Traced
+    spacings_mm: tuple[float, ...] = ()
+    shapes: Mapping[str, Shape] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModeOutcome:
     """One mode. ``beta`` leads back through every step, and is None where the mode is not verified."""
 
     beta: Traced | None
@@ -185,14 +200,14 @@ def needed(value: Traced | None, reason: str) -> Traced:
 def design(characteristic: Traced, gamma: Traced) -> Traced:
     """R_d from R_k."""
     symbol = characteristic.symbol.replace("_Rk", "_Rd")
-    return trace(symbol, en.design_kn, f"{EN}, 4.4.1", force_kn=characteristic, divisor=gamma)
+    return trace(symbol, design_kn, force_kn=characteristic, divisor=gamma)
 
 
 def utilisation(action: Traced, resistance: Traced) -> Traced:
     """β of an action, named after its resistance."""
     symbol = f"β_{resistance.symbol[0]}{resistance.symbol.partition('_Rd')[2]}"
-    table = "7.1" if resistance.symbol[0] == "N" else "7.2"
-    return trace(symbol, en.utilisation, f"{EN}, Table {table}", resistance_kn=resistance, action_kn=action)
+    rule = beta_n if resistance.symbol[0] == "N" else beta_v
+    return trace(symbol, rule, resistance_kn=resistance, action_kn=action)
 
 
 def axial(situation: Situation, index: int) -> Traced:
@@ -210,7 +225,7 @@ def resultant(symbol: str, mark: str, shear_kn: Point) -> Traced:
     if not all(shear_kn):
         return Traced(symbol, math.hypot(*shear_kn), "kN", f"{EN}, 6.2.2")
     x, y = components(mark, shear_kn)
-    return trace(symbol, en.resultant_kn, x.clause, first_kn=x, second_kn=y)
+    return trace(symbol, resultant_kn, first_kn=x, second_kn=y)
 
 
 def components(mark: str, shear_kn: Point) -> tuple[Traced, Traced]:

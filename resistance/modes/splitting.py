@@ -1,24 +1,25 @@
 """Splitting under load: EN 1992-4 7.2.1.7, and TR 082 7.2.4 in fire."""
 
-from resistance.en1992_4 import formulas as en
-from resistance.modes.bond import single_bond
+from resistance.en1992_4 import shear, tension
 from resistance.modes.cone import single_cone
-from resistance.modes.groups import Clauses, Group, Resistance, group_terms, in_tension
-from resistance.modes.screw import single_screw
-from resistance.modes.situation import EN, PLAN, Mortar, Outcome, Situation, Waived, needed
+from resistance.modes.groups import GroupEquations, group_terms, in_tension
+from resistance.modes.situation import (
+    EN,
+    PLAN,
+    Group,
+    GroupResistance,
+    ModeOutcome,
+    Situation,
+    Waived,
+    needed,
+)
 from resistance.traced import Traced, constant, least, trace
 
 _CLAUSE = f"{EN}, 7.2.1.7"
-_NAMES = Clauses(
-    area="c,N,sp",
-    factor="N,sp",
-    area_clause=f"{EN} Eq. (7.3)",
-    psi_s=f"{EN} Eq. (7.4)",
-    psi_ec=f"{EN} Eq. (7.6)",
-)
+_NAMES = GroupEquations("c,N,sp", "N,sp")
 
 
-def splitting(situation: Situation) -> Outcome:
+def splitting(situation: Situation) -> ModeOutcome:
     if situation.in_fire:
         raise Waived(f"in fire, the reinforcement is taken to hold the splitting forces ({EN}, D.4.2.4)")
     if situation.cracked and situation.splitting_reinforcement:
@@ -26,7 +27,7 @@ def splitting(situation: Situation) -> Outcome:
             f"the concrete is taken as cracked, and reinforcement holds cracks to 0.3 mm ({_CLAUSE})"
         )
     c_mm = situation.layout.only(situation.forces.tensioned).c_mm
-    far_mm = en.far_edge_mm(d_mm=situation.d.value, hef_mm=situation.hef.value)
+    far_mm = shear.far_edge_mm(d_mm=situation.d.value, hef_mm=situation.hef.value)
     if situation.c_cr_sp is None and c_mm >= far_mm:
         raise Waived(
             f"no edge is within max(10·h_ef, 60·d) = {far_mm:g} mm, which is taken to exceed c_cr,sp"
@@ -39,23 +40,20 @@ def splitting(situation: Situation) -> Outcome:
     return in_tension(situation, lambda situation, group: _resistance(situation, group, c_cr))
 
 
-def _resistance(situation: Situation, group: Group, c_cr: Traced) -> Resistance:
+def _resistance(situation: Situation, group: Group, c_cr: Traced) -> GroupResistance:
     anchor, hef = situation.anchor, situation.hef
     n0 = situation.n0_sp or least(
-        "N⁰_Rk,sp",
-        _CLAUSE,
-        single_bond(situation, anchor) if isinstance(anchor, Mortar) else single_screw(situation, anchor),
-        single_cone(situation, hef),
+        "N⁰_Rk,sp", _CLAUSE, anchor.single_pullout(situation), single_cone(situation, hef)
     )
-    s_cr = trace("s_cr,sp", en.multiple_mm, _CLAUSE, factor=constant(2), length_mm=c_cr)
+    s_cr = trace("s_cr,sp", tension.s_cr_sp_mm, factor=constant(2), length_mm=c_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, _NAMES)
-    clause = f"{EN} Eq. (7.24)"
+    clause = tension.psi_h_sp.clause
     if situation.h_min:
         c = Traced("c", group.layout.c_mm, "mm", PLAN)
         psi_h = trace(
-            "ψ_h,sp", en.psi_h_sp, clause, h_mm=situation.h, h_min_mm=situation.h_min, hef_mm=hef, c_mm=c
+            "ψ_h,sp", tension.psi_h_sp, h_mm=situation.h, h_min_mm=situation.h_min, hef_mm=hef, c_mm=c
         )
     else:
         psi_h = Traced("ψ_h,sp", 1.0, "", clause, note="its least value, since the product gives no h_min")
-    value = trace("N_Rk,sp", en.n_rk_group_kn, f"{EN} Eq. (7.23)", n0_kn=n0, **terms, psi_own=psi_h)
-    return Resistance(value, (s_cr.value,), {"splitting": shape})
+    value = trace("N_Rk,sp", tension.n_rk_sp_kn, n0_kn=n0, **terms, psi_own=psi_h)
+    return GroupResistance(value, (s_cr.value,), {"splitting": shape})

@@ -4,15 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from resistance.en1992_4 import formulas as en
+from resistance.en1992_4 import design
 from resistance.errors import OutOfScope
-from resistance.modes import bond, screw
 from resistance.modes.cone import cone
 from resistance.modes.edge import edge
 from resistance.modes.groups import in_tension, worst
 from resistance.modes.pryout import pryout
 from resistance.modes.rods import steel_shear, steel_tension
-from resistance.modes.situation import EN, Mortar, NotVerified, Outcome, Situation, Waived
+from resistance.modes.situation import EN, ModeOutcome, NotVerified, Situation, Waived
 from resistance.modes.splitting import splitting
 from resistance.traced import Traced, greatest, trace
 
@@ -23,26 +22,28 @@ _SEISMIC = (
 
 
 @dataclass
-class Verification:
+class VerifiedModes:
     """Outcomes by name. ``modes["edge"]`` is the worst of ``edges``; ``waived`` says why one is absent."""
 
-    modes: dict[str, Outcome] = field(default_factory=dict)
-    edges: dict[str, Outcome] = field(default_factory=dict)
-    interaction: dict[str, Outcome] = field(default_factory=dict)
+    modes: dict[str, ModeOutcome] = field(default_factory=dict)
+    edges: dict[str, ModeOutcome] = field(default_factory=dict)
+    interaction: dict[str, ModeOutcome] = field(default_factory=dict)
     waived: dict[str, str] = field(default_factory=dict)
 
 
-def verify(situation: Situation) -> Verification:
+def verify(situation: Situation) -> VerifiedModes:
     """A mode that cannot be computed gets its reason, and the others are still given."""
-    result, forces = Verification(), situation.forces
+    result, forces = VerifiedModes(), situation.forces
 
-    def attempt(into: dict[str, Outcome], name: str, compute: Callable[[], Outcome], key: str = "{}") -> None:
+    def attempt(
+        into: dict[str, ModeOutcome], name: str, compute: Callable[[], ModeOutcome], key: str = "{}"
+    ) -> None:
         try:
             if situation.seismic and name != "pullout":
                 raise NotVerified(_SEISMIC)
             into[name] = compute()
         except (NotVerified, OutOfScope) as error:
-            into[name] = Outcome(beta=None, reason=str(error))
+            into[name] = ModeOutcome(beta=None, reason=str(error))
         except Waived as why:
             result.waived[key.format(name)] = str(why)
 
@@ -53,7 +54,7 @@ def verify(situation: Situation) -> Verification:
             lambda: worst([steel_tension(situation, i) for i in forces.tensioned]),
         )
         attempt(result.modes, "cone", partial(in_tension, situation, cone))
-        attempt(result.modes, "pullout", partial(_pullout, situation))
+        attempt(result.modes, "pullout", partial(situation.anchor.pullout, situation))
         attempt(result.modes, "splitting", partial(splitting, situation))
     if forces.sheared:
         attempt(
@@ -72,19 +73,7 @@ def verify(situation: Situation) -> Verification:
     return result
 
 
-def _pullout(situation: Situation) -> Outcome:
-    anchor = situation.anchor
-    if isinstance(anchor, Mortar):
-        combined = bond.combined_in_fire if situation.in_fire else bond.combined
-        return in_tension(situation, lambda situation, group: combined(situation, anchor, group))
-    if situation.in_fire:
-        return screw.pullout_in_fire(situation, anchor)
-    if situation.seismic:
-        return screw.pullout_in_earthquake(situation, anchor)
-    return in_tension(situation, lambda situation, group: screw.combined(situation, anchor, group))
-
-
-def _steel_interaction(situation: Situation, result: Verification) -> Outcome:
+def _steel_interaction(situation: Situation, result: VerifiedModes) -> ModeOutcome:
     both = [i for i in situation.forces.tensioned if i in situation.forces.sheared]
     if situation.lever_arm:
         raise Waived(f"with a lever arm, {EN} Eq. (7.38) holds the interaction in the steel")
@@ -92,30 +81,30 @@ def _steel_interaction(situation: Situation, result: Verification) -> Outcome:
         raise Waived("no fastener takes both tension and shear")
     _betas(result, ("steel_tension", "steel_shear"))
 
-    def of(index: int) -> Outcome:
-        beta_n, beta_v = steel_tension(situation, index).beta, steel_shear(situation, index).beta
+    def of(index: int) -> ModeOutcome:
+        tension, shear = steel_tension(situation, index), steel_shear(situation, index)
+        beta_n, beta_v = tension.beta, shear.beta
         assert beta_n and beta_v
         # The resistances stand in the two steel modes, unless this fastener has a temperature of its own.
-        if situation.steel.method != "temperature":
+        if "temperature" not in (tension.method, shear.method):
             beta_n, beta_v = (
                 replace(beta, inputs=tuple(line.quoted() for line in beta.inputs))
                 for beta in (beta_n, beta_v)
             )
-        value = trace("β_s", en.steel_interaction, f"{EN} Eq. (7.54)", beta_n=beta_n, beta_v=beta_v)
-        return Outcome(beta=value, fasteners=(index,))
+        value = trace("β_s", design.steel_interaction, beta_n=beta_n, beta_v=beta_v)
+        return ModeOutcome(beta=value, fasteners=(index,))
 
     return worst([of(index) for index in both])
 
 
-def _concrete_interaction(result: Verification) -> Outcome:
+def _concrete_interaction(result: VerifiedModes) -> ModeOutcome:
     clause = f"{EN}, Table 7.3"
     beta_n = greatest("β_N", clause, *_betas(result, _CONCRETE_TENSION))
     beta_v = greatest("β_V", clause, *_betas(result, _CONCRETE_SHEAR))
-    clause = f"{EN} Eq. (7.55), (7.56)"
-    return Outcome(beta=trace("β_c", en.concrete_interaction, clause, beta_n=beta_n, beta_v=beta_v))
+    return ModeOutcome(beta=trace("β_c", design.concrete_interaction, beta_n=beta_n, beta_v=beta_v))
 
 
-def _betas(result: Verification, names: tuple[str, ...]) -> list[Traced]:
+def _betas(result: VerifiedModes, names: tuple[str, ...]) -> list[Traced]:
     betas = [result.modes[name].beta for name in names if name in result.modes]
     if not all(betas):
         raise NotVerified("one of its modes is not verified")

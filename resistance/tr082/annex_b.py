@@ -4,9 +4,11 @@ Tables B.1 and B.2 agree wherever both list a size, and so do B.3 and B.4, so ea
 The annex merges equal cells. Where the end of a merged cell is in doubt, the lower value stands.
 """
 
+from typing import Any
+
 from resistance.errors import OutOfScope
 from resistance.grades import Grade, Metal
-from resistance.tr082.steel import STANDARD_ELEMENT, check_covered
+from resistance.tr082.elements import STANDARD_ELEMENT, check_covered
 
 CLAUSE = "TR 082, Annex B"
 MINUTES = (15, 30, 45, 60, 90, 120, 180)
@@ -40,6 +42,10 @@ _FROM_SIZE: dict[Metal, dict[int, dict[int, int]]] = {
 # Sizes whose cell at R15 stands above the trend of its column. The heat model is 2 to 5 % below their
 # neighbours, and 7 to 9 % below them.
 _ABOVE_TREND_MM: dict[Metal, tuple[int, ...]] = {"carbon": (24, 25, 26, 27, 28), "stainless": (28,)}
+DOUBT = (
+    "Table {table} is above the trend of its column for size {size_mm} at R15: "
+    "the steel method 'temperature' gives 7 to 9 % less."
+)
 
 
 def table_name(grade: Grade) -> str:
@@ -68,12 +74,8 @@ def annex_b_k_fi_s(
     return column[max(size for size in column if size <= listed_mm)] / 1000 * grade.yield_ratio
 
 
-def doubt_note(grade: Grade, *, diameter_mm: float, minutes: float) -> str | None:
-    """A warning where the printed factor looks too high, else None."""
+def doubt(grade: Grade, *, diameter_mm: float, minutes: float) -> dict[str, Any] | None:
+    """The values of the warning ``DOUBT`` where the printed factor looks too high, else None."""
     listed_mm = max((size for size in sizes_mm(grade) if size <= diameter_mm), default=0)
-    if not (0 < minutes <= MINUTES[0] and listed_mm in _ABOVE_TREND_MM[grade.metal]):
-        return None
-    return (
-        f"Table {table_name(grade)} is above the trend of its column for size {listed_mm} at R{MINUTES[0]}: "
-        "the steel method 'temperature' gives 7 to 9 % less."
-    )
+    doubted = 0 < minutes <= MINUTES[0] and listed_mm in _ABOVE_TREND_MM[grade.metal]
+    return {"table": table_name(grade), "size_mm": listed_mm} if doubted else None

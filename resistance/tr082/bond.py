@@ -105,7 +105,7 @@ def n0_rk_p_fi_kn(*, d_mm: float, psi_sus: float, tau_cr_mpa: float, length_mm: 
 
 
 def psi_sus(*, alpha_sus: float, psi0_sus: float) -> float:
-    """Sustained-load factor: TR 082 Eq. (7.4) and (7.5), and EN 1992-4 Eq. (7.14a, b)."""
+    """Sustained-load factor: TR 082 Eq. (7.4) and (7.5)."""
     if not 0 <= alpha_sus <= 1:
         raise OutOfScope("alpha_sus", alpha_sus, "from 0 to 1: it is the sustained share of the load", CLAUSE)
     if alpha_sus <= psi0_sus:

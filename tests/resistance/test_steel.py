@@ -4,10 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from resistance.en1992_4.annex_d import sigma_rk_s_fi_mpa
 from resistance.errors import OutOfScope
 from resistance.grades import GRADES, find_grade, n_rk_s_kn, stress_area_mm2
-from resistance.tr082.annex_b import MINUTES, annex_b_k_fi_s, doubt_note, sizes_mm, table_name
-from resistance.tr082.steel import EXCLUDED_ELEMENTS, k_fi_s, sigma_rk_s_fi_mpa
+from resistance.tr082.annex_b import MINUTES, annex_b_k_fi_s, doubt, sizes_mm, table_name
+from resistance.tr082.elements import EXCLUDED_ELEMENTS
+from resistance.tr082.steel import k_fi_s
 
 COVERED = [grade for grade in GRADES if grade.covered]
 PITCH_MM = {6: 1, 7: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3}
@@ -115,7 +117,7 @@ def test_annex_b_as_printed(name, table, diameter, minutes, printed):
 def test_doubtful_cells_of_annex_b(name, diameter, minutes, expected, warned):
     grade, cell = find_grade(name), {"diameter_mm": diameter, "minutes": minutes}
     assert annex_b_k_fi_s(grade, **cell) == expected * grade.yield_ratio
-    assert bool(doubt_note(grade, **cell)) == warned
+    assert bool(doubt(grade, **cell)) == warned
 
 
 @pytest.mark.parametrize("name", ["8.8", "B500B", "A4-70", "B500B-NR"])

@@ -13,7 +13,7 @@ from bondfire.inputs.case import CaseLike, load_case
 from bondfire.inputs.products.loading import Product, ProductLike
 from bondfire.inputs.values import parse_list
 from bondfire.studies.depth.limits import depth_range_mm
-from resistance.en1992_4.formulas import LAST_RATING_MINUTES
+from resistance.en1992_4.annex_d import LAST_RATING_MINUTES
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 
 # The stresses of EN 1992-4 Tables D.1 and D.2 stop rising with h_ef here.

@@ -5,7 +5,6 @@ from math import hypot, pi, sqrt
 import pytest
 from pytest import approx
 
-from bondfire.fastening.readings import DEFAULTS
 from bondfire.inputs.case import Readings
 
 CONE_KN = 7.7 * sqrt(20) * 100**1.5 / 1000
@@ -26,10 +25,9 @@ def read(bench, key, value, **tables):
     return checked.results[0]
 
 
-def test_every_key_has_its_words_and_is_in_the_manual(bench):
+def test_every_key_is_in_the_manual(bench):
     manual = (bench.examples.parent / "docs/check.md").read_text(encoding="utf-8")
-    assert set(DEFAULTS) == set(Readings.model_fields)
-    assert [key for key in DEFAULTS if f"`{key}`" not in manual] == []
+    assert [key for key in Readings.model_fields if f"`{key}`" not in manual] == []
 
 
 def test_a_plain_case_needs_no_reading(bench):
