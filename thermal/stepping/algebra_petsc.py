@@ -102,7 +102,7 @@ class PetscAlgebra:
         self._solver.getPC().setReusePreconditioner(fresh)
         if not fresh:
             self._built_for = storage
-            self._solver.setUp()  # here, so that a cancel need not wait for both this and a solve
+            self._solver.getPC().setUp()  # now, so that a cancel need not wait for both this and a solve
 
     def solve(self, right: Floats) -> Floats:
         right.take(self._order, out=self._right.array)
