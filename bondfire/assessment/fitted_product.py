@@ -37,9 +37,8 @@ def write_fitted(fit: Fit, out: Path, *, kind: str, name: str | None, tau_rk_cr_
     coldest_c = min(test.temperature_c for test in fit.tests if not test.excluded)
     if coldest_c - AMBIENT_C > MAX_GAP_K:
         raise InputError(
-            f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be "
-            f"within {MAX_GAP_K:g} K of 20 °C for a "
-            "product file. If the temperatures are kelvin, head the column 'temperature [K]'"
+            f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be within {MAX_GAP_K:g} K of 20 °C "
+            "for a product file. If the temperatures are kelvin, head the column 'temperature [K]'"
         )
     _check_target(out)
     if kind == "rebar":

@@ -18,9 +18,8 @@ from resistance.traced import digits
 _COLOURS = dict(zip(("cone", "pullout", "splitting", "edge"), COLOURS, strict=False))
 _COLUMNS = 3
 KEY = (
-    "Heavy lines are edges, and red ones are in the fire. Filled "
-    "circles are the fasteners that act in the mode. "
-    "The plate is dashed, and hatched where it presses on the concrete."
+    "Heavy lines are edges, and red ones are in the fire. Filled circles are the fasteners that act in the "
+    "mode. The plate is dashed, and hatched where it presses on the concrete."
 )
 
 

@@ -117,13 +117,11 @@ def _explanations(total: Tally) -> list[str]:
         )
     if total.resistance_ok < total.rows:
         notes.append(
-            "The limit of ±0.05 kN is finer than Table A.1 is printed. "
-            "Against the band that the rounding of its "
-            f"coefficients allows, {total.within_band} of {total.rows} "
-            "rows are within the limit. Against the "
-            f"model's own cubic fit, rounded in the same way, {total.own_fit_ok} are. These counts explain "
-            "misses and do not excuse them: whether the model is accepted "
-            "is for the assessment body to decide."
+            "The limit of ±0.05 kN is finer than Table A.1 is printed. Against the band that the rounding of "
+            f"its coefficients allows, {total.within_band} of {total.rows} rows are within the limit. "
+            f"Against the model's own cubic fit, rounded in the same way, {total.own_fit_ok} are. These "
+            "counts explain misses and do not excuse them: whether the model is accepted is for the "
+            "assessment body to decide."
         )
     return notes
 

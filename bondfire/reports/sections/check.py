@@ -198,11 +198,10 @@ def _calculations(result: Check, one: LoadResult) -> Iterator[Block]:
 
 def _forces(result: Check, one: LoadResult) -> Iterator[Block]:
     text = (
-        "The plate is rigid, so the strain is plane (EN 1992-4, 6.2). "
-        "Where the plate bears, the fasteners take "
-        f"tension with E_s = {E_STEEL_MPA:g} MPa and the concrete "
-        f"compression with E_c = {E_CONCRETE_MPA:g} MPa. "
-        "Shear is shared equally, and torsion in proportion to the distance from the centroid."
+        "The plate is rigid, so the strain is plane (EN 1992-4, 6.2). Where the plate bears, the fasteners "
+        f"take tension with E_s = {E_STEEL_MPA:g} MPa and the concrete compression with E_c = "
+        f"{E_CONCRETE_MPA:g} MPa. Shear is shared equally, and torsion in proportion to the distance from "
+        "the centroid."
     )
     if at_mm := one.forces.compression_at_mm:
         text += f" The concrete takes {digits(one.compression_kn)} kN"

@@ -92,16 +92,7 @@ def errors_table(result: Convergence) -> Tabular:
     ]
     return Tabular(
         f"Estimated numerical error of {size(result.diameter_mm, result.hef_mm)}, rounded up",
-        [
-            "Time",
-            N0 + " in kN",
-            "Mesh, K",
-            "Steps, K",
-            "All, K",
-            "All, kN",
-            "Round, K",
-            "Below, K",
-        ],
+        ["Time", N0 + " in kN", "Mesh, K", "Steps, K", "All, K", "All, kN", "Round, K", "Below, K"],
         rows,
         groups=[TableCell("", span=2), TableCell("Error", span=4), TableCell("Concrete doubled", span=2)],
         notes=[

@@ -154,9 +154,8 @@ def _conditions(contents: Contents) -> Tabular:
         ],
         ["The concrete is of normal weight, C20/25 to C50/60. It is taken as cracked.", designer],
         [
-            "The member is designed to EN 1992-1-2, so that spalling does "
-            "not reach the anchorage, and the fastener "
-            "for the fire duration required of the member.",
+            "The member is designed to EN 1992-1-2, so that spalling does not reach the anchorage, and the "
+            "fastener for the fire duration required of the member.",
             designer,
         ],
         ["The concrete is shielded from moisture, and as dry as it is indoors.", designer],
@@ -171,16 +170,14 @@ def _heat_model(contents: Contents) -> list[Block]:
     materials = {name: one for model in contents.models for name, one in model.problem.materials}
     of = size(worked.diameter_mm, worked.hef_mm)
     lead = (
-        "The transient heat equation is solved for each diameter and "
-        "depth, in the geometry of TR 082 Figure A.1. "
-        f"The drawings show {of}; the other sizes are meshed by the same rules."
+        "The transient heat equation is solved for each diameter and depth, in the geometry of TR 082 Figure "
+        f"A.1. The drawings show {of}; the other sizes are meshed by the same rules."
     )
     return [
         Section("Assumptions", [heat.assumptions_table(_assumptions(contents), *_words(contents))]),
         Section("Thermal properties", heat.property_blocks(materials)),
         Section(
-            "Geometry, mesh and temperatures",
-            [Paragraph(lead), *heat.field_blocks(worked.solution, of)],
+            "Geometry, mesh and temperatures", [Paragraph(lead), *heat.field_blocks(worked.solution, of)]
         ),
     ]
 
@@ -229,13 +226,11 @@ def _assumptions(contents: Contents) -> list[Assumption]:
 
 def _benchmark(contents: Contents) -> list[Block]:
     lead = (
-        "The 19 geometries of Table A.1 are solved with the rules for mesh "
-        "and time steps that made the fire tables "
-        f"({contents.table.accuracy} accuracy), and with their conductivity "
-        "curve, which Annex A.1 leaves open. The "
-        "geometry, the fire and the other properties are those of Annex "
-        "A.1, as A.2 requires. The resistances use "
-        f"this product's curve, in segments of at most {contents.benchmark_segment_mm:g} mm."
+        "The 19 geometries of Table A.1 are solved with the rules for mesh and time steps that made the fire "
+        f"tables ({contents.table.accuracy} accuracy), and with their conductivity curve, which Annex A.1 "
+        "leaves open. The geometry, the fire and the other properties are those of Annex A.1, as A.2 "
+        "requires. The resistances use this product's curve, in segments of at most "
+        f"{contents.benchmark_segment_mm:g} mm."
     )
     notes = tuple(note for note in contents.benchmark.notes if note not in contents.table.notes)
     summary = benchmark.summary_blocks(replace(contents.benchmark, notes=notes), *_words(contents))
@@ -259,9 +254,8 @@ def _sensitivity(contents: Contents) -> list[Block]:
 def _worked(contents: Contents) -> list[Block]:
     worked, cell = contents.worked, contents.worked_cell
     lead = sym(
-        f"The cell is d = {worked.diameter_mm:g} mm and h_ef = "
-        f"{worked.hef_mm:g} mm after {cell.minutes:g} min, with "
-        f"τ_Rk,cr = {worked.tau_rk_cr_mpa:g} MPa. The depth x runs from the heated face."
+        f"The cell is d = {worked.diameter_mm:g} mm and h_ef = {worked.hef_mm:g} mm after {cell.minutes:g} "
+        f"min, with τ_Rk,cr = {worked.tau_rk_cr_mpa:g} MPa. The depth x runs from the heated face."
     )
     alone = replace(worked, results=(cell,), profiles=(worked.profiles[worked.results.index(cell)],))
     return [Paragraph(lead), resistance.profile_figure(alone), *resistance.worked_blocks(worked, cell)]
@@ -269,12 +263,10 @@ def _worked(contents: Contents) -> list[Block]:
 
 def _checking() -> list[Block]:
     steps = (
-        "`tables.xlsx` holds the temperatures of every cell and Eq. (7.6) "
-        "as live formulas, both the sum and the "
-        "integral. Any cell can be checked there without Bondfire.",
-        "`manifest.json` holds the inputs, versions, settings and "
-        "results. `bondfire reproduce manifest.json` "
-        "recomputes them from that file alone, and lists each value that differs.",
+        "`tables.xlsx` holds the temperatures of every cell and Eq. (7.6) as live formulas, both the sum and "
+        "the integral. Any cell can be checked there without Bondfire.",
+        "`manifest.json` holds the inputs, versions, settings and results. `bondfire reproduce "
+        "manifest.json` recomputes them from that file alone, and lists each value that differs.",
     )
     used = ", ".join(f"{name} {version}" for name, version in versions().items())
     return [Bullets([sym(step) for step in steps]), Paragraph(f"Installed: {used}.", small=True)]

@@ -36,14 +36,11 @@ def sustained_line(contents: Contents) -> Rich:
 def table_blocks(contents: Contents) -> list[Block]:
     """One table for each diameter, the plot, and the sizes that are left out."""
     lead = sym(
-        "{} is the characteristic resistance of a single fastener to "
-        "combined pull-out and concrete failure, in "
-        "cracked concrete. It is the lower of the sum and the integral of "
-        "Eq. (7.6), rounded down. Each depth has a "
-        "solution of its own, in a member h thick; a thinner member is "
-        "hotter. A zero is a bond that "
-        "carries less than 0.01 kN. Other depths are to be calculated, not interpolated. "
-        "The error is the largest of its row.",
+        "{} is the characteristic resistance of a single fastener to combined pull-out and concrete failure, "
+        "in cracked concrete. It is the lower of the sum and the integral of Eq. (7.6), rounded down. Each "
+        "depth has a solution of its own, in a member h thick; a thinner member is hotter. A zero is a bond "
+        "that carries less than 0.01 kN. Other depths are to be calculated, not interpolated. The error is "
+        "the largest of its row.",
         N0,
     )
     blocks: list[Block] = [Paragraph(lead)]
@@ -63,10 +60,9 @@ def error_blocks(contents: Contents) -> list[Block]:
     method = sym(
         "Every size of the tables is solved again with half the cells each way and half the steps. At second "
         "order, the error is a third of the change in temperature; twice that is taken at each depth, plus "
-        f"{FLOOR_K:g} K. The profile is shifted up and down by this band, and the larger change in {{}} "
-        "is the cell's error. It is largest where a segment lies close to θ_max. For the size above, the "
-        "larger of the two estimates counts. The tables are not reduced "
-        "by it: {} gives it beside them, and the "
+        f"{FLOOR_K:g} K. The profile is shifted up and down by this band, and the larger change in {{}} is "
+        "the cell's error. It is largest where a segment lies close to θ_max. For the size above, the larger "
+        "of the two estimates counts. The tables are not reduced by it: {} gives it beside them, and the "
         "workbook for each cell.",
         N0,
         ref("tables"),
