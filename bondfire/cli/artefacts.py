@@ -5,6 +5,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 from bondfire.files import atomic_path, check_writable
+from bondfire.reports.formats import format_of
 from bondfire.results import Result
 from thermal.problem import Solution
 
@@ -30,18 +31,9 @@ def check_names(
     export: Path | None = None,
 ) -> None:
     """Refuse a name whose suffix names no format of ours, or that cannot be written."""
-    for plot in filter(None, plots):
-        from bondfire.reports.plots.style import plot_format
-
-        plot_format(plot)
-    for table in filter(None, tables):
-        from bondfire.reports.sheets.workbook import table_format
-
-        table_format(table)
-    if report:
-        from bondfire.reports.document.write import report_format
-
-        report_format(report)
+    for kind, paths in (("plot", plots), ("table", tables), ("report", [report])):
+        for path in filter(None, paths):
+            format_of(path, kind)
     if export:
         from meshes.export import field_format
 

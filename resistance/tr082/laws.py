@@ -46,8 +46,13 @@ class Law(ABC):
 
     @property
     @abstractmethod
+    def definition(self) -> str:
+        """What follows the symbol in ``formula``."""
+
+    @property
     def formula(self) -> str:
         """The law in one line, with its numbers."""
+        return f"k {self.definition}"
 
     @property
     def breaks_c(self) -> tuple[float, ...]:
@@ -80,8 +85,8 @@ class ExponentialLaw(_TwoConstantLaw):
         return (math.log(self.a) / self.b,)
 
     @property
-    def formula(self) -> str:
-        return f"k = min(1, {self.a:g}·exp(−{self.b:g}·θ)) up to {self.theta_max_c:g} °C, then 0"
+    def definition(self) -> str:
+        return f"= min(1, {self.a:g}·exp(−{self.b:g}·θ)) up to {self.theta_max_c:g} °C, then 0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,8 +100,8 @@ class PowerLaw(_TwoConstantLaw):
         return (math.exp(min(math.log(self.a) / self.b, 10.0)),)
 
     @property
-    def formula(self) -> str:
-        return f"k = min(1, {self.a:g}·θ^−{self.b:g}) up to {self.theta_max_c:g} °C, then 0"
+    def definition(self) -> str:
+        return f"= min(1, {self.a:g}·θ^−{self.b:g}) up to {self.theta_max_c:g} °C, then 0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,9 +119,8 @@ class TableLaw(Law):
                 raise OutOfScope("points", list(point), "a temperature and a factor from 0 to 1", CLAUSE)
         for before, after in pairwise(self.points):
             if not after[0] > before[0]:
-                raise OutOfScope(
-                    "points", list(after), f"hotter than the point before, {list(before)}", CLAUSE
-                )
+                limit = f"hotter than the point before, {list(before)}"
+                raise OutOfScope("points", list(after), limit, CLAUSE)
             if after[1] > before[1]:
                 limit = f"no stronger than the point before, {list(before)}: k cannot rise with temperature"
                 raise OutOfScope("points", list(after), limit, CLAUSE)
@@ -135,6 +139,6 @@ class TableLaw(Law):
         return tuple(theta for theta, _ in self.points)
 
     @property
-    def formula(self) -> str:
+    def definition(self) -> str:
         points = ", ".join(f"{theta:g} °C: {k:g}" for theta, k in self.points)
-        return f"k linear between {points}; 0 above {self.theta_max_c:g} °C"
+        return f"linear between {points}; 0 above {self.theta_max_c:g} °C"

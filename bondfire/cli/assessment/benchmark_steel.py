@@ -36,16 +36,14 @@ def _print(result: SteelBenchmark) -> None:
         cells = list(group)
         sizes = [list(row) for _, row in groupby(cells, lambda cell: cell.diameter_mm)]
         say(f"Table {name}, {_TITLES[name]}\n")
-        print_table(
-            ["d\nmm", *(f"R{cell.minutes:g}\nmodel table" for cell in sizes[0])],
-            (
-                [
-                    f"{row[0].diameter_mm:g}",
-                    *(f"{'' if c.passes else '*'}{c.k_model:.3f} {c.k_table:.3f}" for c in row),
-                ]
-                for row in sizes
-            ),
-        )
+        rows = [
+            [
+                f"{row[0].diameter_mm:g}",
+                *(f"{'*' * (not c.passes)}{c.k_model:.3f} {c.k_table:.3f}" for c in row),
+            ]
+            for row in sizes
+        ]
+        print_table(["d\nmm", *(f"R{cell.minutes:g}\nmodel table" for cell in sizes[0])], rows)
         deviations = [cell.deviation_percent for cell in cells]
         say(
             f"\n{sum(cell.passes for cell in cells)} of {len(cells)} within ±{result.tolerance_percent:g} %; "

@@ -58,16 +58,10 @@ def _print(result: Fit) -> None:
     excluded = f" Excluded: {', '.join(map(str, result.excluded))}." if result.excluded else ""
     say(f"{result.sheet}: {used} of {len(result.tests)} tests.{excluded}")
     say(f"{result.formula}, up to θ_max = {result.theta_max_c:.4g} °C. Fitted, not assessed.\n")
-    laws = [
-        [
-            t.law + " (chosen)" * (t.law == result.law),
-            f"{t.a:.5g}",
-            f"{t.b:.5g}",
-            f"{t.r_squared:.3f}",
-            f"{t.scatter:.3f}",
-        ]
-        for t in result.laws
-    ]
+    laws = []
+    for one in result.laws:
+        numbers = [f"{one.a:.5g}", f"{one.b:.5g}", f"{one.r_squared:.3f}", f"{one.scatter:.3f}"]
+        laws.append([one.law + " (chosen)" * (one.law == result.law), *numbers])
     print_table(["law", "a\nMPa", "b", "R²\nof ln f_b", "scatter\nof ln f_b"], laws, left=[0])
     rows = [
         [

@@ -28,16 +28,8 @@ def command(
             for point in case.points
             if every_point or point is case.worst or not point.passes
         ]
-        headers = [
-            "case",
-            "point" if every_point else "worst point",
-            "reference",
-            "result",
-            "tolerance",
-            "unit",
-            "",
-        ]
-        print_table(headers, rows, left=[0, 1, 5, 6])
+        headers = ["case", "point" if every_point else "worst point", "reference", "result", "tolerance"]
+        print_table([*headers, "unit", ""], rows, left=[0, 1, 5, 6])
         passed, points = sum(case.passes for case in result.cases), sum(len(c.points) for c in result.cases)
         say(
             f"\n{passed} of {len(result.cases)} cases pass, judged at "

@@ -87,13 +87,8 @@ class _Layout:
         match block:
             case model.Section():
                 number = name.split()[1]
-                level = number.count(".") + 1
-                return {
-                    "number": number,
-                    "level": level,
-                    "title": self.text(block.title),
-                    "new_page": block.new_page,
-                }
+                title, level = self.text(block.title), number.count(".") + 1
+                return {"number": number, "level": level, "title": title, "new_page": block.new_page}
             case model.Paragraph():
                 return {"text": self.text(block.text), "small": block.small}
             case model.Bullets():
@@ -101,11 +96,8 @@ class _Layout:
             case model.Facts():
                 return {"rows": self.pairs(block.rows)}
             case model.Callout():
-                return {
-                    "verdict": block.verdict,
-                    "title": self.text(block.title),
-                    "text": self.text(block.text),
-                }
+                title, text = self.text(block.title), self.text(block.text)
+                return {"verdict": block.verdict, "title": title, "text": text}
             case model.Calculation():
                 return {"steps": [self._step(step) for step in block.steps]}
             case model.Tabular():
@@ -113,6 +105,10 @@ class _Layout:
             case model.Figure():
                 from bondfire.reports.plots.style import figure_bytes
 
+                if block.height_mm:
+                    block.figure.set_figheight(block.height_mm / 25.4)
+                if block.figure.get_suptitle():
+                    block.figure.suptitle("").set_in_layout(False)
                 return {
                     "caption": self.text(block.caption),
                     "svg": figure_bytes(block.figure, "svg").decode(),

@@ -67,9 +67,12 @@ class Tabular:
 
 @dataclass(frozen=True)
 class Figure:
+    """The caption takes the place of the figure's own title. ``height_mm`` fits it to the page."""
+
     caption: Text
     figure: "matplotlib.figure.Figure"
     _: KW_ONLY
+    height_mm: float | None = None
     label: str = ""
 
 

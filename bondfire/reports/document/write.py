@@ -5,27 +5,19 @@ import json
 from importlib import resources
 from pathlib import Path
 
-from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
 from bondfire.reports.document.layout import Data, lay_out
 from bondfire.reports.document.model import Report
+from bondfire.reports.formats import format_of
 
 # From here on Unicode holds the scripts that the bundled fonts lack, such as Chinese.
 _FIRST_FOREIGN = "\u0590"
 _SYMBOLS = ("\u1d00", "\u2c00")
 
 
-def report_format(path: StrPath) -> str:
-    """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".html", ".pdf"):
-        raise InputError(f"{path}: the name of a report must end in .html or .pdf")
-    return suffix[1:]
-
-
 def write_report(report: Report, *paths: StrPath) -> None:
     """Write a report to each path, as HTML or PDF by its suffix."""
-    forms = [report_format(path) for path in paths]
+    forms = [format_of(path, "report") for path in paths]
     data = lay_out(report)
     for path, form in zip(paths, forms, strict=True):
         write_atomically(path, _html(data) if form == "html" else _pdf(data))

@@ -44,13 +44,12 @@ def mesh_figure(mesh: Mesh) -> Figure:
         right.set_title("Along the bond")
     else:
         at_mm, nothing = _inside(mesh, _middle_mm(mesh, mesh.probes[0])), np.zeros(len(mesh.points_mm))
-        if isinstance(mesh, ExtrudedMesh):
-            _draw_cells(left, _plan_at(mesh, at_mm[2]), ("x", "y"))
-        else:
-            _draw_cells(left, section(mesh, nothing, 2, at_mm[2])[0], ("x", "y"))
         upright = section(mesh, nothing, 1, at_mm[1])[0]
         if isinstance(mesh, ExtrudedMesh):
-            upright = _as_rectangles(upright, mesh, at_mm[1])
+            plan, upright = _plan_at(mesh, at_mm[2]), _as_rectangles(upright, mesh, at_mm[1])
+        else:
+            plan = section(mesh, nothing, 2, at_mm[2])[0]
+        _draw_cells(left, plan, ("x", "y"))
         _draw_cells(right, upright, ("x", "depth"))
         left.set_title(f"{len(mesh.points_mm):,} nodes: plan at depth {round(at_mm[2])} mm")
         right.set_title(f"Section at y = {round(at_mm[1])} mm")
@@ -148,13 +147,9 @@ def _as_rectangles(cut: Mesh, mesh: ExtrudedMesh, y_mm: float) -> Mesh:
 def _draw_cells(axes: Axes, mesh: Mesh, names: tuple[str, str]) -> None:
     for name, cells in mesh.regions.items():
         corners_mm = list(mesh.points_mm[cells])
-        axes.add_collection(
-            PolyCollection(corners_mm, facecolor=_FILLS[name], edgecolor=MUTED, linewidth=0.2)
-        )
+        axes.add_collection(PolyCollection(corners_mm, facecolor=_FILLS[name], edgecolor=MUTED, lw=0.2))
     for name, edges in mesh.surfaces.items():
-        axes.add_collection(
-            LineCollection(list(mesh.points_mm[edges]), color=_SURFACES[name][0], linewidth=1.5)
-        )
+        axes.add_collection(LineCollection(list(mesh.points_mm[edges]), color=_SURFACES[name][0], lw=1.5))
     _frame(axes, names)
 
 
@@ -168,9 +163,7 @@ def _draw_field(
     )
     for triangles in regions.values():
         edges, counts = np.unique(faces(triangles), axis=0, return_counts=True)
-        axes.add_collection(
-            LineCollection(list(mesh.points_mm[edges[counts == 1]]), color=INK, linewidth=0.4)
-        )
+        axes.add_collection(LineCollection(list(mesh.points_mm[edges[counts == 1]]), color=INK, lw=0.4))
     _frame(axes, names)
     return bands
 

@@ -43,11 +43,11 @@ def _draw_tests(axes: Axes, result: Fit, key: str) -> None:
         ("suspect, in the fit", "D", ALERT, [t for t in result.tests if t.suspect and not t.excluded]),
         ("excluded", "x", MUTED, [test for test in result.tests if test.excluded]),
     )
-    for label, marker, colour, tests in groups:
+    for group, (label, marker, colour, tests) in enumerate(groups):
         points = [(test.temperature_c, getattr(test, key)) for test in tests]
         if points:
             axes.plot(*zip(*points, strict=True), marker, color=colour, markersize=4, label=label)
-        for test, point in zip(tests, points, strict=True) if label != "test" else ():
+        for test, point in zip(tests, points, strict=True) if group else ():  # ordinary tests have no number
             number = symbols("{}", str(test.test_no))
             offset = (0, 4 if test.residual > 0 else -11)  # away from the curve
             axes.annotate(number, point, offset, textcoords="offset points", ha="center", color=colour)

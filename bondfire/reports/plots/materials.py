@@ -17,9 +17,7 @@ def law_figure(law: Law) -> Figure:
     theta_c = np.union1d(np.linspace(AMBIENT_C, end_c, 300), [*law.breaks_c, law.theta_max_c + 1e-6])
     axes.plot(theta_c, law(theta_c))
     axes.fill_between(theta_c, law(theta_c), alpha=0.08)
-    axes.axvline(
-        law.theta_max_c, color=ALERT, linestyle=":", label=symbols(f"θ_max = {law.theta_max_c:g} °C")
-    )
+    axes.axvline(law.theta_max_c, color=ALERT, ls=":", label=symbols(f"θ_max = {law.theta_max_c:g} °C"))
     axes.set(xlabel="Temperature θ in °C", ylabel=symbols("k_fi,p"), xlim=(AMBIENT_C, end_c), ylim=(0, 1.05))
     axes.legend(loc="lower left")
     return figure

@@ -92,10 +92,8 @@ def _draw(axes: Axes, case: Case, shapes: Mapping[str, Shape], acting: tuple[int
 
 def _view(case: Case, shapes: Mapping[str, Shape]) -> Box:
     """A square round the fasteners, the plate, the areas and the edges that are not far beyond them."""
-    points = [
-        *case.layout.points,
-        *(point for shape in shapes.values() for piece in shape for point in piece[0]),
-    ]
+    corners = (point for shape in shapes.values() for piece in shape for point in piece[0])
+    points = [*case.layout.points, *corners]
     if size := case.plate.size_mm:
         points += [(-size[0] / 2, -size[1] / 2), (size[0] / 2, size[1] / 2)]
     low, high = np.min(points, axis=0), np.max(points, axis=0)
@@ -106,10 +104,8 @@ def _view(case: Case, shapes: Mapping[str, Shape]) -> Box:
         if distance_mm <= reach_mm:
             axis, at_mm = EDGES[name][0], case.layout.edges[name]
             low[axis], high[axis] = min(low[axis], at_mm), max(high[axis], at_mm)
-    (x_mm, y_mm), half_mm = (
-        (low + high) / 2,
-        max(0.58 * float(np.max(high - low)), 4 * case.fastener.diameter_mm),
-    )
+    x_mm, y_mm = (low + high) / 2
+    half_mm = max(0.58 * float(np.max(high - low)), 4 * case.fastener.diameter_mm)
     return x_mm - half_mm, y_mm - half_mm, x_mm + half_mm, y_mm + half_mm
 
 

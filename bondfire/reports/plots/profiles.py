@@ -27,20 +27,10 @@ def profiles_figure(result: Profiles) -> Figure:
 def resistance_figure(result: Resistance) -> Figure:
     """The profiles with θ_max, and k along the bond: the curve, and the segments as steps."""
     figure, (left, right) = new_figure(1, 2)
-    weakest = [
-        min(
-            (
-                (one, curve)
-                for one, curve in zip(result.results, result.profiles, strict=True)
-                if one.minutes == minutes
-            ),
-            key=lambda pair: pair[0].n0_rk_p_fi_kn,
-        )
-        for minutes in dict.fromkeys(one.minutes for one in result.results)
-    ]
-    left.axhline(
-        result.theta_max_c, color=ALERT, linestyle=":", label=symbols(f"θ_max = {result.theta_max_c:g} °C")
-    )
+    pairs = sorted(zip(result.results, result.profiles, strict=True), key=lambda pair: pair[0].n0_rk_p_fi_kn)
+    times = dict.fromkeys(one.minutes for one in result.results)
+    weakest = [next(pair for pair in pairs if pair[0].minutes == minutes) for minutes in times]
+    left.axhline(result.theta_max_c, color=ALERT, ls=":", label=symbols(f"θ_max = {result.theta_max_c:g} °C"))
     _temperatures(left, [curve for _, curve in weakest])
     depth_mm = np.linspace(0, result.hef_mm, 600)
     for index, (one, curve) in enumerate(weakest):

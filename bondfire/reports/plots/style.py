@@ -5,8 +5,6 @@ A label is plain text, whatever it holds, unless it is wrapped in ``symbols``.
 
 import io
 import warnings
-from pathlib import Path
-from typing import Literal, get_args
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -14,11 +12,10 @@ from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
 from bondfire.reports.document.text import TextSpan, sym
+from bondfire.reports.formats import format_of
 
-Format = Literal["png", "svg", "pdf"]
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072B2", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#8C6D31")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
@@ -59,20 +56,12 @@ def symbols(markup: str, *verbatim: str) -> str:
     return _OURS + "".join(_mathtext(span) for span in sym(markup, *verbatim).spans)
 
 
-def plot_format(path: StrPath) -> Format:
-    """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
-    for name in get_args(Format):
-        if Path(path).suffix.lower() == f".{name}":
-            return name  # type: ignore[no-any-return]
-    raise InputError(f"{path}: the name of a plot must end in .png, .svg or .pdf")
-
-
 def save_figure(figure: Figure, path: StrPath) -> None:
     """Write a figure as PNG, SVG or PDF, by the suffix."""
-    write_atomically(path, figure_bytes(figure, plot_format(path)))
+    write_atomically(path, figure_bytes(figure, format_of(path, "plot")))
 
 
-def figure_bytes(figure: Figure, form: Format) -> bytes:
+def figure_bytes(figure: Figure, form: str) -> bytes:
     """A figure as a file's content. The same figure gives the same bytes."""
     for text in figure.findobj(Text):
         _settle(text)

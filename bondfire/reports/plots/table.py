@@ -93,8 +93,5 @@ def _title(table: Table) -> str:
     limit = min(row.psi0_sus_fire for row in table.rows)
     sustained = f"α_sus ≤ {limit:g}" if first.alpha_sus is None else f"α_sus = {first.alpha_sus:g}"
     inputs = variant(first, same)
-    return symbols(
-        "{}" + sustained + "{}",
-        inputs and f"{inputs}, ",
-        f"\nOutside TR 082: {', '.join(others)}" if others else "",
-    )
+    outside = f"\nOutside TR 082: {', '.join(others)}" if others else ""
+    return symbols("{}" + sustained + "{}", inputs and f"{inputs}, ", outside)

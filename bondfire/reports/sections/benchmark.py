@@ -16,7 +16,7 @@ from bondfire.reports.document.model import (
 from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.annex_a import benchmark_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
-from bondfire.reports.sections.wording import signed, size, untitled
+from bondfire.reports.sections.wording import signed, size
 from bondfire.rounding import down, up
 
 
@@ -48,40 +48,27 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
     """The verdict, the count for each criterion, and what explains the misses."""
     total = result.summary
     side = "hotter" if total.mean_deviation_k >= 0 else "colder"
+    deviation = f"at most {up(total.max_deviation_percent, 1)} %; "
+    deviation += f"{abs(total.mean_deviation_k):.1f} K {side} on average"
+    least_kn, greatest_kn = float(down(total.least_difference_kn)), float(up(total.greatest_difference_kn))
+    difference = f"model − table: {signed(least_kn, 2)} to {signed(greatest_kn, 2)} kN"
     criteria = [
         ("Temperature falls steadily with depth", total.steady_decrease, ""),
-        (
-            "Temperature within ±10 % of Table A.1",
-            total.temperature_ok,
-            (
-                f"at most {up(total.max_deviation_percent, 1)} %; "
-                f"{abs(total.mean_deviation_k):.1f} K {side} on average"
-            ),
-        ),
-        (
-            "Resistance within ±0.05 kN",
-            total.resistance_ok,
-            (
-                f"model − table: {signed(float(down(total.least_difference_kn)), 2)} to "
-                f"{signed(float(up(total.greatest_difference_kn)), 2)} kN"
-            ),
-        ),
+        ("Temperature within ±10 % of Table A.1", total.temperature_ok, deviation),
+        ("Resistance within ±0.05 kN", total.resistance_ok, difference),
     ]
     rows: list[list[Text | TableCell]] = [
         [name, f"{count} of {total.rows}", _verdict(count == total.rows, "not met", "met"), found]
         for name, count, found in criteria
     ]
     notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in result.notes)]
+    header = ["Criterion", "Rows", "Verdict", "Found"]
+    caption = sym("Deviations from Table A.1, against the limits. {} gives each row", ref("benchmark-rows"))
     return [
         outcome_box(result),
-        Tabular(
-            "The three criteria of Annex A.2", ["Criterion", "Rows", "Verdict", "Found"], rows, align="lrll"
-        ),
+        Tabular("The three criteria of Annex A.2", header, rows, align="lrll"),
         Bullets(notes),
-        Figure(
-            sym("Deviations from Table A.1, against the limits. {} gives each row", ref("benchmark-rows")),
-            untitled(benchmark_figure(result), height_mm=126),
-        ),
+        Figure(caption, benchmark_figure(result), height_mm=126),
     ]
 
 
@@ -131,11 +118,8 @@ def _verdict(met: bool, miss: str = "miss", hit: str = "ok") -> Text | TableCell
 
 
 def _cells(row: JudgedRow) -> list[Text | TableCell]:
-    resistance = (
-        TableCell("miss, safe", "warning")
-        if row.miss_side == "safe"
-        else _verdict(row.resistance_ok, "miss, unsafe")
-    )
+    safe = row.miss_side == "safe"
+    resistance = TableCell("miss, safe", "warning") if safe else _verdict(row.resistance_ok, "miss, unsafe")
     return [
         f"{row.diameter_mm:g} × {row.hef_mm:g}",
         f"{row.minutes:g}",

@@ -25,7 +25,7 @@ from bondfire.reports.document.text import Text, prose, sym
 from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.product import law_text, users_words
-from bondfire.reports.sections.wording import listed, step_of, untitled
+from bondfire.reports.sections.wording import listed, step_of
 from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
 from resistance.traced import DEFAULT, digits
 
@@ -36,9 +36,7 @@ _MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified":
 def report(result: Check) -> Report:
     """The verdict first, then the input, each load at each time, and what it all rests on."""
     design = result.design
-    method = (
-        "EOTA TR 082:2024-04" if isinstance(design.product, Product) else "EOTA TR 075:2020, amended 2024"
-    )
+    method = "TR 082:2024-04" if isinstance(design.product, Product) else "TR 075:2020, amended 2024"
     rating = f"R{result.rating_minutes:g}" if result.rating_minutes else "none"
     if result.rating_minutes and result.ambient != "passes":
         rating += f", which does not count until the ambient check passes ({result.ambient})"
@@ -56,7 +54,7 @@ def report(result: Check) -> Report:
         subject=result.name,
         facts=[
             ("Product", f"{result.product}. {design.product.status_line}"),
-            ("Method", f"{method}, with EN 1992-4:2018"),
+            ("Method", f"EOTA {method}, with EN 1992-4:2018"),
             ("Verdict", "The fastening passes" if result.passes else "The fastening does not pass"),
             ("Highest rating passed in fire", rating),
         ],
@@ -99,46 +97,33 @@ def _fastening(result: Check) -> Iterator[Block]:
     heated = ["front", *member.exposed_edges, *(["back"] if member.exposed_back else [])]
     fixture = "{:g} × {:g} mm, rigid".format(*plate.size_mm) if plate.size_mm else "rigid"
     if plate.lever_arm_mm:
-        fixture += (
-            f"; lever arm {plate.lever_arm_mm:g} mm, {'on grout' if plate.grouted else 'standing free'}"
-        )
+        support = "on grout" if plate.grouted else "standing free"
+        fixture += f"; lever arm {plate.lever_arm_mm:g} mm, {support}"
     reinforcement = {
         "dense": member.dense_reinforcement,
         "against splitting": member.splitting_reinforcement,
         "along the edges": member.edge_reinforcement,
     }
     state = "cracked" if member.cracked else "uncracked at ambient temperature"
-    yield Facts(
-        [
-            ("Product", f"{design.product.name}. Source: {design.product.source}"),
-            ("Fasteners", size + (f", grade {fastener.grade}" if fastener.grade else "")),
-            ("Member", f"{design.concrete}, {state}, {design.thickness_mm:g} mm thick"),
-            (
-                "Reinforcement",
-                "; ".join(f"{key}: {'yes' if on else 'no'}" for key, on in reinforcement.items()),
-            ),
-            ("Edges", prose("; ".join(edges)) if edges else "none"),
-            *([("Faces in the fire", prose(", ".join(heated)))] if result.fire else []),
-            ("Plate", fixture),
-        ]
-    )
+    bars = "; ".join(f"{key}: {'yes' if on else 'no'}" for key, on in reinforcement.items())
+    facts: list[tuple[Text, Text]] = [
+        ("Product", f"{design.product.name}. Source: {design.product.source}"),
+        ("Fasteners", size + (f", grade {fastener.grade}" if fastener.grade else "")),
+        ("Member", f"{design.concrete}, {state}, {design.thickness_mm:g} mm thick"),
+        ("Reinforcement", bars),
+        ("Edges", prose("; ".join(edges)) if edges else "none"),
+        *([("Faces in the fire", prose(", ".join(heated)))] if result.fire else []),
+        ("Plate", fixture),
+    ]
+    yield Facts(facts)
     yield Figure("Plan. Heavy lines are edges, and red ones are in the fire.", layout_figure(case))
-    yield Tabular(
-        "Design actions at the origin",
-        ["Load", "Minutes", *(sym(head) for head in _ACTIONS)],
-        [
-            [
-                acting.name,
-                listed(acting.minutes) or NONE,
-                *(f"{value:g}" for value in acting.load.actions.values()),
-            ]
-            for acting in design.loads
-        ],
-        align="Llrrrrrr",
-        notes=[
-            sym("N pulls, M_x pulls at +y, M_y pulls at −x, and T turns x towards y. 0 minutes is no fire.")
-        ],
-    )
+    rows = [
+        [one.name, listed(one.minutes) or NONE, *(f"{value:g}" for value in one.load.actions.values())]
+        for one in design.loads
+    ]
+    header: list[Text] = ["Load", "Minutes", *map(sym, _ACTIONS)]
+    signs = sym("N pulls, M_x pulls at +y, M_y pulls at −x, and T turns x towards y. 0 minutes is no fire.")
+    yield Tabular("Design actions at the origin", header, rows, align="Llrrrrrr", notes=[signs])
 
 
 def _load(result: Check, one: LoadResult) -> Iterator[Block]:
@@ -160,9 +145,7 @@ def _load(result: Check, one: LoadResult) -> Iterator[Block]:
     if lines := remarks(one):
         yield Bullets([prose(line) for line in lines])
     if any(mode.shapes for _, mode in one.rows):
-        yield Figure(
-            f"Projected areas, in mm, with x to the right. {KEY}", untitled(plan_figure(result, one))
-        )
+        yield Figure(f"Projected areas, in mm, with x to the right. {KEY}", plan_figure(result, one))
     yield Section("Forces on the fasteners", list(_forces(result, one)))
     if one.bond:
         yield from _bond(result, one)
@@ -236,37 +219,25 @@ def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
             for s in bond.segments
         ]
         alike = ", ".join(str(index) for index, other in enumerate(one.bond) if other == bond)
-        tables.append(
-            Tabular(
-                f"Segments of TR 082 Eq. (7.6), for no. {alike}",
-                ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")],
-                [*rows, [TableCell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]],
-            )
-        )
+        header: list[Text] = ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")]
+        total: list[Text | TableCell] = [TableCell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]
+        tables.append(Tabular(f"Segments of TR 082 Eq. (7.6), for no. {alike}", header, [*rows, total]))
     if tables:
         law = Paragraph("The mortar's factor in TR 082 Eq. (7.2) is " + law_text(product.law) + ".")
         yield Section("Temperatures and bond", [law, *tables])
 
 
 def _basis(result: Check) -> Iterator[Block]:
+    states = {True: TableCell("enforced", "pass"), False: TableCell("to confirm", "warning")}
     yield Tabular(
         "Conditions of the method",
         ["Condition", "Clause", "State"],
-        [
-            [
-                prose(one.text),
-                one.clause,
-                TableCell("enforced", "pass") if one.enforced else TableCell("to confirm", "warning"),
-            ]
-            for one in result.conditions
-        ],
+        [[prose(one.text), one.clause, states[one.enforced]] for one in result.conditions],
         align="Lll",
         notes=["Bondfire cannot know those marked 'to confirm'. The result holds only if they are met."],
     )
-    defaults = [
-        f"Neither the case nor the product gives these, so they are defaults: {'; '.join(result.defaults)}."
-    ]
-    notes = [*(defaults if result.defaults else []), *result.notes]
+    defaults = "Neither the case nor the product gives these, so they are defaults"
+    notes = [*([f"{defaults}: {'; '.join(result.defaults)}."] if result.defaults else []), *result.notes]
     product = result.design.product
     words = users_words(product) if isinstance(product, Product) else []
     for title, lines in (("Readings of the standards", result.readings), ("Notes", notes)):

@@ -14,7 +14,7 @@ from bondfire.reports.document.model import (
 from bondfire.reports.document.text import Text, bold, prose
 from bondfire.reports.plots.convergence import convergence_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
-from bondfire.reports.sections.wording import N0, listed, signed, size, untitled
+from bondfire.reports.sections.wording import N0, listed, signed, size
 from bondfire.rounding import down, up
 from bondfire.studies.convergence import Convergence, ErrorEstimate
 
@@ -30,22 +30,14 @@ _MOST_COLUMNS = 4
 def report(result: Convergence) -> Report:
     """The estimated error, the runs behind it, and the model."""
     heat = result.heat_model
-    error_k, error_kn = (
-        max(one.error_k for one in result.results),
-        max(one.error_kn for one in result.results),
-    )
-    outcome = Callout(
-        "note",
-        f"The numerical error is estimated at no more than {up(error_k)} K and {up(error_kn, 3)} kN",
-        (
-            "This is the distance to endlessly fine cells and steps. It says "
-            "nothing of the error of the assumptions."
-        ),
-    )
+    error_k = max(one.error_k for one in result.results)
+    error_kn = max(one.error_kn for one in result.results)
+    title = f"The numerical error is estimated at no more than {up(error_k)} K and {up(error_kn, 3)} kN"
+    text = "This is the distance to endlessly fine cells and steps. "
+    outcome = Callout("note", title, text + "It says nothing of the error of the assumptions.")
+    notes = Bullets([prose(note, heat.fire) for note in result.notes])
     sections = [
-        Section(
-            "Outcome", [outcome, errors_table(result), Bullets([prose(n, heat.fire) for n in result.notes])]
-        ),
+        Section("Outcome", [outcome, errors_table(result), notes]),
         Section("Sensitivity analysis", sensitivity_blocks(result)),
         Section("Heat model", [assumptions_table(heat.assumptions, heat.fire)]),
     ]
@@ -71,7 +63,8 @@ def sensitivity_blocks(result: Convergence) -> list[Block]:
         *(_runs_table(result, slice(start, start + _MOST_COLUMNS)) for start in starts),
         Figure(
             f"Convergence of the temperatures along the bond of {of}",
-            untitled(convergence_figure(result), height_mm=118),
+            convergence_figure(result),
+            height_mm=118,
         ),
     ]
 
@@ -103,9 +96,8 @@ def errors_table(result: Convergence) -> Tabular:
 
 
 def _time(result: Convergence, one: ErrorEstimate) -> str:
-    return f"{one.minutes:g} min" + (
-        f", no. {one.fastener}" if any(r.fastener for r in result.results) else ""
-    )
+    several = any(other.fastener for other in result.results)
+    return f"{one.minutes:g} min" + (f", no. {one.fastener}" if several else "")
 
 
 def _runs_table(result: Convergence, part: slice) -> Tabular:
@@ -117,9 +109,8 @@ def _runs_table(result: Convergence, part: slice) -> Tabular:
         cells += [f"{value:.2f}" for value in run.deviation_k[part]]
         cells += [down(value, 3) for value in run.n0_rk_p_fi_kn[part]]
         first = index == 0 or result.runs[index - 1].varied != run.varied
-        rows.append(
-            [_VARIED[run.varied] if first else "", *(bold(c) if run.factor == 1 else c for c in cells)]
-        )
+        title = _VARIED[run.varied] if first else ""
+        rows.append([title, *(bold(cell) if run.factor == 1 else cell for cell in cells)])
     return Tabular(
         f"The runs for {size(result.diameter_mm, result.hef_mm)} after {listed(minutes)} min. "
         "The settings in use are bold",

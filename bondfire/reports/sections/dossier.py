@@ -25,6 +25,16 @@ from bondfire.rounding import up
 from bondfire.version import versions
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
 
+_FOR_THE_DESIGNER = (
+    "The metal part is a rod, bar, sleeve or other shape of carbon or stainless steel.",
+    "Before the fire, the fastener serves within the temperature range that τ_Rk,cr is for.",
+    "Fire comes only from the side of the fixture. Any other exposure needs a model of its geometry.",
+    "The concrete is of normal weight, C20/25 to C50/60. It is taken as cracked.",
+    "The member is designed to EN 1992-1-2, so that spalling does not reach the anchorage, and the "
+    "fastener for the fire duration required of the member.",
+    "The concrete is shielded from moisture, and as dry as it is indoors.",
+    "The hole is drilled at right angles to the surface, within 5°.",
+)
 _NOT_CHECKED = (
     "Steel failure in tension and in shear, which often governs in fire.",
     "Concrete cone, splitting, pry-out and concrete edge failure.",
@@ -55,9 +65,8 @@ def report(contents: Contents) -> Report:
     no_tests = Paragraph("No tests were given, so this dossier does not show what the curve rests on.")
     tests = pullout_blocks(contents.fit) if contents.fit else [no_tests]
     if contents.fit and not product.fit:
-        tests.insert(
-            0, Paragraph("The tables use the curve of the product's file. This fit is for comparison.")
-        )
+        aside = "The tables use the curve of the product's file. This fit is for comparison."
+        tests.insert(0, Paragraph(aside))
     curve.append(Section("Tests", tests, new_page=bool(contents.fit)))
     outcome = _outcome(contents)
     one_page = sum(isinstance(block, Callout) for block in outcome) <= 2  # more boxes spill a few lines over
@@ -71,9 +80,7 @@ def report(contents: Contents) -> Report:
         Section("One cell worked through", _worked(contents), label="worked", new_page=True),
         Section("Checking this dossier", _checking()),
     ]
-    return Report(
-        "Bond resistance in fire to EOTA TR 082", sections, subject=product.name, facts=facts, cover=True
-    )
+    return Report(resistance.TITLE, sections, subject=product.name, facts=facts, cover=True)
 
 
 def _words(contents: Contents) -> list[str]:
@@ -109,58 +116,31 @@ def _outcome(contents: Contents) -> list[Block]:
         blocks.append(Callout("warning", product.status_line, text))
     if note := fire_note(contents.models[0].problem.fire):
         blocks.append(Callout("warning", "The fire is not the standard fire", note))
-    blocks += [
-        Callout("warning", "The curve goes beyond its tests", warning) for warning in contents.warnings
-    ]
+    blocks += [Callout("warning", "The curve goes beyond its tests", note) for note in contents.warnings]
+    basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
+    pointer = Paragraph(sym("`bondfire check` verifies a whole fastening."))
     return [
         *blocks,
-        Section(
-            "Basis of the tables", [Bullets([prose(note, *_words(contents)) for note in contents.basis])]
-        ),
+        Section("Basis of the tables", [basis]),
         Section("Conditions of validity", [_conditions(contents)]),
-        Section(
-            "Not checked",
-            [Bullets([*_NOT_CHECKED]), Paragraph(sym("`bondfire check` verifies a whole fastening."))],
-        ),
+        Section("Not checked", [Bullets(_NOT_CHECKED), pointer]),
     ]
 
 
 def _conditions(contents: Contents) -> Tabular:
     """TR 082, 2.1, and who answers for each condition."""
-    designer = "For the designer"
     assessed, standard = contents.product.status == "assessed", not contents.table.rows[0].outside_tr082
+    eta = "As its file states" if assessed else TableCell("Not shown", "warning")
+    fire = "Checked" if standard else TableCell("Not met", "fail")
+    model = "Checked" if contents.benchmark.passes else TableCell("Not met in full", "fail")
     rows: list[list[Text | TableCell]] = [
-        [
-            "The fastener has an ETA to EAD 330499-02-0601 for cracked concrete and for fire.",
-            "As its file states" if assessed else TableCell("Not shown", "warning"),
-        ],
+        ["The fastener has an ETA to EAD 330499-02-0601 for cracked concrete and for fire.", eta],
         [sym("d is at least 6 mm, and h_ef is from max(40 mm, 4·d) to 20·d."), "Checked"],
-        [
-            "The fire follows the standard curve of ISO 834-1.",
-            "Checked" if standard else TableCell("Not met", "fail"),
-        ],
-        [
-            "The model is validated by Annex A.",
-            "Checked" if contents.benchmark.passes else TableCell("Not met in full", "fail"),
-        ],
-        ["The metal part is a rod, bar, sleeve or other shape of carbon or stainless steel.", designer],
-        [
-            sym("Before the fire, the fastener serves within the temperature range that τ_Rk,cr is for."),
-            designer,
-        ],
-        [
-            "Fire comes only from the side of the fixture. Any other exposure needs a model of its geometry.",
-            designer,
-        ],
-        ["The concrete is of normal weight, C20/25 to C50/60. It is taken as cracked.", designer],
-        [
-            "The member is designed to EN 1992-1-2, so that spalling does not reach the anchorage, and the "
-            "fastener for the fire duration required of the member.",
-            designer,
-        ],
-        ["The concrete is shielded from moisture, and as dry as it is indoors.", designer],
-        ["The hole is drilled at right angles to the surface, within 5°.", designer],
+        ["The fire follows the standard curve of ISO 834-1.", fire],
+        ["The model is validated by Annex A.", model],
     ]
+    for condition in _FOR_THE_DESIGNER:
+        rows.append([sym(condition), "For the designer"])
     return Tabular("The conditions of TR 082, 2.1", ["Condition", "State"], rows, align="Ll")
 
 
@@ -173,12 +153,11 @@ def _heat_model(contents: Contents) -> list[Block]:
         "The transient heat equation is solved for each diameter and depth, in the geometry of TR 082 Figure "
         f"A.1. The drawings show {of}; the other sizes are meshed by the same rules."
     )
+    drawings = heat.field_blocks(worked.solution, of)
     return [
         Section("Assumptions", [heat.assumptions_table(_assumptions(contents), *_words(contents))]),
         Section("Thermal properties", heat.property_blocks(materials)),
-        Section(
-            "Geometry, mesh and temperatures", [Paragraph(lead), *heat.field_blocks(worked.solution, of)]
-        ),
+        Section("Geometry, mesh and temperatures", [Paragraph(lead), *drawings]),
     ]
 
 
@@ -241,12 +220,11 @@ def _benchmark(contents: Contents) -> list[Block]:
 
 
 def _sensitivity(contents: Contents) -> list[Block]:
-    analysis = [
-        *converge.sensitivity_blocks(contents.sensitivity),
-        converge.errors_table(contents.sensitivity),
-    ]
+    result = contents.sensitivity
     return [
-        Section("Sensitivity analysis", analysis),
+        Section(
+            "Sensitivity analysis", [*converge.sensitivity_blocks(result), converge.errors_table(result)]
+        ),
         Section("Numerical error of the tables", fire_tables.error_blocks(contents)),
     ]
 

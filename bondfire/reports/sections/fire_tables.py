@@ -12,7 +12,7 @@ from bondfire.heat.model import Model
 from bondfire.reports.document.model import Block, Figure, Paragraph, TableCell, Tabular
 from bondfire.reports.document.text import Rich, Text, bold, prose, ref, sym
 from bondfire.reports.plots.table import table_figure
-from bondfire.reports.sections.wording import N0, chunks, listed, untitled
+from bondfire.reports.sections.wording import N0, chunks, listed
 from bondfire.rounding import down, up
 from bondfire.studies.rows import Row
 
@@ -48,10 +48,11 @@ def table_blocks(contents: Contents) -> list[Block]:
         blocks += _diameter_tables(contents, model)
     for times in chunks(contents.plan.minutes, _MOST_PANELS):
         part = replace(contents.table, rows=tuple(row for row in contents.table.rows if row.minutes in times))
-        figure = untitled(table_figure(part), height_mm=12 + 48 * math.ceil(len(times) / 2))
+        figure = table_figure(part)
         for axes in figure.axes:
             axes.locator_params(axis="x", nbins=7, integer=True)  # more would collide in half a page
-        blocks.append(Figure(N0 + f" against embedment depth after {listed(times)} min", figure))
+        caption = N0 + f" against embedment depth after {listed(times)} min"
+        blocks.append(Figure(caption, figure, height_mm=12 + 48 * math.ceil(len(times) / 2)))
     return blocks + ([_skipped_table(contents)] if contents.table.skipped else [])
 
 
@@ -156,10 +157,5 @@ def _skipped_table(contents: Contents) -> Tabular:
         [f"{diameter_mm:g}", listed(depths), prose(reason, Path(contents.product.place).name)]
         for (diameter_mm, reason), depths in sorted(depths_mm.items())
     ]
-    return Tabular(
-        "Sizes that are left out",
-        ["d in mm", sym("h_ef in mm"), "Reason"],
-        rows,
-        align="lLL",
-        label="skipped",
-    )
+    header: list[Text] = ["d in mm", sym("h_ef in mm"), "Reason"]
+    return Tabular("Sizes that are left out", header, rows, align="lLL", label="skipped")

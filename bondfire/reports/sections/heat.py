@@ -8,7 +8,7 @@ from bondfire.heat.description import Assumption, HeatModel
 from bondfire.reports.document.model import Block, Figure, TableCell, Tabular
 from bondfire.reports.document.text import Text, prose
 from bondfire.reports.plots.materials import properties_figure
-from bondfire.reports.sections.wording import listed, untitled
+from bondfire.reports.sections.wording import listed
 from thermal.materials import Material
 from thermal.problem import Solution
 
@@ -18,9 +18,8 @@ _SAMPLES_C = np.array([20.0, 100, 110, 150, 200, 400, 600, 735, 800, 1000, 1200]
 def model_line(heat: HeatModel) -> str:
     """The discretisation and the engine."""
     engine = f"{heat.engine} {heat.versions.get(heat.engine, '')}".strip()
-    return (
-        f"{heat.model.replace('3d', '3D')} finite elements, {heat.accuracy} accuracy, assembled by {engine}"
-    )
+    model = "3D" if heat.model == "3d" else heat.model
+    return f"{model} finite elements, {heat.accuracy} accuracy, assembled by {engine}"
 
 
 def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> Tabular:
@@ -46,7 +45,7 @@ def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> T
 def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
     """The properties as the solver evaluates them, in numbers and as curves."""
     columns = [
-        (law(_SAMPLES_C), form)
+        [format(value, form) for value in law(_SAMPLES_C)]
         for material in materials.values()
         for law, form in (
             (material.conductivity_w_mk, "#.4g"),
@@ -54,17 +53,11 @@ def property_blocks(materials: Mapping[str, Material]) -> list[Block]:
             (material.density_kg_m3, ".0f"),
         )
     ]
-    table = Tabular(
-        "Property values, as the solver evaluates them",
-        ["θ in °C", *["λ in W/mK", "c in J/kgK", "ρ in kg/m³"] * len(materials)],
-        [
-            [f"{theta:g}", *(format(values[row], form) for values, form in columns)]
-            for row, theta in enumerate(_SAMPLES_C)
-        ],
-        groups=["", *(TableCell(name.capitalize(), span=3) for name in materials)],
-    )
+    header = ["θ in °C", *["λ in W/mK", "c in J/kgK", "ρ in kg/m³"] * len(materials)]
+    groups: list[Text | TableCell] = ["", *(TableCell(name.capitalize(), span=3) for name in materials)]
+    rows = list(zip((f"{theta:g}" for theta in _SAMPLES_C), *columns, strict=True))
     return [
-        table,
+        Tabular("Property values, as the solver evaluates them", header, rows, groups=groups),
         Figure("Conductivity λ and specific heat c against temperature", properties_figure(materials)),
     ]
 
@@ -80,9 +73,8 @@ def field_blocks(solution: Solution, of: str) -> list[Block]:
     minutes = [solution.minutes[index] for index in picks]
     mesh, field = mesh_figure(solution.mesh), field_figure(solution, minutes)
     return [
-        Figure(f"Geometry and mesh of {of}", untitled(mesh, height_mm=84 if flat else None)),
+        Figure(f"Geometry and mesh of {of}", mesh, height_mm=84 if flat else None),
         Figure(
-            f"Temperature field of {of} after {listed(minutes)} min",
-            untitled(field, height_mm=72 if flat else None),
+            f"Temperature field of {of} after {listed(minutes)} min", field, height_mm=72 if flat else None
         ),
     ]

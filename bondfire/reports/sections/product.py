@@ -21,7 +21,7 @@ def users_words(product: Product) -> list[str]:
 
 def law_text(law: Law) -> Rich:
     """The law in one line."""
-    return sym(law.formula.replace("k ", "k_fi,p ", 1).replace("e-", "e−"))
+    return sym(f"k_fi,p {law.definition}".replace("e-", "e−"))  # an exponent takes a true minus
 
 
 def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Block]:

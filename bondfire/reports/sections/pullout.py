@@ -4,17 +4,14 @@ from bondfire.assessment.fitting import Fit, FittedTest
 from bondfire.reports.document.model import Block, Bullets, Figure, Paragraph, TableCell, Tabular
 from bondfire.reports.document.text import Text, sym
 from bondfire.reports.plots.fit import fit_figure
-from bondfire.reports.sections.wording import signed, untitled
+from bondfire.reports.sections.wording import signed
 
 
 def pullout_blocks(fit: Fit) -> list[Block]:
     """The fit, every test with those left out, and what the fit warns of."""
     used = len(fit.tests) - len(fit.excluded)
-    excluded = (
-        f"Left out by the author: test {', '.join(map(str, fit.excluded))}."
-        if fit.excluded
-        else "None is left out."
-    )
+    numbers = ", ".join(map(str, fit.excluded))
+    excluded = f"Left out by the author: test {numbers}." if fit.excluded else "None is left out."
     reference = f" k_fi,p = 1 stands for {fit.reference_mpa:g} MPa." if fit.reference_mpa else ""
     summary = sym(
         f"{used} of the {len(fit.tests)} tests in {{}} are fitted by least squares on ln f_b. {{}} "
@@ -23,17 +20,12 @@ def pullout_blocks(fit: Fit) -> list[Block]:
         fit.sheet,
         excluded,
     )
-    header = ["Test", "θ in °C", "f_b in MPa", "f_bm in MPa", "ln(f_b / f_bm)", "Remark"]
+    header = [*map(sym, ("Test", "θ in °C", "f_b in MPa", "f_bm in MPa", "ln(f_b / f_bm)", "Remark"))]
     return [
         Paragraph(summary),
         *([Bullets(fit.warnings)] if fit.warnings else []),
-        Figure("The tests, the fitted curve and its residuals", untitled(fit_figure(fit), height_mm=72)),
-        Tabular(
-            "Heated pull-out tests",
-            [sym(title) for title in header],
-            list(map(_cells, fit.tests)),
-            align="lrrrrL",
-        ),
+        Figure("The tests, the fitted curve and its residuals", fit_figure(fit), height_mm=72),
+        Tabular("Heated pull-out tests", header, list(map(_cells, fit.tests)), align="lrrrrL"),
     ]
 
 

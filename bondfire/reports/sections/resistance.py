@@ -19,19 +19,13 @@ from bondfire.reports.document.text import Text, bold, prose, sym
 from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
 from bondfire.reports.sections.product import law_text, users_words
-from bondfire.reports.sections.wording import N0, size, step_of, untitled
+from bondfire.reports.sections.wording import N0, size, step_of
 from bondfire.rounding import down
-from resistance.tr082.bond import (
-    Piece,
-    few_pieces,
-    n0_rk_p_fi_kn,
-    resistance_lines,
-    sustained_line,
-    tau_rk_fi_mpa,
-)
+from resistance.tr082 import bond
 from resistance.tr082.laws import CLAUSE
 from resistance.traced import digits
 
+TITLE = "Bond resistance in fire to EOTA TR 082"
 _CUT = "Over the whole profile, cut where it crosses θ_max."
 _SIMPLIFIED = "For comparison: the simplified method, with the whole bond at its highest temperature."
 _PEAK = "Where the bond has cooled, θ is the highest temperature that it has reached"
@@ -45,14 +39,10 @@ def report(result: Resistance) -> Report:
     of = size(result.diameter_mm, result.hef_mm)
     worked = list(result.results)
     if len(worked) > _MOST_WORKED:
-        worked = list(
-            {one.minutes: one for one in sorted(worked, key=lambda r: (r.minutes, -r.n0_rk_p_fi_kn))}.values()
-        )
-    outcome: list[Block] = [
-        _results_table(result),
-        Bullets([prose(note, *words) for note in result.notes]),
-        profile_figure(result),
-    ]
+        worked.sort(key=lambda one: (one.minutes, -one.n0_rk_p_fi_kn))
+        worked = list({one.minutes: one for one in worked}.values())
+    notes = Bullets([prose(note, *words) for note in result.notes])
+    outcome: list[Block] = [_results_table(result), notes, profile_figure(result)]
     workings = [Section(f"After {_name(result, one)}", worked_blocks(result, one)) for one in worked]
     sections = [Section("Resistances", outcome), Section("Calculation", workings)]
     if heat and result.solution:
@@ -64,27 +54,21 @@ def report(result: Resistance) -> Report:
         ("Bond", sym(f"τ_Rk,cr = {result.tau_rk_cr_mpa:g} MPa; {{}}", law_text(result.mortar.law))),
         ("Temperatures", f"{heat.fire}; {model_line(heat)}" if heat else result.temperatures),
     ]
-    return Report("Bond resistance in fire to EOTA TR 082", sections, subject=result.product, facts=facts)
+    return Report(TITLE, sections, subject=result.product, facts=facts)
 
 
 def profile_figure(result: Resistance) -> Figure:
     """Temperature and k along the bond."""
-    caption = sym(
-        "Temperature and k_fi,p along the bond of {}. The shaded steps are the segments",
-        size(result.diameter_mm, result.hef_mm),
-    )
+    of = size(result.diameter_mm, result.hef_mm)
+    caption = sym("Temperature and k_fi,p along the bond of {}. The shaded steps are the segments", of)
     if any(map(_has_cooled, result.profiles)):  # k follows from the peak, so that is what must be drawn
         caption += f". {_PEAK}"
         result = replace(result, profiles=tuple(replace(p, temperature_c=p.peak_c) for p in result.profiles))
-    return Figure(
-        caption, untitled(resistance_figure(result), height_mm=60 if len(result.results) == 1 else 76)
-    )
+    return Figure(caption, resistance_figure(result), height_mm=60 if len(result.results) == 1 else 76)
 
 
 def _has_cooled(profile: Profile) -> bool:
-    return any(
-        peak_c > now_c + 0.005 for peak_c, now_c in zip(profile.peak_c, profile.temperature_c, strict=True)
-    )
+    return any(peak > now + 0.005 for peak, now in zip(profile.peak_c, profile.temperature_c, strict=True))
 
 
 def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
@@ -94,7 +78,8 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     of = f"{size(result.diameter_mm, result.hef_mm)}, after {_name(result, one)}"
     tables = [_segments_table(result, one, of, cooled=_has_cooled(profile))]
     if 0 < float(integral_kn) < float(sum_kn):
-        tables.append(_integral_table(few_pieces(law, profile.depth_mm, profile.peak_c, result.hef_mm), of))
+        pieces = bond.few_pieces(law, profile.depth_mm, profile.peak_c, result.hef_mm)
+        tables.append(_integral_table(pieces, of))
     segment = Step(
         "Δx",
         formula=sym("h_ef / n"),
@@ -104,7 +89,7 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
         f"below 2·d = {2 * result.diameter_mm:g} mm.",
         clause=CLAUSE,
     )
-    summed, integrated, simplified = resistance_lines(
+    summed, integrated, simplified = bond.resistance_lines(
         law,
         profile.depth_mm,
         profile.peak_c,
@@ -123,15 +108,15 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
             numbers=f"min({sum_kn}; {integral_kn})",
             value=f"{down(one.n0_rk_p_fi_kn)} kN",
             remark="Rounded down. The sum can exceed the integral that it stands for, so the lower counts.",
-            clause=n0_rk_p_fi_kn.clause,
+            clause=bond.n0_rk_p_fi_kn.clause,
         ),
         step_of(simplified, value=f"{down(one.simplified_kn)} kN", remark=_SIMPLIFIED),
     ]
-    sustained = step_of(sustained_line(result.alpha_sus, result.psi0_sus_fire))
+    sustained = step_of(bond.sustained_line(result.alpha_sus, result.psi0_sus_fire))
     return [Calculation([segment, sustained]), *tables, Calculation(steps)]
 
 
-def _integral_table(pieces: list[Piece], of: str) -> Tabular:
+def _integral_table(pieces: list[bond.Piece], of: str) -> Tabular:
     """∫ k dx over the part of the bond that carries load, so that a reader can follow it where it governs."""
     rows: list[list[Text]] = [
         [
@@ -154,18 +139,17 @@ def _integral_table(pieces: list[Piece], of: str) -> Tabular:
 
 
 def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: bool) -> Tabular:
-    rows: list[list[Text | TableCell]] = [
-        [
+    rows: list[list[Text | TableCell]] = []
+    for number, segment in enumerate(one.segments, 1):
+        tau_mpa = bond.tau_rk_fi_mpa(k=segment.k, tau_cr_mpa=result.tau_rk_cr_mpa)
+        place = [
             str(number),
             f"{segment.from_mm:.1f}",
             f"{segment.to_mm:.1f}",
             f"{segment.temperature_c:.2f}",
-            f"{segment.k:.5f}" if segment.k else "0",
-            f"{tau_rk_fi_mpa(k=segment.k, tau_cr_mpa=result.tau_rk_cr_mpa):.4f}" if segment.k else "0",
-            f"{segment.force_kn:.4f}" if segment.k else "0",
         ]
-        for number, segment in enumerate(one.segments, 1)
-    ]
+        carried = [f"{segment.k:.5f}", f"{tau_mpa:.4f}", f"{segment.force_kn:.4f}"]
+        rows.append([*place, *(carried if segment.k else ["0"] * 3)])
     total = f"{sum(segment.k for segment in one.segments):.5f}"
     rows.append([bold("Σ"), "", "", "", bold(total), "", bold(down(one.segment_sum_kn, 4))])
     header = ["Segment", "From x in mm", "To x in mm", "Mean θ in °C", "k_fi,p", "τ_Rk,fi in MPa", "ΔN in kN"]
@@ -196,9 +180,6 @@ def _results_table(result: Resistance) -> Tabular:
         ]
         for one in result.results
     ]
-    return Tabular(
-        "Characteristic bond resistance of a single fastener, rounded down",
-        [*map(sym, header), "Hottest θ in °C"],
-        rows,
-        groups=["", TableCell("Resistance in kN", span=len(header) - 1), ""],
-    )
+    caption = "Characteristic bond resistance of a single fastener, rounded down"
+    groups: list[Text | TableCell] = ["", TableCell("Resistance in kN", span=len(header) - 1), ""]
+    return Tabular(caption, [*map(sym, header), "Hottest θ in °C"], rows, groups=groups)

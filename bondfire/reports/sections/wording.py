@@ -2,14 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from bondfire.reports.document.model import Step
 from bondfire.reports.document.text import Text, sym
 from resistance.traced import Traced
-
-if TYPE_CHECKING:
-    import matplotlib.figure
 
 N0 = sym("N⁰_Rk,p,fi")
 
@@ -41,14 +37,3 @@ def chunks(values: Sequence[float], most: int) -> list[Sequence[float]]:
     """Values in runs of about equal length that fit across a page."""
     length = math.ceil(len(values) / math.ceil(len(values) / most))
     return [values[start : start + length] for start in range(0, len(values), length)]
-
-
-def untitled(
-    figure: "matplotlib.figure.Figure", height_mm: float | None = None
-) -> "matplotlib.figure.Figure":
-    """A figure without its own title, for which a report has the caption, and at a height to fit."""
-    if height_mm:
-        figure.set_figheight(height_mm / 25.4)
-    if figure.get_suptitle():
-        figure.suptitle("").set_in_layout(False)
-    return figure

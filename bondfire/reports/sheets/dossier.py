@@ -14,109 +14,56 @@ from resistance.tr082.laws import AMBIENT_C, AMBIENT_MARGIN_K, Law
 
 _SIZE: list[Text] = [sym("d in mm"), sym("h_ef in mm"), "Time in min"]
 _Rows = list[list[Entry]]
+_SPAN = [("From x in mm", "0.00"), ("To x in mm", "0.00")]
+_FORCES = ("Sum", "Integral", "N⁰_Rk,p,fi", "Bondfire", "Difference", "Numerical error")
+# The sheets of the working: their notes, and after d, h_ef and the time each column's title and format.
+_NOTES = {
+    "Cells": ["Eq. (7.6) for each cell: the lower of the sum and the integral counts."],
+    "Segments": ["Eq. (7.6) as a sum: ΔN = π · d · ψ_sus,fire · τ_Rk,cr · k_fi,p(θ) · Δx."],
+    "Integral": [
+        "Eq. (7.6) as an integral. θ is linear over each piece, and k_fi,p is read at its two Gauss points.",
+        "Pieces hotter than θ_max carry nothing and are left out.",
+    ],
+}
+_COLUMNS: dict[str, list[tuple[str, str | None]]] = {
+    "Cells": [
+        *((title, None) for title in ("h in mm", "τ_Rk,cr in MPa", "ψ_sus,fire")),
+        *((f"{force} in kN", "0.0000") for force in _FORCES),
+    ],
+    "Segments": [*_SPAN, ("Mean θ in °C", "0.00"), ("k_fi,p", "0.0000"), ("ΔN in kN", "0.0000")],
+    "Integral": [
+        *_SPAN,
+        *((f"{theta} in °C", "0.00") for theta in ("From θ", "To θ", "θ_1", "θ_2")),
+        *((title, "0.0000") for title in ("k_1", "k_2", "ΔN in kN")),
+    ],
+}
 
 
 def dossier_sheets(contents: Contents) -> list[Sheet]:
     """The tables, and behind them the cells, their segments, their integrals and the product's curve."""
-    name, law = contents.product.name, contents.product.law
     curve, k_of = _curve_sheet(contents)
-    cell_notes: list[Text] = [
-        name,
-        sym("Eq. (7.6) for each cell: the lower of the sum and the integral counts."),
-    ]
-    sum_notes: list[Text] = [
-        name,
-        sym("Eq. (7.6) as a sum: ΔN = π · d · ψ_sus,fire · τ_Rk,cr · k_fi,p(θ) · Δx."),
-    ]
-    integral_notes: list[Text] = [
-        name,
-        sym(
-            "Eq. (7.6) as an integral. θ is linear over each piece, and "
-            "k_fi,p is read at its two Gauss points."
-        ),
-        sym("Pieces hotter than θ_max carry nothing and are left out."),
-    ]
-    cells: _Rows = []
-    segments: _Rows = []
-    pieces: _Rows = []
+    notes: dict[str, list[Text]] = {name: [contents.product.name, *map(sym, _NOTES[name])] for name in _NOTES}
+    lines: dict[str, _Rows] = {name: [] for name in _NOTES}
     rows = sorted(zip(contents.table.rows, contents.errors, strict=True), key=lambda pair: _key(pair[0]))
     for row, error in rows:
-        n = sheet_row(cell_notes, len(cells))
+        n, first_segment, first_piece = (sheet_row(notes[name], len(lines[name])) for name in lines)
         factor = f"PI()*Cells!$A${n}*Cells!$E${n}*Cells!$F${n}/1000"
-        first_segment, first_piece = (
-            sheet_row(sum_notes, len(segments)),
-            sheet_row(integral_notes, len(pieces)),
-        )
-        segments += _segment_rows(row, first_segment, factor, k_of)
-        own = list(_piece_rows(law, row, first_piece, factor, k_of))
-        pieces += own
-        integral_kn = sum(float(line[-1].value) for line in own if isinstance(line[-1], Formula))
-        integral = f"=SUM(Integral!L{first_piece}:L{first_piece + len(own) - 1})" if own else "=0"
+        pieces = list(_piece_rows(contents.product.law, row, first_piece, factor, k_of))
+        integral_kn = sum(float(line[-1].value) for line in pieces if isinstance(line[-1], Formula))
+        summed = f"=SUM(Segments!H{first_segment}:H{first_segment + len(row.segments) - 1})"
+        integral = f"=SUM(Integral!L{first_piece}:L{first_piece + len(pieces) - 1})" if pieces else "=0"
         lower_kn = min(row.segment_sum_kn, integral_kn)
-        cells.append(
-            [
-                *_key(row),
-                row.thickness_mm,
-                row.tau_rk_cr_mpa,
-                row.psi_sus_fire,
-                Formula(
-                    f"=SUM(Segments!H{first_segment}:H{first_segment + len(row.segments) - 1})",
-                    row.segment_sum_kn,
-                ),
-                Formula(integral, integral_kn),
-                Formula(f"=MIN(G{n},H{n})", lower_kn),
-                row.n0_rk_p_fi_kn,
-                Formula(f"=I{n}-J{n}", lower_kn - row.n0_rk_p_fi_kn),
-                error.error_kn,
-            ]
-        )
-    cell_header = [
-        "h in mm",
-        "τ_Rk,cr in MPa",
-        "ψ_sus,fire",
-        "Sum in kN",
-        "Integral in kN",
-        "N⁰_Rk,p,fi in kN",
-    ]
-    cell_header += ["Bondfire in kN", "Difference in kN", "Numerical error in kN"]
-    sum_header = ["From x in mm", "To x in mm", "Mean θ in °C", "k_fi,p", "ΔN in kN"]
-    piece_header = [
-        "From x in mm",
-        "To x in mm",
-        "From θ in °C",
-        "To θ in °C",
-        "θ_1 in °C",
-        "θ_2 in °C",
-        "k_1",
-        "k_2",
-    ]
-    plain: list[str | None] = [None] * 3
-    return [
-        _tables_sheet(contents, [row for row, _ in rows], sheet_row(cell_notes, 0)),
-        Sheet(
-            "Cells",
-            [*_SIZE, *map(sym, cell_header)],
-            cells,
-            notes=cell_notes,
-            formats=plain * 2 + ["0.0000"] * 6,
-        ),
-        Sheet(
-            "Segments",
-            [*_SIZE, *map(sym, sum_header)],
-            segments,
-            notes=sum_notes,
-            formats=plain + ["0.00"] * 3 + ["0.0000"] * 2,
-        ),
-        Sheet(
-            "Integral",
-            [*_SIZE, *map(sym, piece_header), "ΔN in kN"],
-            pieces,
-            notes=integral_notes,
-            formats=plain + ["0.00"] * 6 + ["0.0000"] * 3,
-        ),
-        curve,
-        _benchmark_sheet(contents),
-    ]
+        cell: list[Entry] = [*_key(row), row.thickness_mm, row.tau_rk_cr_mpa, row.psi_sus_fire]
+        cell += [Formula(summed, row.segment_sum_kn), Formula(integral, integral_kn)]
+        cell += [Formula(f"=MIN(G{n},H{n})", lower_kn), row.n0_rk_p_fi_kn]
+        lines["Cells"].append([*cell, Formula(f"=I{n}-J{n}", lower_kn - row.n0_rk_p_fi_kn), error.error_kn])
+        lines["Segments"] += _segment_rows(row, first_segment, factor, k_of)
+        lines["Integral"] += pieces
+    sheets = [_tables_sheet(contents, [row for row, _ in rows], sheet_row(notes["Cells"], 0))]
+    for name, columns in _COLUMNS.items():
+        header, formats = [*_SIZE, *(sym(title) for title, _ in columns)], [form for _, form in columns]
+        sheets.append(Sheet(name, header, lines[name], notes=notes[name], formats=[*[None] * 3, *formats]))
+    return [*sheets, curve, _benchmark_sheet(contents)]
 
 
 def _key(row: Row) -> tuple[float, float, float]:
@@ -198,34 +145,14 @@ def _piece_rows(
 
 
 def _benchmark_sheet(contents: Contents) -> Sheet:
-    rows: _Rows = [
-        [
-            *(
-                row.diameter_mm,
-                row.hef_mm,
-                row.minutes,
-                row.max_deviation_percent,
-                row.n_model_kn,
-                row.n_table_kn,
-            ),
-            *(
-                "ok" if met else "miss"
-                for met in (row.steady_decrease, row.temperature_ok, row.resistance_ok)
-            ),
-            row.miss_side,
+    rows: _Rows = []
+    for row in contents.benchmark.rows:
+        met = [
+            "ok" if one else "miss" for one in (row.steady_decrease, row.temperature_ok, row.resistance_ok)
         ]
-        for row in contents.benchmark.rows
-    ]
-    header = [
-        "Deviation in %",
-        "Model in kN",
-        "Table A.1 in kN",
-        "Steady decrease",
-        "±10 %",
-        "±0.05 kN",
-        "Side of a miss",
-    ]
+        found = (row.max_deviation_percent, row.n_model_kn, row.n_table_kn)
+        rows.append([row.diameter_mm, row.hef_mm, row.minutes, *found, *met, row.miss_side])
+    header = [*_SIZE, "Deviation in %", "Model in kN", "Table A.1 in kN"]
+    header += ["Steady decrease", "±10 %", "±0.05 kN", "Side of a miss"]
     notes = [contents.product.name, contents.benchmark.outcome]
-    return Sheet(
-        "Benchmark", [*_SIZE, *header], rows, notes=notes, formats=[None, None, None, "0.0", "0.000", "0.000"]
-    )
+    return Sheet("Benchmark", header, rows, notes=notes, formats=[None, None, None, "0.0", "0.000", "0.000"])

@@ -1,7 +1,8 @@
 """A study's rows as CSV or XLSX, unrounded."""
 
 from bondfire.files import StrPath
-from bondfire.reports.sheets.workbook import Sheet, table_format, write_table, write_workbook
+from bondfire.reports.formats import format_of
+from bondfire.reports.sheets.workbook import Sheet, write_table, write_workbook
 from bondfire.results import plain
 from bondfire.studies.sweep import Table
 
@@ -10,7 +11,7 @@ def write_rows(table: Table, path: StrPath) -> None:
     """Write the rows. A workbook adds a sheet of the skipped cells and one of the notes."""
     records = table.records()
     header, rows = list(records[0]), [list(record.values()) for record in records]
-    if table_format(path) == "csv":
+    if format_of(path, "table") == "csv":
         write_table(path, header, rows)
         return
     sheets = [Sheet("Rows", header, rows)]

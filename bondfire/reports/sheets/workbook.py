@@ -5,12 +5,12 @@ import io
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from pathlib import Path
 from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
 from bondfire.reports.document.text import Rich, Text, printable
+from bondfire.reports.formats import format_of
 
 MAX_ROWS = 1_048_576
 
@@ -43,14 +43,6 @@ def sheet_row(notes: Sequence[Text], index: int) -> int:
     return (len(notes) + 1 if notes else 0) + 2 + index
 
 
-def table_format(path: StrPath) -> str:
-    """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".csv", ".xlsx"):
-        raise InputError(f"{path}: the name of a table must end in .csv or .xlsx")
-    return suffix[1:]
-
-
 def write_table(
     path: StrPath,
     header: Sequence[Text],
@@ -60,7 +52,7 @@ def write_table(
     notes: Sequence[Text] = (),
 ) -> None:
     """Write one table as CSV or XLSX, by the suffix. CSV has no place for the name and the notes."""
-    if table_format(path) == "xlsx":
+    if format_of(path, "table") == "xlsx":
         write_workbook(path, [Sheet(name, header, rows, notes=notes)])
         return
     stream = io.StringIO()
