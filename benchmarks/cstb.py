@@ -10,12 +10,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from thermal.materials import Concrete
-
 PRODUCT = "cstb-at-hp"
-RATINGS = (30, 60, 90, 120, 180, 240)
-# The report names neither the conductivity nor the density. These are the Eurocode's that give its tables.
-CONCRETE = Concrete(conductivity="2023", density_20_kg_m3=2300, density_falls=True)
 SLAB_RMS_MPA = 0.05
 BEAM_WALL_MEDIAN_KN = 0.1
 BEAM_WALL_P95_KN = 0.4

@@ -5,10 +5,10 @@ The converged field is extrapolated, as for second order, from finer meshes and 
 
 import numpy as np
 
-from benchmarks.cstb import CONCRETE, RATINGS
 from meshes.joints import BEAM_LENGTH_MM, BeamWall
 from meshes.mesh import Floats
-from resistance.rebar.bond import HOTTEST_BOND_C
+from resistance.rebar.bond import HOTTEST_BOND_C, RATINGS
+from thermal.materials import CSTB_CONCRETE
 from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
 
@@ -20,7 +20,7 @@ def field_c(mesh: float, steps: float) -> Floats:
     """Temperatures by time, depth and cover at these refinements."""
     joint = BeamWall()
     problem = HeatProblem(
-        geometry=joint, materials=materials(CONCRETE), mesh_refinement=mesh, step_refinement=steps
+        geometry=joint, materials=materials(CSTB_CONCRETE), mesh_refinement=mesh, step_refinement=steps
     )
     lines = solve(problem, RATINGS).lines
     probed_c = np.array(

@@ -158,3 +158,7 @@ class TabulatedMaterial(_Surface):
 def _within(name: str, value: float, low: float, high: float, unit: str) -> None:
     if not low <= value <= high:
         raise ProblemError(f"{name} = {value:g} must be from {low:g} to {high:g}{unit}")
+
+
+# The CSTB report on rebar names neither conductivity nor density. These, of the Eurocode, give its tables.
+CSTB_CONCRETE = Concrete(conductivity="2023", density_20_kg_m3=2300, density_falls=True)

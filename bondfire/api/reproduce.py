@@ -19,7 +19,7 @@ from bondfire.version import versions
 TOLERANCES = {"kN": 0.005, "MPa": 0.005, "°C": 0.05, "K": 0.05, "%": 0.05, "mm": 0.05}
 RELATIVE_TOLERANCE = 1e-6  # for a number with another unit, or none
 # The module of each command that writes a manifest. It has ``recompute(arguments, files) -> list[Value]``.
-_COMMANDS = {"dossier": "bondfire.api.dossier", "rebar dossier": "bondfire.api.rebar_dossier"}
+_COMMANDS = {"dossier": "bondfire.api.dossier", "rebar dossier": "bondfire.assessment.rebar_dossier"}
 
 
 @dataclass(frozen=True, kw_only=True)

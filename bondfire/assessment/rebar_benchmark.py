@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from benchmarks import cstb
-from bondfire.errors import public_errors
 from bondfire.heat.joints import RebarHeatModel
-from bondfire.rebar.anchorage import rebar_anchorage
-from bondfire.rebar.lap import rebar_lap
+from bondfire.inputs.rebar import BarLists, JointSize, RebarOptions, SlabSize
+from bondfire.rebar.anchorage import anchorage_table
+from bondfire.rebar.lap import lap_table
 from bondfire.rebar.rules import Rules
 from bondfire.results import Result
 from resistance.rebar.steel import force_kn
-from thermal.stepping.stepper import Progress
+from thermal.run import Run
 
 
 @dataclass(frozen=True)
@@ -65,43 +65,21 @@ def bar_limits(rules: Rules, diameter_mm: float) -> BarLimits:
     return BarLimits(diameter_mm, rules.l_b_yield_mm(diameter_mm), rules.l_b_min_mm(diameter_mm), yield_kn)
 
 
-@public_errors()
-def rebar_benchmark(
-    *,
-    accuracy: str | None = None,
-    conductivity: str | None = None,
-    cache: bool = True,
-    progress: Progress | None = None,
-) -> RebarBenchmark:
-    """Compute the tables of the CSTB report as published, and compare them cell by cell."""
-    rules = Rules.of(
-        f"bundled:{cstb.PRODUCT}",
-        as_published=True,
-        accuracy=accuracy,
-        conductivity=conductivity,
-        cache=cache,
-    )
-    common = {"product": rules.product, **rules.options.to_dict()}
+def compare_with_cstb(options: RebarOptions, run: Run) -> RebarBenchmark:
+    """The report's tables as published. Of the options, only the conductivity and the accuracy count."""
+    heat = {"accuracy": options.accuracy, "conductivity": options.conductivity}
+    rules = Rules.of(f"bundled:{cstb.PRODUCT}", as_published=True, **heat)
 
     printed = cstb.slab_cells()
-    covers, minutes = map(set, zip(*printed, strict=True))
-    lap = rebar_lap(cover_mm=covers, minutes=minutes, **common)
+    covers, minutes = (tuple(sorted(set(column))) for column in zip(*printed, strict=True))
+    lap = lap_table(rules, SlabSize(), covers, None, minutes, run.part(0, 0.05))
     found: dict[tuple[float, ...], float] = {(row.cover_mm, row.minutes): row.f_bd_fi_mpa for row in lap.rows}
     slab = tuple(SlabCell(*(*key, found[key], value)) for key, value in printed.items())
 
     printed = cstb.beam_wall_cells()
-    covers, diameters, lengths, minutes = map(set, zip(*printed, strict=True))
-    anchorage = rebar_anchorage(
-        cover_mm=covers,
-        diameter_mm=diameters,
-        length_mm=lengths,
-        minutes=minutes,
-        progress=progress,
-        **common,
-    )
-    found = {
-        (row.cover_mm, row.diameter_mm, row.length_mm, row.minutes): row.n_rd_fi_kn for row in anchorage.rows
-    }
+    *bars, minutes = (tuple(sorted(set(column))) for column in zip(*printed, strict=True))
+    anchorage = anchorage_table(rules, JointSize.parse({}), BarLists(*bars), minutes, run.part(0.05, 1))
+    found = {(r.cover_mm, r.diameter_mm, r.length_mm, r.minutes): r.n_rd_fi_kn for r in anchorage.rows}
     beam_wall = tuple(BeamWallCell(*(*key, found[key], value)) for key, value in printed.items())
 
     table_1 = tuple(

@@ -3,48 +3,23 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
-from typing import Annotated
 
 import numpy as np
 
-from benchmarks.cstb import CONCRETE
 from bondfire.heat.description import Assumption, properties
-from bondfire.heat.model import DEFAULT_MINUTES, Minutes
-from bondfire.inputs.documents import Strict
-from bondfire.inputs.fields import Within
-from bondfire.inputs.values import parse_list
-from bondfire.rebar.rules import RebarOptions
+from bondfire.inputs.rebar import JointSize, RebarOptions, SlabSize
 from meshes.joints import THICK_MM, BeamWall, Slab
 from meshes.mesh import Floats
-from thermal.cache.store import solve_cached
 from thermal.fires import AMBIENT_C
-from thermal.materials import Concrete
+from thermal.materials import CSTB_CONCRETE, Concrete
 from thermal.problem import HeatProblem, Solution, materials, refinement_for
-from thermal.solver import rising_minutes
-from thermal.stepping.stepper import Checks, Progress
+from thermal.run import Run
+from thermal.stepping.stepper import Checks
 
 # The joint's field errs to both sides, and is up to 2.2 K too cold: benchmarks/rebar_mesh.py.
 MESH_ALLOWANCE_K = 3.0
 _SLAB_STEPS = 4.0  # cheap in one dimension, and brings the slab within 0.05 K
 _INFERRED = "inferred from the CSTB report's tables"
-
-
-class SlabSize(Strict):
-    """Without a thickness the slab is thick."""
-
-    thickness_mm: Annotated[float, Within(50, 5000, "mm")] | None = None
-
-
-class JointSize(Strict):
-    """The beam is that of the CSTB report, 7.1. Without a thickness the wall is thick."""
-
-    beam_width_mm: Annotated[float, Within(80, 5000, "mm")] = BeamWall.beam_width_mm
-    beam_height_mm: Annotated[float, Within(80, 5000, "mm")] = BeamWall.beam_height_mm
-    wall_thickness_mm: Annotated[float, Within(100, 5000, "mm")] | None = None
-    wall_margin_mm: Annotated[float, Within(100, 5000, "mm")] = BeamWall.wall_margin_mm
-
-    def geometry(self) -> BeamWall:
-        return BeamWall(**{**self.model_dump(), "wall_thickness_mm": self.wall_thickness_mm or THICK_MM})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,25 +72,18 @@ class JointField:
         return before + place % 1 * (after - before) + self.model.allowance_k
 
 
-def times(minutes: Minutes | None) -> tuple[float, ...]:
-    """The times asked for, else the usual four; rising."""
-    return rising_minutes(parse_list(DEFAULT_MINUTES if minutes is None else minutes, "minutes"))
-
-
-def slab_field(size: SlabSize, minutes: tuple[float, ...], options: RebarOptions) -> SlabField:
+def slab_field(size: SlabSize, minutes: tuple[float, ...], options: RebarOptions, run: Run) -> SlabField:
     """Solve the slab, or take it from the cache."""
     slab = Slab(thickness_mm=size.thickness_mm or THICK_MM)
-    solution = _solve(slab, minutes, options, _SLAB_STEPS, None)
+    solution = run.solve(_problem(slab, options, _SLAB_STEPS), minutes)
     words = f"A {_member('slab', size.thickness_mm)}, heated on one face"
     return SlabField(solution, _describe(slab, words, size.thickness_mm, solution, options, 0.0))
 
 
-def joint_field(
-    size: JointSize, minutes: tuple[float, ...], options: RebarOptions, progress: Progress | None = None
-) -> JointField:
+def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptions, run: Run) -> JointField:
     """Solve the joint, or take it from the cache. The field depends on no cover, bar or mortar."""
-    joint = size.geometry()
-    solution = _solve(joint, minutes, options, 1.0, progress)
+    joint = BeamWall(**asdict(replace(size, wall_thickness_mm=size.wall_thickness_mm or THICK_MM)))
+    solution = run.solve(_problem(joint, options), minutes)
     words = (
         f"A beam {joint.beam_width_mm:g} mm wide and {joint.beam_height_mm:g} mm high, heated on its soffit "
         f"and sides, and a {_member('wall', size.wall_thickness_mm)}, heated for {joint.wall_margin_mm:g} mm "
@@ -127,29 +95,14 @@ def joint_field(
 
 
 def _concrete(options: RebarOptions) -> Concrete:
-    return replace(CONCRETE, conductivity=options.conductivity)
+    return replace(CSTB_CONCRETE, conductivity=options.conductivity)
 
 
-def _solve(
-    geometry: Slab | BeamWall,
-    minutes: tuple[float, ...],
-    options: RebarOptions,
-    steps: float,
-    progress: Progress | None,
-) -> Solution:
-    refinement = refinement_for(options.accuracy, geometry)
-    problem = HeatProblem(
-        geometry=geometry,
-        materials=materials(_concrete(options)),
-        mesh_refinement=refinement,
-        step_refinement=refinement * steps,
+def _problem(geometry: Slab | BeamWall, options: RebarOptions, steps: float = 1.0) -> HeatProblem:
+    mesh, concrete = refinement_for(options.accuracy, geometry), materials(_concrete(options))
+    return HeatProblem(
+        geometry=geometry, materials=concrete, mesh_refinement=mesh, step_refinement=mesh * steps
     )
-    return solve_cached(problem, minutes, cache=options.cache, progress=progress)
-
-
-def _other_conductivity(options: RebarOptions) -> str:
-    name = options.conductivity
-    return "" if name == CONCRETE.conductivity else f"; {name} limit of conductivity"
 
 
 def _member(name: str, thickness_mm: float | None) -> str:
@@ -168,9 +121,11 @@ def _describe(
     # A back face that the heat has not reached by 1 K changes nothing.
     reach_mm = np.interp(-(AMBIENT_C + 1), -hottest.peak_c[-1], hottest.depth_mm)
     conductivity, heat, density, emissivity = properties("Concrete", _concrete(options))
+    usual = options.conductivity == CSTB_CONCRETE.conductivity
     return RebarHeatModel(
         model="slab" if isinstance(geometry, Slab) else "beam-wall",
-        description=f"{words}; ISO 834{_other_conductivity(options)}.",
+        description=f"{words}; ISO 834"
+        + ("." if usual else f"; {options.conductivity} limit of conductivity."),
         sizes=asdict(geometry),
         thick_from_mm=None if thickness_mm else max(50.0, 10.0 * math.ceil(reach_mm / 10)),
         allowance_k=allowance_k,
@@ -183,9 +138,7 @@ def _describe(
             Assumption("Materials", "concrete alone, without bar or mortar", "CSTB report, 6.1"),
             Assumption("Fire", "ISO 834 from 20 °C; 25 W/m²K, with radiation", "CSTB report, 6.1"),
             Assumption("Other faces", "adiabatic", "CSTB report, 6.1 and 7.1"),
-            conductivity
-            if options.conductivity != CONCRETE.conductivity
-            else replace(conductivity, source=f"EN 1992-1-2:2023; {_INFERRED}"),
+            replace(conductivity, source=f"EN 1992-1-2:2023; {_INFERRED}") if usual else conductivity,
             heat,
             Assumption(density.name, density.value, _INFERRED),
             Assumption(emissivity.name, emissivity.value, "CSTB report, Table 4"),

@@ -4,33 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product as combinations
-from typing import Unpack
 
-from bondfire.errors import public_errors
-from bondfire.heat.joints import JointField, JointSize, joint_field, times
-from bondfire.heat.model import Minutes
-from bondfire.inputs.fields import DIAMETER
-from bondfire.inputs.products.loading import ProductLike
-from bondfire.rebar.keywords import AnchorageKeywords
+from bondfire.heat.joints import JointField, joint_field
+from bondfire.inputs.rebar import LENGTH, BarLists, JointSize
 from bondfire.rebar.readings import AMBIENT_FIRST, RebarResult, head
-from bondfire.rebar.rules import Rules, taken
-from bondfire.rebar.scope import (
-    COVER,
-    LENGTH,
-    Numbers,
-    SkippedBar,
-    check_any,
-    check_corner,
-    check_count,
-    check_length,
-    deepest,
-    sizes,
-)
+from bondfire.rebar.rules import Rules
+from bondfire.rebar.scope import SkippedBar, check_any, check_corner, check_count, check_length, deepest
 from bondfire.results import NOT_IN_JSON
 from resistance.errors import OutOfScope
 from resistance.rebar.bond import Anchorage
 from resistance.rebar.steel import force_kn
-from thermal.stepping.stepper import Progress
+from thermal.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,58 +41,30 @@ class RebarAnchorage(RebarResult):
     temperatures: JointField = field(repr=False, compare=False, metadata=NOT_IN_JSON)
 
 
-@public_errors()
-def rebar_anchorage(
-    *,
-    product: ProductLike,
-    cover_mm: Numbers,
-    diameter_mm: Numbers,
-    length_mm: Numbers | None = None,
-    minutes: Minutes | None = None,
-    progress: Progress | None = None,
-    **options: Unpack[AnchorageKeywords],
+def anchorage_table(
+    rules: Rules, size: JointSize, asked: BarLists, minutes: tuple[float, ...], run: Run
 ) -> RebarAnchorage:
-    """The design resistance in fire of a beam's corner bar that is anchored in a wall.
-
-    Without lengths, they run from the minimum until the steel governs at every time.
-    """
-    given = dict(options)
-    size, rules, rated = taken(JointSize, given), Rules.of(product, **given), times(minutes)
-    covers_mm, diameters_mm = sizes(cover_mm, "cover_mm", COVER), sizes(diameter_mm, "diameter_mm", DIAMETER)
-    lengths_mm = (None,) if length_mm is None else sizes(length_mm, "length_mm", LENGTH)
-    check_count(
-        len(covers_mm) * len(diameters_mm) * len(rated) * (20 if length_mm is None else len(lengths_mm))
-    )
+    """Each cover, diameter and length that is in scope, at each time."""
+    check_count(asked.count(usual_lengths=20) * len(minutes))
     kept: dict[tuple[float, float], list[float]] = {}
     skipped = []
-    for cover, diameter, length in combinations(covers_mm, diameters_mm, lengths_mm):
+    for cover, diameter, length in combinations(asked.cover_mm, asked.diameter_mm, asked.length_mm or [None]):
         try:
             check_corner(rules, size, cover, diameter)
             check_length(rules, size, diameter, length)
             kept.setdefault((cover, diameter), []).extend([length] if length else [])
         except OutOfScope as error:
-            skipped.append(
-                SkippedBar(
-                    joint="anchorage",
-                    cover_mm=cover,
-                    diameter_mm=diameter,
-                    length_mm=length,
-                    reason=str(error),
-                )
-            )
+            skipped.append(SkippedBar("anchorage", cover, diameter, length, str(error)))
     check_any(kept, skipped)
-    joint = joint_field(size, rated, rules.options, progress)
+    joint = joint_field(size, minutes, rules.options, run)
     rows: list[AnchorageRow] = []
     for (cover, diameter), lengths in kept.items():
+        run.report(1.0)  # long lists take seconds, in which a cancel must be heard
         bars = corner_bars(rules, joint, cover, diameter)
         for length in lengths or _usual_lengths_mm(rules, size, bars):
             rows += (bar.row(length) for bar in bars)
-    return RebarAnchorage(
-        **head(rules, "anchorage", joint.model, rated, AMBIENT_FIRST),
-        rows=tuple(rows),
-        skipped=tuple(skipped),
-        temperatures=joint,
-    )
+    common = head(rules, "anchorage", joint.model, minutes, AMBIENT_FIRST)
+    return RebarAnchorage(**common, rows=tuple(rows), skipped=tuple(skipped), temperatures=joint)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,18 +1,16 @@
 """The bond strength in fire of a lap between slabs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Unpack
 
-from bondfire.errors import public_errors
-from bondfire.heat.joints import SlabField, SlabSize, slab_field, times
-from bondfire.heat.model import Minutes
-from bondfire.inputs.products.loading import ProductLike
-from bondfire.inputs.values import parse_number
-from bondfire.rebar.keywords import LapKeywords
+from bondfire.heat.joints import SlabField, slab_field
+from bondfire.inputs.rebar import SlabSize
+from bondfire.notes import Note
 from bondfire.rebar.readings import AMBIENT_FIRST, RebarResult, head
-from bondfire.rebar.rules import Rules, taken
-from bondfire.rebar.scope import COVER, Numbers, SkippedBar, check_any, check_count, sizes, skipped_laps
+from bondfire.rebar.rules import Rules
+from bondfire.rebar.scope import SkippedBar, check_any, check_count, skipped_laps
 from bondfire.results import NOT_IN_JSON
+from thermal.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,32 +37,23 @@ class RebarLap(RebarResult):
     temperatures: SlabField = field(repr=False, compare=False, metadata=NOT_IN_JSON)
 
 
-@public_errors()
-def rebar_lap(
-    *,
-    product: ProductLike,
-    cover_mm: Numbers,
-    minutes: Minutes | None = None,
-    diameter_mm: float | str | None = None,
-    **options: Unpack[LapKeywords],
+def lap_table(
+    rules: Rules,
+    size: SlabSize,
+    covers_mm: Sequence[float],
+    diameter_mm: float | None,
+    minutes: tuple[float, ...],
+    run: Run,
 ) -> RebarLap:
-    """The design bond strength in fire of a lap between slabs, by cover and time.
-
-    Without a diameter, the product's weakest counts.
-    """
-    given = dict(options)
-    size, rules = taken(SlabSize, given), Rules.of(product, **given)
-    covers_mm, rated = sizes(cover_mm, "cover_mm", COVER), times(minutes)
-    check_count(len(covers_mm) * len(rated))
-    given_mm = None if diameter_mm is None else parse_number(diameter_mm, "diameter_mm")
-    bond = rules.fire_bond(
-        min(rules.product.diameters_mm, key=rules.f_bd_mpa) if given_mm is None else given_mm
-    )
-    skipped = skipped_laps(rules, size, covers_mm, given_mm)
+    """Each cover that is in scope, at each time. Without a diameter, the product's weakest counts."""
+    check_count(len(covers_mm) * len(minutes))
+    assessed_mm = rules.product.diameters_mm
+    bond = rules.fire_bond(min(assessed_mm, key=rules.f_bd_mpa) if diameter_mm is None else diameter_mm)
+    skipped = skipped_laps(rules, size, covers_mm, diameter_mm)
     refused_mm = {one.cover_mm for one in skipped}
     kept = [cover for cover in covers_mm if cover not in refused_mm]
     check_any(kept, skipped)
-    slab = slab_field(size, rated, rules.options)
+    slab = slab_field(size, minutes, rules.options, run)
     rows = tuple(
         LapRow(
             cover_mm=cover,
@@ -75,16 +64,19 @@ def rebar_lap(
             steel_mpa=rules.steel_mpa(theta_c),
         )
         for cover in kept
-        for time, theta_c in zip(rated, slab.at(cover), strict=True)
+        for time, theta_c in zip(minutes, slab.at(cover), strict=True)
     )
     notes = [AMBIENT_FIRST]
-    if given_mm is None and len(set(map(rules.f_bd_mpa, rules.product.diameters_mm))) > 1:
-        notes.append("No diameter was given, so f_bd,PIR is that of the product's weakest bar.")
+    if diameter_mm is None and len(rules.groups(assessed_mm)) > 1:
+        text = "No diameter was given, so f_bd,PIR is that of the product's weakest bar."
+        notes.append(Note("rebar-weakest-bar", text))
     if rules.product.installation.cover:
-        notes.append("The least cover for drilling grows with the length: 'bondfire rebar length' checks it.")
+        text = "The least cover for drilling grows with the length:"
+        how = "'bondfire rebar length' checks it."
+        notes.append(Note("rebar-cover-grows", text, weight="condition", remedy=how))
     return RebarLap(
-        **head(rules, "lap", slab.model, rated, *notes),
-        diameter_mm=given_mm,
+        **head(rules, "lap", slab.model, minutes, *notes),
+        diameter_mm=diameter_mm,
         f_bd_pir_mpa=bond.f_bd_pir_mpa,
         law=bond.formula,
         rows=rows,

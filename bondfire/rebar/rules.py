@@ -1,53 +1,15 @@
 """A rebar product under the chosen options: every place where --as-published differs from the default."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeVar
-
-from pydantic import BeforeValidator, StrictBool
 
 from bondfire.errors import InputError
-from bondfire.inputs.documents import Strict, validate
-from bondfire.inputs.fields import ConcreteClass, Within
 from bondfire.inputs.products.loading import ProductLike, load_kind
 from bondfire.inputs.products.rebar import RebarProduct
+from bondfire.inputs.rebar import RebarOptions
 from resistance.errors import OutOfScope
-from resistance.rebar import lengths as rebar_lengths
-from resistance.rebar import steel as rebar_steel
+from resistance.rebar import lengths, steel
 from resistance.rebar.bond import POOR_BOND, FireBond
-from thermal.materials import Conductivity
-from thermal.problem import Accuracy
-
-Table = TypeVar("Table", bound=Strict)
-ANY_CASE = BeforeValidator(lambda value: str(value).strip().lower())
-
-
-class RebarOptions(Strict):
-    """The keyword arguments that the rebar functions share."""
-
-    as_published: StrictBool = False
-    concrete: ConcreteClass = "C20/25"
-    bond: Annotated[Literal["good", "poor"], ANY_CASE] = "good"
-    fyk_mpa: Annotated[float, Within(400, 600, "MPa")] = 500.0
-    bar: Annotated[rebar_steel.Bar, ANY_CASE] | None = None
-    gamma_s: Annotated[float, Within(1, 2)] = rebar_steel.GAMMA_S
-    gamma_m_fi: Annotated[float, Within(1, 2)] = 1.0
-    conductivity: Annotated[Conductivity, ANY_CASE] = "2023"
-    accuracy: Annotated[Accuracy, ANY_CASE] = "default"
-    cache: StrictBool = True
-
-
-def checked(model: type[Table], arguments: Mapping[str, Any]) -> Table:
-    """Keyword arguments as a model. None stands for the default."""
-    try:
-        return validate(model, {name: value for name, value in arguments.items() if value is not None}, "")
-    except InputError as error:
-        raise InputError(str(error).removeprefix(": ")) from None
-
-
-def taken(model: type[Table], arguments: dict[str, Any]) -> Table:
-    """Move a model's own keywords out of ``arguments``, so that what is left is another model's."""
-    return checked(model, {name: arguments.pop(name, None) for name in model.model_fields})
 
 
 @dataclass(frozen=True)
@@ -70,9 +32,9 @@ class Rules:
             raise OutOfScope("fyk_mpa", self.options.fyk_mpa, limit, f"the scope of {self.product.place}")
 
     @classmethod
-    def of(cls, product: ProductLike, **options: Any) -> "Rules":
+    def of(cls, product: ProductLike, **options: object) -> "Rules":
         """Load a product and check the options against its scope."""
-        return cls(load_kind(RebarProduct, product), checked(RebarOptions, options))
+        return cls(load_kind(RebarProduct, product), RebarOptions.parse(options))
 
     def f_bd_mpa(self, diameter_mm: float) -> float:
         """f_bd,PIR at ambient temperature, in the chosen bond conditions."""
@@ -81,7 +43,7 @@ class Rules:
         mpa = sizes.f_bd_pir_mpa[column]
         if not self.options.as_published:
             k_b = sizes.k_b[column] if sizes.k_b else 1.0
-            mpa = min(mpa, k_b * rebar_lengths.cast_in_f_bd_mpa(concrete, diameter_mm))
+            mpa = min(mpa, k_b * lengths.cast_in_f_bd_mpa(concrete, diameter_mm))
         return mpa * self._eta_1
 
     def groups(self, diameters_mm: Iterable[float]) -> list[list[float]]:
@@ -117,10 +79,10 @@ class Rules:
 
     def steel_mpa(self, theta_c: float) -> float:
         """The stress that the bar may carry in fire."""
-        cap_mpa = self.options.fyk_mpa / self.cap_gamma_s
+        cap_mpa = steel.f_yd_mpa(fyk_mpa=self.options.fyk_mpa, gamma_s=self.cap_gamma_s)
         if self.options.as_published:
             return cap_mpa
-        hot_mpa = rebar_steel.k_s(theta_c, self.options.bar) * self.options.fyk_mpa / self.options.gamma_m_fi
+        hot_mpa = steel.k_s(theta_c, self.options.bar) * self.options.fyk_mpa / self.options.gamma_m_fi
         return min(cap_mpa, hot_mpa)
 
     @property
@@ -132,15 +94,15 @@ class Rules:
 
     def l_b_yield_mm(self, diameter_mm: float) -> float:
         """l_b,rqd of a bar at its design yield stress."""
-        return rebar_lengths.l_b_rqd_mm(
+        return lengths.l_b_rqd_mm(
             diameter_mm=diameter_mm,
-            sigma_sd_mpa=self.options.fyk_mpa / self.length_gamma_s,
+            sigma_sd_mpa=steel.f_yd_mpa(fyk_mpa=self.options.fyk_mpa, gamma_s=self.length_gamma_s),
             f_bd_mpa=self.f_bd_mpa(diameter_mm),
         )
 
     def l_b_min_mm(self, diameter_mm: float) -> float:
         """The minimum anchorage length."""
-        return rebar_lengths.l_b_min_mm(
+        return lengths.l_b_min_mm(
             diameter_mm=diameter_mm,
             l_b_rqd_mm=self.l_b_yield_mm(diameter_mm),
             alpha_lb=self.alpha_lb(diameter_mm),

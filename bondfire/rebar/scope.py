@@ -5,39 +5,23 @@ from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass
 
 from bondfire.errors import InputError
-from bondfire.heat.joints import JointSize, SlabSize
-from bondfire.inputs.fields import Within
-from bondfire.inputs.values import parse_list, shown
-from bondfire.rebar.readings import Joint
+from bondfire.inputs.rebar import Joint, JointSize, SlabSize
 from bondfire.rebar.rules import Rules
 from bondfire.rounding import up
 from resistance.errors import OutOfScope
 
-Numbers = str | float | Iterable[str | float]
-COVER, LENGTH = Within(5, 1000, "mm"), Within(10, 5000, "mm")
 MAX_ROWS = 200_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class SkippedBar:
     """A combination that is out of scope."""
 
     joint: Joint
     cover_mm: float
     diameter_mm: float | None
-    length_mm: float | None = None
+    length_mm: float | None
     reason: str
-
-
-def sizes(values: Numbers, name: str, limits: Within) -> tuple[float, ...]:
-    """A list of sizes. One that no joint can have is an error, not a skipped row."""
-    numbers = parse_list(values, name)
-    for number in numbers:
-        try:
-            limits.check(number)
-        except ValueError as error:
-            raise InputError(f"{name} = {shown(number)} {error}") from None
-    return numbers
 
 
 def skipped_laps(
@@ -50,9 +34,7 @@ def skipped_laps(
             check_lap(rules, size, cover_mm, bar_mm)
             _check_drillable(rules, cover_mm, bar_mm)
         except OutOfScope as error:
-            skipped.append(
-                SkippedBar(joint="lap", cover_mm=cover_mm, diameter_mm=diameter_mm, reason=str(error))
-            )
+            skipped.append(SkippedBar("lap", cover_mm, diameter_mm, None, str(error)))
     return skipped
 
 
@@ -73,10 +55,10 @@ def check_corner(rules: Rules, size: JointSize, cover_mm: float, diameter_mm: fl
         raise OutOfScope("cover_mm", cover_mm, f"at most {most_mm:g} mm for Ø{diameter_mm:g}", beam)
 
 
-def deepest(rules: Rules, size: JointSize | None, diameter_mm: float) -> tuple[float, str]:
+def deepest(rules: Rules, size: JointSize, diameter_mm: float) -> tuple[float, str]:
     """The greatest embedment that product and wall allow, and which of them sets it."""
     limits = [(rules.product.max_depth_mm(diameter_mm) or math.inf, "the product's l_v,max")]
-    if size and size.wall_thickness_mm:
+    if size.wall_thickness_mm:
         limits.append((size.wall_thickness_mm - diameter_mm, "the wall's thickness, less a cover of Ø"))
     return min(limits)
 

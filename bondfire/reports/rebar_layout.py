@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
+from bondfire.heat.joints import RebarHeatModel
 from bondfire.rebar.anchorage import AnchorageRow
 from bondfire.rebar.lap import LapRow
 from bondfire.rebar.readings import RebarResult
@@ -18,6 +19,11 @@ def title(result: RebarResult) -> str:
         f"{result.product}: {result.concrete}, {result.bond} bond, "
         f"f_yk = {result.fyk_mpa:g} MPa, γ_M,fi = {result.gamma_m_fi:g}"
     )
+
+
+def model_line(model: RebarHeatModel) -> str:
+    """The heat model, and how it was solved."""
+    return f"{model.description} {model.nodes} nodes, {model.accuracy} accuracy, {model.engine}."
 
 
 def ratings(rows: Iterable[LapRow | AnchorageRow]) -> list[str]:

@@ -16,6 +16,7 @@ HOTTEST_BOND_C = 350.0  # CSTB report, 4.2 vii: whatever the mortar
 REFERENCE_FACTOR = 4.3  # mean bond strength needed for k = 1, over f_bd,PIR: ETA 22/0892, Annex C 2
 STRONGEST_MPA = 100.0  # far above any bond that a pull-out test has found
 SEGMENT_MM = 10.0  # CSTB report, 7.2
+RATINGS = (30, 60, 90, 120, 180, 240)  # the minutes of the CSTB report's tables
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 import math
 
+from resistance.traced import equation
+
 # Table 3.1 through Eq. (8.2), for good bond and bars up to 32 mm, rounded as the ETAs print it.
 CAST_IN_F_BD_MPA = {
     "C12/15": 1.6, "C16/20": 2.0, "C20/25": 2.3, "C25/30": 2.7, "C30/37": 3.0,
@@ -14,13 +16,21 @@ def cast_in_f_bd_mpa(concrete: str, diameter_mm: float) -> float:
     return CAST_IN_F_BD_MPA[concrete] * min(1.0, (132 - diameter_mm) / 100)
 
 
+@equation("({diameter_mm}/4)·{sigma_sd_mpa}/{f_bd_mpa}", clause="EN 1992-1-1, Eq. (8.3)")
 def l_b_rqd_mm(*, diameter_mm: float, sigma_sd_mpa: float, f_bd_mpa: float) -> float:
-    """Basic required anchorage length: Eq. (8.3). Infinite where there is no bond."""
+    """Basic required anchorage length. Infinite where there is no bond."""
     return diameter_mm / 4 * sigma_sd_mpa / f_bd_mpa if f_bd_mpa > 0 else math.inf
 
 
+@equation("max({alpha_235}·{l_b_rqd_mm}, {minimum_mm})", "EN 1992-1-1, Eq. (8.4)")
+def l_bd_mm(*, alpha_235: float, l_b_rqd_mm: float, minimum_mm: float) -> float:
+    """Design anchorage length, with α₁ = α₄ = 1."""
+    return max(alpha_235 * l_b_rqd_mm, minimum_mm)
+
+
+@equation("{alpha_lb}·max(0.3·{l_b_rqd_mm}, 10·{diameter_mm}, 100)", "EN 1992-1-1, Eq. (8.6)")
 def l_b_min_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_lb: float = 1.0) -> float:
-    """Minimum anchorage length: Eq. (8.6), times the ETA's α_lb."""
+    """Minimum anchorage length, times the ETA's α_lb."""
     return alpha_lb * max(0.3 * l_b_rqd_mm, 10 * diameter_mm, 100.0)
 
 
@@ -29,8 +39,26 @@ def alpha_6(lapped_percent: float) -> float:
     return min(1.5, max(1.0, math.sqrt(lapped_percent / 25)))
 
 
+@equation("max({alpha_235}·{alpha_6}·{l_b_rqd_mm}, {minimum_mm}) + {addition_mm}", "EN 1992-1-1, Eq. (8.10)")
+def l_0_mm(
+    alpha_235: float, alpha_6: float, l_b_rqd_mm: float, minimum_mm: float, addition_mm: float
+) -> float:
+    """Design lap length, with α₁ = 1 and what the clear distance adds."""
+    return max(alpha_235 * alpha_6 * l_b_rqd_mm, minimum_mm) + addition_mm
+
+
+@equation("{alpha_6}·({diameter_mm}/4)·{sigma_sd_mpa}/{f_bd_mpa} + {addition_mm}", "EN 1992-1-1, Eq. (8.10)")
+def l_0_fi_mm(
+    alpha_6: float, diameter_mm: float, sigma_sd_mpa: float, f_bd_mpa: float, addition_mm: float
+) -> float:
+    """The lap that the bond needs in fire, where α₂·α₃·α₅ shortens nothing."""
+    basic_mm = l_b_rqd_mm(diameter_mm=diameter_mm, sigma_sd_mpa=sigma_sd_mpa, f_bd_mpa=f_bd_mpa)
+    return alpha_6 * basic_mm + addition_mm
+
+
+@equation("{alpha_lb}·max(0.3·{alpha_6}·{l_b_rqd_mm}, 15·{diameter_mm}, 200)", "EN 1992-1-1, Eq. (8.11)")
 def l_0_min_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_6: float, alpha_lb: float = 1.0) -> float:
-    """Minimum lap length: Eq. (8.11), times the ETA's α_lb."""
+    """Minimum lap length, times the ETA's α_lb."""
     return alpha_lb * max(0.3 * alpha_6 * l_b_rqd_mm, 15 * diameter_mm, 200.0)
 
 

@@ -26,3 +26,13 @@ def k_s(theta_c: float, bar: Bar | None = None) -> float:
 def force_kn(*, diameter_mm: float, stress_mpa: float) -> float:
     """The force in a bar at a stress."""
     return stress_mpa * math.pi * diameter_mm**2 / 4000
+
+
+def sigma_sd_mpa(*, diameter_mm: float, load_kn: float) -> float:
+    """The stress in a bar under a force."""
+    return load_kn / force_kn(diameter_mm=diameter_mm, stress_mpa=1.0)
+
+
+def f_yd_mpa(*, fyk_mpa: float, gamma_s: float) -> float:
+    """Design yield strength: EN 1992-1-1, 3.2.7."""
+    return fyk_mpa / gamma_s

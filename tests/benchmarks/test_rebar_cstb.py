@@ -2,14 +2,16 @@ import numpy as np
 import pytest
 
 from benchmarks import cstb
-from benchmarks.cstb import CONCRETE, RATINGS
 from bondfire.api.rebar import rebar_benchmark, rebar_lap
 from bondfire.assessment.rebar_benchmark import bar_limits
-from bondfire.heat.joints import MESH_ALLOWANCE_K, JointSize, joint_field
-from bondfire.rebar.rules import RebarOptions, Rules
+from bondfire.heat.joints import MESH_ALLOWANCE_K, joint_field
+from bondfire.inputs.rebar import JointSize, RebarOptions
+from bondfire.rebar.rules import Rules
 from meshes.joints import BeamWall
-from resistance.rebar.bond import Anchorage
+from resistance.rebar.bond import RATINGS, Anchorage
+from thermal.materials import CSTB_CONCRETE
 from thermal.problem import HeatProblem, materials
+from thermal.run import Run
 from thermal.solver import solve
 
 
@@ -49,7 +51,9 @@ def test_table_1():
 def test_a_coarse_joint_follows_the_report():
     """Appendix 2.2, Ø12 × 320 mm at a cover of 20 mm. 0.4 kN is 3 mm of bond."""
     joint = BeamWall()
-    solution = solve(HeatProblem(geometry=joint, materials=materials(CONCRETE), mesh_refinement=0.5), RATINGS)
+    solution = solve(
+        HeatProblem(geometry=joint, materials=materials(CSTB_CONCRETE), mesh_refinement=0.5), RATINGS
+    )
     bond, depth_mm = Rules.of(cstb.PRODUCT).fire_bond(12), solution.lines[0].depth_mm
     for row, minutes in enumerate(RATINGS):
         columns_c = np.array([line.peak_c[row, depth_mm >= 0] for line in solution.lines]).T
@@ -78,11 +82,15 @@ def test_every_cell():
 @pytest.mark.slow
 def test_the_allowance_covers_the_mesh_error():
     """The converged field is extrapolated from the default and the fine mesh, as for second order."""
-    size = JointSize(beam_width_mm=160, beam_height_mm=160, wall_thickness_mm=150, wall_margin_mm=100)
+    size = JointSize.parse(
+        {"beam_width_mm": 160, "beam_height_mm": 160, "wall_thickness_mm": 150, "wall_margin_mm": 100}
+    )
     places_mm = [-600, *range(0, 150, 10)]
 
     def field_c(accuracy):
-        joint = joint_field(size, (30, 60, 120), RebarOptions(as_published=True, accuracy=accuracy))
+        joint = joint_field(
+            size, (30, 60, 120), RebarOptions.parse({"as_published": True, "accuracy": accuracy}), Run()
+        )
         return np.array(
             [np.interp(places_mm, joint.depth_mm, row) for c in (10, 33, 60) for row in joint.at(c)]
         )

@@ -16,6 +16,7 @@ STANDARDS = {
     "TR 082": "resistance.tr082.",
     "TR 075": "resistance.tr075.",
     "EN 1992-4": "resistance.en1992_4.",
+    "EN 1992-1-1,": "resistance.rebar.",
 }
 
 

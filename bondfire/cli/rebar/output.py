@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from bondfire.api.rebar_dossier import RebarDossier
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
+from bondfire.assessment.rebar_dossier import RebarDossier
 from bondfire.cli.output import print_table, say, say_notes, warn
-from bondfire.heat.joints import RebarHeatModel
 from bondfire.rebar.anchorage import RebarAnchorage
 from bondfire.rebar.lap import RebarLap
 from bondfire.rebar.length import RebarLength
@@ -13,22 +12,19 @@ from bondfire.rebar.readings import AS_PUBLISHED, RebarResult
 from bondfire.rebar.scope import SkippedBar
 from bondfire.reports import rebar_layout as layout
 from bondfire.rounding import down, up
+from resistance.rebar.lengths import l_0_fi_mm, l_0_mm, l_b_rqd_mm, l_bd_mm
 
 
-def warn_of(result: RebarResult) -> None:
-    """The one warning that must reach the user of JSON too."""
+def warn_of(result: RebarResult | RebarDossier) -> None:
+    """The warnings that must reach the user of JSON too."""
     if result.as_published:
         warn(AS_PUBLISHED)
-
-
-def warn_of_dossier(result: RebarDossier) -> None:
-    warn_of(result.anchorage)
-    if not result.benchmark_passes:
+    if isinstance(result, RebarDossier) and not result.benchmark_passes:
         warn("the benchmark against the CSTB report is NOT MET with these options")
 
 
 def lap(result: RebarLap) -> None:
-    _head(result)
+    say(f"{layout.title(result)}\n{layout.model_line(result.heat_model)}")
     say(f"f_bd,PIR = {result.f_bd_pir_mpa:.4g} MPa; {result.law}.")
     say("\nBond strength of a lap, f_bd,fi in MPa, rounded down:")
     print_table(["cover\nmm", *layout.ratings(result.rows)], layout.lap_lines(result.rows))
@@ -39,58 +35,29 @@ def lap(result: RebarLap) -> None:
 
 
 def anchorage(result: RebarAnchorage) -> None:
-    _head(result)
-    say(
-        f"\nResistance of an anchorage, N_Rd,fi in kN, rounded down ({layout.STEEL_MARK}: the steel governs):"
-    )
+    say(f"{layout.title(result)}\n{layout.model_line(result.heat_model)}")
+    mark = f"{layout.STEEL_MARK}: the steel governs"
+    say(f"\nResistance of an anchorage, N_Rd,fi in kN, rounded down ({mark}):")
     header = ["cover\nmm", "Ø\nmm", "l_v\nmm", *layout.ratings(result.rows)]
     print_table(header, layout.anchorage_lines(result.rows))
     _foot(result, result.skipped)
 
 
 def length(result: RebarLength) -> None:
-    cold, symbol = result.ambient, "l₀" if result.joint == "lap" else "l_bd"
-    _head(result)
+    symbol = "l₀" if result.joint == "lap" else "l_bd"
+    say(f"{layout.title(result)}\n{layout.model_line(result.heat_model)}")
     say(
         f"{result.joint.capitalize()} of Ø{result.diameter_mm:g} with a cover of {result.cover_mm:g} mm: "
         f"{result.load_kn:g} kN cold, {result.fire_load_kn:g} kN in fire. "
         f"Drilling: {result.drilling}, {'with' if result.drilling_aid else 'without'} an aid."
     )
-    basic = f"({result.diameter_mm:g}/4)·{cold.sigma_sd_mpa:.5g}/{cold.f_bd_pir_mpa:.4g}"
-    basic += f" = {cold.l_b_rqd_mm:.1f} mm"
-    say(f"\nAmbient: l_b,rqd = (Ø/4)·σ_sd/f_bd,PIR = {basic}  [EN 1992-1-1, Eq. (8.3)]")
-    if result.joint == "lap":
-        formula = "max(α₂α₃α₅·α₆·l_b,rqd, α_lb·l₀,min) + excess distance"
-        numbers = f"max({cold.alpha_235:g}·{cold.alpha_6:.4g}·{cold.l_b_rqd_mm:.1f}, {cold.minimum_mm:.1f})"
-        numbers += f" + {cold.addition_mm:g}"
-    else:
-        formula = "max(α₂α₃α₅·l_b,rqd, α_lb·l_b,min)"
-        numbers = f"max({cold.alpha_235:g}·{cold.l_b_rqd_mm:.1f}, {cold.minimum_mm:.1f})"
-    say(f"  {symbol} = {formula} = {numbers} = {up(cold.length_mm, 0)} mm")
-    say(f"Fire: f_bd,fi = k(θ)·f_bd,PIR·1.5/γ_M,fi; {result.law}.")
-    if result.joint == "lap":
-        stress_mpa = cold.sigma_sd_mpa * result.fire_load_kn / result.load_kn
-        numbers = f"{cold.alpha_6:.4g}·({result.diameter_mm:g}/4)·{stress_mpa:.5g}/f_bd,fi"
-        say(
-            "  The bond needs α₆·(Ø/4)·σ_sd,fi/f_bd,fi + excess distance "
-            f"= {numbers} + {cold.addition_mm:g}\n"
-        )
-    else:
-        say("  The bond needs the shortest length with π·Ø·Σ f_bd,fi·Δx ≥ the force; θ is the steel's.\n")
+    _say_working(result, symbol)
 
     def whole(length_mm: float | None) -> str:
         return "–" if length_mm is None else up(length_mm, 0)
 
-    header = [
-        "time\nmin",
-        "θ\n°C",
-        "steel\nkN",
-        *(["f_bd,fi\nMPa"] if result.joint == "lap" else []),
-        "bond in fire\nneeds mm",
-        f"{symbol}\nmm",
-        "drill l_v\nmm",
-        "c_min\nmm",
-    ]
+    header = ["time\nmin", "θ\n°C", "steel\nkN", *(["f_bd,fi\nMPa"] if result.joint == "lap" else [])]
+    header += ["bond in fire\nneeds mm", f"{symbol}\nmm", "drill l_v\nmm", "c_min\nmm"]
     rows = [
         [
             f"{row.minutes:g}",
@@ -106,12 +73,40 @@ def length(result: RebarLength) -> None:
     _foot(result)
 
 
+def _say_working(result: RebarLength, symbol: str) -> None:
+    """Each formula in symbols, then in numbers."""
+    cold, is_lap = result.ambient, result.joint == "lap"
+    terms = {
+        "diameter_mm": ("Ø", f"{result.diameter_mm:g}"),
+        "sigma_sd_mpa": ("σ_sd", f"{cold.sigma_sd_mpa:.5g}"),
+        "f_bd_mpa": ("f_bd,PIR", f"{cold.f_bd_pir_mpa:.4g}"),
+        "l_b_rqd_mm": ("l_b,rqd", f"{cold.l_b_rqd_mm:.1f}"),
+        "alpha_235": ("α₂α₃α₅", f"{cold.alpha_235:g}"),
+        "alpha_6": ("α₆", f"{cold.alpha_6:.4g}"),
+        "minimum_mm": ("α_lb·l₀,min" if is_lap else "α_lb·l_b,min", f"{cold.minimum_mm:.1f}"),
+        "addition_mm": ("excess distance", f"{cold.addition_mm:g}"),
+    }
+
+    def worked(formula: str) -> str:
+        return " = ".join(formula.format_map({k: pair[n] for k, pair in terms.items()}) for n in (0, 1))
+
+    say(
+        f"\nAmbient: l_b,rqd = {worked(l_b_rqd_mm.formula)} = {cold.l_b_rqd_mm:.1f} mm  [{l_b_rqd_mm.clause}]"
+    )
+    say(f"  {symbol} = {worked((l_0_mm if is_lap else l_bd_mm).formula)} = {up(cold.length_mm, 0)} mm")
+    say(f"Fire: f_bd,fi = k(θ)·f_bd,PIR·1.5/γ_M,fi; {result.law}.")
+    stress_mpa = cold.sigma_sd_mpa * result.fire_load_kn / result.load_kn
+    terms |= {"sigma_sd_mpa": ("σ_sd,fi", f"{stress_mpa:.5g}"), "f_bd_mpa": ("f_bd,fi", "f_bd,fi")}
+    summed = "the shortest length with π·Ø·Σ f_bd,fi·Δx ≥ the force; θ is the steel's."
+    say(f"  The bond needs {worked(l_0_fi_mm.formula) if is_lap else summed}\n")
+
+
 def benchmark(result: RebarBenchmark) -> None:
     say("AT-HP as published, against CSTB report MRF 18 26076859/B:\n")
     print_table(["figure", "cells", "found", "limit", "verdict"], layout.criteria_lines(result), left=[0, 4])
     say(f"\n{layout.spread_line(result)}")
     for model in result.heat_models:
-        _say_model(model)
+        say(layout.model_line(model))
 
 
 def dossier(result: RebarDossier) -> None:
@@ -123,15 +118,6 @@ def dossier(result: RebarDossier) -> None:
     say(result.rules.product.status_line + "\n")
     for file in result.files:
         say(f"Wrote {file}")
-
-
-def _head(result: RebarResult) -> None:
-    say(layout.title(result))
-    _say_model(result.heat_model)
-
-
-def _say_model(model: RebarHeatModel) -> None:
-    say(f"{model.description} {model.nodes} nodes, {model.accuracy} accuracy, {model.engine}.")
 
 
 def _foot(result: RebarResult, skipped: Sequence[SkippedBar] = ()) -> None:

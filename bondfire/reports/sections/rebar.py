@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from bondfire.api.rebar_dossier import RebarDossier
 from bondfire.assessment.fitting import fit_of
+from bondfire.assessment.rebar_dossier import RebarDossier
 from bondfire.inputs.products.rebar import CoverRule
+from bondfire.notes import distinct, without
 from bondfire.rebar.readings import AS_PUBLISHED
 from bondfire.reports import rebar_layout as layout
 from bondfire.reports.document.model import (
@@ -32,15 +33,13 @@ from bondfire.rounding import down, up
 def report(dossier: RebarDossier) -> Report:
     """The whole dossier: what it holds for, the tables, and what they rest on."""
     product, head = dossier.rules.product, dossier.anchorage
+    diameters = listed(bar.diameter_mm for bar in dossier.bars)
     facts: list[tuple[Text, Text]] = [
         ("Method", "Bond integration as in CSTB report MRF 18 26076859/B, with EN 1992-1-1 and -1-2"),
         ("Rules", "As published: NOT for design" if dossier.as_published else "Safe readings"),
         ("Product's values", product.source),
         ("Concrete", f"{head.concrete}, {head.bond} bond conditions"),
-        (
-            "Bars",
-            sym(f"Ø = {listed(bar.diameter_mm for bar in dossier.bars)} mm; f_yk = {head.fyk_mpa:g} MPa"),
-        ),
+        ("Bars", sym(f"Ø = {diameters} mm; f_yk = {head.fyk_mpa:g} MPa")),
         ("Fire", f"ISO 834, for {listed(dossier.minutes)} min"),
     ]
     sections = [
@@ -76,8 +75,8 @@ def _use(dossier: RebarDossier) -> Iterator[Block]:
             ref("anchorages"),
         )
     )
-    notes = dict.fromkeys((*dossier.laps[0].lap.notes, *dossier.anchorage.notes))
-    yield Bullets([prose(note) for note in notes if note != AS_PUBLISHED])
+    notes = distinct((*dossier.laps[0].lap.notes, *dossier.anchorage.notes))
+    yield Bullets([prose(note) for note in without(notes, AS_PUBLISHED.code)])
     rows: list[list[Text]] = [[one.topic, prose(one.reading), one.source] for one in all_readings(dossier)]
     yield Tabular("How the documents are read", ["Topic", "Reading", "Source"], rows, align="lLl")
 
@@ -92,15 +91,7 @@ def _product(dossier: RebarDossier) -> Iterator[Block]:
     groups = rules.groups(bar.diameter_mm for bar in dossier.bars)
     yield Bullets([prose(f"Ø {listed(group)}: {rules.fire_bond(group[0]).formula}.") for group in groups])
     yield Figure("Design bond strength against temperature", bond_figure(rules, groups))
-    header = (
-        "Ø",
-        "f_bd,PIR in MPa",
-        "α_lb",
-        "l_b,rqd in mm",
-        "l_b,min in mm",
-        "l_v,max in mm",
-        "Yield load in kN",
-    )
+    header = ["Ø", "f_bd,PIR in MPa", "α_lb", "l_b,rqd in mm", "l_b,min in mm", "l_v,max in mm"]
     rows = [
         [
             f"{bar.diameter_mm:g}",
@@ -113,11 +104,9 @@ def _product(dossier: RebarDossier) -> Iterator[Block]:
         ]
         for bar in dossier.bars
     ]
-    note = (
-        f"Lengths are for f_yk/{rules.length_gamma_s:g}, and the yield "
-        f"load is for f_yk/{rules.cap_gamma_s:g}."
-    )
-    yield Tabular("Bars at ambient temperature", [sym(title) for title in header], rows, notes=[sym(note)])
+    note = "Lengths are for f_yk/{:g}, and the yield load is for f_yk/{:g}."
+    notes = [sym(note.format(rules.length_gamma_s, rules.cap_gamma_s))]
+    yield Tabular("Bars at ambient temperature", [*map(sym, header), "Yield load in kN"], rows, notes=notes)
     if product.installation.cover:
         yield _cover_table(dossier)
     if fit := fit_of(product):
@@ -134,21 +123,11 @@ def _cover_table(dossier: RebarDossier) -> Tabular:
         words += [f"below {mm:g}" for mm in sorted(starts_mm) if mm > start_mm][:1]
         return ", ".join(words) or "all"
 
-    def formula(base_mm: float, slope: float | None, diameters: float) -> Text:
-        floor = f" ≥ {diameters:g}·Ø" if diameters else ""
-        return "not given" if slope is None else sym(f"{base_mm:g} + {slope:g}·l_v{floor}")
+    def formula(rule: CoverRule, slope: float | None) -> Text:
+        floor = f" ≥ {rule.least_diameters:g}·Ø" if rule.least_diameters else ""
+        return "not given" if slope is None else sym(f"{rule.base_mm:g} + {slope:g}·l_v{floor}")
 
-    rows = [
-        [
-            rule.drilling,
-            bars(rule),
-            *(
-                formula(rule.base_mm, slope, rule.least_diameters)
-                for slope in (rule.slope, rule.slope_with_aid)
-            ),
-        ]
-        for rule in rules
-    ]
+    rows = [[r.drilling, bars(r), formula(r, r.slope), formula(r, r.slope_with_aid)] for r in rules]
     note = "It applies to the drilled member: the slab of a lap, and the wall of an anchorage."
     header = ["Drilling", "Ø", "Without a drilling aid", "With one"]
     return Tabular("Least cover for drilling, in mm", header, rows, align="llll", notes=[note])
@@ -156,12 +135,8 @@ def _cover_table(dossier: RebarDossier) -> Tabular:
 
 def _heat(dossier: RebarDossier) -> Iterator[Block]:
     lap, anchorage = dossier.laps[0].lap, dossier.anchorage
-    yield Facts(
-        [
-            (name, f"{model.description} {model.nodes} nodes, {model.accuracy} accuracy, {model.engine}.")
-            for name, model in (("Lap", lap.heat_model), ("Anchorage", anchorage.heat_model))
-        ]
-    )
+    models = ("Lap", lap.heat_model), ("Anchorage", anchorage.heat_model)
+    yield Facts([(name, layout.model_line(model)) for name, model in models])
     yield assumptions_table(anchorage.heat_model.assumptions)
     cover_mm = min({row.cover_mm for row in anchorage.rows}, key=lambda mm: abs(mm - 40))
     theta_max_c = dossier.rules.fire_bond(dossier.bars[0].diameter_mm).theta_max_c
@@ -194,22 +169,15 @@ def _laps(dossier: RebarDossier) -> Iterator[Block]:
     )
     for table in dossier.laps:
         held = [row.steel_mpa for row in table.lap.rows if row.f_bd_fi_mpa > 0]
-        steel = (
-            [sym(f"Wherever the bond holds, the steel may carry σ_sd,fi = {down(min(held), 0)} MPa.")]
-            if held
-            else []
-        )
+        steel = "Wherever the bond holds, the steel may carry σ_sd,fi = {} MPa."
+        notes = [sym(steel.format(down(min(held), 0)))] if held else []
+        lines = zip(layout.lap_lines(table.lap.rows), table.largest_mm.values(), strict=True)
         yield Tabular(
             f"Bond strength of laps, Ø {listed(table.diameters_mm)} mm",
             ["Cover in mm", "Largest Ø", *layout.ratings(table.lap.rows)],
-            [
-                [line[0], f"{largest_mm:g}", *line[1:]]
-                for line, largest_mm in zip(
-                    layout.lap_lines(table.lap.rows), table.largest_mm.values(), strict=True
-                )
-            ],
+            [[line[0], f"{largest_mm:g}", *line[1:]] for line, largest_mm in lines],
             groups=_over(sym(f"f_bd,fi in MPa, from Ø{table.diameters_mm[0]:g}"), dossier),
-            notes=[*steel, layout.outcome_line(dossier.benchmark)],
+            notes=[*notes, layout.outcome_line(dossier.benchmark)],
         )
 
 
@@ -223,19 +191,15 @@ def _anchorages(dossier: RebarDossier) -> Iterator[Block]:
     for cover_mm, group in groupby(dossier.anchorage.rows, lambda row: row.cover_mm):
         rows = list(group)
         hottest = {row.minutes: row.steel_temperature_c for row in rows}
-        steel = (
-            f"{layout.STEEL_MARK}: the steel governs. It reaches "
-            f"{', '.join(f'{c:.0f}' for c in hottest.values())} °C"
-        )
+        steel = f"{layout.STEEL_MARK}: the steel governs. It reaches "
+        steel += ", ".join(f"{c:.0f}" for c in hottest.values())
+        steel += " °C, which these values ignore." if dossier.as_published else " °C."
         yield Tabular(
             f"Resistance of anchorages, with a cover of {cover_mm:g} mm in the beam",
             ["Ø in mm", sym("l_v in mm"), *layout.ratings(rows)],
             [line[1:] for line in layout.anchorage_lines(rows)],
             groups=_over(sym(f"N_Rd,fi in kN, cover {cover_mm:g} mm"), dossier),
-            notes=[
-                steel + (", which these values ignore." if dossier.as_published else "."),
-                layout.outcome_line(dossier.benchmark),
-            ],
+            notes=[steel, layout.outcome_line(dossier.benchmark)],
         )
 
 

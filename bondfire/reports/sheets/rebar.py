@@ -1,93 +1,58 @@
 """The workbook of a rebar dossier: one row for each cell, with resistances rounded down."""
 
-from bondfire.api.rebar_dossier import RebarDossier
-from bondfire.rebar.readings import AS_PUBLISHED, Reading
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from bondfire.assessment.rebar_dossier import RebarDossier
+from bondfire.rebar.readings import AS_PUBLISHED, RebarReading
 from bondfire.reports import rebar_layout
 from bondfire.reports.sheets.workbook import Sheet
 from bondfire.rounding import down, up
+
+# Each column is an attribute of a row.
+_LAPS = ("cover_mm", "minutes", "f_bd_fi_mpa", "temperature_c", "k_fi", "steel_mpa")
+_FORCES = ("n_rd_fi_kn", "bond_kn", "steel_kn")
+_ANCHORAGES = ("cover_mm", "diameter_mm", "length_mm", "minutes", *_FORCES, "steel_temperature_c", "governs")
+_BARS = ("diameter_mm", "l_b_rqd_mm", "l_b_min_mm", "yield_kn")
+_ROUNDED_DOWN, _ROUNDED_UP = ("f_bd_fi_mpa", "steel_mpa", *_FORCES, "yield_kn"), ("l_b_rqd_mm", "l_b_min_mm")
+_FORMATS = dict.fromkeys(_ROUNDED_DOWN, "0.000") | dict.fromkeys(_ROUNDED_UP, "0")
+_FORMATS |= {"temperature_c": "0.0", "k_fi": "0.0000", "steel_temperature_c": "0"}
 
 
 def rebar_sheets(dossier: RebarDossier) -> list[Sheet]:
     """Laps, anchorages, minimum lengths, the readings taken and what was skipped."""
     anchorage, first = dossier.anchorage, dossier.laps[0].lap
     title = rebar_layout.title(anchorage)
-
-    def safe(value: float) -> float:
-        return float(down(value, 3))
-
     laps = [
-        [
-            diameter_mm,
-            row.cover_mm,
-            row.minutes,
-            safe(row.f_bd_fi_mpa),
-            row.temperature_c,
-            row.k_fi,
-            safe(row.steel_mpa),
-        ]
+        [diameter_mm, *(_cell(row, key) for key in _LAPS)]
         for table in dossier.laps
         for diameter_mm in table.diameters_mm
         for row in table.lap.rows
         if diameter_mm <= table.largest_mm[row.cover_mm]
     ]
-    keys = ("cover_mm", "diameter_mm", "length_mm", "minutes")
-    forces = ("n_rd_fi_kn", "bond_kn", "steel_kn")
-    anchorages = [
-        [
-            *(getattr(row, key) for key in keys),
-            *(safe(getattr(row, key)) for key in forces),
-            row.steel_temperature_c,
-            row.governs,
-        ]
-        for row in anchorage.rows
-    ]
-    bars = [
-        [bar.diameter_mm, float(up(bar.l_b_rqd_mm, 0)), float(up(bar.l_b_min_mm, 0)), safe(bar.yield_kn)]
-        for bar in dossier.bars
-    ]
+    keys, notes = ("diameter_mm", *_LAPS), [title, first.heat_model.description, *first.notes]
+    use = (anchorage.heat_model.description, "Not for laps. Do not interpolate.", *anchorage.notes)
     return [
-        Sheet(
-            "Laps",
-            ["diameter_mm", "cover_mm", "minutes", "f_bd_fi_mpa", "temperature_c", "k_fi", "steel_mpa"],
-            laps,
-            notes=[title, first.heat_model.description, *first.notes],
-            formats=[None, None, None, "0.000", "0.0", "0.0000", "0.000"],
-        ),
-        Sheet(
-            "Anchorages",
-            [*keys, *forces, "steel_temperature_c", "governs"],
-            anchorages,
-            notes=[
-                title,
-                anchorage.heat_model.description,
-                "Not for laps. Do not interpolate.",
-                *anchorage.notes,
-            ],
-            formats=[None, None, None, None, "0.000", "0.000", "0.000", "0"],
-        ),
-        Sheet(
-            "Bars",
-            ["diameter_mm", "l_b_rqd_mm", "l_b_min_mm", "yield_kn"],
-            bars,
-            notes=[title, *([AS_PUBLISHED] if dossier.as_published else [])],
-            formats=[None, "0", "0", "0.000"],
-        ),
-        Sheet(
-            "Readings",
-            ["topic", "reading", "source"],
-            [[r.topic, r.reading, r.source] for r in all_readings(dossier)],
-        ),
-        Sheet(
-            "Skipped",
-            ["joint", "cover_mm", "diameter_mm", "length_mm", "reason"],
-            [
-                [one.joint, one.cover_mm, one.diameter_mm, one.length_mm, one.reason]
-                for one in dossier.skipped
-            ],
-        ),
+        Sheet("Laps", keys, laps, notes=notes, formats=[*map(_FORMATS.get, keys)]),
+        _sheet("Anchorages", _ANCHORAGES, anchorage.rows, title, *use),
+        _sheet("Bars", _BARS, dossier.bars, title, *([AS_PUBLISHED] if dossier.as_published else [])),
+        _sheet("Readings", ("topic", "reading", "source"), all_readings(dossier)),
+        _sheet("Skipped", ("joint", "cover_mm", "diameter_mm", "length_mm", "reason"), dossier.skipped),
     ]
 
 
-def all_readings(dossier: RebarDossier) -> list[Reading]:
+def _sheet(name: str, keys: Sequence[str], rows: Iterable[object], *notes: str) -> Sheet:
+    cells = [[_cell(row, key) for key in keys] for row in rows]
+    return Sheet(name, keys, cells, notes=notes, formats=[*map(_FORMATS.get, keys)])
+
+
+def _cell(row: object, key: str) -> Any:
+    value = getattr(row, key)
+    if key in _ROUNDED_DOWN:
+        return float(down(value, 3))
+    return float(up(value, 0)) if key in _ROUNDED_UP else value
+
+
+def all_readings(dossier: RebarDossier) -> list[RebarReading]:
     """The readings of laps and anchorages, each once."""
     return list(dict.fromkeys((*dossier.laps[0].lap.readings, *dossier.anchorage.readings)))

@@ -1,19 +1,20 @@
+import inspect
 import json
 import math
 import re
+import threading
 from pathlib import Path
+from typing import get_type_hints
 
 import pytest
 from python_calamine import CalamineWorkbook
 
-from bondfire.api.rebar import rebar_anchorage, rebar_dossier, rebar_lap, rebar_length
+from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
 from bondfire.api.reproduce import reproduce
-from bondfire.errors import InputError
-from bondfire.heat.joints import JointSize, SlabSize
+from bondfire.assessment.rebar_dossier import RebarScope, recompute
+from bondfire.errors import Cancelled, InputError
 from bondfire.inputs.products.loading import load_any_product
-from bondfire.rebar.keywords import LengthKeywords
-from bondfire.rebar.length import _Detail
-from bondfire.rebar.rules import RebarOptions
+from thermal.run import Run
 
 CSTB, ETA = "cstb-at-hp", "eta-22-0892"
 BAR = {"cover_mm": 20, "diameter_mm": 12}
@@ -187,7 +188,7 @@ def test_length_judges_each_limit(cli, flags, status, words):
     ],
 )
 def test_bad_input_is_refused_before_any_solve(cli, monkeypatch, arguments, words):
-    monkeypatch.setattr("bondfire.heat.joints.solve_cached", None)
+    monkeypatch.setattr("thermal.run.Run.solve", None)
     done = cli("rebar", *arguments.split(), "--product", ETA)
     assert (done.status, done.out) == (2, "") and words in done.err
 
@@ -228,10 +229,55 @@ def test_a_misspelt_option_is_refused():
         rebar_lap(product=ETA, cover_mm=50, concret="C30/37")
 
 
-def test_the_typed_keywords_are_those_that_are_checked():
-    models = (RebarOptions, SlabSize, JointSize, _Detail)
-    named = {"joint", "diameter_mm", "cover_mm", "load_kn", "fire_load_kn"}
-    assert set(LengthKeywords.__annotations__) | named == {key for one in models for key in one.model_fields}
+@pytest.mark.parametrize(
+    "function", [rebar_lap, rebar_anchorage, rebar_length, rebar_benchmark, rebar_dossier]
+)
+def test_every_keyword_has_a_type_that_can_be_looked_up(function):
+    assert (
+        {"accuracy", "cache"} <= set(inspect.signature(function).parameters) <= set(get_type_hints(function))
+    )
+
+
+@pytest.mark.parametrize("function", [rebar_lap, rebar_anchorage, rebar_length, rebar_benchmark])
+def test_a_solve_is_cancelled_from_its_own_progress(function):
+    given = {rebar_benchmark: {}, rebar_length: LAP}.get(function, {"product": CSTB, **BAR})
+    cancel = threading.Event()
+    with pytest.raises(Cancelled):
+        function(**given, cache=False, progress=lambda share: cancel.set(), cancel=cancel)
+
+
+@pytest.mark.parametrize("at_share", [0, 1])
+def test_a_cancelled_dossier_leaves_the_folder_as_it_was(tmp_path, at_share):
+    (tmp_path / "report.html").write_text("earlier")
+    cancel = threading.Event()
+
+    def progress(share):
+        if share >= at_share:
+            cancel.set()
+
+    with pytest.raises(Cancelled):
+        rebar_dossier(product=CSTB, out=tmp_path, **BAR, minutes=30, progress=progress, cancel=cancel)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"report.html": "earlier"}
+
+
+def test_notes_and_failures_can_be_selected_by_code():
+    result = rebar_length(**LAP | {"load_kn": 45}, as_published=True, clear_distance_mm=0)
+    (failure,) = result.rows[0].failures
+    assert (failure.code, failure.values["most_mm"]) == ("rebar-too-deep", 600)
+    weights = {note.code: note.weight for note in (*result.notes, *(one.reading for one in result.readings))}
+    assert len(weights) == len(result.notes) + len(result.readings)
+    assert weights["rebar-as-published"] == "warning" and "rebar-no-clear-distance" not in weights
+
+
+def test_a_manifest_is_written_as_format_1_stored_it():
+    stored = json.loads(
+        (Path(__file__).parents[2] / "stored/format-1/rebar-manifest.json").read_text("utf-8")
+    )
+    arguments = stored["inputs"]["arguments"]
+    scope = RebarScope.parse(arguments["product"], 40, 12, 300, 100, 60)
+    assert json.dumps(scope.stored().to_dict()) == json.dumps(arguments)
+    with pytest.raises(InputError, match=r"inputs\.arguments: fyk_mpa = 5 must be from 400"):
+        recompute(arguments | {"options": {"fyk_mpa": 5}}, {}, Run())
 
 
 def test_fit_writes_a_product_that_rebar_takes(cli, tmp_path):

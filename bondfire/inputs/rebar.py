@@ -1,0 +1,201 @@
+"""The options of the rebar functions, each declared once, and the lists of sizes that they take."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import create_model
+
+from bondfire.errors import InputError
+from bondfire.inputs.documents import Strict, validate
+from bondfire.inputs.fields import DIAMETER, ConcreteClass, Diameter, Within
+from bondfire.inputs.option import Option, declared
+from bondfire.inputs.products.rebar import Drilling
+from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
+from meshes.joints import BeamWall
+from resistance.rebar.steel import GAMMA_S, Bar
+from thermal.materials import Conductivity
+from thermal.problem import Accuracy
+from thermal.solver import rising_minutes
+
+Joint = Literal["lap", "anchorage"]
+COVER, LENGTH = Within(5, 1000, "mm"), Within(10, 5000, "mm")
+_SLAB, _BEAM, _WALL = Within(50, 5000, "mm"), Within(80, 5000, "mm"), Within(100, 5000, "mm")
+_LOAD, _APART, _EDGE = Within(0.01, 1000, "kN"), Within(0, 1000, "mm"), Within(5, 10_000, "mm")
+_FACTOR, _ALPHA = Within(1, 2), Within(0.7, 1)
+_LAPPED = Within(1.5, 100)  # so that 0.5 or 1 meant as a share is refused
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Settled:
+    """Options with their defaults filled in. A field that may stay None has its default in words."""
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any]) -> Self:
+        """From a caller's keywords, of which None stands for the default."""
+        words = {name for name, option in declared(cls).items() if isinstance(option.accepts, tuple)}
+        keys = {k: str(v).strip().lower() if k in words else v for k, v in given.items() if v is not None}
+        try:
+            return cls(**dict(validate(_table(cls), keys, "")))
+        except InputError as error:
+            raise InputError(str(error).removeprefix(": "), field=error.field, limit=error.limit) from None
+
+    @classmethod
+    def take(cls, given: dict[str, Any]) -> Self:
+        """Move these options out of ``given``, so that what is left is another model's."""
+        return cls.parse({name: given.pop(name, None) for name in declared(cls)})
+
+
+def _table(model: type) -> type[Strict]:
+    """The options as a table of a file, so that a keyword is refused in the words of a key."""
+    keys: dict[str, Any] = {field.name: (field.type, ...) for field in fields(model)}
+    for name, option in declared(model).items():
+        keys[name] = option.file_type, getattr(model, name, option.default)
+    return create_model(model.__name__, __base__=Strict, **keys)
+
+
+def _flag(flag: str, help: str, accepts: Any, default: Any = None, metavar: str = "") -> Option:
+    return Option(flag, help, accepts, default=default, metavar=metavar)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RebarOptions(_Settled):
+    """Those of every rebar calculation."""
+
+    as_published: Annotated[
+        bool, _flag("--as-published", "Follow the documents to the letter, also where they are unsafe.", bool)
+    ] = False
+    concrete: Annotated[
+        str, Option("--concrete", "Strength class.", str, default="C20/25", stored_as=ConcreteClass)
+    ]
+    bond: Annotated[str, _flag("--bond", "Bond conditions of EN 1992-1-1.", ("good", "poor"), "good")]
+    fyk_mpa: Annotated[float, _flag("--fyk", "Yield strength of the bar.", Within(400, 600, "MPa"), 500.0)]
+    bar: Annotated[
+        Bar | None, _flag("--bar", "Steel in fire.", get_args(Bar), "the lower of the first two")
+    ] = None
+    gamma_s: Annotated[float, _flag("--gamma-s", "Partial factor of cold steel.", _FACTOR, GAMMA_S, "FACTOR")]
+    gamma_m_fi: Annotated[float, _flag("--gamma-m-fi", "Partial factor in fire.", _FACTOR, 1.0, "FACTOR")]
+    conductivity: Annotated[
+        Conductivity,
+        _flag(
+            "--conductivity", "Concrete's curve of 2023, or a limit of 2004.", get_args(Conductivity), "2023"
+        ),
+    ]
+    accuracy: Annotated[Accuracy, _flag("--accuracy", "Of mesh and steps.", get_args(Accuracy), "default")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlabSize(_Settled):
+    """The slab of a lap."""
+
+    thickness_mm: Annotated[
+        float | None, _flag("--thickness", "Slab of a lap.", _SLAB, "thick. A thinner one is hotter")
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointSize(_Settled):
+    """The members of an anchorage. The beam is that of the CSTB report, 7.1."""
+
+    beam_width_mm: Annotated[float, _flag("--beam-width", "", _BEAM, BeamWall.beam_width_mm)]
+    beam_height_mm: Annotated[float, _flag("--beam-height", "", _BEAM, BeamWall.beam_height_mm)]
+    wall_thickness_mm: Annotated[
+        float | None, _flag("--wall-thickness", "", _WALL, "thick. A thinner wall is hotter")
+    ] = None
+    wall_margin_mm: Annotated[
+        float,
+        _flag("--wall-margin", "Heated wall beside and below the beam.", _WALL, BeamWall.wall_margin_mm),
+    ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BarDetail(_Settled):
+    """The bar whose length is designed."""
+
+    joint: Joint
+    diameter_mm: Diameter
+    cover_mm: Annotated[float, COVER]
+    load_kn: Annotated[float, _LOAD]
+    fire_load_kn: Annotated[
+        float | None, _flag("--fire-load", "Tension in one bar in fire.", _LOAD, "--load")
+    ] = None
+    drilling: Annotated[str, _flag("--drilling", "The product must cover it.", get_args(Drilling), "hammer")]
+    drilling_aid: Annotated[
+        bool, _flag("--drilling-aid", "The drill is guided, which lowers the least cover.", bool)
+    ] = False
+    alpha_235: Annotated[
+        float, _flag("--alpha-235", "α₂·α₃·α₅ of EN 1992-1-1, for the ambient length.", _ALPHA, 1.0, "0.7..1")
+    ]
+    lapped_percent: Annotated[
+        float, _flag("--lapped-percent", "Lap: bars lapped in one section.", _LAPPED, 100.0, "PERCENT")
+    ]
+    clear_distance_mm: Annotated[
+        float | None, _flag("--clear-distance", "Lap: between the two bars.", _APART, "at most 4·Ø")
+    ] = None
+    end_cover_mm: Annotated[
+        float | None, _flag("--end-cover", "Lap: c₁, at the end of the existing bar.", COVER, "--cover")
+    ] = None
+    wall_cover_mm: Annotated[
+        float | None, _flag("--wall-cover", "Anchorage: from hole to wall edge.", _EDGE, "margin + cover")
+    ] = None
+
+
+_ONLY_FOR = {
+    "lap": (*declared(SlabSize), "lapped_percent", "clear_distance_mm", "end_cover_mm"),
+    "anchorage": (*declared(JointSize), "wall_cover_mm"),
+}
+
+
+def parse_design(**given: Any) -> tuple[RebarOptions, SlabSize, JointSize, BarDetail]:
+    """The keywords of ``rebar_length``. One for the other joint would be ignored, so it is refused."""
+    rest = dict(given)
+    parsed = RebarOptions.take(rest), SlabSize.take(rest), JointSize.take(rest), BarDetail.parse(rest)
+    joint, other = ("lap", "anchorage") if parsed[-1].joint == "lap" else ("anchorage", "lap")
+    for name in _ONLY_FOR[other]:
+        if given.get(name) is not None:
+            raise InputError(f"{name} is for joint = {other}, not for joint = {joint}", field=name)
+    return parsed
+
+
+@dataclass(frozen=True)
+class BarLists:
+    """The corner bars of a table. Without lengths, each bar takes its usual ones."""
+
+    cover_mm: tuple[float, ...]
+    diameter_mm: tuple[float, ...]
+    length_mm: tuple[float, ...] | None
+
+    @classmethod
+    def parse(cls, cover_mm: Numbers, diameter_mm: Numbers, length_mm: Numbers | None) -> Self:
+        covers, diameters = sizes(cover_mm, "cover_mm", COVER), sizes(diameter_mm, "diameter_mm", DIAMETER)
+        return cls(covers, diameters, None if length_mm is None else sizes(length_mm, "length_mm", LENGTH))
+
+    def count(self, *, usual_lengths: int) -> int:
+        return len(self.cover_mm) * len(self.diameter_mm) * len(self.length_mm or range(usual_lengths))
+
+
+def sizes(values: Numbers, name: str, limits: Within = COVER) -> tuple[float, ...]:
+    """A list of sizes. One that no joint can have is an error, not a skipped row."""
+    return tuple(limits.parse(number, name) for number in parse_list(values, name))
+
+
+def times(minutes: Numbers | None, default: Numbers = DEFAULT_MINUTES) -> tuple[float, ...]:
+    """The times asked for, rising."""
+    return rising_minutes(parse_list(default if minutes is None else minutes, "minutes"))
+
+
+class StoredRebarArguments(Strict):
+    """``inputs.arguments`` of a rebar dossier's manifest. Format 1 fixes these keys."""
+
+    product: dict[str, Any]
+    diameter_mm: tuple[float, ...]
+    cover_mm: tuple[float, ...]
+    lap_cover_mm: tuple[float, ...]
+    length_mm: tuple[float, ...] | None
+    minutes: tuple[float, ...]
+    slab: dict[Literal["thickness_mm"], Any]
+    joint: dict[Literal["beam_width_mm", "beam_height_mm", "wall_thickness_mm", "wall_margin_mm"], Any]
+    options: dict[Literal[
+        "as_published", "concrete", "bond", "fyk_mpa", "bar", "gamma_s",
+        "gamma_m_fi", "conductivity", "accuracy"
+    ], Any]  # fmt: skip
