@@ -44,60 +44,39 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from bondfire.api.dossier import dossier
+    from bondfire.api.design import check
+    from bondfire.api.dossier import benchmark, dossier, reproduce
     from bondfire.api.files import schema, starter
     from bondfire.api.fit import fit
     from bondfire.api.machine import cache_clear, cache_info, doctor
     from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
-    from bondfire.api.reproduce import reproduce
+    from bondfire.api.single import profile, resistance
+    from bondfire.api.studies import converge, depth, failure, table
     from bondfire.api.verification import benchmark_steel, verify
-    from bondfire.assessment.annex_a import benchmark
     from bondfire.errors import Cancelled, InputError, SolverError
-    from bondfire.fastening.judge import check
-    from bondfire.fastening.single import resistance
-    from bondfire.heat.temperatures import profile
     from bondfire.inputs.case import load_case
     from bondfire.inputs.products.loading import load_product
-    from bondfire.studies.convergence import converge
-    from bondfire.studies.depth.search import depth
-    from bondfire.studies.failure import failure
-    from bondfire.studies.sweep import table
 else:  # each name loads on first use, which keeps start-up short
+    _HOMES = {
+        "api.design": ("check",),
+        "api.dossier": ("benchmark", "dossier", "reproduce"),
+        "api.files": ("schema", "starter"),
+        "api.fit": ("fit",),
+        "api.machine": ("cache_clear", "cache_info", "doctor"),
+        "api.rebar": ("rebar_anchorage", "rebar_benchmark", "rebar_dossier", "rebar_lap", "rebar_length"),
+        "api.single": ("profile", "resistance"),
+        "api.studies": ("converge", "depth", "failure", "table"),
+        "api.verification": ("benchmark_steel", "verify"),
+        "errors": ("Cancelled", "InputError", "SolverError"),
+        "inputs.case": ("load_case",),
+        "inputs.products.loading": ("load_product",),
+    }
 
     def __getattr__(name: str) -> Any:
-        if name not in __all__:
-            raise AttributeError(f"module 'bondfire' has no attribute {name!r}")
-        module = {
-            "benchmark": "assessment.annex_a",
-            "benchmark_steel": "api.verification",
-            "cache_clear": "api.machine",
-            "cache_info": "api.machine",
-            "check": "fastening.judge",
-            "converge": "studies.convergence",
-            "depth": "studies.depth.search",
-            "doctor": "api.machine",
-            "dossier": "api.dossier",
-            "failure": "studies.failure",
-            "fit": "api.fit",
-            "profile": "heat.temperatures",
-            "rebar_anchorage": "api.rebar",
-            "rebar_benchmark": "api.rebar",
-            "rebar_dossier": "api.rebar",
-            "rebar_lap": "api.rebar",
-            "rebar_length": "api.rebar",
-            "reproduce": "api.reproduce",
-            "resistance": "fastening.single",
-            "schema": "api.files",
-            "starter": "api.files",
-            "table": "studies.sweep",
-            "verify": "api.verification",
-            "Cancelled": "errors",
-            "InputError": "errors",
-            "SolverError": "errors",
-            "load_case": "inputs.case",
-            "load_product": "inputs.products.loading",
-        }[name]
-        return getattr(import_module(f"bondfire.{module}"), name)
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"bondfire.{module}"), name)
+        raise AttributeError(f"module 'bondfire' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return list(__all__)

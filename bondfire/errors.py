@@ -1,5 +1,6 @@
 """The errors that the public functions raise."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -7,7 +8,7 @@ from meshes.errors import GeometryError, MesherError
 from resistance.errors import OutOfScope
 from thermal.errors import Cancelled, ProblemError, SolverError
 
-__all__ = ["Cancelled", "InputError", "SolverError", "public_errors", "refusal", "within"]
+__all__ = ["Cancelled", "InputError", "SolverError", "parts_of", "public_errors", "refusal", "within"]
 
 
 class InputError(ValueError):
@@ -30,6 +31,12 @@ def refusal(field: str, value: object, limit: str, clause: str = "") -> InputErr
     return InputError(text, field=field, limit=limit, clause=clause)
 
 
+def parts_of(message: str) -> dict[str, str]:
+    """The field and the limit of a refusal that arrives as text, worded as ``refusal`` words it."""
+    found = re.match(r"(?P<field>[^\s:]+)(?: = .*? must be (?P<limit>.*)|:| = | is | has | must )", message)
+    return found.groupdict("") if found else {}
+
+
 @contextmanager
 def public_errors() -> Iterator[None]:
     """Turn the inner packages' errors into the public ones. Also a decorator."""
@@ -39,7 +46,7 @@ def public_errors() -> Iterator[None]:
         field, _, limit, clause = error.args
         raise InputError(str(error), field=field, limit=limit, clause=clause) from error
     except (GeometryError, ProblemError) as error:
-        raise InputError(str(error)) from error
+        raise InputError(str(error), **parts_of(str(error))) from error
     except MesherError as error:
         raise SolverError(str(error)) from error
 

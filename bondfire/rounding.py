@@ -16,3 +16,8 @@ def up(value: float, decimals: int = 2) -> str:
     if math.isinf(value):
         return "∞"
     return f"{math.ceil(value * 10**decimals - _ROUND_OFF) / 10**decimals:.{decimals}f}"
+
+
+def down_or_dash(value: float | None, decimals: int = 2) -> str:
+    """A value rounded down, or a dash where there is none."""
+    return "–" if value is None else down(value, decimals)

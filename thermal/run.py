@@ -28,10 +28,14 @@ class Run:
     progress: Progress | None = None
     cancel: Cancel | None = None
 
-    def report(self, share: float) -> None:
-        """Tell the share done, and raise ``Cancelled`` if the flag is set."""
+    def check(self) -> None:
+        """Raise ``Cancelled`` if the flag is set."""
         if self.cancel and self.cancel.is_set():
             raise Cancelled("cancelled")
+
+    def report(self, share: float) -> None:
+        """Check the flag, and tell the share done."""
+        self.check()
         if self.progress:
             self.progress(share)
 

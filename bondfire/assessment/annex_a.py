@@ -1,25 +1,29 @@
 """The benchmark that TR 082 Annex A.2 requires of a heat model."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, refusal
 from bondfire.files import StrPath
-from bondfire.heat.description import HeatModel, departures, heat_model
-from bondfire.heat.model import annex_a_model
-from bondfire.inputs.products.loading import Product, ProductLike, load_product
-from bondfire.inputs.values import parse_list, parse_number
+from bondfire.heat.description import HeatModel
+from bondfire.heat.model import model_for
+from bondfire.heat.supplied import NOTHING_SOLVED, check_covers_bond
+from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.products.loading import Product
+from bondfire.inputs.tables.profiles import read_profiles
+from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
+from bondfire.notes import Note
 from bondfire.results import Result
 from meshes.mesh import Floats
 from resistance.tr082.annex_a import TableRow, geometries, table_row, table_rows
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, check_segment
-from thermal.stepping.stepper import Progress
+from thermal.run import Run
 
 _Profiles = Iterator[tuple[TableRow, Floats, Floats]]
 
@@ -35,54 +39,38 @@ class Benchmark(Result):
     summary: Tally
     rows_not_judged: int
     rows: tuple[JudgedRow, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     heat_model: HeatModel | None  # of the last geometry; None for another program's temperatures
 
 
-@public_errors()
-def benchmark(
-    *,
-    product: ProductLike,
+def judge_table_a1(
+    mortar: Product,
+    chosen: Sequence[tuple[float, float]],
+    segment_mm: float,
+    heat: HeatOptions,
+    run: Run,
     profiles: StrPath | None = None,
-    diameter_mm: str | float | Iterable[float] | None = None,
-    hef_mm: str | float | Iterable[float] | None = None,
-    segment_mm: float = DEFAULT_SEGMENT_MM,
-    temperature_range: str | None = None,
-    accuracy: str | None = None,
-    model: str | None = None,
-    conductivity: str | None = None,
-    density_kg_m3: float | None = None,
-    cache: bool = True,
-    progress: Progress | None = None,
 ) -> Benchmark:
-    """Solve the geometries of Table A.1, or read ``profiles``, and judge every row by Annex A.2.
-
-    The accuracy is fine unless the model is 3d. ``diameter_mm`` and ``hef_mm`` pick a sample of the rows.
-    ``conductivity`` and ``density_kg_m3`` try the readings that Annex A.1 leaves open.
-    """
-    mortar = load_product(product, temperature_range=temperature_range)
-    chosen = _sample(diameter_mm, hef_mm)
+    """Solve the ``chosen`` geometries of Table A.1, or read ``profiles``, and judge each row by Annex A.2."""
     strengths_mpa, notes = _strengths(mortar)
-    segment_mm = parse_number(segment_mm, "segment_mm")
     check_segment(segment_mm, chosen[0][0])
-    options: dict[str, Any] = {
-        "accuracy": accuracy,
-        "model": model,
-        "conductivity": conductivity,
-        "density_kg_m3": density_kg_m3,
-    }
-    described: list[HeatModel] = []
+    described = None
     if profiles is not None:
-        from bondfire.heat.supplied import refuse_model_options
-
-        refuse_model_options(options)
+        heat.refuse(because=NOTHING_SOLVED)
         found = _from_file(profiles, chosen)
     else:
-        options["accuracy"] = accuracy or ("default" if str(model).lower() == "3d" else "fine")
-        found = _solved(chosen, {**options, "cache": cache}, described, progress)
-        notes += departures(annex_a_model(*chosen[0], **options))
+        solved = _solved(chosen, heat, run)
+        found = (
+            (table_row(*size, minutes), *solved[size].bond_c(minutes))
+            for size in chosen
+            for minutes in DEFAULT_MINUTES
+        )
+        described = solved[chosen[-1]].heat_model
+        notes += [note for note in solved[chosen[0]].notes if note.code == "departures"]
     if segment_mm != DEFAULT_SEGMENT_MM:
-        notes += (f"The segments are up to {segment_mm:g} mm long.",)
+        notes.append(
+            Note("segments", "The segments are up to {segment_mm:g} mm long.", segment_mm=segment_mm)
+        )
     rows = tuple(
         judge(
             row,
@@ -103,14 +91,13 @@ def benchmark(
         summary=summary,
         rows_not_judged=not_judged,
         rows=rows,
-        notes=notes,
-        heat_model=described[-1] if described else None,
+        notes=tuple(notes),
+        heat_model=described,
     )
 
 
-def _sample(
-    diameter_mm: str | float | Iterable[float] | None, hef_mm: str | float | Iterable[float] | None
-) -> list[tuple[float, float]]:
+def sample_of(diameter_mm: Numbers | None = None, hef_mm: Numbers | None = None) -> list[tuple[float, float]]:
+    """The geometries of Table A.1 that have these diameters and depths."""
     chosen = list(geometries())
     for column, (name, wanted) in enumerate((("diameter_mm", diameter_mm), ("hef_mm", hef_mm))):
         if wanted is not None:
@@ -118,12 +105,12 @@ def _sample(
             for value in values:
                 if value not in offered:
                     listed = ", ".join(f"{number:g}" for number in offered)
-                    raise InputError(f"{name} = {value:g} must be one that Table A.1 has: {listed}")
+                    raise refusal(name, value, f"one that Table A.1 has: {listed}")
             chosen = [size for size in chosen if size[column] in values]
     return chosen
 
 
-def _strengths(mortar: Product) -> tuple[dict[float, float], tuple[str, ...]]:
+def _strengths(mortar: Product) -> tuple[dict[float, float], list[Note]]:
     """τ_Rk,cr by diameter. One that the product lacks takes its highest, which makes ±0.05 kN hardest."""
     diameters_mm = sorted({diameter_mm for diameter_mm, _ in geometries()})
     tables = [values.tau_rk_cr_mpa for values in (mortar.bond, *mortar.bond.ranges.values())]
@@ -137,35 +124,23 @@ def _strengths(mortar: Product) -> tuple[dict[float, float], tuple[str, ...]]:
         )
     notes, highest_mpa = [*mortar.notes(*own_mpa)], max(own_mpa.values())
     if lacking := ", ".join(f"{size:g}" for size in diameters_mm if size not in own_mpa):
-        notes.append(
-            f"The product has no τ_Rk,cr for d = {lacking} mm: its highest, {highest_mpa:g} MPa, is used."
-        )
-    notes.append("Both resistances are segment sums of Eq. (7.6) with ψ_sus,fire = 1, whatever α_sus is.")
-    return {size: own_mpa.get(size, highest_mpa) for size in diameters_mm}, tuple(notes)
+        text = "The product has no τ_Rk,cr for d = {lacking} mm: its highest, {tau_mpa:g} MPa, is used."
+        notes.append(Note("highest-strength", text, lacking=lacking, tau_mpa=highest_mpa))
+    text = "Both resistances are segment sums of Eq. (7.6) with ψ_sus,fire = 1, whatever α_sus is."
+    return {size: own_mpa.get(size, highest_mpa) for size in diameters_mm}, [*notes, Note("sums", text)]
 
 
 def _solved(
-    chosen: Sequence[tuple[float, float]],
-    options: dict[str, Any],
-    described: list[HeatModel],
-    progress: Progress | None,
-) -> _Profiles:
-    for done, (diameter_mm, hef_mm) in enumerate(chosen):
-        # No product: its least thickness and its mortar layer are not the geometry of Annex A.1.
-        model = annex_a_model(diameter_mm, hef_mm, **options)
-        solution = model.solve(model.times())
-        described.append(heat_model(model, solution))
-        (line,) = model.lines(solution)
-        for minutes, temperature_c in zip(solution.minutes, line.mean_c, strict=True):
-            yield table_row(diameter_mm, hef_mm, minutes), line.depth_mm, temperature_c
-        if progress:
-            progress((done + 1) / len(chosen))
+    chosen: Sequence[tuple[float, float]], heat: HeatOptions, run: Run
+) -> dict[tuple[float, float], Temperatures]:
+    heat = replace(heat, accuracy=heat.accuracy or ("default" if heat.model == "3d" else "fine"))
+    # No product, whose thickness and mortar layer are not Annex A.1's. No scope: 24 × 90 is under 4·d.
+    models = [model_for(*size, heat) for size in chosen]
+    solved = solve_each(models, DEFAULT_MINUTES, run, lambda one: f"{one.diameter_mm:g} × {one.hef_mm:g} mm")
+    return {(model.diameter_mm, model.hef_mm): temperatures for model, temperatures in solved}
 
 
 def _from_file(file: StrPath, chosen: Sequence[tuple[float, float]]) -> _Profiles:
-    from bondfire.heat.supplied import check_covers_bond
-    from bondfire.inputs.tables.profiles import read_profiles
-
     found = {}
     for profile in read_profiles(file):
         if profile.diameter_mm is None or profile.hef_mm is None or profile.minutes is None:

@@ -1,30 +1,32 @@
 """Everything that a dossier shows, computed with one set of settings."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from bondfire.assessment.annex_a import Benchmark, benchmark
+from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
 from bondfire.assessment.cell_errors import CellError, cell_errors
 from bondfire.assessment.fitting import Fit, fit_of, fit_sheet
 from bondfire.errors import InputError, SolverError
-from bondfire.fastening.bond import bond_for
-from bondfire.fastening.single import BondResult, Resistance, resistance
+from bondfire.fastening.prepare import Fastening, prepare
+from bondfire.fastening.single import BondResult, Resistance, resistance_of
 from bondfire.files import StrPath
-from bondfire.heat.model import Model, build_model
-from bondfire.inputs.fires import fire_note
+from bondfire.heat.model import Model
+from bondfire.heat.temperatures import solve
+from bondfire.inputs.options import HeatOptions, SteelOptions
+from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
-from bondfire.studies.convergence import Convergence, converge
-from bondfire.studies.plan import MAX_SOLVES, Plan, plan_study
+from bondfire.notes import Note, without
+from bondfire.results import Result
+from bondfire.studies.convergence import Convergence, convergence_of
 from bondfire.studies.rows import Omitted, Row
-from bondfire.studies.sweep import COVERAGE, Table, table
+from bondfire.studies.sweep import Table, check_plan, sweep
 from resistance.tr082 import scope
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
-from thermal.stepping.stepper import Progress
+from thermal.run import Run
 
 MAX_CELLS = 5000
 MAX_SEGMENTS = 500_000  # a sheet holds about a million rows
@@ -35,11 +37,27 @@ Exclusions = str | int | Sequence[str | int]
 
 
 @dataclass(frozen=True, kw_only=True)
+class Dossier(Result):
+    """The result of ``dossier``. The errors are the largest estimated for any cell."""
+
+    product: str
+    files: tuple[Path, ...]
+    rows: tuple[Row, ...]
+    skipped: tuple[Omitted, ...]
+    benchmark_passes: bool
+    benchmark_outcome: str
+    error_k: float
+    error_kn: float
+    notes: tuple[Note, ...]
+    warnings: tuple[Note, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Contents:
     """``errors`` has one entry for each row of the table, and ``models`` one for each diameter."""
 
     product: Product
-    plan: Plan
+    plan: StudyPlan
     fit: Fit | None
     table: Table
     models: tuple[Model, ...]
@@ -49,6 +67,20 @@ class Contents:
     errors: tuple[CellError, ...]
     worked: Resistance
     worked_cell: BondResult
+
+    def result(self, files: tuple[Path, ...]) -> Dossier:
+        return Dossier(
+            product=self.product.name,
+            files=files,
+            rows=self.table.rows,
+            skipped=self.table.skipped,
+            benchmark_passes=self.benchmark.passes,
+            benchmark_outcome=self.benchmark.outcome,
+            error_k=self.largest_error.error_k,
+            error_kn=self.largest_error.error_kn,
+            notes=self.table.notes,
+            warnings=self.warnings,
+        )
 
     @property
     def diameters_mm(self) -> list[float]:
@@ -63,94 +95,64 @@ class Contents:
         ]
 
     @property
-    def basis(self) -> list[str]:
+    def basis(self) -> tuple[Note, ...]:
         """The table's notes, less those that a dossier states in a place of their own."""
-        bond = bond_for(self.product, self.diameters_mm[0], self.plan.alpha_sus, self.plan.segment_mm)
-        said = (
-            bond.sustained_note,
-            self.product.status_line,
-            fire_note(self.models[0].problem.fire),
-            COVERAGE,
-        )
-        return [note for note in self.table.notes if note not in said]
+        return without(self.table.notes, "sustained", "status", "other-fire", "coverage")
 
     @property
     def largest_error(self) -> CellError:
         return CellError(max(one.error_k for one in self.errors), max(one.error_kn for one in self.errors))
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Note, ...]:
         """Where the product's curve claims more than its tests show."""
         if self.fit is None:
             return ()
         law, tested_c, found = self.product.law, self.fit.product_theta_max_c, []
         if law.theta_max_c > tested_c + 0.5:
+            text = "The product's curve reaches {theta_max_c:g} °C, "
+            text += "but its tests support it only to {tested_c:.4g} °C."
             found.append(
-                f"The product's curve reaches {law.theta_max_c:g} °C, but its "
-                f"tests support it only to {tested_c:.4g} °C."
+                Note("beyond-tests", text, weight="warning", theta_max_c=law.theta_max_c, tested_c=tested_c)
             )
         if self.fit.reference_mpa:
             theta_c = np.linspace(21, max(21, min(law.theta_max_c, tested_c)), 200)
             excess = float((law(theta_c) * self.fit.reference_mpa / self.fit.trend(theta_c)).max()) - 1
             if excess > 0.005:
-                found.append(
-                    f"The product's curve lies up to {100 * excess:.1f} % "
-                    "above the curve fitted to its tests."
-                )
+                text = "The product's curve lies up to {percent:.1f} % above the curve fitted to its tests."
+                found.append(Note("above-tests", text, weight="warning", percent=100 * excess))
         return tuple(found)
 
 
-def gather(
-    product: Product,
-    study: Mapping[str, Any],
-    options: Mapping[str, Any],
-    *,
-    tests: StrPath | None = None,
-    exclude: Exclusions = (),
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Contents:
-    """``study`` holds the lists, alpha_sus and segment_mm; ``options`` are those of the heat model."""
-
-    def stage(start: float, end: float) -> Progress | None:
-        return progress and (lambda share: progress(start + share * (end - start)))
-
-    plan = _checked_plan(product, study, options)
+def gather(plan: StudyPlan, tests: StrPath | None, exclude: Exclusions, run: Run) -> Contents:
+    """Everything for a plan of one product and one set of options."""
+    _check(plan)
+    (product,), (heat,), segment_mm = plan.products, plan.variants(), plan.bond.segment_mm
     fitted = _fit(product, tests, exclude)
-    cells = table(
-        product=product, **study, **options, workers=workers, keep_segments=True, progress=stage(0, 0.4)
-    )
-    if cells.failed:
-        first = cells.failed[0]
+    cells = sweep(plan, run.part(0, 0.4), keep_segments=True)
+    for first in cells.failed:
         raise SolverError(
             f"{first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}. No dossier is written"
         )
-    short_mm = plan.segment_mm if plan.segment_mm < _BENCHMARK_SEGMENT_LIMIT_MM else DEFAULT_SEGMENT_MM
-    judged = benchmark(
-        product=product,
-        segment_mm=short_mm,
-        accuracy=cells.accuracy,
-        conductivity=options.get("conductivity"),
-        cache=options.get("cache") is not False,
-        progress=stage(0.4, 0.5),
-    )
+    short_mm = segment_mm if segment_mm < _BENCHMARK_SEGMENT_LIMIT_MM else DEFAULT_SEGMENT_MM
+    alike = HeatOptions(accuracy=cells.accuracy, conductivity=heat.conductivity)
+    judged = judge_table_a1(product, sample_of(), short_mm, alike, run.part(0.4, 0.5))
 
-    def model_of(diameter_mm: float, hef_mm: float) -> Model:
-        return build_model(product=product, diameter_mm=diameter_mm, hef_mm=hef_mm, **options)
+    def fastening_of(diameter_mm: float, hef_mm: float) -> Fastening:
+        return prepare(None, product, diameter_mm, hef_mm, heat, plan.bond)
 
-    errors = cell_errors(cells.rows, model_of, plan.segment_mm, workers=workers, progress=stage(0.5, 0.6))
+    errors = cell_errors(cells.rows, fastening_of, run.part(0.5, 0.6))
     shown = _row_to_work_through(cells.rows)
-    one: dict[str, Any] = {"product": product, "diameter_mm": shown.diameter_mm, "hef_mm": shown.hef_mm}
-    one |= {"minutes": plan.minutes, "alpha_sus": plan.alpha_sus, "segment_mm": plan.segment_mm, **options}
-    worked = resistance(**one, keep_field=True)
-    sensitivity = converge(**one, progress=stage(0.6, 1))
+    one = fastening_of(shown.diameter_mm, shown.hef_mm)
+    worked = resistance_of(one.bond, solve(one.model, plan.minutes, run.part(0.6, 0.62), keep_field=True))
+    sensitivity = convergence_of(one, plan.minutes, run.part(0.62, 1))
     depths_mm = {row.diameter_mm: row.hef_mm for row in cells.rows}
     return Contents(
         product=product,
         plan=plan,
         fit=fitted,
         table=cells,
-        models=tuple(model_of(size, depths_mm[size]) for size in sorted(depths_mm)),
+        models=tuple(fastening_of(size, depths_mm[size]).model for size in sorted(depths_mm)),
         benchmark=judged,
         benchmark_segment_mm=short_mm,
         sensitivity=sensitivity,
@@ -162,38 +164,34 @@ def gather(
 
 def _larger(error: CellError, row: Row, sensitivity: Convergence) -> CellError:
     """Where a cell has two estimates of its error, the larger counts."""
+    same_size = (sensitivity.diameter_mm, sensitivity.hef_mm) == (row.diameter_mm, row.hef_mm)
     for one in sensitivity.results:
-        if (sensitivity.diameter_mm, sensitivity.hef_mm, one.minutes) == (
-            row.diameter_mm,
-            row.hef_mm,
-            row.minutes,
-        ):
+        if same_size and one.minutes == row.minutes:
             return CellError(max(error.error_k, one.error_k), max(error.error_kn, one.error_kn))
     return error
 
 
-def _checked_plan(product: Product, study: Mapping[str, Any], options: Mapping[str, Any]) -> Plan:
-    for name in _NOT_FIGURE_A1:
-        if options.get(name) is not None:
-            raise InputError(f"{name} cannot be given: a dossier is for the geometry of TR 082 Figure A.1")
-    plan = plan_study(None, {"product": product, **study, **options}, MAX_SOLVES)
+def _check(plan: StudyPlan) -> None:
+    next(plan.variants()).refuse(
+        *_NOT_FIGURE_A1, because=": a dossier is for the geometry of TR 082 Figure A.1"
+    )
+    check_plan(plan)
     for name, values in plan.varied.items():
         if len(values) > 1:
             raise InputError(f"{name} must be one value in a dossier. 'bondfire table' compares several")
-    if plan.grades != (None,):
+    if plan.steels != (SteelOptions(),):
         raise InputError("grade cannot be given: a dossier is of the bond. 'bondfire table' adds the steel")
     depths_mm = [
         cell.hef_mm for cell in plan.cells() if cell.hef_mm <= scope.depth_range_mm(cell.diameter_mm)[1]
     ]
     count = len(depths_mm) * len(plan.minutes)
-    segments = len(plan.minutes) * sum(math.ceil(depth_mm / plan.segment_mm) for depth_mm in depths_mm)
+    segments = len(plan.minutes) * sum(math.ceil(depth_mm / plan.bond.segment_mm) for depth_mm in depths_mm)
     if count > MAX_CELLS or segments > MAX_SEGMENTS:
         raise InputError(
             f"the dossier would have {count:,} cells and {segments:,} "
             f"segments, and the limits are {MAX_CELLS:,} "
             f"and {MAX_SEGMENTS:,}. Shorten its lists, or use 'bondfire table'"
         )
-    return plan
 
 
 def _fit(product: Product, tests: StrPath | None, exclude: Exclusions) -> Fit | None:

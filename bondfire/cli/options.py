@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -55,11 +55,6 @@ Hef = Annotated[float | None, number("--hef", "Embedment depth h_ef.")]
 Diameters = Annotated[Any, numbers("--diameter", "Diameters, such as 8,10,12.")]
 Hefs = Annotated[Any, numbers("--hef", "Depths, such as 60:200:10. Default: every 10 mm in scope.")]
 Minutes = Annotated[Any, numbers("--minutes", "Times of fire, up to 240. Default: 30,60,90,120.")]
-AlphaSus = Annotated[float | None, number("--alpha-sus", "Sustained share of the load, α_sus,fire.", "0..1")]
-Segment = Annotated[float, number("--segment", "Longest segment of Eq. (7.6), below 2·d.")]
-TemperatureRange = Annotated[
-    str | None, text("--temperature-range", "The product's service range. Default: its weakest.", "NAME")
-]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
 Plot = Annotated[Path | None, text("--plot", "Write a plot: .png, .svg or .pdf.", "FILE")]
 Report = Annotated[Path | None, text("--report", "Write a report: .html or .pdf.", "FILE")]
@@ -71,53 +66,17 @@ Section = Annotated[
 ]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor store temperatures.")]
 
-# By the names of ModelOptions.
-MODEL_OPTIONS: dict[str, Any] = {
-    "steel": Annotated[str | None, text("--steel", "carbon (default) or stainless.", "NAME")],
-    "thickness_mm": Annotated[
-        float | None, number("--thickness", "Member thickness. Default: the product's least, else 2.5·h_ef.")
-    ],
-    "exposed_mm": Annotated[float | None, number("--exposed", "Length of rod in the fire. Default: 10·d.")],
-    "hole_mm": Annotated[float | None, number("--hole", "Diameter of the hole, for the mortar layer.")],
-    "edge_mm": Annotated[float | None, number("--edge", "Distance to a side face that is in the fire.")],
-    "conductivity": Annotated[
-        str | None,
-        text("--conductivity", "Concrete: 2023 (default), or the lower or upper limit of 2004.", "NAME"),
-    ],
-    "moisture_percent": Annotated[
-        float | None, number("--moisture", "Concrete, by weight. Default: 1.5.", "PERCENT")
-    ],
-    "density_kg_m3": Annotated[
-        float | None, number("--density", "Concrete at 20 °C. Default: 2500.", "KG/M3")
-    ],
-    "density_falls": Annotated[
-        bool | None,
-        typer.Option("--density-falls", help="Concrete gets lighter as it dries.", show_default=False),
-    ],
-    "steel_emissivity": Annotated[
-        float | None, number("--steel-emissivity", "Default: 0.7, for both steels.", "0..1")
-    ],
-    "concrete_table": Annotated[
-        Path | None, text("--concrete-table", "Your own properties of concrete.", "FILE")
-    ],
-    "steel_table": Annotated[Path | None, text("--steel-table", "Your own properties of steel.", "FILE")],
-    "mortar_table": Annotated[Path | None, text("--mortar-table", "Your own properties of mortar.", "FILE")],
-    "fire": Annotated[
-        str | None,
-        text("--fire", "iso834 (default), hydrocarbon, external, astm-e119, or a furnace record.", "FIRE"),
-    ],
-    "mesh": Annotated[Path | None, text("--mesh", "Your own gmsh mesh, .msh.", "FILE")],
-    "model": Annotated[str | None, text("--model", "auto (default), axisymmetric or 3d.", "NAME")],
-    "accuracy": Annotated[str | None, text("--accuracy", "default or fine.", "NAME")],
-}
-
+Load = Annotated[float | None, number("--load", "Design tension in fire on one fastener.", "KN")]
+Workers = Annotated[
+    float | None,
+    number("--workers", "Processes that solve. Default: all cores. 1 stays in this process.", "N"),
+]
+# Flags for ``with_options``, by the names of the public functions' arguments.
+ROD = {"product": OptionalProduct, "diameter_mm": Diameter, "hef_mm": Hef, "minutes": Minutes}
+SIZES = {"diameter_mm": Diameters, "hef_mm": Hefs, "minutes": Minutes}
+WORKERS = {"workers": Workers}
 
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
-
-
-def with_model_options(*, without: tuple[str, ...] = ()) -> _Decorator:
-    """Add the flags of the heat model to a command that ends in ``**options``."""
-    return with_options({name: flag for name, flag in MODEL_OPTIONS.items() if name not in without})
 
 
 def flag(option: Option, *, many: bool = False) -> Any:
@@ -135,7 +94,7 @@ def flag(option: Option, *, many: bool = False) -> Any:
 
 
 def with_options(
-    *sources: type | Mapping[str, Any], without: tuple[str, ...] = (), lists: bool = False
+    *sources: type | Mapping[str, Any], without: Collection[str] = (), lists: bool = False
 ) -> _Decorator:
     """Add flags, and ``--no-cache``, to a command that ends in ``**options``.
 

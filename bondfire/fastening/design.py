@@ -2,26 +2,31 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import cast
 
-from bondfire.errors import InputError, public_errors, within
-from bondfire.heat.model import Minutes, Model, ModelOptions, build_model, member_thickness
+from bondfire.errors import InputError, within
+from bondfire.fastening.bond import Bond, bond_for
+from bondfire.fastening.prepare import prepare
+from bondfire.heat.model import Model, member_thickness
+from bondfire.heat.temperatures import Temperatures, solve
 from bondfire.inputs.case import Case, Load
 from bondfire.inputs.fires import fire_for
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.loading import ProductLike, load_any_product, load_product
 from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
-from bondfire.inputs.values import F_CK_MPA, parse_list, parse_number
+from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list
 from resistance.en1992_4.loads import Actions, Forces, distribute
 from resistance.grades import Grade, find_grade, stress_area_mm2
 from resistance.tr075 import hef_fire_mm
 from resistance.tr082 import scope
 from thermal.fires import Iso834
+from thermal.run import Run
 from thermal.solver import rising_minutes
 
 SEISMIC = ("C1", "C2")
+_ALWAYS_USED = ("fire", "steel", "thickness_mm")
 # The nominal diameter of these says nothing about the section that fails.
 _UNKNOWN_SECTION = ("internal-thread", "friction-welded")
 
@@ -38,7 +43,7 @@ class LoadCase:
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """A fastening that is in scope. ``model`` is None where no temperatures are needed."""
+    """A fastening with its loads. ``model`` and ``bond`` are None where no temperatures are needed."""
 
     case: Case
     product: Product | ScrewProduct
@@ -50,10 +55,14 @@ class Design:
     standard_fire: bool
     loads: tuple[LoadCase, ...]
     model: Model | None
+    bond: Bond | None
 
     @property
     def minutes(self) -> tuple[float, ...]:
         return tuple(sorted({time for load in self.loads for time in load.minutes}))
+
+    def temperatures(self, run: Run) -> Temperatures | None:
+        return solve(self.model, [time for time in self.minutes if time > 0], run) if self.model else None
 
 
 def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduct:
@@ -61,43 +70,51 @@ def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduc
     if product is None and case.product is None:
         raise InputError(f'{case.place}: product is missing: add it at the top, as in product = "example"')
     if product is None:
-        with in_file(case, "product: "):
+        with within(case.place, "product: "):
             product = load_any_product(cast(str, case.product), case.folder)
     loaded = load_any_product(product)
     if isinstance(loaded, ScrewProduct):
         return loaded
-    with in_file(case):
+    with within(case.place):
         return load_product(loaded, temperature_range=case.fastener.temperature_range)
 
 
-def prepare(case: Case, given: ProductLike | None, minutes: Minutes | None, options: ModelOptions) -> Design:
+def prepare_design(
+    case: Case, given: ProductLike | None, minutes: Numbers | None, heat: HeatOptions, bond: BondOptions
+) -> Design:
     """Enforce the limits of the standards and of the product, and share out the loads."""
     product, fastener = product_of(case, given), case.fastener
     d_mm, hef_mm = fastener.diameter_mm, fastener.hef_mm
-    _check_options(case, options)
-    with in_file(case, "fastener."):
+    _check_options(case, heat)
+    with within(case.place, "fastener."):
         if isinstance(product, Product):
             scope.check_size(d_mm, hef_mm)
         product.check_size(d_mm, hef_mm)
         grade = find_grade(fastener.grade) if fastener.grade else None
         area_mm2 = _stress_area_mm2(case, product, grade)
-    with in_file(case, "member."):
+    with within(case.place, "member."):
         concrete = _concrete(case, scope.CLAUSE if isinstance(product, Product) else "the range of ETAs")
-        thickness_mm, source = member_thickness(
-            given_thickness_mm(case, options), cast(Product, product), d_mm, hef_mm
-        )
+        thickness_mm, source = member_thickness(given_thickness_mm(case, heat), product, d_mm, hef_mm)
         if not thickness_mm > hef_mm:
             raise InputError(f"thickness_mm = {thickness_mm:g} must exceed h_ef, {hef_mm:g} mm")
-    with in_file(case):
+    with within(case.place):
         _check_distances(case, product)
         _check_kind(case, product)
         loads = tuple(_load_cases(case, minutes, area_mm2 or math.pi * d_mm**2 / 4))
-        chosen = options.get("fire")
-        fire = fire_for(chosen) if chosen else fire_for(case.thermal.fire or "iso834", case.folder)
-        model, heated = None, [time for load in loads for time in load.minutes if time > 0]
-        if heated and isinstance(product, Product):
-            model = build_model(case, product=product, **options)
-            model.times(heated)
+        fire = heat.fire or fire_for(case.thermal.fire or "iso834", case.folder)
+        model, factors = None, None
+        if not any(load.minutes for load in loads):
+            raise InputError(
+                "minutes must hold a time above 0, since every load is for fire", field="minutes"
+            )
+        if (heated := [t for load in loads for t in load.minutes if t > 0]) and isinstance(product, Product):
+            fastening = prepare(case, product, None, None, heat)
+            fastening.times(heated)
+            model = fastening.model
+        else:
+            _refuse_unused(product, heat, bond)
+    if model:  # without α_sus, so that ψ_sus,fire = 1: each load applies its own
+        factors = bond_for(fastening.product, d_mm, hef_mm, bond)
     return Design(
         case=case,
         product=product,
@@ -109,35 +126,32 @@ def prepare(case: Case, given: ProductLike | None, minutes: Minutes | None, opti
         standard_fire=fire == Iso834(),
         loads=loads,
         model=model,
+        bond=factors,
     )
 
 
-def given_thickness_mm(case: Case, options: ModelOptions) -> float | None:
+def given_thickness_mm(case: Case, heat: HeatOptions) -> float | None:
     """The member's thickness, where an option or the case states it."""
-    option = options.get("thickness_mm")
-    return case.member.thickness_mm if option is None else parse_number(option, "thickness_mm")
+    return case.member.thickness_mm if heat.thickness_mm is None else heat.thickness_mm
 
 
-@contextmanager
-def in_file(case: Case, table: str = "") -> Iterator[None]:
-    """Put the file and the table in front of a refusal."""
-    try:
-        with public_errors():
-            yield
-    except InputError as error:
-        raise InputError(f"{case.place}: {table}{error}") from None
-
-
-def _check_options(case: Case, options: ModelOptions) -> None:
+def _check_options(case: Case, heat: HeatOptions) -> None:
     """Refuse what would make the heat model describe another fastening than the check does."""
-    if unknown := sorted(options.keys() - ModelOptions.__optional_keys__):
-        raise InputError(f"{unknown[0]} is not an option")
-    if options.get("edge_mm") is not None:
-        raise InputError(
-            "edge_mm is not for a design check: give member.edges_mm and exposed_edges in the case"
-        )
-    if options.get("steel") not in (None, case.fastener.metal):
-        raise InputError("steel is not for a design check: it follows from fastener.grade in the case")
+    if heat.edge_mm is not None:
+        text = "edge_mm is not for a design check: give member.edges_mm and exposed_edges in the case"
+        raise InputError(text, field="edge_mm")
+    if heat.steel not in (None, case.fastener.metal):
+        text = "steel is not for a design check: it follows from fastener.grade in the case"
+        raise InputError(text, field="steel")
+
+
+def _refuse_unused(product: Product | ScrewProduct, heat: HeatOptions, bond: BondOptions) -> None:
+    """An option that would be ignored is refused, so that nobody believes it was applied."""
+    unused = [name for name in heat.given if name not in _ALWAYS_USED]
+    unused += ["segment_mm"] * (bond != BondOptions())
+    if unused:
+        why = "it asks for no time in fire" if isinstance(product, Product) else "it is for screws"
+        raise InputError(f"leave out {unused[0]}: this case needs no temperatures, as {why}", field=unused[0])
 
 
 def _concrete(case: Case, clause: str) -> str:
@@ -187,7 +201,7 @@ def _check_kind(case: Case, product: Product | ScrewProduct) -> None:
         )
 
 
-def _load_cases(case: Case, minutes: Minutes | None, area_mm2: float) -> Iterator[LoadCase]:
+def _load_cases(case: Case, minutes: Numbers | None, area_mm2: float) -> Iterator[LoadCase]:
     if not case.load:
         raise InputError("load is missing: add a [load] table, such as n_kn = 5.0")
     stated = minutes is not None or "minutes" in case.model_fields_set

@@ -1,58 +1,36 @@
 """The complete design check of a fastening: TR 082 section 7 on EN 1992-4, and TR 075 for bonded screws."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Unpack
 
-from bondfire.errors import InputError, public_errors
-from bondfire.fastening import conditions as check_conditions
-from bondfire.fastening.bond import Bond, bond_for
-from bondfire.fastening.design import Design, prepare
+from bondfire.fastening.conditions import SECONDARY, conditions
+from bondfire.fastening.design import Design
 from bondfire.fastening.readings import readings
 from bondfire.fastening.results import Check, LoadResult, Status, load_result, overall
 from bondfire.fastening.values import situation_of
-from bondfire.heat.description import heat_model
-from bondfire.heat.model import Minutes, ModelOptions
-from bondfire.inputs.case import CaseLike, load_case
-from bondfire.inputs.products.loading import Product, ProductLike
-from bondfire.inputs.values import parse_number
+from bondfire.heat.model import AS_GIVEN
+from bondfire.heat.temperatures import Temperatures
+from bondfire.inputs.products.loading import Product
+from bondfire.notes import Note, without
 from resistance.modes.verification import verify
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM, BondResistance
+from resistance.tr082.bond import BondResistance
 from resistance.traced import DEFAULT
-from thermal.problem import Solution
-from thermal.stepping.stepper import Progress
 
 NO_AMBIENT = 'no load acts at ambient temperature: add 0 to minutes, or a load with situation = "ambient"'
-_ALWAYS_USED = ("cache", "fire", "steel", "thickness_mm")
 
 
-@public_errors()
-def check(
-    case: CaseLike,
-    *,
-    product: ProductLike | None = None,
-    minutes: Minutes | None = None,
-    segment_mm: float = DEFAULT_SEGMENT_MM,
-    progress: Progress | None = None,
-    **options: Unpack[ModelOptions],
+def judge(
+    design: Design, temperatures: Temperatures | None, pause: Callable[[], None] = lambda: None
 ) -> Check:
-    """Verify every failure mode of a case, for each of its loads and times.
+    """Every failure mode, for each load and time. ``temperatures`` is None where the design needs none.
 
-    ``product`` replaces the case's product, and ``minutes`` its times of fire.
+    ``pause`` is called between loads, and may raise to cancel.
     """
-    design = prepare(load_case(case), product, minutes, options)
-    if not design.minutes:
-        raise InputError(
-            f"{design.case.place}: minutes must hold a time above 0, since every load is for fire"
-        )
-    model, bond, solution = design.model, None, None
-    if model:
-        # Without α_sus, ψ_sus,fire = 1: each load applies its own.
-        bond = bond_for(model.product, model.diameter_mm, None, segment_mm)
-        solution = model.solve([time for time in design.minutes if time > 0], progress=progress)
-    else:
-        _refuse_unused(design, segment_mm, options)
-    results = tuple(result for time in design.minutes for result in _at(design, time, bond, solution))
+    results = []
+    for minutes in design.minutes:
+        for result in _at(design, minutes, temperatures):
+            results.append(result)
+            pause()
     ambient, fire, rating = _ambient(results), _fire(design, results), _rating_minutes(results)
     passes = ambient == "passes" and fire in ("passes", None) and all(result.passes for result in results)
     return Check(
@@ -64,45 +42,23 @@ def check(
         fire=fire,
         rating_minutes=rating,
         thickness_mm=design.thickness_mm,
-        results=results,
+        results=tuple(results),
         defaults=_defaults(results),
         readings=tuple(readings(design, results)),
-        conditions=tuple(check_conditions.conditions(design, results)),
-        notes=(*_notes(design), check_conditions.SECONDARY),
-        heat_model=heat_model(model, solution) if model and solution else None,
+        conditions=tuple(conditions(design, results)),
+        notes=tuple(_notes(design, temperatures)),
+        heat_model=temperatures.heat_model if temperatures else None,
         design=design,
     )
 
 
-def _refuse_unused(design: Design, segment_mm: float, options: ModelOptions) -> None:
-    """An option that would be ignored is refused, so that nobody believes it was applied."""
-    unused = [name for name, value in options.items() if value is not None and name not in _ALWAYS_USED]
-    if parse_number(segment_mm, "segment_mm") != DEFAULT_SEGMENT_MM:
-        unused.append("segment_mm")
-    if unused:
-        why = "it asks for no time in fire" if isinstance(design.product, Product) else "it is for screws"
-        raise InputError(
-            f"{design.case.place}: leave out {unused[0]}: this case needs no temperatures, as {why}"
-        )
-
-
-def _at(design: Design, minutes: float, bond: Bond | None, solution: Solution | None) -> Iterator[LoadResult]:
+def _at(design: Design, minutes: float, temperatures: Temperatures | None) -> Iterator[LoadResult]:
     """Each load that acts at this time."""
     heated: tuple[BondResistance, ...] = ()
     steel_c: tuple[float, ...] = ()
-    if minutes and design.model and bond and solution:
-        row, lines = solution.minutes.index(minutes), design.model.lines(solution)
-        hottest = design.case.readings.bond_temperature == "hottest"
-        by_line = {
-            line: bond.resistance(
-                design.model.hef_mm, line.depth_mm, (line.hottest_c if hottest else line.peak_c)[row]
-            )
-            for line in set(lines)
-        }
-        heated, steel_c = (
-            tuple(by_line[line] for line in lines),
-            tuple(float(line.steel_c[row]) for line in lines),
-        )
+    if minutes and design.bond and temperatures:
+        heated = design.bond.of_each(temperatures, minutes, design.case.readings.bond_temperature)
+        steel_c = tuple(temperatures.steel_c(minutes, fastener) for fastener in range(len(heated)))
     for acting in design.loads:
         if minutes in acting.minutes:
             situation = situation_of(design, acting, minutes, heated, steel_c)
@@ -154,12 +110,18 @@ def _defaults(results: Sequence[LoadResult]) -> tuple[str, ...]:
     return tuple(sorted({f"{step.symbol} = {step.result}" for step in used}))
 
 
-def _notes(design: Design) -> Iterator[str]:
+def _notes(design: Design, temperatures: Temperatures | None) -> Iterator[Note]:
     product, d_mm = design.product, design.case.fastener.diameter_mm
-    if isinstance(product, Product):
-        yield from (note for note in product.notes(d_mm) if design.model or "ψ⁰_sus,fire" not in note)
-    elif product.status != "assessed":
-        yield product.status_line
-    if design.thickness_source != "as given":
-        yield f"The case gives no thickness, so it is {design.thickness_mm:g} mm: {design.thickness_source}."
-    yield from design.model.notes if design.model else ()
+    notes = product.notes(d_mm) if isinstance(product, Product) else product.status_notes
+    yield from notes if temperatures else without(notes, "psi0-default")
+    if design.thickness_source != AS_GIVEN:
+        text = "The case gives no thickness, so it is {thickness_mm:g} mm: {source}."
+        yield Note(
+            "thickness",
+            text,
+            weight="condition",
+            thickness_mm=design.thickness_mm,
+            source=design.thickness_source,
+        )
+    yield from without(temperatures.notes, "departures") if temperatures else ()
+    yield Note("secondary", SECONDARY, weight="condition")

@@ -7,6 +7,7 @@ from typing import Literal
 
 from bondfire.fastening.design import Design, LoadCase
 from bondfire.heat.description import HeatModel
+from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, Result
 from resistance.en1992_4.layout import Point, Shape
 from resistance.en1992_4.loads import Forces
@@ -127,7 +128,7 @@ class Check(Result):
     defaults: tuple[str, ...]
     readings: tuple[str, ...]
     conditions: tuple[Condition, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     heat_model: HeatModel | None
     design: Design = field(repr=False, compare=False, metadata=NOT_IN_JSON)
 

@@ -1,18 +1,14 @@
-"""One fastener under a tension load: what ``depth`` and ``failure`` ask of each solution."""
+"""One fastener under a tension load: what ``depth`` and ``failure`` ask of its temperatures."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from bondfire.errors import InputError
-from bondfire.fastening.bond import Bond, bond_for
-from bondfire.fastening.steel import RodSteel, check_steel, metal_for, steel_for
-from bondfire.heat.description import departures
-from bondfire.heat.model import Model
+from bondfire.errors import InputError, refusal
+from bondfire.fastening.prepare import Fastening
+from bondfire.fastening.single import SEE_CHECK
+from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.values import parse_number, shown
-from bondfire.studies.rows import rows_of, thickness_note
-from resistance.grades import Grade, find_grade
-from thermal.problem import Solution
+from bondfire.notes import Note
 
 MAX_LOAD_KN = 20_000
 
@@ -31,87 +27,60 @@ class Capacity:
 class Tension:
     """A design load in fire, against the bond and, with a grade, the steel."""
 
+    fastening: Fastening
     load_kn: float
-    bond: Bond
-    steel: RodSteel | None
     gamma_inst: float
     alpha_assumed: bool
+    modes: tuple[str, ...]  # those that are covered, by the names that ``check`` gives them
 
-    @property
-    def modes(self) -> tuple[str, ...]:
-        """The failure modes that are covered, by the names that ``check`` gives them."""
-        return ("pullout", "steel_tension") if self.steel else ("pullout",)
+    def at_depth(self, hef_mm: float) -> "Tension":
+        return replace(self, fastening=self.fastening.at_depth(hef_mm))
 
-    def capacities(self, model: Model, solution: Solution) -> list[Capacity]:
-        """One for each time of the solution. RodSteel without a value at some time counts as failed."""
-        found = []
-        for row in rows_of(model, solution, self.bond, self.steel):
-            design_kn = {
-                "pullout": row.hottest_side_kn / self.gamma_inst,
-                "steel_tension": row.n_rk_s_fi_kn or 0,
-            }
-            weakest = min(self.modes, key=design_kn.__getitem__)
-            found.append(
-                Capacity(
-                    minutes=row.minutes,
-                    n0_rk_p_fi_kn=row.hottest_side_kn,
-                    n_rk_s_fi_kn=row.n_rk_s_fi_kn,
-                    fails_by=None if design_kn[weakest] >= self.load_kn else weakest,
-                )
+    def capacities(self, temperatures: Temperatures) -> Iterator[Capacity]:
+        """One for each time. Steel without a value at some time counts as failed."""
+        bond, steel = self.fastening.bond, self.fastening.steel
+        for minutes in temperatures.minutes:
+            bond_kn = bond.at(temperatures, minutes).hottest.n0_rk_p_fi_kn
+            steel_kn = (
+                steel.at(bond.hef_mm, minutes, temperatures.steel_c(minutes)).n_rk_s_fi_kn if steel else None
             )
-        return found
+            design_kn = {"pullout": bond_kn / self.gamma_inst, "steel_tension": steel_kn or 0}
+            weakest = min(self.modes, key=design_kn.__getitem__)
+            fails_by = None if design_kn[weakest] >= self.load_kn else weakest
+            yield Capacity(minutes=minutes, n0_rk_p_fi_kn=bond_kn, n_rk_s_fi_kn=steel_kn, fails_by=fails_by)
 
-    def notes(self, model: Model, minutes: Iterable[float]) -> tuple[str, ...]:
+    def notes(self, minutes: Iterable[float]) -> Iterator[Note]:
         """The modes that are covered and those that are not, the factors, and the model."""
-        covered = "pull-out of a single fastener, N⁰_Rk,p,fi" + (
-            ", and steel in tension" if self.steel else ""
-        )
-        notes = [
-            f"Covers {covered}. Not covered: {'' if self.steel else 'steel (give a grade), '}the concrete "
-            "cone, edge and group factors, shear, and ambient temperature. 'bondfire check' verifies them.",
-            f"The load is a design load. γ_M,fi = 1; the bond is divided by γ_inst = {self.gamma_inst:g}.",
-            ("α_sus was not given, so the whole load is taken as sustained. " if self.alpha_assumed else "")
-            + self.bond.sustained_note,
-            *(self.steel.notes(model.placement.exposed_mm, minutes) if self.steel else ()),
-            "edge_mm" in model.options and "The bond is taken at the rod's hottest side.",
-            *self.bond.product.notes(model.diameter_mm),
-            thickness_note(model),
-            *model.notes,
-            *departures(model),
-        ]
-        return tuple(note for note in notes if isinstance(note, str))
+        bond, steel, model = self.fastening.bond, self.fastening.steel, self.fastening.model
+        text = "Covers pull-out of a single fastener, N⁰_Rk,p,fi"
+        text += ", and steel in tension. Not covered: " if steel else ". Not covered: steel (give a grade), "
+        text += "the concrete cone, edge and group factors, shear, and ambient temperature."
+        yield Note("coverage", text, weight="condition", remedy=SEE_CHECK)
+        text = "The load is a design load. γ_M,fi = 1; the bond is divided by γ_inst = {gamma_inst:g}."
+        yield Note("design-load", text, gamma_inst=self.gamma_inst)
+        assumed = "α_sus was not given, so the whole load is taken as sustained. " * self.alpha_assumed
+        sustained = bond.sustained_note
+        yield Note(sustained.code, assumed + sustained.template, weight=sustained.weight, **sustained.values)
+        yield from steel.notes(model.placement.exposed_mm, minutes) if steel else ()
+        if model.options.edge_mm is not None:
+            yield Note("sides", "The bond is taken at the rod's hottest side.")
+        yield from (*bond.product.notes(model.diameter_mm), model.thickness_note, *model.notes())
 
 
-def with_grade(grade: str | None, options: Any) -> tuple[Grade | None, Any]:
-    """The grade by its name, and the options of the heat model with that grade's steel."""
-    found = None if grade is None else find_grade(grade)
-    return found, {**options, "steel": metal_for(found, options.get("steel"))}
-
-
-def tension_for(
-    model: Model,
-    *,
-    load_kn: float | str | None,
-    alpha_sus: float | None,
-    segment_mm: float,
-    grade: Grade | None,
-    steel_method: str | None,
-    element: str | None,
-) -> Tension:
-    """Check the load and the factors, so that bad ones are refused before any solve."""
+def tension_for(fastening: Fastening, load_kn: float | str | None) -> Tension:
+    """Check the load and the factors, so that bad ones are refused before any solve. α_sus defaults to 1."""
     if load_kn is None:
-        raise InputError("give the load in kN, such as --load 5")
+        raise InputError("give the load in kN, such as --load 5", field="load_kn")
     load = parse_number(load_kn, "load_kn")
     if not 0 < load <= MAX_LOAD_KN:
-        raise InputError(f"load_kn = {shown(load)} must be above 0 and at most {MAX_LOAD_KN} kN")
-    bond = bond_for(model.product, model.diameter_mm, 1.0 if alpha_sus is None else alpha_sus, segment_mm)
-    check_steel(grade, steel_method, element)
-    fire = model.problem.fire
-    steel = steel_for(grade, steel_method, element, bond.product, model.diameter_mm, fire) if grade else None
+        raise refusal("load_kn", shown(load), f"above 0 and at most {MAX_LOAD_KN} kN")
+    if assumed := fastening.bond_options.alpha_sus is None:
+        fastening = replace(fastening, bond_options=replace(fastening.bond_options, alpha_sus=1.0))
+    bond = fastening.bond
     return Tension(
+        fastening=fastening,
         load_kn=load,
-        bond=bond,
-        steel=steel,
-        gamma_inst=bond.product.factor("gamma_inst", model.diameter_mm, model.hef_mm).value,
-        alpha_assumed=alpha_sus is None,
+        modes=("pullout", "steel_tension") if fastening.steel else ("pullout",),
+        gamma_inst=bond.product.factor("gamma_inst", bond.diameter_mm, bond.hef_mm).value,
+        alpha_assumed=assumed,
     )

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from bondfire.heat.model import Model
-from bondfire.inputs.values import shown
-from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS, Fastener
+from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.mesh import STEEL
 from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
 from thermal.problem import AIR_CONVECTION_W_M2K, Solution
@@ -65,34 +64,12 @@ def heat_model(model: Model, solution: Solution) -> HeatModel:
     )
 
 
-def departures(model: Model) -> tuple[str, ...]:
-    """A note that names each chosen property or length that is not Annex A.1's, if there is any."""
-    annex_a = {
-        "conductivity": Concrete.conductivity,
-        "moisture_percent": Concrete.moisture_percent,
-        "density_kg_m3": Concrete.density_20_kg_m3,
-        "density_falls": Concrete.density_falls,
-        "steel_emissivity": CarbonSteel.emissivity,
-        "exposed_mm": EXPOSED_DIAMETERS * model.diameter_mm,
-    }
-    chosen = [
-        f"{name} = {shown(value)}" if name in annex_a else f"your own {name}"
-        for name, value in model.options.items()
-        if name.endswith("_table") or value != annex_a.get(name, value)
-    ]
-    if (edge_mm := model.options.get("edge_mm")) is not None:
-        chosen.append(f"a side face in the fire at {edge_mm:g} mm")
-    if model.placement.hole_mm is not None:
-        chosen.append(f"a mortar layer in a hole of {model.placement.hole_mm:g} mm")
-    return (f"The heat model departs from TR 082 Annex A.1 by {', '.join(chosen)}.",) if chosen else ()
-
-
 def assumptions(model: Model) -> tuple[Assumption, ...]:
     """Every assumption and property value of a model. The texts are plain: a fire's name is the user's."""
     problem, placement = model.problem, model.placement
 
     def source(option: str, default: str = _ANNEX_A) -> str:
-        return default if model.options.get(option) is None else "as given"
+        return default if getattr(model.options, option) is None else "as given"
 
     layer = "neglected" if placement.hole_mm is None else f"modelled, in a hole of {placement.hole_mm:g} mm"
     fire_h = f"{problem.fire.convection_w_m2k:g} W/m²K, with radiation"

@@ -1,56 +1,40 @@
-"""From what the user gave to a heat problem: the scope check, and every default of the heat model."""
+"""From a size and its options to a heat problem: the defaults, and what departs from them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Unpack, cast
 
-from bondfire.errors import InputError, public_errors, within
-from bondfire.fastening.bond import Bond, bond_for
+from bondfire.errors import InputError, refusal, within
 from bondfire.heat.materials import concrete_for, mortar_layer, steel_for
 from bondfire.heat.placement import Choice, Placement, geometry_for
-from bondfire.inputs.fires import fire_for, fire_note
-from bondfire.inputs.options import ModelOptions, checked_options
-from bondfire.inputs.products.loading import Product, ProductLike, load_product
-from bondfire.inputs.values import F_CK_MPA, parse_list, parse_number, shown
+from bondfire.inputs.case import Case
+from bondfire.inputs.option import declared
+from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.products.anchor import Anchor
+from bondfire.inputs.products.loading import Product
+from bondfire.inputs.values import shown
+from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
-from resistance.tr082 import scope
-from thermal.cache.store import solve_cached
-from thermal.fires import FurnaceRecord, check_duration
-from thermal.problem import HeatProblem, Line, Solution, materials, refinement_for
-from thermal.solver import rising_minutes
-from thermal.stepping.stepper import Progress
+from thermal.fires import Fire, FurnaceRecord, Iso834
+from thermal.problem import HeatProblem, materials, refinement_for
 
-if TYPE_CHECKING:
-    from bondfire.inputs.case import Case, CaseLike
-
-__all__ = [
-    "DEFAULT_MINUTES",
-    "Minutes",
-    "Model",
-    "ModelOptions",
-    "annex_a_model",
-    "build_model",
-    "member_thickness",
-]
-
-DEFAULT_MINUTES = (30.0, 60.0, 90.0, 120.0)
-_DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
+AS_GIVEN = "as given"
 _ANNEX_A_THICKNESS = "2.5·h_ef, as in TR 082 Annex A.1"
-Minutes = str | float | Iterable[str | float]
+_DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
+# These have notes of their own, or are free. Any other option departs from Annex A.1, unless at its default.
+_NO_DEPARTURE = ("fire", "steel", "thickness_mm", "edge_mm", "hole_mm", "mesh", "model", "accuracy")
+_DEFAULTS = {name: option.default for name, option in declared(HeatOptions).items()}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model:
-    """A fastening that is in scope, with its heat problem."""
+    """A heat problem, and how it came about."""
 
     problem: HeatProblem
     placement: Placement
     choice: Choice
-    product: Product | None
-    case: "Case | None"
-    options: ModelOptions  # those that were set, by the caller or by the case
+    options: HeatOptions  # those that were set, by the caller or by the case
     thickness_source: str
+    of_case: bool
 
     @property
     def diameter_mm(self) -> float:
@@ -62,150 +46,85 @@ class Model:
 
     @property
     def accuracy(self) -> str:
-        return self.options.get("accuracy") or "default"
+        return self.options.accuracy or "default"
 
     @property
-    def cache(self) -> bool:
-        return self.options.get("cache") is not False
+    def thickness_note(self) -> Note:
+        text = "The member's thickness is {source}. A thinner member is hotter."
+        return Note("thickness", text, weight="condition", source=self.thickness_source)
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What a reader of any result from this model must know."""
-        notes = [fire_note(self.problem.fire)]
-        if isinstance(fire := self.problem.fire, FurnaceRecord):
-            hottest_c = max(theta_c for _, theta_c in fire.points)
-            if hottest_c < _DOUBTFUL_FIRE_C:
-                notes.append(f"The fire never exceeds {hottest_c:g} °C. Check that the column is the gas's.")
-        if self.choice.model == "3d" or self.case or self.placement.mesh_file:
-            notes.append(self.choice.reason)
+    def notes(self, named: Collection[str] = ()) -> Iterator[Note]:
+        """What a reader of any result must know. ``named`` are options that the result names by itself."""
+        yield from fire_notes(self.problem.fire)
+        if self.choice.model == "3d" or self.of_case or self.placement.mesh_file:
+            yield Note("model", "{reason}", reason=self.choice.reason)
         if self.placement.hole_mm is None and not self.placement.mesh_file:
-            notes.append(
-                "The mortar layer is neglected, which holds up to a thickness of 0.25·d (TR 082, Note 6)."
-            )
-        return tuple(note for note in notes if note)
+            text = "The mortar layer is neglected, which holds up to a thickness of 0.25·d (TR 082, Note 6)."
+            yield Note("no-mortar-layer", text, weight="condition")
+        if chosen := ", ".join(self._departures(named)):
+            text = "The heat model departs from TR 082 Annex A.1 by {chosen}."
+            yield Note("departures", text, weight="warning", chosen=chosen)
 
-    def times(self, minutes: Minutes | None = None) -> tuple[float, ...]:
-        """The times asked for, else the case's, else the usual four; rising."""
-        if minutes is None:
-            minutes = self.case.minutes if self.case else DEFAULT_MINUTES
-        times = rising_minutes(parse_list(minutes, "minutes"))
-        check_duration(self.problem.fire, times[-1])
-        return times
+    def _departures(self, named: Collection[str]) -> Iterator[str]:
+        annex_a = _DEFAULTS | {"exposed_mm": EXPOSED_DIAMETERS * self.diameter_mm}
+        for name, value in self.options.given.items():
+            if name not in (*_NO_DEPARTURE, *named) and value != annex_a[name]:
+                yield f"your own {name}" if name in self.options.read else f"{name} = {shown(value)}"
+        if self.options.edge_mm is not None and "edge_mm" not in named:
+            yield f"a side face in the fire at {self.options.edge_mm:g} mm"
+        if self.placement.hole_mm is not None:
+            yield f"a mortar layer in a hole of {self.placement.hole_mm:g} mm"
 
-    def solve(
-        self, minutes: Minutes, *, keep_field: bool = False, progress: Progress | None = None
-    ) -> Solution:
-        """The temperatures, from the cache if it has them."""
-        if progress is not None and not callable(progress):
-            raise InputError(f"progress = {shown(progress)} must be a function of the share done")
-        return solve_cached(
-            self.problem, self.times(minutes), cache=self.cache, keep_field=keep_field, progress=progress
+
+def fire_notes(fire: Fire) -> Iterator[Note]:
+    """What marks a fire as outside TR 082. Nothing for ISO 834."""
+    if fire != Iso834():
+        text = (
+            "The fire ({fire}) is outside TR 082, which covers ISO 834 only. "
+            "Where it cools, bond and steel keep the highest temperature that they have reached. "
+            "The deep bond goes on heating after a fire, so a later time may be weaker."
         )
-
-    def lines(self, solution: Solution) -> tuple[Line, ...]:
-        """The bond line of each fastener, in the user's order."""
-        return tuple(solution.lines[probe] for probe in self.choice.probes)
-
-    def bond(self, alpha_sus: float | None, segment_mm: float) -> Bond:
-        """The factors of Eq. (7.6). Without ``alpha_sus``, that of the case's loads in fire counts."""
-        if alpha_sus is None and self.case:
-            from bondfire.heat.case_model import fire_alpha_sus
-
-            alpha_sus = fire_alpha_sus(self.case)
-        return bond_for(self.product, self.diameter_mm, alpha_sus, segment_mm)
-
-    def at_depth(self, hef_mm: float) -> "Model":
-        """The same fastening with another embedment depth."""
-        return build_model(
-            self.case,
-            product=self.product,
-            diameter_mm=self.diameter_mm,
-            hef_mm=hef_mm,
-            temperature_range=self.product.bond.temperature_range if self.product else None,
-            **self.options,
-        )
+        yield Note("other-fire", text, weight="warning", fire=fire.name)
+    if isinstance(fire, FurnaceRecord) and (top_c := max(c for _, c in fire.points)) < _DOUBTFUL_FIRE_C:
+        text = "The fire never exceeds {theta_c:g} °C. Check that the column is the gas's."
+        yield Note("cold-fire", text, weight="warning", theta_c=top_c)
 
 
-@public_errors()
-def build_model(
-    case: "CaseLike | None" = None,
-    *,
-    product: ProductLike | None = None,
-    diameter_mm: float | str | None = None,
-    hef_mm: float | str | None = None,
-    temperature_range: str | None = None,
-    **options: Unpack[ModelOptions],
-) -> Model:
-    """Check the scope and set up the heat problem. An argument overrides the case's value. Solves nothing."""
-    given = checked_options(options)
-    loaded, layout = None, {}
-    if case is not None:
-        from bondfire.heat.case_model import case_inputs
-
-        inputs = case_inputs(case)
-        loaded, layout, given = inputs.case, inputs.layout, {**checked_options(inputs.options), **given}
-        if product is None:
-            product = inputs.mortar
-        temperature_range = temperature_range or loaded.fastener.temperature_range
-        diameter_mm = loaded.fastener.diameter_mm if diameter_mm is None else diameter_mm
-        hef_mm = loaded.fastener.hef_mm if hef_mm is None else hef_mm
-    for name in ("thickness_mm", "exposed_mm", "hole_mm", "edge_mm") if "mesh" in given else ():
-        if options.get(name) is not None and not (loaded and given[name] == inputs.options.get(name)):
-            raise InputError(
-                f"{name} cannot be given with a mesh of your own, which holds the whole geometry"
-            )
-    if diameter_mm is None or hef_mm is None:
-        raise InputError("give the diameter and the depth (--diameter 12 --hef 110), or a case file")
-    diameter_mm, hef_mm = parse_number(diameter_mm, "diameter_mm"), parse_number(hef_mm, "hef_mm")
-    scope.check_size(diameter_mm, hef_mm)
-    mortar = None if product is None else load_product(product, temperature_range=temperature_range)
-    if mortar:
-        mortar.check_size(diameter_mm, hef_mm)
-    if loaded:
-        _check_against_case(loaded, given, mortar)
-    return _model(diameter_mm, hef_mm, given, mortar, loaded, layout)
-
-
-def annex_a_model(diameter_mm: float, hef_mm: float, **options: Unpack[ModelOptions]) -> Model:
-    """A geometry of Table A.1. No scope check, because the table's 24 × 90 is shallower than 4·d."""
-    return _model(diameter_mm, hef_mm, checked_options(options), None, None, {})
-
-
-def _model(
+def model_for(
     diameter_mm: float,
     hef_mm: float,
-    given: dict[str, Any],
-    mortar: Product | None,
-    case: "Case | None",
-    layout: Mapping[str, Any],
+    options: HeatOptions,
+    product: Product | None = None,
+    case: Case | None = None,
 ) -> Model:
-    place = f"{case.place}: " if case else ""
-    thickness_mm, thickness_source = member_thickness(given.get("thickness_mm"), mortar, diameter_mm, hef_mm)
-    if "mesh" in given:
+    """Set up the heat problem of one rod, or of a case's fasteners. Checks no scope, and solves nothing."""
+    thickness_mm, thickness_source = member_thickness(options.thickness_mm, product, diameter_mm, hef_mm)
+    if options.mesh:
         thickness_source = "not used for the temperatures: your mesh decides"
-    elif layout.get("exposed_back") and thickness_source == _ANNEX_A_THICKNESS:
-        raise InputError(
-            f"{place}member.thickness_mm is missing: with exposed_back = true it decides the temperatures"
-        )
-    hole_mm, layer = mortar_layer(given, mortar, diameter_mm)
+    elif case and case.member.exposed_back and thickness_source == _ANNEX_A_THICKNESS:
+        with within(case.place, "member."):
+            why = "with exposed_back = true it decides the temperatures"
+            raise InputError(f"thickness_mm is missing: {why}", field="thickness_mm")
+    hole_mm, layer = mortar_layer(options, product, diameter_mm)
     placement = Placement(
         diameter_mm=diameter_mm,
         hef_mm=hef_mm,
         thickness_mm=thickness_mm,
-        exposed_mm=given.get("exposed_mm", EXPOSED_DIAMETERS * diameter_mm),
+        exposed_mm=EXPOSED_DIAMETERS * diameter_mm if options.exposed_mm is None else options.exposed_mm,
         hole_mm=hole_mm,
-        mesh_file=Path(given["mesh"]) if "mesh" in given else None,
-        **layout,
+        mesh_file=options.mesh,
     )
-    if "edge_mm" in given:
-        placement = _beside_heated_edge(placement, given["edge_mm"])
-    with within("" if "mesh" in given or not case else case.place):  # a mesh's faults name the mesh
-        choice = geometry_for(placement, given.get("model", "auto"))
-    refinement = refinement_for(given.get("accuracy", "default"), choice.geometry)
+    if case:
+        placement = _as_in_case(placement, case)
+    if options.edge_mm is not None:
+        placement = _beside_heated_edge(placement, options.edge_mm)
+    with within(case.place if case and not options.mesh else ""):  # a mesh's faults name the mesh
+        choice = geometry_for(placement, options.model or "auto")
+    refinement = refinement_for(options.accuracy or "default", choice.geometry)
     problem = HeatProblem(
         geometry=choice.geometry,
-        materials=materials(concrete_for(given), steel_for(given), layer),
-        fire=fire_for(given.get("fire", "iso834")),
+        materials=materials(concrete_for(options), steel_for(options), layer),
+        fire=options.fire or Iso834(),
         mesh_refinement=refinement,
         step_refinement=refinement,
     )
@@ -213,28 +132,14 @@ def _model(
         problem=problem,
         placement=placement,
         choice=choice,
-        product=mortar,
-        case=case,
-        options=cast(ModelOptions, given),
+        options=options,
         thickness_source=thickness_source,
+        of_case=case is not None,
     )
 
 
-def _check_against_case(case: "Case", given: Mapping[str, Any], mortar: Product | None) -> None:
-    """Refuse a steel that contradicts the case's grade, and a concrete that TR 082 does not cover."""
-    fastener, concrete = case.fastener, case.member.concrete
-    if fastener.grade and given["steel"] != fastener.metal:
-        raise InputError(
-            f"steel = {shown(given['steel'])} must be {fastener.metal}, as grade {fastener.grade} is "
-            f"({case.place}: fastener.grade)"
-        )
-    if mortar and concrete:
-        with within(case.place, "member."):
-            scope.check_concrete(concrete, F_CK_MPA[concrete])
-
-
 def member_thickness(
-    given_mm: float | None, product: Product | None, diameter_mm: float, hef_mm: float
+    given_mm: float | None, product: Anchor | None, diameter_mm: float, hef_mm: float
 ) -> tuple[float, str]:
     """The member's thickness and its source: as given, else the product's least, else that of Annex A.1."""
     least_mm = product.min_thickness_mm(diameter_mm, hef_mm) if product else None
@@ -247,15 +152,25 @@ def member_thickness(
             f"thickness_mm = {given_mm:g} must be at least {least_mm:g} mm, the least that {product.place} "
             f"permits for {diameter_mm:g} × {hef_mm:g} mm"
         )
-    return given_mm, "as given"
+    return given_mm, AS_GIVEN
+
+
+def _as_in_case(placement: Placement, case: Case) -> Placement:
+    member, plate = case.member, case.plate
+    return replace(
+        placement,
+        positions_mm=case.fastener.positions_mm,
+        edges_mm=tuple(member.edges.items()),
+        exposed_edges=tuple(sorted(set(member.exposed_edges))),
+        exposed_back=member.exposed_back,
+        plate_mm=(*plate.size_mm, plate.thickness_mm) if plate.size_mm and plate.thickness_mm else None,
+    )
 
 
 def _beside_heated_edge(placement: Placement, edge_mm: float) -> Placement:
     if placement.edges_mm:
         raise InputError("edge_mm cannot be given with a case that has edges of its own")
     if not edge_mm > placement.diameter_mm / 2:
-        raise InputError(
-            f"edge_mm = {edge_mm:g} must be above the rod's radius, {placement.diameter_mm / 2:g} mm"
-        )
+        raise refusal("edge_mm", edge_mm, f"above the rod's radius, {placement.diameter_mm / 2:g} mm")
     nearest_mm = min(x_mm for x_mm, _ in placement.positions_mm)
     return replace(placement, edges_mm=(("x_min", nearest_mm - edge_mm),), exposed_edges=("x_min",))

@@ -13,7 +13,6 @@ from meshes.member import Member
 from meshes.member_shape import FIRE_REACH_MM, Edge, Plate
 from thermal.problem import Geometry
 
-MODELS = ("auto", "axisymmetric", "3d")
 # From this spacing on, a rod in its own share of the concrete is a close bound on the hot side. Closer
 # than that the bound wastes several kelvin, and 3D is worth its time.
 WIDE_SPACING_MM, WIDE_SPACING_DIAMETERS = 150.0, 8.0
@@ -48,8 +47,6 @@ class Choice:
 
 def geometry_for(placement: Placement, model: str = "auto") -> Choice:
     """``model`` is auto, axisymmetric or 3d. Overlapping rods and rods outside the member are refused."""
-    if model not in MODELS:
-        raise InputError(f"model = {shown(model)} must be auto, axisymmetric or 3d")
     if placement.mesh_file:
         return _own_mesh(placement, placement.mesh_file, model)
     member = _bare_member(placement)

@@ -1,18 +1,17 @@
 """Temperatures that Bondfire did not solve for: a user's file, or Table A.1."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath
-from bondfire.heat.model import DEFAULT_MINUTES, Minutes
-from bondfire.heat.temperatures import Profile
-from bondfire.inputs.products.loading import Product, ProductLike, load_product
-from bondfire.inputs.tables.profiles import Profile as FileProfile
-from bondfire.inputs.tables.profiles import read_profiles
-from bondfire.inputs.values import parse_list, parse_number
+from bondfire.heat.temperatures import Temperatures
+from bondfire.inputs.products.loading import Product
+from bondfire.inputs.tables.profiles import FileProfile, read_profiles
+from bondfire.inputs.values import DEFAULT_MINUTES
+from bondfire.notes import Note
 from meshes.fastener import THICKNESS_DEPTHS
 from meshes.mesh import Floats
 from resistance.tr082 import scope
@@ -20,6 +19,7 @@ from resistance.tr082.annex_a import table_row
 from thermal.fires import AMBIENT_C, Iso834
 from thermal.solver import rising_minutes
 
+NOTHING_SOLVED = " with supplied temperatures, since no heat model is solved"
 MAX_POINTS = 1_000_000
 _ROUNDING_K = 0.5  # of another program's output
 _TABLE_NOTE = (
@@ -33,54 +33,28 @@ _COOLING_NOTE = (
 )
 
 
-def refuse_model_options(options: Mapping[str, Any]) -> None:
-    """An option that would be ignored is refused, so that nobody believes it was applied."""
-    for name, value in options.items():
-        if value is not None and name != "cache":
-            raise InputError(
-                f"{name} cannot be given with supplied temperatures, since no heat model is solved"
-            )
-
-
-def supplied_profiles(
-    file: StrPath | None,
-    product: ProductLike | None,
-    diameter_mm: float | str | None,
-    hef_mm: float | str | None,
-    minutes: Minutes | None,
-    temperature_range: str | None,
-    options: Mapping[str, Any],
-) -> tuple[Product, float, float, tuple[Profile, ...], tuple[str, ...]]:
-    """The product, the size, the profiles from ``file`` or else Table A.1, and the notes on them."""
-    refuse_model_options(options)
-    if product is None or diameter_mm is None or hef_mm is None:
-        raise InputError("supplied temperatures need --product, --diameter and --hef")
-    diameter_mm, hef_mm = parse_number(diameter_mm, "diameter_mm"), parse_number(hef_mm, "hef_mm")
-    scope.check_size(diameter_mm, hef_mm)
-    mortar = load_product(product, temperature_range=temperature_range)
-    mortar.check_size(diameter_mm, hef_mm)
-    times = None if minutes is None else rising_minutes(parse_list(minutes, "minutes"))
-    hole_mm = mortar.hole_mm(diameter_mm) or diameter_mm
-    is_thick = scope.needs_mortar_layer(diameter_mm, hole_mm)
-    if file is not None:
-        found, doubts = _from_file(file, diameter_mm, hef_mm, times)
-        layer = f" It must hold the mortar layer, in a hole of {hole_mm:g} mm (Note 6)." if is_thick else ""
-        return mortar, diameter_mm, hef_mm, found, (_FILE_NOTE + layer, *doubts)
-    if is_thick:
+def from_table_a1(
+    product: Product, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
+) -> Temperatures:
+    """The cubics of TR 082 Table A.1."""
+    if hole_mm := _thick_hole_mm(product, diameter_mm):
         raise InputError(
-            f"{mortar.place}: hole_mm = {hole_mm:g} leaves more than "
-            "0.25·d of mortar, which Table A.1 neglects "
-            "(TR 082, Note 6). Solve for the temperatures instead"
+            f"{product.place}: hole_mm = {hole_mm:g} leaves more than 0.25·d of mortar, which Table A.1 "
+            "neglects (TR 082, Note 6). Solve for the temperatures instead"
         )
-    least_mm = mortar.min_thickness_mm(diameter_mm, hef_mm)
-    thinner = (
-        f" The product permits {least_mm:g} mm, which is hotter."
-        if least_mm and least_mm < THICKNESS_DEPTHS * hef_mm
-        else ""
-    )
-    rows = [table_row(diameter_mm, hef_mm, time) for time in times or DEFAULT_MINUTES]
-    found = tuple(_profile(row.minutes, row.depth_mm, row.temperature_c, row.temperature_c) for row in rows)
-    return mortar, diameter_mm, hef_mm, found, (_TABLE_NOTE + thinner,)
+    least_mm = product.min_thickness_mm(diameter_mm, hef_mm)
+    is_thinner = least_mm is not None and least_mm < THICKNESS_DEPTHS * hef_mm
+    text = _TABLE_NOTE + " The product permits {least_mm:g} mm, which is hotter." * is_thinner
+    note = Note("table-a1", text, weight="warning" if is_thinner else "condition", least_mm=least_mm)
+    times = times or DEFAULT_MINUTES
+    rows = [table_row(diameter_mm, hef_mm, time) for time in times]
+    theta_c = np.array([row.temperature_c for row in rows])
+    return Temperatures.supplied("TR 082 Table A.1", times, rows[0].depth_mm, theta_c, theta_c, note)
+
+
+def _thick_hole_mm(product: Product, diameter_mm: float) -> float | None:
+    hole_mm = product.hole_mm(diameter_mm)
+    return hole_mm if hole_mm and scope.needs_mortar_layer(diameter_mm, hole_mm) else None
 
 
 def check_covers_bond(file: StrPath, label: str, depth_mm: tuple[float, ...], hef_mm: float) -> None:
@@ -93,10 +67,10 @@ def check_covers_bond(file: StrPath, label: str, depth_mm: tuple[float, ...], he
         )
 
 
-def _from_file(
-    file: StrPath, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
-) -> tuple[tuple[Profile, ...], tuple[str, ...]]:
-    """The profiles at ``times``, or at all times of the file, and the doubts about them."""
+def from_file(
+    file: StrPath, product: Product, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
+) -> Temperatures:
+    """Another program's profiles at ``times``, or at all times of the file, with the doubts about them."""
     by_time = _by_time(file, diameter_mm, hef_mm, times)
     wanted = times or rising_minutes(by_time)
     for time in wanted:
@@ -108,7 +82,7 @@ def _from_file(
     depth_mm = np.union1d(every_mm[(every_mm > 0) & (every_mm < hef_mm)], [0.0, hef_mm])
     if len(depth_mm) * len(by_time) > MAX_POINTS:
         raise InputError(f"{file}: its times × depths exceed {MAX_POINTS}: give every time the same depths")
-    profiles, doubts = [], {}
+    rows, doubts = [], {}
     peak_c, has_heated = np.full_like(depth_mm, -np.inf), False
     for time, own in sorted(by_time.items()):
         theta_c = np.interp(depth_mm, own.depth_mm, own.temperature_c, left=-np.inf, right=-np.inf)
@@ -124,11 +98,17 @@ def _from_file(
                 "has cooled, give the earlier profiles too, or the highest temperatures reached"
             )
         if np.any(peak_c > theta_c + _ROUNDING_K):
-            doubts["cools"] = _COOLING_NOTE
-        for kind, doubt in _doubts(own, time, hef_mm, theta_c):
-            doubts.setdefault(kind, doubt)
-        profiles.append(_profile(time, depth_mm, theta_c, np.maximum(peak_c, theta_c)))
-    return tuple(profiles), tuple(doubts.values())
+            doubts["cools"] = Note("cools", _COOLING_NOTE, weight="warning")
+        for doubt in _doubts(own, time, hef_mm, theta_c):
+            doubts.setdefault(doubt.code, doubt)
+        rows.append((theta_c, np.maximum(peak_c, theta_c)))
+    hole_mm = _thick_hole_mm(product, diameter_mm)
+    text = _FILE_NOTE + " It must hold the mortar layer, in a hole of {hole_mm:g} mm (Note 6)." * bool(
+        hole_mm
+    )
+    notes = Note("own-temperatures", text, weight="condition", hole_mm=hole_mm), *doubts.values()
+    now_c, peaks_c = np.array(rows).swapaxes(0, 1)
+    return Temperatures.supplied(Path(file).name, wanted, depth_mm, now_c, peaks_c, *notes)
 
 
 def _by_time(
@@ -146,39 +126,25 @@ def _by_time(
     return {(times or (0.0,))[0] if p.minutes is None else p.minutes: p for p in fitting}
 
 
-def _doubts(own: FileProfile, minutes: float, hef_mm: float, theta_c: Floats) -> Iterator[tuple[str, str]]:
-    """The signs of a wrong unit, time or rod, each with its kind. None of them is proof."""
+def _doubts(own: FileProfile, minutes: float, hef_mm: float, theta_c: Floats) -> Iterator[Note]:
+    """The signs of a wrong unit, time or rod. None of them is proof."""
     if own.hef_mm is None and own.depth_mm[-1] > 1.02 * hef_mm:
-        yield (
-            "long",
-            (
-                f"Check the file: it runs to {own.depth_mm[-1]:g} mm, of which {hef_mm:g} are used. "
-                "It must be the profile of a rod of this depth, since a longer rod is colder there."
-            ),
+        text = (
+            "Check the file: it runs to {end_mm:g} mm, of which {hef_mm:g} are used. "
+            "It must be the profile of a rod of this depth, since a longer rod is colder there."
         )
+        yield Note("long-profile", text, weight="warning", end_mm=own.depth_mm[-1], hef_mm=hef_mm)
     gas_c = Iso834().temperature_c(60 * minutes)
-    mouth = f"Check the file's units and times: at {minutes:g} min the mouth has {theta_c[0]:.0f} °C"
+    mouth = "Check the file's units and times: at {minutes:g} min the mouth has {mouth_c:.0f} °C"
     if theta_c.max() > gas_c + _ROUNDING_K:
-        yield "hot", f"{mouth}, and the bond is hotter than ISO 834, {gas_c:.0f} °C. Are they kelvin?"
+        text = mouth + ", and the bond is hotter than ISO 834, {gas_c:.0f} °C. Are they kelvin?"
+        yield Note("hot-bond", text, weight="warning", minutes=minutes, mouth_c=theta_c[0], gas_c=gas_c)
     if minutes >= 30 and theta_c[0] < gas_c / 2:  # Table A.1 has at least two thirds
-        yield "cold", f"{mouth}, far less than a bare rod has in the {gas_c:.0f} °C of ISO 834."
+        text = mouth + ", far less than a bare rod has in the {gas_c:.0f} °C of ISO 834."
+        yield Note("cold-mouth", text, weight="warning", minutes=minutes, mouth_c=theta_c[0], gas_c=gas_c)
     if theta_c.min() < AMBIENT_C - 5:
-        yield (
-            "below",
-            (
-                f"Check the file: it falls to {theta_c.min():.0f} °C, while TR 082 starts from 20 °C. "
-                "A rise in temperature needs 20 K added."
-            ),
+        text = (
+            "Check the file: it falls to {theta_c:.0f} °C, while TR 082 starts from 20 °C. "
+            "A rise in temperature needs 20 K added."
         )
-
-
-def _profile(minutes: float, depth_mm: Floats, theta_c: Floats, peak_c: Floats) -> Profile:
-    return Profile(
-        minutes=minutes,
-        fastener=0,
-        depth_mm=tuple(depth_mm.tolist()),
-        temperature_c=tuple(theta_c.tolist()),
-        peak_c=tuple(peak_c.tolist()),
-        hottest_c=tuple(peak_c.tolist()),
-        steel_c=None,
-    )
+        yield Note("below-ambient", text, weight="warning", theta_c=theta_c.min())

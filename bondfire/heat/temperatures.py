@@ -1,19 +1,23 @@
-"""Temperatures along the bond."""
+"""Temperatures along the bond, whether solved for or supplied."""
 
 import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Unpack
+from typing import Literal
 
-from bondfire.errors import public_errors
-from bondfire.heat.description import HeatModel, departures, heat_model
-from bondfire.heat.model import Minutes, Model, ModelOptions, build_model
-from bondfire.inputs.products.loading import ProductLike
+import numpy as np
+
+from bondfire.errors import InputError, SolverError
+from bondfire.heat.description import HeatModel, heat_model
+from bondfire.heat.model import Model
+from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, Result
-from thermal.problem import Solution
-from thermal.stepping.stepper import Progress
+from meshes.mesh import Floats
+from thermal.problem import HeatProblem, Line, Solution
+from thermal.run import Run
 
-if TYPE_CHECKING:
-    from bondfire.inputs.case import CaseLike
+# Round the rod. Either is the highest temperature reached so far, which is what a bond keeps.
+Side = Literal["mean", "hottest"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,51 +40,112 @@ class Profiles(Result):
     diameter_mm: float
     hef_mm: float
     profiles: tuple[Profile, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     heat_model: HeatModel
     solution: Solution = field(repr=False, compare=False, metadata=NOT_IN_JSON)
 
 
-@public_errors()
-def profile(
-    case: "CaseLike | None" = None,
-    *,
-    diameter_mm: float | str | None = None,
-    hef_mm: float | str | None = None,
-    minutes: Minutes | None = None,
-    product: ProductLike | None = None,
-    keep_field: bool = False,
-    progress: Progress | None = None,
-    **options: Unpack[ModelOptions],
-) -> Profiles:
-    """Temperatures along the bond of one fastener, or of each fastener of a case.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Temperatures:
+    """One line for each fastener, at rising ``minutes``. ``model`` is None where they were supplied."""
 
-    A product only adds its least member thickness and its mortar layer.
-    """
-    model = build_model(case, product=product, diameter_mm=diameter_mm, hef_mm=hef_mm, **options)
-    solution = model.solve(model.times(minutes), keep_field=keep_field, progress=progress)
+    source: str
+    minutes: tuple[float, ...]
+    lines: tuple[Line, ...]
+    model: Model | None = None
+    solution: Solution | None = None
+    doubts: tuple[Note, ...] = ()
+
+    @classmethod
+    def solved(cls, model: Model, solution: Solution) -> "Temperatures":
+        lines = tuple(solution.lines[probe] for probe in model.choice.probes)
+        return cls(
+            source="finite elements", minutes=solution.minutes, lines=lines, model=model, solution=solution
+        )
+
+    @classmethod
+    def supplied(
+        cls,
+        source: str,
+        minutes: Sequence[float],
+        depth_mm: Floats,
+        now_c: Floats,
+        peak_c: Floats,
+        *notes: Note,
+    ) -> "Temperatures":
+        """Of one rod that is equally hot all round, with a row for each time. Its steel's are not known."""
+        unknown_c = np.full(len(minutes), np.nan)
+        line = Line(depth_mm=depth_mm, mean_c=now_c, peak_c=peak_c, hottest_c=peak_c, steel_c=unknown_c)
+        return cls(source=source, minutes=tuple(minutes), lines=(line,), doubts=notes)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """How they depart from Annex A.1, and what else a reader of any result from them must know."""
+        return (*(self.model.notes() if self.model else ()), *self.doubts)
+
+    @property
+    def heat_model(self) -> HeatModel | None:
+        return heat_model(self.model, self.solution) if self.model and self.solution else None
+
+    def bond_c(self, minutes: float, fastener: int = 0, side: Side = "mean") -> tuple[Floats, Floats]:
+        """The depths, and the temperatures that decide the bond's strength there."""
+        line = self.lines[fastener]
+        return line.depth_mm, (line.peak_c if side == "mean" else line.hottest_c)[self.minutes.index(minutes)]
+
+    def is_even(self, fastener: int = 0) -> bool:
+        """Whether the rod is equally hot all round."""
+        return np.array_equal(self.lines[fastener].hottest_c, self.lines[fastener].peak_c)
+
+    def steel_c(self, minutes: float, fastener: int = 0) -> float:
+        """The highest that any point of the rod has been. NaN where that is not known."""
+        return float(self.lines[fastener].steel_c[self.minutes.index(minutes)])
+
+    @property
+    def profiles(self) -> tuple[Profile, ...]:
+        """One for each time and fastener."""
+        return tuple(
+            Profile(
+                minutes=minutes,
+                fastener=fastener,
+                depth_mm=tuple(line.depth_mm.tolist()),
+                temperature_c=tuple(line.mean_c[row].tolist()),
+                peak_c=tuple(line.peak_c[row].tolist()),
+                hottest_c=tuple(line.hottest_c[row].tolist()),
+                steel_c=None if math.isnan(line.steel_c[row]) else float(line.steel_c[row]),
+            )
+            for row, minutes in enumerate(self.minutes)
+            for fastener, line in enumerate(self.lines)
+        )
+
+
+def solve(model: Model, minutes: Iterable[float], run: Run, *, keep_field: bool = False) -> Temperatures:
+    """The temperatures of one model."""
+    return Temperatures.solved(model, run.solve(model.problem, minutes, keep_field=keep_field))
+
+
+def solve_each(
+    models: Iterable[Model], minutes: Iterable[float], run: Run, name: Callable[[Model], str]
+) -> Iterator[tuple[Model, Temperatures]]:
+    """Each model with its temperatures, as they arrive. A failure ends it, with the model's ``name``."""
+    waiting: dict[HeatProblem, list[Model]] = {}
+    for model in models:
+        waiting.setdefault(model.problem, []).append(model)
+    for solved in run.solve_all(list(waiting), minutes):
+        for model in waiting[solved.problem]:
+            if isinstance(solved.outcome, Exception):
+                kind = SolverError if isinstance(solved.outcome, SolverError) else InputError
+                raise kind(f"{name(model)}: {solved.outcome}") from solved.outcome
+            yield model, Temperatures.solved(model, solved.outcome)
+
+
+def profiles_of(model: Model, temperatures: Temperatures) -> Profiles:
+    """Solved temperatures as a result."""
+    assert temperatures.solution
     return Profiles(
         diameter_mm=model.diameter_mm,
         hef_mm=model.hef_mm,
-        profiles=profiles_of(model, solution),
-        notes=(*model.notes, *departures(model)),
-        heat_model=heat_model(model, solution),
-        solution=solution,
-    )
-
-
-def profiles_of(model: Model, solution: Solution) -> tuple[Profile, ...]:
-    """One profile for each time and fastener."""
-    return tuple(
-        Profile(
-            minutes=minutes,
-            fastener=fastener,
-            depth_mm=tuple(line.depth_mm.tolist()),
-            temperature_c=tuple(line.mean_c[row].tolist()),
-            peak_c=tuple(line.peak_c[row].tolist()),
-            hottest_c=tuple(line.hottest_c[row].tolist()),
-            steel_c=None if math.isnan(line.steel_c[row]) else float(line.steel_c[row]),
-        )
-        for row, minutes in enumerate(solution.minutes)
-        for fastener, line in enumerate(model.lines(solution))
+        profiles=temperatures.profiles,
+        notes=temperatures.notes,
+        heat_model=heat_model(model, temperatures.solution),
+        solution=temperatures.solution,
     )

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import fields
 from itertools import combinations
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, create_model, model_validator
 
@@ -14,7 +14,9 @@ from bondfire.errors import InputError
 from bondfire.files import StrPath
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Minutes, Text, Within
-from bondfire.inputs.values import shown
+from bondfire.inputs.option import declared
+from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from resistance.en1992_4.layout import FastenerLayout
 from resistance.errors import OutOfScope
 from resistance.grades import Metal, find_grade
@@ -24,6 +26,7 @@ from resistance.tr082.elements import STANDARD_ELEMENT, check_element
 MAX_FASTENERS = 64
 MAX_LOADS = 200
 MAX_TIMES = 50
+_HEAT = declared(HeatOptions)
 
 Edge = Literal["x_min", "x_max", "y_min", "y_max"]
 SteelMethod = Literal["eta", "stress", "temperature", "annex-b"]
@@ -45,7 +48,7 @@ def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-class Fastener(Strict):
+class FastenerTable(Strict):
     """The fasteners, all of one size."""
 
     diameter_mm: Diameter
@@ -62,8 +65,8 @@ class Fastener(Strict):
     )
     element: Text = Field(STANDARD_ELEMENT, description="Names steel that TR 082 Eq. (7.1) does not cover.")
     temperature_range: Text | None = Field(None, description="The product's service temperature range.")
-    hole_mm: Annotated[float, Within(4, 300, "mm")] | None = Field(None, description="Drilled diameter.")
-    exposed_mm: Annotated[float, Within(0, 5000, "mm")] | None = Field(
+    hole_mm: Annotated[float, _HEAT["hole_mm"].accepts] | None = Field(None, description="Drilled diameter.")
+    exposed_mm: Annotated[float, _HEAT["exposed_mm"].accepts] | None = Field(
         None, description="Length of rod outside the concrete. Default 10·d."
     )
 
@@ -97,7 +100,7 @@ class Edges(Strict):
     y_max: _Coordinate | None = None
 
 
-class Member(Strict):
+class MemberTable(Strict):
     """The concrete member. Its front face, where the fasteners enter, is always in the fire."""
 
     concrete: ConcreteClass | None = Field(None, description='Strength class, such as "C25/30".')
@@ -128,7 +131,7 @@ class Member(Strict):
         return {name: coordinate for name, coordinate in self.edges_mm if coordinate is not None}
 
 
-class Plate(Strict):
+class PlateTable(Strict):
     """The rigid fixture, centred on the origin."""
 
     size_mm: tuple[_Size, _Size] | None = Field(default=None, description="Its sides, [x, y].")
@@ -209,16 +212,15 @@ class Readings(create_model("Readings", __base__=Strict, **_READINGS)):  # type:
     """Where the standards can be read in two ways. Each default is the safe one."""
 
 
-class Thermal(Strict):
-    """The heat model. The defaults are those of TR 082 Annex A.1."""
-
-    conductivity: Text | None = Field(default=None, description="The concrete's curve, as in --conductivity.")
-    moisture_percent: Annotated[float, Within(0, 3)] | None = None
-    density_kg_m3: Annotated[float, Within(2000, 2600, "kg/m³")] | None = None
-    fire: Text | None = Field(
-        default=None, description="A curve's name, or a furnace record's path from this file."
+if TYPE_CHECKING:
+    Thermal = Any
+else:
+    Thermal = create_model(
+        "Thermal",
+        __base__=Strict,
+        __doc__="The heat model. The defaults are those of TR 082 Annex A.1.",
+        **{name: option.key() for name, option in _HEAT.items() if option.in_case},
     )
-    accuracy: Literal["default", "fine"] | None = None
 
 
 class Case(Document):
@@ -227,11 +229,11 @@ class Case(Document):
     name: Text | None = Field(None, description="Title of the calculation.")
     product: Text | None = Field(None, description="A path from this file, or a bundled product's name.")
     minutes: Annotated[tuple[Minutes, ...], BeforeValidator(_listed)] = Field(
-        (30.0, 60.0, 90.0, 120.0), min_length=1, max_length=MAX_TIMES, description="0 is ambient temperature."
+        DEFAULT_MINUTES, min_length=1, max_length=MAX_TIMES, description="0 is ambient temperature."
     )
-    fastener: Fastener
-    member: Member
-    plate: Plate = Field(default_factory=Plate)
+    fastener: FastenerTable
+    member: MemberTable
+    plate: PlateTable = Field(default_factory=PlateTable)
     load: Annotated[tuple[Load, ...], BeforeValidator(_listed, json_schema_input_type=Load | list[Load])] = (
         Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
     )
@@ -279,6 +281,17 @@ class Case(Document):
     def folder(self) -> Path:
         """Where the relative paths in this case start."""
         return self._path.parent if self._path else Path()
+
+    def heat_options(self) -> HeatOptions:
+        """What the case says about the heat model, with its files read."""
+        fastener, member = self.fastener, self.member
+        stated: dict[str, Any] = {
+            "steel": fastener.metal,
+            "hole_mm": fastener.hole_mm,
+            "exposed_mm": fastener.exposed_mm,
+        }
+        stated |= {"thickness_mm": member.thickness_mm, "mesh": member.mesh}
+        return HeatOptions.parse(dict(self.thermal) | stated, self.folder)
 
     def with_depth(self, hef_mm: float) -> "Case":
         """The same case at another embedment depth."""

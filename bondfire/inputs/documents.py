@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from bondfire.errors import InputError
+from bondfire.errors import InputError, parts_of
 from bondfire.files import StrPath
 from bondfire.inputs.fields import BadKey
 from bondfire.inputs.text import decode, read_bytes
@@ -125,7 +125,8 @@ def validate(model: type[Model], data: Any, place: StrPath) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        raise InputError(f"{place}: {_message(model, data, error.errors()[0])}") from None
+        message = _message(model, data, error.errors()[0])
+        raise InputError(f"{place}: {message}", place=place, **parts_of(message)) from None
 
 
 _COMPLAINTS = {

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import public_errors, refusal
 from bondfire.files import StrPath
 from thermal.fires import ASTM_E119, External, Fire, Hydrocarbon, Iso834
 
@@ -20,28 +20,17 @@ def fire_for(fire: StrPath | Fire, base: Path | None = None) -> Fire:
     """A named curve, the furnace record in a file (relative to ``base``), or a fire as it is."""
     if not isinstance(fire, str | os.PathLike):
         if not hasattr(fire, "temperature_c"):
-            raise InputError(f"fire = {fire!r} must be {_choices()}")
+            raise refusal("fire", repr(fire), _choices())
         return fire
     for name, curve in NAMED_FIRES.items():
         if isinstance(fire, str) and _bare(fire) == _bare(name):
             return curve
     path = (base or Path()) / fire
     if not (path.suffix or os.path.exists(path)):  # noqa: PTH110  (Path.exists raises on a very long name)
-        raise InputError(f"fire = {str(fire)!r} must be {_choices()}")
+        raise refusal("fire", repr(str(fire)), _choices())
     from bondfire.inputs.tables.furnace import read_furnace
 
     return read_furnace(path)
-
-
-def fire_note(fire: Fire) -> str | None:
-    """The sentence that marks a fire as outside TR 082, or None for ISO 834."""
-    if fire == Iso834():
-        return None
-    return (
-        f"The fire ({fire.name}) is outside TR 082, which covers ISO 834 only. "
-        "Where it cools, bond and steel keep the highest temperature that they have reached. "
-        "The deep bond goes on heating after a fire, so a later time may be weaker."
-    )
 
 
 def _bare(name: str) -> str:

@@ -1,10 +1,8 @@
 """Declaring an option once, for keywords, flags, files and forms alike."""
 
 import difflib
-import os
 from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass, replace
-from functools import cache
+from dataclasses import KW_ONLY, dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -33,7 +31,7 @@ class Option:
     metavar: str = ""
     why: str = ""  # follows the limits in a refusal
     clause: str = ""
-    checked_later: bool = False  # against narrower limits, which follow from the other sizes
+    checked_later: bool = False  # by the calculation, whose limits follow from the other inputs
     in_case: bool = False  # a key of a case's [thermal]
     in_study: Literal["", "one", "list"] = ""
     stored_as: Any = None  # the type of its key in a file, if not that which ``accepts`` implies
@@ -75,7 +73,7 @@ class Option:
                 raise refusal(name, number, limits + self.why, self.clause)
             return number
         if isinstance(accepts, tuple):
-            if (word := str(value).strip().lower()) not in accepts:
+            if (word := str(value).strip().lower()) not in accepts and not self.checked_later:
                 raise refusal(name, shown(word), _either(accepts))
             return word
         if accepts is bool:
@@ -90,7 +88,6 @@ def _either(words: tuple[str, ...]) -> str:
     return " or ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
-@cache
 def declared(model: type) -> dict[str, Option]:
     """The options of a class, by the names of its fields."""
     return {
@@ -118,10 +115,16 @@ class Options:
         set_ = {name: value for name, value in given.items() if value is not None}
         return cls(**{name: options[name].parse(value, name, folder) for name, value in set_.items()})
 
+    @classmethod
+    def take(cls, given: dict[str, Any]) -> Self:
+        """Parse this set's keywords, and take them out of ``given``."""
+        return cls.parse({name: given.pop(name, None) for name in declared(cls)})
+
     @property
     def given(self) -> dict[str, Any]:
         """Those that are set, in the order of the fields."""
-        return {name: value for name in declared(type(self)) if (value := getattr(self, name)) is not None}
+        found = ((field.name, getattr(self, field.name)) for field in fields(self) if field.compare)
+        return {name: value for name, value in found if value is not None}
 
     def over(self, base: Self) -> Self:
         """These options, and those of ``base`` where they are silent."""
@@ -132,7 +135,3 @@ class Options:
         for name in names or self.given:
             if getattr(self, name) is not None:
                 raise InputError(f"{name} cannot be given{because}", field=name)
-
-
-def is_path(value: object) -> bool:
-    return isinstance(value, str | os.PathLike)

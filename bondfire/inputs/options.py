@@ -1,55 +1,249 @@
-"""The options of the heat model, and their checks."""
+"""The options of the heat model, of the bond and of the steel. A new one is declared here alone."""
 
-import difflib
+import os
 from collections.abc import Mapping
-from typing import Any, TypedDict
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Annotated, Any, Self
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath
-from bondfire.inputs.values import parse_number, parse_path, parse_switch
+from bondfire.inputs.fields import Text, Within
+from bondfire.inputs.fires import NAMED_FIRES, fire_for
+from bondfire.inputs.option import Option, Options
+from bondfire.inputs.values import parse_path
+from meshes.fastener import MAX_LENGTH_MM
+from resistance.grades import Grade, find_grade
+from resistance.tr082.bond import DEFAULT_SEGMENT_MM, MIN_SEGMENT_MM
 from thermal.fires import Fire
-from thermal.materials import Material
+from thermal.materials import EMISSIVITY, Concrete, Material, TabulatedMaterial
+
+# The ranges of W/mK and kg/m³ in a table's first row. They only tell one material from another.
+_STONE, _METAL = ((0.005, 10), (25, 6000)), ((5, 500), (2000, 25_000))
 
 
-class ModelOptions(TypedDict, total=False):
-    """Options of the heat model. One that is left out, or None, takes the case's value, else Annex A.1's."""
+def _material(table: Any, name: str, folder: Path) -> Material:
+    place = name
+    if not hasattr(table, "conductivity_w_mk"):
+        from bondfire.inputs.tables.properties import read_material
 
-    steel: str | None  # carbon or stainless
-    steel_emissivity: float | None
-    conductivity: str | None  # 2023, lower or upper
-    moisture_percent: float | None
-    density_kg_m3: float | None
-    density_falls: bool | None
-    concrete_table: StrPath | Material | None
-    steel_table: StrPath | Material | None
-    mortar_table: StrPath | Material | None
-    thickness_mm: float | None
-    exposed_mm: float | None
-    hole_mm: float | None
-    edge_mm: float | None  # distance to a side face that is in the fire
-    mesh: StrPath | None  # the user's own gmsh file
-    fire: StrPath | Fire | None
-    accuracy: str | None  # default or fine
-    model: str | None  # auto, axisymmetric or 3d
-    cache: bool | None
+        table, place = read_material(folder / parse_path(table, name)), f"{name} = {table}"
+    if isinstance(table, TabulatedMaterial):
+        (theta_c, conductivity, _, density), ranges = table.rows[0], _METAL if "steel" in name else _STONE
+        for value, (low, high), unit in zip((conductivity, density), ranges, ("W/mK", "kg/m³"), strict=True):
+            if not low <= value <= high:
+                raise InputError(
+                    f"{place}: {value:g} {unit} at {theta_c:g} °C must be from {low:g} to {high:g} for "
+                    f"{name.removesuffix('_table')}. Is it the table of another material?",
+                    field=name,
+                )
+    material: Material = table
+    return material
 
 
-def checked_options(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that are set, with numbers as numbers and names in lower case."""
-    given = {}
-    for name, value in options.items():
-        if name not in ModelOptions.__optional_keys__:
-            near = difflib.get_close_matches(name, ModelOptions.__optional_keys__, n=1)
-            raise InputError(f"{name} is not an option" + (f". Did you mean {near[0]}?" if near else ""))
-        if value is None:
-            continue
-        if name.endswith(("_mm", "_percent", "_kg_m3", "_emissivity")):
-            value = parse_number(value, name)
-        elif name in ("steel", "conductivity", "accuracy", "model"):
-            value = str(value).strip().lower()
-        elif name in ("cache", "density_falls"):
-            value = parse_switch(value, name)
-        elif name == "mesh" or (name.endswith("_table") and not hasattr(value, "conductivity_w_mk")):
-            parse_path(value, name)
-        given[name] = value
-    return given
+def _table(of: str) -> Option:
+    return Option(f"--{of}-table", f"Your own properties of {of}.", _material, metavar="FILE")
+
+
+def _length(flag: str, help: str, low_mm: float, **more: Any) -> Option:
+    return Option(flag, help, Within(low_mm, MAX_LENGTH_MM, "mm"), checked_later=True, **more)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeatOptions(Options):
+    """One that is left out takes the case's value, else that of TR 082 Annex A.1.
+
+    A study's tables vary them in this order.
+    """
+
+    fire: Annotated[
+        Fire | None,
+        Option(
+            "--fire",
+            f"{', '.join(NAMED_FIRES)}, or the file of a furnace record.",
+            lambda fire, _, folder: fire_for(fire, folder),
+            default="iso834",
+            metavar="FIRE",
+            in_case=True,
+            in_study="list",
+        ),
+    ] = None
+    steel: Annotated[
+        str | None,
+        Option(
+            "--steel", "The rod.", ("carbon", "stainless"), default="the grade's, or carbon", in_study="list"
+        ),
+    ] = None
+    exposed_mm: Annotated[
+        float | None, _length("--exposed", "Length of rod in the fire.", 0, default="10·d", in_study="one")
+    ] = None
+    conductivity: Annotated[
+        str | None,
+        Option(
+            "--conductivity",
+            "Concrete's curve of 2023, or a limit of 2004.",
+            ("2023", "lower", "upper"),
+            default=Concrete.conductivity,
+            in_case=True,
+            in_study="list",
+            stored_as=Text,  # format 1 takes any text, in a case that needs no temperatures
+        ),
+    ] = None
+    moisture_percent: Annotated[
+        float | None,
+        Option(
+            "--moisture",
+            "Of the concrete, in % by weight.",
+            Within(0, 3),
+            default=Concrete.moisture_percent,
+            metavar="PERCENT",
+            why=" % by weight",
+            clause="EN 1992-1-2, 3.3.2",
+            in_case=True,
+            in_study="list",
+        ),
+    ] = None
+    density_kg_m3: Annotated[
+        float | None,
+        Option(
+            "--density",
+            "Of the concrete at 20 °C.",
+            Within(2000, 2600, "kg/m³"),
+            default=Concrete.density_20_kg_m3,
+            metavar="KG/M3",
+            why=": normal-weight concrete",
+            clause="TR 082, 2.1",
+            in_case=True,
+            in_study="list",
+        ),
+    ] = None
+    density_falls: Annotated[
+        bool | None,
+        Option("--density-falls", "Concrete gets lighter as it dries.", bool, default=False, in_study="one"),
+    ] = None
+    steel_emissivity: Annotated[
+        float | None,
+        Option("--steel-emissivity", "Of both steels.", Within(0, 1), default=EMISSIVITY, metavar="0..1"),
+    ] = None
+    concrete_table: Annotated[Material | None, _table("concrete")] = None
+    steel_table: Annotated[Material | None, _table("steel")] = None
+    mortar_table: Annotated[Material | None, _table("mortar")] = None
+    thickness_mm: Annotated[
+        float | None,
+        _length(
+            "--thickness", "Of the member.", 20, default="the product's least, else 2.5·h_ef", in_study="list"
+        ),
+    ] = None
+    edge_mm: Annotated[
+        float | None, _length("--edge", "Distance to a side face that is in the fire.", 3, in_study="list")
+    ] = None
+    hole_mm: Annotated[float | None, _length("--hole", "Diameter of the hole, for the mortar layer.", 4)] = (
+        None
+    )
+    mesh: Annotated[
+        Path | None,
+        Option(
+            "--mesh",
+            "Your own gmsh mesh, .msh.",
+            lambda path, name, folder: folder / parse_path(path, name),
+            metavar="FILE",
+        ),
+    ] = None
+    model: Annotated[
+        str | None, Option("--model", "The geometry.", ("auto", "axisymmetric", "3d"), default="auto")
+    ] = None
+    accuracy: Annotated[
+        str | None,
+        Option("--accuracy", "Of mesh and steps.", ("default", "fine"), in_case=True, in_study="one"),
+    ] = None
+    # The file behind each option that was read from one, for a manifest to hold.
+    files: Mapping[str, Path] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any], folder: Path = Path()) -> Self:
+        options = super().parse(given, folder)
+        files = {
+            name: folder / given[name] for name in options.read if isinstance(given[name], str | os.PathLike)
+        }
+        return replace(options, files=files)
+
+    @property
+    def read(self) -> tuple[str, ...]:
+        """The options whose value is a table of the user's, not a number or a name."""
+        return tuple(
+            name
+            for name, value in self.given.items()
+            if not (isinstance(value, str | float | Path | bool) or value in NAMED_FIRES.values())
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BondOptions(Options):
+    """What turns temperatures into a bond resistance, besides the product."""
+
+    alpha_sus: Annotated[
+        float | None,
+        Option(
+            "--alpha-sus",
+            "Sustained share of the load, α_sus,fire.",
+            Within(0, 1),
+            metavar="0..1",
+            why=": it is the sustained share of the load",
+            clause="TR 082, 7.2.3",
+            in_study="one",
+        ),
+    ] = None
+    segment_mm: Annotated[
+        float,
+        Option(
+            "--segment",
+            "Longest segment of Eq. (7.6), below 2·d.",
+            Within(MIN_SEGMENT_MM, 200, "mm"),
+            default=DEFAULT_SEGMENT_MM,
+            checked_later=True,
+            in_study="one",
+        ),
+    ] = DEFAULT_SEGMENT_MM
+    temperature_range: Annotated[
+        str | None,
+        Option(
+            "--temperature-range", "The product's service range.", str, default="its weakest", in_study="one"
+        ),
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteelOptions(Options):
+    """Steel failure beside the bond of a single fastener."""
+
+    grade: Annotated[
+        Grade | None,
+        Option(
+            "--grade",
+            "Adds steel failure: 8.8, A4-70, B500B and so on.",
+            lambda grade, *_: find_grade(grade),
+            metavar="GRADE",
+            in_study="list",
+        ),
+    ] = None
+    steel_method: Annotated[
+        str | None,
+        Option(
+            "--steel-method",
+            "The source of N_Rk,s,fi.",
+            ("eta", "temperature", "annex-b", "stress"),
+            default="eta, else temperature",
+            checked_later=True,
+            in_study="one",
+        ),
+    ] = None
+    element: Annotated[
+        str | None,
+        Option("--element", "Steel that Eq. (7.1) does not cover, such as fine-thread.", str, in_study="one"),
+    ] = None
+
+
+def parse_options(given: Mapping[str, Any]) -> tuple[HeatOptions, BondOptions, SteelOptions]:
+    """Keywords of all three kinds."""
+    rest = dict(given)
+    bond, steel = BondOptions.take(rest), SteelOptions.take(rest)
+    return HeatOptions.parse(rest), bond, steel

@@ -2,26 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any
 
 import numpy as np
 
-from bondfire.errors import public_errors
 from bondfire.fastening.bond import Bond
-from bondfire.files import StrPath
-from bondfire.heat.description import HeatModel, departures, heat_model
-from bondfire.heat.model import Minutes, Model, ModelOptions, build_model
-from bondfire.inputs.products.loading import ProductLike
+from bondfire.fastening.prepare import Fastening
+from bondfire.heat.description import HeatModel, heat_model
+from bondfire.heat.model import Model
+from bondfire.heat.temperatures import Temperatures
+from bondfire.notes import Note
 from bondfire.results import Result
 from meshes.fastener import MAX_LENGTH_MM, Fastener
 from meshes.mesh import Floats
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.convergence import extrapolate, ladder
-from thermal.problem import HeatProblem, Solution
-from thermal.stepping.stepper import Progress
-
-if TYPE_CHECKING:
-    from bondfire.inputs.case import Case
+from thermal.problem import HeatProblem
+from thermal.run import Run
 
 _FLOOR_K = 0.02  # the iteration's tolerance and the property tables' spacing, which no run varies
 _JOINT_SHARE = 0.1  # mesh and steps are varied one at a time, and their errors do not quite add
@@ -79,47 +75,22 @@ class Convergence(Result):
     psi_sus_fire: float
     results: tuple[ErrorEstimate, ...]
     runs: tuple[SensitivityRun, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     heat_model: HeatModel
 
 
-@public_errors()
-def converge(
-    case: "StrPath | Case | None" = None,
-    *,
-    product: ProductLike | None = None,
-    diameter_mm: float | str | None = None,
-    hef_mm: float | str | None = None,
-    minutes: Minutes | None = None,
-    alpha_sus: float | None = None,
-    segment_mm: float = DEFAULT_SEGMENT_MM,
-    temperature_range: str | None = None,
-    progress: Progress | None = None,
-    **options: Unpack[ModelOptions],
-) -> Convergence:
-    """Vary the mesh, the steps and the concrete's extent, and estimate the error of ``resistance``."""
-    model = build_model(
-        case,
-        product=product,
-        diameter_mm=diameter_mm,
-        hef_mm=hef_mm,
-        temperature_range=temperature_range,
-        **options,
-    )
-    bond = model.bond(alpha_sus, segment_mm)
-    times, variants = model.times(minutes), dict(_variants(model))
-    solved: dict[HeatProblem, Solution] = {}
+def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -> Convergence:
+    """Solve with other meshes, steps and extents, and estimate the error."""
+    model, bond, variants = fastening.model, fastening.bond, dict(_variants(fastening.model))
     # The finest first, so that one too large for the machine is refused at once.
     problems = sorted(dict.fromkeys(variants.values()), key=lambda problem: -problem.mesh_refinement)
-    for problem in problems:
-        report = progress and (lambda share: progress((len(solved) + share) / len(problems)))
-        solved[problem] = replace(model, problem=problem).solve(times, progress=report)
+    solved = {
+        problem: run.part(done / len(problems), (done + 1) / len(problems)).solve(problem, minutes)
+        for done, problem in enumerate(problems)
+    }
     solutions = {key: solved[problem] for key, problem in variants.items()}
-    studies = [
-        _Study(model, bond, solutions, row, fastener)
-        for row in range(len(times))
-        for fastener in range(len(model.choice.probes))
-    ]
+    runs = {key: Temperatures.solved(model, solution) for key, solution in solutions.items()}
+    studies = [_Study(bond, runs, time, rod) for time in minutes for rod in range(len(model.choice.probes))]
     results = tuple(study.estimate() for study in studies)
     return Convergence(
         product=bond.product.name,
@@ -139,27 +110,29 @@ def converge(
             )
             for key, solution in solutions.items()
         ),
-        notes=(*_notes(results), bond.sustained_note, *model.notes, *departures(model)),
+        notes=(*_notes(results), bond.sustained_note, *model.notes()),
         heat_model=heat_model(model, solved[model.problem]),
     )
 
 
-def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[str]:
-    yield (
-        "Errors are the largest along the bond, and include the doubt of "
-        "the extrapolation. Mesh and steps are "
-        "of order 2; the jump in concrete's specific heat at 100 °C blurs the order of small differences."
+def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[Note]:
+    yield Note(
+        "error-method",
+        "Errors are the largest along the bond, and include the doubt of the extrapolation. Mesh and steps "
+        "are of order 2; the jump in concrete's specific heat at 100 °C blurs the order of small "
+        "differences.",
     )
     if results[-1].minutes == 0:
-        yield "At 0 min alone, this shows nothing of the mesh or the steps. Give minutes in the fire."
+        text = "At 0 min alone, this shows nothing of the mesh or the steps."
+        yield Note("no-fire", text, weight="warning", remedy="Give minutes in the fire.")
     if results[0].extent_change_k is None:
-        yield "The extent of the concrete was not varied: it is that of your mesh."
+        yield Note("own-extent", "The extent of the concrete was not varied: it is that of your mesh.")
     if times := ", ".join(dict.fromkeys(f"{one.minutes:g}" for one in results if one.near_cut_off)):
-        yield (
-            f"At {times} min, a segment's mean temperature is within the "
-            "error of θ_max, where its bond drops "
+        text = (
+            "At {times} min, a segment's mean temperature is within the error of θ_max, where its bond drops "
             "to zero. The error in kN allows for that jump; a shorter segment makes it smaller."
         )
+        yield Note("near-cut-off", text, times=times)
 
 
 _Key = tuple[str, float]  # what is varied, and by which factor
@@ -189,16 +162,11 @@ def _variants(model: Model) -> Iterator[tuple[_Key, HeatProblem]]:
 class _Study:
     """Every run's profile of one fastener at one time, at the depths of all of them."""
 
-    def __init__(
-        self, model: Model, bond: Bond, solutions: dict[_Key, Solution], row: int, fastener: int
-    ) -> None:
-        self._bond, self._hef_mm, self._fastener = bond, model.hef_mm, fastener
-        self._minutes = solutions["mesh", 1].minutes[row]
-        lines = {key: model.lines(solution)[fastener] for key, solution in solutions.items()}
-        self._depth_mm = np.unique(np.concatenate([line.depth_mm for line in lines.values()]))
-        self.profiles_c = {
-            key: np.interp(self._depth_mm, line.depth_mm, line.peak_c[row]) for key, line in lines.items()
-        }
+    def __init__(self, bond: Bond, runs: dict[_Key, Temperatures], minutes: float, fastener: int) -> None:
+        self._bond, self._minutes, self._fastener = bond, minutes, fastener
+        lines = {key: temperatures.bond_c(minutes, fastener) for key, temperatures in runs.items()}
+        self._depth_mm = np.unique(np.concatenate([depth_mm for depth_mm, _ in lines.values()]))
+        self.profiles_c = {key: np.interp(self._depth_mm, *line) for key, line in lines.items()}
         ladders = {varied: [key for key in lines if key[0] == varied] for varied in ("mesh", "step")}
         self._limits = {
             varied: extrapolate(
@@ -209,7 +177,7 @@ class _Study:
         self._middle_c = self.profiles_c[ladders["mesh"][1]]
 
     def resistance_kn(self, theta_c: Floats) -> float:
-        return self._bond.resistance(self._hef_mm, self._depth_mm, theta_c).n0_rk_p_fi_kn
+        return self._bond.along(self._depth_mm, theta_c).n0_rk_p_fi_kn
 
     def deviation_k(self, key: _Key) -> float:
         limit = self._limits.get(key[0])
@@ -223,7 +191,7 @@ class _Study:
         doubt_k = mesh.doubt_k + step.doubt_k + _JOINT_SHARE * (mesh_k + step_k) + _FLOOR_K
         # Bond only weakens with heat, so these enclose the true resistance, even across the cut at θ_max.
         profiles_c = given_c, limit_c + doubt_k, limit_c - doubt_k
-        given, *bounds = (self._bond.resistance(self._hef_mm, self._depth_mm, one) for one in profiles_c)
+        given, *bounds = (self._bond.along(self._depth_mm, one) for one in profiles_c)
         bearing = {sum(segment.k > 0 for segment in one.segments) for one in (given, *bounds)}
         (extent_k, extent_kn), (thickness_k, thickness_kn) = self._change("extent"), self._change("thickness")
         return ErrorEstimate(

@@ -4,16 +4,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Unpack
 
-from bondfire.errors import public_errors
-from bondfire.fastening.tension import Capacity, tension_for, with_grade
-from bondfire.heat.model import ModelOptions, build_model
-from bondfire.inputs.products.loading import ProductLike
+from bondfire.fastening.tension import Capacity, Tension
+from bondfire.heat.temperatures import solve
+from bondfire.notes import Note
 from bondfire.results import Result
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.fires import Iso834, duration_min
-from thermal.stepping.stepper import Progress
+from thermal.run import Run
 from thermal.stepping.steps import MAX_MINUTES
 
 RATINGS = (15, 20, 30, 45, 60, 90, 120, 180, 240)  # the classes R of EN 13501-2
@@ -41,68 +38,38 @@ class Failure(Result):
     rating: str | None  # the highest class reached; only ISO 834 has classes
     modes: tuple[str, ...]
     curve: tuple[Capacity, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     engine: str
     versions: Mapping[str, str]
 
 
-@public_errors()
-def failure(
-    *,
-    product: ProductLike,
-    diameter_mm: float | str | None,
-    hef_mm: float | str | None,
-    load_kn: float | str | None,
-    alpha_sus: float | None = None,
-    grade: str | None = None,
-    steel_method: str | None = None,
-    element: str | None = None,
-    segment_mm: float = DEFAULT_SEGMENT_MM,
-    temperature_range: str | None = None,
-    progress: Progress | None = None,
-    **options: Unpack[ModelOptions],
-) -> Failure:
-    """The time to failure under a design load, in whole minutes, rounded down. α_sus defaults to 1."""
-    found, options = with_grade(grade, options)
-    model = build_model(
-        product=product,
-        diameter_mm=diameter_mm,
-        hef_mm=hef_mm,
-        temperature_range=temperature_range,
-        **options,
-    )
-    tension = tension_for(
-        model,
-        load_kn=load_kn,
-        alpha_sus=alpha_sus,
-        segment_mm=segment_mm,
-        grade=found,
-        steel_method=steel_method,
-        element=element,
-    )
+def time_to_failure(tension: Tension, run: Run) -> Failure:
+    """Judge every whole minute of the fire."""
+    model, bond, steel = tension.fastening.model, tension.fastening.bond, tension.fastening.steel
     fire = model.problem.fire
-    solution = model.solve(range(math.floor(min(MAX_MINUTES, duration_min(fire))) + 1), progress=progress)
-    known = tension.capacities(model, solution)
-    curve = tuple(takewhile(lambda one: not found or one.n_rk_s_fi_kn is not None, known))
+    temperatures = solve(model, range(math.floor(min(MAX_MINUTES, duration_min(fire))) + 1), run)
+    assert temperatures.solution
+    known = tension.capacities(temperatures)
+    curve = tuple(takewhile(lambda one: not steel or one.n_rk_s_fi_kn is not None, known))
     carried = list(takewhile(lambda one: one.fails_by is None, curve))
     minutes = carried[-1].minutes if carried else None
     ratings = [f"R{rating}" for rating in RATINGS if rating <= (minutes or 0) and fire == Iso834()]
     return Failure(
-        product=tension.bond.product.name,
+        product=bond.product.name,
         diameter_mm=model.diameter_mm,
         hef_mm=model.hef_mm,
         thickness_mm=model.placement.thickness_mm,
         fire=fire.name,
         load_kn=tension.load_kn,
-        alpha_sus=tension.bond.alpha_sus,
-        psi_sus_fire=tension.bond.psi_sus_fire,
+        alpha_sus=bond.alpha_sus,
+        psi_sus_fire=bond.psi_sus_fire,
         minutes=minutes,
         fails_by=curve[len(carried)].fails_by if len(carried) < len(curve) else None,
         limit_minutes=curve[-1].minutes,
         rating=ratings[-1] if ratings else None,
         modes=tension.modes,
         curve=curve,
-        notes=tension.notes(model, solution.minutes),
-        engine=solution.engine,
-        versions=solution.versions,
+        notes=tuple(tension.notes(temperatures.minutes)),
+        engine=temperatures.solution.engine,
+        versions=temperatures.solution.versions,
     )

@@ -1,22 +1,19 @@
 """The rows of a table: flat, so that JSON, CSV and a data frame hold the same columns."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from bondfire.fastening.bond import Bond
-from bondfire.fastening.steel import RodSteel, SteelValues
-from bondfire.heat.model import Model
-from bondfire.heat.temperatures import Profile, profiles_of
+from bondfire.fastening.prepare import Fastening
+from bondfire.fastening.steel import SteelValues
+from bondfire.heat.temperatures import Profile, Temperatures
+from bondfire.inputs.plan import VARIED, StudyCell
 from bondfire.results import NOT_IN_JSON
-from bondfire.studies.plan import VARIED, Cell
 from meshes.mesh import CONCRETE
 from resistance.tr082.bond import Segment
 from thermal.fires import Iso834
 from thermal.materials import Concrete
-from thermal.problem import Solution
 
 _WORDS = {
     "product": "{}",
@@ -100,53 +97,43 @@ def time_name(minutes: float, outside_tr082: bool) -> str:
     return f"{minutes:g} min" if outside_tr082 or minutes == 0 else f"R{minutes:g}"
 
 
-def omitted(cell: Cell, reason: str) -> Omitted:
+def omitted(cell: StudyCell, reason: str) -> Omitted:
     """A cell that is skipped, or that failed."""
-    options = {name: cell.options.get(name) for name in VARIED}
+    options = {name: getattr(cell.heat, name) for name in VARIED}
     return Omitted(
         product=cell.product.name,
         diameter_mm=cell.diameter_mm,
         hef_mm=cell.hef_mm,
         reason=reason,
-        grade=cell.grade.name if cell.grade else None,
+        grade=cell.steel.grade.name if cell.steel.grade else None,
         **options | {"fire": getattr(options["fire"], "name", None)},
     )
 
 
-def rows_of(
-    model: Model, solution: Solution, bond: Bond, steel: RodSteel | None, *, keep_segments: bool = False
-) -> tuple[Row, ...]:
-    """One row for each time of a solution. The bond keeps the highest temperature that it has reached."""
-    line, hef_mm = model.lines(solution)[0], model.hef_mm
-    even, inputs, rows = np.array_equal(line.hottest_c, line.peak_c), _inputs(model, bond, steel), []
-    profiles = profiles_of(model, solution) if keep_segments else None
-    for index, (minutes, steel_c) in enumerate(zip(solution.minutes, line.steel_c.tolist(), strict=True)):
-        mean = bond.resistance(hef_mm, line.depth_mm, line.peak_c[index])
-        hottest = mean if even else bond.resistance(hef_mm, line.depth_mm, line.hottest_c[index])
-        values = steel.at(hef_mm, minutes, steel_c) if steel else SteelValues()
-        steel_kn = values.n_rk_s_fi_kn
-        rows.append(
-            Row(
-                minutes=minutes,
-                n0_rk_p_fi_kn=mean.n0_rk_p_fi_kn,
-                segment_sum_kn=mean.segment_sum_kn,
-                integral_kn=mean.integral_kn,
-                simplified_kn=hottest.simplified_kn,
-                hottest_side_kn=hottest.n0_rk_p_fi_kn,
-                max_bond_temperature_c=hottest.max_temperature_c,
-                steel_temperature_c=None if math.isnan(steel_c) else steel_c,
-                governs=None if steel_kn is None else "steel" if steel_kn < mean.n0_rk_p_fi_kn else "bond",
-                segments=mean.segments if keep_segments else (),
-                profile=profiles[index] if profiles else None,
-                **vars(values),
-                **inputs,
-            )
+def rows_of(fastening: Fastening, temperatures: Temperatures, *, keep_segments: bool) -> Iterator[Row]:
+    """One row for each time."""
+    bond, steel, inputs = fastening.bond, fastening.steel, _inputs(fastening)
+    profiles = temperatures.profiles if keep_segments else None
+    for index, minutes in enumerate(temperatures.minutes):
+        heated, steel_c = bond.at(temperatures, minutes), temperatures.steel_c(minutes)
+        values = steel.at(bond.hef_mm, minutes, steel_c) if steel else SteelValues()
+        steel_kn, bond_kn = values.n_rk_s_fi_kn, heated.mean.n0_rk_p_fi_kn
+        yield Row(
+            minutes=minutes,
+            max_bond_temperature_c=heated.hottest.max_temperature_c,
+            steel_temperature_c=None if math.isnan(steel_c) else steel_c,
+            governs=None if steel_kn is None else "steel" if steel_kn < bond_kn else "bond",
+            segments=heated.mean.segments if keep_segments else (),
+            profile=profiles[index] if profiles else None,
+            **heated.forces_kn,
+            **vars(values),
+            **inputs,
         )
-    return tuple(rows)
 
 
-def _inputs(model: Model, bond: Bond, steel: RodSteel | None) -> dict[str, Any]:
+def _inputs(fastening: Fastening) -> dict[str, Any]:
     """The columns that are the same at every time."""
+    model, bond, steel = fastening.model, fastening.bond, fastening.steel
     problem, options = model.problem, model.options
     concrete = found if isinstance(found := problem.material(CONCRETE), Concrete) else None
     return {
@@ -161,16 +148,11 @@ def _inputs(model: Model, bond: Bond, steel: RodSteel | None) -> dict[str, Any]:
         "steel_method": steel and steel.method,
         "fire": problem.fire.name,
         "outside_tr082": problem.fire != Iso834(),
-        "steel": "tabulated" if "steel_table" in options else options.get("steel") or "carbon",
+        "steel": "tabulated" if options.steel_table else options.steel or "carbon",
         "conductivity": concrete and concrete.conductivity,
         "moisture_percent": concrete and concrete.moisture_percent,
         "density_kg_m3": concrete and concrete.density_20_kg_m3,
         "thickness_mm": model.placement.thickness_mm,
-        "edge_mm": options.get("edge_mm"),
+        "edge_mm": options.edge_mm,
         "model": model.choice.model,
     }
-
-
-def thickness_note(model: Model) -> str:
-    """Where the member's thickness comes from."""
-    return f"The member's thickness is {model.thickness_source}. A thinner member is hotter."

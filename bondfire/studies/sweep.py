@@ -1,29 +1,31 @@
 """``table``: resistances over diameters, depths and ratings, each from a solution of its own geometry."""
 
-import warnings
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Unpack
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from bondfire.errors import InputError, public_errors
-from bondfire.fastening.bond import Bond, bond_for
-from bondfire.fastening.steel import RodSteel, metal_for, steel_for
-from bondfire.heat.description import departures
-from bondfire.heat.model import Minutes, Model, build_model
-from bondfire.inputs.products.loading import ProductLike
-from bondfire.inputs.study import StudyLike
-from bondfire.inputs.values import parse_count
+from bondfire.fastening.prepare import Fastening, prepare
+from bondfire.fastening.single import SEE_CHECK
+from bondfire.fastening.steel import check_steel
+from bondfire.heat.materials import concrete_for
+from bondfire.heat.temperatures import Temperatures
+from bondfire.inputs.plan import StudyPlan
+from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, Result, plain
-from bondfire.studies.plan import MAX_SOLVES, Cell, Plan, StudyOptions, plan_study
-from bondfire.studies.plan import Numbers as Numbers
-from bondfire.studies.rows import Omitted, Row, omitted, rows_of, thickness_note
-from thermal.parallel.batch import solve_all
-from thermal.problem import HeatProblem, Solution
-from thermal.stepping.stepper import Progress
+from bondfire.studies.rows import Omitted, Row, omitted, rows_of
+from resistance.tr082.bond import check_segment
+from thermal.fires import check_duration
+from thermal.problem import HeatProblem
+from thermal.run import Run
 
-COVERAGE = (
+MAX_TIMES = 241
+_COVERAGE = Note(
+    "coverage",
     "Characteristic resistances of a single fastener in cracked concrete. The concrete cone and the edge and "
-    "group factors of Eq. (7.7) to (7.11) are not included: 'bondfire check' verifies them."
+    "group factors of Eq. (7.7) to (7.11) are not included:",
+    weight="condition",
+    remedy=SEE_CHECK,
 )
 
 
@@ -34,7 +36,7 @@ class Table(Result):
     rows: tuple[Row, ...]
     skipped: tuple[Omitted, ...]
     failed: tuple[Omitted, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     segment_mm: float
     accuracy: str
     engine: str | None
@@ -47,124 +49,67 @@ class Table(Result):
         return [plain(row) for row in self.rows]
 
 
-@public_errors()
-def table(
-    study: StudyLike | None = None,
-    *,
-    product: ProductLike | Iterable[ProductLike] | None = None,
-    diameter_mm: Numbers | None = None,
-    hef_mm: Numbers | None = None,
-    minutes: Minutes | None = None,
-    grade: str | Iterable[str] | None = None,
-    steel_method: str | None = None,
-    element: str | None = None,
-    alpha_sus: float | None = None,
-    segment_mm: float | None = None,
-    temperature_range: str | None = None,
-    workers: float | None = None,
-    max_solves: float = MAX_SOLVES,
-    keep_segments: bool = False,
-    progress: Progress | None = None,
-    **options: Unpack[StudyOptions],
-) -> Table:
-    """N⁰_Rk,p,fi, and with a grade N_Rk,s,fi, for every combination of the lists.
-
-    ``options`` are those of the heat model. Of them, steel, conductivity, moisture_percent, density_kg_m3,
-    thickness_mm, edge_mm and fire may be lists too. Without ``hef_mm``, every 10 mm in scope is taken.
-    An argument replaces the study file's key. A cell that cannot be solved goes in ``failed``, with
-    a warning. ``keep_segments`` keeps each row's ``segments`` and ``profile``.
-    """
-    arguments = {
-        "product": product,
-        "diameter_mm": diameter_mm,
-        "hef_mm": hef_mm,
-        "minutes": minutes,
-        "grade": grade,
-        "steel_method": steel_method,
-        "element": element,
-        "alpha_sus": alpha_sus,
-        "segment_mm": segment_mm,
-        "temperature_range": temperature_range,
-        **options,
-    }
-    processes = None if workers is None else parse_count(workers, "workers")
-    plan = plan_study(study, arguments, parse_count(max_solves, "max_solves"))
-    run = _Run(plan, keep_segments, progress)
-    cache = plan.fixed.get("cache", True)
-    solved = solve_all(list(run.waiting), plan.minutes, run.done, workers=processes, cache=cache)
-    if run.failed:
-        count = f"{len(run.failed)} of {len(run.failed) + len(run.rows)} cells"
-        warnings.warn(f"{count} failed and have no rows; they are listed as failed", stacklevel=3)
+def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
+    """Every cell of a study. No solution is held on to, so memory stays flat."""
+    check_plan(plan)
+    cells, skipped = list(plan.cells()), []
+    waiting: dict[HeatProblem, dict[int, Fastening]] = {}
+    notes: dict[Note, None] = {}
+    for index, cell in enumerate(cells):
+        run.check()
+        try:
+            fastening = prepare(
+                None, cell.product, cell.diameter_mm, cell.hef_mm, cell.heat, plan.bond, cell.steel
+            )
+            with public_errors():
+                notes |= dict.fromkeys(_notes(plan, fastening))
+            waiting.setdefault(fastening.model.problem, {})[index] = fastening
+        except InputError as error:
+            skipped.append(omitted(cell, str(error)))
+    if not waiting:
+        first = skipped[0]
+        raise InputError(f"no cell is in scope. {first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}")
+    rows: dict[int, tuple[Row, ...]] = {}
+    failed, count, last = {}, 0, None
+    for solved in run.solve_all(list(waiting), plan.minutes):
+        count += not solved.from_cache
+        for index, fastening in waiting.pop(solved.problem).items():
+            if isinstance(solved.outcome, Exception):
+                failed[index] = omitted(cells[index], str(solved.outcome))
+            else:
+                temperatures = Temperatures.solved(fastening.model, last := solved.outcome)
+                rows[index] = tuple(rows_of(fastening, temperatures, keep_segments=keep_segments))
     return Table(
-        rows=tuple(row for index in sorted(run.rows) for row in run.rows[index]),
-        skipped=tuple(run.skipped),
-        failed=tuple(run.failed[index] for index in sorted(run.failed)),
-        notes=(*run.notes, COVERAGE),
-        segment_mm=plan.segment_mm,
-        accuracy=str(plan.fixed.get("accuracy", "default")).lower(),
-        engine=run.engine,
-        versions=run.versions,
+        rows=tuple(row for index in sorted(rows) for row in rows[index]),
+        skipped=tuple(skipped),
+        failed=tuple(failed[index] for index in sorted(failed)),
+        notes=(*notes, _COVERAGE),
+        segment_mm=plan.bond.segment_mm,
+        accuracy=plan.heat.accuracy or "default",
+        engine=last.engine if last else None,
+        versions=last.versions if last else {},
         varied=plan.several,
-        solved=solved,
+        solved=count,
     )
 
 
-class _Run:
-    """The cells that wait for each heat problem, and the rows so far. No solution is held on to."""
+def check_plan(plan: StudyPlan) -> None:
+    """Refuse what no size can mend. Only a combination that is out of scope is skipped."""
+    if len(plan.minutes) > MAX_TIMES:
+        raise InputError(f"minutes must have at most {MAX_TIMES} values", field="minutes")
+    check_segment(plan.bond.segment_mm, max(plan.diameters_mm))
+    for steel in plan.steels:
+        check_steel(steel.grade, steel.steel_method, steel.element)
+    for fire in plan.varied.get("fire", ()):
+        check_duration(fire, plan.minutes[-1])
+    concrete_for(next(plan.variants()))
 
-    def __init__(self, plan: Plan, keep_segments: bool, progress: Progress | None) -> None:
-        self._plan, self._keep_segments, self._progress = plan, keep_segments, progress
-        self.waiting: dict[HeatProblem, list[tuple[int, Cell, Model, Bond, RodSteel | None]]] = {}
-        self.rows: dict[int, tuple[Row, ...]] = {}
-        self.skipped: list[Omitted] = []
-        self.failed: dict[int, Omitted] = {}
-        self.notes: dict[str, None] = {}
-        self.engine: str | None = None
-        self.versions: Mapping[str, str] = {}
-        self._strengths: dict[tuple[Any, ...], tuple[Bond, RodSteel | None]] = {}
-        for index, cell in enumerate(plan.cells()):
-            try:
-                self._add(index, cell)
-            except InputError as error:
-                self.skipped.append(omitted(cell, str(error)))
-        if not self.waiting:
-            first = self.skipped[0]
-            raise InputError(
-                f"no cell is in scope. {first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}"
-            )
-        self._problems = len(self.waiting)
 
-    def done(self, problem: HeatProblem, outcome: Solution | Exception) -> None:
-        for index, cell, model, bond, steel in self.waiting.pop(problem):
-            if isinstance(outcome, Exception):
-                self.failed[index] = omitted(cell, str(outcome))
-            else:
-                self.rows[index] = rows_of(model, outcome, bond, steel, keep_segments=self._keep_segments)
-                self.engine, self.versions = outcome.engine, outcome.versions
-        if self._progress:
-            self._progress(1 - len(self.waiting) / self._problems)
-
-    def _add(self, index: int, cell: Cell) -> None:
-        options: Any = {**cell.options, "steel": metal_for(cell.grade, cell.options.get("steel"))}
-        model = build_model(product=cell.product, diameter_mm=cell.diameter_mm, hef_mm=cell.hef_mm, **options)
-        family = (cell.product.name, cell.grade, cell.diameter_mm, model.problem.fire.name)
-        if family not in self._strengths:
-            self._strengths[family] = self._strength(cell, model)
-        self.waiting.setdefault(model.problem, []).append((index, cell, model, *self._strengths[family]))
-        self.notes.update(dict.fromkeys(model.notes))
-
-    @public_errors()
-    def _strength(self, cell: Cell, model: Model) -> tuple[Bond, RodSteel | None]:
-        plan, product, steel = self._plan, cell.product, None
-        bond = bond_for(product, cell.diameter_mm, plan.alpha_sus, plan.segment_mm)
-        notes = [bond.sustained_note, *product.notes(cell.diameter_mm), thickness_note(model)]
-        if cell.grade:
-            fire = model.problem.fire
-            steel = steel_for(cell.grade, plan.steel_method, plan.element, product, cell.diameter_mm, fire)
-            notes += steel.notes(model.placement.exposed_mm, plan.minutes)
-        prefix = f"{product.name}: " if len(plan.products) > 1 else ""
-        self.notes.update(dict.fromkeys(prefix + note for note in notes))
-        # What varies is named by each row.
-        fixed: Any = {name: value for name, value in model.options.items() if name not in plan.several}
-        self.notes.update(dict.fromkeys(departures(replace(model, options=fixed))))
-        return bond, steel
+def _notes(plan: StudyPlan, fastening: Fastening) -> tuple[Note, ...]:
+    """Those of one cell. What varies is named by each row."""
+    bond, steel, model = fastening.bond, fastening.steel, fastening.model
+    own = [bond.sustained_note, *bond.product.notes(model.diameter_mm), model.thickness_note]
+    own += steel.notes(model.placement.exposed_mm, plan.minutes) if steel else ()
+    if len(plan.products) > 1:
+        own = [note.of(bond.product.name) for note in own]
+    return (*own, *sorted(model.notes(plan.several), key=lambda note: note.code != "departures"))

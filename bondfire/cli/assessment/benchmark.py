@@ -6,13 +6,18 @@ from typing import Annotated, Any
 import typer
 
 from benchmarks.annex_a import JudgedRow
-from bondfire.assessment.annex_a import Benchmark, benchmark
+from bondfire.api.dossier import benchmark
+from bondfire.assessment.annex_a import Benchmark
 from bondfire.cli import options as o
-from bondfire.cli.artefacts import check_names
+from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.inputs.option import declared
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.rounding import down, up
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 
+_FIXED_BY_ANNEX_A = (
+    declared(HeatOptions).keys() - {"accuracy", "model", "conductivity", "density_kg_m3"}
+) | {"alpha_sus"}
 _HEADERS = [
     *("d\nmm", "h_ef\nmm", "time\nmin", "deviation\n%", "N model\nkN", "N table\nkN"),
     *(
@@ -24,6 +29,7 @@ _HEADERS = [
 ]
 
 
+@o.with_options(BondOptions, HeatOptions, without=_FIXED_BY_ANNEX_A)
 def command(
     product: o.Product,
     profiles: Annotated[
@@ -31,22 +37,12 @@ def command(
     ] = None,
     diameter_mm: Annotated[Any, o.numbers("--diameter", "Judge only these diameters of the table.")] = None,
     hef_mm: Annotated[Any, o.numbers("--hef", "Judge only these depths of the table.")] = None,
-    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
-    temperature_range: o.TemperatureRange = None,
-    accuracy: Annotated[str | None, o.text("--accuracy", "fine, or default as in a 3D run.", "NAME")] = None,
-    model: Annotated[str | None, o.text("--model", "axisymmetric (default) or 3d.", "NAME")] = None,
-    conductivity: Annotated[
-        str | None, o.text("--conductivity", "2023 (default), lower or upper.", "NAME")
-    ] = None,
-    density_kg_m3: Annotated[
-        float | None, o.number("--density", "Of concrete. Default: 2500.", "KG/M3")
-    ] = None,
     as_json: o.Json = False,
     plot: o.Plot = None,
     report: o.Report = None,
-    no_cache: o.NoCache = False,
+    **options: Any,
 ) -> None:
-    """Judge the 76 rows of Table A.1 by TR 082 Annex A.2.
+    """Judge the 76 rows of Table A.1 by TR 082 Annex A.2. The accuracy is fine, unless the model is 3d.
 
     Any miss, or a row not judged, sets exit status 1.
     """
@@ -57,25 +53,10 @@ def command(
             profiles=profiles,
             diameter_mm=diameter_mm,
             hef_mm=hef_mm,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
-            accuracy=accuracy,
-            model=model,
-            conductivity=conductivity,
-            density_kg_m3=density_kg_m3,
-            cache=not no_cache,
             progress=progress,
+            **options,
         )
-    if plot:
-        from bondfire.reports.plots.annex_a import benchmark_figure
-        from bondfire.reports.plots.style import save_figure
-
-        save_figure(benchmark_figure(result), plot)
-    if report:
-        from bondfire.reports.document.write import write_report
-        from bondfire.reports.sections import benchmark as sections
-
-        write_report(sections.report(result), report)
+    write_files(result, plot=plot, report=report)
     print_json(result) if as_json else _print(result)
     raise typer.Exit(0 if result.passes else 1)
 

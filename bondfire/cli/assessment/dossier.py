@@ -1,36 +1,28 @@
 """``bondfire dossier``."""
 
 from pathlib import Path
-from typing import Annotated, Unpack
+from typing import Annotated, Any
 
 from bondfire.api.dossier import dossier
 from bondfire.cli import options as o
-from bondfire.cli import study_options as s
 from bondfire.cli.output import print_json, progress_bar, say, say_notes, warn
-from bondfire.heat.model import ModelOptions
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.rounding import up
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 
 
-@o.with_model_options(without=("edge_mm", "mesh", "model"))
+@o.with_options(o.SIZES, BondOptions, HeatOptions, o.WORKERS, without=("edge_mm", "mesh", "model"))
 def command(
     product: o.Product,
     diameter_mm: o.Diameters,
     out: Annotated[Path, o.text("--out", "The folder to write to. Its other files stay.", "DIR")],
-    hef_mm: o.Hefs = None,
-    minutes: o.Minutes = None,
     tests: Annotated[
         Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")
     ] = None,
     exclude: Annotated[
         list[str] | None, o.text("--exclude", "Those tests to leave out of the fit.", "TESTS")
     ] = None,
-    alpha_sus: o.AlphaSus = None,
-    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
-    temperature_range: o.TemperatureRange = None,
-    workers: s.Workers = None,
     as_json: o.Json = False,
-    **options: Unpack[ModelOptions],
+    **options: Any,
 ) -> None:
     """Write a product's fire tables as report.html, report.pdf, tables.xlsx and manifest.json.
 
@@ -40,15 +32,9 @@ def command(
         result = dossier(
             product=product,
             diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
             out=out,
-            minutes=minutes,
             tests=tests,
             exclude=exclude or (),
-            alpha_sus=alpha_sus,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
-            workers=workers,
             progress=progress,
             **options,
         )

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
-from bondfire.api.reproduce import RELATIVE_TOLERANCE, Difference, Reproduction, reproduce
+from bondfire.api.dossier import reproduce
+from bondfire.assessment.reproduction import RELATIVE_TOLERANCE, Difference, Reproduction
 from bondfire.cli import options as o
-from bondfire.cli.output import print_json, print_table, say
+from bondfire.cli.output import print_json, print_table, progress_bar, say
 
 
 def command(
@@ -17,7 +18,8 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Recompute a dossier without the cache, and list each value that differs. Exits with 1 if one does."""
-    result = reproduce(manifest)
+    with progress_bar("Recomputing") as progress:
+        result = reproduce(manifest, progress=progress)
     print_json(result) if as_json else _print(result)
     raise typer.Exit(0 if result.passes else 1)
 

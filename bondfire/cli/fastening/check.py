@@ -1,50 +1,45 @@
 """``bondfire check``."""
 
 from pathlib import Path
-from typing import Annotated, Unpack
+from typing import Annotated, Any
 
 import typer
 
+from bondfire.api.design import check
 from bondfire.cli import options as o
-from bondfire.cli.artefacts import check_names
+from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model
-from bondfire.fastening.judge import check
 from bondfire.fastening.results import Check, LoadResult
-from bondfire.heat.model import ModelOptions
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.reports.check_wording import figures, label, outcome, remarks
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+
+_FROM_THE_CASE = (
+    "diameter_mm",
+    "hef_mm",
+    "alpha_sus",
+    "temperature_range",
+    "steel",
+    "thickness_mm",
+    "edge_mm",
+)
 
 
-@o.with_model_options(without=("steel", "thickness_mm", "edge_mm"))
+@o.with_options(o.ROD, BondOptions, HeatOptions, without=_FROM_THE_CASE)
 def command(
     case: Annotated[Path, typer.Argument(metavar="CASE.toml", help="The fastening and its loads.")],
-    product: o.OptionalProduct = None,
-    minutes: o.Minutes = None,
-    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
     show_steps: Annotated[
         bool, typer.Option("--show-steps", help="Print each value as formula, numbers, result and clause.")
     ] = False,
     as_json: o.Json = False,
     plot: o.Plot = None,
     report: o.Report = None,
-    **options: Unpack[ModelOptions],
+    **options: Any,
 ) -> None:
     """Verify a whole fastening to TR 082 and EN 1992-4, or TR 075. Exits with 1 unless it passes."""
     check_names(plots=(plot,), report=report)
     with progress_bar("Solving") as progress:
-        result = check(
-            case, product=product, minutes=minutes, segment_mm=segment_mm, progress=progress, **options
-        )
-    if plot:
-        from bondfire.reports.plots.plan import plan_figure
-        from bondfire.reports.plots.style import save_figure
-
-        save_figure(plan_figure(result), plot)
-    if report:
-        from bondfire.reports.document.write import write_report
-        from bondfire.reports.sections import check as sections
-
-        write_report(sections.report(result), report)
+        result = check(case, progress=progress, **options)
+    write_files(result, plot=plot, report=report)
     print_json(result) if as_json else _print(result, show_steps)
     if not result.passes:
         raise typer.Exit(1)

@@ -1,54 +1,38 @@
 """``bondfire profile``."""
 
 from pathlib import Path
-from typing import Annotated, Unpack
+from typing import Annotated, Any
 
 import numpy as np
 
+from bondfire.api.single import profile
 from bondfire.cli import options as o
-from bondfire.cli.artefacts import check_names, write_field
+from bondfire.cli.artefacts import check_names, write_field, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes
-from bondfire.heat.model import ModelOptions
-from bondfire.heat.temperatures import Profiles, profile
+from bondfire.heat.temperatures import Profiles
+from bondfire.inputs.options import HeatOptions
 
 _ROWS = 24  # the most depths printed; the JSON and --out hold them all
 
 
-@o.with_model_options()
+@o.with_options(o.ROD, HeatOptions)
 def command(
     case: o.CaseFile = None,
-    diameter_mm: o.Diameter = None,
-    hef_mm: o.Hef = None,
-    minutes: o.Minutes = None,
-    product: o.OptionalProduct = None,
     as_json: o.Json = False,
     out: Annotated[Path | None, o.text("--out", "Write every point: .csv or .xlsx.", "FILE")] = None,
     plot: o.Plot = None,
     section: o.Section = None,
     export: o.Export = None,
-    **options: Unpack[ModelOptions],
+    **options: Any,
 ) -> None:
     """Temperatures along the bond of one fastener, or of each fastener of a case."""
     check_names(plots=(plot, section), tables=(out,), export=export)
     with progress_bar("Solving") as progress:
-        result = profile(
-            case,
-            diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
-            minutes=minutes,
-            product=product,
-            keep_field=bool(export or section),
-            progress=progress,
-            **options,
-        )
+        result = profile(case, keep_field=bool(export or section), progress=progress, **options)
     write_field(result.solution, export=export, section=section)
     if out:
         _write_points(result, out)
-    if plot:
-        from bondfire.reports.plots.profiles import profiles_figure
-        from bondfire.reports.plots.style import save_figure
-
-        save_figure(profiles_figure(result), plot)
+    write_files(result, plot=plot)
     print_json(result) if as_json else _print(result)
 
 

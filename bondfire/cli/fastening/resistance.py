@@ -2,29 +2,22 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Unpack
+from typing import Annotated, Any
 
 import typer
 
+from bondfire.api.single import resistance
 from bondfire.cli import options as o
-from bondfire.cli.artefacts import check_names, write_field
+from bondfire.cli.artefacts import check_names, write_field, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes
-from bondfire.fastening.single import BondResult, Resistance, resistance
-from bondfire.heat.model import ModelOptions
+from bondfire.fastening.single import BondResult, Resistance
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.rounding import down
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 
 
-@o.with_model_options()
+@o.with_options(o.ROD, BondOptions, HeatOptions)
 def command(
     case: o.CaseFile = None,
-    product: o.OptionalProduct = None,
-    diameter_mm: o.Diameter = None,
-    hef_mm: o.Hef = None,
-    minutes: o.Minutes = None,
-    alpha_sus: o.AlphaSus = None,
-    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
-    temperature_range: o.TemperatureRange = None,
     show_segments: Annotated[
         bool, typer.Option("--show-segments", help="Print each term of the sum.")
     ] = False,
@@ -37,37 +30,15 @@ def command(
     report: o.Report = None,
     section: o.Section = None,
     export: o.Export = None,
-    **options: Unpack[ModelOptions],
+    **options: Any,
 ) -> None:
     """Bond resistance in fire of a single fastener, N⁰_Rk,p,fi, by TR 082 Eq. (7.2) to (7.6)."""
     check_names(plots=(plot, section), report=report, export=export)
+    options["keep_field"] = bool(export or section or (report and not (profiles or table_a1)))
     with progress_bar("Solving") as progress:
-        result = resistance(
-            case,
-            product=product,
-            diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
-            minutes=minutes,
-            alpha_sus=alpha_sus,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
-            profiles=profiles,
-            table_a1=table_a1,
-            keep_field=bool(export or section or (report and not (profiles or table_a1))),
-            progress=progress,
-            **options,
-        )
+        result = resistance(case, profiles=profiles, table_a1=table_a1, progress=progress, **options)
     write_field(result.solution, export=export, section=section)
-    if plot:
-        from bondfire.reports.plots.profiles import resistance_figure
-        from bondfire.reports.plots.style import save_figure
-
-        save_figure(resistance_figure(result), plot)
-    if report:
-        from bondfire.reports.document.write import write_report
-        from bondfire.reports.sections import resistance as sections
-
-        write_report(sections.report(result), report)
+    write_files(result, plot=plot, report=report)
     print_json(result) if as_json else _print(result, show_segments)
 
 

@@ -1,56 +1,29 @@
 """``bondfire converge``."""
 
-from typing import Unpack
+from typing import Any
 
+from bondfire.api.studies import converge
 from bondfire.cli import options as o
-from bondfire.cli.artefacts import check_names
+from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes
-from bondfire.heat.model import ModelOptions
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.rounding import down, up
-from bondfire.studies.convergence import Convergence, converge
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+from bondfire.studies.convergence import Convergence
 
 
-@o.with_model_options()
+@o.with_options(o.ROD, BondOptions, HeatOptions)
 def command(
     case: o.CaseFile = None,
-    product: o.OptionalProduct = None,
-    diameter_mm: o.Diameter = None,
-    hef_mm: o.Hef = None,
-    minutes: o.Minutes = None,
-    alpha_sus: o.AlphaSus = None,
-    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
-    temperature_range: o.TemperatureRange = None,
     as_json: o.Json = False,
     plot: o.Plot = None,
     report: o.Report = None,
-    **options: Unpack[ModelOptions],
+    **options: Any,
 ) -> None:
     """The sensitivity analysis of TR 082 A.2: mesh, time step and extent, with the error in K and kN."""
     check_names(plots=(plot,), report=report)
     with progress_bar("Refining") as progress:
-        result = converge(
-            case,
-            product=product,
-            diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
-            minutes=minutes,
-            alpha_sus=alpha_sus,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
-            progress=progress,
-            **options,
-        )
-    if plot:
-        from bondfire.reports.plots.convergence import convergence_figure
-        from bondfire.reports.plots.style import save_figure
-
-        save_figure(convergence_figure(result), plot)
-    if report:
-        from bondfire.reports.document.write import write_report
-        from bondfire.reports.sections import converge as sections
-
-        write_report(sections.report(result), report)
+        result = converge(case, progress=progress, **options)
+    write_files(result, plot=plot, report=report)
     print_json(result) if as_json else _print(result)
 
 

@@ -1,52 +1,21 @@
 """``bondfire depth``."""
 
 from collections.abc import Callable
-from typing import Unpack
+from typing import Any
 
+from bondfire.api.studies import depth
 from bondfire.cli import options as o
-from bondfire.cli import study_options as s
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
-from bondfire.cli.study_options import down_or_dash
-from bondfire.heat.model import ModelOptions
-from bondfire.rounding import up
-from bondfire.studies.depth.search import Depth, LeastDepth, depth
+from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.rounding import down_or_dash, up
+from bondfire.studies.depth.search import Depth, LeastDepth
 
 
-@o.with_model_options(without=("mesh",))
-def command(
-    case: o.CaseFile = None,
-    product: o.OptionalProduct = None,
-    diameter_mm: o.Diameter = None,
-    load_kn: s.Load = None,
-    minutes: o.Minutes = None,
-    alpha_sus: o.AlphaSus = None,
-    grade: s.Grade = None,
-    steel_method: s.SteelMethod = None,
-    element: s.Element = None,
-    segment_mm: s.Segment = None,
-    temperature_range: o.TemperatureRange = None,
-    workers: s.Workers = None,
-    as_json: o.Json = False,
-    **options: Unpack[ModelOptions],
-) -> None:
+@o.with_options(o.ROD, BondOptions, SteelOptions, HeatOptions, o.WORKERS, without=("hef_mm", "mesh"))
+def command(case: o.CaseFile = None, load_kn: o.Load = None, as_json: o.Json = False, **options: Any) -> None:
     """The least depth from which every greater one carries a load, or passes every mode of a case."""
     with progress_bar("Searching") as progress:
-        result = depth(
-            case,
-            product=product,
-            diameter_mm=diameter_mm,
-            load_kn=load_kn,
-            minutes=minutes,
-            alpha_sus=alpha_sus,
-            grade=grade,
-            steel_method=steel_method,
-            element=element,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
-            workers=workers,
-            progress=progress,
-            **options,
-        )
+        result = depth(case, load_kn=load_kn, progress=progress, **options)
     print_json(result) if as_json else _print(result)
 
 

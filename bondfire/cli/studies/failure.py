@@ -1,33 +1,25 @@
 """``bondfire failure``."""
 
-from typing import Unpack
+from typing import Any
 
+from bondfire.api.studies import failure
 from bondfire.cli import options as o
-from bondfire.cli import study_options as s
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
-from bondfire.cli.study_options import down_or_dash
-from bondfire.heat.model import ModelOptions
-from bondfire.rounding import down
-from bondfire.studies.failure import RATINGS, Failure, failure
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
+from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.rounding import down, down_or_dash
+from bondfire.studies.failure import RATINGS, Failure
 
 _MODES = {"pullout": "pull-out", "steel_tension": "steel failure"}
 
 
-@o.with_model_options()
+@o.with_options(BondOptions, SteelOptions, HeatOptions)
 def command(
     product: o.Product,
     diameter_mm: o.Diameter = None,
     hef_mm: o.Hef = None,
-    load_kn: s.Load = None,
-    alpha_sus: o.AlphaSus = None,
-    grade: s.Grade = None,
-    steel_method: s.SteelMethod = None,
-    element: s.Element = None,
-    segment_mm: o.Segment = DEFAULT_SEGMENT_MM,
-    temperature_range: o.TemperatureRange = None,
+    load_kn: o.Load = None,
     as_json: o.Json = False,
-    **options: Unpack[ModelOptions],
+    **options: Any,
 ) -> None:
     """How long one fastener carries a tension load in a fire: pull-out and, with --grade, steel."""
     with progress_bar("Solving") as progress:
@@ -36,12 +28,6 @@ def command(
             diameter_mm=diameter_mm,
             hef_mm=hef_mm,
             load_kn=load_kn,
-            alpha_sus=alpha_sus,
-            grade=grade,
-            steel_method=steel_method,
-            element=element,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
             progress=progress,
             **options,
         )

@@ -8,96 +8,52 @@ from typing import Annotated, Any
 
 import typer
 
+from bondfire.api.studies import table
 from bondfire.cli import options as o
-from bondfire.cli import study_options as s
-from bondfire.cli.artefacts import check_names
+from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes, warn
-from bondfire.cli.study_options import down_or_dash
 from bondfire.errors import SolverError
-from bondfire.rounding import down
-from bondfire.studies.plan import MAX_SOLVES, VARIED
+from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.inputs.plan import MAX_SOLVES
+from bondfire.rounding import down, down_or_dash
 from bondfire.studies.rows import Omitted, Row, time_name, variant
-from bondfire.studies.sweep import Table, table
+from bondfire.studies.sweep import Table
 
-_Names = list[str] | None  # each flag may be repeated, and may hold several names between commas
+_PRODUCTS = {
+    "product": Annotated[list[str] | None, o.text("--product", "Product files, or bundled names.", "LIST")]
+}
 
 
-@o.with_model_options(without=(*VARIED, "mesh"))
+@o.with_options(
+    _PRODUCTS, o.SIZES, BondOptions, SteelOptions, HeatOptions, o.WORKERS, without=("mesh",), lists=True
+)
 def command(
     study: Annotated[
         Path | None, typer.Argument(metavar="[STUDY.toml]", help="A study file. Options replace its keys.")
     ] = None,
-    product: Annotated[_Names, o.text("--product", "Product files, or bundled names.", "LIST")] = None,
-    diameter_mm: o.Diameters = None,
-    hef_mm: o.Hefs = None,
-    minutes: o.Minutes = None,
-    alpha_sus: o.AlphaSus = None,
-    grade: Annotated[
-        _Names, o.text("--grade", "Adds steel failure: 8.8,A4-70,B500B and so on.", "LIST")
-    ] = None,
-    steel_method: s.SteelMethod = None,
-    element: s.Element = None,
     show_steel: Annotated[bool, typer.Option("--show-steel", help="Print k_fi,s and σ_Rk,s,fi too.")] = False,
-    segment_mm: s.Segment = None,
-    temperature_range: o.TemperatureRange = None,
     as_json: o.Json = False,
     out: Annotated[
         list[Path] | None, o.text("--out", "Write the rows: .csv or .xlsx. May be repeated.", "FILE")
     ] = None,
     plot: o.Plot = None,
-    workers: s.Workers = None,
     max_solves: Annotated[float, o.number("--max-solves", "Refuse a larger study.", "N")] = MAX_SOLVES,
-    steel: Annotated[
-        _Names, o.text("--steel", "carbon, stainless. Default: the grade's, or carbon.", "LIST")
-    ] = None,
-    thickness_mm: Annotated[
-        Any, o.numbers("--thickness", "Members. Default: the product's least, else 2.5·h_ef.")
-    ] = None,
-    edge_mm: Annotated[Any, o.numbers("--edge", "Distances to a side face that is in the fire.")] = None,
-    conductivity: Annotated[
-        _Names, o.text("--conductivity", "Concrete: 2023 (default), lower, upper.", "LIST")
-    ] = None,
-    moisture_percent: Annotated[Any, o.numbers("--moisture", "Concrete, % by weight. Default: 1.5.")] = None,
-    density_kg_m3: Annotated[Any, o.numbers("--density", "Concrete, kg/m³. Default: 2500.")] = None,
-    fire: Annotated[
-        _Names,
-        o.text("--fire", "iso834 (default), hydrocarbon, external, astm-e119, furnace records.", "LIST"),
-    ] = None,
     **options: Any,
 ) -> None:
     """Resistances in fire for every combination of the lists. Each cell is solved for its own geometry."""
     check_names(plots=(plot,), tables=out or ())
-    if plot and minutes:
+    if plot and "minutes" in options:
         from bondfire.reports.plots.table import check_panels
 
-        check_panels(len(minutes))
+        check_panels(len(options["minutes"]))
     with _resumable(options["cache"]), progress_bar("Solving") as progress:
-        result = table(
-            study,
-            product=product or None,
-            diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
-            minutes=minutes,
-            grade=grade or None,
-            steel_method=steel_method,
-            element=element,
-            alpha_sus=alpha_sus,
-            segment_mm=segment_mm,
-            temperature_range=temperature_range,
-            workers=workers,
-            max_solves=max_solves,
-            progress=progress,
-            steel=steel or None,
-            thickness_mm=thickness_mm,
-            edge_mm=edge_mm,
-            conductivity=conductivity or None,
-            moisture_percent=moisture_percent,
-            density_kg_m3=density_kg_m3,
-            fire=fire or None,
-            **options,
-        )
+        result = table(study, max_solves=max_solves, progress=progress, **options)
     if not result.failed:  # a file that lacks cells could pass for a whole one
-        _write(result, out or (), plot)
+        for path in out or ():
+            from bondfire.reports.sheets.table import write_rows
+
+            write_rows(result, path)
+        write_files(result, plot=plot)
     print_json(result) if as_json else _print(result, show_steel)
     if result.failed:
         first = result.failed[0]
@@ -105,18 +61,6 @@ def command(
             f"{len(result.failed)} of the cells failed, so no file is written. The first is "
             f"{_name(first, result)}: {first.reason}. The same command solves only the cells that are missing"
         )
-
-
-def _write(result: Table, tables: Sequence[Path], plot: Path | None) -> None:
-    for path in tables:
-        from bondfire.reports.sheets.table import write_rows
-
-        write_rows(result, path)
-    if plot:
-        from bondfire.reports.plots.style import save_figure
-        from bondfire.reports.plots.table import table_figure
-
-        save_figure(table_figure(result), plot)
 
 
 @contextmanager

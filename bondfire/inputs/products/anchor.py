@@ -76,7 +76,7 @@ class Splitting(Strict):
         return self
 
 
-class Steel(Strict):
+class SteelTable(Strict):
     """Steel values of one grade from the ETA, by diameter, and in fire by rating and diameter."""
 
     n_rk_s_kn: _Force | None = Field(None, description="Tension, ambient.")
@@ -106,7 +106,7 @@ class Anchor(ProductFile):
     installation: Installation | None = None
     factors: Factors | None = None
     splitting: Splitting | None = None
-    steel: dict[Text, Steel] = Field({}, description='By grade, such as [steel."8.8"] or [steel.A4-70].')
+    steel: dict[Text, SteelTable] = Field({}, description='By grade, such as [steel."8.8"] or [steel.A4-70].')
 
     def given(self, table: str, key: str, diameter_mm: float) -> float | None:
         """A value of the file, or None if it is silent. A table that leaves this diameter out is refused."""
@@ -180,7 +180,7 @@ class Anchor(ProductFile):
         values = (value_at(by_rating[rating], diameter_mm) for rating in by_rating if rating >= minutes)
         return next((value for value in values if value is not None), None)
 
-    def _steel(self, grade: str) -> Steel | None:
+    def _steel(self, grade: str) -> SteelTable | None:
         def plain(name: str) -> str:
             return "".join(filter(str.isalnum, name.casefold()))
 

@@ -22,6 +22,7 @@ from bondfire.inputs.fields import (
 )
 from bondfire.inputs.products.anchor import Anchor, Factor
 from bondfire.inputs.values import F_CK_MPA, shown
+from bondfire.notes import Note
 from resistance.tr082.bond import DEFAULT_PSI0_SUS
 from resistance.tr082.laws import ExponentialLaw, Law, PowerLaw, TableLaw
 from thermal.materials import TabulatedMaterial
@@ -57,7 +58,7 @@ class Strengths(Strict):
         return self
 
 
-class Bond(Strengths):
+class BondTable(Strengths):
     """Characteristic bond values. With several service temperature ranges, the strengths go in `ranges`."""
 
     ranges: dict[Text, Strengths] = Field({}, description="By service temperature range: [bond.ranges.II].")
@@ -162,7 +163,7 @@ class Product(Anchor):
     """A mortar for bonded fasteners, designed to TR 082."""
 
     kind: Literal["mortar"] = "mortar"
-    bond: Bond
+    bond: BondTable
     fire: Curve
     mortar: MortarProperties | None = None
 
@@ -283,20 +284,21 @@ class Product(Anchor):
         self.tau_rk_cr_mpa(diameter_mm)
         super().check_size(diameter_mm, hef_mm)
 
-    def notes(self, *diameters_mm: float) -> tuple[str, ...]:
+    def notes(self, *diameters_mm: float) -> tuple[Note, ...]:
         """What a fire result for these diameters must say about the product: status, range and defaults."""
-        notes = [] if self.status == "assessed" else [self.status_line]
-        if self.bond.temperature_range:
-            notes.append(f"Service temperature range {self.bond.temperature_range}.")
+        notes = list(self.status_notes)
+        if chosen := self.bond.temperature_range:
+            notes.append(Note("range", "Service temperature range {name}.", name=chosen))
         elif self.bond.ranges:
             names = " or ".join(dict.fromkeys(str(self.range_for(size)) for size in diameters_mm))
-            notes.append(
-                f"No service temperature range was chosen, so the weakest is used: {names or 'by size'}."
-            )
+            text = "No service temperature range was chosen, so the weakest is used: {name}."
+            notes.append(Note("range", text, name=names or "by size"))
         if self.law(hot_c := min(self.law.theta_max_c, _DOUBTFUL_FULL_STRENGTH_C)) == 1:
             where = "θ_max" if hot_c == self.law.theta_max_c else f"{hot_c:g} °C"
-            notes.append(f"k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa.")
+            text = "k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa."
+            notes.append(Note("full-strength", text, weight="warning", where=where))
         if (factor := self.sustained(fire=True)).is_default:
             origin = "the default" if self.sustained(fire=False).is_default else "its ambient value"
-            notes.append(f"The product gives no ψ⁰_sus,fire, so {origin}, {factor.value:g}, is used.")
+            text = "The product gives no ψ⁰_sus,fire, so {origin}, {value:g}, is used."
+            notes.append(Note("psi0-default", text, origin=origin, value=factor.value))
         return tuple(notes)

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from bondfire.inputs.documents import Document, Strict
 from bondfire.inputs.fields import REFERENCE_STRENGTH, TEST_STRENGTH, TEST_TEMPERATURE, BadKey, Text
+from bondfire.notes import Note
 
 Status = Literal["assessed", "fitted", "illustrative", "unstated"]
 _STATUS_LINES = {
@@ -77,6 +78,11 @@ class ProductFile(Document):
     def status_line(self) -> str:
         """The status as a sentence for results and reports."""
         return _STATUS_LINES[self.status]
+
+    @property
+    def status_notes(self) -> tuple[Note, ...]:
+        """What a result says about a product that is not assessed."""
+        return () if self.status == "assessed" else (Note("status", self.status_line, weight="condition"),)
 
     @property
     def place(self) -> str:

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import BadKey, Diameter, PerRating, Within
-from bondfire.inputs.products.anchor import Anchor, Steel
+from bondfire.inputs.products.anchor import Anchor, SteelTable
 from resistance.tr075 import hef_fire_mm
 
 _Force = Annotated[float, Within(0.1, 1000, "kN")]
@@ -18,7 +18,7 @@ _TOGETHER = (
 )
 
 
-class Screw(Steel):
+class ScrewTable(SteelTable):
     """One size at one depth. Resistances are those of a single fastener in C20/25."""
 
     diameter_mm: Diameter | None = Field(None, description="d_nom. A case must match it.")
@@ -67,7 +67,7 @@ class ScrewProduct(Anchor):
     """A concrete screw with mortar, designed to TR 075."""
 
     kind: Literal["screw"] = "screw"
-    screw: Screw
+    screw: ScrewTable
 
     @model_validator(mode="after")
     def _one_steel(self) -> Self:
@@ -84,5 +84,5 @@ class ScrewProduct(Anchor):
                 )
         super().check_size(diameter_mm, hef_mm)
 
-    def _steel(self, grade: str) -> Steel:
+    def _steel(self, grade: str) -> SteelTable:
         return self.screw

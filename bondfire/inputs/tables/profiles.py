@@ -35,7 +35,7 @@ _Key = tuple[float | None, float | None, float | None]
 
 
 @dataclass(frozen=True)
-class Profile:
+class FileProfile:
     """Temperatures at rising depths. What the table does not state is None."""
 
     minutes: float | None
@@ -45,7 +45,7 @@ class Profile:
     temperature_c: tuple[float, ...]
 
 
-def read_profiles(path: StrPath) -> tuple[Profile, ...]:
+def read_profiles(path: StrPath) -> tuple[FileProfile, ...]:
     """Profiles from a long table (minutes, depth_mm, temperature_c) or a wide one (depth_mm, R30, R60 …).
 
     A long table's ``peak_c``, the highest temperature so far, counts where it is the higher.
@@ -88,7 +88,7 @@ def _temperature_columns(table: Table) -> dict[str, float | None]:
     return wide or {"temperature_c": None}
 
 
-def _profile(key: _Key, points: dict[float, float], place: str) -> Profile:
+def _profile(key: _Key, points: dict[float, float], place: str) -> FileProfile:
     depth_mm = tuple(sorted(points))
     name = "the profile" if key[0] is None else f"the profile at {key[0]:g} min"
     if len(depth_mm) < 2:
@@ -99,4 +99,4 @@ def _profile(key: _Key, points: dict[float, float], place: str) -> Profile:
         raise InputError(
             f"{place}: {name} ends at {depth_mm[-1]:g} mm. For metres, head the column 'depth [m]'"
         )
-    return Profile(*key, depth_mm, tuple(points[depth] for depth in depth_mm))
+    return FileProfile(*key, depth_mm, tuple(points[depth] for depth in depth_mm))

@@ -5,7 +5,6 @@ from statistics import median
 
 from bondfire.assessment.dossier import Contents
 from bondfire.heat.description import Assumption, assumptions
-from bondfire.inputs.fires import fire_note
 from bondfire.reports.document.model import (
     Block,
     Bullets,
@@ -114,7 +113,7 @@ def _outcome(contents: Contents) -> list[Block]:
             "are not for the design of a structure."
         )
         blocks.append(Callout("warning", product.status_line, text))
-    if note := fire_note(contents.models[0].problem.fire):
+    for note in (note for note in contents.table.notes if note.code == "other-fire"):
         blocks.append(Callout("warning", "The fire is not the standard fire", note))
     blocks += [Callout("warning", "The curve goes beyond its tests", note) for note in contents.warnings]
     basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
@@ -172,7 +171,7 @@ def _assumptions(contents: Contents) -> list[Assumption]:
         item = next(iter(variants))
         if name == "Member thickness" and len({row.thickness_mm for row in contents.table.rows}) > 1:
             item = replace(item, value="by depth: column h of the fire tables")
-        elif name == "Rod outside the concrete" and "exposed_mm" not in contents.models[0].options:
+        elif name == "Rod outside the concrete" and contents.models[0].options.exposed_mm is None:
             item = replace(item, value=f"{EXPOSED_DIAMETERS:g}·d")
         elif name == "Concrete round the rod":
             item = replace(item, value=f"{SURROUND_DEPTHS:g}·h_ef, with an adiabatic rim")
@@ -182,7 +181,7 @@ def _assumptions(contents: Contents) -> list[Assumption]:
             )
         merged.append(item)
     segments = (
-        f"the fewest equal ones of at most {contents.plan.segment_mm:g} mm, each at its mean temperature"
+        f"the fewest equal ones of at most {contents.plan.bond.segment_mm:g} mm, each at its mean temperature"
     )
     product = contents.product
     psi = Assumption("ψ⁰_sus,fire", f"{product.psi0_sus_fire:g}", "the product's file")

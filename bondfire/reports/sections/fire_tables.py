@@ -7,7 +7,6 @@ from pathlib import Path
 
 from bondfire.assessment.cell_errors import FLOOR_K, CellError
 from bondfire.assessment.dossier import Contents
-from bondfire.heat.description import departures
 from bondfire.heat.model import Model
 from bondfire.reports.document.model import Block, Figure, Paragraph, TableCell, Tabular
 from bondfire.reports.document.text import Rich, Text, bold, prose, ref, sym
@@ -121,7 +120,7 @@ def _diameter_tables(contents: Contents, model: Model) -> Iterator[Tabular]:
             first.steel,
         )
         basis += first.fire + (", which is outside TR 082." if first.outside_tr082 else ".")
-        basis += "".join(f" {note}" for note in departures(model))
+        basis += "".join(f" {note}" for note in model.notes() if note.code == "departures")
         if contents.product.status != "assessed":
             basis += f" {contents.product.status_line}"
         if diameter_mm == worked[0] and any(row.minutes == worked[2] for row in times):

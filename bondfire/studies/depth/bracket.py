@@ -12,7 +12,7 @@ GRID_MM = 10
 
 
 @dataclass(frozen=True)
-class Span:
+class Passing:
     """Depths that pass: each millimetre up to ``confirmed_to_mm``, then the grid up to ``deepest_mm``."""
 
     least_mm: int
@@ -21,7 +21,7 @@ class Span:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Search:
+class Bracket:
     """A search between two whole depths. Try what ``wanted`` names until it names none; then ask ``span``.
 
     Without ``deepest_may_fail``, there is no answer unless ``high_mm`` passes.
@@ -44,7 +44,7 @@ class Search:
             missing += range(span.deepest_mm + 1, min(mm for mm in passes if mm > span.deepest_mm))
         return missing
 
-    def span(self, passes: Mapping[int, bool]) -> Span | None:
+    def span(self, passes: Mapping[int, bool]) -> Passing | None:
         """The deepest run of depths in which none has failed, or None."""
         anchor_mm = max((mm for mm in self._grid if passes[mm]), default=None)
         if anchor_mm is None or (anchor_mm < self.high_mm and not self.deepest_may_fail):
@@ -54,7 +54,7 @@ class Search:
         deepest_mm = anchor_mm
         while passes.get(deepest_mm + 1):
             deepest_mm += 1
-        return Span(least_mm, min(deepest_mm, least_mm + self.stretch_mm), deepest_mm)
+        return Passing(least_mm, min(deepest_mm, least_mm + self.stretch_mm), deepest_mm)
 
     @property
     def _grid(self) -> list[int]:

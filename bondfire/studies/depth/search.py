@@ -1,22 +1,19 @@
 """``depth``: the least embedment depth that carries a load, or that passes every mode of a case."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Unpack
 
-from bondfire.errors import InputError, public_errors
-from bondfire.heat.model import Minutes, ModelOptions
-from bondfire.inputs.products.loading import ProductLike
-from bondfire.inputs.values import parse_count
+from bondfire.errors import InputError, refusal
+from bondfire.fastening.prepare import Fastening
+from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.inputs.products.loading import Product
+from bondfire.notes import Note
 from bondfire.results import Result
-from bondfire.studies.depth.bracket import GRID_MM, Search
-from bondfire.studies.depth.trials import Question, Trial, case_question, load_question
+from bondfire.studies.depth.bracket import GRID_MM, Bracket
+from resistance.tr082 import scope
 from thermal.fem.assembly import engine_name
-from thermal.stepping.stepper import Progress
-
-if TYPE_CHECKING:
-    from bondfire.inputs.case import CaseLike
+from thermal.run import Run
 
 _STRETCH_SEGMENTS = 2
 
@@ -49,128 +46,135 @@ class Depth(Result):
     searched_mm: tuple[float, float]
     modes: tuple[str, ...]
     results: tuple[LeastDepth, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     engine: str
 
 
-@public_errors()
-def depth(
-    case: "CaseLike | None" = None,
-    *,
-    product: ProductLike | None = None,
-    diameter_mm: float | str | None = None,
-    load_kn: float | str | None = None,
-    minutes: Minutes | None = None,
-    alpha_sus: float | None = None,
-    grade: str | None = None,
-    steel_method: str | None = None,
-    element: str | None = None,
-    segment_mm: float | None = None,
-    temperature_range: str | None = None,
-    workers: float | None = None,
-    progress: Progress | None = None,
-    **options: Unpack[ModelOptions],
-) -> Depth:
-    """The least whole depth from which every greater one is enough, for each time.
+@dataclass(frozen=True, kw_only=True)
+class DepthTrial:
+    """One depth at one time. ``hopeless``: if this is the greatest depth, there is no answer."""
 
-    With ``load_kn`` it covers pull-out and, given a grade, steel; α_sus defaults to 1. With a case it covers
-    every mode that ``check`` verifies.
-    """
-    single = {
-        "diameter_mm": diameter_mm,
-        "load_kn": load_kn,
-        "alpha_sus": alpha_sus,
-        "segment_mm": segment_mm,
-        "grade": grade,
-        "steel_method": steel_method,
-        "element": element,
-        "temperature_range": temperature_range,
-    }
-    processes = None if workers is None else parse_count(workers, "workers")
-    if options.get("mesh"):
-        raise InputError("mesh cannot be given: a mesh of your own fixes the depth")
-    if case is None:
-        question = load_question(product, minutes, options, **single)
-    elif extra := [name for name, value in single.items() if value is not None]:
-        raise InputError(
-            f"{extra[0]} cannot be given with a case: its file states the fasteners and the loads"
-        )
-    else:
-        question = case_question(case, product, minutes, options)
-    search = Search(
-        low_mm=question.low_mm,
-        high_mm=question.high_mm,
-        stretch_mm=math.ceil(_STRETCH_SEGMENTS * max(question.segment_mm, GRID_MM)),
-        deepest_may_fail=case is not None,
+    passes: bool
+    hopeless: bool
+    reason: str
+    n0_rk_p_fi_kn: float | None = None
+    n_rk_s_fi_kn: float | None = None
+    utilisation: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DepthSearch:
+    """What to try, and between which depths. ``judge`` gives the trials of one depth, one for each time."""
+
+    fastening: Fastening
+    minutes: tuple[float, ...]
+    solved_minutes: tuple[float, ...]  # those that ``judge`` needs temperatures for
+    limits_mm: tuple[int, int]
+    load_kn: float | None  # None for a case
+    modes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    judge: Callable[[int, Temperatures | None], Iterable[DepthTrial]]
+
+
+def depth_limits_mm(product: Product, diameter_mm: float, thickness_mm: float | None) -> tuple[int, int]:
+    """The least and the greatest whole depth that TR 082, the product and the member's thickness allow."""
+    scope.check_diameter(diameter_mm)
+    low_mm, high_mm = scope.depth_range_mm(diameter_mm)
+    own_low_mm, own_high_mm = product.depth_limits_mm(diameter_mm)
+    low_mm, high_mm = max(low_mm, own_low_mm or low_mm), min(high_mm, own_high_mm or high_mm)
+    if high_mm < low_mm:
+        raise InputError(f"{product.place}: no depth at diameter {diameter_mm:g} mm is within {scope.CLAUSE}")
+    if thickness_mm is not None:
+        # Where the product is silent, the hole keeps the cover that ETAs commonly ask for.
+        cover_mm = product.given("installation", "h_min_over_hef_mm", diameter_mm) or max(30, 2 * diameter_mm)
+        if thickness_mm < low_mm + cover_mm:
+            limit = f"at least {low_mm + cover_mm:g} mm, for the least depth of {low_mm:g} mm"
+            raise refusal("thickness_mm", thickness_mm, limit)
+        high_mm = min(high_mm, thickness_mm - cover_mm)
+    return math.ceil(low_mm), max(math.floor(high_mm), math.ceil(low_mm))
+
+
+def least_depth(search: DepthSearch, run: Run) -> Depth:
+    """The least whole depth from which every greater one is enough, for each time."""
+    bond, is_case = search.fastening.bond, search.load_kn is None
+    bracket = Bracket(
+        low_mm=search.limits_mm[0],
+        high_mm=search.limits_mm[1],
+        stretch_mm=math.ceil(_STRETCH_SEGMENTS * max(bond.segment_mm, GRID_MM)),
+        deepest_may_fail=is_case,
     )
-    trials = _run(question, search, processes, progress or (lambda share: None))
-    bond = question.tension.bond if question.tension else None
-    method = (
-        f"Each answer was confirmed at every whole millimetre over the next {search.stretch_mm} mm, "
-        f"and at every {GRID_MM} mm beyond, up to {search.high_mm} mm."
+    trials = _try(search, bracket, run)
+    text = (
+        "Each answer was confirmed at every whole millimetre over the next {stretch_mm} mm, "
+        "and at every {grid_mm} mm beyond, up to {high_mm} mm."
     )
+    method = Note("search", text, stretch_mm=bracket.stretch_mm, grid_mm=GRID_MM, high_mm=bracket.high_mm)
     return Depth(
-        product=question.product,
-        diameter_mm=question.model.diameter_mm,
-        fire=question.model.problem.fire.name,
-        load_kn=question.tension.load_kn if question.tension else None,
-        alpha_sus=bond.alpha_sus if bond else None,
-        psi_sus_fire=bond.psi_sus_fire if bond else None,
-        searched_mm=(float(search.low_mm), float(search.high_mm)),
-        modes=question.modes,
-        results=tuple(_answer(question, time, search, trials[time]) for time in question.minutes),
-        notes=(method, *question.notes),
+        product=bond.product.name,
+        diameter_mm=bond.diameter_mm,
+        fire=search.fastening.model.problem.fire.name,
+        load_kn=search.load_kn,
+        alpha_sus=None if is_case else bond.alpha_sus,
+        psi_sus_fire=None if is_case else bond.psi_sus_fire,
+        searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
+        modes=search.modes,
+        results=tuple(_answer(search, time, bracket, trials[time]) for time in search.minutes),
+        notes=(method, *search.notes),
         engine=engine_name(),
     )
 
 
-def _run(
-    question: Question, search: Search, workers: int | None, progress: Progress
-) -> dict[float, dict[int, Trial]]:
+def _try(search: DepthSearch, bracket: Bracket, run: Run) -> dict[float, dict[int, DepthTrial]]:
     """Try depths in rounds, so that each round can use every core. One solve serves all the times."""
-    trials: dict[float, dict[int, Trial]] = {time: {} for time in question.minutes}
-    tried = 0
-
-    def record(depth_mm: int, found: Sequence[Trial]) -> None:
-        nonlocal tried
-        tried += 1
-        progress(min(0.99, tried / expected))
-        for time, trial in zip(question.minutes, found, strict=True):
-            trials[time][depth_mm] = trial
-
-    def next_round() -> list[int]:
-        hopeful = (by_depth for by_depth in trials.values() if not by_depth[search.high_mm].hopeless)
-        return sorted({depth_mm for by_depth in hopeful for depth_mm in search.wanted(_passes(by_depth))})
-
-    expected = (search.high_mm - search.low_mm) / GRID_MM + len(trials) * (search.stretch_mm + GRID_MM / 2)
-    question.attempt([search.high_mm], record, workers)
-    while depths_mm := next_round():
-        question.attempt(depths_mm, record, workers)
+    trials: dict[float, dict[int, DepthTrial]] = {time: {} for time in search.minutes}
+    expected = (bracket.high_mm - bracket.low_mm) / GRID_MM + len(trials) * (bracket.stretch_mm + GRID_MM / 2)
+    depths_mm, tried = [bracket.high_mm], 0
+    while depths_mm:
+        stage = run.part(min(0.99, tried / expected), min(0.99, (tried := tried + len(depths_mm)) / expected))
+        for depth_mm, temperatures in _heated(search, depths_mm, stage):
+            for time, trial in zip(search.minutes, search.judge(depth_mm, temperatures), strict=True):
+                trials[time][depth_mm] = trial
+            run.check()
+        hopeful = (by_depth for by_depth in trials.values() if not by_depth[bracket.high_mm].hopeless)
+        depths_mm = sorted({mm for by_depth in hopeful for mm in bracket.wanted(_passes(by_depth))})
+    run.report(1.0)
     return trials
 
 
-def _passes(trials: dict[int, Trial]) -> dict[int, bool]:
+def _heated(
+    search: DepthSearch, depths_mm: Sequence[int], run: Run
+) -> Iterable[tuple[int, Temperatures | None]]:
+    if not search.solved_minutes:
+        return [(depth_mm, None) for depth_mm in depths_mm]
+    models = [search.fastening.at_depth(float(depth_mm)).model for depth_mm in depths_mm]
+    solved = solve_each(models, search.solved_minutes, run, lambda model: f"hef_mm = {model.hef_mm:g}")
+    return ((round(model.hef_mm), temperatures) for model, temperatures in solved)
+
+
+def _passes(trials: dict[int, DepthTrial]) -> dict[int, bool]:
     return {depth_mm: trial.passes for depth_mm, trial in trials.items()}
 
 
-def _answer(question: Question, minutes: float, search: Search, trials: dict[int, Trial]) -> LeastDepth:
-    span = None if trials[search.high_mm].hopeless else search.span(_passes(trials))
-    depth_mm = span.least_mm if span else search.high_mm
+def _answer(
+    search: DepthSearch, minutes: float, bracket: Bracket, trials: dict[int, DepthTrial]
+) -> LeastDepth:
+    span = None if trials[bracket.high_mm].hopeless else bracket.span(_passes(trials))
+    depth_mm = span.least_mm if span else bracket.high_mm
     at = trials[depth_mm]
     if span is None:
-        reason = f"at {search.high_mm} mm, the greatest depth: {at.reason}"
-    elif span.least_mm == search.low_mm:
+        reason = f"at {bracket.high_mm} mm, the greatest depth: {at.reason}"
+    elif span.least_mm == bracket.low_mm:
         reason = "the least depth in scope"
     else:
         reason = f"at {span.least_mm - 1} mm: {trials[span.least_mm - 1].reason}"
-    if span and span.deepest_mm < search.high_mm:
+    if span and span.deepest_mm < bracket.high_mm:
         reason += f". Too deep at {span.deepest_mm + 1} mm: {trials[span.deepest_mm + 1].reason}"
     return LeastDepth(
         minutes=minutes,
         hef_mm=float(span.least_mm) if span else None,
         confirmed_to_mm=float(span.confirmed_to_mm) if span else None,
         max_hef_mm=float(span.deepest_mm) if span else None,
-        thickness_mm=question.model.at_depth(depth_mm).placement.thickness_mm,
+        thickness_mm=search.fastening.at_depth(depth_mm).model.placement.thickness_mm,
         n0_rk_p_fi_kn=at.n0_rk_p_fi_kn,
         n_rk_s_fi_kn=at.n_rk_s_fi_kn,
         utilisation=at.utilisation,

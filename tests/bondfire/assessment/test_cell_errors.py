@@ -3,9 +3,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from bondfire.api.studies import table
 from bondfire.assessment.cell_errors import cell_errors
-from bondfire.heat.model import build_model
-from bondfire.studies.sweep import table
+from bondfire.fastening.prepare import prepare
+from bondfire.inputs.options import HeatOptions
+from thermal.run import Run
 
 POWER = Path(__file__).parents[3] / "examples" / "power.toml"
 
@@ -22,9 +24,7 @@ def test_each_cells_error_covers_its_distance_to_a_finer_solution(product):
         "workers": 1,
     }
     rows, fine_rows = table(**study).rows, table(**study, accuracy="fine").rows
-    errors = cell_errors(
-        rows, lambda d, hef: build_model(product=product, diameter_mm=d, hef_mm=hef), 10, workers=1
-    )
+    errors = cell_errors(rows, lambda d, hef: prepare(None, product, d, hef, HeatOptions()), Run(workers=1))
     for row, fine, error in zip(rows, fine_rows, errors, strict=True):
         theta_c = np.interp(fine.profile.depth_mm, row.profile.depth_mm, row.profile.peak_c)
         assert 1.25 * np.abs(theta_c - fine.profile.peak_c).max() < error.error_k < 2.5

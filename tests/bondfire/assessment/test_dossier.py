@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 import bondfire
-from bondfire.api import dossier as dossier_module
+from bondfire.assessment import reproduction
 from bondfire.results import Value
 from bondfire.rounding import down
 
@@ -170,7 +170,7 @@ def test_reproduce_needs_only_the_manifest_and_lists_what_differs(written, tmp_p
 def test_an_edited_manifest(written, tmp_path, monkeypatch, cli, edit, status, words):
     manifest = json.loads((written[1] / "manifest.json").read_text(encoding="utf-8"))
     values = [Value(**value) for value in manifest["results"]]
-    monkeypatch.setattr(dossier_module, "recompute", lambda arguments, files: values)
+    monkeypatch.setitem(reproduction._COMMANDS, "dossier", lambda *_: values)
     edit(manifest)
     (tmp_path / "m.json").write_text(json.dumps(manifest))
     done = cli("reproduce", tmp_path / "m.json")

@@ -6,10 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from bondfire.fastening import judge as module
-from bondfire.heat.model import Model
+from bondfire.errors import public_errors
+from bondfire.fastening.design import prepare_design
+from bondfire.fastening.judge import judge
+from bondfire.heat.temperatures import Temperatures
+from bondfire.inputs.case import load_case
 from bondfire.inputs.documents import read_toml
-from thermal.problem import Line, Solution
+from bondfire.inputs.options import BondOptions, HeatOptions
+from thermal.problem import Line
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
@@ -27,6 +31,7 @@ class Bench:
     FULL_SCREW = read_toml(EXAMPLES / "screw-datasheet.toml")
     examples = EXAMPLES
 
+    @public_errors()
     def check(self, *, product=None, bond_c=200.0, hottest_c=None, steel_c=700.0, minutes=(0,), **tables):
         """M12 × 100 of grade 8.8 in cracked C20/25, 300 mm thick. Each table's keys replace these.
 
@@ -36,27 +41,21 @@ class Bench:
         case["fastener"] = {"diameter_mm": 12, "hef_mm": 100, "grade": "8.8", **tables.get("fastener", {})}
         case["member"] = {"concrete": "C20/25", "thickness_mm": 300, **tables.get("member", {})}
 
-        def solve(model, times, **_):
-            count, ones = len(model.placement.positions_mm), np.ones((len(times), 2))
-            means_c = np.broadcast_to(bond_c, count)
-            lines = tuple(
-                Line(
-                    depth_mm=np.array([0, model.hef_mm]),
-                    mean_c=mean_c * ones,
-                    peak_c=mean_c * ones,
-                    hottest_c=(hottest_c or mean_c) * ones,
-                    steel_c=steel_c * ones[:, 0],
-                )
-                for mean_c in means_c
+        design = prepare_design(load_case(case), product or self.MORTAR, None, HeatOptions(), BondOptions())
+        times = tuple(time for time in design.minutes if time > 0)
+        ones = np.ones((len(times), 2))
+        lines = tuple(
+            Line(
+                depth_mm=np.array([0, design.case.fastener.hef_mm]),
+                mean_c=mean_c * ones,
+                peak_c=mean_c * ones,
+                hottest_c=(hottest_c or mean_c) * ones,
+                steel_c=steel_c * ones[:, 0],
             )
-            return Solution(
-                minutes=tuple(times), lines=lines, nodes=0, engine="given", versions={}, checks=None
-            )
-
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(Model, "solve", solve)
-            patch.setattr(Model, "lines", lambda model, solution: solution.lines)
-            result = module.check(case, product=product or self.MORTAR)
+            for mean_c in np.broadcast_to(bond_c, len(design.case.fastener.positions_mm))
+        )
+        given = Temperatures(source="given", minutes=times, lines=lines, model=design.model)
+        result = judge(design, given if design.model else None)
         self.recompute(result)
         return result
 

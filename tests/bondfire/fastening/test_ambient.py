@@ -5,7 +5,7 @@ from math import hypot, pi, sqrt
 import pytest
 from pytest import approx
 
-from bondfire.fastening.judge import check
+from bondfire.api.design import check
 
 SQUARE = [[-50, -50], [50, -50], [-50, 50], [50, 50]]
 CONE_KN = 7.7 * sqrt(20) * 100**1.5 / 1000  # one fastener, 34.435

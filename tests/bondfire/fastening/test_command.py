@@ -7,8 +7,8 @@ import pytest
 from pypdf import PdfReader
 from pytest import approx
 
-from bondfire.fastening.judge import check
-from bondfire.fastening.single import resistance
+from bondfire.api.design import check
+from bondfire.api.single import resistance
 
 
 def test_group_in_fire(cli, bench):

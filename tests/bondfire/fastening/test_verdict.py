@@ -2,10 +2,10 @@
 
 import pytest
 
+import bondfire
+from bondfire.api.design import check
 from bondfire.errors import InputError
-from bondfire.fastening.judge import check
 from bondfire.inputs.documents import read_toml
-from bondfire.studies.depth.case import case_depth_range_mm, case_passes
 
 LIGHT = {"n_kn": 0.2, "vx_kn": 0.1}
 CONCRETE = {"cone", "pryout", "edge"}
@@ -183,10 +183,8 @@ def test_depth_of_an_ambient_case(bench):
     """One M12 under 20 kN: bond needs 20·1.5/(8·π·12) = 99.5 mm, and the cone less."""
     case = {**read_toml(bench.examples / "worked.toml"), "factors": {}, "load": {"n_kn": 20, "alpha_sus": 0}}
     case["fastener"] = {"diameter_mm": 12, "hef_mm": 60, "grade": "8.8"}
-    (short,), (enough,) = (
-        case_passes(case, product=bench.MORTAR, hef_mm=mm, minutes=[0]) for mm in (99, 100)
-    )
-    assert (short.passes, short.governing, short.hopeless, enough.passes) == (False, "pullout", False, True)
-    assert case_depth_range_mm(case, product=bench.MORTAR) == (48, 220)
-    case["load"] = {"n_kn": 50}
-    assert case_passes(case, product=bench.MORTAR, hef_mm=200, minutes=[0])[0].hopeless
+    result = bondfire.depth(case, product=bench.MORTAR, minutes=[0])
+    assert (result.results[0].hef_mm, result.searched_mm) == (100, (48, 220))
+    assert result.results[0].reason == "at 99 mm: Ambient: pull-out fails"
+    (hopeless,) = bondfire.depth(case | {"load": {"n_kn": 50}}, product=bench.MORTAR, minutes=[0]).results
+    assert hopeless.hef_mm is None and "does not pass at any depth" in hopeless.reason

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bondfire.heat.model import build_model
+from bondfire.fastening.prepare import prepare
 from bondfire.inputs.case import MAX_FASTENERS
+from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.tables.profiles import read_profiles
 from meshes.member_shape import MAX_RODS
 from thermal.solver import solve
@@ -17,9 +18,10 @@ ROD = "[fastener]\ndiameter_mm = 12\nhef_mm = 60\n"
 
 def tips_c(positions, edges, heated):
     fastener = {"diameter_mm": 12, "hef_mm": 60, "positions_mm": positions}
-    model = build_model({"fastener": fastener, "member": {"edges_mm": edges, "exposed_edges": [heated]}})
+    case = {"fastener": fastener, "member": {"edges_mm": edges, "exposed_edges": [heated]}}
+    model = prepare(case, None, None, None, HeatOptions()).model
     solution = solve(replace(model.problem, mesh_refinement=0.4, step_refinement=0.5), [30])
-    return np.array([line.mean_c[0, -1] for line in model.lines(solution)])
+    return np.array([solution.lines[probe].mean_c[0, -1] for probe in model.choice.probes])
 
 
 def test_a_staggered_group_turned_and_reordered_keeps_each_rods_temperature():

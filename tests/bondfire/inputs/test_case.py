@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bondfire.api.design import check
 from bondfire.errors import InputError
-from bondfire.fastening.judge import check
 from bondfire.inputs.case import load_case
 from bondfire.inputs.documents import read_toml
 from bondfire.inputs.products.loading import load_any_product

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from bondfire.errors import InputError
 from bondfire.inputs.tables.furnace import read_furnace
-from bondfire.inputs.tables.profiles import Profile, read_profiles
+from bondfire.inputs.tables.profiles import FileProfile, read_profiles
 from bondfire.inputs.tables.properties import read_material
 from bondfire.inputs.tables.pullout import read_tests
 
@@ -156,7 +156,10 @@ def test_a_far_stray_cell_is_refused_before_it_fills_the_memory(tmp_path):
     ],
 )
 def test_long_and_wide_profiles(save, content):
-    expected = (Profile(30, None, None, (0, 110), (700, 60)), Profile(60, None, None, (0, 110), (900, 120)))
+    expected = (
+        FileProfile(30, None, None, (0, 110), (700, 60)),
+        FileProfile(60, None, None, (0, 110), (900, 120)),
+    )
     assert read_profiles(save(content)) == expected
 
 

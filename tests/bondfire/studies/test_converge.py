@@ -5,21 +5,25 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bondfire.fastening.bond import bond_for
-from bondfire.heat.model import build_model
+from bondfire.api.studies import converge
+from bondfire.fastening.prepare import prepare
+from bondfire.inputs.options import HeatOptions
 from bondfire.reports.plots.convergence import convergence_figure
-from bondfire.studies.convergence import converge
 from thermal.convergence import extrapolate
+from thermal.run import Run
+
+
+def rod(case=None, product=None, diameter_mm=None, hef_mm=None, **options):
+    return prepare(case, product, diameter_mm, hef_mm, HeatOptions.parse(options))
 
 
 def assert_covered(minutes, refinement, **given):
-    result, model = converge(minutes=minutes, **given), build_model(**given)
+    result, model, bond = converge(minutes=minutes, **given), rod(**given).model, rod(**given).bond
     finer = replace(model.problem, mesh_refinement=refinement, step_refinement=3)
-    (own,), (true,) = model.solve(minutes).lines, replace(model, problem=finer).solve(minutes).lines
-    bond = bond_for(model.product, model.diameter_mm, None, 10)
+    (own,), (true,) = Run().solve(model.problem, minutes).lines, Run().solve(finer, minutes).lines
     for estimate, own_c, true_c in zip(result.results, own.peak_c, true.peak_c, strict=True):
         true_k = np.abs(np.interp(true.depth_mm, own.depth_mm, own_c) - true_c).max()
-        true_kn = bond.resistance(model.hef_mm, true.depth_mm, true_c).n0_rk_p_fi_kn
+        true_kn = bond.along(true.depth_mm, true_c).n0_rk_p_fi_kn
         assert true_k <= estimate.error_k <= 3 * true_k + 0.2, estimate
         assert abs(true_kn - estimate.n0_rk_p_fi_kn) <= estimate.error_kn, estimate
     return result
@@ -45,9 +49,9 @@ def test_the_estimate_covers_the_true_error(diameter_mm, hef_mm, options):
 def test_the_estimate_covers_a_jump_at_the_cut_off():
     """At the time when the last segment reaches θ_max, the resistance drops from one segment's force to 0."""
     size = {"product": "example", "diameter_mm": 8, "hef_mm": 60}
-    model, minutes = build_model(**size), np.arange(10, 30, 0.25)
-    bond, (line,) = bond_for(model.product, 8, None, 10), model.solve(minutes).lines
-    last_c = [bond.resistance(60, line.depth_mm, row).segments[-1].temperature_c for row in line.peak_c]
+    model, minutes = rod(**size).model, np.arange(10, 30, 0.25)
+    bond, (line,) = rod(**size).bond, Run().solve(model.problem, minutes).lines
+    last_c = [bond.along(line.depth_mm, row).segments[-1].temperature_c for row in line.peak_c]
     crossing = float(np.interp(136, last_c, minutes))
     result = assert_covered([crossing - 0.004, crossing + 0.004], 3.3, **size)
     assert [one.n0_rk_p_fi_kn > 0.1 for one in result.results] == [True, False]

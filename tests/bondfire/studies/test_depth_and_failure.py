@@ -3,12 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from bondfire.fastening.judge import check
-from bondfire.fastening.single import resistance
+from bondfire.api.design import check
+from bondfire.api.single import resistance
+from bondfire.api.studies import depth, failure, table
 from bondfire.inputs.case import load_case
-from bondfire.studies.depth.search import depth
-from bondfire.studies.failure import failure
-from bondfire.studies.sweep import table
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 M8 = {"product": "example", "diameter_mm": 8}

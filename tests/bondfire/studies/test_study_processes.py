@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from bondfire.studies.sweep import table
+from bondfire.api.studies import table
 
 STUDY = {"product": "example", "diameter_mm": 8, "hef_mm": "60:99:1", "minutes": 30}
 COMMAND = [sys.executable, "-m", "bondfire", "table", "--product", "example", "--diameter", "8", "--json"]

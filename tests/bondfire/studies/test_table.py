@@ -4,18 +4,18 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from bondfire.studies.plan import StudyOptions, plan_study
 from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 import thermal.parallel.workers
+from bondfire.api.single import resistance
+from bondfire.api.studies import table
 from bondfire.errors import InputError, SolverError
-from bondfire.fastening.single import resistance
 from bondfire.inputs.options import ModelOptions
 from bondfire.inputs.study import Study
 from bondfire.reports.plots.table import table_figure
-from bondfire.studies.plan import StudyOptions, plan_study
-from bondfire.studies.sweep import table
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 ONE = {"product": "example", "diameter_mm": 12, "hef_mm": 110}
@@ -194,7 +194,7 @@ def test_a_failed_cell_is_named_and_leaves_no_file_and_no_zero(cli, monkeypatch,
     ],
 )
 def test_bad_input_is_refused_before_any_solve(flags, words, cli, monkeypatch):
-    monkeypatch.setattr("bondfire.studies.sweep.solve_all", lambda *_, **__: pytest.fail("a solve began"))
+    monkeypatch.setattr("thermal.run.Run.solve_all", lambda *_, **__: pytest.fail("a solve began"))
     done = cli(*FLAGS, *flags)
     assert (done.status, done.out) == (2, "")
     assert words in done.err
@@ -218,7 +218,7 @@ _VALUES = (
 @given(st.sampled_from(list(Study.model_fields)), _VALUES)
 def test_any_value_in_a_study_gives_a_table_or_an_input_error(key, value):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("bondfire.studies.sweep.solve_all", lambda *_, **__: 0)
+        patch.setattr("thermal.run.Run.solve_all", lambda *_, **__: ())
         try:
             assert table(ONE | {key: value}).failed == ()
         except InputError as error:

@@ -5,21 +5,21 @@ import os
 import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
 
+from bondfire.assessment import dossier_manifest, rebar_dossier
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.manifest import Recorded, read_manifest
 from bondfire.inputs.values import shown
 from bondfire.results import Result, Value
 from bondfire.version import versions
+from thermal.run import Run
 
 # Half the last digit that a dossier prints, by unit. A verdict must be equal.
 TOLERANCES = {"kN": 0.005, "MPa": 0.005, "°C": 0.05, "K": 0.05, "%": 0.05, "mm": 0.05}
 RELATIVE_TOLERANCE = 1e-6  # for a number with another unit, or none
-# The module of each command that writes a manifest. It has ``recompute(arguments, files) -> list[Value]``.
-_COMMANDS = {"dossier": "bondfire.api.dossier", "rebar dossier": "bondfire.assessment.rebar_dossier"}
+_COMMANDS = {"dossier": dossier_manifest.recompute, "rebar dossier": rebar_dossier.recompute}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,18 +46,16 @@ class Reproduction(Result):
     versions: Mapping[str, str]
 
 
-@public_errors()
-def reproduce(manifest: StrPath) -> Reproduction:
-    """Recompute, without the cache, every value of a manifest or of the dossier in a folder."""
+def reproduction_of(manifest: StrPath, run: Run) -> Reproduction:
+    """Recompute every value of a manifest, or of the dossier in a folder, and compare."""
     path = Path(manifest, "manifest.json") if os.path.isdir(manifest) else Path(manifest)  # noqa: PTH112
     record = read_manifest(path)
     if record.command not in _COMMANDS:
         raise InputError(f"{path}: command = {shown(record.command)} must be {' or '.join(_COMMANDS)}")
-    recompute = import_module(_COMMANDS[record.command]).recompute
     with tempfile.TemporaryDirectory(prefix="bondfire-") as folder:
         try:
             with public_errors():
-                fresh: list[Value] = recompute(record.inputs.arguments, record.unpack(Path(folder)))
+                fresh = _COMMANDS[record.command](record.inputs.arguments, record.unpack(Path(folder)), run)
         except InputError as error:
             raise InputError(f"{path}: {str(error).replace(folder + os.sep, 'embedded file ')}") from error
     differences, largest = _compare(record.results, fresh)

@@ -1,0 +1,117 @@
+"""What a dossier's manifest holds, and the way back from there to its values."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import StrictBool, StrictFloat
+
+from bondfire.assessment.dossier import Contents, gather
+from bondfire.errors import InputError, refusal
+from bondfire.files import StrPath
+from bondfire.inputs.documents import Strict, validate
+from bondfire.inputs.fires import NAMED_FIRES
+from bondfire.inputs.option import declared
+from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.plan import StudyPlan, plan_study
+from bondfire.inputs.values import parse_path, shown
+from bondfire.results import Value
+from thermal.run import Run
+
+_FILE_OPTIONS = ("concrete_table", "steel_table", "mortar_table", "fire")
+
+
+class DossierArguments(Strict):
+    """All that decides a dossier but its files, as its manifest holds it."""
+
+    product: dict[str, Any]
+    diameter_mm: tuple[StrictFloat, ...]
+    hef_mm: tuple[StrictFloat, ...] | None
+    minutes: tuple[StrictFloat, ...]
+    alpha_sus: StrictFloat | None
+    segment_mm: StrictFloat
+    exclude: tuple[str, ...]
+    options: dict[str, StrictBool | StrictFloat | str]
+
+
+def input_files(plan: StudyPlan, tests: StrPath | None) -> dict[str, Path]:
+    """The files among the inputs. The manifest must hold every input, so an object of Python's is refused."""
+    heat = next(plan.variants())
+    for name in heat.read:
+        if name not in heat.files:
+            raise refusal(name, shown(getattr(heat, name)), "a file, so that the manifest can hold it")
+    files = {name: heat.files[name] for name in _FILE_OPTIONS if name in heat.files}
+    return files if tests is None else {"tests": parse_path(tests, "tests"), **files}
+
+
+def arguments_of(contents: Contents, *, has_sheet: bool) -> dict[str, Any]:
+    """The content of ``DossierArguments``."""
+    plan, model = contents.plan, contents.models[0]
+    options = {name: value for name, value in model.options.given.items() if name not in _FILE_OPTIONS}
+    if "fire" not in model.options.read:
+        options["fire"] = next(name for name, fire in NAMED_FIRES.items() if fire == model.problem.fire)
+    return {
+        "product": contents.product.to_dict(),
+        "diameter_mm": plan.diameters_mm,
+        "hef_mm": plan.depths_mm,
+        "minutes": plan.minutes,
+        "alpha_sus": plan.bond.alpha_sus,
+        "segment_mm": plan.bond.segment_mm,
+        "exclude": [str(number) for number in contents.fit.excluded] if contents.fit and has_sheet else [],
+        "options": options,
+    }
+
+
+def settings_of(contents: Contents) -> dict[str, Any]:
+    """What a reader may want to know, and no recomputation needs."""
+    model, heat = contents.models[0], contents.worked.heat_model
+    return {
+        "accuracy": model.accuracy,
+        "mesh_refinement": model.problem.mesh_refinement,
+        "step_refinement": model.problem.step_refinement,
+        "engine": contents.table.engine,
+        "engine_versions": contents.table.versions,
+        "assumptions_of": {"diameter_mm": contents.worked.diameter_mm, "hef_mm": contents.worked.hef_mm},
+        "assumptions": heat and heat.assumptions,
+        "skipped": [
+            {"diameter_mm": cell.diameter_mm, "hef_mm": cell.hef_mm, "reason": cell.reason}
+            for cell in contents.skipped
+        ],
+    }
+
+
+def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run) -> list[Value]:
+    """The values of a manifest's dossier, from no file but the manifest's own."""
+    given = validate(DossierArguments, arguments, "inputs.arguments")
+    for name, value in given.options.items():
+        is_file = name in (*_FILE_OPTIONS, "mesh") and not (name == "fire" and value in NAMED_FIRES)
+        if is_file or name not in declared(HeatOptions):
+            raise InputError(
+                f"inputs.arguments: options.{name} = {shown(value)} is not what a dossier records"
+            )
+    for name in files.keys() - {"tests", *_FILE_OPTIONS}:
+        raise InputError(f"inputs.files: {shown(name)} must be tests or one of {', '.join(_FILE_OPTIONS)}")
+    options = {**given.options, **{name: files[name] for name in _FILE_OPTIONS if name in files}}
+    plan = plan_study(**given.model_dump(exclude={"exclude", "options"}), **options)
+    return list(values_of(gather(plan, files.get("tests"), given.exclude, run)))
+
+
+def values_of(contents: Contents) -> Iterator[Value]:
+    def of(part: str, cell: Any, source: Any, **units: str) -> Iterator[Value]:
+        place = f"{part} {cell.diameter_mm:.12g} x {cell.hef_mm:.12g} mm, {cell.minutes:.12g} min"
+        return (Value(f"{place}: {key}", getattr(source, key), unit) for key, unit in units.items())
+
+    for row, error in zip(contents.table.rows, contents.errors, strict=True):
+        yield from of("table", row, row, n0_rk_p_fi_kn="kN", segment_sum_kn="kN", integral_kn="kN")
+        yield from of("table", row, row, max_bond_temperature_c="°C")
+        yield from of("table", row, error, error_kn="kN")
+    for judged in contents.benchmark.rows:
+        yield from of(
+            "benchmark", judged, judged, n_model_kn="kN", n_table_kn="kN", max_deviation_percent="%"
+        )
+        yield from of("benchmark", judged, judged, steady_decrease="", temperature_ok="", resistance_ok="")
+    for one in contents.sensitivity.results:
+        yield Value(f"sensitivity {one.minutes:.12g} min: error_k", one.error_k, "K")
+        yield Value(f"sensitivity {one.minutes:.12g} min: error_kn", one.error_kn, "kN")
+    if contents.fit:
+        yield from (Value(f"fit: {key}", getattr(contents.fit, key)) for key in ("a", "b", "theta_max_c"))

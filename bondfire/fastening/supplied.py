@@ -1,0 +1,31 @@
+"""The bond resistance at temperatures that Bondfire did not solve for."""
+
+from bondfire.errors import InputError
+from bondfire.fastening.bond import bond_for
+from bondfire.fastening.prepare import in_scope
+from bondfire.fastening.single import Resistance, resistance_of
+from bondfire.files import StrPath
+from bondfire.heat.supplied import NOTHING_SOLVED, from_file, from_table_a1
+from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.products.loading import ProductLike
+from bondfire.inputs.values import Numbers, parse_list
+from thermal.solver import rising_minutes
+
+
+def supplied_resistance(
+    file: StrPath | None,
+    product: ProductLike | None,
+    diameter_mm: float | str | None,
+    hef_mm: float | str | None,
+    minutes: Numbers | None,
+    heat: HeatOptions,
+    options: BondOptions,
+) -> Resistance:
+    """From the profiles in ``file``, or else from Table A.1."""
+    heat.refuse(because=NOTHING_SOLVED)
+    if product is None or diameter_mm is None or hef_mm is None:
+        raise InputError("supplied temperatures need --product, --diameter and --hef")
+    bond = bond_for(*in_scope(product, diameter_mm, hef_mm, options), options)
+    times = None if minutes is None else rising_minutes(parse_list(minutes, "minutes"))
+    rod = bond.product, bond.diameter_mm, bond.hef_mm, times
+    return resistance_of(bond, from_table_a1(*rod) if file is None else from_file(file, *rod))
