@@ -94,9 +94,8 @@ def rebar_length(
 
     ``fire_load_kn`` defaults to ``load_kn``.
     """
-    chosen, slab, wall, detail = parse_design(
-        joint=joint, diameter_mm=diameter_mm, cover_mm=cover_mm, load_kn=load_kn, **options
-    )
+    options |= {"joint": joint, "diameter_mm": diameter_mm, "cover_mm": cover_mm, "load_kn": load_kn}
+    chosen, slab, wall, detail = parse_design(**options)
     rules = Rules(load_kind(RebarProduct, product), chosen)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     return design_length(rules, detail, slab, wall, times(minutes), run)

@@ -77,7 +77,7 @@ def slab_field(size: SlabSize, minutes: tuple[float, ...], options: RebarOptions
     slab = Slab(thickness_mm=size.thickness_mm or THICK_MM)
     solution = run.solve(_problem(slab, options, _SLAB_STEPS), minutes)
     words = f"A {_member('slab', size.thickness_mm)}, heated on one face"
-    return SlabField(solution, _describe(slab, words, size.thickness_mm, solution, options, 0.0))
+    return SlabField(solution, _describe(slab, words, size.thickness_mm, solution, options))
 
 
 def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptions, run: Run) -> JointField:
@@ -89,8 +89,7 @@ def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptio
         f"and sides, and a {_member('wall', size.wall_thickness_mm)}, heated for {joint.wall_margin_mm:g} mm "
         "beside and below the beam"
     )
-    allowance_k = 0.0 if options.as_published else MESH_ALLOWANCE_K
-    model = _describe(joint, words, size.wall_thickness_mm, solution, options, allowance_k)
+    model = _describe(joint, words, size.wall_thickness_mm, solution, options)
     return JointField(solution, model, joint.covers_mm(refinement_for(options.accuracy, joint)))
 
 
@@ -110,12 +109,7 @@ def _member(name: str, thickness_mm: float | None) -> str:
 
 
 def _describe(
-    geometry: Slab | BeamWall,
-    words: str,
-    thickness_mm: float | None,
-    solution: Solution,
-    options: RebarOptions,
-    allowance_k: float,
+    geometry: Slab | BeamWall, words: str, given_mm: float | None, solution: Solution, options: RebarOptions
 ) -> RebarHeatModel:
     hottest = solution.lines[0]
     # A back face that the heat has not reached by 1 K changes nothing.
@@ -127,8 +121,8 @@ def _describe(
         description=f"{words}; ISO 834"
         + ("." if usual else f"; {options.conductivity} limit of conductivity."),
         sizes=asdict(geometry),
-        thick_from_mm=None if thickness_mm else max(50.0, 10.0 * math.ceil(reach_mm / 10)),
-        allowance_k=allowance_k,
+        thick_from_mm=None if given_mm else max(50.0, 10.0 * math.ceil(reach_mm / 10)),
+        allowance_k=0.0 if options.as_published or isinstance(geometry, Slab) else MESH_ALLOWANCE_K,
         accuracy=options.accuracy,
         engine=solution.engine,
         versions=solution.versions,

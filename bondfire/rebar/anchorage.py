@@ -63,7 +63,7 @@ def anchorage_table(
         bars = corner_bars(rules, joint, cover, diameter)
         for length in lengths or _usual_lengths_mm(rules, size, bars):
             rows += (bar.row(length) for bar in bars)
-    common = head(rules, "anchorage", joint.model, minutes, AMBIENT_FIRST)
+    common = head(rules, joint, AMBIENT_FIRST)
     return RebarAnchorage(**common, rows=tuple(rows), skipped=tuple(skipped), temperatures=joint)
 
 

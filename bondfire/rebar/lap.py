@@ -75,7 +75,7 @@ def lap_table(
         how = "'bondfire rebar length' checks it."
         notes.append(Note("rebar-cover-grows", text, weight="condition", remedy=how))
     return RebarLap(
-        **head(rules, "lap", slab.model, minutes, *notes),
+        **head(rules, slab, *notes),
         diameter_mm=diameter_mm,
         f_bd_pir_mpa=bond.f_bd_pir_mpa,
         law=bond.formula,

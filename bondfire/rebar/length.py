@@ -142,7 +142,7 @@ def design_length(
     rows = tuple(map(row, minutes, fires))
     notes = (*_assumed(rules, detail, slab, wall, rows), *_unchecked(rules, detail))
     return RebarLength(
-        **head(rules, detail.joint, heat.model, minutes, *notes, design=True),
+        **head(rules, heat, *notes, design=True),
         joint=detail.joint,
         diameter_mm=diameter,
         cover_mm=detail.cover_mm,

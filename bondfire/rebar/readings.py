@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bondfire.heat.joints import MESH_ALLOWANCE_K, RebarHeatModel
+from bondfire.heat.joints import MESH_ALLOWANCE_K, JointField, RebarHeatModel, SlabField
 from bondfire.inputs.rebar import Joint
 from bondfire.notes import Note
 from bondfire.rebar.rules import Rules
@@ -23,7 +23,8 @@ AMBIENT_FIRST = Note(
     weight="condition",
     remedy="'bondfire rebar length' does both.",
 )
-_ETA_C2, _LENGTHS = "ETA 22/0892, Annex C 2", "EN 1992-1-1, 8.4.4 and 8.7.3"
+_ETA_C1, _ETA_C2 = "ETA 22/0892, Table C1", "ETA 22/0892, Annex C 2"
+_LENGTHS = "EN 1992-1-1, 8.4.4 and 8.7.3"
 _BARS = {
     None: "the lower of cold-worked and hot-rolled bars in EN 1992-1-2, Table 3.2a",
     "cold-worked": "cold-worked bars in EN 1992-1-2, Table 3.2a",
@@ -56,26 +57,18 @@ class RebarResult(Result):
     notes: tuple[Note, ...]
 
 
-def head(
-    rules: Rules,
-    joint: Joint,
-    model: RebarHeatModel,
-    minutes: Sequence[float],
-    *notes: Note,
-    design: bool = False,
-) -> dict[str, Any]:
+def head(rules: Rules, heat: SlabField | JointField, *notes: Note, design: bool = False) -> dict[str, Any]:
     """The fields of ``RebarResult``."""
+    joint: Joint = "lap" if isinstance(heat, SlabField) else "anchorage"
+    stated = ("as_published", "concrete", "bond", "fyk_mpa", "gamma_m_fi")
     readings = (*_bond(rules), _steel(rules, joint), *_joint(rules, joint), *_lengths(rules, joint, design))
     status = Note("product-status", "{status}", weight="condition", status=rules.product.status_line)
     return {
         "product": rules.product.name,
-        **{
-            key: getattr(rules.options, key)
-            for key in ("as_published", "concrete", "bond", "fyk_mpa", "gamma_m_fi")
-        },
-        "heat_model": model,
+        **{key: getattr(rules.options, key) for key in stated},
+        "heat_model": heat.model,
         "readings": readings,
-        "notes": (*_general(rules, joint, model, minutes), *notes, status),
+        "notes": (*_general(rules, joint, heat.model, heat.solution.minutes), *notes, status),
     }
 
 
@@ -129,9 +122,7 @@ def _bond(rules: Rules) -> Iterator[RebarReading]:
     # Above 32 mm, η₂ can take f_bd below a printed value that has no k_b.
     if any(row.k_b for row in product.bond.sizes) or product.diameters_mm[-1] > 32:
         taken = "as printed" if published else "the lower of the printed value and k_b·f_bd"
-        yield _reading(
-            "rounded-bond", "Rounded bond strength", f"f_bd,PIR is {taken}.", "ETA 22/0892, Table C1"
-        )
+        yield _reading("rounded-bond", "Rounded bond strength", f"f_bd,PIR is {taken}.", _ETA_C1)
 
 
 def _steel(rules: Rules, joint: Joint) -> RebarReading:
@@ -165,10 +156,8 @@ def _joint(rules: Rules, joint: Joint) -> Iterator[RebarReading]:
     text = "They never hold for a lap, which is hot along its whole length, although the report allows it."
     yield _reading("anchorage-use", "Use of anchorage values", text, "CSTB report, 4.2")
     if not rules.options.as_published:
-        text = "{allowance_k:g} K is added to every temperature, because the 3D field can be 2.2 K too cold."
-        yield _reading(
-            "mesh-error", "Mesh error", text, "Bondfire's mesh study", allowance_k=MESH_ALLOWANCE_K
-        )
+        text = "{k:g} K is added to every temperature, because the 3D field can be 2.2 K too cold."
+        yield _reading("mesh-error", "Mesh error", text, "Bondfire's mesh study", k=MESH_ALLOWANCE_K)
 
 
 def _lengths(rules: Rules, joint: Joint, design: bool) -> Iterator[RebarReading]:

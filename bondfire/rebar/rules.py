@@ -102,11 +102,8 @@ class Rules:
 
     def l_b_min_mm(self, diameter_mm: float) -> float:
         """The minimum anchorage length."""
-        return lengths.l_b_min_mm(
-            diameter_mm=diameter_mm,
-            l_b_rqd_mm=self.l_b_yield_mm(diameter_mm),
-            alpha_lb=self.alpha_lb(diameter_mm),
-        )
+        basic_mm, alpha_lb = self.l_b_yield_mm(diameter_mm), self.alpha_lb(diameter_mm)
+        return lengths.l_b_min_mm(diameter_mm=diameter_mm, l_b_rqd_mm=basic_mm, alpha_lb=alpha_lb)
 
     @property
     def _eta_1(self) -> float:
