@@ -20,7 +20,7 @@ def test_doctor_loads_without_numpy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "doctor"
 
 
-@pytest.mark.parametrize("name", ["verify"])
+@pytest.mark.parametrize("name", ["verify", "benchmark_steel"])
 def test_a_set_flag_cancels(name):
     (flag := threading.Event()).set()
     with pytest.raises(bondfire.Cancelled):
