@@ -77,8 +77,9 @@ def fit_sheet(
     """The fit to a sheet's tests, less those that ``exclude`` names."""
     chosen, (series, remarks) = parse_law(law), read_tests(tests)
     notes = [Note("sheet_reading", "{remark}", remark=remark) for remark in remarks]
+    excluded = select_tests(exclude, series)  # a wrong number is no fault of the sheet's
     with within(tests):
-        result = _analyse(Path(tests).name, series, chosen, select_tests(exclude, series), notes)
+        result = _analyse(Path(tests).name, series, chosen, excluded, notes)
     if reference_mpa is None:
         return result
     return replace(result, reference_mpa=REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa"))

@@ -41,7 +41,7 @@ class Segment:
         return self.k * (self.to_mm - self.from_mm)
 
 
-class Piece(NamedTuple):
+class GaussPiece(NamedTuple):
     """A stretch of the integral in Eq. (7.6), with θ and k at its two Gauss points, and its ∫ k dx."""
 
     from_mm: float
@@ -242,16 +242,16 @@ def _line(
     )
 
 
-def few_pieces(law: Law, depth_mm: ArrayLike, temperature_c: ArrayLike, hef_mm: float) -> list[Piece]:
+def few_pieces(law: Law, depth_mm: ArrayLike, temperature_c: ArrayLike, hef_mm: float) -> list[GaussPiece]:
     """The integral in pieces that a reader can follow: about a segment long, and cut where k bends."""
     x_mm, theta_c = np.asarray(depth_mm, float), np.asarray(temperature_c, float)
     kept = (len(x_mm) <= _FEW_POINTS) | np.isin(theta_c, law.breaks_c)
     bends_mm = np.setdiff1d(smooth_cuts_mm(law, x_mm, theta_c), x_mm[~kept])
     cuts_mm = _merged(segment_edges_mm(hef_mm), bends_mm.clip(0, hef_mm))
-    return list(map(Piece._make, _pieces(law, x_mm, theta_c, cuts_mm).tolist()))
+    return list(map(GaussPiece._make, _pieces(law, x_mm, theta_c, cuts_mm).tolist()))
 
 
-def fine_pieces(law: Law, depth_mm: ArrayLike, temperature_c: ArrayLike) -> list[Piece]:
+def fine_pieces(law: Law, depth_mm: ArrayLike, temperature_c: ArrayLike) -> list[GaussPiece]:
     """The pieces up to θ_max on which k is smooth, halved until they give the integral to eight digits."""
     x_mm, theta_c = np.asarray(depth_mm, float), np.asarray(temperature_c, float)
     cuts_mm = smooth_cuts_mm(law, x_mm, theta_c)
@@ -262,7 +262,7 @@ def fine_pieces(law: Law, depth_mm: ArrayLike, temperature_c: ArrayLike) -> list
         if not rough.any():
             break
         cuts_mm = _merged(cuts_mm, finer_mm[1::2][rough])
-    pieces = map(Piece._make, _pieces(law, x_mm, theta_c, cuts_mm).tolist())
+    pieces = map(GaussPiece._make, _pieces(law, x_mm, theta_c, cuts_mm).tolist())
     return [piece for piece in pieces if min(piece.first_c, piece.second_c) <= law.theta_max_c]
 
 

@@ -116,7 +116,7 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     return [Calculation([segment, sustained]), *tables, Calculation(steps)]
 
 
-def _integral_table(pieces: list[bond.Piece], of: str) -> Tabular:
+def _integral_table(pieces: list[bond.GaussPiece], of: str) -> Tabular:
     """∫ k dx over the part of the bond that carries load, so that a reader can follow it where it governs."""
     rows: list[list[Text]] = [
         [

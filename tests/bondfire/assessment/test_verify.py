@@ -27,8 +27,8 @@ def test_wrong_radiation_is_printed_as_a_failure(cli, monkeypatch):
 
 
 def test_a_first_order_stepper_fails_the_order_in_time(monkeypatch):
-    step = stepper._Run._step
-    monkeypatch.setattr(stepper._Run, "_step", lambda run, history, end_s: step(run, history[:1], end_s))
+    step = stepper._Stepper._step
+    monkeypatch.setattr(stepper._Stepper, "_step", lambda run, history, end_s: step(run, history[:1], end_s))
     assert exact.order_in_time().points[0].result == pytest.approx(1, abs=0.1)
     assert not exact.order_in_time().passes
 
