@@ -1,6 +1,8 @@
 """Forms that equations of several clauses share. ``under`` makes one of them an equation."""
 
-from resistance.traced import equation
+import math
+
+from resistance.traced import TracedEquation, equation
 
 
 @equation("{factor} · {force_kn}")
@@ -31,3 +33,13 @@ def stressed_kn(*, area_mm2: float, stress_mpa: float) -> float:
 @equation("1.2 · {modulus_mm3} · {stress_mpa} / 1000")
 def bending_nm(*, modulus_mm3: float, stress_mpa: float) -> float:
     return 1.2 * modulus_mm3 * stress_mpa / 1000
+
+
+def projected(basic: str, *factors: str) -> TracedEquation[...]:
+    """A basic resistance times the ratio of two areas and some factors, by their argument names."""
+
+    def resistance_kn(*, area_mm2: float, reference_mm2: float, **terms: float) -> float:
+        return math.prod((terms[name] for name in factors), start=terms[basic] * area_mm2 / reference_mm2)
+
+    terms = (f"{{{basic}}}", "{area_mm2} / {reference_mm2}", *(f"{{{name}}}" for name in factors))
+    return equation(" · ".join(terms))(resistance_kn)

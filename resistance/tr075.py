@@ -1,13 +1,10 @@
-"""Bonded screws: the equations of EOTA TR 075:2020, amended 2024-12.
-
-Most have one number for uncracked concrete and another for cracked: see the two classes at the end.
-"""
+"""Bonded screws: the equations of EOTA TR 075:2020, amended 2024-12."""
 
 import math
 
 from resistance import forms
 from resistance.en1992_4 import tension
-from resistance.traced import equation
+from resistance.traced import TracedEquation, equation
 
 n0_rk_p_part_kn = forms.scaled_kn.under("TR 075, 3.2")
 v_rk_cp_kn = forms.scaled_kn.under("TR 075, 3.3")
@@ -58,56 +55,32 @@ def _phi_b(*, n0_b_kn: float, n0_cs_kn: float) -> float:
     return n0_b_kn / (n0_cs_kn + n0_b_kn)
 
 
-@equation("{n0_b_kn} · {area_mm2} / {reference_mm2} · {psi_sus} · {psi_g} · {psi_s} · {psi_re} · {psi_ec}")
-def _mortar_kn(
-    *,
-    n0_b_kn: float,
-    area_mm2: float,
-    reference_mm2: float,
-    psi_sus: float,
-    psi_g: float,
-    psi_s: float,
-    psi_re: float,
-    psi_ec: float,
-) -> float:
-    return n0_b_kn * area_mm2 / reference_mm2 * psi_sus * psi_g * psi_s * psi_re * psi_ec
-
-
 @equation("min(1; ({psi0_sus} − {alpha_sus} + {phi_b}) / {phi_b})")
 def _psi_sus(*, psi0_sus: float, alpha_sus: float, phi_b: float) -> float:
     """It is negative where α_sus − ψ⁰_sus exceeds the mortar's share."""
     return min(1.0, (psi0_sus - alpha_sus + phi_b) / phi_b)
 
 
-class Uncracked:
-    """The equations of 3.2.2."""
+class ScrewEquations:
+    """The equations of 3.2.2 for uncracked concrete, or their twins of 3.2.3 for cracked."""
 
-    n_rk_p_kn = _n_rk_p_kn.under("TR 075 Eq. (1)")
-    n_rk_p_sustained_kn = _sustained_kn.under("TR 075 Eq. (1)")
-    n_rk_p_cs_kn = _screws_kn.under("TR 075 Eq. (2)")
-    psi_ec_np_cs = tension.psi_ec_np.under("TR 075 Eq. (2)")
-    alpha_b = _alpha_b.under("TR 075 Eq. (3)")
-    phi_b = _phi_b.under("TR 075 Eq. (4)")
-    n_rk_p_b_kn = _mortar_kn.under("TR 075 Eq. (5)")
-    psi_sus_full = _psi_sus.under("TR 075 Eq. (6)")
-    psi_sus_reduced = _psi_sus.under("TR 075 Eq. (7)")
-    psi_g_np = tension.psi_g_np.under("TR 075 Eq. (9)")
-    psi0_g_np = tension.psi0_g_np.under("TR 075 Eq. (10)")
-    n_rk_c_kn = tension.n0_rk_c_kn.under("TR 075 Eq. (11)")
+    def __init__(self, *, cracked: bool) -> None:
+        def numbered(form: TracedEquation[...], *numbers: int) -> TracedEquation[...]:
+            return form.under(f"TR 075 Eq. ({numbers[cracked]})")
+
+        mortar_kn = forms.projected("n0_b_kn", "psi_sus", "psi_g", "psi_s", "psi_re", "psi_ec")
+        self.n_rk_p_kn = numbered(_n_rk_p_kn, 1, 12)
+        self.n_rk_p_sustained_kn = numbered(_sustained_kn, 1, 12)
+        self.n_rk_p_cs_kn = numbered(_screws_kn, 2, 15)
+        self.psi_ec_np_cs = numbered(tension.psi_ec_np, 2, 15)
+        self.alpha_b = numbered(_alpha_b, 3, 13)
+        self.phi_b = numbered(_phi_b, 4, 14)
+        self.n_rk_p_b_kn = numbered(mortar_kn, 5, 16)
+        self.psi_sus_full = numbered(_psi_sus, 6, 17)
+        self.psi_sus_reduced = numbered(_psi_sus, 7, 18)
+        self.psi_g_np = numbered(tension.psi_g_np, 9, 19)
+        self.psi0_g_np = numbered(tension.psi0_g_np, 10, 20)
+        self.n_rk_c_kn = numbered(tension.n0_rk_c_kn, 11, 21)
 
 
-class Cracked(Uncracked):
-    """The equations of 3.2.3."""
-
-    n_rk_p_kn = Uncracked.n_rk_p_kn.under("TR 075 Eq. (12)")
-    n_rk_p_sustained_kn = Uncracked.n_rk_p_sustained_kn.under("TR 075 Eq. (12)")
-    n_rk_p_cs_kn = Uncracked.n_rk_p_cs_kn.under("TR 075 Eq. (15)")
-    psi_ec_np_cs = Uncracked.psi_ec_np_cs.under("TR 075 Eq. (15)")
-    alpha_b = Uncracked.alpha_b.under("TR 075 Eq. (13)")
-    phi_b = Uncracked.phi_b.under("TR 075 Eq. (14)")
-    n_rk_p_b_kn = Uncracked.n_rk_p_b_kn.under("TR 075 Eq. (16)")
-    psi_sus_full = Uncracked.psi_sus_full.under("TR 075 Eq. (17)")
-    psi_sus_reduced = Uncracked.psi_sus_reduced.under("TR 075 Eq. (18)")
-    psi_g_np = Uncracked.psi_g_np.under("TR 075 Eq. (19)")
-    psi0_g_np = Uncracked.psi0_g_np.under("TR 075 Eq. (20)")
-    n_rk_c_kn = Uncracked.n_rk_c_kn.under("TR 075 Eq. (21)")
+UNCRACKED, CRACKED = ScrewEquations(cracked=False), ScrewEquations(cracked=True)

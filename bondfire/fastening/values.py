@@ -1,8 +1,8 @@
 """The values that the modes start from, each with its origin: the case, the product or a default."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import singledispatch
-from typing import Literal, NamedTuple
+from typing import Literal, cast
 
 from bondfire.fastening.design import SEISMIC, Design, LoadCase
 from bondfire.inputs.products.anchor import SteelFireKey, SteelKey
@@ -34,17 +34,6 @@ _FIRE_STEEL: dict[SteelFireKey, tuple[str, str]] = {
 }
 
 
-class _Setting(NamedTuple):
-    """What a product's values depend on, beside the design."""
-
-    kind: Kind
-    minutes: float
-    cracked: bool
-    fck: Traced
-    hef: Traced
-    heated: tuple[BondResistance, ...]
-
-
 def situation_of(
     design: Design,
     acting: LoadCase,
@@ -60,7 +49,8 @@ def situation_of(
     fck = Traced("f_ck", F_CK_MPA[design.concrete], "MPa", CASE, note=design.concrete)
     if in_fire:
         fck = Traced("f_ck", tension.BASE_FCK_MPA, "MPa", f"{EN}, Annex D", note="cracked C20/25 in fire")
-    anchor = _anchor(product, design, _Setting(kind, minutes, cracked, fck, hef, heated))
+    state = kind if kind in SEISMIC else "cr" if cracked else "ucr"
+    anchor = _ANCHORS[product.kind](design, fck=fck, hef=hef, state=state, minutes=minutes, heated=heated)
     depth_mm = anchor.hef_fire.value if in_fire and anchor.hef_fire else hef_mm
 
     def factor(name: Literal["gamma_inst", "k1", "k3", "k7", "k8"], symbol: str) -> Traced:
@@ -113,9 +103,7 @@ def situation_of(
     )
 
 
-def _steel(
-    design: Design, minutes: float, gamma_m_fi: Traced, temperatures_c: tuple[float, ...]
-) -> SteelData:
+def _steel(design: Design, minutes: float, gamma_m_fi: Traced, steel_c: tuple[float, ...]) -> SteelData:
     case, product = design.case, design.product
     size = (case.fastener.grade or "", case.fastener.diameter_mm)
     given: dict[str, Traced | None] = {"gamma_m_fi": gamma_m_fi}
@@ -130,20 +118,16 @@ def _steel(
         method=case.fastener.steel_method,
         fallback="stress",
         given={key: value for key, value in given.items() if value},
-        temperatures_c=temperatures_c,
+        temperatures_c=steel_c,
     )
 
 
-@singledispatch
-def _anchor(product: object, design: Design, setting: _Setting) -> Anchoring:
-    """Each kind of product registers how its values are found."""
-    raise TypeError(type(product))
-
-
-@_anchor.register
-def _mortar(product: Product, design: Design, setting: _Setting) -> BondedRod:
+def _mortar(
+    design: Design, *, fck: Traced, hef: Traced, heated: tuple[BondResistance, ...], **_: object
+) -> BondedRod:
+    product = cast(Product, design.product)
     d_mm, exponent = design.case.fastener.diameter_mm, product.bond.psi_c_exponent
-    sustained, psi_c = product.sustained(fire=bool(setting.heated)), product.psi_c(design.concrete)
+    sustained, psi_c = product.sustained(fire=bool(heated)), product.psi_c(design.concrete)
     name = product.range_for(d_mm)
     has_uncracked = (product.bond.ranges[name] if name else product.bond).tau_rk_ucr_mpa is not None
     area = _given("A_s", design.area_mm2, "mm²", "EN ISO 898-1")
@@ -151,21 +135,19 @@ def _mortar(product: Product, design: Design, setting: _Setting) -> BondedRod:
         area = trace("A_s", tension.bar_area_mm2, d_mm=Traced("d", d_mm, "mm", CASE))
     return BondedRod(
         area=area,
-        hef_fire=setting.hef,
+        hef_fire=hef,
         tau_cr=Traced("τ_Rk,cr", product.tau_rk_cr_mpa(d_mm), "MPa", PRODUCT),
         tau_ucr=_given("τ_Rk,ucr", product.tau_rk_ucr_mpa(d_mm) if has_uncracked else None, "MPa"),
         psi0_sus=Traced(sustained.symbol, sustained.value, "", DEFAULT if sustained.is_default else PRODUCT),
-        psi_c=_psi_c("ψ_c", setting.fck, exponent)
+        psi_c=_psi_c("ψ_c", fck, exponent)
         if exponent is not None or psi_c.is_default
         else Traced("ψ_c", psi_c.value, "", PRODUCT),
-        heated=setting.heated,
+        heated=heated,
     )
 
 
-@_anchor.register
-def _screw(product: ScrewProduct, design: Design, setting: _Setting) -> BondedScrew:
-    screw, fck, minutes = product.screw, setting.fck, setting.minutes
-    state = setting.kind if setting.kind in SEISMIC else "cr" if setting.cracked else "ucr"
+def _screw(design: Design, *, fck: Traced, state: str, minutes: float, **_: object) -> BondedScrew:
+    screw = cast(ScrewProduct, design.product).screw
 
     def pair(state: str) -> tuple[Traced, Traced]:
         cs, b = (
@@ -176,7 +158,7 @@ def _screw(product: ScrewProduct, design: Design, setting: _Setting) -> BondedSc
 
     symbols = {"hnom_mm": "h_nom", "ht_mm": "h_t", "hs_mm": "h_s", "d0_mm": "d_0"}
     thread = {key: Traced(symbols[key], mm, "mm", PRODUCT) for key, mm in screw.thread_mm.items()}
-    ratings = screw.n_rk_p_fi_kn or {}
+    fire_kn = next((kn for rating, kn in (screw.n_rk_p_fi_kn or {}).items() if rating >= minutes), None)
     return BondedScrew(
         area=_given("A_s", design.area_mm2, "mm²"),
         acting=pair(state) if getattr(screw, f"n0_cs_{state}_kn".lower()) else None,
@@ -184,10 +166,11 @@ def _screw(product: ScrewProduct, design: Design, setting: _Setting) -> BondedSc
         psi_c=(_psi_c("ψ_c,CS", fck, screw.psi_c_cs_exponent), _psi_c("ψ_c,B", fck, screw.psi_c_b_exponent)),
         psi0_sus=_chosen("ψ⁰_sus", screw.psi0_sus, DEFAULT_PSI0_SUS, PRODUCT),
         hef_fire=trace("h_ef,fi", tr075.hef_fire_mm, **thread) if thread else None,
-        pullout_fire=_given(
-            "N_Rk,p,CS,fi", next((kn for rating, kn in ratings.items() if rating >= minutes), None), "kN"
-        ),
+        pullout_fire=_given("N_Rk,p,CS,fi", fire_kn, "kN"),
     )
+
+
+_ANCHORS: dict[str, Callable[..., Anchoring]] = {"mortar": _mortar, "screw": _screw}
 
 
 def _psi_c(symbol: str, fck: Traced, exponent: float | None) -> Traced:

@@ -53,6 +53,8 @@ def shear_eccentricity_mm(*, torsion: float, across_kn: float, v_kn: float) -> f
 
 reach_mm = forms.multiple_mm.under("EN 1992-4, 7.2.2.5")
 v_rk_c_torsion_kn = forms.scaled_kn.under("EN 1992-4, 7.2.2.5")
+_EDGE = ("psi_s", "psi_h", "psi_ec", "psi_alpha", "psi_re")
+v_rk_c_kn = forms.projected("v0_kn", *_EDGE).under("EN 1992-4 Eq. (7.40)")
 psi_s_v = tension.psi_s_n.under("EN 1992-4 Eq. (7.45)")
 psi_ec_v = tension.psi_ec_n.under("EN 1992-4 Eq. (7.47)")
 
@@ -60,24 +62,6 @@ psi_ec_v = tension.psi_ec_n.under("EN 1992-4 Eq. (7.47)")
 def far_edge_mm(*, d_mm: float, hef_mm: float) -> float:
     """The distance from which an edge plays no part in shear: 7.2.2.5."""
     return max(10 * hef_mm, 60 * d_mm)
-
-
-@equation(
-    "{v0_kn} · {area_mm2} / {reference_mm2} · {psi_s} · {psi_h} · {psi_ec} · {psi_alpha} · {psi_re}",
-    "EN 1992-4 Eq. (7.40)",
-)
-def v_rk_c_kn(
-    *,
-    v0_kn: float,
-    area_mm2: float,
-    reference_mm2: float,
-    psi_s: float,
-    psi_h: float,
-    psi_ec: float,
-    psi_alpha: float,
-    psi_re: float,
-) -> float:
-    return v0_kn * area_mm2 / reference_mm2 * psi_s * psi_h * psi_ec * psi_alpha * psi_re
 
 
 @equation(

@@ -9,6 +9,7 @@ from resistance import forms
 from resistance.traced import equation
 
 BASE_FCK_MPA = 20.0  # C20/25: the class of an ETA's bond strength, and of every resistance in fire
+_GROUP = ("psi_s", "psi_re", "psi_ec")
 
 # Steel
 
@@ -23,22 +24,8 @@ def bar_area_mm2(*, d_mm: float) -> float:
 # Concrete cone
 
 
-@equation(
-    "{n0_kn} · {area_mm2} / {reference_mm2} · {psi_s} · {psi_re} · {psi_ec} · {psi_own}",
-    "EN 1992-4 Eq. (7.1)",
-)
-def n_rk_c_kn(
-    *,
-    n0_kn: float,
-    area_mm2: float,
-    reference_mm2: float,
-    psi_s: float,
-    psi_re: float,
-    psi_ec: float,
-    psi_own: float,
-) -> float:
-    """``psi_own`` is ψ_M,N here, ψ_g,Np in Eq. (7.13) and ψ_h,sp in Eq. (7.23)."""
-    return n0_kn * area_mm2 / reference_mm2 * psi_s * psi_re * psi_ec * psi_own
+n_rk_c_kn = forms.projected("n0_kn", *_GROUP, "psi_m").under("EN 1992-4 Eq. (7.1)")
+s_cr_n_mm = forms.multiple_mm.under("EN 1992-4, 7.2.1.4")
 
 
 @equation("{k1} · √({fck_mpa}) · {hef_mm}^1.5 / 1000", "EN 1992-4 Eq. (7.2)")
@@ -92,11 +79,9 @@ def c_cr_n_mm(*, spacing_mm: float) -> float:
     return spacing_mm / 2
 
 
-s_cr_n_mm = forms.multiple_mm.under("EN 1992-4, 7.2.1.4")
-
 # Combined pull-out and concrete failure
 
-n_rk_p_kn = n_rk_c_kn.under("EN 1992-4 Eq. (7.13)")
+n_rk_p_kn = forms.projected("n0_kn", *_GROUP, "psi_g").under("EN 1992-4 Eq. (7.13)")
 a0_p_n_mm2 = a0_c_n_mm2.under("EN 1992-4, 7.2.1.6")
 c_cr_np_mm = c_cr_n_mm.under("EN 1992-4 Eq. (7.16)")
 psi_s_np = psi_s_n.under("EN 1992-4 Eq. (7.20)")
@@ -149,7 +134,7 @@ def tau_rk_c_mpa(*, k3: float, hef_mm: float, fck_mpa: float, d_mm: float) -> fl
 
 # Splitting
 
-n_rk_sp_kn = n_rk_c_kn.under("EN 1992-4 Eq. (7.23)")
+n_rk_sp_kn = forms.projected("n0_kn", *_GROUP, "psi_h").under("EN 1992-4 Eq. (7.23)")
 s_cr_sp_mm = forms.multiple_mm.under("EN 1992-4, 7.2.1.7")
 
 

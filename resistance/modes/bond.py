@@ -1,12 +1,11 @@
 """Combined pull-out and concrete failure of bonded fasteners: EN 1992-4 7.2.1.6, and TR 082 7.2.3 in fire."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from resistance.en1992_4 import shear, tension
-from resistance.modes import measures
 from resistance.modes.groups import GroupEquations, group_terms, in_tension
-from resistance.modes.situation import PLAN, Anchoring, Group, GroupResistance, ModeOutcome, Situation, needed
+from resistance.modes.measures import count, spacing
+from resistance.modes.situation import Anchoring, Group, GroupResistance, ModeOutcome, Situation, needed
 from resistance.tr082 import pullout
 from resistance.tr082.bond import BondResistance, n0_rk_p_fi_kn
 from resistance.traced import Traced, TracedEquation, constant, least, trace
@@ -51,79 +50,49 @@ def combined(situation: Situation, mortar: BondedRod, group: Group) -> GroupResi
     s_cr = trace("s_cr,Np", tension.s_cr_np_mm, d_mm=d, psi_sus=psi_sus, tau_ucr_mpa=tau_ucr, hef_mm=hef)
     n0 = mortar.single_pullout(situation)
     if n0.value < _NO_BOND_KN:
-        return _nothing_left("N_Rk,p", n0)
+        return GroupResistance(_nothing_left("N_Rk,p", n0))
     c_cr = trace("c_cr,Np", tension.c_cr_np_mm, spacing_mm=s_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, NAMES)
     tau_c = trace("τ_Rk,c", tension.tau_rk_c_mpa, k3=situation.k3, hef_mm=hef, fck_mpa=situation.fck, d_mm=d)
-    rules = (tension.psi_g_np, tension.psi0_g_np)
-    group_factor = psi_g(situation, group, s_cr, _tau(situation, mortar), tau_c, rules)
-    value = trace("N_Rk,p", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_own=group_factor)
+    psi0 = trace("ψ⁰_g,Np", tension.psi0_g_np, n=count(group), bond=_tau(situation, mortar), cone=tau_c)
+    group_factor = psi_g(situation, group, s_cr, psi0, tension.psi_g_np)
+    value = trace("N_Rk,p", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_g=group_factor)
     return GroupResistance(value, (s_cr.value,), {"pullout": shape})
 
 
 def combined_in_fire(situation: Situation, mortar: BondedRod, group: Group) -> GroupResistance:
     """N_Rk,p,fi of a group, in which every fastener counts as its weakest."""
-    d, psi_sus = situation.d, _psi_sus(situation, mortar)
+    d, hef, tau_cr, psi_sus = situation.d, situation.hef, mortar.tau_cr, _psi_sus(situation, mortar)
     weakest = min(group.indices, key=lambda i: mortar.heated[i].n0_rk_p_fi_kn)
     bond, clause = mortar.heated[weakest], n0_rk_p_fi_kn.clause
     summed = f"Σ k_fi,p·Δx over the {len(bond.segments)} segments of fastener {weakest}"
-    length = least(
-        "l_fi",
-        clause,
-        Traced("l_sum", bond.segment_sum_mm, "mm", clause, note=summed),
-        Traced("l_int", bond.integral_mm, "mm", clause, note="∫ k_fi,p dx"),
-    )
-    n0 = trace(
-        "N⁰_Rk,p,fi", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=mortar.tau_cr, length_mm=length
-    )
+    by_sum = Traced("l_sum", bond.segment_sum_mm, "mm", clause, note=summed)
+    by_integral = Traced("l_int", bond.integral_mm, "mm", clause, note="∫ k_fi,p dx")
+    length = least("l_fi", clause, by_sum, by_integral)
+    n0 = trace("N⁰_Rk,p,fi", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=tau_cr, length_mm=length)
     if n0.value < _NO_BOND_KN:
-        return _nothing_left("N_Rk,p,fi", n0)
+        return GroupResistance(_nothing_left("N_Rk,p,fi", n0))
     # With ψ_sus,fire in both forces of Eq. (7.7), it lowers the spacing once, in Eq. (7.8), and not twice.
     psi_cr = psi_sus if situation.readings.psi_sus_in_eq_7_7 else constant(1)
-    n0_cr = _n0("N⁰_Rk,p,cr", situation, psi_cr, mortar.tau_cr)
-    tau_fi = trace(
-        "τ_Rk,ucr,fi",
-        pullout.tau_rk_ucr_fi_mpa,
-        tau_ucr_mpa=needed(mortar.tau_ucr, _NO_TAU_UCR),
-        n0_fi_kn=n0,
-        n0_cr_kn=replace(n0_cr, reading="psi_sus_in_eq_7_7") if psi_sus.value < 1 else n0_cr,
-    )
-    s_cr = trace(
-        "s_cr,Np,fi",
-        pullout.s_cr_np_fi_mm,
-        d_mm=d,
-        psi_sus=psi_sus,
-        tau_ucr_fi_mpa=tau_fi,
-        hef_mm=situation.hef,
-    )
+    n0_cr = _n0("N⁰_Rk,p,cr", situation, psi_cr, tau_cr)
+    n0_cr = replace(n0_cr, reading="psi_sus_in_eq_7_7") if psi_sus.value < 1 else n0_cr
+    tau_ucr = needed(mortar.tau_ucr, _NO_TAU_UCR)
+    tau = trace("τ_Rk,ucr,fi", pullout.tau_rk_ucr_fi_mpa, tau_ucr_mpa=tau_ucr, n0_fi_kn=n0, n0_cr_kn=n0_cr)
+    s_cr = trace("s_cr,Np,fi", pullout.s_cr_np_fi_mm, d_mm=d, psi_sus=psi_sus, tau_ucr_fi_mpa=tau, hef_mm=hef)
     c_cr = trace("c_cr,Np,fi", pullout.c_cr_np_fi_mm, spacing_mm=s_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, _FIRE_NAMES)
     no_gain = Traced("ψ_g,Np,fi", 1.0, "", "TR 082, 7.2.3")
-    value = trace("N_Rk,p,fi", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_own=no_gain)
+    value = trace("N_Rk,p,fi", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_g=no_gain)
     return GroupResistance(value, (s_cr.value,), {"pullout": shape})
 
 
 def psi_g(
-    situation: Situation,
-    group: Group,
-    s_cr: Traced,
-    bond: Traced,
-    cone: Traced,
-    rules: Sequence[TracedEquation[...]],
+    situation: Situation, group: Group, s_cr: Traced, psi0: Traced, rule: TracedEquation[...]
 ) -> Traced:
-    """ψ_g,Np, from a bond and a cone value of one unit, by the ``rules`` for ψ_g and ψ⁰_g."""
+    """ψ_g,Np from ψ⁰_g,Np."""
     if len(group.indices) == 1:
-        return Traced("ψ_g,Np", 1.0, "", rules[0].clause, note="one fastener")
-    psi0 = trace("ψ⁰_g,Np", rules[1], n=count(group), bond=bond, cone=cone)
-    return trace("ψ_g,Np", rules[0], psi0_g=psi0, s_mm=spacing(situation, group, widest=True), s_cr_mm=s_cr)
-
-
-def count(group: Group) -> Traced:
-    return Traced("n", len(group.indices), "", PLAN)
-
-
-def spacing(situation: Situation, group: Group, *, widest: bool) -> Traced:
-    return measures.spacing(group.layout, widest=widest, irregular=situation.readings.irregular_spacing)
+        return Traced("ψ_g,Np", 1.0, "", rule.clause, note="one fastener")
+    return trace("ψ_g,Np", rule, psi0_g=psi0, s_mm=spacing(situation, group, widest=True), s_cr_mm=s_cr)
 
 
 def _psi_sus(situation: Situation, mortar: BondedRod) -> Traced:
@@ -141,7 +110,5 @@ def _n0(symbol: str, situation: Situation, psi_sus: Traced, tau: Traced) -> Trac
     return trace(symbol, tension.n0_rk_p_kn, psi_sus=psi_sus, tau_mpa=tau, d_mm=d, hef_mm=hef)
 
 
-def _nothing_left(symbol: str, n0: Traced) -> GroupResistance:
-    return GroupResistance(
-        Traced(symbol, 0.0, "kN", tension.n_rk_p_kn.clause, note="no bond is left", inputs=(n0,))
-    )
+def _nothing_left(symbol: str, n0: Traced) -> Traced:
+    return Traced(symbol, 0.0, "kN", tension.n_rk_p_kn.clause, note="no bond is left", inputs=(n0,))

@@ -5,7 +5,8 @@ from dataclasses import replace
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.loads import resultant_mm
 from resistance.modes.groups import GroupEquations, group_terms
-from resistance.modes.situation import EN, PLAN, Group, GroupResistance, Situation
+from resistance.modes.measures import planned
+from resistance.modes.situation import EN, Group, GroupResistance, Situation
 from resistance.traced import Traced, constant, trace
 
 
@@ -23,21 +24,13 @@ def cone(situation: Situation, group: Group) -> GroupResistance:
     s_cr, c_cr = distances(hef)
     near_mm = [mm for mm in group.layout.edge_distances_mm.values() if mm < c_cr.value]
     if len(near_mm) >= 3 and not group.neighbours:
-        widest_mm = max([0.0, *group.layout.gaps_mm(0), *group.layout.gaps_mm(1)])
-        hef = trace(
-            "h′_ef",
-            tension.narrow_hef_mm,
-            hef_mm=hef,
-            c_max_mm=Traced(
-                "c_max", max(near_mm), "mm", PLAN, note="a narrow member: three or more near edges"
-            ),
-            s_max_mm=Traced("s_max", widest_mm, "mm", PLAN),
-            c_cr_mm=c_cr,
-        )
+        s = planned("s_max", max([0.0, *group.layout.gaps_mm(0), *group.layout.gaps_mm(1)]))
+        c = planned("c_max", max(near_mm), "a narrow member: three or more near edges")
+        hef = trace("h′_ef", tension.narrow_hef_mm, hef_mm=hef, c_max_mm=c, s_max_mm=s, c_cr_mm=c_cr)
         s_cr, c_cr = distances(hef, "′")
     terms, shape = group_terms(situation, group, s_cr, c_cr, GroupEquations(f"c,N{fi}", f"N{fi}"))
     n0, psi_m = single_cone(situation, hef), _psi_m(situation, group)
-    value = trace(f"N_Rk,c{fi}", tension.n_rk_c_kn, n0_kn=n0, **terms, psi_own=psi_m)
+    value = trace(f"N_Rk,c{fi}", tension.n_rk_c_kn, n0_kn=n0, **terms, psi_m=psi_m)
     return GroupResistance(value, (s_cr.value,), {"cone": shape})
 
 
@@ -67,9 +60,8 @@ def _psi_m(situation: Situation, group: Group) -> Traced:
     elif forces.compression_kn < 0.8 * sum(forces.axial_kn):
         why = "the compression is below 0.8 of the tension"
     else:
-        ends = zip(
-            "xy", resultant_mm(situation.layout, forces.axial_kn), forces.compression_at_mm, strict=True
-        )
+        pulled_at_mm = resultant_mm(situation.layout, forces.axial_kn)
+        ends = zip("xy", pulled_at_mm, forces.compression_at_mm, strict=True)
         note = "between the resultants of tension and compression"
         x, y = (Traced(f"z_{xy}", round(abs(a - b), 6), "mm", f"{EN}, 6.2.1", note=note) for xy, a, b in ends)
         z = trace("z", tension.z_mm, x_mm=x, y_mm=y)

@@ -3,25 +3,18 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from resistance.en1992_4 import annex_d, shear
 from resistance.en1992_4.layout import EDGES, Point
 from resistance.en1992_4.loads import oppose
-from resistance.modes import measures
 from resistance.modes.groups import psi_ec, worst, worst_part
-from resistance.modes.situation import (
-    EN,
-    PLAN,
-    Group,
-    GroupResistance,
-    ModeOutcome,
-    NotVerified,
-    Situation,
-    Waived,
-)
+from resistance.modes.measures import eccentricity, planned, width
+from resistance.modes.situation import Group, GroupResistance, ModeOutcome, NotVerified, Situation, Waived
 from resistance.traced import Traced, constant, trace
 
-_CLAUSE = f"{EN}, 7.2.2.5"
+_CLAUSE = "EN 1992-4, 7.2.2.5"
+_PSI_T = Traced("ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion", reading="torsion_factor_at_edge")
 
 
 def edge(situation: Situation, name: str) -> ModeOutcome:
@@ -66,22 +59,15 @@ def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> Mod
     def gather(situation: Situation, indices: tuple[int, ...]) -> Group:
         layout, clause = situation.layout.only(indices), shear.resultant_kn.clause
         towards_kn, along_kn = zip(*(shares_kn[i] for i in indices), strict=True)
-        action = trace(
-            "V_Ed,g",
-            shear.resultant_kn,
-            first_kn=Traced(
-                "V_towards", math.fsum(towards_kn), "kN", clause, note="on the row, towards the edge"
-            ),
-            second_kn=Traced("V_along", math.fsum(along_kn), "kN", clause, note="on the row, along the edge"),
-        )
-        e_x, e_y = measures.eccentricity("V", layout, towards_kn) if any(towards_kn) else (None, None)
-        eccentricity = (_e_v(situation, e_x, action), _e_v(situation, e_y, action))
-        return Group(indices=indices, layout=layout, action=action, eccentricity=eccentricity)
+        note = "on the row, towards the edge"
+        towards = Traced("V_towards", math.fsum(towards_kn), "kN", clause, note=note)
+        along = Traced("V_along", math.fsum(along_kn), "kN", clause, note="on the row, along the edge")
+        action = trace("V_Ed,g", shear.resultant_kn, first_kn=towards, second_kn=along)
+        e_x, e_y = eccentricity("V", layout, towards_kn) if any(towards_kn) else (None, None)
+        e_v = (_e_v(situation, e_x, action), _e_v(situation, e_y, action))
+        return Group(indices=indices, layout=layout, action=action, eccentricity=e_v)
 
-    def resist(situation: Situation, group: Group) -> GroupResistance:
-        return _resistance(situation, name, group)
-
-    return worst_part(situation, tuple(shares_kn), gather, resist, situation.gamma_shear)
+    return worst_part(situation, tuple(shares_kn), gather, partial(_resistance, name), situation.gamma_shear)
 
 
 def _e_v(situation: Situation, along_row: Traced | None, action: Traced) -> Traced | None:
@@ -94,40 +80,35 @@ def _e_v(situation: Situation, along_row: Traced | None, action: Traced) -> Trac
     return trace("e_V", shear.square_eccentricity_mm, e_mm=along_row, towards_kn=towards, v_kn=action)
 
 
-def _resistance(situation: Situation, name: str, group: Group) -> GroupResistance:
+def _resistance(name: str, situation: Situation, group: Group) -> GroupResistance:
     h, fi, sides_mm = situation.h, situation.fi, group.layout.side_distances_mm(name)
     c1 = _c1(group, name, h)
     lengths_mm, shape = group.layout.breakout(name, c1.value)
     note = f"1.5·{c1.symbol} to each side of the fasteners, cut at the side edges"
-    width = measures.width("b_c,V", lengths_mm, c1, note)
+    b = width("b_c,V", lengths_mm, c1, note)
     reach, span = (
         trace(symbol, shear.reach_mm, factor=constant(factor), length_mm=c1)
         for symbol, factor in (("c_cr,V", 1.5), ("s_cr,V", 3))
     )
     psi_s = Traced("ψ_s,V", 1.0, "", shear.psi_s_v.clause, note="no side edge")
     if sides_mm:
-        psi_s = trace("ψ_s,V", shear.psi_s_v, c_mm=Traced("c_2", min(sides_mm), "mm", PLAN), c_cr_mm=reach)
-    reinforced = situation.edge_reinforcement and situation.cracked
+        psi_s = trace("ψ_s,V", shear.psi_s_v, c_mm=planned("c_2", min(sides_mm)), c_cr_mm=reach)
+    psi_re, bars = (1.4, "edge bars") if situation.edge_reinforcement and situation.cracked else (1.0, "")
     towards, along = group.action.inputs
     value = trace(
         f"V_Rk,c{fi}",
         shear.v_rk_c_kn,
         v0_kn=_single(situation, c1),
-        area_mm2=trace("A_c,V", shear.a_c_v_mm2, width_mm=width, h_mm=h, c1_mm=c1),
+        area_mm2=trace("A_c,V", shear.a_c_v_mm2, width_mm=b, h_mm=h, c1_mm=c1),
         reference_mm2=trace("A⁰_c,V", shear.a0_c_v_mm2, c1_mm=c1),
         psi_s=psi_s,
         psi_h=trace("ψ_h,V", shear.psi_h_v, c1_mm=c1, h_mm=h),
         psi_ec=psi_ec("ψ_ec,V", shear.psi_ec_v, group, (span, span)),
         psi_alpha=trace("ψ_α,V", shear.psi_alpha_v, towards_kn=towards, along_kn=along, v_kn=group.action),
-        psi_re=Traced(
-            "ψ_re,V", 1.4 if reinforced else 1.0, "", _CLAUSE, note="edge bars" if reinforced else ""
-        ),
+        psi_re=Traced("ψ_re,V", psi_re, "", _CLAUSE, note=bars),
     )
     if _pair_in_torsion(situation, name):
-        factor = Traced(
-            "ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion", reading="torsion_factor_at_edge"
-        )
-        value = trace(f"V_Rk,c,T{fi}", shear.v_rk_c_torsion_kn, force_kn=value, factor=factor)
+        value = trace(f"V_Rk,c,T{fi}", shear.v_rk_c_torsion_kn, force_kn=value, factor=_PSI_T)
     return GroupResistance(value, (span.value,), {"edge": shape})
 
 
@@ -145,17 +126,12 @@ def _pair_in_torsion(situation: Situation, name: str) -> bool:
 def _c1(group: Group, name: str, h: Traced) -> Traced:
     """c₁, or c′₁ where both side edges and the back face cut the breakout."""
     layout, sides_mm = group.layout, group.layout.side_distances_mm(name)
-    c1 = Traced("c_1", layout.edge_distances_mm[name], "mm", PLAN)
+    c1 = planned("c_1", layout.edge_distances_mm[name])
     if len(sides_mm) < 2 or max(*sides_mm, h.value) > 1.5 * c1.value:
         return c1
-    return trace(
-        "c′_1",
-        shear.narrow_c1_mm,
-        c1_mm=c1,
-        c2_max_mm=Traced("c_2,max", max(sides_mm), "mm", PLAN, note="a narrow, thin member"),
-        h_mm=h,
-        s_max_mm=Traced("s_2,max", max(layout.gaps_mm(1 - EDGES[name][0]), default=0.0), "mm", PLAN),
-    )
+    c2 = planned("c_2,max", max(sides_mm), "a narrow, thin member")
+    s2 = planned("s_2,max", max(layout.gaps_mm(1 - EDGES[name][0]), default=0.0))
+    return trace("c′_1", shear.narrow_c1_mm, c1_mm=c1, c2_max_mm=c2, h_mm=h, s_max_mm=s2)
 
 
 def _single(situation: Situation, c1: Traced) -> Traced:

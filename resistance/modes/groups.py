@@ -8,17 +8,7 @@ from resistance.en1992_4 import tension
 from resistance.en1992_4.design import design_kn
 from resistance.en1992_4.layout import Shape
 from resistance.modes import measures
-from resistance.modes.situation import (
-    EN,
-    PLAN,
-    Group,
-    GroupResistance,
-    ModeOutcome,
-    Situation,
-    axial,
-    design,
-    utilisation,
-)
+from resistance.modes.situation import EN, Group, GroupResistance, ModeOutcome, Situation, axial, judge
 from resistance.traced import Traced, TracedEquation, least, total, trace
 
 
@@ -38,22 +28,14 @@ def group_terms(
 ) -> tuple[dict[str, Traced], Shape]:
     """The two areas, ψ_s, ψ_re,N and ψ_ec, by their argument names, and the shape of the area."""
     shape = group.layout.projected_area(s_cr.value, group.neighbours)
-    distances = [Traced("c", group.layout.c_mm, "mm", PLAN)] if group.layout.edges else []
+    distances = [measures.planned("c", group.layout.c_mm)] if group.layout.edges else []
     if group.virtual_edge_mm:
-        virtual = Traced(
-            "c_virtual",
-            group.virtual_edge_mm,
-            "mm",
-            PLAN,
-            note="half way to the next fastener",
-            reading="virtual_edges_in_psi_s",
-        )
+        note = "half way to the next fastener"
+        virtual = measures.planned("c_virtual", group.virtual_edge_mm, note, "virtual_edges_in_psi_s")
         distances = [least("c_least", f"{EN}, 7.2.2.4", *distances, virtual) if distances else virtual]
-    symbol = f"ψ_s,{names.factor}"
+    symbol, clause = f"ψ_s,{names.factor}", names.reference.clause
     terms = {
-        "area_mm2": measures.projected_area(
-            f"A_{names.area}", group.layout, shape, s_cr, names.reference.clause
-        ),
+        "area_mm2": measures.projected_area(f"A_{names.area}", group.layout, shape, s_cr, clause),
         "reference_mm2": trace(f"A⁰_{names.area}", names.reference, spacing_mm=s_cr),
         "psi_s": trace(symbol, names.psi_s, c_mm=distances[0], c_cr_mm=c_cr)
         if distances
@@ -79,11 +61,8 @@ def psi_ec(symbol: str, rule: TracedEquation[...], group: Group, spacings: Seque
     ]
     if len(axes) == 2:
         return trace(symbol, forms.two_factors.under(rule.clause), first=axes[0], second=axes[1])
-    return (
-        replace(axes[0], symbol=symbol)
-        if axes
-        else Traced(symbol, 1.0, "", rule.clause, note="no eccentricity")
-    )
+    centred = Traced(symbol, 1.0, "", rule.clause, note="no eccentricity")
+    return replace(axes[0], symbol=symbol) if axes else centred
 
 
 def tension_group(situation: Situation, indices: tuple[int, ...]) -> Group:
@@ -116,28 +95,20 @@ def worst_part(
     """
     whole = gather(situation, indices)
     resistance = resist(situation, whole)
-    outcome, reading = judge(whole, resistance, gamma), situation.readings.distant_fasteners
+    outcome, reading = judge_group(whole, resistance, gamma), situation.readings.distant_fasteners
     splits = [situation.layout.parts(indices, mm)[1:] for mm in resistance.spacings_mm]
     if reading == "group" or not any(splits):
         return outcome
     groups = [gather(situation, part) for part in sorted({part for split in splits for part in split})]
-    outcomes = [judge(group, resist(situation, group), gamma) for group in groups if group.action.value > 0]
+    outcomes = [judge_group(one, resist(situation, one), gamma) for one in groups if one.action.value > 0]
     outcome = worst(outcomes if reading == "apart" and all(splits) else [outcome, *outcomes])
     assert outcome.beta
     outcome = replace(outcome, beta=replace(outcome.beta, reading="distant_fasteners"))
     return for_the_whole(outcome, whole.action)
 
 
-def judge(group: Group, resistance: GroupResistance, gamma: Traced) -> ModeOutcome:
-    design_value = design(resistance.value, gamma)
-    return ModeOutcome(
-        beta=utilisation(group.action, design_value),
-        action_kn=group.action.value,
-        characteristic=resistance.value,
-        design=design_value,
-        fasteners=group.indices,
-        shapes=resistance.shapes,
-    )
+def judge_group(group: Group, resistance: GroupResistance, gamma: Traced) -> ModeOutcome:
+    return replace(judge(group.action, resistance.value, gamma, group.indices), shapes=resistance.shapes)
 
 
 def worst(outcomes: Sequence[ModeOutcome]) -> ModeOutcome:

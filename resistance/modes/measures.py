@@ -6,8 +6,19 @@ from collections.abc import Sequence
 from resistance import forms
 from resistance.en1992_4.layout import FastenerLayout, Shape, strips_mm
 from resistance.en1992_4.loads import eccentricity_mm
-from resistance.modes.situation import EN, PLAN, Eccentricity
+from resistance.modes.situation import EN, Eccentricity, Group, Situation
 from resistance.traced import Traced, digits, trace
+
+PLAN = "from the plan"
+
+
+def planned(symbol: str, mm: float, note: str = "", reading: str = "") -> Traced:
+    """A length that is read off the plan."""
+    return Traced(symbol, mm, "mm", PLAN, note=note, reading=reading)
+
+
+def count(group: Group) -> Traced:
+    return Traced("n", len(group.indices), "", PLAN)
 
 
 def projected_area(symbol: str, layout: FastenerLayout, shape: Shape, s_cr: Traced, clause: str) -> Traced:
@@ -36,9 +47,7 @@ def width(symbol: str, lengths_mm: Sequence[float], reach: Traced, note: str) ->
     """The margin before the first fastener, the spacings, and the margin after the last."""
     terms = [digits(mm) for mm in lengths_mm if mm]
     formula = "margin + spacing + margin" if len(terms) > 2 else "margin + margin"
-    return Traced(
-        symbol, math.fsum(lengths_mm), "mm", PLAN, formula, " + ".join(terms), note, inputs=(reach,)
-    )
+    return Traced(symbol, math.fsum(lengths_mm), "mm", PLAN, formula, " + ".join(terms), note, (reach,))
 
 
 def eccentricity(letter: str, layout: FastenerLayout, forces_kn: Sequence[float]) -> Eccentricity:
@@ -72,20 +81,18 @@ def eccentricity(letter: str, layout: FastenerLayout, forces_kn: Sequence[float]
     return along(0, x_mm), along(1, y_mm)
 
 
-def spacing(layout: FastenerLayout, *, widest: bool, irregular: str) -> Traced:
+def spacing(situation: Situation, group: Group, *, widest: bool) -> Traced:
     """The mean spacing. An irregular layout has none, so it takes the widest or the closest."""
-    if layout.is_regular:
+    if (layout := group.layout).is_regular:
         means_mm = [math.fsum(gaps) / len(gaps) for axis in (0, 1) if (gaps := layout.gaps_mm(axis))]
         mean_mm = math.fsum(means_mm) / len(means_mm)
         if math.isclose(mean_mm, means_mm[0]):
             return Traced("s", mean_mm, "mm", PLAN, note="mean spacing")
-        return Traced(
-            "s", mean_mm, "mm", PLAN, "(s_x + s_y) / 2", "({} + {}) / 2".format(*map(digits, means_mm))
-        )
+        numbers = "({} + {}) / 2".format(*map(digits, means_mm))
+        return Traced("s", mean_mm, "mm", PLAN, "(s_x + s_y) / 2", numbers)
     links_mm = layout.links_mm()
-    if irregular == "mean":
+    if situation.readings.irregular_spacing == "mean":
         word, mm = "mean", math.fsum(links_mm) / len(links_mm)
     else:
         word, mm = ("widest", max(links_mm)) if widest else ("closest", min(links_mm))
-    note = f"the {word} spacing of an irregular layout"
-    return Traced(f"s_{word}", mm, "mm", PLAN, note=note, reading="irregular_spacing")
+    return planned(f"s_{word}", mm, f"the {word} spacing of an irregular layout", "irregular_spacing")

@@ -6,7 +6,7 @@ from resistance.en1992_4.layout import SAME_MM
 from resistance.en1992_4.loads import oppose, torsion_knmm
 from resistance.en1992_4.shear import shear_eccentricity_mm
 from resistance.modes.cone import cone
-from resistance.modes.groups import judge, worst, worst_part
+from resistance.modes.groups import judge_group, worst, worst_part
 from resistance.modes.situation import (
     Group,
     GroupResistance,
@@ -21,11 +21,15 @@ from resistance.traced import Traced, trace
 
 def pryout(situation: Situation) -> ModeOutcome:
     forces, gamma = situation.forces, situation.gamma_shear
+
+    def resist(situation: Situation, group: Group) -> GroupResistance:
+        return situation.anchor.pryout(situation, group, cone(situation, group))
+
     if not oppose(forces.shear_kn):
-        return worst_part(situation, forces.sheared, _together, _resistance, gamma)
+        return worst_part(situation, forces.sheared, _together, resist, gamma)
     singles = [_alone(situation, i) for i in forces.sheared]
     # Opposing forces have no sum that means anything, so action and resistance are the one fastener's.
-    return worst([judge(single, _resistance(situation, single), gamma) for single in singles])
+    return worst([judge_group(single, resist(situation, single), gamma) for single in singles])
 
 
 def _together(situation: Situation, indices: tuple[int, ...]) -> Group:
@@ -55,7 +59,3 @@ def _alone(situation: Situation, index: int) -> Group:
         neighbours=neighbours,
         virtual_edge_mm=half_way_mm if situation.readings.virtual_edges_in_psi_s else None,
     )
-
-
-def _resistance(situation: Situation, group: Group) -> GroupResistance:
-    return situation.anchor.pryout(situation, group, cone(situation, group))

@@ -1,22 +1,13 @@
 """Steel failure of one fastener: EN 1992-4 7.2.1.3 and 7.2.2.3, and TR 082 7.2.1 and 7.3.1 in fire."""
 
 import math
+from dataclasses import replace
 
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4 import shear as in_shear
 from resistance.en1992_4.design import gamma_ms_shear, gamma_ms_tension
 from resistance.grades import Grade
-from resistance.modes.situation import (
-    EN,
-    ModeOutcome,
-    NotVerified,
-    Situation,
-    axial,
-    design,
-    needed,
-    shear,
-    utilisation,
-)
+from resistance.modes.situation import EN, ModeOutcome, NotVerified, Situation, axial, judge, needed, shear
 from resistance.tr082 import steel as in_fire
 from resistance.tr082.elements import STANDARD_ELEMENT
 from resistance.traced import Traced, least, trace
@@ -24,7 +15,8 @@ from resistance.traced import Traced, least, trace
 
 def steel_tension(situation: Situation, index: int) -> ModeOutcome:
     method, value = _characteristic(situation, index, "N")
-    return _judge(axial(situation, index), value, _gamma(situation, "gamma_ms_tension"), index, method)
+    gamma = _gamma(situation, "gamma_ms_tension")
+    return replace(judge(axial(situation, index), value, gamma, (index,)), method=method)
 
 
 def steel_shear(situation: Situation, index: int) -> ModeOutcome:
@@ -35,7 +27,8 @@ def steel_shear(situation: Situation, index: int) -> ModeOutcome:
         value = least(f"V_Rk,s,l{situation.fi}", f"{EN}, 7.2.2.3", bending, value)
         if method and value.value == bending.value:
             method = "eta" if _bends_by_eta(situation) else "stress"
-    return _judge(shear(situation, index), value, _gamma(situation, "gamma_ms_shear"), index, method)
+    gamma = _gamma(situation, "gamma_ms_shear")
+    return replace(judge(shear(situation, index), value, gamma, (index,)), method=method)
 
 
 def _characteristic(situation: Situation, index: int, force: in_fire.Force) -> tuple[str | None, Traced]:
@@ -55,18 +48,6 @@ def _characteristic(situation: Situation, index: int, force: in_fire.Force) -> t
         eta=lambda: _from_eta(situation, key),
         ambient=lambda: ambient(situation),
         area=lambda: _area(situation, key),
-    )
-
-
-def _judge(action: Traced, value: Traced, gamma: Traced, index: int, method: str | None) -> ModeOutcome:
-    resistance = design(value, gamma)
-    return ModeOutcome(
-        beta=utilisation(action, resistance),
-        action_kn=action.value,
-        characteristic=value,
-        design=resistance,
-        fasteners=(index,),
-        method=method,
     )
 
 

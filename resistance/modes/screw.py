@@ -4,28 +4,12 @@ from dataclasses import dataclass, replace
 
 from resistance import tr075
 from resistance.en1992_4 import annex_d, design, tension
-from resistance.modes import bond
-from resistance.modes.groups import (
-    for_the_whole,
-    group_terms,
-    in_tension,
-    judge,
-    psi_ec,
-    tension_group,
-    worst,
-)
-from resistance.modes.situation import (
-    PLAN,
-    Anchoring,
-    Group,
-    GroupResistance,
-    ModeOutcome,
-    NotVerified,
-    Situation,
-    needed,
-)
+from resistance.modes import bond, groups, measures
+from resistance.modes.groups import for_the_whole, group_terms, in_tension, judge_group, tension_group, worst
+from resistance.modes.situation import Anchoring, Group, GroupResistance, ModeOutcome, Situation, needed
 from resistance.traced import Traced, TracedEquation, greatest, total, trace
 
+Pair = tuple[Traced, Traced]
 _NO_BOND = 1e-9  # a ψ_sus of zero, but for round-off
 
 
@@ -34,9 +18,9 @@ class BondedScrew(Anchoring):
     """A bonded screw's values in C20/25. Each pair is the screw's part and the mortar's."""
 
     plain_steel = False
-    acting: tuple[Traced, Traced] | None  # for the state of the concrete, or the seismic category
-    uncracked: tuple[Traced, Traced]
-    psi_c: tuple[Traced, Traced]
+    acting: Pair | None  # for the state of the concrete, or the seismic category
+    uncracked: Pair
+    psi_c: Pair
     pullout_fire: Traced | None
 
     def pullout(self, situation: Situation) -> ModeOutcome:
@@ -64,40 +48,29 @@ def combined(situation: Situation, screw: BondedScrew, group: Group) -> GroupRes
     rules, (n0_cs, n0_b) = _rules(situation.cracked), _parts(situation, screw)
     phi, psi_sus = _sustained(situation, screw, (n0_cs, n0_b), situation.cracked, "")
     spacings = [_spacing(situation, group, axis) for axis in (0, 1)]
-    screws = trace(
-        "N_Rk,p,CS",
-        rules.n_rk_p_cs_kn,
-        n=bond.count(group),
-        n0_cs_kn=n0_cs,
-        psi_ec=psi_ec("ψ_ec,Np,CS", rules.psi_ec_np_cs, group, spacings),
-    )
+    eccentric, n = groups.psi_ec("ψ_ec,Np,CS", rules.psi_ec_np_cs, group, spacings), measures.count(group)
+    screws = trace("N_Rk,p,CS", rules.n_rk_p_cs_kn, n=n, n0_cs_kn=n0_cs, psi_ec=eccentric)
     if psi_sus.value < _NO_BOND:
         return GroupResistance(_without_bond("N_Rk,p", situation, screw, screws, (phi, psi_sus)))
-    s_cr = trace(
-        "s_cr,Np",
-        tr075.s_cr_np_mm,
-        psi_sus=_psi_sus_of_spacing(situation, screw, psi_sus),
-        d_mm=situation.d,
-        hef_mm=situation.hef,
-        n0_cs_kn=screw.uncracked[0],
-        n0_b_kn=screw.uncracked[1],
-    )
+    d, hef, (cs, b) = situation.d, situation.hef, screw.uncracked
+    psi = _psi_sus_of_spacing(situation, screw, psi_sus)
+    s_cr = trace("s_cr,Np", tr075.s_cr_np_mm, psi_sus=psi, d_mm=d, hef_mm=hef, n0_cs_kn=cs, n0_b_kn=b)
     c_cr = trace("c_cr,Np", tension.c_cr_np_mm, spacing_mm=s_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, bond.NAMES)
-    cone = trace("N_Rk,c,1", rules.n_rk_c_kn, k1=situation.k3, fck_mpa=situation.fck, hef_mm=situation.hef)
-    psi_g = bond.psi_g(situation, group, s_cr, n0_b, cone, (rules.psi_g_np, rules.psi0_g_np))
+    cone = trace("N_Rk,c,1", rules.n_rk_c_kn, k1=situation.k3, fck_mpa=situation.fck, hef_mm=hef)
+    psi0 = trace("ψ⁰_g,Np", rules.psi0_g_np, n=n, bond=n0_b, cone=cone)
+    psi_g = bond.psi_g(situation, group, s_cr, psi0, rules.psi_g_np)
     mortar = trace("N_Rk,p,B", rules.n_rk_p_b_kn, n0_b_kn=n0_b, psi_sus=psi_sus, **terms, psi_g=psi_g)
-    if len(group.indices) > 1:
-        s = bond.spacing(situation, group, widest=False)
+    alpha_b = Traced("α_b", 1.0, "", rules.alpha_b.clause, note="one fastener")
+    if n.value > 1:
+        s = measures.spacing(situation, group, widest=False)
         alpha_b = trace("α_b", rules.alpha_b, phi_b=phi, s_cr_mm=s_cr, s_mm=s)
-    else:
-        alpha_b = Traced("α_b", 1.0, "", rules.alpha_b.clause, note="one fastener")
     value = trace("N_Rk,p", rules.n_rk_p_kn, screw_kn=screws, bond_kn=mortar, alpha_b=alpha_b)
     return GroupResistance(value, (s_cr.value,), {"pullout": shape})
 
 
 def _without_bond(
-    symbol: str, situation: Situation, screw: BondedScrew, screws: Traced, sustained: tuple[Traced, Traced]
+    symbol: str, situation: Situation, screw: BondedScrew, screws: Traced, sustained: Pair
 ) -> Traced:
     """The resistance where sustained load leaves nothing of the mortar's part."""
     (phi, psi_sus), rule = sustained, _rules(situation.cracked).n_rk_p_sustained_kn
@@ -115,7 +88,8 @@ def _psi_sus_of_spacing(situation: Situation, screw: BondedScrew, own: Traced) -
     reading = situation.readings.psi_sus_in_eq_8
     if not situation.cracked or own.value == 1 or reading == "cracked":
         return own
-    other = _sustained(situation, screw, _in_concrete(screw, screw.uncracked, ",ucr,c"), False, ",ucr")[1]
+    uncracked = _in_concrete(screw, screw.uncracked, ",ucr,c", tr075.n0_rk_p_part_kn)
+    other = _sustained(situation, screw, uncracked, False, ",ucr")[1]
     if reading == "uncracked" and other.value >= _NO_BOND:
         return other
     return replace(greatest("ψ_sus,s", "TR 075, 3.2.3", own, other), reading="psi_sus_in_eq_8")
@@ -128,7 +102,7 @@ def pullout_in_fire(situation: Situation, screw: BondedScrew) -> ModeOutcome:
     reason = f"the product gives no screw.n_rk_p_fi_kn for {situation.minutes:g} min (TR 075, 3.5.3)"
     resistance, tensioned = GroupResistance(needed(screw.pullout_fire, reason)), situation.forces.tensioned
     singles = [tension_group(situation, (index,)) for index in tensioned]
-    outcome = worst([judge(single, resistance, situation.gamma_tension) for single in singles])
+    outcome = worst([judge_group(single, resistance, situation.gamma_tension) for single in singles])
     return for_the_whole(outcome, tension_group(situation, tensioned).action)
 
 
@@ -156,20 +130,14 @@ def pullout_in_earthquake(situation: Situation, screw: BondedScrew) -> ModeOutco
     )
 
 
-def _parts(situation: Situation, screw: BondedScrew) -> tuple[Traced, Traced]:
+def _parts(situation: Situation, screw: BondedScrew) -> Pair:
     """The screw's part and the mortar's in the actual concrete."""
-    if screw.acting is None:
-        raise NotVerified(f"the product gives no values for seismic category {situation.kind} (TR 075, 3.4)")
+    reason = f"the product gives no values for seismic category {situation.kind} (TR 075, 3.4)"
     rule = tr075.n0_rk_p_part_eq_kn if situation.seismic else tr075.n0_rk_p_part_kn
-    return _in_concrete(screw, screw.acting, "", rule)
+    return _in_concrete(screw, needed(screw.acting, reason), "", rule)
 
 
-def _in_concrete(
-    screw: BondedScrew,
-    bases: tuple[Traced, Traced],
-    mark: str,
-    rule: TracedEquation[...] = tr075.n0_rk_p_part_kn,
-) -> tuple[Traced, Traced]:
+def _in_concrete(screw: BondedScrew, bases: Pair, mark: str, rule: TracedEquation[...]) -> Pair:
     n0_cs, n0_b = (
         trace(f"N⁰_Rk,p,{part}{mark}", rule, force_kn=base, factor=psi_c)
         for part, base, psi_c in zip(("CS", "B"), bases, screw.psi_c, strict=True)
@@ -177,9 +145,7 @@ def _in_concrete(
     return n0_cs, n0_b
 
 
-def _sustained(
-    situation: Situation, screw: BondedScrew, parts: tuple[Traced, Traced], cracked: bool, mark: str
-) -> tuple[Traced, Traced]:
+def _sustained(situation: Situation, screw: BondedScrew, parts: Pair, cracked: bool, mark: str) -> Pair:
     """φ_b and ψ_sus."""
     rules, alpha, psi0 = _rules(cracked), situation.alpha_sus, screw.psi0_sus
     phi = trace(f"φ_b{mark}", rules.phi_b, n0_b_kn=parts[1], n0_cs_kn=parts[0])
@@ -190,9 +156,9 @@ def _sustained(
 def _spacing(situation: Situation, group: Group, axis: int) -> Traced:
     gaps_mm = group.layout.gaps_mm(axis)
     if group.layout.is_regular:
-        return Traced(f"s_{'xy'[axis]}", min(gaps_mm, default=0.0), "mm", PLAN)
-    return bond.spacing(situation, group, widest=False)
+        return measures.planned(f"s_{'xy'[axis]}", min(gaps_mm, default=0.0))
+    return measures.spacing(situation, group, widest=False)
 
 
-def _rules(cracked: bool) -> type[tr075.Uncracked]:
-    return tr075.Cracked if cracked else tr075.Uncracked
+def _rules(cracked: bool) -> tr075.ScrewEquations:
+    return tr075.CRACKED if cracked else tr075.UNCRACKED

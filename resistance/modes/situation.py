@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, TypeVar
 
 from resistance.en1992_4 import annex_d
 from resistance.en1992_4.design import beta_n, beta_v, design_kn
@@ -17,9 +17,9 @@ from resistance.tr082.steel import Fallback
 from resistance.traced import Traced, trace
 
 EN = "EN 1992-4"
-PLAN = "from the plan"
 SEVERAL_SIDES_MM = 300.0
 
+T = TypeVar("T")
 Kind = Literal["ambient", "fire", "C1", "C2"]
 Eccentricity = tuple[Traced | None, Traced | None]  # along x and y; None where there is none
 
@@ -118,12 +118,8 @@ class Situation:
     @property
     def depth(self) -> Traced:
         """The effective depth, which for a screw in fire is that without its mortar."""
-        if self.in_fire:
-            keys = "hnom_mm, ht_mm, hs_mm and d0_mm"
-            return needed(
-                self.anchor.hef_fire, f"the product gives no {keys}, for h_ef in fire (TR 075, 3.5.2)"
-            )
-        return self.hef
+        reason = "the product gives no hnom_mm, ht_mm, hs_mm and d0_mm, for h_ef in fire (TR 075, 3.5.2)"
+        return needed(self.anchor.hef_fire, reason) if self.in_fire else self.hef
 
     def check_standard_fire(self) -> None:
         if not self.standard_fire:
@@ -190,24 +186,22 @@ class ModeOutcome:
         return self.beta.value if self.beta else 0.0
 
 
-def needed(value: Traced | None, reason: str) -> Traced:
+def needed(value: T | None, reason: str) -> T:
     """A value without which the mode is not verified."""
     if value is None:
         raise NotVerified(reason)
     return value
 
 
-def design(characteristic: Traced, gamma: Traced) -> Traced:
-    """R_d from R_k."""
-    symbol = characteristic.symbol.replace("_Rk", "_Rd")
-    return trace(symbol, design_kn, force_kn=characteristic, divisor=gamma)
-
-
-def utilisation(action: Traced, resistance: Traced) -> Traced:
-    """β of an action, named after its resistance."""
-    symbol = f"β_{resistance.symbol[0]}{resistance.symbol.partition('_Rd')[2]}"
-    rule = beta_n if resistance.symbol[0] == "N" else beta_v
-    return trace(symbol, rule, resistance_kn=resistance, action_kn=action)
+def judge(action: Traced, characteristic: Traced, gamma: Traced, fasteners: tuple[int, ...]) -> ModeOutcome:
+    """R_d from R_k, and the β of an action, which are both named after the resistance."""
+    force, _, mode = characteristic.symbol.partition("_Rk")
+    design = trace(f"{force}_Rd{mode}", design_kn, force_kn=characteristic, divisor=gamma)
+    rule = beta_n if force == "N" else beta_v
+    beta = trace(f"β_{force}{mode}", rule, resistance_kn=design, action_kn=action)
+    return ModeOutcome(
+        beta=beta, action_kn=action.value, characteristic=characteristic, design=design, fasteners=fasteners
+    )
 
 
 def axial(situation: Situation, index: int) -> Traced:

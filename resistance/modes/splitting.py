@@ -3,19 +3,12 @@
 from resistance.en1992_4 import shear, tension
 from resistance.modes.cone import single_cone
 from resistance.modes.groups import GroupEquations, group_terms, in_tension
-from resistance.modes.situation import (
-    EN,
-    PLAN,
-    Group,
-    GroupResistance,
-    ModeOutcome,
-    Situation,
-    Waived,
-    needed,
-)
+from resistance.modes.measures import planned
+from resistance.modes.situation import EN, Group, GroupResistance, ModeOutcome, Situation, Waived, needed
 from resistance.traced import Traced, constant, least, trace
 
 _CLAUSE = f"{EN}, 7.2.1.7"
+_NO_H_MIN = "its least value, since the product gives no h_min"
 _NAMES = GroupEquations("c,N,sp", "N,sp")
 
 
@@ -41,19 +34,13 @@ def splitting(situation: Situation) -> ModeOutcome:
 
 
 def _resistance(situation: Situation, group: Group, c_cr: Traced) -> GroupResistance:
-    anchor, hef = situation.anchor, situation.hef
-    n0 = situation.n0_sp or least(
-        "N⁰_Rk,sp", _CLAUSE, anchor.single_pullout(situation), single_cone(situation, hef)
-    )
+    anchor, hef, n0 = situation.anchor, situation.hef, situation.n0_sp
+    n0 = n0 or least("N⁰_Rk,sp", _CLAUSE, anchor.single_pullout(situation), single_cone(situation, hef))
     s_cr = trace("s_cr,sp", tension.s_cr_sp_mm, factor=constant(2), length_mm=c_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, _NAMES)
-    clause = tension.psi_h_sp.clause
-    if situation.h_min:
-        c = Traced("c", group.layout.c_mm, "mm", PLAN)
-        psi_h = trace(
-            "ψ_h,sp", tension.psi_h_sp, h_mm=situation.h, h_min_mm=situation.h_min, hef_mm=hef, c_mm=c
-        )
-    else:
-        psi_h = Traced("ψ_h,sp", 1.0, "", clause, note="its least value, since the product gives no h_min")
-    value = trace("N_Rk,sp", tension.n_rk_sp_kn, n0_kn=n0, **terms, psi_own=psi_h)
+    psi_h = Traced("ψ_h,sp", 1.0, "", tension.psi_h_sp.clause, note=_NO_H_MIN)
+    if h_min := situation.h_min:
+        c = planned("c", group.layout.c_mm)
+        psi_h = trace("ψ_h,sp", tension.psi_h_sp, h_mm=situation.h, h_min_mm=h_min, hef_mm=hef, c_mm=c)
+    value = trace("N_Rk,sp", tension.n_rk_sp_kn, n0_kn=n0, **terms, psi_h=psi_h)
     return GroupResistance(value, (s_cr.value,), {"splitting": shape})

@@ -33,7 +33,8 @@ class VerifiedModes:
 
 def verify(situation: Situation) -> VerifiedModes:
     """A mode that cannot be computed gets its reason, and the others are still given."""
-    result, forces = VerifiedModes(), situation.forces
+    result = VerifiedModes()
+    modes, tensioned, sheared = result.modes, situation.forces.tensioned, situation.forces.sheared
 
     def attempt(
         into: dict[str, ModeOutcome], name: str, compute: Callable[[], ModeOutcome], key: str = "{}"
@@ -47,27 +48,21 @@ def verify(situation: Situation) -> VerifiedModes:
         except Waived as why:
             result.waived[key.format(name)] = str(why)
 
-    if forces.tensioned:
-        attempt(
-            result.modes,
-            "steel_tension",
-            lambda: worst([steel_tension(situation, i) for i in forces.tensioned]),
-        )
-        attempt(result.modes, "cone", partial(in_tension, situation, cone))
-        attempt(result.modes, "pullout", partial(situation.anchor.pullout, situation))
-        attempt(result.modes, "splitting", partial(splitting, situation))
-    if forces.sheared:
-        attempt(
-            result.modes, "steel_shear", lambda: worst([steel_shear(situation, i) for i in forces.sheared])
-        )
-        attempt(result.modes, "pryout", partial(pryout, situation))
+    if tensioned:
+        attempt(modes, "steel_tension", lambda: worst([steel_tension(situation, i) for i in tensioned]))
+        attempt(modes, "cone", partial(in_tension, situation, cone))
+        attempt(modes, "pullout", partial(situation.anchor.pullout, situation))
+        attempt(modes, "splitting", partial(splitting, situation))
+    if sheared:
+        attempt(modes, "steel_shear", lambda: worst([steel_shear(situation, i) for i in sheared]))
+        attempt(modes, "pryout", partial(pryout, situation))
         for name in situation.layout.edges:
             attempt(result.edges, name, partial(edge, situation, name), "edge {}")
     if result.edges:
         result.edges = {name: replace(outcome, edge=name) for name, outcome in result.edges.items()}
         unverified = (outcome for outcome in result.edges.values() if not outcome.beta)
-        result.modes["edge"] = next(unverified, None) or worst(list(result.edges.values()))
-    if forces.tensioned and forces.sheared:
+        modes["edge"] = next(unverified, None) or worst(list(result.edges.values()))
+    if tensioned and sheared:
         attempt(result.interaction, "steel", partial(_steel_interaction, situation, result), "{}_interaction")
         attempt(result.interaction, "concrete", partial(_concrete_interaction, result))
     return result

@@ -8,6 +8,7 @@ from pkgutil import resolve_name, walk_packages
 import pytest
 
 import resistance
+from resistance import tr075
 from resistance.traced import TracedEquation
 
 ROOT = Path(__file__).parents[2]
@@ -25,13 +26,18 @@ def equations():
     for found in walk_packages(resistance.__path__, "resistance."):
         module = import_module(found.name)
         source = Path(module.__file__).read_text(encoding="utf-8")
-        classes = [getattr(module, name) for name in re.findall(r"(?m)^class (\w+)", source)]
-        for prefix, owner in [("", module), *((f"{one.__name__}.", one) for one in classes)]:
-            for name, rule in vars(owner).items():
-                # An import or a field's default is no definition.
-                defined = re.search(rf"(?m)^{'    ' * bool(prefix)}(def {name}\(|{name} = )", source)
-                if isinstance(rule, TracedEquation) and rule.clause and defined:
-                    yield f"{found.name}.{prefix}{name}", rule
+        # An import is no definition.
+        own = {
+            name: one
+            for name, one in vars(module).items()
+            if re.search(rf"(?m)^(def {name}\(|{name} = )", source)
+        }
+        if module is tr075:
+            for state in ("UNCRACKED", "CRACKED"):
+                own |= {f"{state}.{name}": rule for name, rule in vars(getattr(tr075, state)).items()}
+        for name, rule in own.items():
+            if isinstance(rule, TracedEquation) and rule.clause:
+                yield f"{found.name}.{name}", rule
 
 
 def table(prefix):
