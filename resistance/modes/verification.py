@@ -81,7 +81,7 @@ def _steel_interaction(situation: Situation, result: VerifiedModes) -> ModeOutco
         beta_n, beta_v = tension.beta, shear.beta
         assert beta_n and beta_v
         # The resistances stand in the two steel modes, unless this fastener has a temperature of its own.
-        if "temperature" not in (tension.method, shear.method):
+        if "temperature" not in (situation.steel.method, tension.method, shear.method):
             beta_n, beta_v = (
                 replace(beta, inputs=tuple(line.quoted() for line in beta.inputs))
                 for beta in (beta_n, beta_v)

@@ -22,6 +22,12 @@ def test_steel_interaction_is_that_of_one_fastener(verified):
     assert (result.fasteners, result.value) == ((1,), approx((10 / 44.96) ** 2 + (20 / 26.976) ** 2))
 
 
+@pytest.mark.parametrize(("method", "repeated"), [(None, False), ("temperature", True)])
+def test_steel_interaction_repeats_its_working_only_where_rods_can_differ(verified, method, repeated):
+    steps = verified(n=1, v=(1, 0), method=method).interaction["steel"].beta.steps
+    assert ("N_Rk,s" in [step.symbol for step in steps]) == repeated
+
+
 @pytest.mark.parametrize(("beta_n", "beta_v", "beta"), [(0.25, 0.25, 0.25), (1, 0.16, 1.16 / 1.2)])
 def test_either_rule_suffices_for_concrete(verified, beta_n, beta_v, beta):
     result = verified(n=beta_n * BOND_KN, v=(beta_v * 2 * BOND_KN, 0))
