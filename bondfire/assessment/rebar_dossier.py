@@ -23,7 +23,6 @@ LAP_COVERS_MM = tuple(range(40, 301, 10))
 # The CSTB report stops at 40 mm, where the steel of a corner bar keeps little strength after an hour.
 BEAM_COVERS_MM = (10, 20, 30, 40, 60, 80)
 _MOST_TIMES, _MOST_CELLS = 8, 30_000  # what a page and a report can hold
-_NO_CACHE = Run(cache=False)
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ class RebarDossier(Result):
     rules: Rules = field(repr=False, metadata=NOT_IN_JSON)
 
 
-def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run = _NO_CACHE) -> list[Value]:
+def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run) -> list[Value]:
     """The values of a manifest's dossier. Its product is among the arguments, so it has no files."""
     old = validate(StoredRebarArguments, arguments, "inputs.arguments")
     lists = old.cover_mm, old.diameter_mm, old.length_mm, old.lap_cover_mm, old.minutes

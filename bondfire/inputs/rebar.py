@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import create_model
@@ -9,7 +10,7 @@ from pydantic import create_model
 from bondfire.errors import InputError
 from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fields import DIAMETER, ConcreteClass, Diameter, Within
-from bondfire.inputs.option import Option, declared
+from bondfire.inputs.option import Option, Options, declared
 from bondfire.inputs.products.rebar import Drilling
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
 from meshes.joints import BeamWall
@@ -27,11 +28,11 @@ _LAPPED = Within(1.5, 100)  # so that 0.5 or 1 meant as a share is refused
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Settled:
+class _Settled(Options):
     """Options with their defaults filled in. A field that may stay None has its default in words."""
 
     @classmethod
-    def parse(cls, given: Mapping[str, Any]) -> Self:
+    def parse(cls, given: Mapping[str, Any], folder: Path = Path()) -> Self:
         """From a caller's keywords, of which None stands for the default."""
         words = {name for name, option in declared(cls).items() if isinstance(option.accepts, tuple)}
         keys = {k: str(v).strip().lower() if k in words else v for k, v in given.items() if v is not None}
@@ -39,11 +40,6 @@ class _Settled:
             return cls(**dict(validate(_table(cls), keys, "")))
         except InputError as error:
             raise InputError(str(error).removeprefix(": "), field=error.field, limit=error.limit) from None
-
-    @classmethod
-    def take(cls, given: dict[str, Any]) -> Self:
-        """Move these options out of ``given``, so that what is left is another model's."""
-        return cls.parse({name: given.pop(name, None) for name in declared(cls)})
 
 
 def _table(model: type) -> type[Strict]:

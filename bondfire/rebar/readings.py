@@ -62,7 +62,7 @@ def head(rules: Rules, heat: SlabField | JointField, *notes: Note, design: bool 
     joint: Joint = "lap" if isinstance(heat, SlabField) else "anchorage"
     stated = ("as_published", "concrete", "bond", "fyk_mpa", "gamma_m_fi")
     readings = (*_bond(rules), _steel(rules, joint), *_joint(rules, joint), *_lengths(rules, joint, design))
-    status = Note("product-status", "{status}", weight="condition", status=rules.product.status_line)
+    status = Note("status", rules.product.status_line, weight="condition")
     return {
         "product": rules.product.name,
         **{key: getattr(rules.options, key) for key in stated},

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import get_type_hints
 
 import pytest
-from bondfire.api.reproduce import reproduce
 from python_calamine import CalamineWorkbook
 
+from bondfire import reproduce
 from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
 from bondfire.assessment.rebar_dossier import RebarScope, recompute
 from bondfire.errors import Cancelled, InputError
