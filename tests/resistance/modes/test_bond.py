@@ -54,3 +54,18 @@ def test_no_bond_left_fails(verified, arguments):
 @pytest.mark.parametrize("minutes", [0, 60])
 def test_the_spacing_needs_the_uncracked_strength(why_not, minutes):
     assert "tau_rk_ucr_mpa" in why_not("pullout", n=1, minutes=minutes, rod={"tau_ucr": None})
+
+
+@pytest.mark.parametrize(
+    ("points", "reading", "area_mm2", "s_mm"),
+    [
+        ([(0, 0), (100, 0), (0, 200), (100, 200)], "safe", 400 * 500, 150),
+        ([(0, 0), (100, 0), (0, 200)], "safe", 400 * 500 - 100 * 200, 200),
+        ([(0, 0), (100, 0), (0, 200)], "mean", 400 * 500 - 100 * 200, 150),
+    ],
+)
+def test_the_spacing_in_the_group_factor(r_k, points, reading, area_mm2, s_mm):
+    root = sqrt(len(points))
+    psi0_g = root - (root - 1) * (8 / (7.7 * sqrt(100 * 20) / (pi * 12))) ** 1.5
+    found_kn = r_k("pullout", n=1, points=points, readings={"irregular_spacing": reading})
+    assert found_kn == approx(N0_KN * area_mm2 / 300**2 * (psi0_g - sqrt(s_mm / 300) * (psi0_g - 1)))

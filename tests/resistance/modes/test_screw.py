@@ -79,3 +79,10 @@ def test_earthquake_without_alpha_eq_gives_the_basic_value_only(r_k, why_not):
 )
 def test_not_verified(why_not, arguments, words):
     assert words in why_not("pullout", **SCREW | arguments)
+
+
+def test_an_irregular_layout_takes_its_closest_spacing(verified):
+    """The resultant is at x = 50 mm and the centroid at 100/3 mm. Along y the two coincide."""
+    mode = verified(screw={}, n=[1, 3, 2], points=[*PAIR, (0, 150)]).modes["pullout"]
+    (screws,) = [step for step in mode.beta.steps if step.symbol == "N_Rk,p,CS"]
+    assert screws.value == approx(3 * 6 / (1 + 2 * (50 - 100 / 3) / 100))
