@@ -19,18 +19,6 @@ class CacheWarning(UserWarning):
     """A solution could not be kept. The result is not affected."""
 
 
-def solve_cached(
-    problem: HeatProblem,
-    minutes: Iterable[float],
-    *,
-    cache: bool = True,
-    keep_field: bool = False,
-    progress: Progress | None = None,
-) -> Solution:
-    """``solve``, from the cache where it holds these times. ``checks`` are those of the run that was kept."""
-    return Slot(problem, minutes, cache=cache, keep_field=keep_field).read_or_solve(progress)
-
-
 class Slot:
     """One problem's place in the cache. A caller that solves elsewhere calls ``read``, else ``keep``."""
 

@@ -148,19 +148,3 @@ def _effort(problem: HeatProblem) -> int:
     """The work, roughly, in default axisymmetric solves."""
     refinement = max(1, round(problem.mesh_refinement**2 * problem.step_refinement))
     return refinement * (1 if isinstance(problem.geometry, Fastener) else 100)
-
-
-def solve_all(
-    problems: Iterable[HeatProblem],
-    minutes: Iterable[float],
-    done: Callable[[HeatProblem, "Outcome"], None],
-    *,
-    workers: int | None = None,
-    cache: bool = True,
-) -> int:
-    """Call ``done`` with each problem and its solution or error. Returns how many were solved."""
-    count = 0
-    for one in Batch(problems, lambda _: None).solve(tuple(minutes), cache=cache, workers=workers):
-        done(one.problem, one.outcome)  # type: ignore[arg-type]
-        count += not one.from_cache
-    return count
