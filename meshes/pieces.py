@@ -9,7 +9,7 @@ from meshes.mesh import Indices, Mesh
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Submesh:
     """Some cells as a mesh of their own. ``nodes`` are its nodes' numbers in the whole mesh."""
 
     mesh: Mesh
@@ -21,7 +21,7 @@ def cut_along(mesh: Mesh) -> Mesh:
     return mesh.plan if isinstance(mesh, ExtrudedMesh) else mesh
 
 
-def cut(mesh: Mesh, rank_of_cell: Indices) -> list[Piece]:
+def cut(mesh: Mesh, rank_of_cell: Indices) -> list[Submesh]:
     """The pieces, given a rank for each cell of ``cut_along(mesh)``. Each exposed area goes to one piece."""
     ranks = range(int(rank_of_cell.max()) + 1)
     if isinstance(mesh, ExtrudedMesh):
@@ -31,7 +31,7 @@ def cut(mesh: Mesh, rank_of_cell: Indices) -> list[Piece]:
     return [_cells(mesh, rank_of_cell == rank, left) for rank in ranks]
 
 
-def _cells(mesh: Mesh, chosen: np.ndarray, left: dict[str, Indices]) -> Piece:
+def _cells(mesh: Mesh, chosen: np.ndarray, left: dict[str, Indices]) -> Submesh:
     """The chosen cells, with those facets of ``left`` that lie on them, which are taken out of it."""
     starts = np.cumsum([len(cells) for cells in mesh.regions.values()])[:-1]
     regions = {
@@ -47,10 +47,10 @@ def _cells(mesh: Mesh, chosen: np.ndarray, left: dict[str, Indices]) -> Piece:
             surfaces[name], left[name] = np.searchsorted(nodes, facets[mine]), facets[~mine]
     regions = {name: np.searchsorted(nodes, cells) for name, cells in regions.items()}
     own = replace(mesh, points_mm=mesh.points_mm[nodes], regions=regions, surfaces=surfaces, probes=())
-    return Piece(own, nodes)
+    return Submesh(own, nodes)
 
 
-def _columns(mesh: ExtrudedMesh, chosen: np.ndarray, free: np.ndarray) -> Piece:
+def _columns(mesh: ExtrudedMesh, chosen: np.ndarray, free: np.ndarray) -> Submesh:
     """The columns over the chosen cells, with the exposed area of their nodes that are still ``free``."""
     plan = _cells(mesh.plan, chosen, {})
     node = mesh.node[plan.nodes]
@@ -72,4 +72,4 @@ def _columns(mesh: ExtrudedMesh, chosen: np.ndarray, free: np.ndarray) -> Piece:
         node=np.where(node >= 0, np.searchsorted(nodes, node), -1),
         skins=skins,
     )
-    return Piece(own_mesh, nodes)
+    return Submesh(own_mesh, nodes)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from thermal.cache.folder import CacheFolder
+from thermal.machine import cache_home
 
 
 def compiled_folder() -> Path:
@@ -21,8 +21,7 @@ def compiled_folder() -> Path:
     """
     if _usable(folder := user_cache_path("bondfire-compiled", appauthor=False)):
         return folder
-    solutions = CacheFolder.from_environment()
-    if solutions and _usable(folder := solutions.path.absolute().with_name("compiled")):
+    if (home := cache_home()) and _usable(folder := home.absolute() / "compiled"):
         return folder
     return _folder_for_this_run()
 

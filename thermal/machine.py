@@ -1,4 +1,4 @@
-"""The machine's cores and memory. This module loads no NumPy, so that threads can be limited before it."""
+"""The machine's cores, memory and cache folder. Loads no NumPy, so that threads can be limited first."""
 
 import math
 import os
@@ -12,6 +12,15 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 # The peaks of `python -m benchmarks.speed.three_d`, plus half. Tetrahedra have over twice the links.
 _START_GB = 0.3
 _GB_A_NODE = {True: 2e-6, False: 6e-6}
+
+
+def cache_home() -> Path | None:
+    """BONDFIRE_CACHE, else the user's cache folder. None if the cache is off."""
+    if name := os.environ.get("BONDFIRE_CACHE"):
+        return None if name.lower() == "off" else Path(name).expanduser()
+    from platformdirs import user_cache_path
+
+    return user_cache_path("bondfire", appauthor=False)
 
 
 def usable_cores() -> int:

@@ -18,8 +18,8 @@ from thermal.fem.kronecker import network_of
 from thermal.fires import AMBIENT_C, Fire
 from thermal.machine import check_fits
 from thermal.materials import Material
-from thermal.parallel.ranks import in_step, on_other_ranks, ranks, start_petsc_alone
 from thermal.problem import HeatProblem, Line, Solution
+from thermal.ranks import in_step, on_other_ranks, ranks, start_petsc_alone
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
 from thermal.stepping.equation import Equation, Exposure
@@ -62,7 +62,7 @@ def solve(
         dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times
     )
     if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
-        from thermal.parallel.distributed import shares
+        from thermal.distributed import shares
 
         first, *others = shares(mesh, ranks())
         report(0.0)
@@ -113,7 +113,7 @@ class _Physics:
         self, mesh: Mesh, ownership: "Ownership | None", progress: Progress | None = None
     ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
         if ownership:
-            from thermal.parallel.distributed import together
+            from thermal.distributed import together
 
             equation, obtuse, engine, versions = together(lambda: self._assemble(mesh))
         else:

@@ -23,8 +23,8 @@ from meshes.member import Member
 from meshes.member_shape import Edge
 from meshes.mesh import Floats
 from thermal.machine import ONE_THREAD
-from thermal.parallel.ranks import on_first_rank
 from thermal.problem import HeatProblem
+from thermal.ranks import on_first_rank
 from thermal.solver import solve
 
 EDGE = Member(rod=Fastener.annex_a(12, 110), edges=(Edge("x_min", -70, heated=True),))

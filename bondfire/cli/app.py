@@ -15,7 +15,7 @@ from bondfire.cli.streams import prepare_streams
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.version import __version__
 from thermal.machine import ONE_THREAD
-from thermal.parallel.ranks import on_first_rank
+from thermal.ranks import on_first_rank
 
 # Each has a module in the folder named, which loads only when it runs.
 COMMANDS = {

@@ -181,7 +181,7 @@ from dataclasses import replace
 from meshes.fastener import Fastener
 from meshes.member import Member
 from thermal.errors import Cancelled
-from thermal.parallel.ranks import on_first_rank, ranks
+from thermal.ranks import on_first_rank, ranks
 from thermal.problem import HeatProblem
 from thermal.run import Run
 

@@ -189,7 +189,7 @@ from meshes.member import Member
 from meshes.mesh import Mesh
 from thermal.errors import ProblemError
 from thermal.problem import HeatProblem
-from thermal.parallel.ranks import on_first_rank, ranks
+from thermal.ranks import on_first_rank, ranks
 from thermal.solver import solve
 
 wedges = Member(rod=Fastener.annex_a(12, 110)).mesh(0.3)

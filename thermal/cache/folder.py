@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from thermal.errors import ProblemError
+from thermal.machine import cache_home
 
 DEFAULT_LIMIT_MB = 2000.0
-OFF = "off"
 # Only files with such a name are ever counted or removed: the folder may be one of the user's own.
 _OURS = re.compile(r"[0-9a-f]{64}\.(heat|[0-9a-f]{12}\.part)")
 _ABANDONED_S = 3600
@@ -34,14 +34,8 @@ class CacheFolder:
     @classmethod
     def from_environment(cls) -> "CacheFolder | None":
         """The folder that BONDFIRE_CACHE and BONDFIRE_CACHE_MB describe, or None if the cache is off."""
-        name = os.environ.get("BONDFIRE_CACHE")
-        if name and name.lower() == OFF:
-            return None
-        if not name:
-            from platformdirs import user_cache_dir
-
-            name = user_cache_dir("bondfire", appauthor=False)
-        return cls(Path(name).expanduser() / "solutions", _limit_bytes())
+        home = cache_home()
+        return home and cls(home / "solutions", _limit_bytes())
 
     def read(self, key: str) -> bytes | None:
         """An entry's bytes, or None. Reading marks it as recently used."""

@@ -1,1 +1,1 @@
-"""Solving on several cores, and on the ranks of MPI."""
+"""Many problems at once, on several cores or on the ranks of MPI."""

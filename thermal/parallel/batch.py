@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING
 from meshes.fastener import Fastener
 from thermal.cache.store import Slot
 from thermal.machine import usable_cores
-from thermal.parallel.ranks import launched, ranks
 from thermal.problem import HeatProblem, Solution
+from thermal.ranks import launched, ranks
 from thermal.stepping.stepper import Progress
 
 if TYPE_CHECKING:

@@ -16,8 +16,8 @@ from mpi4py import MPI
 from mpi4py.futures import MPICommExecutor, MPIPoolExecutor
 
 from thermal.errors import Cancelled
-from thermal.parallel.ranks import on_other_ranks, ranks
 from thermal.parallel.workers import NotPortable, Outcome, attempt_packed
+from thermal.ranks import on_other_ranks, ranks
 from thermal.stepping.stepper import Progress
 
 # Whether two threads may call MPI at once. If not, a rank cannot be heard or stopped within a solve.
