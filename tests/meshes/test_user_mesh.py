@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bondfire import InputError
-from bondfire.heat.model import build_model
+from bondfire.heat.model import model_for
+from bondfire.inputs.case import load_case
 from meshes.cuts import faces, simplices
 from meshes.errors import GeometryError
 from meshes.fastener import Fastener
@@ -239,7 +240,8 @@ def pair():
 
 def own_model(path, positions=((0, 0),), diameter=12, **member):
     fastener = {"diameter_mm": diameter, "hef_mm": 110, "positions_mm": positions}
-    return build_model({"fastener": fastener, "member": {"mesh": str(path), **member}})
+    case = load_case({"fastener": fastener, "member": {"mesh": str(path), **member}})
+    return model_for(diameter, 110, case.heat_options(), case=case)
 
 
 def test_two_rods_in_one_bond_are_refused_not_averaged(tmp_path, pair):
