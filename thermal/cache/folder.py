@@ -35,7 +35,7 @@ class CacheFolder:
     def from_environment(cls) -> "CacheFolder | None":
         """The folder that BONDFIRE_CACHE and BONDFIRE_CACHE_MB describe, or None if the cache is off."""
         home = cache_home()
-        return home and cls(home / "solutions", _limit_bytes())
+        return cls(home / "solutions", _limit_bytes()) if home else None
 
     def read(self, key: str) -> bytes | None:
         """An entry's bytes, or None. Reading marks it as recently used."""
