@@ -4,6 +4,8 @@ import json
 from importlib import import_module
 from typing import Any
 
+from pydantic.json_schema import GenerateJsonSchema
+
 from bondfire.errors import InputError
 from bondfire.inputs.products.loading import KINDS
 
@@ -20,7 +22,14 @@ def schema_of(kind: str) -> dict[str, Any]:
         raise InputError(f"kind = {kind!r} must be one of {', '.join(FILES)}")
     module, name = FILES.get(kind, FILES["mortar"])
     model = getattr(import_module(f"bondfire.inputs.{module}"), name)
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **_for_toml(model.model_json_schema())}
+    content = _for_toml(model.model_json_schema(schema_generator=_Names))
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **content}
+
+
+class _Names(GenerateJsonSchema):
+    def normalize_name(self, name: str) -> str:
+        """A definition is named after its table in the file: Fastener, not FastenerTable."""
+        return super().normalize_name(name).removesuffix("Table")
 
 
 def _for_toml(node: Any) -> Any:

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from bondfire.studies.plan import StudyOptions, plan_study
 from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
@@ -13,7 +12,7 @@ import thermal.parallel.workers
 from bondfire.api.single import resistance
 from bondfire.api.studies import table
 from bondfire.errors import InputError, SolverError
-from bondfire.inputs.options import ModelOptions
+from bondfire.inputs.plan import plan_study
 from bondfire.inputs.study import Study
 from bondfire.reports.plots.table import table_figure
 
@@ -61,7 +60,7 @@ def test_pairs_out_of_scope_are_skipped_with_their_reason(cli):
 
 
 def test_without_depths_every_10_mm_in_scope_is_taken():
-    plan = plan_study(None, {"product": "example", "diameter_mm": "8,27"}, 1000)
+    plan = plan_study(product="example", diameter_mm="8,27")
     expected = [(8, hef) for hef in range(40, 161, 10)] + [(27, hef) for hef in range(110, 541, 10)]
     assert [(cell.diameter_mm, cell.hef_mm) for cell in plan.cells()] == expected
 
@@ -231,10 +230,6 @@ def test_the_cache_can_be_inspected_and_cleared(cli, tmp_path, monkeypatch):
     assert cli("cache", "info", "--json").json["entries"] == 2
     assert cli("cache", "clear", "--json").json["entries"] == 0
     assert "Solutions: 0" in cli("cache").out
-
-
-def test_a_study_takes_every_option_of_the_heat_model():
-    assert StudyOptions.__optional_keys__ == ModelOptions.__optional_keys__
 
 
 def test_options_that_no_column_holds_are_in_the_notes():
