@@ -35,7 +35,7 @@ class Benchmark(Result):
     product: str
     temperatures: str  # where they came from
     passes: bool
-    outcome: str  # in one line
+    outcome: Note  # in one line
     summary: Tally
     rows_not_judged: int
     rows: tuple[JudgedRow, ...]
@@ -160,14 +160,15 @@ def _from_file(file: StrPath, chosen: Sequence[tuple[float, float]]) -> _Profile
         yield row, np.array(profile.depth_mm), np.array(profile.temperature_c)
 
 
-def _outcome(summary: Tally, not_judged: int) -> str:
+def _outcome(summary: Tally, not_judged: int) -> Note:
     count = summary.rows
     met = summary.steady_decrease == summary.temperature_ok == summary.resistance_ok == count
     verdict = "not met in full" if not met else "not judged in full" if not_judged else "met"
     misses = f" ({summary.safe_misses} misses on the safe side, {summary.unsafe_misses} unsafe)"
-    return (
-        f"TR 082 Annex A.2 is {verdict}: steady decrease in {summary.steady_decrease} of {count} rows, "
+    counts = (
+        f"steady decrease in {summary.steady_decrease} of {count} rows, "
         f"±10 % in {summary.temperature_ok}, ±0.05 kN in {summary.resistance_ok}"
         + (misses if summary.resistance_ok < count else "")
         + (f"; {not_judged} of the table's rows were not judged." if not_judged else ".")
     )
+    return Note("annex-a2", "{title}: {counts}", title=f"TR 082 Annex A.2 is {verdict}", counts=counts)

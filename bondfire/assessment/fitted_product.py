@@ -98,7 +98,7 @@ def _mortar_bond(
         text = "{out} cannot be used until it has bond.tau_rk_cr_mpa: {need}."
         first = "# tau_rk_cr_mpa = …  # required: delete the first #, and give the ETA's, for cracked C20/25"
         return [first, *rest], [
-            Note("no_bond_strength", text, weight="warning", out=out, need=NEEDS_STRENGTH)
+            Note("no-bond-strength", text, weight="warning", out=out, need=NEEDS_STRENGTH)
         ]
     tau_mpa = Within(0.1, 50, "MPa").parse(tau_rk_cr_mpa, "tau_rk_cr_mpa")
     if tau_mpa > reference_mpa:
@@ -118,7 +118,7 @@ def _rebar_bond(out: Path) -> tuple[list[str], list[Note]]:
         "f_bd_pir_mpa = [2.3]",
     ]
     text = "{out} assumes f_bd,PIR = 2.3 MPa in C20/25 for Ø8 to Ø32: check [bond] against the ETA."
-    return lines, [Note("assumed_rebar_bond", text, weight="warning", out=out)]
+    return lines, [Note("assumed-rebar-bond", text, weight="warning", out=out)]
 
 
 def _text(value: object) -> str:

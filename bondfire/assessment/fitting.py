@@ -76,7 +76,7 @@ def fit_sheet(
 ) -> Fit:
     """The fit to a sheet's tests, less those that ``exclude`` names."""
     chosen, (series, remarks) = parse_law(law), read_tests(tests)
-    notes = [Note("sheet_reading", "{remark}", remark=remark) for remark in remarks]
+    notes = [Note("sheet-reading", "{remark}", remark=remark) for remark in remarks]
     excluded = select_tests(exclude, series)  # a wrong number is no fault of the sheet's
     with within(tests):
         result = _analyse(Path(tests).name, series, chosen, excluded, notes)

@@ -86,8 +86,8 @@ def _rating_minutes(results: Sequence[LoadResult]) -> float | None:
 
 def _verdict(
     passes: bool, ambient: Status, fire: Status | None, rating: float | None, results: Sequence[LoadResult]
-) -> str:
-    parts = ["The fastening passes." if passes else "The fastening does not pass."]
+) -> Note:
+    title, parts = "The fastening passes" if passes else "The fastening does not pass", []
     has_ambient = any(result.situation == "ambient" for result in results)
     parts.append(f"Ambient temperature: {ambient}" + ("." if has_ambient else f", as {NO_AMBIENT}."))
     if fire is None:
@@ -101,7 +101,7 @@ def _verdict(
         )
     if seismic := [result.status for result in results if result.situation not in ("ambient", "fire")]:
         parts.append(f"Seismic: {overall(seismic)}.")
-    return " ".join(parts)
+    return Note("verdict", "{title}. {parts}", title=title, parts=" ".join(parts))
 
 
 def _defaults(results: Sequence[LoadResult]) -> tuple[str, ...]:

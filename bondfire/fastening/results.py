@@ -119,7 +119,7 @@ class Check(Result):
     name: str
     product: str
     passes: bool
-    verdict: str
+    verdict: Note
     ambient: Status
     fire: Status | None
     rating_minutes: float | None

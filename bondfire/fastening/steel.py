@@ -90,12 +90,12 @@ class RodSteel:
         table = tables.get(self.method, f"7.{1 + grade.is_rebar}")
         source = f"Steel {{grade}}: N_Rk,s,fi {_SOURCES[self.method]}."
         source += "" if covered else " TR 082, 7.2.1 gives it no k_fi,s."
-        notes = [Note("steel_source", source, grade=grade.name, method=self.method, table=table)]
+        notes = [Note("steel-source", source, grade=grade.name, method=self.method, table=table)]
         if self.method == "temperature" and exposed_mm < EXPOSED_DIAMETERS * self.diameter_mm:
-            notes.append(Note("steel_short_rod", _SHORT_ROD, weight="warning", diameters=EXPOSED_DIAMETERS))
+            notes.append(Note("short-rod", _SHORT_ROD, weight="warning", diameters=EXPOSED_DIAMETERS))
         if self.standard_fire and covered:
             doubts = (annex_b.doubt(grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes)
-            notes += [Note("annex_b_doubt", annex_b.DOUBT, weight="warning", **one) for one in doubts if one]
+            notes += [Note("annex-b-doubt", annex_b.DOUBT, weight="warning", **one) for one in doubts if one]
         return distinct(notes)
 
 

@@ -1,9 +1,10 @@
 """What a result says about the heat model behind it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from bondfire.heat.model import Model
+from bondfire.results import NOT_IN_JSON
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.mesh import STEEL
 from thermal.materials import CarbonSteel, Concrete, Material, StainlessSteel, TabulatedMaterial
@@ -27,6 +28,7 @@ class Assumption:
     value: str
     source: str
     secondary: bool = False
+    code: str = field(default="", kw_only=True, metadata=NOT_IN_JSON)  # for the reports to select by
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,11 +76,18 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
     layer = "neglected" if placement.hole_mm is None else f"modelled, in a hole of {placement.hole_mm:g} mm"
     fire_h = f"{problem.fire.convection_w_m2k:g} W/m²K, with radiation"
     geometry = (
-        [Assumption("Mesh", placement.mesh_file.name, "as given")]
+        [Assumption("Mesh", placement.mesh_file.name, "as given", code="mesh")]
         if placement.mesh_file
         else [
-            Assumption("Member thickness", f"{placement.thickness_mm:g} mm", model.thickness_source),
-            Assumption("Rod outside the concrete", f"{placement.exposed_mm:g} mm", source("exposed_mm")),
+            Assumption(
+                "Member thickness", f"{placement.thickness_mm:g} mm", model.thickness_source, code="thickness"
+            ),
+            Assumption(
+                "Rod outside the concrete",
+                f"{placement.exposed_mm:g} mm",
+                source("exposed_mm"),
+                code="exposed",
+            ),
             Assumption("Mortar layer", layer, "TR 082, Note 6"),
             *_layout(model),
         ]
@@ -87,14 +96,14 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
         surround = f"{problem.geometry.surround_mm:g} mm, with an adiabatic rim"
         is_shared = problem.geometry.surround_mm < SURROUND_DEPTHS * model.hef_mm
         origin = "its share between its neighbours and edges" if is_shared else f"{_ANNEX_A}: 1.5·h_ef"
-        geometry.append(Assumption("Concrete round the rod", surround, origin))
+        geometry.append(Assumption("Concrete round the rod", surround, origin, code="surround"))
     return (
         Assumption("Model", f"{model.choice.model}. {model.choice.reason}", "TR 082, 2.1 and A.2"),
         *geometry,
         Assumption(
             "Contact", "perfect; temperatures are read on the steel's surface", "Bondfire's reading of A.1"
         ),
-        Assumption("Fire", f"{problem.fire.name}, from 20 °C", source("fire", "TR 082, 2.1")),
+        Assumption("Fire", f"{problem.fire.name}, from 20 °C", source("fire", "TR 082, 2.1"), code="fire"),
         Assumption("Convection in the fire", fire_h, source("fire")),
         Assumption("Convection to air at 20 °C", f"{AIR_CONVECTION_W_M2K:g} W/m²K, with radiation", _ANNEX_A),
         Assumption("Stefan–Boltzmann constant", f"{STEFAN_BOLTZMANN_W_M2K4 * 1e8:g}·10⁻⁸ W/m²K⁴", _ANNEX_A),

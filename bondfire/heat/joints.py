@@ -130,7 +130,9 @@ def _describe(
         checks=solution.checks,
         assumptions=(
             Assumption("Materials", "concrete alone, without bar or mortar", "CSTB report, 6.1"),
-            Assumption("Fire", "ISO 834 from 20 °C; 25 W/m²K, with radiation", "CSTB report, 6.1"),
+            Assumption(
+                "Fire", "ISO 834 from 20 °C; 25 W/m²K, with radiation", "CSTB report, 6.1", code="fire"
+            ),
             Assumption("Other faces", "adiabatic", "CSTB report, 6.1 and 7.1"),
             replace(conductivity, source=f"EN 1992-1-2:2023; {_INFERRED}") if usual else conductivity,
             heat,

@@ -29,7 +29,7 @@ MAX_TIMES = 50
 _HEAT = declared(HeatOptions)
 
 Edge = Literal["x_min", "x_max", "y_min", "y_max"]
-SteelMethod = Literal["eta", "stress", "temperature", "annex-b"]
+SteelMethod = Literal["eta", "temperature", "annex-b", "stress"]
 _Coordinate = Annotated[float, Within(-100_000, 100_000, "mm")]
 _Size = Annotated[float, Within(20, 20_000, "mm")]
 _Force = Annotated[float, Within(-20_000, 20_000, "kN")]

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
+from bondfire.assessment.rebar_dossier import RebarDossier
 from bondfire.heat.joints import RebarHeatModel
 from bondfire.rebar.anchorage import AnchorageRow
 from bondfire.rebar.lap import LapRow
-from bondfire.rebar.readings import RebarResult
+from bondfire.rebar.readings import RebarReading, RebarResult
 from bondfire.rounding import down, up
 
 STEEL_MARK = "s"
@@ -80,3 +81,8 @@ def spread_line(benchmark: RebarBenchmark) -> str:
         f"in the slab, and from {min(wall):+.2f} to {max(wall):+.2f} kN in the joint. "
         "The tables are printed to 0.1."
     )
+
+
+def all_readings(dossier: RebarDossier) -> list[RebarReading]:
+    """The readings of laps and anchorages, each once."""
+    return list(dict.fromkeys((*dossier.laps[0].lap.readings, *dossier.anchorage.readings)))

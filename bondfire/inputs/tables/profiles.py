@@ -7,7 +7,7 @@ from bondfire.files import StrPath
 from bondfire.inputs.fields import DIAMETER, MINUTES, Within
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import Table, read_table
+from bondfire.inputs.tables.reader import UserTable, read_table
 
 _TEMPERATURE = Within(-50, 1400, "°C")
 _AT_TIME = rf"(?:{headers.TEMPERATURE})?(?:at|after|t)?(?:rei|r|f)?[0-9]+(?:\.[0-9]+)?(?:min|minutes|h|s)?"
@@ -73,7 +73,7 @@ def read_profiles(path: StrPath) -> tuple[FileProfile, ...]:
     return tuple(_profile(key, points[key], table.place) for key in points)
 
 
-def _temperature_columns(table: Table) -> dict[str, float | None]:
+def _temperature_columns(table: UserTable) -> dict[str, float | None]:
     """The key of each column of temperatures, and the time that its heading gives."""
     wide: dict[str, float | None] = {
         key: float(key.partition(":")[2]) for key in table.headings if ":" in key

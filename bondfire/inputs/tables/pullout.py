@@ -9,7 +9,7 @@ from bondfire.files import StrPath
 from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE, Within
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import Row, read_table
+from bondfire.inputs.tables.reader import SheetRow, read_table
 from bondfire.inputs.values import items_of, shown
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
@@ -95,7 +95,7 @@ def read_tests(path: StrPath) -> tuple[tuple[PullOut, ...], tuple[str, ...]]:
     return tuple(tests.values()), tuple(notes)
 
 
-def _test(row: Row, number: str, from_load: bool) -> PullOut:
+def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
     doubts = []
     if "temperature_c" in row.numbers or not {"tc1_c", "tc2_c"} <= set(row.headings):
         theta_c = row["temperature_c"]

@@ -24,7 +24,7 @@ _CLOCK_UNIT = re.compile(r"\W*hh?:m(?:m|in):ss?\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Row:
+class SheetRow:
     """The filled cells of one row, by their column's key."""
 
     place: str
@@ -42,18 +42,18 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class UserTable:
     """The rows below the header, with the headings that were found and the rows that were passed over."""
 
     place: str
     headings: Mapping[str, str]
-    rows: tuple[Row, ...]
+    rows: tuple[SheetRow, ...]
     notes: tuple[str, ...]
 
 
 def read_table(
     path: StrPath, columns: Sequence[Column], needs: Sequence[str], max_rows: int = MAX_ROWS
-) -> Table:
+) -> UserTable:
     """Read ``columns``. Each of ``needs`` names columns that must be there: ``"a"`` or ``"a or b + c"``."""
     headers = [header for grid in read_grids(path) if (header := find_header(grid, columns, needs))]
     if not headers:
@@ -79,7 +79,7 @@ def _cell(cells: Sequence[object], at: int) -> object:
     return cells[at] if at < len(cells) else ""
 
 
-def _read_body(header: Header, max_rows: int) -> Table:
+def _read_body(header: Header, max_rows: int) -> UserTable:
     grid, found = header.grid, _unique(header)
     lines = [line for line in header.body if line[1] not in header.rows]
     if len(lines) > max_rows:
@@ -116,8 +116,8 @@ def _read_body(header: Header, max_rows: int) -> Table:
             except ValueError as error:
                 value = shown(cell if isinstance(cell, str | float) else str(cell))
                 raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None
-        rows.append(Row(place, numbers, texts, headings))
-    return Table(grid.place, headings, tuple(rows), notes)
+        rows.append(SheetRow(place, numbers, texts, headings))
+    return UserTable(grid.place, headings, tuple(rows), notes)
 
 
 def _unique(header: Header) -> dict[int, Heading]:

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from bondfire.reports.document import model
-from bondfire.reports.document.text import Text, printable, spans_of
+from bondfire.reports.text import Text, printable, spans_of
 from bondfire.version import __version__
 
 Data = dict[str, Any]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Literal
 
-from bondfire.reports.document.text import Text
+from bondfire.reports.text import Text
 
 if TYPE_CHECKING:
     import matplotlib.figure

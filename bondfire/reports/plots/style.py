@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from bondfire.files import StrPath, write_atomically
-from bondfire.reports.document.text import TextSpan, sym
 from bondfire.reports.formats import format_of
+from bondfire.reports.text import TextSpan, sym
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072B2", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#8C6D31")

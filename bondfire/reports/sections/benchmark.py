@@ -13,10 +13,10 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.annex_a import benchmark_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.wording import signed, size
+from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import down, up
 
 
@@ -33,7 +33,7 @@ def report(result: Benchmark) -> Report:
 
 def outcome_box(result: Benchmark) -> Callout:
     """The verdict, with the worst row on the unsafe side if there is one."""
-    verdict, _, counts = result.outcome.partition(": ")
+    verdict, counts = result.outcome.values["title"], result.outcome.values["counts"]
     text = counts[:1].upper() + counts[1:]
     if unsafe := [row for row in result.rows if row.miss_side == "unsafe"]:
         worst = max(unsafe, key=lambda row: row.n_model_kn - row.n_table_kn)

@@ -21,11 +21,11 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.document.text import Text, prose, sym
 from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import listed, step_of
+from bondfire.reports.text import Text, prose, sym
 from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
 from resistance.traced import DEFAULT, digits
 
@@ -63,7 +63,7 @@ def report(result: Check) -> Report:
 
 
 def _summary(result: Check) -> Iterator[Block]:
-    title, _, rest = result.verdict.partition(". ")
+    title, rest = result.verdict.values["title"], result.verdict.values["parts"]
     yield Callout("pass" if result.passes else "fail", title, rest)
     names = [name for name in TITLES if any(name in one.checks for one in result.results)]
     heads = {"steel_tension": "Steel N", "steel_shear": "Steel V", "cone": "Cone", "edge": "Edge"}

@@ -11,10 +11,10 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.document.text import Text, bold, prose
 from bondfire.reports.plots.convergence import convergence_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.wording import N0, listed, signed, size
+from bondfire.reports.text import Text, bold, prose
 from bondfire.rounding import down, up
 from bondfire.studies.convergence import Convergence, ErrorEstimate
 

@@ -15,11 +15,11 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
+from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import up
 from bondfire.version import versions
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
@@ -167,13 +167,13 @@ def _assumptions(contents: Contents) -> list[Assumption]:
         for item in assumptions(model):
             by_name.setdefault(item.name, {}).setdefault(item, []).append(model.diameter_mm)
     merged = []
-    for name, variants in by_name.items():
+    for variants in by_name.values():
         item = next(iter(variants))
-        if name == "Member thickness" and len({row.thickness_mm for row in contents.table.rows}) > 1:
+        if item.code == "thickness" and len({row.thickness_mm for row in contents.table.rows}) > 1:
             item = replace(item, value="by depth: column h of the fire tables")
-        elif name == "Rod outside the concrete" and contents.models[0].options.exposed_mm is None:
+        elif item.code == "exposed" and contents.models[0].options.exposed_mm is None:
             item = replace(item, value=f"{EXPOSED_DIAMETERS:g}·d")
-        elif name == "Concrete round the rod":
+        elif item.code == "surround":
             item = replace(item, value=f"{SURROUND_DEPTHS:g}·h_ef, with an adiabatic rim")
         elif len(variants) > 1:
             item = replace(

@@ -9,9 +9,9 @@ from bondfire.assessment.cell_errors import FLOOR_K, CellError
 from bondfire.assessment.dossier import Contents
 from bondfire.heat.model import Model
 from bondfire.reports.document.model import Block, Figure, Paragraph, TableCell, Tabular
-from bondfire.reports.document.text import Rich, Text, bold, prose, ref, sym
 from bondfire.reports.plots.table import table_figure
 from bondfire.reports.sections.wording import N0, chunks, listed
+from bondfire.reports.text import Rich, Text, bold, prose, ref, sym
 from bondfire.rounding import down, up
 from bondfire.studies.rows import Row
 

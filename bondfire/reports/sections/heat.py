@@ -6,9 +6,9 @@ import numpy as np
 
 from bondfire.heat.description import Assumption, HeatModel
 from bondfire.reports.document.model import Block, Figure, TableCell, Tabular
-from bondfire.reports.document.text import Text, prose
 from bondfire.reports.plots.materials import properties_figure
 from bondfire.reports.sections.wording import listed
+from bondfire.reports.text import Text, prose
 from thermal.materials import Material
 from thermal.problem import Solution
 
@@ -27,7 +27,7 @@ def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> T
     rows: list[list[Text | TableCell]] = [
         [
             prose(item.name),
-            item.value if item.name in ("Fire", "Mesh") else prose(item.value, *users_words),
+            item.value if item.code in ("fire", "mesh") else prose(item.value, *users_words),
             TableCell(prose(item.source) + " †", "warning") if item.secondary else prose(item.source),
         ]
         for item in assumptions

@@ -6,9 +6,9 @@ import numpy as np
 
 from bondfire.inputs.products.loading import Product
 from bondfire.reports.document.model import Block, Facts, Figure, Tabular
-from bondfire.reports.document.text import Rich, Text, sym
 from bondfire.reports.plots.materials import law_figure
 from bondfire.reports.sections.wording import chunks
+from bondfire.reports.text import Rich, Text, sym
 from resistance.tr082.laws import Law
 
 _MOST_POINTS = 11  # what fits across a page

@@ -2,9 +2,9 @@
 
 from bondfire.assessment.fitting import Fit, FittedTest
 from bondfire.reports.document.model import Block, Bullets, Figure, Paragraph, TableCell, Tabular
-from bondfire.reports.document.text import Text, sym
 from bondfire.reports.plots.fit import fit_figure
 from bondfire.reports.sections.wording import signed
+from bondfire.reports.text import Text, sym
 
 
 def pullout_blocks(fit: Fit) -> list[Block]:

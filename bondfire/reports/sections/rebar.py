@@ -21,12 +21,12 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.document.text import Text, prose, ref, sym
 from bondfire.reports.plots.rebar import benchmark_figure, bond_figure, temperatures_figure
+from bondfire.reports.rebar_layout import all_readings
 from bondfire.reports.sections.heat import assumptions_table
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import listed
-from bondfire.reports.sheets.rebar import all_readings
+from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import down, up
 
 

@@ -15,11 +15,11 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.document.text import Text, bold, prose, sym
 from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import N0, size, step_of
+from bondfire.reports.text import Text, bold, prose, sym
 from bondfire.rounding import down
 from resistance.tr082 import bond
 from resistance.tr082.laws import CLAUSE

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from bondfire.reports.document.model import Step
-from bondfire.reports.document.text import Text, sym
+from bondfire.reports.text import Text, sym
 from resistance.traced import Traced
 
 N0 = sym("N⁰_Rk,p,fi")

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from bondfire.assessment.dossier import Contents
-from bondfire.reports.document.text import Text, sym
 from bondfire.reports.sections.fire_tables import rating, sustained_line
 from bondfire.reports.sheets.workbook import Entry, Formula, Sheet, sheet_row
+from bondfire.reports.text import Text, sym
 from bondfire.rounding import down
 from bondfire.studies.rows import Row
 from resistance.tr082.bond import fine_pieces, n0_rk_p_fi_kn

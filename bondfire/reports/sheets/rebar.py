@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bondfire.assessment.rebar_dossier import RebarDossier
-from bondfire.rebar.readings import AS_PUBLISHED, RebarReading
+from bondfire.rebar.readings import AS_PUBLISHED
 from bondfire.reports import rebar_layout
 from bondfire.reports.sheets.workbook import Sheet
 from bondfire.rounding import down, up
@@ -36,7 +36,7 @@ def rebar_sheets(dossier: RebarDossier) -> list[Sheet]:
         Sheet("Laps", keys, laps, notes=notes, formats=[*map(_FORMATS.get, keys)]),
         _sheet("Anchorages", _ANCHORAGES, anchorage.rows, title, *use),
         _sheet("Bars", _BARS, dossier.bars, title, *([AS_PUBLISHED] if dossier.as_published else [])),
-        _sheet("Readings", ("topic", "reading", "source"), all_readings(dossier)),
+        _sheet("Readings", ("topic", "reading", "source"), rebar_layout.all_readings(dossier)),
         _sheet("Skipped", ("joint", "cover_mm", "diameter_mm", "length_mm", "reason"), dossier.skipped),
     ]
 
@@ -51,8 +51,3 @@ def _cell(row: object, key: str) -> Any:
     if key in _ROUNDED_DOWN:
         return float(down(value, 3))
     return float(up(value, 0)) if key in _ROUNDED_UP else value
-
-
-def all_readings(dossier: RebarDossier) -> list[RebarReading]:
-    """The readings of laps and anchorages, each once."""
-    return list(dict.fromkeys((*dossier.laps[0].lap.readings, *dossier.anchorage.readings)))

@@ -9,8 +9,8 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
-from bondfire.reports.document.text import Rich, Text, printable
 from bondfire.reports.formats import format_of
+from bondfire.reports.text import Rich, Text, printable
 
 MAX_ROWS = 1_048_576
 

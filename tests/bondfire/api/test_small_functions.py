@@ -32,6 +32,6 @@ def test_the_warnings_of_a_fit_have_codes(tmp_path):
     sheet = tmp_path / "{a}.csv"
     sheet.write_text("temperature_c,bond_strength_mpa\n60,4\n80,3\n100,2\n240,1\n")
     warnings = bondfire.fit(sheet, reference_mpa=10, out=tmp_path / "{b}.toml").warnings
-    codes = ["suspect_test", "test_gap", "tests_beyond_gap", "no_cold_test", "few_tests", "no_bond_strength"]
+    codes = ["suspect_test", "test_gap", "tests_beyond_gap", "no_cold_test", "few_tests", "no-bond-strength"]
     assert [note.code for note in warnings] == codes
     assert warnings[1] == "No test lies between 100 and 240 °C: a gap of more than 100 K."

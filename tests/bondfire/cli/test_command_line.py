@@ -70,7 +70,7 @@ def test_a_plain_console_keeps_the_signs_of_a_formula():
 
 @pytest.mark.parametrize("case", ["worked.toml", "screw-pair.toml"])
 @pytest.mark.parametrize(
-    ("flag", "value"), [("--segment", "-1"), ("--accuracy", "zzz"), ("--concrete-table", "missing.csv")]
+    ("flag", "value"), [("--segment", "-1"), ("--accuracy", "fine"), ("--moisture", "3")]
 )
 def test_a_check_without_temperatures_refuses_their_options(cli, case, flag, value):
     done = cli("check", EXAMPLES / case, flag, value)

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bondfire.reports.document.text import TextSpan, bold, printable, prose, sym
+from bondfire.reports.text import TextSpan, bold, printable, prose, sym
 
 
 def runs(text):

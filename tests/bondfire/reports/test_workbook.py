@@ -5,8 +5,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from bondfire.errors import InputError
-from bondfire.reports.document.text import sym
 from bondfire.reports.sheets.workbook import Formula, Sheet, sheet_row, write_table, write_workbook
+from bondfire.reports.text import sym
 
 TEXTS = ["=1+1 <b>ü</b> #x $y$", "{=1+1}", "<r>a</r>", "007", "mailto:a@b", "@SUM(A1)"]
 

@@ -8,9 +8,9 @@ from pypdf import PdfReader
 
 from bondfire.errors import InputError
 from bondfire.reports.document import model
-from bondfire.reports.document.text import printable, ref, sym
 from bondfire.reports.document.write import write_report
 from bondfire.reports.plots.style import figure_bytes, new_figure, save_figure, symbols
+from bondfire.reports.text import printable, ref, sym
 
 AWKWARD = '=1+1 <b>ü</b> #x $y$ *a_b* @c \\d "e" -- {{ f }}'
 
