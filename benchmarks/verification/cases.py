@@ -11,6 +11,7 @@ from meshes.grid import Block, block_mesh
 from meshes.mesh import FIRE, Floats, Mesh
 from thermal.fem.kronecker import network_of
 from thermal.materials import Material, TabulatedMaterial
+from thermal.run import Run
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.equation import Equation, Exposure
 from thermal.stepping.stepper import Tolerances, march
@@ -88,6 +89,7 @@ def steps_through(times_s: Sequence[float], count: int) -> Floats:
 
 
 def fields_c(
+    run: Run,
     mesh: Mesh,
     materials: Mapping[str, Material],
     exposures: Mapping[str, Exposure],
@@ -97,7 +99,7 @@ def fields_c(
     steps_s: Floats | None = None,
     tolerances: Tolerances | None = None,
 ) -> Floats:
-    """The temperature of every node at each time."""
+    """The temperature of every node at each time. ``run`` can cancel at every step."""
     equation = Equation(network_of(mesh), materials, exposures)
     with closing(BandedAlgebra(equation.size, equation.first, equation.second)) as algebra:
         snapshots, _ = march(
@@ -107,6 +109,7 @@ def fields_c(
             steps_s=steps_through(times_s, 300) if steps_s is None else steps_s,
             times_s=times_s,
             tolerances=tolerances,
+            progress=lambda _: run.check(),
         )
     return np.array([snapshot.theta_c for snapshot in snapshots])
 

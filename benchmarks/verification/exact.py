@@ -23,6 +23,7 @@ from meshes.mesh import AIR, FIRE, STEEL, Floats
 from thermal.fires import Steady
 from thermal.materials import CarbonSteel, Concrete, Material, TabulatedMaterial
 from thermal.problem import HeatProblem
+from thermal.run import Run
 from thermal.solver import solve
 from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
 from thermal.stepping.stepper import Tolerances
@@ -35,11 +36,11 @@ _RADIUS_MM, _BIOT = 100.0, 2.0
 _COOLING = {FIRE: Exposure(gas=Steady(0), convection_w_m2k=_BIOT / (_RADIUS_MM / 1000))}
 
 
-def half_space() -> VerificationCase:
+def half_space(run: Run) -> VerificationCase:
     """Carslaw and Jaeger, Conduction of Heat in Solids: θ = θ_g·(erfc ξ − e^(−ξ²)·erfcx(ξ + h·√(a·t)/λ))."""
     mesh, depths_mm, time_s = slab(np.linspace(0, 200, 401)), np.array([0, 10, 20, 50]), 600
     exposure = Exposure(gas=Steady(1000), convection_w_m2k=25)
-    (field_c,) = fields_c(mesh, {BODY: _SOLID}, {FIRE: exposure}, initial_c=0, times_s=[time_s])
+    (field_c,) = fields_c(run, mesh, {BODY: _SOLID}, {FIRE: exposure}, initial_c=0, times_s=[time_s])
     reach_mm = math.sqrt(_DIFFUSIVITY_MM2_S * time_s)
     xi = depths_mm / (2 * reach_mm)
     exact_c = 1000 * (special.erfc(xi) - np.exp(-(xi**2)) * special.erfcx(xi + 25 * reach_mm / 1000))
@@ -48,19 +49,19 @@ def half_space() -> VerificationCase:
     return VerificationCase("Convection", "A half-space, against the error-function solution", points)
 
 
-def radiation() -> VerificationCase:
+def radiation(run: Run) -> VerificationCase:
     """A uniform plate that radiates to 0 K: 1/T³ = 1/T₀³ + 3·ε·σ·t/(ρ·c·L)."""
     mesh, times_s = slab(np.array([0.0, 5.0])), np.array([60, 300, 1200])
     void = {FIRE: Exposure(gas=Steady(0), convection_w_m2k=0, incident_w_m2=0)}
     field_c = fields_c(
-        mesh, {BODY: constant(1e5, 500, 8000, 0.7)}, void, initial_c=1000, times_s=list(times_s)
+        run, mesh, {BODY: constant(1e5, 500, 8000, 0.7)}, void, initial_c=1000, times_s=list(times_s)
     )
     exact_k = ((1000 + KELVIN) ** -3 + 3 * 0.7 * 5.667e-8 * times_s / (8000 * 500 * 0.005)) ** (-1 / 3)
     points = compare([f"{time / 60:g} min" for time in times_s], exact_k - KELVIN, field_c[:, 0], TOLERANCE_K)
     return VerificationCase("Radiation", "A plate cools by radiation alone", points)
 
 
-def tube() -> VerificationCase:
+def tube(run: Run) -> VerificationCase:
     """A steel liner in a tube with λ = 2 − θ/1000: in each layer, ∫λ dθ falls as q·ln r."""
     liner_mm, wall_mm, y_mm = np.geomspace(10, 20, 31), np.geomspace(20, 80, 61), np.array([0.0, 10.0])
     blocks = [Block(STEEL, liner_mm, y_mm, {"x_min": FIRE}), Block(BODY, wall_mm, y_mm, {"x_max": AIR})]
@@ -75,7 +76,7 @@ def tube() -> VerificationCase:
     }
     wall = TabulatedMaterial(rows=((0, 2, 1000, 2000), (1500, 0.5, 1000, 2000)), emissivity=0)
     materials = {STEEL: constant(40, 500, 7850), BODY: wall}
-    (field_c,) = fields_c(mesh, materials, exposures, initial_c=20, times_s=[1e5])
+    (field_c,) = fields_c(run, mesh, materials, exposures, initial_c=20, times_s=[1e5])
     result_c = [field_c[node_at(mesh, radius, 0)] for radius in (10, 20, 80)]
     points = compare(["inner face", "joint", "outer face"], [inner_c, joint_c, 100], result_c, TOLERANCE_K)
     return VerificationCase("Tube", "Steady flow through two materials, axisymmetric and non-linear", points)
@@ -89,10 +90,10 @@ def _cylinder_roots(count: int) -> Floats:
     )
 
 
-def cylinder() -> VerificationCase:
+def cylinder(run: Run) -> VerificationCase:
     """Carslaw and Jaeger: θ = θ₀·Σ 2·Bi·J₀(β·r/R)·exp(−β²·Fo) / ((β² + Bi²)·J₀(β))."""
     mesh, times_s = slab(np.linspace(0, _RADIUS_MM, 201), axisymmetric=True), [600, 1800, 7200]
-    field_c = fields_c(mesh, {BODY: _SOLID}, _COOLING, initial_c=1000, times_s=times_s)
+    field_c = fields_c(run, mesh, {BODY: _SOLID}, _COOLING, initial_c=1000, times_s=times_s)
     beta = _cylinder_roots(20)
     decay = np.exp(-np.outer(times_s, beta**2) * _DIFFUSIVITY_MM2_S / _RADIUS_MM**2)
     points: tuple[Point, ...] = ()
@@ -105,12 +106,14 @@ def cylinder() -> VerificationCase:
     return VerificationCase("Cylinder", "A cylinder cools, axisymmetric, against the Bessel series", points)
 
 
-def _mode_error_k(cells: int, steps: int) -> float:
+def _mode_error_k(run: Run, cells: int, steps: int) -> float:
     """The RMS error after an hour in the cylinder's slowest mode, which decays without changing shape."""
     mesh, (beta,) = slab(np.linspace(0, _RADIUS_MM, cells + 1), axisymmetric=True), _cylinder_roots(1)
     start_c = 1000 * special.j0(beta * mesh.points_mm[:, 0] / _RADIUS_MM)
     steps_s = steps_through([3600], steps)
-    (field_c,) = fields_c(mesh, {BODY: _SOLID}, _COOLING, initial_c=start_c, times_s=[3600], steps_s=steps_s)
+    (field_c,) = fields_c(
+        run, mesh, {BODY: _SOLID}, _COOLING, initial_c=start_c, times_s=[3600], steps_s=steps_s
+    )
     errors_k = field_c - start_c * math.exp(-(beta**2) * _DIFFUSIVITY_MM2_S * 3600 / _RADIUS_MM**2)
     return math.sqrt(np.average(errors_k**2, weights=mesh.points_mm[:, 0]))
 
@@ -126,21 +129,21 @@ def _order(name: str, unit: str, counts: tuple[int, ...], errors_k: list[float])
     )
 
 
-def order_in_space() -> VerificationCase:
+def order_in_space(run: Run) -> VerificationCase:
     counts = (20, 40, 80)
-    return _order("Order in space", "cells", counts, [_mode_error_k(cells, 2000) for cells in counts])
+    return _order("Order in space", "cells", counts, [_mode_error_k(run, cells, 2000) for cells in counts])
 
 
-def order_in_time() -> VerificationCase:
+def order_in_time(run: Run) -> VerificationCase:
     counts = (40, 80, 160)
-    return _order("Order in time", "steps", counts, [_mode_error_k(2000, steps) for steps in counts])
+    return _order("Order in time", "steps", counts, [_mode_error_k(run, 2000, steps) for steps in counts])
 
 
-def energy_balance() -> VerificationCase:
+def energy_balance(run: Run) -> VerificationCase:
     """Both sides are worked out here from the fields and the laws, without the stepper's own accounts."""
     problem = HeatProblem(geometry=Fastener.annex_a(12, 110), step_refinement=3)
     times_s = np.array([0, *(end for end in fire_steps_s(problem.step_refinement) if end <= 7200)])
-    solution = solve(problem, times_s / 60, keep_field=True)
+    solution = solve(problem, times_s / 60, keep_field=True, progress=lambda _: run.check())
     mesh, field_c = solution.mesh, solution.field_c
     assert mesh is not None and field_c is not None
     theta_c, stored_j = np.linspace(20, 1200, 100_001), np.zeros(len(times_s))
@@ -163,12 +166,15 @@ def energy_balance() -> VerificationCase:
     return VerificationCase("Energy balance", "M12 × 110: heat stored against heat received", points)
 
 
-def _one_step(material: Material, start_c: float, end_c: float, heat_j_m3: float) -> tuple[Point, ...]:
+def _one_step(
+    run: Run, material: Material, start_c: float, end_c: float, heat_j_m3: float
+) -> tuple[Point, ...]:
     """The first step is backward Euler, so one exact step solves V·ΔH = Δt·h·A·(θ_g − θ_end)."""
     side_mm = np.array([0.0, 10.0])
     mesh = block_mesh([Block(BODY, side_mm, side_mm, {"x_min": FIRE, "x_max": FIRE})])
     step_s = heat_j_m3 * 0.005 / (25 * (1000 - end_c))
     field_c = fields_c(
+        run,
         mesh,
         {BODY: material},
         {FIRE: Exposure(gas=Steady(1000), convection_w_m2k=25, radiates=False)},
@@ -180,17 +186,17 @@ def _one_step(material: Material, start_c: float, end_c: float, heat_j_m3: float
     return compare([f"from {start_c:g} °C in one step"], end_c, field_c[0, 0], TOLERANCE_K)
 
 
-def moisture_peak() -> VerificationCase:
+def moisture_peak(run: Run) -> VerificationCase:
     heat_j_kg = 900 * 80 + 1470 * 15 + (1470 + 1000) / 2 * 85 + (1000 + 1025) / 2 * 50  # EN 1992-1-2, 3.3.2
-    points = _one_step(Concrete(), 20, 250, 2500 * heat_j_kg)
+    points = _one_step(run, Concrete(), 20, 250, 2500 * heat_j_kg)
     return VerificationCase("Moisture peak", "One step across concrete's peak at 100–200 °C", points)
 
 
-def steel_peak() -> VerificationCase:
+def steel_peak(run: Run) -> VerificationCase:
     heat_j_kg = (
         666 * 135 + 13002 * math.log(138 / 3) + 545 * 165 + 17820 * math.log(169 / 4)
     )  # EN 1993-1-2, 3.4
-    points = _one_step(CarbonSteel(), 600, 900, 7850 * heat_j_kg)
+    points = _one_step(run, CarbonSteel(), 600, 900, 7850 * heat_j_kg)
     return VerificationCase("Steel peak", "One step across carbon steel's peak at 735 °C", points)
 
 

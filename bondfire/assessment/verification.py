@@ -23,6 +23,6 @@ def run_cases(run: Run) -> Verification:
     """Solve every case, never from the cache."""
     engine, solvers, cases = engine_name(), PUBLISHED + EXACT, []
     for done, solve in enumerate(solvers, 1):
-        cases.append(solve())
+        cases.append(solve(run))
         run.report(done / len(solvers))
     return Verification(passes=all(case.passes for case in cases), engine=engine, cases=tuple(cases))

@@ -1,10 +1,15 @@
 """``verify`` passes, and fails when the physics is spoiled."""
 
+from itertools import count
+from types import SimpleNamespace
+
 import pytest
 
 from benchmarks.verification import exact, published
 from benchmarks.verification.cases import Point, VerificationCase
 from bondfire.assessment import verification as verify
+from thermal.errors import Cancelled
+from thermal.run import Run
 from thermal.stepping import equation, stepper
 
 
@@ -29,8 +34,15 @@ def test_wrong_radiation_is_printed_as_a_failure(cli, monkeypatch):
 def test_a_first_order_stepper_fails_the_order_in_time(monkeypatch):
     step = stepper._Stepper._step
     monkeypatch.setattr(stepper._Stepper, "_step", lambda run, history, end_s: step(run, history[:1], end_s))
-    assert exact.order_in_time().points[0].result == pytest.approx(1, abs=0.1)
-    assert not exact.order_in_time().passes
+    assert exact.order_in_time(Run()).points[0].result == pytest.approx(1, abs=0.1)
+    assert not exact.order_in_time(Run()).passes
+
+
+@pytest.mark.parametrize("case", published.PUBLISHED + exact.EXACT)
+def test_a_cancel_is_heard_within_a_case(case):
+    looks = count()
+    with pytest.raises(Cancelled):
+        case(Run(cancel=SimpleNamespace(is_set=lambda: next(looks) > 0)))
 
 
 def test_nan_and_an_empty_case_do_not_pass():
