@@ -69,13 +69,8 @@ class Fastener:
     def __post_init__(self) -> None:
         check_length("diameter_mm", self.diameter_mm, 1, MAX_LENGTH_MM)
         check_length("hef_mm", self.hef_mm, 1, MAX_LENGTH_MM)
-        check_length(
-            "thickness_mm",
-            self.thickness_mm,
-            self.hef_mm + 1,
-            MAX_LENGTH_MM,
-            ", so that concrete covers the rod's tip",
-        )
+        why = ", so that concrete covers the rod's tip"
+        check_length("thickness_mm", self.thickness_mm, self.hef_mm + 1, MAX_LENGTH_MM, why)
         check_length("surround_mm", self.surround_mm, self.diameter_mm, MAX_LENGTH_MM)
         if self.exposed_mm != 0:
             check_length("exposed_mm", self.exposed_mm, 1, MAX_LENGTH_MM, ", or 0 for a rod that ends flush")
@@ -142,14 +137,8 @@ class Fastener:
             Block(CONCRETE, outside, np.concatenate([bond, below[1:]]), {"y_min": FIRE, "y_max": AIR}),
         ]
         if self.exposed_mm:
-            blocks.append(
-                Block(
-                    STEEL,
-                    rod,
-                    away(0, -self.exposed_mm, lambda x: size_mm(x, grading.exposed)),
-                    {"y_min": FIRE, "x_max": FIRE},
-                )
-            )
+            outside = away(0, -self.exposed_mm, lambda x: size_mm(x, grading.exposed))
+            blocks.append(Block(STEEL, rod, outside, {"y_min": FIRE, "x_max": FIRE}))
         if self.hole_mm:
             ring = away(rod_mm, hole_mm, lambda x: size_mm(x, grading.outward))
             blocks += [

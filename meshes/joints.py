@@ -87,13 +87,8 @@ class BeamWall:
             for end_mm in (half_mm, height_mm)
         )
         outside_mm = -_lines(_OFF_JOINT, margin_mm, refinement)[::-1]
-        plan = block_mesh(
-            [
-                Block("beam", x_mm, y_mm),
-                Block("wall", outside_mm, y_mm),
-                Block("wall", np.union1d(outside_mm, x_mm), outside_mm),
-            ]
-        )
+        wall = Block("wall", outside_mm, y_mm), Block("wall", np.union1d(outside_mm, x_mm), outside_mm)
+        plan = block_mesh([Block("beam", x_mm, y_mm), *wall])
         depth_mm = np.union1d(
             _lines(_IN_WALL, self.wall_thickness_mm, refinement),
             -_lines(_OFF_JOINT, BEAM_LENGTH_MM, refinement)[1:],

@@ -87,15 +87,10 @@ def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
     )
     mesh = extrude(flat, lines.depth_mm, zones)
     mesh.check_measures(*member.measures())
-    probes = [
-        _probe(
-            mesh,
-            corners[own.radii_mm == rod_mm][0],
-            (rings_of == k) & (radius_mm <= rod_mm),
-            member.rod.hef_mm,
-        )
-        for k, (own, corners) in enumerate(zip(lines.rings, plan.corners, strict=True))
-    ]
+    probes = []
+    for k, (own, corners) in enumerate(zip(lines.rings, plan.corners, strict=True)):
+        in_rod = (rings_of == k) & (radius_mm <= rod_mm)
+        probes.append(_probe(mesh, corners[own.radii_mm == rod_mm][0], in_rod, member.rod.hef_mm))
     return replace(mesh, probes=tuple(probes[k] for k in lines.ring_of_rod), mirrors_mm=window.mirrors_mm)
 
 

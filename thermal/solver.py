@@ -148,12 +148,8 @@ class _Physics:
     def _assemble(self, mesh: Mesh) -> tuple[Equation, bool, str, dict[str, str]]:
         network = network_of(mesh)
         obtuse = any(part.conductance_m.min(initial=0) < 0 for part in network.parts)
-        return (
-            Equation(network, self.materials, self.exposures),
-            obtuse,
-            network.engine,
-            dict(network.versions),
-        )
+        equation = Equation(network, self.materials, self.exposures)
+        return equation, obtuse, network.engine, dict(network.versions)
 
 
 def _read(probe: Probe, field_c: Floats, peak_c: Floats) -> Line:

@@ -104,13 +104,9 @@ def run_calculix(deck: Deck, *, timeout_s: float = 3600) -> CalculixRun:
                 f"CalculiX failed: {done.stdout[max(done.stdout.find('*ERROR'), -400) :][:400]}"
             )
         fields = _printed_fields(job.with_suffix(".dat").read_text())
-    return CalculixRun(
-        np.array(
-            [[fields[round(60.0 * time, 2)][node] for node in deck.read_nodes] for time in deck.minutes]
-        ),
-        after.children_user + after.children_system - before.children_user - before.children_system,
-        done.stdout.count(" attempt 1 "),
-    )
+    theta_c = [[fields[round(60.0 * time, 2)][node] for node in deck.read_nodes] for time in deck.minutes]
+    cpu_s = after.children_user + after.children_system - before.children_user - before.children_system
+    return CalculixRun(np.array(theta_c), cpu_s, done.stdout.count(" attempt 1 "))
 
 
 def _printed_fields(text: str) -> dict[float, dict[int, float]]:

@@ -59,12 +59,8 @@ Solver = Callable[[Fastener, Setting], TimedSetting]
 
 @cache
 def _converged(rod: Fastener) -> tuple[Floats, Floats]:
-    lines = [
-        solve(HeatProblem(geometry=rod, mesh_refinement=factor, step_refinement=1.5 * factor), MINUTES).lines[
-            0
-        ]
-        for factor in (0.5, 1, 2)
-    ]
+    problems = [HeatProblem(geometry=rod, mesh_refinement=k, step_refinement=1.5 * k) for k in (0.5, 1, 2)]
+    lines = [solve(problem, MINUTES).lines[0] for problem in problems]
     depth_mm = lines[-1].depth_mm
     profiles_c = [
         [np.interp(depth_mm, line.depth_mm, line.mean_c[row]) for line in lines]

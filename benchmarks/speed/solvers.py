@@ -96,10 +96,9 @@ def compare(search: bool) -> Iterator[bool]:
                 yield trial.seconds / ours_s[name] >= _TARGETS[name]
                 ratio = f"{trial.seconds / ours_s[name]:.0f}×"
             print(
-                f"| M{diameter_mm} × {hef_mm} | "
-                f"{name}{', quadratic' * setting.quadratic} | {setting.mesh:g}, "
-                f"{setting.steps:g} | {trial.nodes} | {trial.steps} | "
-                f"{trial.error_k:.2f} | {cpu_ms} | {ratio} |"
+                f"| M{diameter_mm} × {hef_mm} | {name}{', quadratic' * setting.quadratic} | "
+                f"{setting.mesh:g}, {setting.steps:g} | {trial.nodes} | {trial.steps} | {trial.error_k:.2f} "
+                f"| {cpu_ms} | {ratio} |"
             )
     for name in (name for name in present if not present[name]):
         print(f"\n{name} was not found, so it was not compared.")

@@ -112,15 +112,9 @@ def scaling() -> bool:
     for one in (small, large):
         print(f"{one.nodes:,} nodes: {one.solve_cpu_s:.1f} s, {one.peak_gb:.2f} GB")
     growth = large.solve_cpu_s / small.solve_cpu_s * 10 * small.nodes / large.nodes
-    return all(
-        [
-            _judge(f"time grows {growth:.1f}-fold for ten times the nodes (at most 15)", growth <= 15),
-            _judge(
-                f"{large.nodes:,} nodes take {large.peak_gb:.2f} GB (500,000 in 4)",
-                large.nodes >= 500_000 and large.peak_gb <= 4,
-            ),
-        ]
-    )
+    scales = _judge(f"time grows {growth:.1f}-fold for ten times the nodes (at most 15)", growth <= 15)
+    memory = f"{large.nodes:,} nodes take {large.peak_gb:.2f} GB (500,000 in 4)"
+    return _judge(memory, large.nodes >= 500_000 and large.peak_gb <= 4) and scales
 
 
 def second_rank() -> bool:

@@ -43,10 +43,8 @@ def benchmark(
     The accuracy is fine unless the model is 3d. ``diameter_mm`` and ``hef_mm`` pick a sample of the rows.
     ``conductivity`` and ``density_kg_m3`` try the readings that Annex A.1 leaves open.
     """
-    mortar, chosen = (
-        load_product(product, temperature_range=temperature_range),
-        sample_of(diameter_mm, hef_mm),
-    )
+    mortar = load_product(product, temperature_range=temperature_range)
+    chosen = sample_of(diameter_mm, hef_mm)
     bond = BondOptions.parse({"segment_mm": segment_mm})
     heat = HeatOptions.parse(
         {"accuracy": accuracy, "model": model, "conductivity": conductivity, "density_kg_m3": density_kg_m3}

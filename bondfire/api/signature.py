@@ -17,9 +17,7 @@ def takes(*models: type, lists: bool = False) -> Callable[[Function], Function]:
         signature = inspect.signature(function)
         own = [one for one in signature.parameters.values() if one.kind is not one.VAR_KEYWORD]
         kinds = {
-            name: option.keyword_type | Numbers
-            if lists and option.in_study == "list"
-            else option.keyword_type
+            name: option.keyword_type | Numbers if lists and option.is_list else option.keyword_type
             for model in models
             for name, option in declared(model).items()
             if name not in signature.parameters

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -71,15 +72,9 @@ def judge_table_a1(
         notes.append(
             Note("segments", "The segments are up to {segment_mm:g} mm long.", segment_mm=segment_mm)
         )
+    judged = partial(judge, law=mortar.law, segment_mm=segment_mm)
     rows = tuple(
-        judge(
-            row,
-            x_mm,
-            theta_c,
-            law=mortar.law,
-            tau_rk_cr_mpa=strengths_mpa[row.diameter_mm],
-            segment_mm=segment_mm,
-        )
+        judged(row, x_mm, theta_c, tau_rk_cr_mpa=strengths_mpa[row.diameter_mm])
         for row, x_mm, theta_c in found
     )
     summary, not_judged = tally(rows), len(table_rows()) - len(rows)
@@ -146,11 +141,8 @@ def _from_file(file: StrPath, chosen: Sequence[tuple[float, float]]) -> _Profile
         if profile.diameter_mm is None or profile.hef_mm is None or profile.minutes is None:
             raise InputError(f"{file}: a benchmark needs the columns diameter_mm, hef_mm and minutes")
         found[profile.diameter_mm, profile.hef_mm, profile.minutes] = profile
-    rows = [
-        r
-        for r in table_rows()
-        if (r.diameter_mm, r.hef_mm, r.minutes) in found and (r.diameter_mm, r.hef_mm) in chosen
-    ]
+    sampled = (row for row in table_rows() if (row.diameter_mm, row.hef_mm) in chosen)
+    rows = [row for row in sampled if (row.diameter_mm, row.hef_mm, row.minutes) in found]
     if not rows:
         raise InputError(f"{file}: has no profile for a row of Table A.1, such as 12 × 110 mm at 30 min")
     for row in rows:

@@ -172,9 +172,8 @@ def _larger(error: CellError, row: Row, sensitivity: Convergence) -> CellError:
 
 
 def _check(plan: StudyPlan) -> None:
-    next(plan.variants()).refuse(
-        *_NOT_FIGURE_A1, because=": a dossier is for the geometry of TR 082 Figure A.1"
-    )
+    heat = next(plan.variants())
+    heat.refuse(*_NOT_FIGURE_A1, because=": a dossier is for the geometry of TR 082 Figure A.1")
     check_plan(plan)
     for name, values in plan.varied.items():
         if len(values) > 1:
@@ -188,9 +187,8 @@ def _check(plan: StudyPlan) -> None:
     segments = len(plan.minutes) * sum(math.ceil(depth_mm / plan.bond.segment_mm) for depth_mm in depths_mm)
     if count > MAX_CELLS or segments > MAX_SEGMENTS:
         raise InputError(
-            f"the dossier would have {count:,} cells and {segments:,} "
-            f"segments, and the limits are {MAX_CELLS:,} "
-            f"and {MAX_SEGMENTS:,}. Shorten its lists, or use 'bondfire table'"
+            f"the dossier would have {count:,} cells and {segments:,} segments, and the limits are "
+            f"{MAX_CELLS:,} and {MAX_SEGMENTS:,}. Shorten its lists, or use 'bondfire table'"
         )
 
 

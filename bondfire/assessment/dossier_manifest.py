@@ -18,7 +18,8 @@ from bondfire.inputs.values import parse_path, shown
 from bondfire.results import Value
 from thermal.run import Run
 
-_FILE_OPTIONS = ("concrete_table", "steel_table", "mortar_table", "fire")
+_TABLES = [name for name, one in declared(HeatOptions).items() if one.metavar == "FILE" and name != "mesh"]
+_FILE_OPTIONS = (*_TABLES, "fire")
 
 
 class DossierArguments(Strict):

@@ -116,12 +116,10 @@ def _analyse(
     supported_c = fitting.supported_theta_max_c(theta_c)
     errors = dict(zip(used, fitting.studentised_residuals(trend, theta_c, strength_mpa), strict=True))
     rows = tuple(_row(test, trend, errors.get(test), supported_c) for test in series)
+    scales = ("°C", theta_c, fitting.MAX_GAP_K), ("MPa", strength_mpa, fitting.MAX_GAP_MPA)
     gaps = tuple(
         Gap(unit, low, high, limit)
-        for unit, values, limit in (
-            ("°C", theta_c, fitting.MAX_GAP_K),
-            ("MPa", strength_mpa, fitting.MAX_GAP_MPA),
-        )
+        for unit, values, limit in scales
         for low, high in fitting.gaps(values, limit)
     )
     return Fit(

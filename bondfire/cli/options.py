@@ -104,21 +104,19 @@ def with_options(
     for source in sources:
         if isinstance(source, type):
             options = declared(source).items()
-            source = {name: flag(one, many=lists and one.in_study == "list") for name, one in options}
+            source = {name: flag(one, many=lists and one.is_list) for name, one in options}
         flags |= source
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         keyword = inspect.Parameter.KEYWORD_ONLY
         own = {n: p for n, p in inspect.signature(command).parameters.items() if p.kind is not p.VAR_KEYWORD}
-        parameters = [
-            *own.values(),
-            *(
-                inspect.Parameter(name, keyword, default=None, annotation=annotation)
-                for name, annotation in flags.items()
-                if name not in (*own, *without)
-            ),
-            inspect.Parameter("no_cache", keyword, default=False, annotation=NoCache),
+        added = [
+            inspect.Parameter(name, keyword, default=None, annotation=annotation)
+            for name, annotation in flags.items()
+            if name not in (*own, *without)
         ]
+        switch = inspect.Parameter("no_cache", keyword, default=False, annotation=NoCache)
+        parameters = [*own.values(), *added, switch]
 
         @functools.wraps(command)
         def wrapper(*, no_cache: bool, **arguments: Any) -> None:

@@ -115,8 +115,6 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
             "The method suits this layout: the standard shows grids up to 3 × 3 only.", f"{EN}, 1.2"
         )
     if design.grade and design.minutes[-1] > 0 and case.fastener.steel_method in FACTOR_METHODS:
-        rod, bar = (
-            "The thread is coarse, and the nut of no lower grade.",
-            "The bar has no weld, nut or coupler.",
-        )
+        rod = "The thread is coarse, and the nut of no lower grade."
+        bar = "The bar has no weld, nut or coupler."
         yield Condition(bar if design.grade.is_rebar else rod, "TR 082, 7.2.1")

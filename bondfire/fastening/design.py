@@ -210,9 +210,8 @@ def _load_cases(case: Case, minutes: Numbers | None, area_mm2: float) -> Iterato
     times = rising_minutes(case.minutes if minutes is None else [*kept, *parse_list(minutes, "minutes")])
     if stated and times[-1] > 0 and all(load.situation not in (None, "fire") for load in case.load):
         raise InputError(f'minutes has {times[-1]:g}, so a load with situation = "fire" must be given')
-    size_mm, plate = case.plate.size_mm, None
-    if size_mm:
-        plate = (-size_mm[0] / 2, -size_mm[1] / 2, size_mm[0] / 2, size_mm[1] / 2)
+    size_mm = case.plate.size_mm
+    plate = (-size_mm[0] / 2, -size_mm[1] / 2, size_mm[0] / 2, size_mm[1] / 2) if size_mm else None
     stand_off = bool(case.plate.lever_arm_mm) and not case.plate.grouted
     for number, load in enumerate(case.load, 1):
         acts = {None: times, "fire": tuple(time for time in times if time > 0)}.get(load.situation, (0.0,))

@@ -1,6 +1,7 @@
 """The complete design check of a fastening: TR 082 section 7 on EN 1992-4, and TR 075 for bonded screws."""
 
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 from pathlib import Path
 
 from bondfire.fastening.conditions import SECONDARY, conditions
@@ -77,11 +78,8 @@ def _fire(design: Design, results: Sequence[LoadResult]) -> Status | None:
 
 
 def _rating_minutes(results: Sequence[LoadResult]) -> float | None:
-    end = min((result.minutes for result in results if result.minutes and not result.passes), default=None)
-    passed = [
-        result.minutes for result in results if result.minutes and (end is None or result.minutes < end)
-    ]
-    return max(passed, default=None)
+    end = min((result.minutes for result in results if result.minutes and not result.passes), default=inf)
+    return max((one.minutes for one in results if 0 < one.minutes < end), default=None)
 
 
 def _verdict(
@@ -116,12 +114,7 @@ def _notes(design: Design, temperatures: Temperatures | None) -> Iterator[Note]:
     yield from notes if temperatures else without(notes, "psi0-default")
     if design.thickness_source != AS_GIVEN:
         text = "The case gives no thickness, so it is {thickness_mm:g} mm: {source}."
-        yield Note(
-            "thickness",
-            text,
-            weight="condition",
-            thickness_mm=design.thickness_mm,
-            source=design.thickness_source,
-        )
+        thickness_mm, source = design.thickness_mm, design.thickness_source
+        yield Note("thickness", text, weight="condition", thickness_mm=thickness_mm, source=source)
     yield from without(temperatures.notes, "departures") if temperatures else ()
     yield Note("secondary", SECONDARY, weight="condition")

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from bondfire.errors import InputError, public_errors, refusal, within
 from bondfire.fastening.bond import Bond, bond_for
-from bondfire.fastening.steel import RodSteel, check_steel, metal_for, steel_for
+from bondfire.fastening.steel import RodSteel, steel_for
 from bondfire.heat.model import Model, model_for
 from bondfire.inputs.case import Case, CaseLike, load_case
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
@@ -35,14 +35,8 @@ class Fastening:
     @cached_property
     def steel(self) -> RodSteel | None:
         """None without a grade."""
-        chosen = self.steel_options
-        grade, method, element = chosen.grade, chosen.steel_method, chosen.element
-        check_steel(grade, method, element)
-        if grade is None:
-            return None
-        return steel_for(
-            grade, method, element, self.bond.product, self.model.diameter_mm, self.model.problem.fire
-        )
+        model = self.model
+        return steel_for(self.steel_options, self.bond.product, model.diameter_mm, model.problem.fire)
 
     def times(self, minutes: Numbers | None = None) -> tuple[float, ...]:
         """The times asked for, else the case's, else the usual four; rising."""
@@ -54,10 +48,8 @@ class Fastening:
 
     def at_depth(self, hef_mm: float) -> "Fastening":
         """The same fastening at another embedment depth that is in scope."""
-        model = self.model
-        return replace(
-            self, model=model_for(model.diameter_mm, hef_mm, model.options, self.product, self.case)
-        )
+        model = model_for(self.model.diameter_mm, hef_mm, self.model.options, self.product, self.case)
+        return replace(self, model=model)
 
 
 @public_errors()
@@ -87,8 +79,10 @@ def prepare(
             if getattr(heat, name) != getattr(stated, name):
                 heat.refuse(name, because=" with a mesh of your own, which holds the whole geometry")
     heat = heat.over(stated) if loaded else heat
-    if steel.grade:
-        heat = replace(heat, steel=metal_for(steel.grade, heat.steel))
+    if grade := steel.grade:
+        if heat.steel not in (None, grade.metal):
+            raise refusal("steel", shown(heat.steel), f"{grade.metal}, as grade {grade.name} is")
+        heat = replace(heat, steel=grade.metal)
     if diameter_mm is None or hef_mm is None:
         raise InputError("give the diameter and the depth (--diameter 12 --hef 110), or a case file")
     mortar, diameter_mm, hef_mm = in_scope(product, diameter_mm, hef_mm, bond)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from bondfire.errors import InputError
+from bondfire.inputs.options import SteelOptions
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
 from bondfire.notes import Note, distinct
@@ -99,8 +100,9 @@ class RodSteel:
         return distinct(notes)
 
 
-def check_steel(grade: Grade | None, method: str | None, element: str | None) -> None:
+def check_steel(chosen: SteelOptions) -> None:
     """Refuse a choice that no size or product could satisfy."""
+    grade, method, element = chosen.grade, chosen.steel_method, chosen.element
     if grade is None:
         if method or element:
             raise InputError(f"{'steel_method' if method else 'element'} needs a grade, such as --grade 8.8")
@@ -112,17 +114,13 @@ def check_steel(grade: Grade | None, method: str | None, element: str | None) ->
         check_covered(grade, element or STANDARD_ELEMENT)
 
 
-def steel_for(
-    grade: Grade,
-    method: str | None,
-    element: str | None,
-    product: Product,
-    diameter_mm: float,
-    fire: Fire,
-) -> RodSteel:
-    """Choose the source: ``method``, else the ETA, else Eq. (7.1), else the tabulated stress."""
-    check_steel(grade, method, element)
-    element, standard_fire = element or STANDARD_ELEMENT, fire == Iso834()
+def steel_for(chosen: SteelOptions, product: Product, diameter_mm: float, fire: Fire) -> RodSteel | None:
+    """The method chosen, else the ETA, else Eq. (7.1), else the tabulated stress. None without a grade."""
+    check_steel(chosen)
+    grade, method = chosen.grade, chosen.steel_method
+    if grade is None:
+        return None
+    element, standard_fire = chosen.element or STANDARD_ELEMENT, fire == Iso834()
     in_eta = product.steel_fire_value("n_rk_s_fi_kn", grade.name, diameter_mm, 0) is not None
     if method is None and not standard_fire:
         check_covered(grade, element)
@@ -151,13 +149,6 @@ def steel_for(
         n_rk_s_kn=ambient_kn or n_rk_s_kn(grade, diameter_mm),
         standard_fire=standard_fire,
     )
-
-
-def metal_for(grade: Grade | None, metal: str | None) -> str | None:
-    """The steel of the heat model, which a grade decides."""
-    if grade and metal and str(metal).strip().lower() != grade.metal:
-        raise InputError(f"steel = {shown(metal)} must be {grade.metal}, as grade {grade.name} is")
-    return grade.metal if grade else metal
 
 
 def _if_covered(clause: Callable[[], float]) -> float | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal, cast
 
 from bondfire.fastening.design import SEISMIC, Design, LoadCase
+from bondfire.heat.model import AS_GIVEN
 from bondfire.inputs.products.anchor import SteelFireKey, SteelKey
 from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
@@ -66,7 +67,7 @@ def situation_of(
         gamma_tension = trace(symbol, rule, first=gamma, second=gamma_inst)
         if in_fire and gamma_inst.value > 1:
             gamma_tension = replace(gamma_tension, reading="gamma_inst_in_fire")
-    thickness_given = design.thickness_source == "as given"
+    thickness_given = design.thickness_source == AS_GIVEN
     return Situation(
         kind=kind,
         minutes=minutes,

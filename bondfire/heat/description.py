@@ -75,23 +75,16 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
 
     layer = "neglected" if placement.hole_mm is None else f"modelled, in a hole of {placement.hole_mm:g} mm"
     fire_h = f"{problem.fire.convection_w_m2k:g} W/m²K, with radiation"
-    geometry = (
-        [Assumption("Mesh", placement.mesh_file.name, "as given", code="mesh")]
-        if placement.mesh_file
-        else [
-            Assumption(
-                "Member thickness", f"{placement.thickness_mm:g} mm", model.thickness_source, code="thickness"
-            ),
-            Assumption(
-                "Rod outside the concrete",
-                f"{placement.exposed_mm:g} mm",
-                source("exposed_mm"),
-                code="exposed",
-            ),
+    if placement.mesh_file:
+        geometry = [Assumption("Mesh", placement.mesh_file.name, "as given", code="mesh")]
+    else:
+        thickness, exposed = f"{placement.thickness_mm:g} mm", f"{placement.exposed_mm:g} mm"
+        geometry = [
+            Assumption("Member thickness", thickness, model.thickness_source, code="thickness"),
+            Assumption("Rod outside the concrete", exposed, source("exposed_mm"), code="exposed"),
             Assumption("Mortar layer", layer, "TR 082, Note 6"),
             *_layout(model),
         ]
-    )
     if isinstance(problem.geometry, Fastener):
         surround = f"{problem.geometry.surround_mm:g} mm, with an adiabatic rim"
         is_shared = problem.geometry.surround_mm < SURROUND_DEPTHS * model.hef_mm
@@ -138,10 +131,8 @@ def properties(name: str, material: Material) -> Iterator[Assumption]:
         edition = "2004"
         if material.conductivity == "2023":
             edition = "2023; no source at hand confirms the curve, but it reproduces Table A.1"
-        density = (
-            f"{material.density_20_kg_m3:g} kg/m³, "
-            f"{'falling with temperature' if material.density_falls else 'constant'}"
-        )
+        trend = "falling with temperature" if material.density_falls else "constant"
+        density = f"{material.density_20_kg_m3:g} kg/m³, {trend}"
         heat = f"900 to 1100 J/kgK, with the peak for {material.moisture_percent:g} % moisture at 100–115 °C"
         yield Assumption(
             f"{name}, conductivity", _CONDUCTIVITY[material.conductivity], f"EN 1992-1-2:{edition}", True

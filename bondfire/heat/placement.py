@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from bondfire.errors import InputError, within
-from bondfire.inputs.values import shown
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.member import Member
 from meshes.member_shape import FIRE_REACH_MM, Edge, Plate
@@ -64,10 +63,8 @@ def geometry_for(placement: Placement, model: str = "auto") -> Choice:
     elif model == "3d":
         why = "it was asked for"
     elif _share_mm(member.rod, spacing_mm) < member.rod.surround_mm and crowded:
-        why = (
-            f"a rod is {spacing_mm:g} mm from another, or half that from an "
-            "edge, and has less concrete to cool it"
-        )
+        near = f"a rod is {spacing_mm:g} mm from another, or half that from an edge"
+        why = f"{near}, and has less concrete to cool it"
     else:
         return _front_only(member, spacing_mm)
     if placement.plate_mm:
@@ -82,9 +79,6 @@ def geometry_for(placement: Placement, model: str = "auto") -> Choice:
 
 
 def _bare_member(placement: Placement) -> Member:
-    for side in placement.exposed_edges:
-        if side not in dict(placement.edges_mm):
-            raise InputError(f"exposed_edges has {shown(side)}, so edges_mm must give its coordinate")
     return Member(
         rod=Fastener(
             diameter_mm=placement.diameter_mm,
@@ -140,9 +134,8 @@ def _front_only(member: Member, spacing_mm: float) -> Choice:
     if spacing_mm < FIRE_REACH_MM and (share_mm := _share_mm(rod, spacing_mm)) < rod.surround_mm:
         rod = replace(rod, surround_mm=round(share_mm, 3))
         reason += (
-            " For its neighbours and unheated edges, each rod has only "
-            f"{spacing_mm:g} × {spacing_mm:g} mm of "
-            "concrete to cool it, which is on the hot side."
+            f" For its neighbours and unheated edges, each rod has only {spacing_mm:g} × {spacing_mm:g} mm "
+            "of concrete to cool it, which is on the hot side."
         )
     return _axisymmetric(member, rod, reason)
 
@@ -156,11 +149,8 @@ def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
     from meshes.user.reader import read_mesh
 
     mesh, member = read_mesh(path, placement.hef_mm), _bare_member(placement)
-    kind, bonds, rods = (
-        "axisymmetric" if mesh.tagged.axisymmetric else "3d",
-        len(mesh.bonds),
-        len(member.positions_mm),
-    )
+    kind = "axisymmetric" if mesh.tagged.axisymmetric else "3d"
+    bonds, rods = len(mesh.bonds), len(member.positions_mm)
     if model not in ("auto", kind):
         raise InputError(f"{path}: is {kind}, so model = {model} cannot be used")
     if kind == "axisymmetric" and (heated := _heated_faces(replace(member, heated_back=False))):

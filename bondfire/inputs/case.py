@@ -253,11 +253,9 @@ class Case(Document):
                     f" = {layout.edges[edge]:g} must lie more than {radius_mm:g} mm beyond every fastener. "
                     "It is a coordinate in mm, not a distance",
                 )
-        for point in fastener.positions_mm if self.plate.size_mm else ():
-            sides_mm = self.plate.size_mm or ()
-            if any(
-                2 * abs(mm) + fastener.diameter_mm > side for mm, side in zip(point, sides_mm, strict=True)
-            ):
+        sides_mm, d_mm = self.plate.size_mm or (math.inf, math.inf), fastener.diameter_mm
+        for point in fastener.positions_mm:
+            if any(2 * abs(mm) + d_mm > side for mm, side in zip(point, sides_mm, strict=True)):
                 complaint = f" must cover the fastener at {_point(point)}: the plate is centred on the origin"
                 raise BadKey("plate.size_mm", complaint)
         if self.member.thickness_mm and self.member.thickness_mm <= fastener.hef_mm:
@@ -285,13 +283,9 @@ class Case(Document):
     def heat_options(self) -> HeatOptions:
         """What the case says about the heat model, with its files read."""
         fastener, member = self.fastener, self.member
-        stated: dict[str, Any] = {
-            "steel": fastener.metal,
-            "hole_mm": fastener.hole_mm,
-            "exposed_mm": fastener.exposed_mm,
-        }
-        stated |= {"thickness_mm": member.thickness_mm, "mesh": member.mesh}
-        return HeatOptions.parse(dict(self.thermal) | stated, self.folder)
+        rod = {"steel": fastener.metal, "hole_mm": fastener.hole_mm, "exposed_mm": fastener.exposed_mm}
+        concrete = {"thickness_mm": member.thickness_mm, "mesh": member.mesh}
+        return HeatOptions.parse(dict(self.thermal) | rod | concrete, self.folder)
 
     def with_depth(self, hef_mm: float) -> "Case":
         """The same case at another embedment depth."""

@@ -26,9 +26,9 @@ class Option:
     flag: str
     help: str
     accepts: Within | tuple[str, ...] | type[bool] | type[str] | Reader
-    _: KW_ONLY
     default: float | str | bool | None = None  # what holds if it is left out: a value, or a rule in words
     metavar: str = ""
+    _: KW_ONLY
     why: str = ""  # follows the limits in a refusal
     clause: str = ""
     checked_later: bool = False  # by the calculation, whose limits follow from the other inputs
@@ -42,6 +42,10 @@ class Option:
         choices = f" One of {_either(self.accepts)}." if isinstance(self.accepts, tuple) else ""
         default = f"{self.default:g}" if type(self.default) in (int, float) else self.default
         return self.help + choices + (f" Default: {default}." if default else "")
+
+    @property
+    def is_list(self) -> bool:
+        return self.in_study == "list"
 
     @property
     def keyword_type(self) -> Any:

@@ -26,7 +26,7 @@ def _material(table: Any, name: str, folder: Path) -> Material:
     if not hasattr(table, "conductivity_w_mk"):
         from bondfire.inputs.tables.properties import read_material
 
-        table, place = read_material(folder / parse_path(table, name)), f"{name} = {table}"
+        table, place = read_material(_path(table, name, folder)), f"{name} = {table}"
     if isinstance(table, TabulatedMaterial):
         (theta_c, conductivity, _, density), ranges = table.rows[0], _METAL if "steel" in name else _STONE
         for value, (low, high), unit in zip((conductivity, density), ranges, ("W/mK", "kg/m³"), strict=True):
@@ -38,6 +38,10 @@ def _material(table: Any, name: str, folder: Path) -> Material:
                 )
     material: Material = table
     return material
+
+
+def _path(path: Any, name: str, folder: Path) -> Path:
+    return folder / parse_path(path, name)
 
 
 def _table(of: str) -> Option:
@@ -136,18 +140,8 @@ class HeatOptions(Options):
     edge_mm: Annotated[
         float | None, _length("--edge", "Distance to a side face that is in the fire.", 3, in_study="list")
     ] = None
-    hole_mm: Annotated[float | None, _length("--hole", "Diameter of the hole, for the mortar layer.", 4)] = (
-        None
-    )
-    mesh: Annotated[
-        Path | None,
-        Option(
-            "--mesh",
-            "Your own gmsh mesh, .msh.",
-            lambda path, name, folder: folder / parse_path(path, name),
-            metavar="FILE",
-        ),
-    ] = None
+    hole_mm: Annotated[float | None, _length("--hole", "Diameter of the hole, for a mortar layer.", 4)] = None
+    mesh: Annotated[Path | None, Option("--mesh", "Your own gmsh mesh, .msh.", _path, metavar="FILE")] = None
     model: Annotated[
         str | None, Option("--model", "The geometry.", ("auto", "axisymmetric", "3d"), default="auto")
     ] = None

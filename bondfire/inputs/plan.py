@@ -21,7 +21,7 @@ from thermal.solver import rising_minutes
 MAX_SOLVES = 100_000
 DEPTH_STEP_MM = 10
 # The options of the heat model that a study may vary, in the order of its tables.
-VARIED = {name: option for name, option in declared(HeatOptions).items() if option.in_study == "list"}
+VARIED = {name: option for name, option in declared(HeatOptions).items() if option.is_list}
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,6 +141,8 @@ def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]
     several = isinstance(value, Iterable) and not isinstance(value, str | Mapping | Product)
     items = []
     for item in value if several else [value]:
+        if item is None:
+            raise InputError(f"{name} must not have None among its values", field=name)
         is_list = isinstance(item, str) and "," in item and not os.path.isfile(folder / item)  # noqa: PTH113
         items += [part.strip() for part in item.split(",")] if is_list else [item]
     if not items:

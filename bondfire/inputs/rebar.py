@@ -11,6 +11,7 @@ from bondfire.errors import InputError
 from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fields import DIAMETER, ConcreteClass, Diameter, Within
 from bondfire.inputs.option import Option, Options, declared
+from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.rebar import Drilling
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
 from meshes.joints import BeamWall
@@ -24,6 +25,7 @@ COVER, LENGTH = Within(5, 1000, "mm"), Within(10, 5000, "mm")
 _SLAB, _BEAM, _WALL = Within(50, 5000, "mm"), Within(80, 5000, "mm"), Within(100, 5000, "mm")
 _LOAD, _APART, _EDGE = Within(0.01, 1000, "kN"), Within(0, 1000, "mm"), Within(5, 10_000, "mm")
 _FACTOR, _ALPHA = Within(1, 2), Within(0.7, 1)
+_CURVES = declared(HeatOptions)["conductivity"].help
 _LAPPED = Within(1.5, 100)  # so that 0.5 or 1 meant as a share is refused
 
 
@@ -50,34 +52,28 @@ def _table(model: type) -> type[Strict]:
     return create_model(model.__name__, __base__=Strict, **keys)
 
 
-def _flag(flag: str, help: str, accepts: Any, default: Any = None, metavar: str = "") -> Option:
-    return Option(flag, help, accepts, default=default, metavar=metavar)
-
-
 @dataclass(frozen=True, kw_only=True)
 class RebarOptions(_Settled):
     """Those of every rebar calculation."""
 
     as_published: Annotated[
-        bool, _flag("--as-published", "Follow the documents to the letter, also where they are unsafe.", bool)
+        bool,
+        Option("--as-published", "Follow the documents to the letter, also where they are unsafe.", bool),
     ] = False
     concrete: Annotated[
         str, Option("--concrete", "Strength class.", str, default="C20/25", stored_as=ConcreteClass)
     ]
-    bond: Annotated[str, _flag("--bond", "Bond conditions of EN 1992-1-1.", ("good", "poor"), "good")]
-    fyk_mpa: Annotated[float, _flag("--fyk", "Yield strength of the bar.", Within(400, 600, "MPa"), 500.0)]
+    bond: Annotated[str, Option("--bond", "Bond conditions of EN 1992-1-1.", ("good", "poor"), "good")]
+    fyk_mpa: Annotated[float, Option("--fyk", "Yield strength of the bar.", Within(400, 600, "MPa"), 500.0)]
     bar: Annotated[
-        Bar | None, _flag("--bar", "Steel in fire.", get_args(Bar), "the lower of the first two")
+        Bar | None, Option("--bar", "Steel in fire.", get_args(Bar), "the lower of the first two")
     ] = None
-    gamma_s: Annotated[float, _flag("--gamma-s", "Partial factor of cold steel.", _FACTOR, GAMMA_S, "FACTOR")]
-    gamma_m_fi: Annotated[float, _flag("--gamma-m-fi", "Partial factor in fire.", _FACTOR, 1.0, "FACTOR")]
-    conductivity: Annotated[
-        Conductivity,
-        _flag(
-            "--conductivity", "Concrete's curve of 2023, or a limit of 2004.", get_args(Conductivity), "2023"
-        ),
+    gamma_s: Annotated[
+        float, Option("--gamma-s", "Partial factor of cold steel.", _FACTOR, GAMMA_S, "FACTOR")
     ]
-    accuracy: Annotated[Accuracy, _flag("--accuracy", "Of mesh and steps.", get_args(Accuracy), "default")]
+    gamma_m_fi: Annotated[float, Option("--gamma-m-fi", "Partial factor in fire.", _FACTOR, 1.0, "FACTOR")]
+    conductivity: Annotated[Conductivity, Option("--conductivity", _CURVES, get_args(Conductivity), "2023")]
+    accuracy: Annotated[Accuracy, Option("--accuracy", "Of mesh and steps.", get_args(Accuracy), "default")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +81,7 @@ class SlabSize(_Settled):
     """The slab of a lap."""
 
     thickness_mm: Annotated[
-        float | None, _flag("--thickness", "Slab of a lap.", _SLAB, "thick. A thinner one is hotter")
+        float | None, Option("--thickness", "Slab of a lap.", _SLAB, "thick. A thinner one is hotter")
     ] = None
 
 
@@ -93,14 +89,14 @@ class SlabSize(_Settled):
 class JointSize(_Settled):
     """The members of an anchorage. The beam is that of the CSTB report, 7.1."""
 
-    beam_width_mm: Annotated[float, _flag("--beam-width", "", _BEAM, BeamWall.beam_width_mm)]
-    beam_height_mm: Annotated[float, _flag("--beam-height", "", _BEAM, BeamWall.beam_height_mm)]
+    beam_width_mm: Annotated[float, Option("--beam-width", "", _BEAM, BeamWall.beam_width_mm)]
+    beam_height_mm: Annotated[float, Option("--beam-height", "", _BEAM, BeamWall.beam_height_mm)]
     wall_thickness_mm: Annotated[
-        float | None, _flag("--wall-thickness", "", _WALL, "thick. A thinner wall is hotter")
+        float | None, Option("--wall-thickness", "", _WALL, "thick. A thinner wall is hotter")
     ] = None
     wall_margin_mm: Annotated[
         float,
-        _flag("--wall-margin", "Heated wall beside and below the beam.", _WALL, BeamWall.wall_margin_mm),
+        Option("--wall-margin", "Heated wall beside and below the beam.", _WALL, BeamWall.wall_margin_mm),
     ]
 
 
@@ -113,26 +109,27 @@ class BarDetail(_Settled):
     cover_mm: Annotated[float, COVER]
     load_kn: Annotated[float, _LOAD]
     fire_load_kn: Annotated[
-        float | None, _flag("--fire-load", "Tension in one bar in fire.", _LOAD, "--load")
+        float | None, Option("--fire-load", "Tension in one bar in fire.", _LOAD, "--load")
     ] = None
-    drilling: Annotated[str, _flag("--drilling", "The product must cover it.", get_args(Drilling), "hammer")]
+    drilling: Annotated[str, Option("--drilling", "The product must cover it.", get_args(Drilling), "hammer")]
     drilling_aid: Annotated[
-        bool, _flag("--drilling-aid", "The drill is guided, which lowers the least cover.", bool)
+        bool, Option("--drilling-aid", "The drill is guided, which lowers the least cover.", bool)
     ] = False
     alpha_235: Annotated[
-        float, _flag("--alpha-235", "α₂·α₃·α₅ of EN 1992-1-1, for the ambient length.", _ALPHA, 1.0, "0.7..1")
+        float,
+        Option("--alpha-235", "α₂·α₃·α₅ of EN 1992-1-1, for the ambient length.", _ALPHA, 1.0, "0.7..1"),
     ]
     lapped_percent: Annotated[
-        float, _flag("--lapped-percent", "Lap: bars lapped in one section.", _LAPPED, 100.0, "PERCENT")
+        float, Option("--lapped-percent", "Lap: bars lapped in one section.", _LAPPED, 100.0, "PERCENT")
     ]
     clear_distance_mm: Annotated[
-        float | None, _flag("--clear-distance", "Lap: between the two bars.", _APART, "at most 4·Ø")
+        float | None, Option("--clear-distance", "Lap: between the two bars.", _APART, "at most 4·Ø")
     ] = None
     end_cover_mm: Annotated[
-        float | None, _flag("--end-cover", "Lap: c₁, at the end of the existing bar.", COVER, "--cover")
+        float | None, Option("--end-cover", "Lap: c₁, at the end of the existing bar.", COVER, "--cover")
     ] = None
     wall_cover_mm: Annotated[
-        float | None, _flag("--wall-cover", "Anchorage: from hole to wall edge.", _EDGE, "margin + cover")
+        float | None, Option("--wall-cover", "Anchorage: from hole to wall edge.", _EDGE, "margin + cover")
     ] = None
 
 

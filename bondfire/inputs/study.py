@@ -30,7 +30,7 @@ _NUMBERS = {
 } | {
     name: option.accepts
     for name, option in _OPTIONS.items()
-    if option.in_study == "list" and isinstance(option.accepts, Within)
+    if option.is_list and isinstance(option.accepts, Within)
 }
 
 

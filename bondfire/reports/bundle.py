@@ -11,7 +11,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
@@ -35,9 +34,9 @@ class Embedded:
     content: str
 
 
-def embed(file: StrPath | Traversable) -> Embedded:
+def embed(file: StrPath) -> Embedded:
     """Read an input file into the manifest."""
-    source = file if isinstance(file, Traversable) else Path(file)
+    source = Path(file)
     try:
         content = source.read_bytes()
     except OSError as error:

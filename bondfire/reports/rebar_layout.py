@@ -53,16 +53,11 @@ def anchorage_lines(rows: Sequence[AnchorageRow]) -> list[list[str]]:
 
 def criteria_lines(benchmark: RebarBenchmark) -> list[list[str]]:
     """Name, cells, figure, limit and verdict."""
-    return [
-        [
-            one.name,
-            str(one.cells),
-            f"{up(one.value, 3)} {one.unit}",
-            f"{one.limit:g} {one.unit}",
-            "met" if one.passes else "NOT MET",
-        ]
-        for one in benchmark.criteria
-    ]
+    lines = []
+    for one in benchmark.criteria:
+        found, limit = f"{up(one.value, 3)} {one.unit}", f"{one.limit:g} {one.unit}"
+        lines.append([one.name, str(one.cells), found, limit, "met" if one.passes else "NOT MET"])
+    return lines
 
 
 def outcome_line(benchmark: RebarBenchmark) -> str:
@@ -77,9 +72,8 @@ def spread_line(benchmark: RebarBenchmark) -> str:
     slab = [cell.model_mpa - cell.table_mpa for cell in benchmark.slab]
     wall = [cell.model_kn - cell.table_kn for cell in benchmark.beam_wall]
     return (
-        f"Model − table runs from {min(slab):+.3f} to {max(slab):+.3f} MPa "
-        f"in the slab, and from {min(wall):+.2f} to {max(wall):+.2f} kN in the joint. "
-        "The tables are printed to 0.1."
+        f"Model − table runs from {min(slab):+.3f} to {max(slab):+.3f} MPa in the slab, and from "
+        f"{min(wall):+.2f} to {max(wall):+.2f} kN in the joint. The tables are printed to 0.1."
     )
 
 

@@ -168,12 +168,10 @@ class _Study:
         self._depth_mm = np.unique(np.concatenate([depth_mm for depth_mm, _ in lines.values()]))
         self.profiles_c = {key: np.interp(self._depth_mm, *line) for key, line in lines.items()}
         ladders = {varied: [key for key in lines if key[0] == varied] for varied in ("mesh", "step")}
-        self._limits = {
-            varied: extrapolate(
-                self._depth_mm, [self.profiles_c[key] for key in keys], keys[1][1] / keys[0][1]
-            )
-            for varied, keys in ladders.items()
-        }
+        self._limits = {}
+        for varied, keys in ladders.items():
+            profiles_c = [self.profiles_c[key] for key in keys]
+            self._limits[varied] = extrapolate(self._depth_mm, profiles_c, keys[1][1] / keys[0][1])
         self._middle_c = self.profiles_c[ladders["mesh"][1]]
 
     def resistance_kn(self, theta_c: Floats) -> float:

@@ -99,7 +99,7 @@ def check_plan(plan: StudyPlan) -> None:
         raise InputError(f"minutes must have at most {MAX_TIMES} values", field="minutes")
     check_segment(plan.bond.segment_mm, max(plan.diameters_mm))
     for steel in plan.steels:
-        check_steel(steel.grade, steel.steel_method, steel.element)
+        check_steel(steel)
     for fire in plan.varied.get("fire", ()):
         check_duration(fire, plan.minutes[-1])
     concrete_for(next(plan.variants()))

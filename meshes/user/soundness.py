@@ -43,9 +43,8 @@ def _check_bond(name: str, depth_mm: Floats, hef_mm: float, axisymmetric: bool) 
     if not max(abs(low_mm.min()), abs(high_mm.max() - hef_mm)) <= _SLACK_MM:
         axis = "y" if axisymmetric else "z"
         raise GeometryError(
-            f"group {name!r} runs from {axis} = {low_mm.min():g} to "
-            f"{high_mm.max():g}, and must run from 0 to "
-            f"h_ef = {hef_mm:g}. Lengths are mm, and {axis} is the depth into the concrete"
+            f"group {name!r} runs from {axis} = {low_mm.min():g} to {high_mm.max():g}, and must run from 0 "
+            f"to h_ef = {hef_mm:g}. Lengths are mm, and {axis} is the depth into the concrete"
         )
     order = np.argsort(low_mm)
     reached_mm = np.maximum.accumulate(high_mm[order])[:-1]

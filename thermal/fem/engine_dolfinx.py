@@ -57,12 +57,9 @@ def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any
             f"dolfinx could not compile its forms in {compiled_folder()}: {cause}. "
             "'bondfire doctor' names the remedy"
         ) from error
-    return (
-        dolfinx.fem.coordinate_element(element.basix_element),
-        dolfinx.fem.finiteelement(dolfinx.mesh.to_type(cell), element, np.float64),
-        stiffness,
-        volume,
-    )
+    coordinates = dolfinx.fem.coordinate_element(element.basix_element)
+    finite_element = dolfinx.fem.finiteelement(dolfinx.mesh.to_type(cell), element, np.float64)
+    return coordinates, finite_element, stiffness, volume
 
 
 def region_matrices(mesh: Mesh) -> dict[str, Matrices]:

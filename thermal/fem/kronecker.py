@@ -26,13 +26,9 @@ def network_of(mesh: Mesh) -> Network:
         for material, layers in mesh.zones[zone.region].layers().items():
             pieces[material].append(_product(zone, mesh.node[zone.nodes], layers, mesh.depth_mm * 1e-3))
     size = len(mesh.points_mm)
-    return Network(
-        size,
-        tuple(_joined(material, own, size) for material, own in pieces.items()),
-        tuple(Patch(skin.surface, skin.region, skin.nodes, skin.area_mm2 * 1e-6) for skin in mesh.skins),
-        plan.engine,
-        plan.versions,
-    )
+    joined = tuple(_joined(material, own, size) for material, own in pieces.items())
+    patches = tuple(Patch(skin.surface, skin.region, skin.nodes, skin.area_mm2 * 1e-6) for skin in mesh.skins)
+    return Network(size, joined, patches, plan.engine, plan.versions)
 
 
 def _product(zone: Part, node: Indices, layers: Indices, depth_m: Floats) -> _Piece:

@@ -242,9 +242,8 @@ class _Stepper:
         beyond_k = max(low_c - coldest_c, hottest_c - high_c)
         if not beyond_k <= self._limits.bounds_k:
             raise _NotConverged(
-                f"the field spans {coldest_c:.1f} to {hottest_c:.1f} °C, "
-                f"beyond the {low_c:.1f} to {high_c:.1f} °C "
-                "that the gases allow; badly shaped cells can cause this"
+                f"the field spans {coldest_c:.1f} to {hottest_c:.1f} °C, beyond the {low_c:.1f} to "
+                f"{high_c:.1f} °C that the gases allow; badly shaped cells can cause this"
             )
         self._beyond_bounds_k = max(self._beyond_bounds_k, beyond_k)
 

@@ -20,27 +20,19 @@ _FIXED_BY_ANNEX_A = (
 ) | {"alpha_sus"}
 _HEADERS = [
     *("d\nmm", "h_ef\nmm", "time\nmin", "deviation\n%", "N model\nkN", "N table\nkN"),
-    *(
-        "steady\ndecrease",
-        "±10 %",
-        "±0.05\nkN",
-        "a miss: its side, and the band that\nthe table's rounding allows, kN",
-    ),
+    *("steady\ndecrease", "±10 %", "±0.05\nkN"),
+    "a miss: its side, and the band that\nthe table's rounding allows, kN",
 ]
+_SAMPLE = {
+    "profiles": Annotated[Path | None, o.text("--profiles", "Judge another program's temperatures.", "FILE")],
+    "diameter_mm": Annotated[Any, o.numbers("--diameter", "Judge only these diameters of the table.")],
+    "hef_mm": Annotated[Any, o.numbers("--hef", "Judge only these depths of the table.")],
+}
 
 
-@o.with_options(BondOptions, HeatOptions, without=_FIXED_BY_ANNEX_A)
+@o.with_options(_SAMPLE, BondOptions, HeatOptions, without=_FIXED_BY_ANNEX_A)
 def command(
-    product: o.Product,
-    profiles: Annotated[
-        Path | None, o.text("--profiles", "Judge another program's temperatures.", "FILE")
-    ] = None,
-    diameter_mm: Annotated[Any, o.numbers("--diameter", "Judge only these diameters of the table.")] = None,
-    hef_mm: Annotated[Any, o.numbers("--hef", "Judge only these depths of the table.")] = None,
-    as_json: o.Json = False,
-    plot: o.Plot = None,
-    report: o.Report = None,
-    **options: Any,
+    product: o.Product, as_json: o.Json = False, plot: o.Plot = None, report: o.Report = None, **options: Any
 ) -> None:
     """Judge the 76 rows of Table A.1 by TR 082 Annex A.2. The accuracy is fine, unless the model is 3d.
 
@@ -48,14 +40,7 @@ def command(
     """
     check_names(plots=(plot,), report=report)
     with progress_bar("Solving Table A.1") as progress:
-        result = benchmark(
-            product=product,
-            profiles=profiles,
-            diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
-            progress=progress,
-            **options,
-        )
+        result = benchmark(product=product, progress=progress, **options)
     write_files(result, plot=plot, report=report)
     print_json(result) if as_json else _print(result)
     raise typer.Exit(0 if result.passes else 1)

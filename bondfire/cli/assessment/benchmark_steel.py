@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from benchmarks.annex_b import ComparedStress
 from bondfire.api.verification import benchmark_steel
 from bondfire.assessment.annex_b import SteelBenchmark
 from bondfire.cli import options as o
@@ -31,18 +32,16 @@ def command(
         raise typer.Exit(1)
 
 
+def _factors(cell: ComparedStress) -> str:
+    return f"{'*' * (not cell.passes)}{cell.k_model:.3f} {cell.k_table:.3f}"
+
+
 def _print(result: SteelBenchmark) -> None:
     for name, group in groupby(result.rows, lambda cell: cell.table):
         cells = list(group)
         sizes = [list(row) for _, row in groupby(cells, lambda cell: cell.diameter_mm)]
         say(f"Table {name}, {_TITLES[name]}\n")
-        rows = [
-            [
-                f"{row[0].diameter_mm:g}",
-                *(f"{'*' * (not c.passes)}{c.k_model:.3f} {c.k_table:.3f}" for c in row),
-            ]
-            for row in sizes
-        ]
+        rows = [[f"{row[0].diameter_mm:g}", *map(_factors, row)] for row in sizes]
         print_table(["d\nmm", *(f"R{cell.minutes:g}\nmodel table" for cell in sizes[0])], rows)
         deviations = [cell.deviation_percent for cell in cells]
         say(

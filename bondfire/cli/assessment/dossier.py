@@ -9,18 +9,17 @@ from bondfire.cli.output import print_json, progress_bar, say, say_notes, warn
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.rounding import up
 
+_TESTS = {
+    "tests": Annotated[Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")],
+    "exclude": Annotated[list[str] | None, o.text("--exclude", "Tests to leave out of the fit.", "TESTS")],
+}
 
-@o.with_options(o.SIZES, BondOptions, HeatOptions, o.WORKERS, without=("edge_mm", "mesh", "model"))
+
+@o.with_options(_TESTS, o.SIZES, BondOptions, HeatOptions, o.WORKERS, without=("edge_mm", "mesh", "model"))
 def command(
     product: o.Product,
     diameter_mm: o.Diameters,
     out: Annotated[Path, o.text("--out", "The folder to write to. Its other files stay.", "DIR")],
-    tests: Annotated[
-        Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")
-    ] = None,
-    exclude: Annotated[
-        list[str] | None, o.text("--exclude", "Those tests to leave out of the fit.", "TESTS")
-    ] = None,
     as_json: o.Json = False,
     **options: Any,
 ) -> None:
@@ -29,15 +28,7 @@ def command(
     Misses in this mortar's Annex A.2 benchmark are stated, and the exit status stays 0.
     """
     with progress_bar("Solving") as progress:
-        result = dossier(
-            product=product,
-            diameter_mm=diameter_mm,
-            out=out,
-            tests=tests,
-            exclude=exclude or (),
-            progress=progress,
-            **options,
-        )
+        result = dossier(product=product, diameter_mm=diameter_mm, out=out, progress=progress, **options)
     for warning in result.warnings:
         warn(warning)
     if as_json:

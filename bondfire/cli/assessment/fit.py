@@ -63,17 +63,11 @@ def _print(result: Fit) -> None:
         numbers = [f"{one.a:.5g}", f"{one.b:.5g}", f"{one.r_squared:.3f}", f"{one.scatter:.3f}"]
         laws.append([one.law + " (chosen)" * (one.law == result.law), *numbers])
     print_table(["law", "a\nMPa", "b", "R²\nof ln f_b", "scatter\nof ln f_b"], laws, left=[0])
-    rows = [
-        [
-            test.test_no,
-            f"{test.temperature_c:.1f}",
-            f"{test.bond_strength_mpa:.2f}",
-            f"{test.fitted_mpa:.2f}",
-            f"{test.residual:+.3f}",
-            "excluded" if test.excluded else "suspect" if test.suspect else "",
-        ]
-        for test in result.tests
-    ]
+    rows = []
+    for test in result.tests:
+        numbers = [f"{test.temperature_c:.1f}", f"{test.bond_strength_mpa:.2f}", f"{test.fitted_mpa:.2f}"]
+        remark = "excluded" if test.excluded else "suspect" if test.suspect else ""
+        rows.append([test.test_no, *numbers, f"{test.residual:+.3f}", remark])
     say()
     print_table(["test", "θ\n°C", "f_b\nMPa", "fitted\nMPa", "residual\nof ln f_b", "remark"], rows, left=[5])
     if result.product_file:

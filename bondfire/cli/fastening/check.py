@@ -13,18 +13,11 @@ from bondfire.fastening.results import Check, LoadResult
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.reports.check_wording import figures, label, outcome, remarks
 
-_FROM_THE_CASE = (
-    "diameter_mm",
-    "hef_mm",
-    "alpha_sus",
-    "temperature_range",
-    "steel",
-    "thickness_mm",
-    "edge_mm",
-)
+_FLAGS = {"product": o.OptionalProduct, "minutes": o.Minutes}
+_FROM_THE_CASE = ("alpha_sus", "temperature_range", "steel", "thickness_mm", "edge_mm")
 
 
-@o.with_options(o.ROD, BondOptions, HeatOptions, without=_FROM_THE_CASE)
+@o.with_options(_FLAGS, BondOptions, HeatOptions, without=_FROM_THE_CASE)
 def command(
     case: Annotated[Path, typer.Argument(metavar="CASE.toml", help="The fastening and its loads.")],
     show_steps: Annotated[
@@ -50,9 +43,8 @@ def _print(result: Check, show_steps: bool) -> None:
     steel = f", grade {fastener.grade}" if fastener.grade else ""
     say(f"{result.name}: {result.product}")
     say(
-        f"{len(fastener.positions_mm)} × d = {fastener.diameter_mm:g} "
-        f"mm{steel}, h_ef = {fastener.hef_mm:g} mm, "
-        f"in {design.concrete}, {result.thickness_mm:g} mm thick."
+        f"{len(fastener.positions_mm)} × d = {fastener.diameter_mm:g} mm{steel}, h_ef = {fastener.hef_mm:g} "
+        f"mm, in {design.concrete}, {result.thickness_mm:g} mm thick."
     )
     if result.heat_model:
         say_model(result.heat_model)

@@ -8,7 +8,7 @@ from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.rounding import down, up
-from bondfire.studies.convergence import Convergence
+from bondfire.studies.convergence import Convergence, ErrorEstimate
 
 
 @o.with_options(o.ROD, BondOptions, HeatOptions)
@@ -33,8 +33,7 @@ def _print(result: Convergence) -> None:
     several = any(one.fastener for one in result.results)
     keys = ["time\nmin", *["fastener"] * several]
 
-    def key(at: int) -> list[object]:
-        one = result.results[at]
+    def key(one: ErrorEstimate) -> list[object]:
         return [f"{one.minutes:g}", *[one.fastener] * several]
 
     say("\nRuns, each with its largest deviation along the bond over all times:")
@@ -44,40 +43,25 @@ def _print(result: Convergence) -> None:
         left=[0],
     )
     say("\nEstimated error, against endlessly fine mesh and steps:")
+    parts = ["mesh\nK", "mesh\norder", "steps\nK", "steps\norder"]
     print_table(
-        [
-            *keys,
-            "N⁰_Rk,p,fi\nkN",
-            "error\nkN",
-            "error\nK",
-            "mesh\nK",
-            "mesh\norder",
-            "steps\nK",
-            "steps\norder",
-        ],
-        (
-            [
-                *key(at),
-                *(down(one.n0_rk_p_fi_kn), up(one.error_kn), up(one.error_k)),
-                *(up(one.mesh_error_k), _order(one.mesh_order), up(one.step_error_k), _order(one.step_order)),
-            ]
-            for at, one in enumerate(result.results)
-        ),
+        [*keys, "N⁰_Rk,p,fi\nkN", "error\nkN", "error\nK", *parts],
+        ([*key(one), *_errors(one)] for one in result.results),
     )
     if result.results[0].extent_change_k is not None:
         say("\nChange with twice the concrete round the rod, and with twice the concrete below its tip:")
-        print_table(
-            [*keys, "round\nK", "round\nkN", "below\nK", "below\nkN"],
-            (
-                [
-                    *key(at),
-                    *(f"{change:+z.2f}" for change in (one.extent_change_k, one.extent_change_kn)),
-                    *(f"{change:+z.2f}" for change in (one.thickness_change_k, one.thickness_change_kn)),
-                ]
-                for at, one in enumerate(result.results)
-            ),
-        )
+        rows = []
+        for one in result.results:
+            around = one.extent_change_k, one.extent_change_kn
+            below = one.thickness_change_k, one.thickness_change_kn
+            rows.append([*key(one), *(f"{change:+z.2f}" for change in (*around, *below))])
+        print_table([*keys, "round\nK", "round\nkN", "below\nK", "below\nkN"], rows)
     say_notes(result.notes)
+
+
+def _errors(one: ErrorEstimate) -> list[str]:
+    parts = up(one.mesh_error_k), _order(one.mesh_order), up(one.step_error_k), _order(one.step_order)
+    return [down(one.n0_rk_p_fi_kn), up(one.error_kn), up(one.error_k), *parts]
 
 
 def _order(order: float | None) -> str:

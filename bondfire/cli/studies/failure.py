@@ -22,15 +22,9 @@ def command(
     **options: Any,
 ) -> None:
     """How long one fastener carries a tension load in a fire: pull-out and, with --grade, steel."""
+    options |= {"diameter_mm": diameter_mm, "hef_mm": hef_mm, "load_kn": load_kn}
     with progress_bar("Solving") as progress:
-        result = failure(
-            product=product,
-            diameter_mm=diameter_mm,
-            hef_mm=hef_mm,
-            load_kn=load_kn,
-            progress=progress,
-            **options,
-        )
+        result = failure(product=product, progress=progress, **options)
     print_json(result) if as_json else _print(result)
 
 
@@ -41,23 +35,12 @@ def _print(result: Failure) -> None:
     )
     say(f"\n{_answer(result)}\n")
     last = -1 if result.minutes is None else result.minutes
-    shown = [
-        one
-        for one in result.curve
-        if one.minutes in (0, *RATINGS, last, last + 1) and one.minutes <= last + 1
-    ]
-    print_table(
-        ["time\nmin", "N⁰_Rk,p,fi\nkN", "N_Rk,s,fi\nkN", "carried"],
-        (
-            [
-                f"{one.minutes:g}",
-                down(one.n0_rk_p_fi_kn),
-                down_or_dash(one.n_rk_s_fi_kn),
-                "no" if one.fails_by else "yes",
-            ]
-            for one in shown
-        ),
-    )
+    rows = []
+    for one in result.curve:
+        if one.minutes in (0, *RATINGS, last, last + 1) and one.minutes <= last + 1:
+            forces = down(one.n0_rk_p_fi_kn), down_or_dash(one.n_rk_s_fi_kn)
+            rows.append([f"{one.minutes:g}", *forces, "no" if one.fails_by else "yes"])
+    print_table(["time\nmin", "N⁰_Rk,p,fi\nkN", "N_Rk,s,fi\nkN", "carried"], rows)
     say_notes([f"Times and resistances are rounded down. Engine: {result.engine}.", *result.notes])
 
 

@@ -25,11 +25,7 @@ BUNDLED = Path(__file__).parents[2] / "data" / "products"
 KINDS = {
     "mortar": ("mortar", "Product", "a mortar for bonded fasteners (TR 082)"),
     "screw": ("screw", "ScrewProduct", "a bonded screw (TR 075), which `bondfire check` takes"),
-    "rebar": (
-        "rebar",
-        "RebarProduct",
-        "a mortar for post-installed rebar, which `bondfire rebar` takes",
-    ),
+    "rebar": ("rebar", "RebarProduct", "a mortar for post-installed rebar, which `bondfire rebar` takes"),
 }
 
 

@@ -75,16 +75,13 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
 def rows_table(result: Benchmark) -> Tabular:
     """Every row with its three verdicts."""
     header = ["d × h_ef", "min", "Steady", "Δθ in %", "±10 %", "Model", "Table", "Δ", "±0.05", "Table's band"]
+    groups = [TableCell("", span=2), TableCell("Temperature", span=3), TableCell("Resistance in kN", span=5)]
     return Tabular(
         "Every row of Table A.1 that was judged; sizes in mm",
         [sym(title) for title in header],
         [_cells(row) for row in result.rows],
         align="lrcrcrrrcr",
-        groups=[
-            TableCell("", span=2),
-            TableCell("Temperature", span=3),
-            TableCell("Resistance in kN", span=5),
-        ],
+        groups=groups,
         notes=[
             "Δθ is the largest deviation along the bond. Δ is model − "
             "table, before either is rounded down. A miss is safe where the model is "

@@ -209,15 +209,10 @@ def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
     weakest = [min(group, key=strength_kn.__getitem__) for group in groups if group]
     tables = []
     for bond in dict.fromkeys(one.bond[index] for index in weakest):
-        rows = [
-            [
-                f"{s.from_mm:.2f} to {s.to_mm:.2f}",
-                f"{s.temperature_c:.2f}",
-                f"{s.k:.5f}",
-                f"{s.effective_mm:.4f}",
-            ]
-            for s in bond.segments
-        ]
+        rows = []
+        for s in bond.segments:
+            depths = f"{s.from_mm:.2f} to {s.to_mm:.2f}"
+            rows.append([depths, f"{s.temperature_c:.2f}", f"{s.k:.5f}", f"{s.effective_mm:.4f}"])
         alike = ", ".join(str(index) for index, other in enumerate(one.bond) if other == bond)
         header: list[Text] = ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")]
         total: list[Text | TableCell] = [TableCell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]

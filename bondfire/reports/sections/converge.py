@@ -58,15 +58,9 @@ def sensitivity_blocks(result: Convergence) -> list[Block]:
     )
     starts = range(0, len(result.results), _MOST_COLUMNS)
     of = size(result.diameter_mm, result.hef_mm)
-    return [
-        method,
-        *(_runs_table(result, slice(start, start + _MOST_COLUMNS)) for start in starts),
-        Figure(
-            f"Convergence of the temperatures along the bond of {of}",
-            convergence_figure(result),
-            height_mm=118,
-        ),
-    ]
+    caption = f"Convergence of the temperatures along the bond of {of}"
+    tables = [_runs_table(result, slice(start, start + _MOST_COLUMNS)) for start in starts]
+    return [method, *tables, Figure(caption, convergence_figure(result), height_mm=118)]
 
 
 def errors_table(result: Convergence) -> Tabular:
@@ -111,16 +105,13 @@ def _runs_table(result: Convergence, part: slice) -> Tabular:
         first = index == 0 or result.runs[index - 1].varied != run.varied
         title = _VARIED[run.varied] if first else ""
         rows.append([title, *(bold(cell) if run.factor == 1 else cell for cell in cells)])
+    groups = [TableCell(title, span=len(times)) for title in ("Deviation in K", N0 + " in kN")]
     return Tabular(
         f"The runs for {size(result.diameter_mm, result.hef_mm)} after {listed(minutes)} min. "
         "The settings in use are bold",
         ["Varied", "Factor", "Nodes", "Steps", *times, *times],
         rows,
-        groups=[
-            TableCell("", span=4),
-            TableCell("Deviation in K", span=len(times)),
-            TableCell(N0 + " in kN", span=len(times)),
-        ],
+        groups=[TableCell("", span=4), *groups],
         notes=[
             "A deviation is the largest along the bond: from the extrapolated limit for cells and steps, "
             "and for the concrete from the middle mesh, on which those two runs are made."

@@ -108,10 +108,8 @@ def _outcome(contents: Contents) -> list[Block]:
         summary += sym(" {} lists the sizes that are out of scope.", ref("skipped"))
     blocks: list[Block] = [Paragraph(summary), benchmark.outcome_box(contents.benchmark)]
     if product.status != "assessed":
-        text = (
-            "TR 082 applies only to an assessed product, so these tables "
-            "are not for the design of a structure."
-        )
+        text = "TR 082 applies only to an assessed product, "
+        text += "so these tables are not for the design of a structure."
         blocks.append(Callout("warning", product.status_line, text))
     for note in (note for note in contents.table.notes if note.code == "other-fire"):
         blocks.append(Callout("warning", "The fire is not the standard fire", note))
@@ -220,12 +218,9 @@ def _benchmark(contents: Contents) -> list[Block]:
 
 def _sensitivity(contents: Contents) -> list[Block]:
     result = contents.sensitivity
-    return [
-        Section(
-            "Sensitivity analysis", [*converge.sensitivity_blocks(result), converge.errors_table(result)]
-        ),
-        Section("Numerical error of the tables", fire_tables.error_blocks(contents)),
-    ]
+    analysis = [*converge.sensitivity_blocks(result), converge.errors_table(result)]
+    errors = fire_tables.error_blocks(contents)
+    return [Section("Sensitivity analysis", analysis), Section("Numerical error of the tables", errors)]
 
 
 def _worked(contents: Contents) -> list[Block]:

@@ -32,11 +32,8 @@ def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> T
         ]
         for item in assumptions
     ]
-    note = (
-        "† Known only from secondary sources: the standard itself was "
-        "not at hand. Check it against your copy."
-    )
-    notes = [note] if any(item.secondary for item in assumptions) else []
+    note = "† Known only from secondary sources: the standard itself was not at hand."
+    notes = [f"{note} Check it against your copy."] if any(item.secondary for item in assumptions) else []
     return Tabular(
         "Assumptions and their sources", ["Item", "Value", "Source"], rows, align="lLL", notes=notes
     )

@@ -1,6 +1,7 @@
 """The product: where its values come from, its sizes and its curve."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -55,16 +56,13 @@ def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Bloc
 
 
 def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Tabular:
-    def installation(key: str) -> Callable[[float], float | None]:
-        return lambda diameter_mm: product.given("installation", key, diameter_mm)
-
     properties: dict[str, Callable[[float], float | str | None]] = {
         "τ_Rk,cr in MPa": product.tau_rk_cr_mpa,
         "Temperature range": product.range_for,
-        "Least h_ef in mm": installation("hef_min_mm"),
-        "Greatest h_ef in mm": installation("hef_max_mm"),
-        "h_min in mm": installation("h_min_mm"),
-        "h_min − h_ef in mm": installation("h_min_over_hef_mm"),
+        "Least h_ef in mm": partial(product.given, "installation", "hef_min_mm"),
+        "Greatest h_ef in mm": partial(product.given, "installation", "hef_max_mm"),
+        "h_min in mm": partial(product.given, "installation", "h_min_mm"),
+        "h_min − h_ef in mm": partial(product.given, "installation", "h_min_over_hef_mm"),
         "Hole in mm": product.hole_mm,
     }
     found = {title: [read(size) for size in diameters_mm] for title, read in properties.items()}

@@ -52,9 +52,8 @@ def report(dossier: RebarDossier) -> Report:
         *([Section("Out of scope", [_skipped(dossier)])] if dossier.skipped else []),
     ]
     # The title heads every page, so no table can be taken for a design table by mistake.
-    title = "Post-installed rebar in fire" + (
-        ", as published: not for design" if dossier.as_published else ""
-    )
+    caution = ", as published: not for design" if dossier.as_published else ""
+    title = f"Post-installed rebar in fire{caution}"
     return Report(title, sections, subject=product.name, facts=facts, cover=True)
 
 

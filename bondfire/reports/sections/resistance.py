@@ -142,14 +142,9 @@ def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: boo
     rows: list[list[Text | TableCell]] = []
     for number, segment in enumerate(one.segments, 1):
         tau_mpa = bond.tau_rk_fi_mpa(k=segment.k, tau_cr_mpa=result.tau_rk_cr_mpa)
-        place = [
-            str(number),
-            f"{segment.from_mm:.1f}",
-            f"{segment.to_mm:.1f}",
-            f"{segment.temperature_c:.2f}",
-        ]
+        place = [str(number), f"{segment.from_mm:.1f}", f"{segment.to_mm:.1f}"]
         carried = [f"{segment.k:.5f}", f"{tau_mpa:.4f}", f"{segment.force_kn:.4f}"]
-        rows.append([*place, *(carried if segment.k else ["0"] * 3)])
+        rows.append([*place, f"{segment.temperature_c:.2f}", *(carried if segment.k else ["0"] * 3)])
     total = f"{sum(segment.k for segment in one.segments):.5f}"
     rows.append([bold("Σ"), "", "", "", bold(total), "", bold(down(one.segment_sum_kn, 4))])
     header = ["Segment", "From x in mm", "To x in mm", "Mean θ in °C", "k_fi,p", "τ_Rk,fi in MPa", "ΔN in kN"]

@@ -44,16 +44,11 @@ def sheet_row(notes: Sequence[Text], index: int) -> int:
 
 
 def write_table(
-    path: StrPath,
-    header: Sequence[Text],
-    rows: Sequence[Sequence[Entry]],
-    *,
-    name: str = "Table",
-    notes: Sequence[Text] = (),
+    path: StrPath, header: Sequence[Text], rows: Sequence[Sequence[Entry]], *, name: str = "Table"
 ) -> None:
-    """Write one table as CSV or XLSX, by the suffix. CSV has no place for the name and the notes."""
+    """Write one table as CSV or XLSX, by the suffix. CSV has no place for the name."""
     if format_of(path, "table") == "xlsx":
-        write_workbook(path, [Sheet(name, header, rows, notes=notes)])
+        write_workbook(path, [Sheet(name, header, rows)])
         return
     stream = io.StringIO()
     csv.writer(stream).writerows([_csv_field(entry) for entry in row] for row in (header, *rows))

@@ -34,9 +34,8 @@ def case_search(
         limits_mm = depth_limits_mm(mortar, case.fastener.diameter_mm, given_thickness_mm(case, heat))
     fastening = prepare(case, mortar, None, limits_mm[0], heat)
     times = fastening.times(minutes)
-    prepare_design(
-        case.with_depth(limits_mm[1]), mortar, times, heat, BondOptions()
-    )  # refuses before any solve
+    # Refuses before any solve.
+    prepare_design(case.with_depth(limits_mm[1]), mortar, times, heat, BondOptions())
 
     def trials(hef_mm: int, temperatures: Temperatures | None) -> Iterator[DepthTrial]:
         design = prepare_design(case.with_depth(hef_mm), mortar, times, heat, BondOptions())
@@ -74,11 +73,8 @@ def trial_of(checked: Check, minutes: float) -> DepthTrial:
     steel = [
         (one, name) for one, name, mode in checks if name.startswith("steel") and mode.status != "passes"
     ]
-    if (
-        beyond_help := steel
-        and fastener.hef_mm >= _FULL_STRESS_DEPTH_MM
-        and fastener.steel_method != "temperature"
-    ):
+    depth_helps = fastener.hef_mm < _FULL_STRESS_DEPTH_MM or fastener.steel_method == "temperature"
+    if beyond_help := steel and not depth_helps:
         reasons.insert(0, f"{steel[0][0].when}: {TITLES[steel[0][1]]} does not pass at any depth")
     if not results:
         reasons.append(NO_AMBIENT)
