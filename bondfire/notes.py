@@ -44,3 +44,13 @@ def distinct(notes: Iterable[Note | None]) -> tuple[Note, ...]:
 def without(notes: Iterable[Note], *codes: str) -> tuple[Note, ...]:
     """The notes that have none of these codes."""
     return tuple(note for note in notes if note.code not in codes)
+
+
+def warnings_of(notes: Iterable[str]) -> tuple[Note, ...]:
+    """The warnings among these, each once."""
+    return distinct(note for note in notes if isinstance(note, Note) and note.weight == "warning")
+
+
+def other_than_warnings(notes: Iterable[str]) -> tuple[str, ...]:
+    """What ``warnings_of`` leaves: conditions, remarks and plain sentences."""
+    return tuple(note for note in notes if not warnings_of([note]))

@@ -1,9 +1,11 @@
 """What every result shares: it is frozen data, and its fields are its JSON keys."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from bondfire.notes import Note, warnings_of
 
 # ``field(metadata=NOT_IN_JSON)`` keeps a bulky field, such as a whole temperature field, out of the JSON.
 NOT_IN_JSON: Mapping[str, bool] = {"json": False}
@@ -16,6 +18,18 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints: plain lists, dictionaries and unrounded numbers."""
         return dict(plain(self))
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotedResult(Result):
+    """A result with ``notes``. ``warnings`` repeats those which say that a number may be wrong."""
+
+    warnings: tuple[Note, ...] = field(init=False)
+    if TYPE_CHECKING:  # each result declares them, at their place among its keys
+        notes: tuple[Note, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "warnings", warnings_of(self.notes))
 
 
 @dataclass(frozen=True)

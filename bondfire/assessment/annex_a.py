@@ -19,8 +19,8 @@ from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.profiles import read_profiles
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
-from bondfire.notes import Note
-from bondfire.results import Result
+from bondfire.notes import Note, warnings_of
+from bondfire.results import NotedResult
 from meshes.mesh import Floats
 from resistance.tr082.annex_a import TableRow, geometries, table_row, table_rows
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, check_segment
@@ -30,7 +30,7 @@ _Profiles = Iterator[tuple[TableRow, Floats, Floats]]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Benchmark(Result):
+class Benchmark(NotedResult):
     """The result of ``benchmark``. It passes only if all 76 rows were judged and met all three criteria."""
 
     product: str
@@ -67,7 +67,7 @@ def judge_table_a1(
             for minutes in DEFAULT_MINUTES
         )
         described = solved[chosen[-1]].heat_model
-        notes += [note for note in solved[chosen[0]].notes if note.code == "departures"]
+        notes += warnings_of(solved[chosen[0]].notes)
     if segment_mm != DEFAULT_SEGMENT_MM:
         notes.append(
             Note("segments", "The segments are up to {segment_mm:g} mm long.", segment_mm=segment_mm)

@@ -19,8 +19,8 @@ from bondfire.heat.temperatures import solve
 from bondfire.inputs.options import HeatOptions, SteelOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
-from bondfire.notes import Note, without
-from bondfire.results import Result
+from bondfire.notes import Note, warnings_of, without
+from bondfire.results import NotedResult
 from bondfire.studies.convergence import Convergence, convergence_of
 from bondfire.studies.rows import Omitted, Row
 from bondfire.studies.sweep import Table, check_plan, sweep
@@ -37,7 +37,7 @@ Exclusions = str | int | Sequence[str | int]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dossier(Result):
+class Dossier(NotedResult):
     """The result of ``dossier``. The errors are the largest estimated for any cell."""
 
     product: str
@@ -49,7 +49,6 @@ class Dossier(Result):
     error_k: float
     error_kn: float
     notes: tuple[Note, ...]
-    warnings: tuple[Note, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,9 +77,16 @@ class Contents:
             benchmark_outcome=self.benchmark.outcome,
             error_k=self.largest_error.error_k,
             error_kn=self.largest_error.error_kn,
-            notes=self.table.notes,
-            warnings=self.warnings,
+            notes=self.notes,
         )
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return (*self.doubts_of_curve, *self.table.notes)
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        return warnings_of(self.notes)
 
     @property
     def diameters_mm(self) -> list[float]:
@@ -97,14 +103,15 @@ class Contents:
     @property
     def basis(self) -> tuple[Note, ...]:
         """The table's notes, less those that a dossier states in a place of their own."""
-        return without(self.table.notes, "sustained", "status", "other-fire", "coverage")
+        own = without(self.table.notes, "sustained", "status", "coverage")
+        return tuple(note for note in own if note.weight != "warning")
 
     @property
     def largest_error(self) -> CellError:
         return CellError(max(one.error_k for one in self.errors), max(one.error_kn for one in self.errors))
 
     @property
-    def warnings(self) -> tuple[Note, ...]:
+    def doubts_of_curve(self) -> tuple[Note, ...]:
         """Where the product's curve claims more than its tests show."""
         if self.fit is None:
             return ()

@@ -1,4 +1,4 @@
-"""Printing. Results go to standard output; progress and warnings go to standard error."""
+"""Printing. Results go to standard output; so do their warnings. Progress goes to standard error."""
 
 import json
 import shutil
@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
+from bondfire.notes import other_than_warnings, warnings_of
 from bondfire.results import Result
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ def say(text: str = "") -> None:
 
 
 def warn(text: str) -> None:
-    """A warning."""
+    """A warning that is no part of the printed result, on standard error."""
     print(f"warning: {_printable(text)}", file=sys.stderr)
 
 
@@ -103,8 +104,17 @@ def say_model(described: "HeatModel") -> None:
     )
 
 
-def say_notes(notes: Iterable[str]) -> None:
-    """The notes under a result."""
+def say_warnings(notes: Iterable[str]) -> None:
+    """The warnings among these notes, as a marked block. Call it right beside the numbers or the verdict."""
+    if found := warnings_of(notes):
+        say("\nWARNINGS:" if found[1:] else "\nWARNING:")
+    for warning in found:
+        say(f"! {warning}")
+
+
+def say_notes(notes: Sequence[str]) -> None:
+    """The notes under a result: first its warnings, and apart from them the rest."""
+    say_warnings(notes)
     say()
-    for note in notes:
+    for note in other_than_warnings(notes):
         say(f"- {note}")

@@ -8,7 +8,7 @@ from typing import Literal
 from bondfire.fastening.design import Design, LoadCase
 from bondfire.heat.description import HeatModel
 from bondfire.notes import Note
-from bondfire.results import NOT_IN_JSON, Result
+from bondfire.results import NOT_IN_JSON, NotedResult
 from resistance.en1992_4.layout import Point, Shape
 from resistance.en1992_4.loads import Forces
 from resistance.modes.situation import ModeOutcome
@@ -110,7 +110,7 @@ class Condition:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Check(Result):
+class Check(NotedResult):
     """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
 
     ``rating_minutes`` is the longest of the times up to which every load passes in fire.

@@ -7,7 +7,7 @@ from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Profile, Temperatures
 from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note
-from bondfire.results import NOT_IN_JSON, Result
+from bondfire.results import NOT_IN_JSON, NotedResult
 from resistance.tr082.bond import Segment
 from thermal.problem import Solution
 
@@ -42,7 +42,7 @@ class BondResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Resistance(Result):
+class Resistance(NotedResult):
     """The result of ``resistance``. ``heat_model`` is None where the temperatures were supplied."""
 
     product: str

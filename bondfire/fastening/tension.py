@@ -50,21 +50,21 @@ class Tension:
             yield Capacity(minutes=minutes, n0_rk_p_fi_kn=bond_kn, n_rk_s_fi_kn=steel_kn, fails_by=fails_by)
 
     def notes(self, minutes: Iterable[float]) -> Iterator[Note]:
-        """The modes that are covered and those that are not, the factors, and the model."""
+        """The modes that are covered and those that are not, and the factors."""
         bond, steel, model = self.fastening.bond, self.fastening.steel, self.fastening.model
         text = "Covers pull-out of a single fastener, N⁰_Rk,p,fi"
         text += ", and steel in tension. Not covered: " if steel else ". Not covered: steel (give a grade), "
         text += "the concrete cone, edge and group factors, shear, and ambient temperature."
         yield Note("coverage", text, weight="condition", remedy=SEE_CHECK)
         text = "The load is a design load. γ_M,fi = 1; the bond is divided by γ_inst = {gamma_inst:g}."
-        yield Note("design-load", text, gamma_inst=self.gamma_inst)
+        yield Note("design-load", text, weight="condition", gamma_inst=self.gamma_inst)
         assumed = "α_sus was not given, so the whole load is taken as sustained. " * self.alpha_assumed
         sustained = bond.sustained_note
         yield Note(sustained.code, assumed + sustained.template, weight=sustained.weight, **sustained.values)
         yield from steel.notes(model.placement.exposed_mm, minutes) if steel else ()
         if model.options.edge_mm is not None:
             yield Note("sides", "The bond is taken at the rod's hottest side.")
-        yield from (*bond.product.notes(model.diameter_mm), model.thickness_note, *model.notes())
+        yield from (*bond.product.notes(model.diameter_mm), model.thickness_note)
 
 
 def tension_for(fastening: Fastening, load_kn: float | str | None) -> Tension:

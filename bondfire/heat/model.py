@@ -1,17 +1,16 @@
 """From a size and its options to a heat problem: the defaults, and what departs from them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError, refusal, within
+from bondfire.heat.departures import departure_note, departures
 from bondfire.heat.materials import concrete_for, mortar_layer, steel_for
 from bondfire.heat.placement import Choice, Placement, geometry_for
 from bondfire.inputs.case import Case
-from bondfire.inputs.option import declared
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.anchor import Anchor
 from bondfire.inputs.products.loading import Product
-from bondfire.inputs.values import shown
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from thermal.fires import Fire, FurnaceRecord, Iso834
@@ -20,9 +19,6 @@ from thermal.problem import HeatProblem, materials, refinement_for
 AS_GIVEN = "as given"
 _ANNEX_A_THICKNESS = "2.5·h_ef, as in TR 082 Annex A.1"
 _DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
-# These have notes of their own, or are free. Any other option departs from Annex A.1, unless at its default.
-_NO_DEPARTURE = ("fire", "steel", "thickness_mm", "edge_mm", "hole_mm", "mesh", "model", "accuracy")
-_DEFAULTS = {name: option.default for name, option in declared(HeatOptions).items()}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,27 +49,27 @@ class Model:
         text = "The member's thickness is {source}. A thinner member is hotter."
         return Note("thickness", text, weight="condition", source=self.thickness_source)
 
-    def notes(self, named: Collection[str] = ()) -> Iterator[Note]:
-        """What a reader of any result must know. ``named`` are options that the result names by itself."""
+    def notes(self) -> Iterator[Note]:
+        """What a reader of any result must know."""
         yield from fire_notes(self.problem.fire)
         if self.choice.model == "3d" or self.of_case or self.placement.mesh_file:
-            yield Note("model", "{reason}", reason=self.choice.reason)
+            yield Note(
+                "model",
+                "{reason}",
+                weight="warning" if self.placement.mesh_file else "condition",
+                reason=self.choice.reason,
+            )
         if self.placement.hole_mm is None and not self.placement.mesh_file:
             text = "The mortar layer is neglected, which holds up to a thickness of 0.25·d (TR 082, Note 6)."
             yield Note("no-mortar-layer", text, weight="condition")
-        if chosen := ", ".join(self._departures(named)):
-            text = "The heat model departs from TR 082 Annex A.1 by {chosen}."
-            yield Note("departures", text, weight="warning", chosen=chosen)
-
-    def _departures(self, named: Collection[str]) -> Iterator[str]:
-        annex_a = _DEFAULTS | {"exposed_mm": EXPOSED_DIAMETERS * self.diameter_mm}
-        for name, value in self.options.given.items():
-            if name not in (*_NO_DEPARTURE, *named) and value != annex_a[name]:
-                yield f"your own {name}" if name in self.options.read else f"{name} = {shown(value)}"
-        if self.options.edge_mm is not None and "edge_mm" not in named:
-            yield f"a side face in the fire at {self.options.edge_mm:g} mm"
-        if self.placement.hole_mm is not None:
-            yield f"a mortar layer in a hole of {self.placement.hole_mm:g} mm"
+        if (
+            not self.placement.mesh_file
+            and self.placement.thickness_mm < THICKNESS_DEPTHS * self.hef_mm - 1e-6
+        ):
+            text = "The member is thinner than the 2.5·h_ef of TR 082 Annex A.1, which is on the hot side."
+            yield Note("thin-member", text, weight="condition")
+        if departs := departure_note(departures(self.options, self.placement, self.choice)):
+            yield departs
 
 
 def fire_notes(fire: Fire) -> Iterator[Note]:

@@ -11,7 +11,7 @@ from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
 from bondfire.notes import Note
-from bondfire.results import NOT_IN_JSON, Result
+from bondfire.results import NOT_IN_JSON, NotedResult
 from meshes.mesh import Floats
 from thermal.problem import HeatProblem, Line, Solution
 from thermal.run import Run
@@ -34,7 +34,7 @@ class Profile:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Profiles(Result):
+class Profiles(NotedResult):
     """The result of ``profile``. ``solution`` holds the mesh and the whole field if they were asked for."""
 
     diameter_mm: float

@@ -69,7 +69,7 @@ def lap_table(
     notes = [AMBIENT_FIRST]
     if diameter_mm is None and len(rules.groups(assessed_mm)) > 1:
         text = "No diameter was given, so f_bd,PIR is that of the product's weakest bar."
-        notes.append(Note("rebar-weakest-bar", text))
+        notes.append(Note("rebar-weakest-bar", text, weight="condition"))
     if rules.product.installation.cover:
         text = "The least cover for drilling grows with the length:"
         how = "'bondfire rebar length' checks it."

@@ -218,7 +218,7 @@ def _assumed(
     """What stands in for the inputs that were left out, and what the model leaves out."""
     if detail.fire_load_kn is None:
         text = "No force in fire was given, so it is taken as the full ambient design force."
-        yield Note("rebar-no-fire-load", text)
+        yield Note("rebar-no-fire-load", text, weight="condition")
     if detail.joint == "lap":
         if detail.end_cover_mm is None:
             text = "The end cover c₁ of the existing bar was not given: l_v = l₀ + c₁ takes the lap's cover."

@@ -8,7 +8,7 @@ from bondfire.heat.joints import MESH_ALLOWANCE_K, JointField, RebarHeatModel, S
 from bondfire.inputs.rebar import Joint
 from bondfire.notes import Note
 from bondfire.rebar.rules import Rules
-from bondfire.results import Result
+from bondfire.results import NotedResult
 from resistance.rebar.bond import HOTTEST_BOND_C, RATINGS
 
 AS_PUBLISHED = Note(
@@ -43,7 +43,7 @@ class RebarReading:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RebarResult(Result):
+class RebarResult(NotedResult):
     """The head of every rebar result."""
 
     product: str

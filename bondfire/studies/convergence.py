@@ -12,7 +12,7 @@ from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note
-from bondfire.results import Result
+from bondfire.results import NotedResult
 from meshes.fastener import MAX_LENGTH_MM, Fastener
 from meshes.mesh import Floats
 from thermal.convergence import extrapolate, ladder
@@ -65,7 +65,7 @@ class SensitivityRun:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Convergence(Result):
+class Convergence(NotedResult):
     """The result of ``converge``."""
 
     product: str
@@ -126,13 +126,17 @@ def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[Note]:
         text = "At 0 min alone, this shows nothing of the mesh or the steps."
         yield Note("no-fire", text, weight="warning", remedy="Give minutes in the fire.")
     if results[0].extent_change_k is None:
-        yield Note("own-extent", "The extent of the concrete was not varied: it is that of your mesh.")
+        yield Note(
+            "own-extent",
+            "The extent of the concrete was not varied: it is that of your mesh.",
+            weight="condition",
+        )
     if times := ", ".join(dict.fromkeys(f"{one.minutes:g}" for one in results if one.near_cut_off)):
         text = (
             "At {times} min, a segment's mean temperature is within the error of θ_max, where its bond drops "
             "to zero. The error in kN allows for that jump; a shorter segment makes it smaller."
         )
-        yield Note("near-cut-off", text, times=times)
+        yield Note("near-cut-off", text, weight="warning", times=times)
 
 
 _Key = tuple[str, float]  # what is varied, and by which factor

@@ -8,7 +8,7 @@ from itertools import takewhile
 from bondfire.fastening.tension import Capacity, Tension
 from bondfire.heat.temperatures import solve
 from bondfire.notes import Note
-from bondfire.results import Result
+from bondfire.results import NotedResult
 from thermal.fires import Iso834, duration_min
 from thermal.run import Run
 from thermal.stepping.steps import MAX_MINUTES
@@ -17,7 +17,7 @@ RATINGS = (15, 20, 30, 45, 60, 90, 120, 180, 240)  # the classes R of EN 13501-2
 
 
 @dataclass(frozen=True, kw_only=True)
-class Failure(Result):
+class Failure(NotedResult):
     """The result of ``failure``.
 
     ``minutes`` is the last whole minute at which the load is carried, or None if it is too great from the
@@ -69,7 +69,7 @@ def time_to_failure(tension: Tension, run: Run) -> Failure:
         rating=ratings[-1] if ratings else None,
         modes=tension.modes,
         curve=curve,
-        notes=tuple(tension.notes(temperatures.minutes)),
+        notes=(*tension.notes(temperatures.minutes), *temperatures.notes),
         engine=temperatures.solution.engine,
         versions=temperatures.solution.versions,
     )

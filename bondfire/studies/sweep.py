@@ -8,11 +8,12 @@ from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import SEE_CHECK
 from bondfire.fastening.steel import check_steel
+from bondfire.heat.departures import merged
 from bondfire.heat.materials import concrete_for
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.plan import StudyPlan
 from bondfire.notes import Note
-from bondfire.results import NOT_IN_JSON, Result, plain
+from bondfire.results import NOT_IN_JSON, NotedResult, plain
 from bondfire.studies.rows import Omitted, Row, omitted, rows_of
 from resistance.tr082.bond import check_segment
 from thermal.fires import check_duration
@@ -30,7 +31,7 @@ _COVERAGE = Note(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table(Result):
+class Table(NotedResult):
     """The result of ``table``. A skipped or a failed cell has no rows."""
 
     rows: tuple[Row, ...]
@@ -54,7 +55,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
     check_plan(plan)
     cells, skipped = list(plan.cells()), []
     waiting: dict[HeatProblem, dict[int, Fastening]] = {}
-    notes: dict[Note, None] = {}
+    notes: dict[tuple[Note, ...], None] = {}
     for index, cell in enumerate(cells):
         run.check()
         try:
@@ -62,7 +63,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
                 None, cell.product, cell.diameter_mm, cell.hef_mm, cell.heat, plan.bond, cell.steel
             )
             with public_errors():
-                notes |= dict.fromkeys(_notes(plan, fastening))
+                notes[_notes(plan, fastening)] = None
             waiting.setdefault(fastening.model.problem, {})[index] = fastening
         except InputError as error:
             skipped.append(omitted(cell, str(error)))
@@ -83,7 +84,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
         rows=tuple(row for index in sorted(rows) for row in rows[index]),
         skipped=tuple(skipped),
         failed=tuple(failed[index] for index in sorted(failed)),
-        notes=(*notes, _COVERAGE),
+        notes=(*merged(notes), _COVERAGE),
         segment_mm=plan.bond.segment_mm,
         accuracy=plan.heat.accuracy or "default",
         engine=last.engine if last else None,
@@ -106,10 +107,10 @@ def check_plan(plan: StudyPlan) -> None:
 
 
 def _notes(plan: StudyPlan, fastening: Fastening) -> tuple[Note, ...]:
-    """Those of one cell. What varies is named by each row."""
+    """Those of one cell."""
     bond, steel, model = fastening.bond, fastening.steel, fastening.model
     own = [bond.sustained_note, *bond.product.notes(model.diameter_mm), model.thickness_note]
     own += steel.notes(model.placement.exposed_mm, plan.minutes) if steel else ()
     if len(plan.products) > 1:
         own = [note.of(bond.product.name) for note in own]
-    return (*own, *sorted(model.notes(plan.several), key=lambda note: note.code != "departures"))
+    return (*own, *model.notes())

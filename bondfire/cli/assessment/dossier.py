@@ -29,10 +29,10 @@ def command(
     """
     with progress_bar("Solving") as progress:
         result = dossier(product=product, diameter_mm=diameter_mm, out=out, progress=progress, **options)
-    for warning in result.warnings:
-        warn(warning)
     if as_json:
         print_json(result)
+        for warning in result.warnings:
+            warn(warning)
         if not result.benchmark_passes:
             warn(result.benchmark_outcome)
         return

@@ -9,9 +9,10 @@ import typer
 from bondfire.api.single import resistance
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_field, write_files
-from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_notes, say_warnings
 from bondfire.fastening.single import BondResult, Resistance
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.notes import other_than_warnings
 from bondfire.rounding import down
 
 
@@ -63,10 +64,14 @@ def _print(result: Resistance, show_segments: bool) -> None:
     }
     say()
     print_table(list(columns), ([cell(one) for cell in columns.values()] for one in result.results))
+    say_warnings(result.warnings)
     for one in result.results if show_segments else ():
         _print_segments(result, one, several)
     say_notes(
-        ["N⁰_Rk,p,fi is the lower of the sum and the integral. Resistances are rounded down.", *result.notes]
+        [
+            "N⁰_Rk,p,fi is the lower of the sum and the integral. Resistances are rounded down.",
+            *other_than_warnings(result.notes),
+        ]
     )
 
 

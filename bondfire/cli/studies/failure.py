@@ -4,8 +4,9 @@ from typing import Any
 
 from bondfire.api.studies import failure
 from bondfire.cli import options as o
-from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes, say_warnings
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.notes import other_than_warnings
 from bondfire.rounding import down, down_or_dash
 from bondfire.studies.failure import RATINGS, Failure
 
@@ -33,7 +34,9 @@ def _print(result: Failure) -> None:
         f"{result.product}: d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm, "
         f"h = {result.thickness_mm:g} mm, fire {result.fire}"
     )
-    say(f"\n{_answer(result)}\n")
+    say(f"\n{_answer(result)}")
+    say_warnings(result.warnings)
+    say()
     last = -1 if result.minutes is None else result.minutes
     rows = []
     for one in result.curve:
@@ -41,7 +44,12 @@ def _print(result: Failure) -> None:
             forces = down(one.n0_rk_p_fi_kn), down_or_dash(one.n_rk_s_fi_kn)
             rows.append([f"{one.minutes:g}", *forces, "no" if one.fails_by else "yes"])
     print_table(["time\nmin", "N⁰_Rk,p,fi\nkN", "N_Rk,s,fi\nkN", "carried"], rows)
-    say_notes([f"Times and resistances are rounded down. Engine: {result.engine}.", *result.notes])
+    say_notes(
+        [
+            f"Times and resistances are rounded down. Engine: {result.engine}.",
+            *other_than_warnings(result.notes),
+        ]
+    )
 
 
 def _answer(result: Failure) -> str:

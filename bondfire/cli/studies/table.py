@@ -11,10 +11,11 @@ import typer
 from bondfire.api.studies import table
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
-from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes, warn
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes, say_warnings, warn
 from bondfire.errors import SolverError
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.plan import MAX_SOLVES
+from bondfire.notes import other_than_warnings
 from bondfire.rounding import down, down_or_dash
 from bondfire.studies.rows import Omitted, Row, time_name, variant
 from bondfire.studies.sweep import Table
@@ -83,10 +84,11 @@ def _print(result: Table, show_steel: bool) -> None:
         keys = dict.fromkeys((*shown, *result.varied))
         say(variant(first, tuple(keys)) + (" (outside TR 082)" if first.outside_tr082 else ""))
         _print_steel(rows) if show_steel and first.grade else _print_matrix(rows)
+    say_warnings(result.warnings)
     _print_omitted("Skipped", result.skipped, result)
     _print_omitted("FAILED", result.failed, result)
     engine = f" Engine: {result.engine}." if result.engine else ""
-    say_notes([f"Resistances are rounded down.{engine}", *result.notes])
+    say_notes([f"Resistances are rounded down.{engine}", *other_than_warnings(result.notes)])
 
 
 def _print_matrix(rows: Sequence[Row]) -> None:

@@ -2,6 +2,7 @@
 
 from benchmarks.annex_a import JudgedRow, Tally
 from bondfire.assessment.annex_a import Benchmark
+from bondfire.notes import other_than_warnings
 from bondfire.reports.document.model import (
     Block,
     Bullets,
@@ -15,6 +16,7 @@ from bondfire.reports.document.model import (
 )
 from bondfire.reports.plots.annex_a import benchmark_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.wording import signed, size
 from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import down, up
@@ -61,11 +63,13 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
         [name, f"{count} of {total.rows}", _verdict(count == total.rows, "not met", "met"), found]
         for name, count, found in criteria
     ]
-    notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in result.notes)]
+    rest = other_than_warnings(result.notes)
+    notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in rest)]
     header = ["Criterion", "Rows", "Verdict", "Found"]
     caption = sym("Deviations from Table A.1, against the limits. {} gives each row", ref("benchmark-rows"))
     return [
         outcome_box(result),
+        *warning_blocks(result.warnings, *users_words),
         Tabular("The three criteria of Annex A.2", header, rows, align="lrll"),
         Bullets(notes),
         Figure(caption, benchmark_figure(result), height_mm=126),

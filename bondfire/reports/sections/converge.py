@@ -2,7 +2,6 @@
 
 from bondfire.reports.document.model import (
     Block,
-    Bullets,
     Callout,
     Figure,
     Paragraph,
@@ -13,8 +12,9 @@ from bondfire.reports.document.model import (
 )
 from bondfire.reports.plots.convergence import convergence_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.notes import note_blocks
 from bondfire.reports.sections.wording import N0, listed, signed, size
-from bondfire.reports.text import Text, bold, prose
+from bondfire.reports.text import Text, bold
 from bondfire.rounding import down, up
 from bondfire.studies.convergence import Convergence, ErrorEstimate
 
@@ -35,9 +35,9 @@ def report(result: Convergence) -> Report:
     title = f"The numerical error is estimated at no more than {up(error_k)} K and {up(error_kn, 3)} kN"
     text = "This is the distance to endlessly fine cells and steps. "
     outcome = Callout("note", title, text + "It says nothing of the error of the assumptions.")
-    notes = Bullets([prose(note, heat.fire) for note in result.notes])
+    notes = note_blocks(result.notes, heat.fire)
     sections = [
-        Section("Outcome", [outcome, errors_table(result), notes]),
+        Section("Outcome", [outcome, errors_table(result), *notes]),
         Section("Sensitivity analysis", sensitivity_blocks(result)),
         Section("Heat model", [assumptions_table(heat.assumptions, heat.fire)]),
     ]

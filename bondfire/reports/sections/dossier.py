@@ -16,6 +16,7 @@ from bondfire.reports.document.model import (
     Tabular,
 )
 from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
+from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import N0, listed, size
@@ -111,9 +112,7 @@ def _outcome(contents: Contents) -> list[Block]:
         text = "TR 082 applies only to an assessed product, "
         text += "so these tables are not for the design of a structure."
         blocks.append(Callout("warning", product.status_line, text))
-    for note in (note for note in contents.table.notes if note.code == "other-fire"):
-        blocks.append(Callout("warning", "The fire is not the standard fire", note))
-    blocks += [Callout("warning", "The curve goes beyond its tests", note) for note in contents.warnings]
+    blocks += warning_blocks(contents.warnings, *_words(contents))
     basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
     pointer = Paragraph(sym("`bondfire check` verifies a whole fastening."))
     return [

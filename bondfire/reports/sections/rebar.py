@@ -24,6 +24,7 @@ from bondfire.reports.document.model import (
 from bondfire.reports.plots.rebar import benchmark_figure, bond_figure, temperatures_figure
 from bondfire.reports.rebar_layout import all_readings
 from bondfire.reports.sections.heat import assumptions_table
+from bondfire.reports.sections.notes import note_blocks
 from bondfire.reports.sections.pullout import pullout_blocks
 from bondfire.reports.sections.wording import listed
 from bondfire.reports.text import Text, prose, ref, sym
@@ -75,7 +76,7 @@ def _use(dossier: RebarDossier) -> Iterator[Block]:
         )
     )
     notes = distinct((*dossier.laps[0].lap.notes, *dossier.anchorage.notes))
-    yield Bullets([prose(note) for note in without(notes, AS_PUBLISHED.code)])
+    yield from note_blocks(without(notes, AS_PUBLISHED.code))
     rows: list[list[Text]] = [[one.topic, prose(one.reading), one.source] for one in all_readings(dossier)]
     yield Tabular("How the documents are read", ["Topic", "Reading", "Source"], rows, align="lLl")
 

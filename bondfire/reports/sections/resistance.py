@@ -6,7 +6,6 @@ from bondfire.fastening.single import BondResult, Resistance
 from bondfire.heat.temperatures import Profile
 from bondfire.reports.document.model import (
     Block,
-    Bullets,
     Calculation,
     Figure,
     Report,
@@ -17,9 +16,10 @@ from bondfire.reports.document.model import (
 )
 from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
+from bondfire.reports.sections.notes import note_blocks
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import N0, size, step_of
-from bondfire.reports.text import Text, bold, prose, sym
+from bondfire.reports.text import Text, bold, sym
 from bondfire.rounding import down
 from resistance.tr082 import bond
 from resistance.tr082.laws import CLAUSE
@@ -41,8 +41,8 @@ def report(result: Resistance) -> Report:
     if len(worked) > _MOST_WORKED:
         worked.sort(key=lambda one: (one.minutes, -one.n0_rk_p_fi_kn))
         worked = list({one.minutes: one for one in worked}.values())
-    notes = Bullets([prose(note, *words) for note in result.notes])
-    outcome: list[Block] = [_results_table(result), notes, profile_figure(result)]
+    notes = note_blocks(result.notes, *words)
+    outcome: list[Block] = [_results_table(result), *notes, profile_figure(result)]
     workings = [Section(f"After {_name(result, one)}", worked_blocks(result, one)) for one in worked]
     sections = [Section("Resistances", outcome), Section("Calculation", workings)]
     if heat and result.solution:

@@ -8,13 +8,15 @@ from bondfire.studies.sweep import Table
 
 
 def write_rows(table: Table, path: StrPath) -> None:
-    """Write the rows. A workbook adds a sheet of the skipped cells and one of the notes."""
+    """Write the rows. A workbook adds sheets of the warnings, the skipped cells and the notes."""
     records = table.records()
     header, rows = list(records[0]), [list(record.values()) for record in records]
     if format_of(path, "table") == "csv":
         write_table(path, header, rows)
         return
     sheets = [Sheet("Rows", header, rows)]
+    if table.warnings:  # not above the rows, whose header programs expect in the first line
+        sheets.append(Sheet("Warnings", ["warning"], [[note] for note in table.warnings]))
     if skipped := plain(table.skipped):
         sheets.append(Sheet("Skipped", list(skipped[0]), [list(cell.values()) for cell in skipped]))
     versions = ", ".join(f"{name} {version}" for name, version in table.versions.items())

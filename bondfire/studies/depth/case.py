@@ -55,7 +55,6 @@ def case_search(
         notes=(
             Note("coverage", covers, weight="condition"),
             *mortar.notes(case.fastener.diameter_mm),
-            *fastening.model.notes(),
         ),
         judge=trials,
     )

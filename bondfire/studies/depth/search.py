@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
+from bondfire.heat.departures import merged
 from bondfire.heat.temperatures import Temperatures, solve_each
 from bondfire.inputs.products.loading import Product
-from bondfire.notes import Note
-from bondfire.results import Result
+from bondfire.notes import Note, distinct
+from bondfire.results import NotedResult
 from bondfire.studies.depth.bracket import GRID_MM, Bracket
 from resistance.tr082 import scope
 from thermal.fem.assembly import engine_name
@@ -34,7 +35,7 @@ class LeastDepth:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Depth(Result):
+class Depth(NotedResult):
     """The result of ``depth``. The load and its factors are None for a case, which states its own."""
 
     product: str
@@ -109,6 +110,10 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         "and at every {grid_mm} mm beyond, up to {high_mm} mm."
     )
     method = Note("search", text, stretch_mm=bracket.stretch_mm, grid_mm=GRID_MM, high_mm=bracket.high_mm)
+    results = tuple(_answer(search, time, bracket, trials[time]) for time in search.minutes)
+    # A member that is thick for one depth is thin for another, so the model's notes are those of the answers.
+    models = [search.fastening.at_depth(one.hef_mm or bracket.high_mm).model for one in results]
+    of_models = merged(model.notes() for model in models if search.solved_minutes)
     return Depth(
         product=bond.product.name,
         diameter_mm=bond.diameter_mm,
@@ -118,8 +123,8 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         psi_sus_fire=None if is_case else bond.psi_sus_fire,
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
-        results=tuple(_answer(search, time, bracket, trials[time]) for time in search.minutes),
-        notes=(method, *search.notes),
+        results=results,
+        notes=distinct((method, *search.notes, *of_models)),
         engine=engine_name(),
     )
 

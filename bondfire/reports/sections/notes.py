@@ -1,0 +1,28 @@
+"""A result's notes in a report: warnings in boxes beside the result, and the rest as a list."""
+
+from collections.abc import Iterable, Sequence
+
+from bondfire.notes import other_than_warnings, warnings_of
+from bondfire.reports.document.model import Block, Bullets, Callout
+from bondfire.reports.text import prose
+
+_TITLES = {
+    "departures": "Not the model of Annex A.1",
+    "other-fire": "The fire is not the standard fire",
+    "beyond-tests": "The curve goes beyond its tests",
+    "above-tests": "The curve goes beyond its tests",
+}
+
+
+def warning_blocks(notes: Iterable[str], *users_words: str) -> list[Block]:
+    """A box for each warning among these notes."""
+    return [
+        Callout("warning", _TITLES.get(note.code, "Warning"), prose(note, *users_words))
+        for note in warnings_of(notes)
+    ]
+
+
+def note_blocks(notes: Sequence[str], *users_words: str) -> list[Block]:
+    """The warnings, then a list of the other notes."""
+    rest = [prose(note, *users_words) for note in other_than_warnings(notes)]
+    return [*warning_blocks(notes, *users_words), *([Bullets(rest)] if rest else [])]
