@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from bondfire.fastening.design import SEISMIC, Design
 from bondfire.fastening.results import Condition, LoadResult
-from resistance.en1992_4.shear import far_edge_mm
+from resistance.bearing import CLAUSE as BEARING
+from resistance.en1992_4.shear import K7_BRITTLE, far_edge_mm
+from resistance.modes.screw import LEAST_SIZES_MM
 from resistance.modes.situation import EN
 from resistance.tr082.scope import CLAUSE as SCOPE
 from resistance.tr082.steel import FACTOR_METHODS
@@ -35,6 +37,11 @@ def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
     """Each condition of TR 082 2.1, or of TR 075, and those of EN 1992-4 that this fastening meets with."""
     case, in_fire = design.case, design.minutes[-1] > 0
     yield from _OF_KIND[design.product.kind]
+    if design.product.kind == "screw" and all(least_mm := LEAST_SIZES_MM[case.readings.screw_sizes]):
+        text = "The screw is at least {} mm thick and {} mm deep (readings.screw_sizes).".format(*least_mm)
+        yield Condition(text, f"{EN}, 1.3, unconfirmed", True)
+        if case.readings.screw_sizes == "redundant":
+            yield Condition("The screws fix a redundant, non-structural system.", f"{EN}, 1.3, unconfirmed")
     if in_fire:
         clause = SCOPE if design.model else f"{EN}, D.1"
         yield Condition("The fire is that of ISO 834. No other can pass.", clause, True)
@@ -55,12 +62,37 @@ def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
             "The actions in fire are those of the accidental combination of EN 1990.", f"{EN}, D.3"
         )
     yield from _fastening_conditions(design, results)
+    yield from _ductility(design, results)
+    yield from _bearing(design, results)
     if any(load.situation in SEISMIC for load in case.load):
         yield Condition(
             "Of a seismic design, these are yours: the category, the actions, α_eq and α_gap, steel, cone, "
             "splitting, pry-out, edge, their interaction, ductility and the limits on displacement.",
             f"{EN}, Annex C",
         )
+
+
+def _ductility(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
+    steps = (step for result in results for _, mode in result.rows for step in mode.steps)
+    if design.case.layout.points[1:] and any(one.symbol == "k_7" and one.value > K7_BRITTLE for one in steps):
+        yield Condition(
+            "The steel's rupture elongation A_5 is above 8 %. If not, a group in shear has k_7 = 0.8: "
+            "set factors.k7 in the product.",
+            f"{EN}, 7.2.2.3",
+        )
+
+
+def _bearing(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
+    pressed = [result for result in results if result.compression_kn]
+    if any("bearing" in result.modes for result in pressed):
+        text = "Under the plate, α_cc = 1 holds, and reinforcement takes the tension from spreading the load."
+        yield Condition(text, BEARING)
+    if in_fire := [result.forces.pressure_mpa for result in pressed if result.minutes]:
+        text = f"In fire, the heated concrete under the plate carries a pressure of {max(in_fire):.3g} MPa."
+        yield Condition(f"{text} This is not checked.", "EN 1992-1-2")
+    if pressed and design.case.plate.grouted:
+        highest_mpa = max(result.forces.pressure_mpa for result in pressed)
+        yield Condition(f"The grout carries a pressure of {highest_mpa:.3g} MPa.", BEARING)
 
 
 def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:

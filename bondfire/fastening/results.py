@@ -25,6 +25,7 @@ TITLES = {
     "steel_shear": "steel in shear",
     "pryout": "pry-out",
     "edge": "concrete edge",
+    "bearing": "bearing under the plate",
     "steel_interaction": "interaction in the steel",
     "concrete_interaction": "interaction in the concrete",
 }

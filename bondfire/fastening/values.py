@@ -13,6 +13,7 @@ from bondfire.inputs.values import F_CK_MPA
 from resistance import tr075
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.design import GAMMA_C, gamma_mc
+from resistance.en1992_4.shear import K7_BRITTLE
 from resistance.modes.bond import BondedRod
 from resistance.modes.readings import OpenPoints
 from resistance.modes.screw import BondedScrew
@@ -21,6 +22,8 @@ from resistance.tr082.bond import DEFAULT_PSI0_SUS, BondResistance
 from resistance.traced import DEFAULT, Traced, constant, trace
 
 CASE, PRODUCT = "case", "product"
+# Steel that is taken to stretch by more than 8 %. The cold-worked and the hardest grades need not.
+_DUCTILE = ("4.6", "5.6", "8.8", "9.8", "10.9", "-50", "-70", "B500B", "B500B-NR", "B500C")
 _AMBIENT_STEEL: dict[SteelKey, tuple[str, str]] = {
     "n_rk_s_kn": ("N_Rk,s", "kN"),
     "v0_rk_s_kn": ("V⁰_Rk,s", "kN"),
@@ -84,7 +87,7 @@ def situation_of(
         gamma_shear=gamma,
         k1=factor("k1", "k_1"),
         k3=factor("k3", "k_3"),
-        k7=factor("k7", "k_7"),
+        k7=_k7(design, factor("k7", "k_7")),
         k8=factor("k8", "k_8"),
         h_min=_given("h_min", product.min_thickness_mm(d_mm, hef_mm), "mm"),
         c_cr_sp=_given("c_cr,sp", product.c_cr_sp_mm(d_mm, hef_mm), "mm"),
@@ -102,6 +105,14 @@ def situation_of(
         readings=OpenPoints(**dict(case.readings)),
         alpha_eq=_given("α_eq", load.alpha_eq, "", CASE),
     )
+
+
+def _k7(design: Design, found: Traced) -> Traced:
+    """The product's k_7, or else 0.8 for steel that may be brittle. A screw is hardened, whatever its grade."""
+    ductile = isinstance(design.product, Product) and design.grade and design.grade.name.endswith(_DUCTILE)
+    if found.clause != DEFAULT or ductile or not design.case.readings.k7_by_grade:
+        return found
+    return replace(found, value=K7_BRITTLE, note="A_5 may be 8 % or less", reading="k7_by_grade")
 
 
 def _steel(design: Design, minutes: float, gamma_m_fi: Traced, steel_c: tuple[float, ...]) -> SteelData:

@@ -40,6 +40,7 @@ class Forces:
     compression_kn: float = 0.0
     compression_at_mm: Point | None = None
     bearing_mm: tuple[Point, ...] = ()
+    pressure_mpa: float = 0.0  # the highest under the plate
 
     @property
     def tensioned(self) -> tuple[int, ...]:
@@ -83,6 +84,7 @@ def distribute(
         compression_kn=float(push * scale_kn),
         compression_at_mm=(float(moments[0] / push * size_mm), float(moments[1] / push * size_mm)),
         bearing_mm=tuple((float(x * size_mm), float(y * size_mm)) for _, x, y in bearing),
+        pressure_mpa=float(-ratio * (corners @ plane).min() * 1000 * scale_kn / size_mm**2),
     )
 
 
@@ -109,6 +111,13 @@ def oppose(shear_kn: Sequence[Point]) -> bool:
     forces = np.array(shear_kn)
     products = forces @ forces.T
     return bool(products.min() < -_NOISE * products.max())
+
+
+def components_oppose(shear_kn: Sequence[Point]) -> bool:
+    """Whether the forces have components across their resultant. These add up to nothing, so they oppose."""
+    forces = np.array(shear_kn)
+    x, y = forces.sum(axis=0)
+    return bool(np.abs(forces @ (-y, x)).max() > 10 * _NOISE * math.hypot(x, y) * np.abs(forces).max())
 
 
 def _shear_kn(layout: FastenerLayout, actions: Actions) -> tuple[Point, ...]:

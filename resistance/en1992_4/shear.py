@@ -17,6 +17,7 @@ def resultant_kn(*, first_kn: float, second_kn: float) -> float:
 
 # Steel
 
+K7_BRITTLE = 0.8  # k_7 of a group whose steel has a rupture elongation A_5 of 8 % or less
 v_rk_s_kn = forms.scaled_kn.under("EN 1992-4 Eq. (7.35)")
 m0_rk_s_nm = forms.bending_nm.under("EN 1992-4, 7.2.2.3")
 

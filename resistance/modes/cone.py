@@ -5,7 +5,7 @@ from dataclasses import replace
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.loads import resultant_mm
 from resistance.modes.groups import GroupEquations, group_terms
-from resistance.modes.measures import planned
+from resistance.modes.measures import largest_spacing, planned
 from resistance.modes.situation import EN, Group, GroupResistance, Situation
 from resistance.traced import Traced, constant, trace
 
@@ -24,7 +24,7 @@ def cone(situation: Situation, group: Group) -> GroupResistance:
     s_cr, c_cr = distances(hef)
     near_mm = [mm for mm in group.layout.edge_distances_mm.values() if mm < c_cr.value]
     if len(near_mm) >= 3 and not group.neighbours:
-        s = planned("s_max", max([0.0, *group.layout.gaps_mm(0), *group.layout.gaps_mm(1)]))
+        s = largest_spacing(situation, "s_max", group, (0, 1))
         c = planned("c_max", max(near_mm), "a narrow member: three or more near edges")
         hef = trace("h′_ef", tension.narrow_hef_mm, hef_mm=hef, c_max_mm=c, s_max_mm=s, c_cr_mm=c_cr)
         s_cr, c_cr = distances(hef, "′")

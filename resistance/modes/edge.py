@@ -1,7 +1,7 @@
 """Concrete edge failure: EN 1992-4 7.2.2.5 and D.4.3.3, which TR 082 7.3.3 calls on."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +9,7 @@ from resistance.en1992_4 import annex_d, shear
 from resistance.en1992_4.layout import EDGES, Point
 from resistance.en1992_4.loads import oppose
 from resistance.modes.groups import psi_ec, worst, worst_part
-from resistance.modes.measures import eccentricity, planned, width
+from resistance.modes.measures import eccentricity, largest_spacing, planned, width
 from resistance.modes.situation import Group, GroupResistance, ModeOutcome, NotVerified, Situation, Waived
 from resistance.traced import Traced, constant, trace
 
@@ -18,13 +18,15 @@ _PSI_T = Traced("ψ_T", 0.8, "", _CLAUSE, note="two fasteners in torsion", readi
 
 
 def edge(situation: Situation, name: str) -> ModeOutcome:
-    """One edge. In a grid its nearest row takes the load; in an irregular layout each row does in turn."""
+    """One edge, for the row that is used most."""
     layout, d_mm = situation.layout, situation.d.value
     far_mm = shear.far_edge_mm(d_mm=d_mm, hef_mm=situation.hef.value)
     if layout.edge_distances_mm[name] >= far_mm:
         raise Waived(f"it is beyond max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
-    rows = layout.rows(name)[: None if _every_row(situation) else 1]
-    loaded = [shares for row in rows if any(map(any, (shares := _shares_kn(situation, name, row)).values()))]
+    # An unloaded fastener must not shield the others, so the loaded ones are also checked without it.
+    groups = dict.fromkeys([tuple(range(len(layout.points))), situation.forces.sheared])
+    rows = {tuple(row.items()): row for group in groups for row in _rows(situation, name, group)}
+    loaded = [shares for shares in rows.values() if any(map(any, shares.values()))]
     if not loaded:
         raise Waived(f"the shear points away from it ({_CLAUSE})")
     if situation.in_fire:
@@ -36,23 +38,28 @@ def edge(situation: Situation, name: str) -> ModeOutcome:
     return worst([_row(situation, name, shares) for shares in loaded])
 
 
-def _every_row(situation: Situation) -> bool:
-    return situation.readings.every_row_at_edge and not situation.layout.is_grid
+def _rows(situation: Situation, name: str, group: tuple[int, ...]) -> Iterator[dict[int, Point]]:
+    """Rows, with the shear of each fastener towards the edge and along it.
 
+    In a grid the nearest row takes all the shear towards the edge. In an irregular layout each row in turn
+    takes all the shear. Every row must also hold its own forces, which torsion can make the highest.
+    """
+    (axis, outward), layout, shear_kn = EDGES[name], situation.layout.only(group), situation.forces.shear_kn
+    forces = {i: (outward * shear_kn[i][axis], shear_kn[i][1 - axis]) for i in group}
+    towards_kn, along_kn = (math.fsum(component) for component in zip(*forces.values(), strict=True))
+    noise_kn = 1e-9 * max(math.hypot(*force) for force in forces.values())
 
-def _shares_kn(situation: Situation, name: str, row: tuple[int, ...]) -> dict[int, Point]:
-    """The shear of each fastener of a row: towards the edge, and along it."""
-    axis, outward = EDGES[name]
-    forces = [(outward * force[axis], force[1 - axis]) for force in situation.forces.shear_kn]
-    towards_kn, along_kn = (math.fsum(component) for component in zip(*forces, strict=True))
-    from_behind = 1 / len(row) - 1 / len(forces)
-    extra = (max(towards_kn, 0) * from_behind, along_kn * from_behind if _every_row(situation) else 0)
-    noise_kn = 1e-9 * max(math.hypot(*force) for force in forces)
-    shares = {i: (forces[i][0] + extra[0], abs(forces[i][1] + extra[1])) for i in row}
-    return {
-        i: (towards * (towards > noise_kn), along * (along > noise_kn))
-        for i, (towards, along) in shares.items()
-    }
+    def shares(row: list[int], extra_towards_kn: float, extra_along_kn: float) -> dict[int, Point]:
+        both = {i: (forces[i][0] + extra_towards_kn, abs(forces[i][1] + extra_along_kn)) for i in row}
+        return {i: (to * (to > noise_kn), along * (along > noise_kn)) for i, (to, along) in both.items()}
+
+    every_row = situation.readings.every_row_at_edge and not layout.is_grid
+    for number, places in enumerate(layout.rows(name)):
+        row, from_behind = [group[place] for place in places], 1 / len(places) - 1 / len(group)
+        if every_row or number == 0:
+            yield shares(row, max(towards_kn, 0) * from_behind, along_kn * from_behind * every_row)
+        if every_row or number > 0:
+            yield shares(row, 0, 0)
 
 
 def _row(situation: Situation, name: str, shares_kn: Mapping[int, Point]) -> ModeOutcome:
@@ -82,7 +89,7 @@ def _e_v(situation: Situation, along_row: Traced | None, action: Traced) -> Trac
 
 def _resistance(name: str, situation: Situation, group: Group) -> GroupResistance:
     h, fi, sides_mm = situation.h, situation.fi, group.layout.side_distances_mm(name)
-    c1 = _c1(group, name, h)
+    c1 = _c1(situation, group, name)
     lengths_mm, shape = group.layout.breakout(name, c1.value)
     note = f"1.5·{c1.symbol} to each side of the fasteners, cut at the side edges"
     b = width("b_c,V", lengths_mm, c1, note)
@@ -114,7 +121,7 @@ def _resistance(name: str, situation: Situation, group: Group) -> GroupResistanc
 
 def _pair_in_torsion(situation: Situation, name: str) -> bool:
     """Whether two fasteners with opposing forces are close enough for their breakouts to meet."""
-    layout = situation.layout
+    layout = situation.layout.only(situation.forces.sheared)
     return (
         situation.readings.torsion_factor_at_edge
         and len(layout.points) == 2
@@ -123,14 +130,14 @@ def _pair_in_torsion(situation: Situation, name: str) -> bool:
     )
 
 
-def _c1(group: Group, name: str, h: Traced) -> Traced:
+def _c1(situation: Situation, group: Group, name: str) -> Traced:
     """c₁, or c′₁ where both side edges and the back face cut the breakout."""
-    layout, sides_mm = group.layout, group.layout.side_distances_mm(name)
+    h, layout, sides_mm = situation.h, group.layout, group.layout.side_distances_mm(name)
     c1 = planned("c_1", layout.edge_distances_mm[name])
     if len(sides_mm) < 2 or max(*sides_mm, h.value) > 1.5 * c1.value:
         return c1
     c2 = planned("c_2,max", max(sides_mm), "a narrow, thin member")
-    s2 = planned("s_2,max", max(layout.gaps_mm(1 - EDGES[name][0]), default=0.0))
+    s2 = largest_spacing(situation, "s_2,max", group, [1 - EDGES[name][0]])
     return trace("c′_1", shear.narrow_c1_mm, c1_mm=c1, c2_max_mm=c2, h_mm=h, s_max_mm=s2)
 
 

@@ -1,9 +1,10 @@
 """Pry-out: EN 1992-4 7.2.2.4 and D.4.3.2, with TR 082 7.3.2 and TR 075 3.3."""
 
 import math
+from dataclasses import replace
 
 from resistance.en1992_4.layout import SAME_MM
-from resistance.en1992_4.loads import oppose, torsion_knmm
+from resistance.en1992_4.loads import components_oppose, oppose, torsion_knmm
 from resistance.en1992_4.shear import shear_eccentricity_mm
 from resistance.modes.cone import cone
 from resistance.modes.groups import judge_group, worst, worst_part
@@ -25,11 +26,19 @@ def pryout(situation: Situation) -> ModeOutcome:
     def resist(situation: Situation, group: Group) -> GroupResistance:
         return situation.anchor.pryout(situation, group, cone(situation, group))
 
-    if not oppose(forces.shear_kn):
-        return worst_part(situation, forces.sheared, _together, resist, gamma)
-    singles = [_alone(situation, i) for i in forces.sheared]
-    # Opposing forces have no sum that means anything, so action and resistance are the one fastener's.
-    return worst([judge_group(single, resist(situation, single), gamma) for single in singles])
+    def each_alone() -> ModeOutcome:
+        # Opposing forces have no sum that means anything, so action and resistance are the one fastener's.
+        singles = [_alone(situation, i) for i in forces.sheared]
+        return worst([judge_group(single, resist(situation, single), gamma) for single in singles])
+
+    if oppose(forces.shear_kn):
+        return each_alone()
+    together = worst_part(situation, forces.sheared, _together, resist, gamma)
+    if situation.readings.opposing_shear == "forces" or not components_oppose(forces.shear_kn):
+        return together
+    alone = each_alone()
+    assert alone.beta
+    return worst([together, replace(alone, beta=replace(alone.beta, reading="opposing_shear"))])
 
 
 def _together(situation: Situation, indices: tuple[int, ...]) -> Group:

@@ -69,6 +69,31 @@ class OpenPoints:
         "Pry-out in torsion: virtual edges lower ψ_s as well as the area.",
         "In pry-out under torsion, virtual edges lower ψ_s too",
     )
+    opposing_shear: Literal["components", "forces"] = _point(
+        "components",
+        "Pry-out: each fastener stands alone once components of the shear oppose, or only whole forces.",
+        "In pry-out, each fastener also stands alone where only components of the shear forces oppose",
+    )
+    narrow_spacing: Literal["outer", "neighbours"] = _point(
+        "outer",
+        "s_max in a narrow member: between the outer fasteners of a row, or between neighbours.",
+        "In a narrow member, s_max is the distance between the outer fasteners of a row",
+    )
+    k7_by_grade: bool = _point(
+        True,
+        "Without the product's k_7, a group whose steel may have A_5 ≤ 8 % takes 0.8.",
+        "A group in shear takes k_7 = 0.8, since its steel may have A_5 ≤ 8 %",
+    )
+    bearing_pressure: Literal["peak", "mean"] = _point(
+        "peak",
+        "An uneven pressure under the plate counts with its highest value, or its mean.",
+        "An uneven pressure under the plate counts with its highest value",
+    )
+    screw_sizes: Literal["general", "redundant", "eta"] = _point(
+        "general",
+        "The least screw: 6 × 40 mm, 6 × 30 mm in a redundant non-structural system, or any with an ETA.",
+        "A screw is at least 6 mm thick and 40 mm deep",
+    )
     psi_sus_in_eq_8: Literal["higher", "cracked", "uncracked"] = _point(
         "higher",
         "TR 075: the ψ_sus of s_cr,Np in cracked concrete.",

@@ -23,12 +23,21 @@ def steel_shear(situation: Situation, index: int) -> ModeOutcome:
     method, value = _characteristic(situation, index, "V")
     if situation.lever_arm:
         # A very short lever arm must not give more than none.
-        bending = _with_lever_arm(situation, index, situation.lever_arm)
+        beta_n = steel_tension(situation, index).beta if index in situation.forces.tensioned else None
+        bending = _with_lever_arm(situation, index, situation.lever_arm, beta_n)
         value = least(f"V_Rk,s,l{situation.fi}", f"{EN}, 7.2.2.3", bending, value)
         if method and value.value == bending.value:
             method = "eta" if _bends_by_eta(situation) else "stress"
     gamma = _gamma(situation, "gamma_ms_shear")
     return replace(judge(shear(situation, index), value, gamma, (index,)), method=method)
+
+
+def bends_first(situation: Situation, index: int) -> bool:
+    """Whether bending is weaker than plain shear even without tension. Then Eq. (7.38) implies (7.54)."""
+    if situation.lever_arm is None:
+        return False
+    bending = _with_lever_arm(situation, index, situation.lever_arm, None)
+    return bending.value <= _characteristic(situation, index, "V")[1].value
 
 
 def _characteristic(situation: Situation, index: int, force: in_fire.Force) -> tuple[str | None, Traced]:
@@ -74,10 +83,9 @@ def _v_rk_s(situation: Situation) -> Traced:
     return trace("V_Rk,s", in_shear.v_rk_s_kn, force_kn=_v0_rk_s(situation), factor=k7)
 
 
-def _with_lever_arm(situation: Situation, index: int, lever_arm: Traced) -> Traced:
+def _with_lever_arm(situation: Situation, index: int, lever_arm: Traced, beta_n: Traced | None) -> Traced:
     clause = in_shear.v_rk_s_m_kn.clause
     alpha_m, state = (2, "restrained") if situation.restrained else (1, "free")
-    beta_n = steel_tension(situation, index).beta if index in situation.forces.tensioned else None
     return trace(
         f"V_Rk,s,M{situation.fi}",
         in_shear.v_rk_s_m_kn,

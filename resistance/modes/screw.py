@@ -6,11 +6,22 @@ from resistance import tr075
 from resistance.en1992_4 import annex_d, design, tension
 from resistance.modes import bond, groups, measures
 from resistance.modes.groups import for_the_whole, group_terms, in_tension, judge_group, tension_group, worst
-from resistance.modes.situation import Anchoring, Group, GroupResistance, ModeOutcome, Situation, needed
+from resistance.modes.situation import (
+    EN,
+    Anchoring,
+    Group,
+    GroupResistance,
+    ModeOutcome,
+    NotVerified,
+    Situation,
+    needed,
+)
 from resistance.traced import Traced, TracedEquation, greatest, total, trace
 
 Pair = tuple[Traced, Traced]
 _NO_BOND = 1e-9  # a ψ_sus of zero, but for round-off
+# The least d and h_ef in mm that EN 1992-4 covers, by readings.screw_sizes. No source at hand confirms them.
+LEAST_SIZES_MM = {"general": (6, 40), "redundant": (6, 30), "eta": (0, 0)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +33,15 @@ class BondedScrew(Anchoring):
     uncracked: Pair
     psi_c: Pair
     pullout_fire: Traced | None
+
+    def check_size(self, situation: Situation) -> None:
+        d_mm, hef_mm = LEAST_SIZES_MM[situation.readings.screw_sizes]
+        if situation.d.value < d_mm or situation.hef.value < hef_mm:
+            raise NotVerified(
+                f"a screw of {situation.d.value:g} × {situation.hef.value:g} mm is below the {d_mm} × "
+                f"{hef_mm} mm that {EN} covers. That limit is unconfirmed: if the ETA allows this size, set "
+                'readings.screw_sizes = "eta"'
+            )
 
     def pullout(self, situation: Situation) -> ModeOutcome:
         if situation.in_fire:
@@ -57,7 +77,8 @@ def combined(situation: Situation, screw: BondedScrew, group: Group) -> GroupRes
     s_cr = trace("s_cr,Np", tr075.s_cr_np_mm, psi_sus=psi, d_mm=d, hef_mm=hef, n0_cs_kn=cs, n0_b_kn=b)
     c_cr = trace("c_cr,Np", tension.c_cr_np_mm, spacing_mm=s_cr)
     terms, shape = group_terms(situation, group, s_cr, c_cr, bond.NAMES)
-    cone = trace("N_Rk,c,1", rules.n_rk_c_kn, k1=situation.k3, fck_mpa=situation.fck, hef_mm=hef)
+    # TR 075 sets k_3 to the ETA's k_cr,N or k_ucr,N.
+    cone = trace("N_Rk,c,1", rules.n_rk_c_kn, k1=situation.k1, fck_mpa=situation.fck, hef_mm=hef)
     psi0 = trace("ψ⁰_g,Np", rules.psi0_g_np, n=n, bond=n0_b, cone=cone)
     psi_g = bond.psi_g(situation, group, s_cr, psi0, rules.psi_g_np)
     mortar = trace("N_Rk,p,B", rules.n_rk_p_b_kn, n0_b_kn=n0_b, psi_sus=psi_sus, **terms, psi_g=psi_g)

@@ -53,6 +53,9 @@ class Anchoring(ABC):
     hef_fire: Traced | None
     psi0_sus: Traced
 
+    def check_size(self, situation: "Situation") -> None:  # noqa: B027
+        """Refuse a size that EN 1992-4 does not cover. TR 082's limits for rods lie within its own."""
+
     @abstractmethod
     def pullout(self, situation: "Situation") -> "ModeOutcome":
         """Pull-out of the tensioned fasteners."""

@@ -6,11 +6,12 @@ from functools import partial
 
 from resistance.en1992_4 import design
 from resistance.errors import OutOfScope
+from resistance.modes.bearing import bearing
 from resistance.modes.cone import cone
 from resistance.modes.edge import edge
 from resistance.modes.groups import in_tension, worst
 from resistance.modes.pryout import pryout
-from resistance.modes.rods import steel_shear, steel_tension
+from resistance.modes.rods import bends_first, steel_shear, steel_tension
 from resistance.modes.situation import EN, ModeOutcome, NotVerified, Situation, Waived
 from resistance.modes.splitting import splitting
 from resistance.traced import Traced, greatest, trace
@@ -42,6 +43,8 @@ def verify(situation: Situation) -> VerifiedModes:
         try:
             if situation.seismic and name != "pullout":
                 raise NotVerified(_SEISMIC)
+            if name != "bearing":
+                situation.anchor.check_size(situation)
             into[name] = compute()
         except (NotVerified, OutOfScope) as error:
             into[name] = ModeOutcome(beta=None, reason=str(error))
@@ -62,6 +65,8 @@ def verify(situation: Situation) -> VerifiedModes:
         result.edges = {name: replace(outcome, edge=name) for name, outcome in result.edges.items()}
         unverified = (outcome for outcome in result.edges.values() if not outcome.beta)
         modes["edge"] = next(unverified, None) or worst(list(result.edges.values()))
+    if situation.forces.bearing_mm and not situation.in_fire:  # in fire, the pressure is a condition
+        attempt(modes, "bearing", partial(bearing, situation))
     if tensioned and sheared:
         attempt(result.interaction, "steel", partial(_steel_interaction, situation, result), "{}_interaction")
         attempt(result.interaction, "concrete", partial(_concrete_interaction, result))
@@ -70,18 +75,21 @@ def verify(situation: Situation) -> VerifiedModes:
 
 def _steel_interaction(situation: Situation, result: VerifiedModes) -> ModeOutcome:
     both = [i for i in situation.forces.tensioned if i in situation.forces.sheared]
-    if situation.lever_arm:
-        raise Waived(f"with a lever arm, {EN} Eq. (7.38) holds the interaction in the steel")
     if not both:
         raise Waived("no fastener takes both tension and shear")
     _betas(result, ("steel_tension", "steel_shear"))
+    if all(bends_first(situation, index) for index in both):
+        raise Waived(f"with a lever arm, {EN} Eq. (7.38) holds the interaction in the steel")
+    # A very short lever arm must not give more than none.
+    plain = replace(situation, lever_arm=None)
 
     def of(index: int) -> ModeOutcome:
-        tension, shear = steel_tension(situation, index), steel_shear(situation, index)
+        tension, shear = steel_tension(situation, index), steel_shear(plain, index)
         beta_n, beta_v = tension.beta, shear.beta
         assert beta_n and beta_v
         # The resistances stand in the two steel modes, unless this fastener has a temperature of its own.
-        if "temperature" not in (situation.steel.method, tension.method, shear.method):
+        methods = (situation.steel.method, tension.method, shear.method)
+        if "temperature" not in methods and not situation.lever_arm:
             beta_n, beta_v = (
                 replace(beta, inputs=tuple(line.quoted() for line in beta.inputs))
                 for beta in (beta_n, beta_v)

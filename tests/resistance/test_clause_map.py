@@ -17,6 +17,7 @@ STANDARDS = {
     "TR 082": "resistance.tr082.",
     "TR 075": "resistance.tr075.",
     "EN 1992-4": "resistance.en1992_4.",
+    "EN 1992-1-1 6.7": "resistance.bearing.",
     "EN 1992-1-1,": "resistance.rebar.",
 }
 

@@ -54,7 +54,9 @@ class Factors(Strict):
     k1_ucr: _ConeFactor | None = Field(None, description="Cone, uncracked concrete. Default 11.")
     k3_cr: _ConeFactor | None = Field(None, description="Group effect in pull-out, cracked. Default 7.7.")
     k3_ucr: _ConeFactor | None = Field(None, description="Group effect in pull-out, uncracked. Default 11.")
-    k7: Annotated[ByDiameter, PerDiameter(0.1, 1)] | None = Field(None, description="Ductility. Default 1.")
+    k7: Annotated[ByDiameter, PerDiameter(0.1, 1)] | None = Field(
+        None, description="Default 0.8 or 1, by grade."
+    )
     k8: Annotated[ByDiameter, PerDiameter(0.5, 4)] | None = Field(
         None, description="Pry-out. Default 2, or 1 below h_ef = 60 mm."
     )

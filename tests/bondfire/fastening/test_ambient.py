@@ -212,7 +212,8 @@ def test_two_fasteners_in_torsion(bench, virtual, psi_s):
 
 def test_pryout_takes_the_eccentricity_of_the_shear(bench):
     load = {"vx_kn": 10, "t_knm": 0.2, "n_kn": 4, "my_knm": 0.1}
-    pryout = bench.one(fastener={"positions_mm": SQUARE}, load={**load, "alpha_sus": 0}).modes["pryout"]
+    square = {"fastener": {"positions_mm": SQUARE}, "readings": {"opposing_shear": "forces"}}
+    pryout = bench.one(**square, load={**load, "alpha_sus": 0}).modes["pryout"]
     assert bench.value(pryout, "N_Rk,c") == approx(CONE_KN * (400 / 300) ** 2 / (1 + 40 / 300))
 
 

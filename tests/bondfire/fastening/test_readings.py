@@ -91,7 +91,8 @@ def test_three_tensioned_of_four_keep_the_mean_spacing_of_their_grid(bench):
     load = {"n_kn": 10, "mx_knm": 0.6, "my_knm": 0.5}
     checked = bench.check(fastener=fastener, plate={"size_mm": [120, 160]}, load=load)
     pullout = checked.results[0].modes["pullout"]
-    assert (len(pullout.fasteners), bench.value(pullout, "s"), checked.readings) == (3, 100, ())
+    assert (len(pullout.fasteners), bench.value(pullout, "s")) == (3, 100)
+    assert not any("irregular_spacing" in line for line in checked.readings)
 
 
 @pytest.mark.parametrize(("value", "action_kn"), [(None, 6), (False, 2)])

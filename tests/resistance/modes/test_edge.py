@@ -83,3 +83,30 @@ def test_waived(verified, arguments, words):
 )
 def test_not_verified(why_not, arguments, words):
     assert words in why_not("edge", **NEAR | arguments)
+
+
+@pytest.mark.parametrize("front", [(0, 0), (-1, 0)])
+def test_a_rear_fastener_is_checked_where_the_front_one_is_idle_or_pulls_away(verified, front):
+    result = verified(points=[(0, 0), (-60, 0)], v=[front, (0, 9)], edges={"x_max": 100})
+    mode = result.modes["edge"]
+    assert (mode.fasteners, mode.value) == ((1,), approx(9 * 1.5 / (2 * v0_kn(160))))
+    assert not result.waived
+
+
+def test_an_idle_fastener_lends_no_width(r_k):
+    corner = {"points": ROW, "v": [(1, 0), (0, 0)], "edges": {"x_max": 100, "y_min": -60}}
+    assert r_k("edge", **corner) == approx(v0_kn() * 210 / 300 * 0.82)
+
+
+def test_an_idle_third_fastener_leaves_a_pair_in_torsion(verified):
+    three = verified(points=[*ROW, (0, 50)], v=[(1, 0), (-1, 0), (0, 0)], edges={"x_max": 100})
+    assert three.modes["edge"].value == approx(1.5 / (0.8 * v0_kn()))
+
+
+@pytest.mark.parametrize(("reading", "c1"), [("outer", 120), ("neighbours", 80)])
+def test_three_in_a_narrow_thin_member(r_k, reading, c1):
+    """c′₁ = max(120/1.5, s/3), with s = 360 or 180 mm. The breakout is 480 wide and 120 high."""
+    member = {"edges": {"x_max": 200, "y_min": -240, "y_max": 240}, "h": 120, "v": (1, 0)}
+    found = r_k("edge", points=[(0, -180), (0, 0), (0, 180)], readings={"narrow_spacing": reading}, **member)
+    factors = (0.7 + 0.3 * 60 / (1.5 * c1)) * sqrt(1.5 * c1 / 120)
+    assert found == approx(v0_kn(c1) * 480 * 120 / (4.5 * c1**2) * factors)

@@ -35,3 +35,13 @@ def test_opposing_forces_stand_alone(verified, in_psi_s, psi_s):
         "pryout"
     ]
     assert (mode.fasteners, mode.value) == ((1,), approx(2 * 1.5 / (2 * CONE_KN * 200 / 300 * psi_s)))
+
+
+def test_components_across_the_resultant_oppose(verified):
+    """Each has (±1, 2) kN. Alone, its area is 200 × 300. Together, e_V = 100 kN·mm / 4 kN."""
+    twisted = {"v": [(2, 1), (2, -1)], **STRONG}
+    alone = verified(**twisted).modes["pryout"]
+    assert alone.value == approx(sqrt(5) * 1.5 / (2 * CONE_KN * 200 / 300 * 0.8))
+    assert alone.beta.reading == "opposing_shear"
+    together = verified(**twisted, readings={"opposing_shear": "forces"}).modes["pryout"]
+    assert together.value == approx(4 * 1.5 / (2 * CONE_KN * 400 / 300 / (1 + 50 / 300)))
