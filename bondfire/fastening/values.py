@@ -108,7 +108,7 @@ def situation_of(
 
 
 def _k7(design: Design, found: Traced) -> Traced:
-    """The product's k_7, or else 0.8 for steel that may be brittle. A screw is hardened, whatever its grade."""
+    """The product's k_7, or 0.8 for steel that may be brittle. A screw may be, whatever its grade."""
     ductile = isinstance(design.product, Product) and design.grade and design.grade.name.endswith(_DUCTILE)
     if found.clause != DEFAULT or ductile or not design.case.readings.k7_by_grade:
         return found

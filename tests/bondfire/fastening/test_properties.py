@@ -75,6 +75,7 @@ def test_distant_fasteners_act_as_single_ones(bench, count, angle, radius_mm, sc
             minutes=[0, 60],
             fastener={"diameter_mm": 10, "positions_mm": points},
             load={"n_kn": len(points), "vx_kn": 0.5 * len(points)},
+            readings={"k7_by_grade": False},  # k_7 is for groups, however wide
         )
         return [{name: mode.utilisation for name, mode in one.checks.items()} for one in result.results]
 
