@@ -7,17 +7,31 @@ from typing import TYPE_CHECKING, Any
 
 from bondfire.notes import Note, warnings_of
 
+from bondfire.display import View, digest
+
 # ``field(metadata=NOT_IN_JSON)`` keeps a bulky field, such as a whole temperature field, out of the JSON.
 NOT_IN_JSON: Mapping[str, bool] = {"json": False}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """Base of what the public functions return."""
+    """Base of what the public functions return. ``_view`` says what a notebook shows of it."""
+
+    _view = View()
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` prints: plain lists, dictionaries and unrounded numbers."""
         return dict(plain(self))
+
+    def _repr_html_(self) -> str:
+        return digest(self, self._view).html()
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(digest(self, self._view).text())
+
+    def __init_subclass__(cls) -> None:
+        # IPython takes the nearest class's method, and a dataclass's own __repr__ would come before ours.
+        cls._repr_pretty_ = cls._repr_pretty_  # type: ignore[method-assign]
 
 
 @dataclass(frozen=True, kw_only=True)

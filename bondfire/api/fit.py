@@ -1,8 +1,8 @@
 """A bond law from heated pull-out tests."""
 
-from bondfire.assessment.fitted_product import write_fitted
+from bondfire.assessment.fitted_product import with_product
 from bondfire.assessment.fitting import Fit, TestNumbers, fit_sheet, parse_law
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.values import parse_path
 
@@ -21,13 +21,13 @@ def fit(
 ) -> Fit:
     """Fit a law to a sheet of tests, by least squares on ln f_b. Only ``exclude`` leaves a test out.
 
-    With ``reference_mpa``, the strength at which k = 1, ``out`` receives a product file of ``kind`` mortar or
-    rebar, marked as fitted. A mortar's file can be used once it has the ETA's ``tau_rk_cr_mpa``.
+    With ``reference_mpa``, the strength at which k = 1, the result describes a product of ``kind`` mortar or
+    rebar, marked as fitted. A mortar also needs the ETA's ``tau_rk_cr_mpa``. The result can then be given as
+    any function's ``product``, and ``out`` receives it as a file.
     """
     law, kind = parse_law(law), str(kind).strip().lower()
-    if out is None and (name is not None or tau_rk_cr_mpa is not None or kind != "mortar"):
-        raise InputError("name, kind and tau_rk_cr_mpa describe a product file: give out (--out) as well")
     result = fit_sheet(tests, law=law, exclude=exclude, reference_mpa=reference_mpa)
-    if out is None:
+    if out is None and name is None and tau_rk_cr_mpa is None and kind == "mortar":
         return result
-    return write_fitted(result, parse_path(out, "out"), kind=kind, name=name, tau_rk_cr_mpa=tau_rk_cr_mpa)
+    path = None if out is None else parse_path(out, "out")
+    return with_product(result, path, kind=kind, name=name, tau_rk_cr_mpa=tau_rk_cr_mpa)

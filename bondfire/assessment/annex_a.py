@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
+from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.files import StrPath
 from bondfire.heat.description import HeatModel
@@ -42,6 +43,12 @@ class Benchmark(NotedResult):
     rows: tuple[JudgedRow, ...]
     notes: tuple[Note, ...]
     heat_model: HeatModel | None  # of the last geometry; None for another program's temperatures
+
+    _view = View(
+        "product passes outcome rows_not_judged",
+        "rows",
+        "diameter_mm hef_mm minutes max_deviation_percent n_model_kn n_table_kn passes",
+    )
 
 
 def judge_table_a1(

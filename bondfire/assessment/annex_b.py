@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from benchmarks import annex_b
+from bondfire.display import View
 from bondfire.results import Result
 from resistance.tr082.annex_b import MINUTES
 from thermal.run import Run
@@ -18,6 +19,12 @@ class SteelBenchmark(Result):
     rows: tuple[annex_b.ComparedStress, ...]
     engine: str
     versions: Mapping[str, str]
+
+    _view = View(
+        "passes tolerance_percent",
+        "rows",
+        "table diameter_mm minutes k_model k_table deviation_percent passes",
+    )
 
 
 def compare_steel(accuracy: str, run: Run) -> SteelBenchmark:

@@ -10,6 +10,7 @@ import numpy as np
 from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
 from bondfire.assessment.cell_errors import CellError, cell_errors
 from bondfire.assessment.fitting import Fit, fit_of, fit_sheet
+from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import BondResult, Resistance, resistance_of
@@ -49,6 +50,12 @@ class Dossier(NotedResult):
     error_k: float
     error_kn: float
     notes: tuple[Note, ...]
+
+    _view = View(
+        "product benchmark_outcome error_k error_kn files skipped",
+        "rows",
+        "diameter_mm hef_mm minutes n0_rk_p_fi_kn",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,4 @@
-"""The product file that ``fit`` writes."""
+"""The product that a fit describes, and the file that ``fit`` writes of it."""
 
 import json
 import tomllib
@@ -23,8 +23,10 @@ _FIRST_LINE = "# Written by `bondfire fit`. The curve is fitted to tests and is 
 _SEAL = "\n# fit never replaces this file once you have edited it. Checksum: "
 
 
-def write_fitted(fit: Fit, out: Path, *, kind: str, name: str | None, tau_rk_cr_mpa: float | None) -> Fit:
-    """Write the file. The fit comes back with it, and warns of what the user must still do to it."""
+def with_product(
+    fit: Fit, out: Path | None, *, kind: str, name: str | None, tau_rk_cr_mpa: float | None
+) -> Fit:
+    """The fit with its product, written to ``out`` if given. It warns of what the user must still do."""
     if fit.reference_mpa is None:
         raise InputError(
             "a product file needs reference_mpa (--reference), the bond strength at which k = 1, "
@@ -40,7 +42,8 @@ def write_fitted(fit: Fit, out: Path, *, kind: str, name: str | None, tau_rk_cr_
             f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be within {MAX_GAP_K:g} K of 20 °C "
             "for a product file. If the temperatures are kelvin, head the column 'temperature [K]'"
         )
-    _check_target(out)
+    if out:
+        _check_target(out)
     if kind == "rebar":
         factor, (bond, advice) = f"a_mpa = {fit.a:.8g}", _rebar_bond(out)
     else:
@@ -64,11 +67,16 @@ def write_fitted(fit: Fit, out: Path, *, kind: str, name: str | None, tau_rk_cr_
     ]
     text = "\n".join(lines)
     data = tomllib.loads(text)
-    if kind == "mortar":
-        data["bond"].setdefault("tau_rk_cr_mpa", 1.0)  # so that the rest of the file is checked
-    validate(model_of(kind), data, f"{out} is not written")
-    write_atomically(out, _sealed(text))
-    return replace(fit, product_file=out, warnings=(*fit.warnings, *advice))
+    usable = kind == "rebar" or tau_rk_cr_mpa is not None
+    if not usable:
+        data["bond"]["tau_rk_cr_mpa"] = 1.0  # so that the rest of the file is checked
+    validate(model_of(kind), data, f"{out} is not written" if out else f"the fit to {fit.sheet}")
+    if out:
+        write_atomically(out, _sealed(text))
+    if kind == "rebar":  # nobody has had a file's [bond] before their eyes
+        data["source"] += "; f_bd,PIR = 2.3 MPa is assumed"
+    warnings = (*fit.warnings, *advice)
+    return replace(fit, product_file=out, product_content=data if usable else None, warnings=warnings)
 
 
 def _check_target(out: Path) -> None:
@@ -90,7 +98,7 @@ def _sealed(text: str) -> str:
 
 
 def _mortar_bond(
-    out: Path, tau_rk_cr_mpa: float | None, reference_mpa: float
+    out: Path | None, tau_rk_cr_mpa: float | None, reference_mpa: float
 ) -> tuple[list[str], list[Note]]:
     """The tests give a mean strength in uncracked concrete, which must never stand in for τ_Rk,cr."""
     rest = ["# tau_rk_ucr_mpa = …  # uncracked: `bondfire check` needs it", "# psi0_sus_fire = …"]
@@ -98,7 +106,7 @@ def _mortar_bond(
         text = "{out} cannot be used until it has bond.tau_rk_cr_mpa: {need}."
         first = "# tau_rk_cr_mpa = …  # required: delete the first #, and give the ETA's, for cracked C20/25"
         return [first, *rest], [
-            Note("no-bond-strength", text, weight="warning", out=out, need=NEEDS_STRENGTH)
+            Note("no-bond-strength", text, weight="warning", out=out or "The fit", need=NEEDS_STRENGTH)
         ]
     tau_mpa = Within(0.1, 50, "MPa").parse(tau_rk_cr_mpa, "tau_rk_cr_mpa")
     if tau_mpa > reference_mpa:
@@ -109,7 +117,7 @@ def _mortar_bond(
     return [f"tau_rk_cr_mpa = {tau_mpa:.10g}", *rest], []
 
 
-def _rebar_bond(out: Path) -> tuple[list[str], list[Note]]:
+def _rebar_bond(out: Path | None) -> tuple[list[str], list[Note]]:
     lines = [
         'concrete = ["C20/25"]',
         "",
@@ -118,7 +126,7 @@ def _rebar_bond(out: Path) -> tuple[list[str], list[Note]]:
         "f_bd_pir_mpa = [2.3]",
     ]
     text = "{out} assumes f_bd,PIR = 2.3 MPa in C20/25 for Ø8 to Ø32: check [bond] against the ETA."
-    return lines, [Note("assumed-rebar-bond", text, weight="warning", out=out)]
+    return lines, [Note("assumed-rebar-bond", text, weight="warning", out=out or "The fit")]
 
 
 def _text(value: object) -> str:

@@ -1,14 +1,15 @@
 """A bond law from heated pull-out tests."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import cast, get_args
+from typing import Any, cast, get_args
 
-from bondfire.errors import refusal, within
+from bondfire.display import View
+from bondfire.errors import InputError, refusal, within
 from bondfire.files import StrPath
 from bondfire.inputs.fields import REFERENCE_STRENGTH
 from bondfire.inputs.products.provenance import ProductFile
@@ -69,6 +70,26 @@ class Fit(Result):
     trend: Trend = field(metadata=NOT_IN_JSON)
     reference_mpa: float | None = None
     product_file: Path | None = None
+    product_content: Mapping[str, Any] | None = field(
+        default=None, repr=False, compare=False, metadata=NOT_IN_JSON
+    )
+
+    _view = View(
+        "sheet formula product_theta_max_c tests excluded product_file", "laws", "law a b r_squared scatter"
+    )
+
+    def as_product(self) -> tuple[str, Mapping[str, Any]]:
+        """What lets a fit stand wherever a product does: its name in a refusal, and its file's content."""
+        place = f"the fit to {self.sheet}"
+        if self.product_content is None:
+            raise InputError(
+                f"{place}: tau_rk_cr_mpa is missing: heated tests give only the curve k(θ), and a resistance "
+                "needs the ETA's τ_Rk,cr for cracked C20/25. Call fit(…, reference_mpa=10, "
+                'tau_rk_cr_mpa=7.5) with your values, or for rebar fit(…, reference_mpa=10, kind="rebar")',
+                place=place,
+                field="tau_rk_cr_mpa",
+            )
+        return place, self.product_content
 
 
 def fit_sheet(

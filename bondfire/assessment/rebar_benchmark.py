@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from benchmarks import cstb
+from bondfire.display import View
 from bondfire.heat.joints import RebarHeatModel
 from bondfire.inputs.rebar import BarLists, JointSize, RebarOptions, SlabSize
 from bondfire.rebar.anchorage import anchorage_table
@@ -57,6 +58,8 @@ class RebarBenchmark(Result):
     beam_wall: tuple[BeamWallCell, ...]
     table_1: tuple[Table1Row, ...]
     heat_models: tuple[RebarHeatModel, ...]
+
+    _view = View("passes", "criteria", "name cells value limit unit passes")
 
 
 def bar_limits(rules: Rules, diameter_mm: float) -> BarLimits:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from bondfire.assessment.rebar_benchmark import BarLimits, RebarBenchmark, bar_limits, compare_with_cstb
+from bondfire.display import View
 from bondfire.errors import InputError, within
 from bondfire.inputs.documents import validate
 from bondfire.inputs.products.loading import ProductLike
@@ -80,6 +81,13 @@ class RebarDossier(Result):
     benchmark_passes: bool
     benchmark: RebarBenchmark = field(repr=False, metadata=NOT_IN_JSON)
     rules: Rules = field(repr=False, metadata=NOT_IN_JSON)
+
+    _view = View(
+        "product as_published benchmark_passes files skipped",
+        "anchorage.rows",
+        "cover_mm diameter_mm length_mm minutes n_rd_fi_kn governs",
+        "anchorage.notes",
+    )
 
 
 def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run) -> list[Value]:

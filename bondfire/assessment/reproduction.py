@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bondfire.assessment import dossier_manifest, rebar_dossier
+from bondfire.display import View
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
 from bondfire.inputs.manifest import Recorded, read_manifest
@@ -44,6 +45,8 @@ class Reproduction(Result):
     largest: Mapping[str, float]
     recorded_versions: Mapping[str, str]
     versions: Mapping[str, str]
+
+    _view = View("passes command compared differences", "differences", "name recorded recomputed unit")
 
 
 def reproduction_of(manifest: StrPath, run: Run) -> Reproduction:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from benchmarks.verification.cases import VerificationCase
 from benchmarks.verification.exact import EXACT
 from benchmarks.verification.published import PUBLISHED
+from bondfire.display import View
 from bondfire.results import Result
 from thermal.fem.assembly import engine_name
 from thermal.run import Run
@@ -17,6 +18,8 @@ class Verification(Result):
     passes: bool
     engine: str
     cases: tuple[VerificationCase, ...]
+
+    _view = View("passes engine", "cases", "name description passes")
 
 
 def run_cases(run: Run) -> Verification:

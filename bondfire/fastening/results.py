@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from bondfire.display import View
 from bondfire.fastening.design import Design, LoadCase
 from bondfire.heat.description import HeatModel
 from bondfire.notes import Note
@@ -132,6 +133,12 @@ class Check(NotedResult):
     notes: tuple[Note, ...]
     heat_model: HeatModel | None
     design: Design = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+
+    _view = View(
+        "name product passes verdict rating_minutes conditions",
+        "results",
+        "when load status governing utilisation not_verified",
+    )
 
 
 def overall(statuses: Iterable[Status]) -> Status:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from bondfire.display import View
 from bondfire.fastening.bond import Bond
 from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Profile, Temperatures
@@ -62,6 +63,12 @@ class Resistance(NotedResult):
     profiles: tuple[Profile, ...] = field(repr=False, metadata=NOT_IN_JSON)  # one for each of the results
     mortar: Product = field(repr=False, metadata=NOT_IN_JSON)
     solution: Solution | None = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+
+    _view = View(
+        "product diameter_mm hef_mm alpha_sus temperatures",
+        "results",
+        "minutes fastener? n0_rk_p_fi_kn simplified_kn max_temperature_c",
+    )
 
 
 def resistance_of(bond: Bond, temperatures: Temperatures) -> Resistance:

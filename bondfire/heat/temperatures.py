@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
@@ -32,6 +33,14 @@ class Profile:
     hottest_c: tuple[float, ...]  # the highest that the hottest side has been
     steel_c: float | None  # the highest that any point of the rod has been
 
+    @property
+    def mouth_temperature_c(self) -> float:
+        return self.temperature_c[0]
+
+    @property
+    def tip_temperature_c(self) -> float:
+        return self.temperature_c[-1]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Profiles(NotedResult):
@@ -43,6 +52,10 @@ class Profiles(NotedResult):
     notes: tuple[Note, ...]
     heat_model: HeatModel
     solution: Solution = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+
+    _view = View(
+        "diameter_mm hef_mm", "profiles", "minutes fastener? mouth_temperature_c tip_temperature_c steel_c"
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from bondfire.display import View
 from bondfire.errors import InputError
 from bondfire.files import StrPath, check_writable, write_atomically
 from bondfire.inputs.values import parse_path
@@ -19,6 +20,8 @@ class Starter(Result):
     kind: str
     text: str
     product_file: Path | None
+
+    _view = View("kind product_file")
 
 
 def starter_of(kind: str) -> Starter:

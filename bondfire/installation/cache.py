@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from bondfire.display import View
 from bondfire.errors import InputError
 from bondfire.results import Result
 
@@ -16,6 +17,8 @@ class CacheInfo(Result):
     size_mb: float = 0.0
     limit_mb: float = 0.0
     solver_version: str
+
+    _view = View("folder entries size_mb limit_mb")
 
 
 def cache_state(*, clear: bool = False) -> CacheInfo:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import Literal
 
+from bondfire.display import View
 from bondfire.results import Result
 from bondfire.version import __version__
 
@@ -49,6 +50,8 @@ class Diagnosis(Result):
     system: str
     engine: str
     findings: tuple[Finding, ...]
+
+    _view = View("passes version python system engine", "findings", "name status detail remedy")
 
 
 def diagnose() -> Diagnosis:

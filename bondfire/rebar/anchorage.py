@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product as combinations
 
+from bondfire.display import View
 from bondfire.heat.joints import JointField, joint_field
 from bondfire.inputs.rebar import LENGTH, BarLists, JointSize
 from bondfire.rebar.readings import AMBIENT_FIRST, RebarResult, head
@@ -39,6 +40,12 @@ class RebarAnchorage(RebarResult):
     rows: tuple[AnchorageRow, ...]
     skipped: tuple[SkippedBar, ...]
     temperatures: JointField = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+
+    _view = View(
+        "product concrete as_published skipped",
+        "rows",
+        "cover_mm diameter_mm length_mm minutes n_rd_fi_kn governs",
+    )
 
 
 def anchorage_table(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from bondfire.display import View
 from bondfire.heat.joints import SlabField, slab_field
 from bondfire.inputs.rebar import SlabSize
 from bondfire.notes import Note
@@ -35,6 +36,12 @@ class RebarLap(RebarResult):
     rows: tuple[LapRow, ...]
     skipped: tuple[SkippedBar, ...]
     temperatures: SlabField = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+
+    _view = View(
+        "product concrete as_published diameter_mm skipped",
+        "rows",
+        "cover_mm minutes f_bd_fi_mpa temperature_c",
+    )
 
 
 def lap_table(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from bondfire.display import View
 from bondfire.heat.joints import JointField, SlabField, joint_field, slab_field
 from bondfire.inputs.rebar import BarDetail, JointSize, SlabSize
 from bondfire.notes import Note
@@ -76,6 +77,12 @@ class RebarLength(RebarResult):
     ambient: AmbientLength
     rows: tuple[LengthRow, ...]
     passes: bool
+
+    _view = View(
+        "product as_published joint diameter_mm cover_mm load_kn fire_load_kn passes",
+        "rows",
+        "minutes length_mm governs passes failures",
+    )
 
 
 @dataclass(frozen=True)

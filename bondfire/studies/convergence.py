@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bondfire.display import View
 from bondfire.fastening.bond import Bond
 from bondfire.fastening.prepare import Fastening
 from bondfire.heat.description import HeatModel, heat_model
@@ -77,6 +78,12 @@ class Convergence(NotedResult):
     runs: tuple[SensitivityRun, ...]
     notes: tuple[Note, ...]
     heat_model: HeatModel
+
+    _view = View(
+        "product diameter_mm hef_mm",
+        "results",
+        "minutes fastener? n0_rk_p_fi_kn error_kn error_k near_cut_off",
+    )
 
 
 def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -> Convergence:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import takewhile
 
+from bondfire.display import View
 from bondfire.fastening.tension import Capacity, Tension
 from bondfire.heat.temperatures import solve
 from bondfire.notes import Note
@@ -41,6 +42,8 @@ class Failure(NotedResult):
     notes: tuple[Note, ...]
     engine: str
     versions: Mapping[str, str]
+
+    _view = View("product diameter_mm hef_mm fire load_kn minutes fails_by rating limit_minutes modes")
 
 
 def time_to_failure(tension: Tension, run: Run) -> Failure:

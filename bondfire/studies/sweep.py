@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from bondfire.display import View
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import SEE_CHECK
@@ -44,6 +45,13 @@ class Table(NotedResult):
     versions: Mapping[str, str]
     varied: tuple[str, ...] = field(metadata=NOT_IN_JSON)  # the keys of a row that take more than one value
     solved: int = field(compare=False, metadata=NOT_IN_JSON)  # geometries that the cache did not hold
+
+    _view = View(
+        "skipped failed",
+        "rows",
+        "product grade fire? steel? conductivity? moisture_percent? density_kg_m3? thickness_mm? edge_mm "
+        "diameter_mm hef_mm minutes n0_rk_p_fi_kn n_rk_s_fi_kn governs",
+    )
 
     def records(self) -> list[dict[str, Any]]:
         """One flat dictionary for each row, as ``pandas.DataFrame`` takes them. Nothing is rounded."""

@@ -10,6 +10,7 @@ from bondfire.assessment.fitting import Fit
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, say, warn
+from bondfire.errors import InputError
 
 
 def command(
@@ -37,6 +38,8 @@ def command(
     No test is left out unless --exclude names it.
     """
     check_names(plots=(plot,))
+    if out is None and (name is not None or tau_rk_cr_mpa is not None or kind.strip().lower() != "mortar"):
+        raise InputError("name, kind and tau_rk_cr_mpa describe a product file: give out (--out) as well")
     result = fit(
         tests,
         law=law,

@@ -5,7 +5,7 @@ import os
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath
@@ -16,8 +16,17 @@ from bondfire.inputs.values import shown
 
 __all__ = ["Product", "ProductLike", "bundled_names", "load_any_product", "load_kind", "load_product"]
 
-# A bundled name, a path, a loaded product, or the content of a file as ``to_dict`` gives it.
-ProductLike = StrPath | ProductFile | Mapping[str, Any]
+
+@runtime_checkable
+class ProductSource(Protocol):
+    """A result that describes a product, as a fit does."""
+
+    def as_product(self) -> tuple[str, Mapping[str, Any]]:
+        """What a refusal calls it, and the content of its product file."""
+
+
+# A bundled name, a path, a loaded product, a fit, or the content of a file as ``to_dict`` gives it.
+ProductLike = StrPath | ProductFile | ProductSource | Mapping[str, Any]
 Kind = TypeVar("Kind", bound=ProductFile)
 
 BUNDLED = Path(__file__).parents[2] / "data" / "products"
@@ -44,7 +53,7 @@ def model_of(kind: str) -> type[ProductFile]:
 def load_product(
     product: ProductLike, base: StrPath | None = None, *, temperature_range: str | None = None
 ) -> Product:
-    """A mortar for TR 082, from a bundled name or a file. A relative path starts from the folder ``base``."""
+    """A mortar for TR 082, from a bundled name, a file or a fit. A relative path starts from ``base``."""
     return load_kind(Product, product, base).with_range(temperature_range)
 
 
@@ -67,6 +76,9 @@ def load_any_product(product: ProductLike, base: StrPath | None = None) -> Produ
         return product
     if isinstance(product, Mapping):
         path, place, data = None, "product", dict(product)
+    elif isinstance(product, ProductSource):
+        place, content = product.as_product()
+        path, data = None, dict(content)
     elif isinstance(product, str | os.PathLike):
         path = _find(product, Path(base or ""))
         place, data = path.stem if path.parent == BUNDLED else str(path), read_toml(path)

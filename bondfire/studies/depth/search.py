@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
 from bondfire.heat.departures import merged
@@ -49,6 +50,12 @@ class Depth(NotedResult):
     results: tuple[LeastDepth, ...]
     notes: tuple[Note, ...]
     engine: str
+
+    _view = View(
+        "product diameter_mm fire load_kn modes",
+        "results",
+        "minutes hef_mm max_hef_mm n0_rk_p_fi_kn n_rk_s_fi_kn utilisation reason",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
