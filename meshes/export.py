@@ -32,6 +32,17 @@ def unfolded(mesh: Mesh) -> tuple[Mesh, Indices]:
     return Mesh(points_mm=points_mm, cell_type=mesh.cell_type, regions=regions, surfaces=surfaces), source
 
 
+def _tetrahedra(points_mm: Floats, wedges: Indices) -> Indices:
+    """Three for each wedge. VTK 9.7 reversed the wedge's node order, so no wedge is right in every reader."""
+    # Taking the upright edges in the order of their nodes cuts a shared face alike from both sides.
+    order = np.argsort(wedges[:, :3], axis=1)
+    wedges = np.take_along_axis(wedges, np.hstack([order, order + 3]), axis=1)
+    cells = wedges[:, [[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]]].reshape(-1, 4)
+    inverted = np.linalg.det(points_mm[cells[:, 1:]] - points_mm[cells[:, :1]]) < 0
+    cells[inverted] = cells[inverted][:, [1, 0, 2, 3]]
+    return cells
+
+
 def field_format(path: str | os.PathLike[str]) -> str:
     """The format that a file name asks for. Call it before a solve, to refuse a wrong name at once."""
     if (suffix := Path(path).suffix.lower()) not in (".vtu", ".xdmf"):
@@ -46,9 +57,12 @@ def write_field(path: str | os.PathLike[str], mesh: Mesh, minutes: Iterable[floa
     form = field_format(path)
     whole, source = unfolded(mesh)
     points_mm = np.pad(whole.points_mm, ((0, 0), (0, 3 - whole.points_mm.shape[1])))
-    cells = [(whole.cell_type, np.concatenate(list(whole.regions.values())).astype(np.int32))]
+    cell_type, regions = whole.cell_type, list(whole.regions.values())
+    if cell_type == "wedge":
+        cell_type, regions = "tetra", [_tetrahedra(points_mm, own) for own in regions]
+    cells = [(cell_type, np.concatenate(regions).astype(np.int32))]
     codes = np.array([MATERIALS.index(name) for name in whole.regions], dtype=np.int32)
-    material = {"material": [np.repeat(codes, [len(own) for own in whole.regions.values()])]}
+    material = {"material": [np.repeat(codes, [len(own) for own in regions])]}
     fields_c = {time: row[source].astype(np.float32) for time, row in zip(minutes, field_c, strict=True)}
     if form == "vtu":
         arrays = {f"temperature_c_{time:g}_min": row for time, row in fields_c.items()}

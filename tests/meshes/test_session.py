@@ -1,7 +1,10 @@
 """gmsh's state belongs to the process, and its import can fail in an odd way."""
 
 import builtins
+import os
 import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -10,6 +13,8 @@ import pytest
 from meshes.errors import MesherError
 from meshes.fastener import Fastener
 from meshes.grid import Block, block_mesh
+from meshes.member import Member
+from meshes.member_shape import Edge
 from meshes.session import gmsh_model, load_gmsh
 
 ROD = Fastener.annex_a(12, 110)
@@ -57,3 +62,32 @@ def test_blocks_join_on_their_own_lines_and_are_numbered_by_rows():
     assert mesh.points_mm.tolist() == [[0, 0], [1, 0], [3, 0], [0, 0.1], [1, 0.1], [3, 0.1], [0, 5], [1, 5]]
     assert [sorted(facets.ravel()) for facets in mesh.surfaces.values()] == [[6, 7], [2, 5]]
     assert sorted(mesh.regions["b"][0]) == [1, 2, 4, 5]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("RecombineAll", 1), ("MeshSizeMax", 5), ("MeshSizeFactor", 0.3), ("Smoothing", 9), ("FirstNodeTag", 7)],
+)
+def test_a_callers_options_do_not_reach_a_3d_mesh(name, value):
+    gmsh, member = load_gmsh(), Member(rod=ROD, edges=(Edge("x_min", -70, True),))
+    alone = member.mesh(0.3)
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+        assert np.array_equal(member.mesh(0.3).points_mm, alone.points_mm)
+        assert gmsh.option.getNumber(f"Mesh.{name}") == value
+    finally:
+        gmsh.finalize()
+
+
+def test_meshing_leaves_the_locale_and_the_environment_of_children_alone():
+    script = """
+import locale, subprocess, sys
+from meshes.fastener import Fastener
+child = [sys.executable, "-c", "import os; print(os.getenv('PATH'), os.getenv('PYTHONPATH'))"]
+state = lambda: (locale.setlocale(locale.LC_ALL), subprocess.check_output(child))
+before = state()
+Fastener.annex_a(12, 110).mesh(0.3)
+assert state() == before, (before, state())
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
