@@ -81,6 +81,7 @@ def read_toml(path: StrPath) -> dict[str, Any]:
 
 
 _REMEDIES = (
+    (r"^```", "it is the fence of a code block: delete it, and the one at the end"),
     (r"[“”„‘’]", 'it has curly quotes: type straight ones, "'),
     (r"[\u00a0\u202f\u200b]", "it has a no-break or invisible space: type the line again"),
     (
@@ -119,9 +120,8 @@ def validate(model: type[Model], data: Any, place: StrPath) -> Model:
     """
     version = data.get("format", 1) if isinstance(data, Mapping) and issubclass(model, Document) else 1
     if version != 1 or isinstance(version, bool):
-        raise InputError(
-            f"{place}: format = {shown(version)} must be 1. A later format needs a later Bondfire"
-        )
+        remedy = ", without quotes" if version == "1" else ". A later format needs a later Bondfire"
+        raise InputError(f"{place}: format = {shown(version)} must be 1{remedy}")
     try:
         return model.model_validate(data)
     except ValidationError as error:

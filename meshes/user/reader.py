@@ -1,10 +1,12 @@
 """A user's own gmsh mesh. meshio reads it, never gmsh, which would run any script that the file held."""
 
+import codecs
 import contextlib
 import difflib
 import hashlib
 import io
 import re
+import tempfile
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -74,48 +76,69 @@ class UserMesh:
 def read_mesh(path: Path, hef_mm: float) -> UserMesh:
     """Read a .msh file whose bond runs from depth 0 to ``hef_mm``."""
     try:
-        sha256 = _checked_digest(path)
-        mesh = _tagged(_parsed(path))
+        content = _content(path)
+        mesh = _tagged(_parsed(_as_gmsh_writes(content)))
         check_sound(mesh, hef_mm)
     except OSError as error:
         raise GeometryError(f"{path}: cannot be read: {error.strerror or error}") from error
     except GeometryError as error:
         raise GeometryError(f"{path}: {error}") from error
-    return UserMesh(sha256=sha256, hef_mm=hef_mm, tagged=mesh)
+    return UserMesh(sha256=hashlib.sha256(content).hexdigest(), hef_mm=hef_mm, tagged=mesh)
 
 
-def _checked_digest(path: Path) -> str:
+def _content(path: Path) -> bytes:
     if path.suffix.lower() != ".msh":
         raise GeometryError("a mesh must be a .msh file. Scripts are never run: mesh a .geo with gmsh first")
     if path.exists() and not path.is_file():
         raise GeometryError("is not a file")
     if (size := path.stat().st_size) > MAX_BYTES:
         raise GeometryError(f"is {size / 1e6:.0f} MB; the limit is {MAX_BYTES / 1e6:.0f} MB")
-    content = path.read_bytes()
+    return path.read_bytes()
+
+
+def _as_gmsh_writes(content: bytes) -> bytes:
+    """A mesh without what an editor or a shell adds to text: a byte-order mark, UTF-16, other line ends."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16", errors="replace").encode()
+    if not (content := content.removeprefix(codecs.BOM_UTF8).lstrip()):
+        raise GeometryError("the file is empty: check that it was saved")
+    if content.startswith(b"$Comments"):
+        content = content.partition(b"$EndComments")[2].lstrip()
+    if re.match(rb"\$MeshFormat\s+\S+\s+0\s", content):  # text, not binary
+        content = b"\n".join(filter(None, map(bytes.strip, content.splitlines()))) + b"\n"
     if not re.match(rb"\$MeshFormat\s+(2\.2|4\.1)\s", content):
         raise GeometryError("is not a gmsh mesh of format 2.2 or 4.1. Save it with 'gmsh -format msh41'")
     if b"$EndElements" not in content:
         raise GeometryError("has no complete list of elements: it is cut short, or was saved before meshing")
-    return hashlib.sha256(content).hexdigest()
+    return content
 
 
-def _parsed(path: Path) -> Any:
+def _parsed(content: bytes) -> Any:
     import meshio
 
-    try:
-        with contextlib.redirect_stderr(io.StringIO()), np.errstate(all="ignore"):
-            return meshio.gmsh.read(path)
-    except Exception as error:  # meshio has no one error for a damaged file
-        raise GeometryError(
-            f"cannot be read as a gmsh mesh ({type(error).__name__}). Save it again, without Mesh.SaveAll, "
-            "parametric nodes or partitions"
-        ) from error
+    with tempfile.TemporaryFile() as stream:  # meshio reads with NumPy, which needs a real file
+        stream.write(content)
+        stream.seek(0)
+        try:
+            with contextlib.redirect_stderr(io.StringIO()), np.errstate(all="ignore"):
+                # On Windows the stream is a wrapper, which NumPy would not know for a file.
+                return meshio.gmsh.main.read_buffer(getattr(stream, "file", stream))
+        except Exception as error:  # meshio has no one error for a damaged file
+            raise GeometryError(
+                f"cannot be read as a gmsh mesh ({type(error).__name__}). Save it again, without "
+                "Mesh.SaveAll, parametric nodes or partitions"
+            ) from error
 
 
 def _groups(file: Any) -> dict[str, list[tuple[str, Indices]]]:
     """The blocks of elements in each named physical group."""
     groups = defaultdict(list)
     physical = file.cell_data.get("gmsh:physical", [])
+    if file.field_data and physical and not any(tags.any() for tags in physical):
+        raise GeometryError(
+            "names its physical groups, but no element is in one: Mesh.SaveAll drops that from format 2.2. "
+            "Save it again with Mesh.SaveAll = 0, or without 'Save all elements' or -save_all"
+        )
     for name, (tag, dimension) in file.field_data.items():
         for k, block in enumerate(file.cells):
             if name in file.cell_sets:  # format 4.1, in which an entity may be in several groups

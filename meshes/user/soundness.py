@@ -42,9 +42,11 @@ def _check_bond(name: str, depth_mm: Floats, hef_mm: float, axisymmetric: bool) 
     low_mm, high_mm = depth_mm.min(axis=1), depth_mm.max(axis=1)
     if not max(abs(low_mm.min()), abs(high_mm.max() - hef_mm)) <= _SLACK_MM:
         axis = "y" if axisymmetric else "z"
+        in_metres = abs(1000 * (high_mm.max() - low_mm.min()) - hef_mm) <= _SLACK_MM
         raise GeometryError(
             f"group {name!r} runs from {axis} = {low_mm.min():g} to {high_mm.max():g}, and must run from 0 "
             f"to h_ef = {hef_mm:g}. Lengths are mm, and {axis} is the depth into the concrete"
+            + (". This mesh seems to be in metres: save it with Mesh.ScalingFactor = 1000" * int(in_metres))
         )
     order = np.argsort(low_mm)
     reached_mm = np.maximum.accumulate(high_mm[order])[:-1]
