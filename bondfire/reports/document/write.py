@@ -3,16 +3,11 @@
 import base64
 import json
 from importlib import resources
-from pathlib import Path
 
 from bondfire.files import StrPath, write_atomically
 from bondfire.reports.document.layout import Data, lay_out
 from bondfire.reports.document.model import Report
 from bondfire.reports.formats import format_of
-
-# From here on Unicode holds the scripts that the bundled fonts lack, such as Chinese.
-_FIRST_FOREIGN = "\u0590"
-_SYMBOLS = ("\u1d00", "\u2c00")
 
 
 def write_report(report: Report, *paths: StrPath) -> None:
@@ -38,18 +33,17 @@ def _html(data: Data) -> str:
 
 
 def _pdf(data: Data) -> bytes:
-    import matplotlib
     import typst
+
+    from bondfire.reports.fonts import BUNDLED_FONTS, system_fonts_for
 
     text = json.dumps(data, ensure_ascii=False)
     # Typst and Matplotlib bring their own fonts, so a report looks the same on every machine.
-    foreign = any(
-        letter >= _FIRST_FOREIGN and not _SYMBOLS[0] <= letter < _SYMBOLS[1] for letter in set(text)
-    )
+    borrowed = system_fonts_for(text, "the PDF")
     pdf: bytes = typst.compile(  # type: ignore[misc]  # its stub cannot infer bytes
         _template("report.typ").encode(),
-        font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))],
-        ignore_system_fonts=not foreign,
+        font_paths=[str(BUNDLED_FONTS), *sorted({str(path.parent) for path in borrowed})],
+        ignore_system_fonts=not borrowed,
         sys_inputs={"report": text},
     )
     return pdf

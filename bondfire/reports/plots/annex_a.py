@@ -5,10 +5,11 @@ from matplotlib.figure import Figure
 
 from benchmarks.annex_a import RESISTANCE_LIMIT_KN, TEMPERATURE_LIMIT_PERCENT
 from bondfire.assessment.annex_a import Benchmark
-from bondfire.reports.plots.style import ALERT, COLOURS, MARKERS, new_figure, symbols
+from bondfire.reports.plots.style import ALERT, COLOURS, MARKERS, new_figure, own_style, symbols
 from resistance.tr082.annex_a import table_row
 
 
+@own_style()
 def benchmark_figure(result: Benchmark) -> Figure:
     """Every row's deviation along the bond, and its difference in resistance, against the two limits."""
     figure, (top, bottom) = new_figure(2, 1, height_mm=140)

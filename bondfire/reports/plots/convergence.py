@@ -4,12 +4,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, symbols
+from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, own_style, symbols
 from bondfire.studies.convergence import Convergence, ErrorEstimate
 
 _MOST_TIMES = len(COLOURS)
 
 
+@own_style()
 def convergence_figure(result: Convergence) -> Figure:
     """For each time, the fastener with the largest error. Of many times, an even choice."""
     worst = {one.minutes: at for at, one in sorted(enumerate(result.results), key=lambda x: x[1].error_k)}

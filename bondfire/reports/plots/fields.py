@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from matplotlib.tri import Triangulation, TriContourSet
 
 from bondfire.errors import InputError
-from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure
+from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_style
 from meshes.cuts import crossings, faces, section, simplices
 from meshes.export import unfolded
 from meshes.extruded import ExtrudedMesh
@@ -27,6 +27,7 @@ _AXES = ("x", "y", "depth")
 _ASIDE_MM = 1e-4  # a plane through nodes would cut slivers of no area
 
 
+@own_style()
 def mesh_figure(mesh: Mesh) -> Figure:
     """The cells by material, and the exposed faces: whole, and close up or in section."""
     figure, (left, right) = new_figure(1, 2, height_mm=105)
@@ -59,6 +60,7 @@ def mesh_figure(mesh: Mesh) -> Figure:
     return figure
 
 
+@own_style()
 def field_figure(solution: Solution, minutes: float | Iterable[float] | None = None) -> Figure:
     """The field at the times given, else at all: one section, or in 3D three through the hottest rod."""
     mesh, field_c = solution.mesh, solution.field_c

@@ -5,9 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bondfire.assessment.fitting import Fit
-from bondfire.reports.plots.style import ALERT, COLOURS, INK, MUTED, new_figure, symbols
+from bondfire.reports.plots.style import ALERT, COLOURS, INK, MUTED, new_figure, own_style, symbols
 
 
+@own_style()
 def fit_figure(result: Fit) -> Figure:
     """Strength against temperature on the left, and the residuals on the right."""
     figure, (curve, residuals) = new_figure(1, 2, height_mm=80, sharex=True)

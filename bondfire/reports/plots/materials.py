@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from bondfire.reports.plots.style import ALERT, new_figure, symbols
+from bondfire.reports.plots.style import ALERT, new_figure, own_style, symbols
 from resistance.tr082.laws import AMBIENT_C, Law
 from thermal.materials import Material
 
 
+@own_style()
 def law_figure(law: Law) -> Figure:
     """k against temperature, with its drop to zero at θ_max."""
     figure, (axes,) = new_figure(height_mm=70)
@@ -23,6 +24,7 @@ def law_figure(law: Law) -> Figure:
     return figure
 
 
+@own_style()
 def properties_figure(materials: Mapping[str, Material]) -> Figure:
     """Conductivity and specific heat from 20 to 1200 °C."""
     figure, (left, right) = new_figure(1, 2, height_mm=46)

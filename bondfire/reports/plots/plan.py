@@ -11,7 +11,17 @@ from matplotlib.path import Path
 
 from bondfire.fastening.results import TITLES, Check, LoadResult, Mode
 from bondfire.inputs.case import Case
-from bondfire.reports.plots.style import ALERT, COLOURS, GRID, INK, MUTED, WIDTH_MM, new_figure, symbols
+from bondfire.reports.plots.style import (
+    ALERT,
+    COLOURS,
+    GRID,
+    INK,
+    MUTED,
+    WIDTH_MM,
+    new_figure,
+    own_style,
+    symbols,
+)
 from resistance.en1992_4.layout import EDGES, Box, Shape
 from resistance.traced import digits
 
@@ -23,6 +33,7 @@ KEY = (
 )
 
 
+@own_style()
 def layout_figure(case: Case) -> Figure:
     """The member's edges, the plate and the numbered fasteners."""
     figure, (axes,) = new_figure(height_mm=80)
@@ -31,6 +42,7 @@ def layout_figure(case: Case) -> Figure:
     return figure
 
 
+@own_style()
 def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
     """One panel for each mode that has an area. The default is the load and time that is used most."""
     case = result.design.case

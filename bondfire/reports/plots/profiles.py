@@ -8,12 +8,13 @@ from matplotlib.figure import Figure
 
 from bondfire.fastening.single import Resistance
 from bondfire.heat.temperatures import Profile, Profiles
-from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, symbols
+from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, own_style, symbols
 from bondfire.rounding import down
 
 _DEPTH = "Depth from the heated face in mm"
 
 
+@own_style()
 def profiles_figure(result: Profiles) -> Figure:
     """One curve for each time and fastener. A band reaches from the mean to the hottest side."""
     figure, (axes,) = new_figure(height_mm=100)
@@ -24,6 +25,7 @@ def profiles_figure(result: Profiles) -> Figure:
     return figure
 
 
+@own_style()
 def resistance_figure(result: Resistance) -> Figure:
     """The profiles with θ_max, and k along the bond: the curve, and the segments as steps."""
     figure, (left, right) = new_figure(1, 2)

@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
 from bondfire.heat.joints import JointField, SlabField
 from bondfire.rebar.rules import Rules
-from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, symbols
+from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_style, symbols
 
 
+@own_style()
 def bond_figure(rules: Rules, diameters_mm: Sequence[Sequence[float]]) -> Figure:
     """The design bond strength against temperature, for each group of diameters."""
     figure, (axes,) = new_figure(height_mm=65)
@@ -24,6 +25,7 @@ def bond_figure(rules: Rules, diameters_mm: Sequence[Sequence[float]]) -> Figure
     return figure
 
 
+@own_style()
 def temperatures_figure(slab: SlabField, joint: JointField, cover_mm: float, theta_max_c: float) -> Figure:
     """Temperatures through the slab, and along one corner bar."""
     figure, (left, right) = new_figure(1, 2, sharey=True)
@@ -46,6 +48,7 @@ def temperatures_figure(slab: SlabField, joint: JointField, cover_mm: float, the
     return figure
 
 
+@own_style()
 def benchmark_figure(benchmark: RebarBenchmark) -> Figure:
     """The error of every cell against its printed value."""
     figure, panels = new_figure(1, 2, height_mm=70)

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from bondfire.errors import InputError
-from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, symbols
+from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, own_style, symbols
 from bondfire.studies.rows import Row, time_name, variant
 from bondfire.studies.sweep import Table
 
@@ -27,6 +27,7 @@ def check_panels(times: int) -> None:
         raise InputError(f"a plot has room for {MAX_PANELS} times, and the table has {times}")
 
 
+@own_style()
 def table_figure(table: Table) -> Figure:
     """A colour for each diameter, and a marker for each combination of the study's other lists."""
     times = sorted({row.minutes for row in table.rows})
