@@ -133,7 +133,7 @@ def _rounded(name: str, value: float) -> str:
         return up(value, 0)
     if name.endswith("_mm"):
         return up(value).rstrip("0").rstrip(".")
-    return f"{value:.6g}" if name.endswith(("_kn", "minutes")) else f"{value:.4g}"
+    return f"{value:.6g}" if name.endswith(("_kn", "minutes", "recorded", "recomputed")) else f"{value:.4g}"
 
 
 def _is_number(value: Any) -> bool:

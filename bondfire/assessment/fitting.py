@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, cast, get_args
+from warnings import warn
 
 from bondfire.display import View
 from bondfire.errors import InputError, refusal, within
@@ -89,6 +90,9 @@ class Fit(Result):
                 place=place,
                 field="tau_rk_cr_mpa",
             )
+        for note in self.warnings:
+            if note.code == "assumed-rebar-bond":  # with no file, nobody has seen the assumed values
+                warn(str(note), stacklevel=2)
         return place, self.product_content
 
 
