@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
-from bondfire.notes import Note, warnings_of
-
 from bondfire.display import View, digest
+from bondfire.notes import Note, warnings_of
 
 # ``field(metadata=NOT_IN_JSON)`` keeps a bulky field, such as a whole temperature field, out of the JSON.
 NOT_IN_JSON: Mapping[str, bool] = {"json": False}
