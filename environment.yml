@@ -13,10 +13,10 @@ dependencies:
   - petsc4py >=3.23,<4
   - python-gmsh >=4.13,<5
   - scikit-fem >=11,<13
-  - meshio >=5.3,<6
+  - meshio >=5.3.5,<6
   - numpy >=2,<3
   - scipy >=1.13,<2
-  - shapely >=2,<3
+  - shapely >=2.0.4,<3
   # Input, command line and reports
   - pydantic >=2.9,<3
   - python-calamine >=0.3,<1
@@ -30,3 +30,4 @@ dependencies:
   - platformdirs >=4,<5
   - filelock >=3.16,<5
   - threadpoolctl >=3.5,<4
+  - psutil >=6,<8

@@ -1,5 +1,17 @@
-"""``python -m bondfire`` is the command line."""
+"""The console script, and ``python -m bondfire``."""
 
-from bondfire.cli.app import main
+import sys
 
-main()
+
+def main() -> None:
+    """Load the command line and run it. Ctrl-C ends either quietly, with the status that a shell gives."""
+    try:
+        from bondfire.cli import app
+
+        app.main()
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

@@ -2,8 +2,9 @@
 
 import math
 import os
+from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from thermal.errors import ProblemError
 
@@ -12,6 +13,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 # The peaks of `python -m benchmarks.speed.three_d`, plus half. Tetrahedra have over twice the links.
 _START_GB = 0.3
 _GB_A_NODE = {True: 2e-6, False: 6e-6}
+_CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 
 def cache_home() -> Path | None:
@@ -24,8 +26,18 @@ def cache_home() -> Path | None:
 
 
 def usable_cores() -> int:
-    """The cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may run on, and no more than its container or job has time on."""
+    import psutil
+
+    process = psutil.Process()  # macOS has no affinity
+    limits = [len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else os.cpu_count() or 1]
+    for folder in _cgroups("cpu"):
+        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            with suppress(ValueError, OSError):  # no limit is "max" or -1
+                quota, period = (int(word) for name in names for word in (folder / name).read_text().split())
+                if quota > 0:
+                    limits.append(math.ceil(quota / period))
+    return max(1, min(limits))
 
 
 def needed_gb(nodes: int, *, extruded: bool = True) -> float:
@@ -34,19 +46,30 @@ def needed_gb(nodes: int, *, extruded: bool = True) -> float:
 
 
 def machine_gb() -> float:
-    """BONDFIRE_MEMORY_GB, else the least of the machine's memory and its container's limit."""
+    """BONDFIRE_MEMORY_GB, else the least of the machine's memory and the limit of its container or job."""
     if text := os.environ.get("BONDFIRE_MEMORY_GB"):
         with suppress(ValueError):
             if float(text) > 0:
                 return float(text)
         raise ProblemError(f"BONDFIRE_MEMORY_GB = {text!r} must be a number above 0")
-    limits = [math.inf]
-    with suppress(AttributeError, ValueError, OSError):  # Windows has no sysconf
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(ValueError, OSError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+    import psutil
+
+    limits: list[int] = [psutil.virtual_memory().total]
+    for folder in _cgroups("memory"):
+        for name in ("memory.max", "memory.limit_in_bytes"):
+            with suppress(ValueError, OSError):
+                limits.append(int((folder / name).read_text()))
     return min(limits) / 1e9
+
+
+def _cgroups(controller: str) -> Iterator[Path]:
+    """The folders of this process's control group and of those above it, any of which may hold a limit."""
+    with suppress(OSError):
+        for line in os.fsdecode(_OWN_CGROUPS.read_bytes()).splitlines():
+            _, controllers, name = line.split(":", 2)
+            if not controllers or controller in controllers.split(","):  # version 2 names none
+                own = PurePosixPath(name.lstrip("/"))
+                yield from (_CGROUPS / controllers / group for group in (own, *own.parents))
 
 
 def check_fits(nodes: int, *, extruded: bool = True) -> None:
