@@ -22,6 +22,8 @@ _LAUNCHERS = (  # the variables that hold the count and the rank
     ("PMI_SIZE", "PMI_RANK"),
     ("SLURM_STEP_NUM_TASKS", "SLURM_PROCID"),
 )
+# With these a child would take itself for a rank of the job that started its parent, and wait for it.
+_LAUNCHER_PREFIXES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDRA_", "SLURM_STEP_", "SLURM_PROCID")
 _ON_EVERY_RANK = (Cancelled, ProblemError, SolverError)  # all ranks raise these, and the first reports them
 _RANKS: ContextVar[int] = ContextVar("ranks", default=1)
 
@@ -38,36 +40,40 @@ def _launch() -> tuple[int, int]:
     return 1, 0
 
 
+def without_launcher() -> dict[str, str]:
+    """The environment for a child process that is no rank."""
+    return {name: text for name, text in os.environ.items() if not name.startswith(_LAUNCHER_PREFIXES)}
+
+
 def ranks() -> int:
     """How many ranks a solve that starts here may use."""
     return _RANKS.get()
 
 
-def start_petsc_alone() -> None:
-    """Under a launcher, keep the start of PETSc, which dolfinx loads, from waiting for the other ranks."""
-    if launched() > 1 and "petsc4py.PETSc" not in sys.modules and find_spec("petsc4py"):
+def start_petsc(*, on_all_ranks: bool = False) -> None:
+    """Start PETSc before dolfinx does, which would wait for all ranks and read ``./petscrc``."""
+    if "petsc4py.PETSc" not in sys.modules and find_spec("petsc4py"):
         from mpi4py import MPI
 
-        import_module("petsc4py").init(comm=MPI.COMM_SELF)
+        comm = MPI.COMM_WORLD if on_all_ranks else MPI.COMM_SELF
+        import_module("petsc4py").init(["bondfire", "-skip_petscrc"], comm=comm)
 
 
 def on_first_rank(program: Callable[[], T]) -> T | None:
     """Run ``program`` once. Every other rank serves it until it ends, and returns None."""
     count, rank = _launch()
-    if count == 1 or "mpi4py.futures" in sys.modules:  # which hands out whole cases to the ranks itself
+    if count == 1:
         return program()
-    if not (find_spec("mpi4py") and find_spec("petsc4py") and find_spec("dolfinx")):
+    if "mpi4py.futures" in sys.modules:  # which hands out whole cases to the ranks itself
+        return None if rank else program()
+    if obstacle := _why_ranks_cannot_help():
         if rank:
             return None
-        print(
-            f"Only one of the {count} ranks works: the others need dolfinx, which pip cannot install. "
-            "Get it with 'conda install -c conda-forge fenics-dolfinx'.",
-            file=sys.stderr,
-        )
+        print(f"Only one of the {count} ranks works: {obstacle}.", file=sys.stderr)
         return program()
     from mpi4py import MPI
 
-    import_module("petsc4py.PETSc")  # PETSc starts on all ranks at once, so it cannot wait for a solve
+    start_petsc(on_all_ranks=True)  # all at once, so it cannot wait for a solve
     world = MPI.COMM_WORLD
     if world.rank:
         while job := _next_job(world):
@@ -81,6 +87,21 @@ def on_first_rank(program: Callable[[], T]) -> T | None:
         _RANKS.reset(token)
         for other in range(1, world.size):
             world.send(None, other)
+
+
+def _why_ranks_cannot_help() -> str | None:
+    if not (find_spec("mpi4py") and find_spec("petsc4py") and find_spec("dolfinx")):
+        return (
+            "the others need dolfinx, which pip cannot install. "
+            "Get it with 'conda install -c conda-forge fenics-dolfinx'"
+        )
+    from mpi4py import MPI
+
+    if MPI.COMM_WORLD.size == 1:
+        return (
+            "the launcher did not connect them by MPI. Use this environment's mpiexec, or 'srun --mpi=pmi2'"
+        )
+    return None
 
 
 @contextmanager

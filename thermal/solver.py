@@ -13,13 +13,13 @@ from meshes.extruded import ExtrudedMesh
 from meshes.mesh import Floats, Mesh, Probe
 from meshes.session import load_gmsh
 from thermal.errors import ProblemError
-from thermal.fem.assembly import DOLFINX, engine_name
+from thermal.fem.choice import DOLFINX, engine_name
 from thermal.fem.kronecker import network_of
 from thermal.fires import AMBIENT_C, Fire
 from thermal.machine import check_fits
 from thermal.materials import Material
 from thermal.problem import HeatProblem, Line, Solution
-from thermal.ranks import in_step, on_other_ranks, ranks, start_petsc_alone
+from thermal.ranks import in_step, on_other_ranks, ranks
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
 from thermal.stepping.equation import Equation, Exposure
@@ -57,7 +57,6 @@ def solve(
     report(0.0)  # between the stages too, as a chance to cancel
     mesh = _mesh(problem)
     report(0.0)
-    start_petsc_alone()
     physics = _Physics(
         dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times
     )

@@ -7,7 +7,7 @@ from benchmarks.verification.exact import EXACT
 from benchmarks.verification.published import PUBLISHED
 from bondfire.display import View
 from bondfire.results import Result
-from thermal.fem.assembly import engine_name
+from thermal.fem.choice import engine_name
 from thermal.run import Run
 
 
@@ -24,8 +24,8 @@ class Verification(Result):
 
 def run_cases(run: Run) -> Verification:
     """Solve every case, never from the cache."""
-    engine, solvers, cases = engine_name(), PUBLISHED + EXACT, []
+    solvers, cases = PUBLISHED + EXACT, []
     for done, solve in enumerate(solvers, 1):
         cases.append(solve(run))
         run.report(done / len(solvers))
-    return Verification(passes=all(case.passes for case in cases), engine=engine, cases=tuple(cases))
+    return Verification(passes=all(case.passes for case in cases), engine=engine_name(), cases=tuple(cases))

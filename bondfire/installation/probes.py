@@ -1,11 +1,15 @@
 """What ``doctor`` runs in child processes, since a broken library can end its process without a word.
 
-``python -m bondfire.installation.probes NAME`` prints what it found as its last line, or fails.
+``python -m bondfire.installation.probes NAME`` prints what it found as its last line. If it fails,
+that line starts with ``FAULT`` and a code.
 """
 
 import sys
 from importlib import import_module, metadata
 
+from thermal.fem.choice import EngineError
+
+FAULT = "bondfire-fault"
 # By the name to install: the module that loads its compiled parts.
 LIBRARIES = {
     "numpy": "numpy",
@@ -16,6 +20,7 @@ LIBRARIES = {
     "platformdirs": "platformdirs",
     "filelock": "filelock",
     "threadpoolctl": "threadpoolctl",
+    "psutil": "psutil",
     "shapely": "shapely",
     "meshio": "meshio",
     "python-calamine": "python_calamine",
@@ -107,5 +112,5 @@ if __name__ == "__main__":
     try:
         print(probes[sys.argv[1]]())
     except Exception as error:
-        words = " ".join(str(error).split()).removesuffix(". 'bondfire doctor' names the remedy")
-        sys.exit(words or type(error).__name__)
+        code, cause = (error.code, error.cause) if isinstance(error, EngineError) else ("other", str(error))
+        sys.exit(f"{FAULT} {code} {' '.join(cause.split()) or type(error).__name__}")

@@ -14,7 +14,7 @@ import numpy as np
 
 import meshes
 import thermal
-from thermal.fem.assembly import DOLFINX, engine_name
+from thermal.fem.choice import DOLFINX, engine_name
 from thermal.problem import HeatProblem
 
 
@@ -22,10 +22,12 @@ class Unkeyable(Exception):
     """The problem holds something whose content cannot be told, so it is solved every time."""
 
 
-def problem_key(problem: HeatProblem) -> str:
+def problem_key(problem: HeatProblem, engine: str | None = None) -> str:
     """A digest of the problem, the solver's code and the versions of the engine and of gmsh."""
-    engine = ("dolfinx", "fenics-dolfinx") if engine_name() == DOLFINX else ("skfem", "scikit-fem")
-    parts = (solver_version(), _installed(*engine), _installed("gmsh", "gmsh"), _describe(problem))
+    library = (
+        ("dolfinx", "fenics-dolfinx") if (engine or engine_name()) == DOLFINX else ("skfem", "scikit-fem")
+    )
+    parts = (solver_version(), _installed(*library), _installed("gmsh", "gmsh"), _describe(problem))
     return _digest("\n".join(parts).encode())
 
 

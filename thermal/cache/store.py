@@ -7,6 +7,8 @@ from dataclasses import fields, replace
 from thermal.cache.entry import decode, encode
 from thermal.cache.folder import CacheFolder
 from thermal.cache.key import Unkeyable, problem_key
+from thermal.fem.assembly import working_engine
+from thermal.fem.choice import DOLFINX, SCIKIT_FEM, engine_name, may_fall_back
 from thermal.problem import HeatProblem, Line, Solution
 from thermal.solver import rising_minutes, solve
 from thermal.stepping.stepper import Progress
@@ -28,6 +30,7 @@ class Slot:
         self.minutes = self.minutes_to_solve = rising_minutes(minutes)
         self.problem, self._keep_field = problem, keep_field
         self._folder = CacheFolder.from_environment() if cache else None
+        self._engine = engine_name()
         try:
             self._key = problem_key(problem) if self._folder else ""
         except Unkeyable:
@@ -42,6 +45,13 @@ class Slot:
     def read(self) -> Solution | None:
         """The solution, if it is there and whole. A miss adds the stored times to ``minutes_to_solve``."""
         entry = self._folder and self._folder.read(self._key)
+        if not entry and self._folder and self._engine == DOLFINX and may_fall_back():
+            # Where dolfinx is broken, earlier runs kept their solutions under the other engine.
+            entry = self._folder.read(problem_key(self.problem, SCIKIT_FEM))
+            if entry and working_engine() == SCIKIT_FEM:
+                self._file_under(SCIKIT_FEM)
+            else:
+                entry = None
         stored = decode(self._key, entry) if entry else None
         if stored is None:
             return None
@@ -55,6 +65,7 @@ class Slot:
     def keep(self, solution: Solution) -> Solution:
         """Store a solution at ``minutes_to_solve``, and return it at the times that were asked for."""
         if self._folder:
+            self._file_under(solution.engine)
             try:
                 self._folder.write(self._key, encode(self._key, solution))
             except (OSError, NotImplementedError) as error:  # the latter: a file system without locks
@@ -66,6 +77,10 @@ class Slot:
                     stacklevel=1,  # one place, so that a study warns once
                 )
         return self._as_asked(solution)
+
+    def _file_under(self, engine: str) -> None:
+        if engine != self._engine:
+            self._engine, self._key = engine, problem_key(self.problem, engine)
 
     def _as_asked(self, solution: Solution) -> Solution:
         if solution.field_c is not None and not self._keep_field:

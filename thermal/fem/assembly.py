@@ -1,72 +1,96 @@
-"""From a mesh to its network, by dolfinx or, where that is not installed, by scikit-fem.
+"""From a mesh to its network, by dolfinx or, where that does not work, by scikit-fem.
 
 Both engines integrate at the nodes. That lumps the capacity, and on rectangles it couples only
 neighbours, so no temperature undershoots ahead of the heat front.
 """
 
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from importlib.util import find_spec
-from pathlib import Path
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 
 from meshes.measures import node_shares
-from meshes.mesh import Mesh
-from thermal.errors import ProblemError, SolverError
+from meshes.mesh import CONCRETE, Mesh
+from thermal.errors import ProblemError
+from thermal.fem.choice import DOLFINX, SCIKIT_FEM, EngineError, engine_name, give_up_dolfinx, may_fall_back
 from thermal.fem.network import Matrices, Network, Part, Patch
+from thermal.ranks import launched, start_petsc, without_launcher
 
-DOLFINX, SCIKIT_FEM = "dolfinx", "scikit-fem"
-
-
-def engine_name() -> str:
-    """The engine that a solve would use: BONDFIRE_ENGINE, else dolfinx if it is installed. Loads neither."""
-    name = os.environ.get("BONDFIRE_ENGINE") or (DOLFINX if find_spec(DOLFINX) else SCIKIT_FEM)
-    if name not in (DOLFINX, SCIKIT_FEM):
-        raise ProblemError(f"BONDFIRE_ENGINE = {name!r} must be {DOLFINX} or {SCIKIT_FEM}")
-    return name
+_MPI_START_S = 60
 
 
 def assemble(mesh: Mesh, engine: str | None = None) -> Network:
-    """Conduction links and lumped volumes of each region, and lumped areas of each surface."""
-    engine = engine or engine_name()
+    """Conduction links and lumped volumes of each region, and lumped areas of each surface.
+
+    An engine that is named, here or by BONDFIRE_ENGINE, is never replaced.
+    """
+    name = engine or engine_name()
     try:
-        if engine == DOLFINX:
-            with _last_words_if_mpi_aborts():
-                from thermal.fem.engine_dolfinx import VERSION, region_matrices
-        else:
-            from thermal.fem.engine_skfem import VERSION, region_matrices
-    except (ImportError, OSError, RuntimeError) as error:  # mpi4py raises the last if it finds no MPI
-        raise SolverError(
-            f"{engine} cannot be loaded: {error}. 'bondfire doctor' names the remedy"
-        ) from error
+        return _network(mesh, name)
+    except EngineError as error:
+        if engine or name != DOLFINX or not may_fall_back():
+            raise
+        give_up_dolfinx(error.cause)
+    return _network(mesh, SCIKIT_FEM)
+
+
+def working_engine() -> str:
+    """The engine that works here, found by assembling one cell."""
+    points_mm, cells = np.array([[0.0, 0.0], [1, 0], [1, 1], [0, 1]]), np.array([[0, 1, 2, 3]])
+    cell = Mesh(
+        points_mm=points_mm, cell_type="quad", regions={CONCRETE: cells}, surfaces={}, axisymmetric=True
+    )
+    return assemble(cell).engine
+
+
+def _network(mesh: Mesh, engine: str) -> Network:
+    module = _load(engine)
     # A plane mesh stands for a slice 1 m thick, and a line for a column of 1 m².
     metres = 1e-3 ** (mesh.points_mm.shape[1] + mesh.axisymmetric)
-    matrices = region_matrices(mesh)
+    matrices = module.region_matrices(mesh)
     parts = tuple(_part(mesh, name, matrices[name], metres) for name in mesh.regions)
     patches = tuple(_patches(mesh, parts, metres * 1e3))
-    return Network(len(mesh.points_mm), parts, patches, engine, {engine: VERSION})
+    return Network(len(mesh.points_mm), parts, patches, engine, {engine: module.VERSION})
 
 
-@contextmanager
-def _last_words_if_mpi_aborts() -> Iterator[None]:
-    """MPI ends the process without an exception when it cannot start. A waiting shell then explains."""
-    if "mpi4py.MPI" in sys.modules or not Path("/bin/sh").exists():
-        yield
-        return
-    words = (
-        "error: the program ended while dolfinx was starting MPI. 'bondfire doctor' names the remedy, "
-        "and BONDFIRE_ENGINE=scikit-fem gives the same results without MPI"
-    )
-    command = ["/bin/sh", "-c", 'read -r alive || echo "$0" >&2', words]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as shell:
+def _load(engine: str) -> ModuleType:
+    try:
+        if engine != DOLFINX:
+            return import_module("thermal.fem.engine_skfem")
+        if "mpi4py.MPI" not in sys.modules and launched() == 1:
+            _try_mpi()
+        start_petsc()
+        return import_module("thermal.fem.engine_dolfinx")
+    except EngineError:
+        raise
+    except Exception as error:  # a library of the wrong version can raise anything
+        raise EngineError(f"{engine} cannot be loaded: {error}") from error
+
+
+def _try_mpi() -> None:
+    """Start MPI in a child first: where it cannot start, it ends its process without an exception."""
+    code = "import sys; sys.path[:] = sys.argv[1:]; from mpi4py import MPI"
+    with subprocess.Popen(
+        [sys.executable, "-P", "-c", code, *map(str, sys.path)],
+        env=without_launcher(),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    ) as child:
         try:
-            yield
+            import_module("basix.ufl")  # needs no MPI, and takes about as long as the child
+            status = child.wait(_MPI_START_S)
+        except subprocess.TimeoutExpired:
+            raise EngineError(
+                f"MPI, which dolfinx needs, did not start within {_MPI_START_S} s", "mpi"
+            ) from None
         finally:
-            shell.communicate(b"alive\n")
+            child.kill()
+    if status:
+        raise EngineError(f"MPI, which dolfinx needs, cannot start (exit status {status})", "mpi")
 
 
 def _part(mesh: Mesh, region: str, matrices: Matrices, metres: float) -> Part:

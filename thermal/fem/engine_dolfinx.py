@@ -1,6 +1,8 @@
 """Assembly by dolfinx. Importing this module starts MPI."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
@@ -10,20 +12,25 @@ from mpi4py import MPI  # before dolfinx loads petsc4py
 # isort: split
 import basix.ufl
 import dolfinx
+import ffcx.options
 import numpy as np
 import ufl
 
 from meshes.mesh import CellType, Mesh
 from thermal.compiled import compiled_folder, compiling
-from thermal.errors import SolverError
+from thermal.fem.choice import EngineError
 from thermal.fem.network import Matrices
+
+VERSION: str = dolfinx.__version__
+_RELEASE = "0.11"  # _space uses the private cpp layer, which changes with each release
+if not VERSION.startswith(f"{_RELEASE}."):
+    raise EngineError(f"dolfinx is version {VERSION}, and Bondfire needs {_RELEASE}", "version")
 
 if dolfinx.has_petsc4py:
     from petsc4py import PETSc
 
     PETSc.Sys.popSignalHandler()  # it turns a closed pipe, as in `| head`, into an MPI abort
 
-VERSION: str = dolfinx.__version__
 _CELLS = {"line": "interval", "triangle": "triangle", "quad": "quadrilateral", "tetra": "tetrahedron"}
 
 
@@ -46,20 +53,34 @@ def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
     forms = (weight * ufl.dot(ufl.grad(u), ufl.grad(v)) * dx, weight * v * dx)
     try:
-        with compiling() as folder:
+        with compiling() as folder, _without_options_files():
             options = {"cache_dir": folder}
             stiffness, volume = (
                 dolfinx.fem.compile_form(MPI.COMM_SELF, f, jit_options=options) for f in forms
             )
     except Exception as error:  # cffi, setuptools and the loader each raise their own
         cause = re.sub(r"Command '\[('.*?'),.*\]'", r"\1", str(error)).rstrip(".")  # without the many flags
-        raise SolverError(
-            f"dolfinx could not compile its forms in {compiled_folder()}: {cause}. "
-            "'bondfire doctor' names the remedy"
-        ) from error
+        message = f"dolfinx could not compile its forms in {compiled_folder()}: {cause}"
+        raise EngineError(message, "compiler") from error
     coordinates = dolfinx.fem.coordinate_element(element.basix_element)
     finite_element = dolfinx.fem.finiteelement(dolfinx.mesh.to_type(cell), element, np.float64)
     return coordinates, finite_element, stiffness, volume
+
+
+@contextmanager
+def _without_options_files() -> Iterator[None]:
+    """Both libraries read options from the working folder, whose sender could so give the compiler flags.
+
+    Neither has a switch for that, and options that are passed do not keep them from reading the files.
+    """
+    readers = {module: module._load_options for module in (dolfinx.jit, ffcx.options)}
+    try:
+        for module in readers:
+            module._load_options = lambda: ({}, {})
+        yield
+    finally:
+        for module, reader in readers.items():
+            module._load_options = reader
 
 
 def region_matrices(mesh: Mesh) -> dict[str, Matrices]:

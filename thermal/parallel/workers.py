@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
@@ -18,8 +19,10 @@ from typing import IO
 
 from meshes.errors import GeometryError, MesherError
 from thermal.errors import Cancelled, ProblemError, SolverError
+from thermal.fem.choice import EngineWarning, dolfinx_fault, give_up_dolfinx
 from thermal.machine import ONE_THREAD
 from thermal.problem import HeatProblem, Solution
+from thermal.ranks import without_launcher
 from thermal.solver import solve
 from thermal.stepping.stepper import Progress
 
@@ -30,8 +33,6 @@ _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "  # the parent answers Ctrl-C
     "sys.path[:] = sys.argv[1:]; from thermal.parallel.workers import serve; serve()"
 )
-# With these a worker would take itself for a rank of the job that started the parent, and wait for it.
-_LAUNCHER_PREFIXES = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "HYDRA_")
 _REPORT_S = 0.1
 _DEATHS_THAT_END_A_POOL = 6  # with no answer from any worker: the installation is at fault, not a problem
 
@@ -123,8 +124,11 @@ class WorkerPool:
         assert process.stdin and process.stdout
         try:
             _send(process.stdin, job)
-            while isinstance(message := pickle.loads(_receive(process.stdout)), float):
-                progress(message)
+            while isinstance(message := pickle.loads(_receive(process.stdout)), float | str):
+                if isinstance(message, str):
+                    give_up_dolfinx(message)
+                else:
+                    progress(message)
             outcome: Outcome | NotPortable = message
         except (EOFError, OSError):
             with self._lock:
@@ -139,31 +143,37 @@ def serve() -> None:
     """The life of a worker: answer jobs until the parent closes the pipe or dies."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not reach the pipe
+    # On Windows, loading a DLL waits for any thread that is reading descriptor 0 (cpython#78961).
+    requests = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    warnings.simplefilter("ignore", EngineWarning)  # the parent warns, once for all workers
     jobs: SimpleQueue[bytes] = SimpleQueue()
 
     def listen() -> None:  # in a thread, so that a long solve does not outlive the parent
         with suppress(EOFError, OSError):
             while True:
-                jobs.put(_receive(sys.stdin.buffer))
+                jobs.put(_receive(requests))
         os._exit(0)
 
     def tell(message: object) -> None:
         _send(answers, pickle.dumps(message))
 
     threading.Thread(target=listen, daemon=True).start()
-    with suppress(BrokenPipeError):
+    with suppress(OSError):  # a closed pipe, which is no BrokenPipeError on Windows
         while True:
-            tell(attempt_packed(jobs.get(), tell))
+            outcome = attempt_packed(jobs.get(), tell)
+            if cause := dolfinx_fault():
+                tell(cause)
+            tell(outcome)
     os._exit(0)
 
 
 def _start() -> "subprocess.Popen[bytes]":
-    environment = {name: text for name, text in os.environ.items() if not name.startswith(_LAUNCHER_PREFIXES)}
     return subprocess.Popen(
         [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=environment | ONE_THREAD,
+        env=without_launcher() | ONE_THREAD,
     )
 
 

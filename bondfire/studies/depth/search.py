@@ -14,7 +14,7 @@ from bondfire.notes import Note, distinct
 from bondfire.results import NotedResult
 from bondfire.studies.depth.bracket import GRID_MM, Bracket
 from resistance.tr082 import scope
-from thermal.fem.assembly import engine_name
+from thermal.fem.choice import engine_name
 from thermal.run import Run
 
 _STRETCH_SEGMENTS = 2

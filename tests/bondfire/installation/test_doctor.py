@@ -1,7 +1,6 @@
 """``doctor`` on sound and on broken installations. Each fault is planted in the children's environment."""
 
 import os
-import subprocess
 import sys
 from importlib.util import find_spec
 
@@ -55,11 +54,16 @@ def test_the_setting_that_lets_mpi_start_is_found(cli, aborting_mpi):
     assert done.status == 3 and "Set FI_PROVIDER=sockets" in findings(done)["mpi"]["remedy"]
 
 
+@pytest.mark.slow
 @needs_dolfinx
-def test_an_abort_of_mpi_in_a_command_points_to_doctor(aborting_mpi):
-    command = [sys.executable, "-c", "from bondfire.cli.app import main; main()", "profile", "--no-cache"]
-    done = subprocess.run([*command, "--diameter", "12", "--hef", "110"], capture_output=True, text=True)
-    assert done.returncode == 15 and "'bondfire doctor' names the remedy" in done.stderr
+def test_a_fault_that_a_solve_survives_is_a_warning_with_the_remedy_of_its_code(cli, tmp_path, monkeypatch):
+    plant(tmp_path, monkeypatch, {"dolfinx.py": "__version__ = 'could not compile'"})
+    monkeypatch.delenv("BONDFIRE_ENGINE", raising=False)
+    done = cli("doctor", "--json")
+    found = findings(done)
+    assert (done.status, done.json["engine"]) == (0, "scikit-fem")
+    assert found["dolfinx"]["status"] == "warning" and "Install the release" in found["dolfinx"]["remedy"]
+    assert found["solution"]["status"] == "ok"
 
 
 @pytest.mark.slow
