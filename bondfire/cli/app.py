@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from bondfire.cli.streams import prepare_streams
+from bondfire.cli.streams import lost_output, prepare_streams
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.version import __version__
 from thermal.machine import ONE_THREAD
@@ -89,6 +89,8 @@ def run(arguments: Sequence[str]) -> int:
     except (InputError, SolverError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 3
+    except KeyboardInterrupt:  # while the command loads; Typer answers the same once it runs
+        return 130
     except MemoryError:
         print("error: the machine ran out of memory. No result is given", file=sys.stderr)
         return 3
@@ -104,7 +106,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
-    """The console script."""
+    """Set up the process, run its command line, and exit."""
     for name, value in ONE_THREAD.items():  # this must precede the import of NumPy
         os.environ.setdefault(name, value)
     # Importing makes many objects and no garbage; collecting them is a quarter of a short command's time.
@@ -113,4 +115,8 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     prepare_streams()
     warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
-    sys.exit(on_first_rank(lambda: run(sys.argv[1:])))
+    status = on_first_rank(lambda: run(sys.argv[1:]))
+    if failure := lost_output():
+        print(f"error: standard output cannot be written: {failure.strerror}", file=sys.stderr)
+        status = status if status and status > 1 else 2  # a verdict that nobody saw is none
+    sys.exit(status)
