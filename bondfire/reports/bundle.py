@@ -6,7 +6,6 @@ import json
 import os
 import platform
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath, write_atomically
+from bondfire.files import StrPath, check_not_in_use, remove_leftovers, scratch_name, write_atomically
 from bondfire.reports.document.model import Report
 from bondfire.reports.sheets.workbook import Sheet, write_workbook
 from bondfire.results import Value, plain
@@ -101,6 +100,8 @@ def check_folder(folder: StrPath) -> None:
         raise InputError(f"{nearest}: cannot be written; choose another folder")
     if taken:
         raise InputError(f"{taken[0]}: is a folder, where the dossier needs a file; move it away")
+    for name in FILES:
+        check_not_in_use(target / name)
 
 
 @contextmanager
@@ -109,13 +110,15 @@ def _replacing(folder: StrPath) -> Iterator[Path]:
     target = Path(folder)
     try:
         target.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".bondfire-", dir=target))
+        scratch = target / scratch_name()
+        scratch.mkdir()  # mkdtemp would give the files an owner-only ACL on Windows (cpython#118486)
         new, earlier = scratch / "new", scratch / "earlier"
         try:
             new.mkdir()
             earlier.mkdir()
             yield new
             _swap(new, target, earlier)
+            remove_leftovers(target, folders_too=True)  # only now: one may have held the last whole dossier
         finally:
             # Earlier files that could not be put back stay here, where they can still be found.
             if not any(earlier.glob("*")):

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from bondfire.errors import InputError
+from bondfire.files import scratch_name
 from bondfire.reports.bundle import FILES, check_folder, write_dossier
 from bondfire.reports.document.model import Report
 from bondfire.reports.sheets.workbook import Sheet
@@ -73,3 +74,17 @@ def test_a_file_for_the_folder_or_a_folder_for_a_file_is_refused(folder):
     (folder / "report.pdf").mkdir()
     with pytest.raises(InputError, match=r"report\.pdf: is a folder"):
         check_folder(folder)
+
+
+def test_the_next_dossier_removes_a_killed_ones_folder_but_not_a_live_ones(folder):
+    code = (
+        "import os, sys\nfrom bondfire.reports.bundle import _replacing\n"
+        "with _replacing(sys.argv[1]): os._exit(9)"
+    )
+    assert subprocess.run([sys.executable, "-c", code, folder]).returncode == 9
+    (killed,) = folder.glob(".bondfire-*")
+    kept = {folder / scratch_name(), folder / ".bondfire-notes", killed.with_name(killed.name + " copy")}
+    for path in kept:
+        path.mkdir()
+    write_new(folder)
+    assert set(folder.glob(".bondfire-*")) == kept
