@@ -1,6 +1,7 @@
 """Uses an installed Bondfire as a user would: ``main_job.py ENGINE [OTHER_ENGINE.json]``."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -22,7 +23,8 @@ def temperatures_c(result):
 
 
 engine, *others = sys.argv[1:]
-assert Path(bondfire.__file__).is_relative_to(sys.prefix), f"{bondfire.__file__} is not the installed copy"
+installed_in = os.environ.get("INSTALLED_IN", sys.prefix)
+assert Path(bondfire.__file__).is_relative_to(installed_in), f"{bondfire.__file__} is not the installed copy"
 
 profiles = run("profile", *SIZE)
 assert profiles["heat_model"]["engine"] == engine
