@@ -17,18 +17,18 @@ from bondfire.inputs.products.loading import ProductLike, load_any_product, load
 from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
 from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list
+from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.en1992_4.loads import Actions, Forces, distribute
 from resistance.grades import Grade, find_grade, stress_area_mm2
 from resistance.tr075 import hef_fire_mm
 from resistance.tr082 import scope
+from resistance.tr082.elements import UNKNOWN_SECTION
 from thermal.fires import Iso834
 from thermal.run import Run
 from thermal.solver import rising_minutes
 
 SEISMIC = ("C1", "C2")
 _ALWAYS_USED = ("fire", "steel", "thickness_mm")
-# The nominal diameter of these says nothing about the section that fails.
-_UNKNOWN_SECTION = ("internal-thread", "friction-welded")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +62,12 @@ class Design:
         return tuple(sorted({time for load in self.loads for time in load.minutes}))
 
     def temperatures(self, run: Run) -> Temperatures | None:
-        return solve(self.model, [time for time in self.minutes if time > 0], run) if self.model else None
+        if not self.model:
+            return None
+        # A short rod is solved for with any method, so that the result can say what the others would give.
+        is_short = self.model.placement.exposed_mm < EXPOSED_DIAMETERS * self.model.diameter_mm
+        steel = self.case.fastener.steel_method == "temperature" or bool(self.grade and is_short)
+        return solve(self.model, [time for time in self.minutes if time > 0], run, steel=steel)
 
 
 def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduct:
@@ -166,7 +171,7 @@ def _concrete(case: Case, clause: str) -> str:
 def _stress_area_mm2(case: Case, product: Product | ScrewProduct, grade: Grade | None) -> float | None:
     if isinstance(product, ScrewProduct):
         return product.screw.stress_area_mm2
-    if grade is None or case.fastener.element in _UNKNOWN_SECTION:
+    if grade is None or case.fastener.element in UNKNOWN_SECTION:
         return None
     return stress_area_mm2(grade, case.fastener.diameter_mm)
 

@@ -48,7 +48,9 @@ class Fastening:
 
     def at_depth(self, hef_mm: float) -> "Fastening":
         """The same fastening at another embedment depth that is in scope."""
-        model = model_for(self.model.diameter_mm, hef_mm, self.model.options, self.product, self.case)
+        model = model_for(
+            self.model.diameter_mm, hef_mm, self.model.options, self.product, self.case, self.model.element
+        )
         return replace(self, model=model)
 
 
@@ -88,7 +90,7 @@ def prepare(
     mortar, diameter_mm, hef_mm = in_scope(product, diameter_mm, hef_mm, bond)
     if loaded:
         _check_against_case(loaded, heat, mortar)
-    model = model_for(diameter_mm, hef_mm, heat, mortar, loaded)
+    model = model_for(diameter_mm, hef_mm, heat, mortar, loaded, steel.element)
     return Fastening(case=loaded, product=mortar, model=model, bond_options=bond, steel_options=steel)
 
 

@@ -1,19 +1,26 @@
 """Steel failure in tension beside the bond: which source gives N_Rk,s,fi, and what the others would give."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError
+from bondfire.heat.model import Model
 from bondfire.inputs.options import SteelOptions
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
 from bondfire.notes import Note, distinct
-from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.en1992_4.annex_d import sigma_rk_s_fi_mpa, stress_table
 from resistance.errors import OutOfScope
 from resistance.grades import Grade, n_rk_s_kn, stress_area_mm2
 from resistance.tr082 import annex_b, steel
-from resistance.tr082.elements import STANDARD_ELEMENT, check_covered, check_element, is_covered
+from resistance.tr082.elements import (
+    FULL_STRENGTH,
+    STANDARD_ELEMENT,
+    UNKNOWN_SECTION,
+    check_covered,
+    check_element,
+    is_covered,
+)
 from resistance.traced import Traced
 from thermal.fires import Fire, Iso834
 
@@ -24,10 +31,8 @@ _SOURCES = {
     "stress": "= σ_Rk,s,fi·A_s up to 120 min (EN 1992-4 Table {table}, "
     "known here from its predecessor, CEN/TS 1992-4)",
 }
-_SHORT_ROD = (
-    "The rod projects less than {diameters:g}·d, so it is cooler than that of Annex B. "
-    "Its k_fi,s is too high if a nut or a fixture in the fire adds heat."
-)
+# Ends each note that gives the value by the other method.
+OTHER_METHOD = "'bondfire check' takes that method, unless its case sets steel_method."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,8 +54,19 @@ class RodSteel:
     method: str
     product: Product
     diameter_mm: float
-    n_rk_s_kn: float
+    n_rk_s_kn: float | None  # None for an element that may fail before its bar, unless the product gives it
     standard_fire: bool
+
+    @property
+    def as_in_check(self) -> "RodSteel | None":
+        """This steel by the default method of ``check``, where that is not the k_fi,s used here."""
+        if not (self.standard_fire and self.method in steel.FACTOR_METHODS):
+            return None
+        in_eta = (
+            self.product.steel_fire_value("n_rk_s_fi_kn", self.grade.name, self.diameter_mm, 0) is not None
+        )
+        method = steel.default_method(self.grade, self.element, in_eta=in_eta, fallback="stress")
+        return replace(self, method=method)
 
     def at(self, hef_mm: float, minutes: float, steel_c: float) -> SteelValues:
         """The values after ``minutes``, when the hottest point of the rod has reached ``steel_c``."""
@@ -64,6 +80,11 @@ class RodSteel:
                 raise OutOfScope("minutes", minutes, "at most the last rating", self.product.place)
             return Traced("N_Rk,s,fi", kn)
 
+        def ambient() -> Traced:
+            if self.n_rk_s_kn is None:
+                raise OutOfScope("element", element, "a plain rod or bar", self.product.place)
+            return Traced("N_Rk,s", self.n_rk_s_kn)
+
         def in_fire() -> float:
             return steel.resistance_in_fire(
                 "N",
@@ -72,7 +93,7 @@ class RodSteel:
                     grade=grade, element=element, hef_mm=hef_mm, steel_c=steel_c, **size
                 ),
                 eta=eta,
-                ambient=lambda: Traced("N_Rk,s", self.n_rk_s_kn),
+                ambient=ambient,
                 area=lambda: Traced("A_s", stress_area_mm2(grade, self.diameter_mm)),
             ).value
 
@@ -84,16 +105,20 @@ class RodSteel:
             n_rk_s_fi_kn=covered(in_fire) if minutes else self.n_rk_s_kn,
         )
 
-    def notes(self, exposed_mm: float, minutes: Iterable[float]) -> tuple[Note, ...]:
-        """The source, and what else a reader must know at these times, for a rod that projects this far."""
+    def notes(self, model: Model, minutes: Iterable[float]) -> tuple[Note, ...]:
+        """The source, and what else a reader must know at these times, for the rod of this model."""
         grade, covered = self.grade, is_covered(self.grade, self.element)
         tables = {"annex-b": annex_b.table_name(grade), "stress": stress_table(grade)}
         table = tables.get(self.method, f"7.{1 + grade.is_rebar}")
         source = f"Steel {{grade}}: N_Rk,s,fi {_SOURCES[self.method]}."
         source += "" if covered else " TR 082, 7.2.1 gives it no k_fi,s."
-        notes = [Note("steel-source", source, grade=grade.name, method=self.method, table=table)]
-        if self.method == "temperature" and exposed_mm < EXPOSED_DIAMETERS * self.diameter_mm:
-            notes.append(Note("short-rod", _SHORT_ROD, weight="warning", diameters=EXPOSED_DIAMETERS))
+        notes = [
+            Note("steel-source", source, grade=grade.name, method=self.method, table=table),
+            model.steel_note,
+        ]
+        if self.n_rk_s_kn is None:
+            text = "A {element} element has no N_Rk,s at ambient temperature here: the product gives none."
+            notes.append(Note("no-ambient-steel", text, weight="warning", element=self.element))
         if self.standard_fire and covered:
             doubts = (annex_b.doubt(grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes)
             notes += [Note("annex-b-doubt", annex_b.DOUBT, weight="warning", **one) for one in doubts if one]
@@ -133,11 +158,14 @@ def steel_for(chosen: SteelOptions, product: Product, diameter_mm: float, fire: 
         )
     if method == "eta" and not in_eta:
         raise InputError(f"{product.place} has no n_rk_s_fi_kn for grade {grade.name} at {diameter_mm:g} mm")
-    if element == "internal-thread" and method != "eta":
+    if element in UNKNOWN_SECTION and method != "eta":
         raise InputError(
-            f"element = {element!r} has no stress area here: {product.place} must give n_rk_s_fi_kn"
+            f"element = {element!r} is not verified, since it has no stress area here: "
+            f"{product.place} must give n_rk_s_fi_kn"
         )
     ambient_kn = product.steel_value("n_rk_s_kn", grade.name, diameter_mm)
+    if ambient_kn is None and element in FULL_STRENGTH:
+        ambient_kn = n_rk_s_kn(grade, diameter_mm)
     if method == "stress":
         stress_area_mm2(grade, diameter_mm)  # refuses a size without one before anything is solved
     return RodSteel(
@@ -146,7 +174,7 @@ def steel_for(chosen: SteelOptions, product: Product, diameter_mm: float, fire: 
         method=method,
         product=product,
         diameter_mm=diameter_mm,
-        n_rk_s_kn=ambient_kn or n_rk_s_kn(grade, diameter_mm),
+        n_rk_s_kn=ambient_kn,
         standard_fire=standard_fire,
     )
 

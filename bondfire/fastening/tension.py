@@ -1,5 +1,6 @@
 """One fastener under a tension load: what ``depth`` and ``failure`` ask of its temperatures."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,7 @@ from bondfire.inputs.values import parse_number, shown
 from bondfire.notes import Note
 
 MAX_LOAD_KN = 20_000
+_FIRST_MINUTE = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +38,18 @@ class Tension:
     def at_depth(self, hef_mm: float) -> "Tension":
         return replace(self, fastening=self.fastening.at_depth(hef_mm))
 
+    @property
+    def as_in_check(self) -> "Tension | None":
+        """The same by the default steel method of ``check``, where that is another."""
+        if not (other := self.fastening.steel and self.fastening.steel.as_in_check):
+            return None
+        options = replace(self.fastening.steel_options, steel_method=other.method)
+        return replace(self, fastening=replace(self.fastening, steel_options=options))
+
+    @property
+    def steel_method(self) -> str | None:
+        return self.fastening.steel.method if self.fastening.steel else None
+
     def capacities(self, temperatures: Temperatures) -> Iterator[Capacity]:
         """One for each time. Steel without a value at some time counts as failed."""
         bond, steel = self.fastening.bond, self.fastening.steel
@@ -44,6 +58,8 @@ class Tension:
             steel_kn = (
                 steel.at(bond.hef_mm, minutes, temperatures.steel_c(minutes)).n_rk_s_fi_kn if steel else None
             )
+            if steel and steel_kn is None and not minutes:  # the ETA's value in fire holds before it too
+                steel_kn = steel.at(bond.hef_mm, _FIRST_MINUTE, math.nan).n_rk_s_fi_kn
             design_kn = {"pullout": bond_kn / self.gamma_inst, "steel_tension": steel_kn or 0}
             weakest = min(self.modes, key=design_kn.__getitem__)
             fails_by = None if design_kn[weakest] >= self.load_kn else weakest
@@ -61,7 +77,7 @@ class Tension:
         assumed = "α_sus was not given, so the whole load is taken as sustained. " * self.alpha_assumed
         sustained = bond.sustained_note
         yield Note(sustained.code, assumed + sustained.template, weight=sustained.weight, **sustained.values)
-        yield from steel.notes(model.placement.exposed_mm, minutes) if steel else ()
+        yield from steel.notes(model, minutes) if steel else ()
         if model.options.edge_mm is not None:
             yield Note("sides", "The bond is taken at the rod's hottest side.")
         yield from (*bond.product.notes(model.diameter_mm), model.thickness_note)
@@ -76,7 +92,13 @@ def tension_for(fastening: Fastening, load_kn: float | str | None) -> Tension:
         raise refusal("load_kn", shown(load), f"above 0 and at most {MAX_LOAD_KN} kN")
     if assumed := fastening.bond_options.alpha_sus is None:
         fastening = replace(fastening, bond_options=replace(fastening.bond_options, alpha_sus=1.0))
-    bond = fastening.bond
+    bond, steel = fastening.bond, fastening.steel
+    if steel and steel.n_rk_s_kn is None and steel.method != "eta":
+        raise InputError(
+            f"element = {steel.element!r} is not verified, since it may fail before its bar does: "
+            f"{bond.product.place} must give n_rk_s_kn or n_rk_s_fi_kn for grade {steel.grade.name}",
+            field="element",
+        )
     return Tension(
         fastening=fastening,
         load_kn=load,

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bondfire.errors import InputError, refusal, within
 from bondfire.heat.departures import departure_note, departures
+from bondfire.heat.fixture import in_fire_mm, placement_for_steel
 from bondfire.heat.materials import concrete_for, mortar_layer, steel_for
 from bondfire.heat.placement import Choice, Placement, geometry_for
 from bondfire.inputs.case import Case
@@ -13,6 +15,7 @@ from bondfire.inputs.products.anchor import Anchor
 from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
+from meshes.mesh import CONCRETE, STEEL
 from thermal.fires import Fire, FurnaceRecord, Iso834
 from thermal.problem import HeatProblem, materials, refinement_for
 
@@ -31,6 +34,7 @@ class Model:
     options: HeatOptions  # those that were set, by the caller or by the case
     thickness_source: str
     of_case: bool
+    element: str | None = None
 
     @property
     def diameter_mm(self) -> float:
@@ -48,6 +52,39 @@ class Model:
     def thickness_note(self) -> Note:
         text = "The member's thickness is {source}. A thinner member is hotter."
         return Note("thickness", text, weight="condition", source=self.thickness_source)
+
+    @cached_property
+    def for_steel(self) -> "Model | None":
+        """The model that gives the steel's temperature, where this one has too little rod in the fire."""
+        if (placement := placement_for_steel(self.placement, self.choice)) is None:
+            return None
+        own_mesh, problem = bool(self.placement.mesh_file), self.problem
+        choice = geometry_for(placement, "auto" if own_mesh else self.options.model or "auto")
+        if own_mesh:
+            choice = replace(choice, probes=(0,) * len(self.choice.probes))
+            problem = replace(
+                problem, materials=materials(problem.material(CONCRETE), problem.material(STEEL))
+            )
+        refinement = refinement_for(self.accuracy, choice.geometry)
+        problem = replace(
+            problem, geometry=choice.geometry, mesh_refinement=refinement, step_refinement=refinement
+        )
+        return replace(self, problem=problem, placement=placement, choice=choice)
+
+    @property
+    def steel_note(self) -> Note | None:
+        """What to say where steel is judged by its temperature, and that is not simply this model's."""
+        if in_fire_mm(self.placement, self.choice) is None:
+            text = "The fire reaches no steel in your mesh, so the steel's temperature is the mesh's own. "
+            text += "It is far too low unless the rod, the nut and the fixture are all protected."
+            return Note("protected-rod", text, weight="warning")
+        text = (
+            "The steel's temperature is at least that of a rod with {diameters:g}·d in the fire, as in "
+            "TR 082 Annex A.1, since the nut and the fixture are there too. "
+            "The bond keeps the projection given."
+        )
+        note = Note("short-rod", text, weight="condition", diameters=EXPOSED_DIAMETERS)
+        return note if self.for_steel else None
 
     def notes(self) -> Iterator[Note]:
         """What a reader of any result must know."""
@@ -68,6 +105,12 @@ class Model:
         ):
             text = "The member is thinner than the 2.5·h_ef of TR 082 Annex A.1, which is on the hot side."
             yield Note("thin-member", text, weight="condition")
+        if self.element == "internal-thread":
+            text = (
+                "The temperatures are those of a solid rod of this diameter, not of an internally threaded "
+            )
+            text += "anchor with its screw, whose bond may be hotter."
+            yield Note("internal-thread", text, weight="warning")
         if departs := departure_note(departures(self.options, self.placement, self.choice)):
             yield departs
 
@@ -92,6 +135,7 @@ def model_for(
     options: HeatOptions,
     product: Product | None = None,
     case: Case | None = None,
+    element: str | None = None,
 ) -> Model:
     """Set up the heat problem of one rod, or of a case's fasteners. Checks no scope, and solves nothing."""
     thickness_mm, thickness_source = member_thickness(options.thickness_mm, product, diameter_mm, hef_mm)
@@ -131,6 +175,7 @@ def model_for(
         options=options,
         thickness_source=thickness_source,
         of_case=case is not None,
+        element=case.fastener.element if case else element,
     )
 
 

@@ -33,6 +33,11 @@ class Placement:
     plate_mm: tuple[float, float, float] | None = None  # a steel fixture: x, y and thickness
     mesh_file: Path | None = None
 
+    @property
+    def covered_mm(self) -> float:
+        """How much of the rod outside the concrete is kept from the fire by what it passes through."""
+        return self.plate_mm[2] if self.plate_mm else 0.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class Choice:

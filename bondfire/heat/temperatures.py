@@ -1,8 +1,8 @@
 """Temperatures along the bond, whether solved for or supplied."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -11,7 +11,7 @@ from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
-from bondfire.notes import Note
+from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult
 from meshes.mesh import Floats
 from thermal.problem import HeatProblem, Line, Solution
@@ -68,6 +68,8 @@ class Temperatures:
     model: Model | None = None
     solution: Solution | None = None
     doubts: tuple[Note, ...] = ()
+    steel_judged: bool = False  # whether ``solve`` was asked for the steel too
+    long_rods_c: tuple[Floats, ...] = ()  # of ``model.for_steel``: each fastener's steel at each time
 
     @classmethod
     def solved(cls, model: Model, solution: Solution) -> "Temperatures":
@@ -94,7 +96,17 @@ class Temperatures:
     @property
     def notes(self) -> tuple[Note, ...]:
         """How they depart from Annex A.1, and what else a reader of any result from them must know."""
-        return (*(self.model.notes() if self.model else ()), *self.doubts)
+        of_steel = self.model.steel_note if self.model and self.steel_judged else None
+        return distinct((*(self.model.notes() if self.model else ()), of_steel, *self.doubts))
+
+    def with_steel(self, long_rods_c: tuple[Floats, ...] | None) -> "Temperatures":
+        """Fit for judging steel, given ``rods_c`` of ``model.for_steel`` where there is one."""
+        return replace(self, steel_judged=True, long_rods_c=long_rods_c or ())
+
+    @property
+    def rods_c(self) -> tuple[Floats, ...]:
+        """The hottest point of each rod as it is modelled, at each time. Judge steel by ``steel_c``."""
+        return tuple(line.steel_c for line in self.lines)
 
     @property
     def heat_model(self) -> HeatModel | None:
@@ -110,8 +122,15 @@ class Temperatures:
         return np.array_equal(self.lines[fastener].hottest_c, self.lines[fastener].peak_c)
 
     def steel_c(self, minutes: float, fastener: int = 0) -> float:
-        """The highest that any point of the rod has been. NaN where that is not known."""
-        return float(self.lines[fastener].steel_c[self.minutes.index(minutes)])
+        """The highest that any point of the rod has been, with at least 10·d of it in the fire.
+
+        NaN where that is not known: a short rod's own temperature is never given out.
+        """
+        row = self.minutes.index(minutes)
+        own_c = float(self.rods_c[fastener][row])
+        if self.long_rods_c:
+            return float(np.fmax(own_c, self.long_rods_c[fastener][row]))
+        return math.nan if self.model and self.model.for_steel else own_c
 
     @property
     def profiles(self) -> tuple[Profile, ...]:
@@ -131,15 +150,40 @@ class Temperatures:
         )
 
 
-def solve(model: Model, minutes: Iterable[float], run: Run, *, keep_field: bool = False) -> Temperatures:
-    """The temperatures of one model."""
-    return Temperatures.solved(model, run.solve(model.problem, minutes, keep_field=keep_field))
+def solve(
+    model: Model, minutes: Iterable[float], run: Run, *, keep_field: bool = False, steel: bool = False
+) -> Temperatures:
+    """The temperatures of one model. ``steel``: fit for judging steel, which may take a second solve."""
+    times, long_rods_c = tuple(minutes), None
+    if steel and model.for_steel:
+        long_rods_c, run = solve(model.for_steel, times, run.part(0, 0.5)).rods_c, run.part(0.5, 1)
+    found = Temperatures.solved(model, run.solve(model.problem, times, keep_field=keep_field))
+    return found.with_steel(long_rods_c) if steel else found
 
 
 def solve_each(
-    models: Iterable[Model], minutes: Iterable[float], run: Run, name: Callable[[Model], str]
+    models: Iterable[Model],
+    minutes: Collection[float],
+    run: Run,
+    name: Callable[[Model], str],
+    *,
+    steel: bool = False,
 ) -> Iterator[tuple[Model, Temperatures]]:
     """Each model with its temperatures, as they arrive. A failure ends it, with the model's ``name``."""
+    models, rods_c = list(models), {}
+    if long := [model.for_steel for model in models if steel and model.for_steel]:
+        rods_c = {one.problem: found.rods_c for one, found in _each(long, minutes, run.part(0, 0.5), name)}
+        run = run.part(0.5, 1)
+    for model, found in _each(models, minutes, run, name):
+        if steel:
+            yield model, found.with_steel(rods_c[model.for_steel.problem] if model.for_steel else None)
+        else:
+            yield model, found
+
+
+def _each(
+    models: Iterable[Model], minutes: Iterable[float], run: Run, name: Callable[[Model], str]
+) -> Iterator[tuple[Model, Temperatures]]:
     waiting: dict[HeatProblem, list[Model]] = {}
     for model in models:
         waiting.setdefault(model.problem, []).append(model)

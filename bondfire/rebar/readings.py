@@ -68,7 +68,12 @@ def head(rules: Rules, heat: SlabField | JointField, *notes: Note, design: bool 
         **{key: getattr(rules.options, key) for key in stated},
         "heat_model": heat.model,
         "readings": readings,
-        "notes": (*_general(rules, joint, heat.model, heat.solution.minutes), *notes, status),
+        "notes": (
+            *_general(rules, joint, heat.model, heat.solution.minutes),
+            *notes,
+            *_conditions(rules),
+            status,
+        ),
     }
 
 
@@ -80,8 +85,8 @@ def _general(rules: Rules, joint: Joint, model: RebarHeatModel, minutes: Sequenc
             "The results hold for a slab at least {mm:g} mm thick, and thick enough to cover the bar on both "
             "sides. A thinner slab is hotter: give its thickness."
             if joint == "lap"
-            else "The results hold for a wall at least {mm:g} mm thick, and thicker than the hole is deep. "
-            "A thinner wall is hotter: give its thickness."
+            else "The results hold for a wall at least {mm:g} mm thick, which leaves 30 mm and 2·Ø behind "
+            "the hole. A thinner wall is hotter: give its thickness."
         )
         yield Note(f"rebar-{joint}-thickness", text, weight="condition", mm=model.thick_from_mm)
     if rules.options.conductivity == "lower":
@@ -90,6 +95,17 @@ def _general(rules: Rules, joint: Joint, model: RebarHeatModel, minutes: Sequenc
     if joint == "anchorage" and any(0 < time < RATINGS[0] for time in minutes):
         text = "The mesh error of the joint has not been measured before {minutes} min."
         yield Note("rebar-early-time", text, weight="warning", minutes=RATINGS[0])
+
+
+def _conditions(rules: Rules) -> Iterator[Note]:
+    """The product's intended use: what the inputs show, and what only the user can know."""
+    text = "The concrete class, the bar's diameter and its f_yk were checked against the product."
+    yield Note("rebar-checked-use", text)
+    for condition in rules.product.conditions:
+        yield Note("rebar-intended-use", "To confirm: {condition}", weight="condition", condition=condition)
+    if not rules.product.conditions:
+        text = "The product file lists no conditions of use. Those of its ETA apply."
+        yield Note("rebar-intended-use", text, weight="condition")
 
 
 def _reading(code: str, topic: str, text: str, source: str, **values: Any) -> RebarReading:

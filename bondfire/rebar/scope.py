@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass
 
 from bondfire.errors import InputError
+from bondfire.inputs.products.anchor import cover_behind_mm
 from bondfire.inputs.rebar import Joint, JointSize, SlabSize
 from bondfire.rebar.rules import Rules
 from bondfire.rounding import up
@@ -59,7 +60,9 @@ def deepest(rules: Rules, size: JointSize, diameter_mm: float) -> tuple[float, s
     """The greatest embedment that product and wall allow, and which of them sets it."""
     limits = [(rules.product.max_depth_mm(diameter_mm) or math.inf, "the product's l_v,max")]
     if size.wall_thickness_mm:
-        limits.append((size.wall_thickness_mm - diameter_mm, "the wall's thickness, less a cover of Ø"))
+        behind_mm = cover_behind_mm(diameter_mm)
+        source = f"the wall's thickness, less a cover of {behind_mm:g} mm behind the hole"
+        limits.append((size.wall_thickness_mm - behind_mm, source))
     return min(limits)
 
 

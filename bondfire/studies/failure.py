@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from bondfire.display import View
+from bondfire.fastening.steel import OTHER_METHOD
 from bondfire.fastening.tension import Capacity, Tension
-from bondfire.heat.temperatures import solve
-from bondfire.notes import Note
+from bondfire.heat.temperatures import Temperatures, solve
+from bondfire.notes import Note, distinct
 from bondfire.results import NotedResult
+from bondfire.rounding import down
+from bondfire.studies.ambient import CONCRETE, START_OF_FIRE, at_ambient
 from thermal.fires import Iso834, duration_min
 from thermal.run import Run
 from thermal.stepping.steps import MAX_MINUTES
 
 RATINGS = (15, 20, 30, 45, 60, 90, 120, 180, 240)  # the classes R of EN 13501-2
+_Curve = tuple[Capacity, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,11 +54,11 @@ def time_to_failure(tension: Tension, run: Run) -> Failure:
     """Judge every whole minute of the fire."""
     model, bond, steel = tension.fastening.model, tension.fastening.bond, tension.fastening.steel
     fire = model.problem.fire
-    temperatures = solve(model, range(math.floor(min(MAX_MINUTES, duration_min(fire))) + 1), run)
+    temperatures = solve(
+        model, range(math.floor(min(MAX_MINUTES, duration_min(fire))) + 1), run, steel=bool(steel)
+    )
     assert temperatures.solution
-    known = tension.capacities(temperatures)
-    curve = tuple(takewhile(lambda one: not steel or one.n_rk_s_fi_kn is not None, known))
-    carried = list(takewhile(lambda one: one.fails_by is None, curve))
+    curve, carried = _curve(tension, temperatures)
     minutes = carried[-1].minutes if carried else None
     ratings = [f"R{rating}" for rating in RATINGS if rating <= (minutes or 0) and fire == Iso834()]
     return Failure(
@@ -72,7 +76,63 @@ def time_to_failure(tension: Tension, run: Run) -> Failure:
         rating=ratings[-1] if ratings else None,
         modes=tension.modes,
         curve=curve,
-        notes=(*tension.notes(temperatures.minutes), *temperatures.notes),
+        notes=distinct(
+            (
+                _other_method(tension, temperatures, curve, carried),
+                _too_weak_cold(tension),
+                *tension.notes(temperatures.minutes),
+                *temperatures.notes,
+                START_OF_FIRE,
+            )
+        ),
         engine=temperatures.solution.engine,
         versions=temperatures.solution.versions,
     )
+
+
+def _curve(tension: Tension, temperatures: Temperatures) -> tuple[_Curve, _Curve]:
+    """The minutes for which the resistances are known, and of those the ones before the first failure."""
+    known = tension.capacities(temperatures)
+    curve = tuple(takewhile(lambda one: not tension.steel_method or one.n_rk_s_fi_kn is not None, known))
+    return curve, tuple(takewhile(lambda one: one.fails_by is None, curve))
+
+
+def _other_method(
+    tension: Tension, temperatures: Temperatures, curve: _Curve, carried: _Curve
+) -> Note | None:
+    """Both answers, where the steel method of ``check`` gives another."""
+    if not (other := tension.as_in_check):
+        return None
+    other_curve, by_other = _curve(other, temperatures)
+    if len(by_other) == len(carried):
+        return None
+    at = min(len(carried), len(by_other))  # the first minute at which they differ
+    own_kn, other_kn = (
+        f"{down(one[at].n_rk_s_fi_kn or 0)} kN" if one[at:] else "not known" for one in (curve, other_curve)
+    )
+    text = (
+        "The steel method decides: the load is carried for {own_minutes} min by '{method}', and for "
+        "{other_minutes} min by '{other}'. At {minutes} min N_Rk,s,fi is {own} by the first, "
+        "and {found} by the second."
+    )
+    return Note(
+        "other-steel-method",
+        text,
+        weight="warning",
+        remedy=OTHER_METHOD,
+        own_minutes=max(len(carried) - 1, 0),
+        other_minutes=max(len(by_other) - 1, 0),
+        method=tension.steel_method,
+        other=other.steel_method,
+        minutes=at,
+        own=own_kn,
+        found=other_kn,
+    )
+
+
+def _too_weak_cold(tension: Tension) -> Note | None:
+    """A design load in fire is no more than the one before it, so the fastener must carry it cold too."""
+    if (cold := at_ambient(tension)).passes:
+        return None
+    text = "Under this load {reason}, with its partial factors and in cracked {concrete}."
+    return Note("fails-at-ambient", text, weight="warning", reason=cold.reason, concrete=CONCRETE)

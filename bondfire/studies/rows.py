@@ -115,7 +115,8 @@ def rows_of(fastening: Fastening, temperatures: Temperatures, *, keep_segments: 
     bond, steel, inputs = fastening.bond, fastening.steel, _inputs(fastening)
     profiles = temperatures.profiles if keep_segments else None
     for index, minutes in enumerate(temperatures.minutes):
-        heated, steel_c = bond.at(temperatures, minutes), temperatures.steel_c(minutes)
+        heated = bond.at(temperatures, minutes)
+        steel_c = temperatures.steel_c(minutes) if steel else float(temperatures.rods_c[0][index])
         values = steel.at(bond.hef_mm, minutes, steel_c) if steel else SteelValues()
         steel_kn, bond_kn = values.n_rk_s_fi_kn, heated.mean.n0_rk_p_fi_kn
         yield Row(

@@ -1,6 +1,7 @@
 """``table``: resistances over diameters, depths and ratings, each from a solution of its own geometry."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,14 +9,18 @@ from bondfire.display import View
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import SEE_CHECK
-from bondfire.fastening.steel import check_steel
+from bondfire.fastening.steel import OTHER_METHOD, check_steel
 from bondfire.heat.departures import merged
 from bondfire.heat.materials import concrete_for
+from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.plan import StudyPlan
-from bondfire.notes import Note
+from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult, plain
+from bondfire.rounding import down
+from bondfire.studies.ambient import START_OF_FIRE
 from bondfire.studies.rows import Omitted, Row, omitted, rows_of
+from meshes.mesh import Floats
 from resistance.tr082.bond import check_segment
 from thermal.fires import check_duration
 from thermal.problem import HeatProblem
@@ -79,26 +84,97 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
         first = skipped[0]
         raise InputError(f"no cell is in scope. {first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}")
     rows: dict[int, tuple[Row, ...]] = {}
-    failed, count, last = {}, 0, None
+    failed, last = {}, None
+    graded = (one.model for sharing in waiting.values() for one in sharing.values() if one.steel)
+    long_rods, count = _long_rods(graded, plan.minutes, run)
+    run = run.part(0.5, 1) if long_rods else run
+    overrated: list[tuple[Row, str, float]] = []
     for solved in run.solve_all(list(waiting), plan.minutes):
         count += not solved.from_cache
         for index, fastening in waiting.pop(solved.problem).items():
+            long = fastening.model.for_steel if fastening.steel else None
+            rods_c = long_rods[long.problem] if long else None
             if isinstance(solved.outcome, Exception):
                 failed[index] = omitted(cells[index], str(solved.outcome))
+            elif isinstance(rods_c, Exception):
+                failed[index] = omitted(cells[index], str(rods_c))
             else:
-                temperatures = Temperatures.solved(fastening.model, last := solved.outcome)
+                temperatures = Temperatures.solved(fastening.model, last := solved.outcome).with_steel(rods_c)
                 rows[index] = tuple(rows_of(fastening, temperatures, keep_segments=keep_segments))
+                overrated += _lower_in_check(fastening, rows[index])
     return Table(
         rows=tuple(row for index in sorted(rows) for row in rows[index]),
         skipped=tuple(skipped),
         failed=tuple(failed[index] for index in sorted(failed)),
-        notes=(*merged(notes), _COVERAGE),
+        notes=distinct(
+            (
+                *merged(notes),
+                _other_method(overrated),
+                START_OF_FIRE if 0 in plan.minutes else None,
+                _COVERAGE,
+            )
+        ),
         segment_mm=plan.bond.segment_mm,
         accuracy=plan.heat.accuracy or "default",
         engine=last.engine if last else None,
         versions=last.versions if last else {},
         varied=plan.several,
         solved=count,
+    )
+
+
+def _long_rods(
+    models: Iterable[Model], minutes: Sequence[float], run: Run
+) -> tuple[dict[HeatProblem, tuple[Floats, ...] | Exception], int]:
+    """The steel's temperatures where they need a solve of their own, and how many the cache did not hold."""
+    long = {model.for_steel.problem: model.for_steel for model in models if model.for_steel}
+    found: dict[HeatProblem, tuple[Floats, ...] | Exception] = {}
+    count = 0
+    for solved in run.part(0, 0.5).solve_all(list(long), minutes) if long else ():
+        count, outcome = count + (not solved.from_cache), solved.outcome
+        found[solved.problem] = (
+            outcome
+            if isinstance(outcome, Exception)
+            else Temperatures.solved(long[solved.problem], outcome).rods_c
+        )
+    return found, count
+
+
+def _lower_in_check(fastening: Fastening, rows: Iterable[Row]) -> Iterator[tuple[Row, str, float]]:
+    """The rows in which the steel method of ``check`` is below both bond and steel, with its name and kN."""
+    if other := fastening.steel and fastening.steel.as_in_check:
+        for row in rows:
+            kn = other.at(row.hef_mm, row.minutes, math.nan).n_rk_s_fi_kn
+            if kn is not None and row.n_rk_s_fi_kn and kn < min(row.n_rk_s_fi_kn, row.n0_rk_p_fi_kn):
+                yield row, other.method, kn
+
+
+def _other_method(found: Sequence[tuple[Row, str, float]]) -> Note | None:
+    if not found:
+        return None
+    # The size and grade break ties, since solutions arrive in any order.
+    row, other, kn = min(
+        found, key=lambda one: (one[2] / min(one[0].n_rk_s_fi_kn or 0, one[0].n0_rk_p_fi_kn), repr(one[0]))
+    )
+    text = (
+        "The steel method decides the lower resistance in {count} of the rows. It matters most for "
+        "{diameter_mm:g} × {hef_mm:g} mm, grade {grade}, at {minutes:g} min: N_Rk,s,fi is {own} kN "
+        "by '{method}', and {found} kN by '{other}'."
+    )
+    return Note(
+        "other-steel-method",
+        text,
+        weight="warning",
+        remedy=OTHER_METHOD,
+        count=len(found),
+        diameter_mm=row.diameter_mm,
+        hef_mm=row.hef_mm,
+        grade=row.grade,
+        minutes=row.minutes,
+        own=down(row.n_rk_s_fi_kn or 0),
+        method=row.steel_method,
+        found=down(kn),
+        other=other,
     )
 
 
@@ -118,7 +194,7 @@ def _notes(plan: StudyPlan, fastening: Fastening) -> tuple[Note, ...]:
     """Those of one cell."""
     bond, steel, model = fastening.bond, fastening.steel, fastening.model
     own = [bond.sustained_note, *bond.product.notes(model.diameter_mm), model.thickness_note]
-    own += steel.notes(model.placement.exposed_mm, plan.minutes) if steel else ()
+    own += steel.notes(model, plan.minutes) if steel else ()
     if len(plan.products) > 1:
         own = [note.of(bond.product.name) for note in own]
     return (*own, *model.notes())

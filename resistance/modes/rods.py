@@ -9,7 +9,7 @@ from resistance.en1992_4.design import gamma_ms_shear, gamma_ms_tension
 from resistance.grades import Grade
 from resistance.modes.situation import EN, ModeOutcome, NotVerified, Situation, axial, judge, needed, shear
 from resistance.tr082 import steel as in_fire
-from resistance.tr082.elements import STANDARD_ELEMENT
+from resistance.tr082.elements import FULL_STRENGTH
 from resistance.traced import Traced, least, trace
 
 
@@ -144,7 +144,7 @@ def _rod(situation: Situation, index: int) -> in_fire.HeatedRod:
 def _section(situation: Situation, key: str) -> tuple[Traced, Traced]:
     """A_s and f_uk, which give the ambient resistance of plain rods and bars only."""
     anchor = situation.anchor
-    if not (anchor.plain_steel and situation.steel.element in (STANDARD_ELEMENT, "fine-thread")):
+    if not (anchor.plain_steel and situation.steel.element in FULL_STRENGTH):
         raise NotVerified(f"the product gives no {key}, and this is no plain rod or bar")
     fuk = in_fire.strengths(_grade(situation, key))["fuk_mpa"]
     assert anchor.area

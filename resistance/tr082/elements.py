@@ -14,6 +14,10 @@ EXCLUDED_ELEMENTS = {
     "coupled-rebar": ("a bar that is loaded through a nut or a coupler", 3),
     "welded-rebar": ("a bar with any weld", 3),
 }
+# The nominal diameter of these says nothing about the section that fails.
+UNKNOWN_SECTION = ("internal-thread", "friction-welded")
+# Only these reach A_s·f_uk. Any other may fail earlier, at its nut, coupler or weld.
+FULL_STRENGTH = (STANDARD_ELEMENT, "fine-thread")
 
 
 def is_covered(grade: Grade, element: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
 from bondfire.assessment.rebar_dossier import RebarDossier
-from bondfire.cli.output import print_table, say, say_notes, warn
+from bondfire.cli.output import print_table, say, say_notes, say_warnings, warn
 from bondfire.rebar.anchorage import RebarAnchorage
 from bondfire.rebar.lap import RebarLap
 from bondfire.rebar.length import RebarLength
@@ -115,6 +115,9 @@ def dossier(result: RebarDossier) -> None:
     if result.skipped:
         say(f"Combinations out of scope, which the report lists: {len(result.skipped)}.")
     say(layout.outcome_line(result.benchmark))
+    say_warnings(
+        note for one in (*(table.lap for table in result.laps), result.anchorage) for note in one.notes
+    )
     say(result.rules.product.status_line + "\n")
     for file in result.files:
         say(f"Wrote {file}")

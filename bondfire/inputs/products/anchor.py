@@ -187,3 +187,8 @@ class Anchor(ProductFile):
             return "".join(filter(str.isalnum, name.casefold()))
 
         return next((values for name, values in self.steel.items() if plain(name) == plain(grade)), None)
+
+
+def cover_behind_mm(diameter_mm: float) -> float:
+    """The concrete behind a hole where the product is silent: what ETAs commonly ask for."""
+    return max(30.0, 2 * diameter_mm)

@@ -136,6 +136,7 @@ class RebarProduct(ProductFile):
     """A mortar for post-installed rebar. Its k is a share of f_bd, so it is no TR 082 mortar."""
 
     kind: Literal["rebar"] = "rebar"
+    conditions: tuple[str, ...] = Field((), description="Conditions of use, which every result lists.")
     fire: RebarFire
     bond: RebarBond
     installation: RebarInstallation = Field(default_factory=RebarInstallation)

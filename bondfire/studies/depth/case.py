@@ -57,6 +57,7 @@ def case_search(
             *mortar.notes(case.fastener.diameter_mm),
         ),
         judge=trials,
+        judges_steel=case.fastener.steel_method == "temperature",
     )
 
 

@@ -9,6 +9,7 @@ from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
 from bondfire.heat.departures import merged
 from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.inputs.products.anchor import cover_behind_mm
 from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note, distinct
 from bondfire.results import NotedResult
@@ -31,7 +32,7 @@ class LeastDepth:
     thickness_mm: float  # of the member, which may grow with the depth
     n0_rk_p_fi_kn: float | None  # these two for a load
     n_rk_s_fi_kn: float | None
-    utilisation: float | None  # for a case
+    utilisation: float | None  # for a case, and at 0 min
     reason: str  # what fails 1 mm shallower, or why there is no answer
 
 
@@ -68,6 +69,7 @@ class DepthTrial:
     n0_rk_p_fi_kn: float | None = None
     n_rk_s_fi_kn: float | None = None
     utilisation: float | None = None
+    doubt: Note | None = None  # for the result, if this depth is the answer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +84,7 @@ class DepthSearch:
     modes: tuple[str, ...]
     notes: tuple[Note, ...]
     judge: Callable[[int, Temperatures | None], Iterable[DepthTrial]]
+    judges_steel: bool = False  # by its temperature
 
 
 def depth_limits_mm(product: Product, diameter_mm: float, thickness_mm: float | None) -> tuple[int, int]:
@@ -93,8 +96,9 @@ def depth_limits_mm(product: Product, diameter_mm: float, thickness_mm: float | 
     if high_mm < low_mm:
         raise InputError(f"{product.place}: no depth at diameter {diameter_mm:g} mm is within {scope.CLAUSE}")
     if thickness_mm is not None:
-        # Where the product is silent, the hole keeps the cover that ETAs commonly ask for.
-        cover_mm = product.given("installation", "h_min_over_hef_mm", diameter_mm) or max(30, 2 * diameter_mm)
+        cover_mm = product.given("installation", "h_min_over_hef_mm", diameter_mm) or cover_behind_mm(
+            diameter_mm
+        )
         if thickness_mm < low_mm + cover_mm:
             limit = f"at least {low_mm + cover_mm:g} mm, for the least depth of {low_mm:g} mm"
             raise refusal("thickness_mm", thickness_mm, limit)
@@ -119,8 +123,14 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
     method = Note("search", text, stretch_mm=bracket.stretch_mm, grid_mm=GRID_MM, high_mm=bracket.high_mm)
     results = tuple(_answer(search, time, bracket, trials[time]) for time in search.minutes)
     # A member that is thick for one depth is thin for another, so the model's notes are those of the answers.
-    models = [search.fastening.at_depth(one.hef_mm or bracket.high_mm).model for one in results]
-    of_models = merged(model.notes() for model in models if search.solved_minutes)
+    answers = [(one.minutes, round(one.hef_mm or bracket.high_mm)) for one in results]
+    models = [search.fastening.at_depth(float(depth_mm)).model for _, depth_mm in answers]
+    doubts = [trials[time][depth_mm].doubt for time, depth_mm in answers]
+    of_models = merged(
+        distinct((*model.notes(), model.steel_note if search.judges_steel else None))
+        for model in models
+        if search.solved_minutes
+    )
     return Depth(
         product=bond.product.name,
         diameter_mm=bond.diameter_mm,
@@ -131,7 +141,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
         results=results,
-        notes=distinct((method, *search.notes, *of_models)),
+        notes=distinct((method, *doubts, *search.notes, *of_models)),
         engine=engine_name(),
     )
 
@@ -159,7 +169,13 @@ def _heated(
     if not search.solved_minutes:
         return [(depth_mm, None) for depth_mm in depths_mm]
     models = [search.fastening.at_depth(float(depth_mm)).model for depth_mm in depths_mm]
-    solved = solve_each(models, search.solved_minutes, run, lambda model: f"hef_mm = {model.hef_mm:g}")
+    solved = solve_each(
+        models,
+        search.solved_minutes,
+        run,
+        lambda model: f"hef_mm = {model.hef_mm:g}",
+        steel=search.judges_steel,
+    )
     return ((round(model.hef_mm), temperatures) for model, temperatures in solved)
 
 

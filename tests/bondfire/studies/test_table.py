@@ -232,12 +232,16 @@ def test_the_cache_can_be_inspected_and_cleared(cli, tmp_path, monkeypatch):
     assert "Solutions: 0" in cli("cache").out
 
 
-def test_options_that_no_column_holds_are_in_the_notes():
+def test_every_option_that_departs_is_in_the_notes():
     options = {"minutes": 30, "grade": "8.8", "moisture_percent": [0, 3]}
     plain = " ".join(table(**ONE, **options).notes)
-    assert "departs" not in plain and "nut" not in plain
+    assert (
+        "in some or all rows, by moisture_percent = 0, moisture_percent = 3." in plain and "nut" not in plain
+    )
     notes = " ".join(table(**ONE, **options, exposed_mm=0, steel_emissivity=0.4).notes)
-    assert "exposed_mm = 0" in notes and "steel_emissivity = 0.4" in notes and "a nut or a fixture" in notes
+    assert (
+        "exposed_mm = 0" in notes and "steel_emissivity = 0.4" in notes and "the nut and the fixture" in notes
+    )
 
 
 def test_a_doubtful_cell_of_annex_b_is_used_with_a_warning():
