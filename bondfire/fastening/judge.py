@@ -116,5 +116,5 @@ def _notes(design: Design, temperatures: Temperatures | None) -> Iterator[Note]:
         text = "The case gives no thickness, so it is {thickness_mm:g} mm: {source}."
         thickness_mm, source = design.thickness_mm, design.thickness_source
         yield Note("thickness", text, weight="condition", thickness_mm=thickness_mm, source=source)
-    yield from without(temperatures.notes, "departures") if temperatures else ()
+    yield from temperatures.notes if temperatures else ()
     yield Note("secondary", SECONDARY, weight="condition")
