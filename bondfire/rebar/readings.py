@@ -101,8 +101,10 @@ def _conditions(rules: Rules) -> Iterator[Note]:
     """The product's intended use: what the inputs show, and what only the user can know."""
     text = "The concrete class, the bar's diameter and its f_yk were checked against the product."
     yield Note("rebar-checked-use", text)
-    for condition in rules.product.conditions:
-        yield Note("rebar-intended-use", "To confirm: {condition}", weight="condition", condition=condition)
+    for number, condition in enumerate(rules.product.conditions, 1):
+        yield Note(
+            f"rebar-intended-use-{number}", "To confirm: {condition}", weight="condition", condition=condition
+        )
     if not rules.product.conditions:
         text = "The product file lists no conditions of use. Those of its ETA apply."
         yield Note("rebar-intended-use", text, weight="condition")

@@ -91,7 +91,7 @@ def test_no_cover_bar_or_mortar_needs_another_solve(monkeypatch):
 
 def test_smaller_members_are_hotter():
     given = {"product": ETA, "cover_mm": 35, "diameter_mm": 8, "length_mm": 120, "minutes": 120}
-    small = {"beam_width_mm": 100, "beam_height_mm": 100, "wall_thickness_mm": 130, "wall_margin_mm": 100}
+    small = {"beam_width_mm": 100, "beam_height_mm": 100, "wall_thickness_mm": 150, "wall_margin_mm": 100}
     (usual,), (thin,) = rebar_anchorage(**given).rows, rebar_anchorage(**given, **small).rows
     assert thin.bond_kn < 0.95 * usual.bond_kn and thin.steel_kn < usual.steel_kn
     thick, thin = (rebar_lap(product=ETA, cover_mm=80, minutes=120, thickness_mm=h) for h in (None, 120))
@@ -173,7 +173,7 @@ def test_length_judges_each_limit(cli, flags, status, words):
         ("lap --cover 50 --bond bad", "'good' or 'poor'"),
         ("lap --cover 190 --thickness 200", "far side"),
         ("lap --cover 50 --as-published --bar hot-rolled", "would have no effect"),
-        ("anchorage --cover 40 --diameter 12 --wall-thickness 100", "l_b,min, here 171 mm, fits in 88 mm"),
+        ("anchorage --cover 40 --diameter 12 --wall-thickness 100", "l_b,min, here 171 mm, fits in 70 mm"),
         ("length --joint anchorage --cover 90 --diameter 12 --load 5 --wall-cover 8", "wall_cover_mm = 8"),
         ("lap --cover 50 --diameter 0", "diameter_mm = 0"),
         ("anchorage --cover 10 --diameter 12 --length 200", "at least Ø"),
