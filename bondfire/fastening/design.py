@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import cast
 
 from bondfire.errors import InputError, within
@@ -17,6 +18,7 @@ from bondfire.inputs.products.loading import ProductLike, load_any_product, load
 from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
 from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list
+from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.en1992_4.loads import Actions, Forces, distribute
 from resistance.grades import Grade, find_grade, stress_area_mm2
@@ -56,6 +58,7 @@ class Design:
     loads: tuple[LoadCase, ...]
     model: Model | None
     bond: Bond | None
+    notes: tuple[Note, ...] = ()
 
     @property
     def minutes(self) -> tuple[float, ...]:
@@ -120,7 +123,7 @@ def prepare_design(
             _refuse_unused(product, heat, bond)
     if model:  # without α_sus, so that ψ_sus,fire = 1: each load applies its own
         factors = bond_for(fastening.product, d_mm, hef_mm, bond)
-    return Design(
+    design = Design(
         case=case,
         product=product,
         concrete=concrete,
@@ -133,6 +136,26 @@ def prepare_design(
         model=model,
         bond=factors,
     )
+    mesh = heat.mesh or (case.folder / case.member.mesh if case.member.mesh else None)
+    return _with_mesh(design, mesh, given_thickness_mm(case, heat)) if mesh else design
+
+
+def _with_mesh(design: Design, path: Path, given_mm: float | None) -> Design:
+    """The design with the member that its mesh shows, held to the same limits as a declared one."""
+    from bondfire.fastening.meshed import as_meshed
+    from meshes.user.outline import outline_of
+    from meshes.user.reader import UserMesh, read_mesh
+
+    fastener, product = design.case.fastener, design.product
+    known = design.model.choice.geometry if design.model else None
+    mesh = known if isinstance(known, UserMesh) else read_mesh(path, fastener.hef_mm)
+    with within(path):
+        case, notes = as_meshed(design.case, outline_of(mesh, fastener.positions_mm), given_mm)
+        _check_distances(case, product)
+        thickness_mm, source = member_thickness(
+            case.member.thickness_mm, product, fastener.diameter_mm, fastener.hef_mm
+        )
+    return replace(design, case=case, thickness_mm=thickness_mm, thickness_source=source, notes=notes)
 
 
 def given_thickness_mm(case: Case, heat: HeatOptions) -> float | None:

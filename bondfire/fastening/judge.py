@@ -1,23 +1,21 @@
 """The complete design check of a fastening: TR 082 section 7 on EN 1992-4, and TR 075 for bonded screws."""
 
 from collections.abc import Callable, Iterator, Sequence
-from math import inf
 from pathlib import Path
 
+from bondfire.fastening.alternatives import alternatives
 from bondfire.fastening.conditions import SECONDARY, conditions
 from bondfire.fastening.design import Design
+from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.readings import readings
-from bondfire.fastening.results import Check, LoadResult, Status, load_result, overall
-from bondfire.fastening.values import situation_of
+from bondfire.fastening.results import TITLES, Check, LoadResult
+from bondfire.fastening.verdict import unloaded, verdict_of
 from bondfire.heat.model import AS_GIVEN
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.products.loading import Product
-from bondfire.notes import Note, without
-from resistance.modes.verification import verify
-from resistance.tr082.bond import BondResistance
+from bondfire.notes import Note, distinct, without
+from resistance.tr082 import annex_b
 from resistance.traced import DEFAULT
-
-NO_AMBIENT = 'no load acts at ambient temperature: add 0 to minutes, or a load with situation = "ambient"'
 
 
 def judge(
@@ -27,79 +25,59 @@ def judge(
 
     ``pause`` is called between loads, and may raise to cancel.
     """
-    results = []
-    for minutes in design.minutes:
-        for result in _at(design, minutes, temperatures):
-            results.append(result)
-            pause()
-    ambient, fire, rating = _ambient(results), _fire(design, results), _rating_minutes(results)
-    passes = ambient == "passes" and fire in ("passes", None) and all(result.passes for result in results)
+    verifier = Verifier(design, temperatures)
+    results = results_of(verifier, pause)
+    verdict, others = verdict_of(design, results), list(alternatives(verifier, results, pause))
     return Check(
         name=design.case.name or Path(design.case.place).stem,
         product=design.product.name,
-        passes=passes,
-        verdict=_verdict(passes, ambient, fire, rating, results),
-        ambient=ambient,
-        fire=fire,
-        rating_minutes=rating,
+        passes=verdict.status == "passes",
+        status=verdict.status,
+        verdict=verdict.sentence(design),
+        ambient=verdict.ambient,
+        fire=verdict.fire,
+        rating_minutes=verdict.rating_minutes,
         thickness_mm=design.thickness_mm,
-        results=tuple(results),
+        results=results,
+        alternatives=tuple(other for other, _ in others),
         defaults=_defaults(results),
         readings=tuple(readings(design, results)),
         conditions=tuple(conditions(design, results)),
-        notes=tuple(_notes(design, temperatures)),
+        notes=distinct(
+            (*_notes(design, temperatures), *_of_results(design, results), *(note for _, note in others))
+        ),
         heat_model=temperatures.heat_model if temperatures else None,
         design=design,
     )
 
 
-def _at(design: Design, minutes: float, temperatures: Temperatures | None) -> Iterator[LoadResult]:
-    """Each load that acts at this time."""
-    heated: tuple[BondResistance, ...] = ()
-    steel_c: tuple[float, ...] = ()
-    if minutes and design.bond and temperatures:
-        heated = design.bond.of_each(temperatures, minutes, design.case.readings.bond_temperature)
-        steel_c = tuple(temperatures.steel_c(minutes, fastener) for fastener in range(len(heated)))
-    for acting in design.loads:
-        if minutes in acting.minutes:
-            situation = situation_of(design, acting, minutes, heated, steel_c)
-            yield load_result(acting, minutes, situation.alpha_sus.value, verify(situation), heated)
+def results_of(verifier: Verifier, pause: Callable[[], None] = lambda: None) -> tuple[LoadResult, ...]:
+    """Each load at each time at which it acts."""
+    design, results = verifier.design, []
+    for minutes in design.minutes:
+        for acting in design.loads:
+            if minutes in acting.minutes:
+                results.append(verifier.result(acting, minutes))
+                pause()
+    return tuple(results)
 
 
-def _ambient(results: Sequence[LoadResult]) -> Status:
-    statuses = [result.status for result in results if result.situation == "ambient"]
-    return overall(statuses) if statuses else "not verified"
-
-
-def _fire(design: Design, results: Sequence[LoadResult]) -> Status | None:
-    if statuses := [result.status for result in results if result.minutes]:
-        return overall(statuses)
-    return "not verified" if any(acting.load.situation == "fire" for acting in design.loads) else None
-
-
-def _rating_minutes(results: Sequence[LoadResult]) -> float | None:
-    end = min((result.minutes for result in results if result.minutes and not result.passes), default=inf)
-    return max((one.minutes for one in results if 0 < one.minutes < end), default=None)
-
-
-def _verdict(
-    passes: bool, ambient: Status, fire: Status | None, rating: float | None, results: Sequence[LoadResult]
-) -> Note:
-    title, parts = "The fastening passes" if passes else "The fastening does not pass", []
-    has_ambient = any(result.situation == "ambient" for result in results)
-    parts.append(f"Ambient temperature: {ambient}" + ("." if has_ambient else f", as {NO_AMBIENT}."))
-    if fire is None:
-        parts.append("Fire: not asked for, so no rating is claimed.")
-    elif not any(result.minutes for result in results):
-        parts.append("Fire: not verified, as minutes holds no time above 0.")
-    else:
-        beyond = "" if fire == "passes" else f", and {fire} beyond"
-        parts.append(
-            f"Fire: passes up to R{rating:g}{beyond}." if rating else f"Fire: {fire}, with no rating passed."
+def _of_results(design: Design, results: Sequence[LoadResult]) -> Iterator[Note]:
+    """What the results themselves call for."""
+    yield from unloaded(results)
+    modes = [(one.minutes, name, mode) for one in results if one.minutes for name, mode in one.modes.items()]
+    if held := dict.fromkeys(TITLES[name] for _, name, mode in modes if mode.is_capped):
+        text = (
+            "In {modes}, the formulas or tables give more than at an earlier time. "
+            "A fastening does not recover in a fire, so the earlier value is taken."
         )
-    if seismic := [result.status for result in results if result.situation not in ("ambient", "fire")]:
-        parts.append(f"Seismic: {overall(seismic)}.")
-    return Note("verdict", "{title}. {parts}", title=title, parts=" ".join(parts))
+        yield Note("no-recovery", text, modes=" and ".join(held))
+    for minutes in sorted({minutes for minutes, _, mode in modes if mode.method == "annex-b"}):
+        assert design.grade
+        if doubt := annex_b.doubt(
+            design.grade, diameter_mm=design.case.fastener.diameter_mm, minutes=minutes
+        ):
+            yield Note("annex-b-doubt", annex_b.DOUBT, weight="warning", **doubt)
 
 
 def _defaults(results: Sequence[LoadResult]) -> tuple[str, ...]:
@@ -116,5 +94,6 @@ def _notes(design: Design, temperatures: Temperatures | None) -> Iterator[Note]:
         text = "The case gives no thickness, so it is {thickness_mm:g} mm: {source}."
         thickness_mm, source = design.thickness_mm, design.thickness_source
         yield Note("thickness", text, weight="condition", thickness_mm=thickness_mm, source=source)
+    yield from design.notes
     yield from temperatures.notes if temperatures else ()
     yield Note("secondary", SECONDARY, weight="condition")

@@ -14,25 +14,34 @@ _FIXED = {
 }
 
 
+def typed(value: bool | str) -> str:
+    """A value as the case file holds it."""
+    return f'"{value}"' if isinstance(value, str) else str(value).lower()
+
+
+def used_by(design: Design, result: LoadResult) -> set[str]:
+    """The keys of the readings on which one result depends."""
+    used = {step.reading for _, mode in result.rows for step in mode.steps}
+    if result.minutes and design.model and design.model.choice.model == "3d":
+        used.add("bond_temperature")
+    if result.minutes and design.case.member.exposed_back:
+        used.add("back_face_is_edge")
+    if result.edges and not design.case.layout.is_grid:
+        used.add("every_row_at_edge")
+    return used
+
+
 def readings(design: Design, results: Sequence[LoadResult]) -> Iterator[str]:
     """Each reading of an open point that these results use, and each that the case changes."""
     case = design.case
     steps = [step for result in results for _, mode in result.rows for step in mode.steps]
-    used, symbols = {step.reading for step in steps}, {step.symbol for step in steps}
-    in_3d = design.model is not None and design.model.choice.model == "3d"
-    if in_3d:
-        used.add("bond_temperature")
-    if case.member.exposed_back and design.minutes[-1] > 0:
-        used.add("back_face_is_edge")
-    if not case.layout.is_grid and any(result.edges for result in results):
-        used.add("every_row_at_edge")
+    used, symbols = {key for one in results for key in used_by(design, one)}, {step.symbol for step in steps}
     for point in fields(OpenPoints):
         key, value = point.name, getattr(case.readings, point.name)
         if value != point.default:
-            typed = f'"{value}"' if isinstance(value, str) else str(value).lower()
-            yield f"The case sets readings.{key} = {typed}, in place of the safe reading."
+            yield f"The case sets readings.{key} = {typed(value)}, in place of the safe reading."
         elif key in used:
             yield f"{point.metadata['sentence']} (readings.{key})."
-    if in_3d and case.layout.points[1:]:
+    if "bond_temperature" in used and case.layout.points[1:]:
         yield "Every fastener of a group counts as the one with the weakest bond."
     yield from (text for symbol, text in _FIXED.items() if symbol in symbols)

@@ -15,6 +15,7 @@ from resistance.en1992_4.loads import Forces
 from resistance.modes.situation import ModeOutcome
 from resistance.modes.verification import VerifiedModes
 from resistance.tr082.bond import BondResistance
+from resistance.tr082.recovery import NO_RECOVERY
 from resistance.traced import Traced
 
 Status = Literal["passes", "fails", "not verified"]
@@ -51,6 +52,11 @@ class Mode:
     reason: str | None
     steps: tuple[Traced, ...] = field(repr=False, metadata=NOT_IN_JSON)
     shapes: Mapping[str, Shape] = field(repr=False, metadata=NOT_IN_JSON)
+
+    @property
+    def is_capped(self) -> bool:
+        """Whether the resistance is held to that of an earlier time."""
+        return any(step.clause == NO_RECOVERY for step in self.steps)
 
     @property
     def severity(self) -> float:
@@ -96,6 +102,11 @@ class LoadResult:
         ]
 
     @property
+    def loads_a_fastener(self) -> bool:
+        """False where the plate only presses on the concrete."""
+        return bool(self.forces.tensioned or self.forces.sheared or self.not_verified)
+
+    @property
     def when(self) -> str:
         if self.minutes:
             return f"{self.minutes:g} min"
@@ -112,6 +123,25 @@ class Condition:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Alternative:
+    """What the check would give if the case set ``key`` to ``value``."""
+
+    key: str  # such as readings.distant_fasteners or fastener.steel_method
+    value: bool | str | None  # None leaves the key out
+    changes_verdict: bool  # the rating or a status; else it only decides how badly a mode fails
+    passes: bool
+    status: Status
+    rating_minutes: float | None
+    minutes: float  # the rest is of the load and time that show the difference
+    load: str
+    governing: str | None
+    utilisation: float | None
+    mode: str  # the one that differs
+    mode_utilisation: float | None
+    own_mode_utilisation: float | None  # as the case stands
+
+
+@dataclass(frozen=True, kw_only=True)
 class Check(NotedResult):
     """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
 
@@ -121,12 +151,14 @@ class Check(NotedResult):
     name: str
     product: str
     passes: bool
+    status: Status
     verdict: Note
     ambient: Status
     fire: Status | None
     rating_minutes: float | None
     thickness_mm: float
     results: tuple[LoadResult, ...]
+    alternatives: tuple[Alternative, ...]
     defaults: tuple[str, ...]
     readings: tuple[str, ...]
     conditions: tuple[Condition, ...]

@@ -95,6 +95,7 @@ class RodSteel:
                 eta=eta,
                 ambient=ambient,
                 area=lambda: Traced("A_s", stress_area_mm2(grade, self.diameter_mm)),
+                earlier=[Traced("N_Rk,s", self.n_rk_s_kn)],
             ).value
 
         covered = _if_covered if self.method == "temperature" else tabulated
@@ -147,8 +148,8 @@ def steel_for(chosen: SteelOptions, product: Product, diameter_mm: float, fire: 
         return None
     element, standard_fire = chosen.element or STANDARD_ELEMENT, fire == Iso834()
     in_eta = product.steel_fire_value("n_rk_s_fi_kn", grade.name, diameter_mm, 0) is not None
-    if method is None and not standard_fire:
-        check_covered(grade, element)
+    if not standard_fire:
+        check_covered(grade, element, "No method applies to this steel in a fire other than ISO 834")
     method = method or steel.default_method(
         grade, element, in_eta=in_eta and standard_fire, fallback="temperature"
     )

@@ -19,6 +19,7 @@ from resistance.modes.readings import OpenPoints
 from resistance.modes.screw import BondedScrew
 from resistance.modes.situation import EN, Anchoring, Kind, Situation, SteelData
 from resistance.tr082.bond import DEFAULT_PSI0_SUS, BondResistance
+from resistance.tr082.steel import eta_before
 from resistance.traced import DEFAULT, Traced, constant, trace
 
 CASE, PRODUCT = "case", "product"
@@ -98,8 +99,7 @@ def situation_of(
         dense_reinforcement=member.dense_reinforcement,
         splitting_reinforcement=member.splitting_reinforcement,
         edge_reinforcement=member.edge_reinforcement,
-        # A user's mesh may be heated on any side.
-        exposed_sides=bool(member.exposed_edges or (design.model and design.model.placement.mesh_file)),
+        exposed_sides=bool(member.exposed_edges),
         exposed_back=member.exposed_back,
         standard_fire=design.standard_fire,
         readings=OpenPoints(**dict(case.readings)),
@@ -131,6 +131,10 @@ def _steel(design: Design, minutes: float, gamma_m_fi: Traced, steel_c: tuple[fl
         fallback="stress",
         given={key: value for key, value in given.items() if value},
         temperatures_c=steel_c,
+        earlier={
+            key: eta_before(symbol, unit, product.steel_fire_before(key, *size, minutes))
+            for key, (symbol, unit) in _FIRE_STEEL.items()
+        },
     )
 
 

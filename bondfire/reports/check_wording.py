@@ -2,10 +2,11 @@
 
 import math
 
-from bondfire.fastening.results import TITLES, LoadResult, Mode
+from bondfire.fastening.results import TITLES, LoadResult, Mode, Status
 from bondfire.rounding import down, up
 
 NONE = "–"
+SIGNS: dict[Status, str] = {"passes": "✓", "fails": "✗", "not verified": "?"}
 _METHODS = {
     "eta": "the ETA's value",
     "stress": "stress criterion",
@@ -45,9 +46,10 @@ def remarks(result: LoadResult) -> list[str]:
 
 def outcome(result: LoadResult) -> str:
     """The status of one load at one time, and what governs it."""
+    status = result.status if result.loads_a_fastener else f"{result.status}, with no fastener loaded"
     if result.governing is None:
-        return f"{result.status}." if result.modes else f"{result.status}, with no fastener loaded."
+        return f"{status}."
     severity = result.checks[result.governing].severity
     value = "no resistance left" if math.isinf(severity) else up(severity)
     among = " among the modes verified" if result.not_verified else ""
-    return f"{result.status}. Governing{among}: {TITLES[result.governing]}, {value}."
+    return f"{status}. Governing{among}: {TITLES[result.governing]}, {value}."

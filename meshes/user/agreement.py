@@ -5,11 +5,10 @@ import numpy as np
 from meshes.errors import GeometryError
 from meshes.member import Member
 from meshes.mesh import CONCRETE, FIRE, STEEL
+from meshes.user.outline import SLACK_MM, is_level
 from meshes.user.reader import UserMesh
 
 _LEAST_CORE = 0.75  # of the nominal diameter: a rod may be meshed at the root of its thread
-_LEVEL = 0.9  # the cosine of the steepest slope of a back face
-_SLACK_MM = 1e-3
 
 
 def check_agrees(mesh: UserMesh, member: Member) -> None:
@@ -38,10 +37,8 @@ def unheated_materials(mesh: UserMesh) -> list[str]:
 
 def _check_heated_faces(mesh: UserMesh, member: Member) -> None:
     corners_mm = mesh.tagged.points_mm[mesh.tagged.surfaces[FIRE]]
-    top_mm, spans_mm = corners_mm[..., -1].min(axis=1), corners_mm[:, 1:] - corners_mm[:, :1]
-    normals = spans_mm[:, 0, ::-1] if mesh.tagged.axisymmetric else np.cross(spans_mm[:, 0], spans_mm[:, 1])
-    level = np.abs(normals[:, -1]) > _LEVEL * np.linalg.norm(normals, axis=1)
-    if member.heated_edges and not (~level & (corners_mm[..., -1].max(axis=1) > _SLACK_MM)).any():
+    top_mm, level = corners_mm[..., -1].min(axis=1), is_level(corners_mm)
+    if member.heated_edges and not (~level & (corners_mm[..., -1].max(axis=1) > SLACK_MM)).any():
         sides = " and ".join(edge.side for edge in member.heated_edges)
         raise GeometryError(f"group 'fire' holds no side face, but the case heats {sides}")
     if member.heated_back and not (level & (top_mm > mesh.hef_mm)).any():

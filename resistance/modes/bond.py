@@ -1,13 +1,17 @@
 """Combined pull-out and concrete failure of bonded fasteners: EN 1992-4 7.2.1.6, and TR 082 7.2.3 in fire."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 from resistance.en1992_4 import shear, tension
+from resistance.en1992_4.layout import strips_mm
 from resistance.modes.groups import GroupEquations, group_terms, in_tension
 from resistance.modes.measures import count, spacing
 from resistance.modes.situation import Anchoring, Group, GroupResistance, ModeOutcome, Situation, needed
 from resistance.tr082 import pullout
 from resistance.tr082.bond import BondResistance, n0_rk_p_fi_kn
+from resistance.tr082.recovery import NO_RECOVERY, capped, weakest_spacing_mm
 from resistance.traced import Traced, TracedEquation, constant, least, trace
 
 NAMES = GroupEquations("p,N", "Np", tension.a0_p_n_mm2, tension.psi_s_np, tension.psi_ec_np)
@@ -61,15 +65,45 @@ def combined(situation: Situation, mortar: BondedRod, group: Group) -> GroupResi
 
 
 def combined_in_fire(situation: Situation, mortar: BondedRod, group: Group) -> GroupResistance:
-    """N_Rk,p,fi of a group, in which every fastener counts as its weakest."""
-    d, hef, tau_cr, psi_sus = situation.d, situation.hef, mortar.tau_cr, _psi_sus(situation, mortar)
+    """N_Rk,p,fi of a group, in which every fastener counts as its weakest.
+
+    Between edges the formulas can rise as the bond weakens. Time enters them through l_fi alone, which
+    falls from h_ef, so the least value so far is found without the temperatures of any other time.
+    """
     weakest = min(group.indices, key=lambda i: mortar.heated[i].n0_rk_p_fi_kn)
     bond, clause = mortar.heated[weakest], n0_rk_p_fi_kn.clause
     summed = f"Σ k_fi,p·Δx over the {len(bond.segments)} segments of fastener {weakest}"
     by_sum = Traced("l_sum", bond.segment_sum_mm, "mm", clause, note=summed)
     by_integral = Traced("l_int", bond.integral_mm, "mm", clause, note="∫ k_fi,p dx")
     length = least("l_fi", clause, by_sum, by_integral)
-    n0 = trace("N⁰_Rk,p,fi", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=tau_cr, length_mm=length)
+    now = _with_length(situation, mortar, group, length)
+    if not now.spacings_mm:
+        return now
+    (now_mm,), hef_mm = now.spacings_mm, situation.hef.value
+    cold_mm = min(now_mm * math.sqrt(hef_mm / length.value), 4 * hef_mm)
+    c_mm = min(group.layout.c_mm, group.virtual_edge_mm or math.inf)
+    weakest_mm = weakest_spacing_mm(now_mm, cold_mm, c_mm, partial(_area_with_psi_ec_mm2, group))
+    if weakest_mm == now_mm:
+        return now
+    note = "the value from h_ef down to l_fi at which N_Rk,p,fi is least"
+    before = Traced("l_fi,e", length.value * (weakest_mm / now_mm) ** 2, "mm", NO_RECOVERY, note=note)
+    earlier = _with_length(situation, mortar, group, before, ",e")
+    return replace(now, value=capped(now.value, [earlier.value]))
+
+
+def _area_with_psi_ec_mm2(group: Group, s_cr_mm: float) -> float:
+    strips = strips_mm(group.layout.projected_area(s_cr_mm, group.neighbours))
+    factors = (pullout.psi_ec_np_fi(e_mm=e.value, spacing_mm=s_cr_mm) for e in group.eccentricity if e)
+    return math.prod(factors, start=math.fsum(width * height for width, height in strips))
+
+
+def _with_length(
+    situation: Situation, mortar: BondedRod, group: Group, length: Traced, mark: str = ""
+) -> GroupResistance:
+    """Eq. (7.6) to (7.11) for one effective length of bond. ``mark`` ends the symbols that depend on it."""
+    d, hef, tau_cr, psi_sus = situation.d, situation.hef, mortar.tau_cr, _psi_sus(situation, mortar)
+    fi = f"fi{mark}"
+    n0 = trace(f"N⁰_Rk,p,{fi}", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=tau_cr, length_mm=length)
     if n0.value < _NO_BOND_KN:
         return GroupResistance(_nothing_left("N_Rk,p,fi", n0))
     # With ψ_sus,fire in both forces of Eq. (7.7), it lowers the spacing once, in Eq. (7.8), and not twice.
@@ -77,12 +111,15 @@ def combined_in_fire(situation: Situation, mortar: BondedRod, group: Group) -> G
     n0_cr = _n0("N⁰_Rk,p,cr", situation, psi_cr, tau_cr)
     n0_cr = replace(n0_cr, reading="psi_sus_in_eq_7_7") if psi_sus.value < 1 else n0_cr
     tau_ucr = needed(mortar.tau_ucr, _NO_TAU_UCR)
-    tau = trace("τ_Rk,ucr,fi", pullout.tau_rk_ucr_fi_mpa, tau_ucr_mpa=tau_ucr, n0_fi_kn=n0, n0_cr_kn=n0_cr)
-    s_cr = trace("s_cr,Np,fi", pullout.s_cr_np_fi_mm, d_mm=d, psi_sus=psi_sus, tau_ucr_fi_mpa=tau, hef_mm=hef)
-    c_cr = trace("c_cr,Np,fi", pullout.c_cr_np_fi_mm, spacing_mm=s_cr)
-    terms, shape = group_terms(situation, group, s_cr, c_cr, _FIRE_NAMES)
+    tau = trace(f"τ_Rk,ucr,{fi}", pullout.tau_rk_ucr_fi_mpa, tau_ucr_mpa=tau_ucr, n0_fi_kn=n0, n0_cr_kn=n0_cr)
+    s_cr = trace(
+        f"s_cr,Np,{fi}", pullout.s_cr_np_fi_mm, d_mm=d, psi_sus=psi_sus, tau_ucr_fi_mpa=tau, hef_mm=hef
+    )
+    c_cr = trace(f"c_cr,Np,{fi}", pullout.c_cr_np_fi_mm, spacing_mm=s_cr)
+    names = replace(_FIRE_NAMES, area=f"p,N,{fi}", factor=f"Np,{fi}")
+    terms, shape = group_terms(situation, group, s_cr, c_cr, names)
     no_gain = Traced("ψ_g,Np,fi", 1.0, "", "TR 082, 7.2.3")
-    value = trace("N_Rk,p,fi", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_g=no_gain)
+    value = trace(f"N_Rk,p,{fi}", tension.n_rk_p_kn, n0_kn=n0, **terms, psi_g=no_gain)
     return GroupResistance(value, (s_cr.value,), {"pullout": shape})
 
 

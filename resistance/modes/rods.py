@@ -1,6 +1,8 @@
 """Steel failure of one fastener: EN 1992-4 7.2.1.3 and 7.2.2.3, and TR 082 7.2.1 and 7.3.1 in fire."""
 
 import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from resistance.en1992_4 import annex_d, tension
@@ -9,7 +11,8 @@ from resistance.en1992_4.design import gamma_ms_shear, gamma_ms_tension
 from resistance.grades import Grade
 from resistance.modes.situation import EN, ModeOutcome, NotVerified, Situation, axial, judge, needed, shear
 from resistance.tr082 import steel as in_fire
-from resistance.tr082.elements import FULL_STRENGTH
+from resistance.tr082.elements import FULL_STRENGTH, check_covered
+from resistance.tr082.recovery import capped
 from resistance.traced import Traced, least, trace
 
 
@@ -50,6 +53,8 @@ def _characteristic(situation: Situation, index: int, force: in_fire.Force) -> t
     )
     if method != "temperature":
         situation.check_standard_fire()
+    if method in in_fire.FACTOR_METHODS and steel.grade:
+        check_covered(steel.grade, steel.element, remedy="")  # which method works depends on the case
     return method, in_fire.resistance_in_fire(
         force,
         method,
@@ -57,7 +62,16 @@ def _characteristic(situation: Situation, index: int, force: in_fire.Force) -> t
         eta=lambda: _from_eta(situation, key),
         ambient=lambda: ambient(situation),
         area=lambda: _area(situation, key),
+        earlier=_earlier(situation, key, ambient),
     )
+
+
+def _earlier(situation: Situation, key: str, ambient: Callable[[Situation], Traced]) -> Iterator[Traced]:
+    """What the steel resisted before this time: cold, and by the ETA unless the case sets that aside."""
+    if situation.steel.method != "stress":
+        yield from situation.steel.earlier.get(key, ())
+    with suppress(NotVerified):
+        yield ambient(situation)
 
 
 def _n_rk_s(situation: Situation) -> Traced:
@@ -86,10 +100,15 @@ def _v_rk_s(situation: Situation) -> Traced:
 def _with_lever_arm(situation: Situation, index: int, lever_arm: Traced, beta_n: Traced | None) -> Traced:
     clause = in_shear.v_rk_s_m_kn.clause
     alpha_m, state = (2, "restrained") if situation.restrained else (1, "free")
+
+    def cold(situation: Situation) -> Traced:
+        return _m0_rk_s(replace(situation, kind="ambient"), index)
+
+    earlier = _earlier(situation, "m0_rk_s_fi_nm", cold) if situation.in_fire else ()
     return trace(
         f"V_Rk,s,M{situation.fi}",
         in_shear.v_rk_s_m_kn,
-        m0_nm=_m0_rk_s(situation, index),
+        m0_nm=capped(_m0_rk_s(situation, index), earlier),
         beta_n=beta_n or Traced("β_N,s", 0.0, "", clause, note="no tension"),
         alpha_m=Traced("α_M", alpha_m, "", clause, note=f"the plate's rotation is {state}"),
         lever_arm_mm=lever_arm,

@@ -42,6 +42,7 @@ class SteelData:
     fallback: Fallback  # where no method is chosen and the ETA has no value
     given: Mapping[str, Traced]
     temperatures_c: tuple[float, ...] = ()  # the hottest point of each rod
+    earlier: Mapping[str, tuple[Traced, ...]] = field(default_factory=dict)  # the ETA's, at shorter ratings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,9 +131,10 @@ class Situation:
 
     def check_annex_d(self) -> None:
         """Refuse cone, pry-out and edge in a fire that EN 1992-4 Annex D does not cover."""
-        self.check_standard_fire()
+        if not self.standard_fire:
+            raise NotVerified(f"{EN} Annex D holds for the ISO 834 fire only, and no other method applies")
         if self.minutes > annex_d.LAST_RATING_MINUTES:
-            raise NotVerified(f"{EN} Annex D ends at 120 min")
+            raise NotVerified(f"{EN} Annex D ends at 120 min, and no other method applies")
         self.check_several_sides()
 
     def check_several_sides(self) -> None:
@@ -144,7 +146,7 @@ class Situation:
             if distance_mm < least_mm:
                 raise NotVerified(
                     f"with fire on several sides, {what} at {distance_mm:g} mm is nearer than "
-                    f"max(300 mm, 2·h_ef) = {least_mm:g} mm ({EN}, D.1)"
+                    f"max(300 mm, 2·h_ef) = {least_mm:g} mm ({EN}, D.1), and no other method applies"
                 )
 
 

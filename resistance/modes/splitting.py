@@ -26,7 +26,8 @@ def splitting(situation: Situation) -> ModeOutcome:
             f"no edge is within max(10·h_ef, 60·d) = {far_mm:g} mm, which is taken to exceed c_cr,sp"
         )
     reason = "the product gives no [splitting] edge distance c_cr,sp, and an edge is near"
-    c_cr = needed(situation.c_cr_sp, f"{reason}. Add it, or set member.splitting_reinforcement")
+    keys = "member.splitting_reinforcement" + ("" if situation.cracked else " and member.cracked")
+    c_cr = needed(situation.c_cr_sp, f"{reason}. Add it, or set {keys}")
     factor, times = (1.2, "1.2·") if len(situation.layout.points) > 1 else (1.0, "")
     if c_mm >= factor * c_cr.value:
         raise Waived(f"no edge is within {times}c_cr,sp = {factor * c_cr.value:g} mm ({_CLAUSE})")

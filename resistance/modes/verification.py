@@ -32,7 +32,7 @@ class VerifiedModes:
     waived: dict[str, str] = field(default_factory=dict)
 
 
-def verify(situation: Situation) -> VerifiedModes:
+def verify(situation: Situation, *, steel_only: bool = False) -> VerifiedModes:
     """A mode that cannot be computed gets its reason, and the others are still given."""
     result = VerifiedModes()
     modes, tensioned, sheared = result.modes, situation.forces.tensioned, situation.forces.sheared
@@ -40,6 +40,8 @@ def verify(situation: Situation) -> VerifiedModes:
     def attempt(
         into: dict[str, ModeOutcome], name: str, compute: Callable[[], ModeOutcome], key: str = "{}"
     ) -> None:
+        if steel_only and not name.startswith("steel"):
+            return
         try:
             if situation.seismic and name != "pullout":
                 raise NotVerified(_SEISMIC)

@@ -18,6 +18,7 @@ EXCLUDED_ELEMENTS = {
 UNKNOWN_SECTION = ("internal-thread", "friction-welded")
 # Only these reach A_s·f_uk. Any other may fail earlier, at its nut, coupler or weld.
 FULL_STRENGTH = (STANDARD_ELEMENT, "fine-thread")
+_REMEDY = "In the ISO 834 fire, use the ETA's resistance, or the stresses of EN 1992-4 Annex D"
 
 
 def is_covered(grade: Grade, element: str) -> bool:
@@ -25,16 +26,16 @@ def is_covered(grade: Grade, element: str) -> bool:
     return grade.covered and element == STANDARD_ELEMENT
 
 
-def check_covered(grade: Grade, element: str = STANDARD_ELEMENT) -> None:
+def check_covered(grade: Grade, element: str = STANDARD_ELEMENT, remedy: str = _REMEDY) -> None:
     """Refuse k_fi,s for the steel that the footnotes to 7.2.1 exclude."""
-    remedy = "Use the ETA's resistance, or the stresses of EN 1992-4 Annex D"
+    remedy = f". {remedy}" if remedy else ""
     if element in EXCLUDED_ELEMENTS:
         what, footnote = EXCLUDED_ELEMENTS[element]
-        limit = f"{STANDARD_ELEMENT} for k_fi,s, which does not cover {what}. {remedy}"
+        limit = f"{STANDARD_ELEMENT} for k_fi,s, which does not cover {what}{remedy}"
         raise OutOfScope("element", element, limit, f"{CLAUSE}, footnote {footnote}")
     check_element(element)
     if not grade.covered:
-        limit = f"4.6 to 10.9, A4 or a reinforcing bar for k_fi,s. {remedy}"
+        limit = f"4.6 to 10.9, A4 or a reinforcing bar for k_fi,s{remedy}"
         raise OutOfScope("grade", grade.name, limit, f"{CLAUSE}, footnote 1")
 
 

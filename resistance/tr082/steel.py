@@ -1,7 +1,7 @@
 """Steel failure in fire: TR 082 7.2.1 and 7.3.1, with Eq. (7.1), Eq. (7.12) and Tables 7.1 and 7.2."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
@@ -12,6 +12,7 @@ from resistance.errors import OutOfScope
 from resistance.grades import Grade
 from resistance.tr082 import annex_b
 from resistance.tr082.elements import CLAUSE, STANDARD_ELEMENT, check_covered, is_covered
+from resistance.tr082.recovery import capped
 from resistance.traced import Traced, constant, equation, trace
 
 METHODS = ("eta", "temperature", "annex-b", "stress")
@@ -84,19 +85,28 @@ def resistance_in_fire(
     eta: Callable[[], Traced],
     ambient: Callable[[], Traced],
     area: Callable[[], Traced],
+    earlier: Iterable[Traced] = (),
 ) -> Traced:
     """N_Rk,s,fi or V_Rk,s,fi by any of ``METHODS``.
 
     A method asks only for the data that it needs, so missing data refuse that method alone.
+    ``earlier`` are the resistances before this time that come from another table, or from another column.
     """
     symbol = f"{force}_Rk,s,fi"
     if method == "eta":
-        return eta()
+        return capped(eta(), earlier)
     if method == "stress":
         by_stress = annex_d.n_rk_s_fi_kn if force == "N" else annex_d.v_rk_s_fi_kn
-        return trace(symbol, by_stress, area_mm2=area(), stress_mpa=rod().stress())
+        return capped(trace(symbol, by_stress, area_mm2=area(), stress_mpa=rod().stress()), earlier)
     by_factor = n_rk_s_fi_kn if force == "N" else v_rk_s_fi_kn
     return trace(symbol, by_factor, factor=rod().factor(method), force_kn=ambient())
+
+
+def eta_before(symbol: str, unit: str, by_rating: Mapping[float, float]) -> tuple[Traced, ...]:
+    """The ETA's values at the ratings that have gone by, as lines."""
+    return tuple(
+        Traced(f"{symbol}({rating:g})", value, unit, "product") for rating, value in by_rating.items()
+    )
 
 
 def k_fi_s(grade: Grade, theta_c: float, element: str = STANDARD_ELEMENT) -> float:

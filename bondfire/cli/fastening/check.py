@@ -8,10 +8,11 @@ import typer
 from bondfire.api.design import check
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
-from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_warnings
 from bondfire.fastening.results import Check, LoadResult
 from bondfire.inputs.options import BondOptions, HeatOptions
-from bondfire.reports.check_wording import figures, label, outcome, remarks
+from bondfire.notes import other_than_warnings
+from bondfire.reports.check_wording import SIGNS, figures, label, outcome, remarks
 
 _FLAGS = {"product": o.OptionalProduct, "minutes": o.Minutes}
 _FROM_THE_CASE = ("alpha_sus", "temperature_range", "steel", "thickness_mm", "edge_mm")
@@ -57,12 +58,20 @@ def _print(result: Check, show_steps: bool) -> None:
     for title, lines in (
         ("For you to confirm", yours),
         ("Readings of the standards", result.readings),
-        ("Notes", [*defaults, "Resistances are rounded down and utilisations up.", *result.notes]),
+        (
+            "Notes",
+            [
+                *defaults,
+                "Resistances are rounded down and utilisations up.",
+                *other_than_warnings(result.notes),
+            ],
+        ),
     ):
         if lines:
             say(f"\n{title}:")
         for line in lines:
             say(f"- {line}")
+    say_warnings(result.warnings)
     say()
     say(result.verdict)
 
@@ -71,7 +80,10 @@ def _print_load(one: LoadResult, show_steps: bool) -> None:
     say()
     say(f"{one.when}, {one.load}: {outcome(one)}")
     say(f"Tension in kN: {', '.join(f'{kn:.2f}' for kn in one.tension_kn)}; α_sus = {one.alpha_sus:g}.")
-    rows = [[label(name, mode, one), *figures(mode), mode.status] for name, mode in one.rows]
+    rows = [
+        [label(name, mode, one), *figures(mode), f"{SIGNS[mode.status]} {mode.status}"]
+        for name, mode in one.rows
+    ]
     if rows:
         print_table(["mode", "action kN", "resistance kN", "utilisation", ""], rows, left=(0, 4))
     for remark in remarks(one):

@@ -10,6 +10,8 @@ from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.rounding import down_or_dash, up
 from bondfire.studies.depth.search import Depth, LeastDepth
 
+_NO_DEPTH = {"fails": "none", "not verified": "? not verified"}
+
 
 @o.with_options(o.ROD, BondOptions, SteelOptions, HeatOptions, o.WORKERS, without=("hef_mm", "mesh"))
 def command(case: o.CaseFile = None, load_kn: o.Load = None, as_json: o.Json = False, **options: Any) -> None:
@@ -25,7 +27,7 @@ def _print(result: Depth) -> None:
     say("Depths from {:g} to {:g} mm were searched.\n".format(*result.searched_mm))
     columns: dict[str, Callable[[LeastDepth], str]] = {
         "time\nmin": lambda one: f"{one.minutes:g}",
-        "least h_ef\nmm": lambda one: "none" if one.hef_mm is None else f"{one.hef_mm:g}",
+        "least h_ef\nmm": lambda one: _NO_DEPTH[one.status] if one.hef_mm is None else f"{one.hef_mm:g}",
         "h\nmm": lambda one: f"{one.thickness_mm:g}",
     }
     if result.load_kn is None:

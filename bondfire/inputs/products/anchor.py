@@ -182,6 +182,16 @@ class Anchor(ProductFile):
         values = (value_at(by_rating[rating], diameter_mm) for rating in by_rating if rating >= minutes)
         return next((value for value in values if value is not None), None)
 
+    def steel_fire_before(
+        self, key: SteelFireKey, grade: str, diameter_mm: float, minutes: float
+    ) -> dict[float, float]:
+        """The ETA's values for the diameter at the ratings shorter than ``minutes``."""
+        by_rating = getattr(self._steel(grade), key, None) or {}
+        values = {
+            rating: value_at(by_rating[rating], diameter_mm) for rating in by_rating if rating < minutes
+        }
+        return {rating: value for rating, value in values.items() if value is not None}
+
     def _steel(self, grade: str) -> SteelTable | None:
         def plain(name: str) -> str:
             return "".join(filter(str.isalnum, name.casefold()))

@@ -9,7 +9,7 @@ from bondfire.reports.text import Text
 if TYPE_CHECKING:
     import matplotlib.figure
 
-Mark = Literal["pass", "fail", "warning", "note"]
+Mark = Literal["pass", "fail", "unverified", "warning", "note"]
 
 
 @dataclass(frozen=True)

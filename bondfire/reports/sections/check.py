@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from bondfire.fastening.results import TITLES, Check, LoadResult, Mode, Status
 from bondfire.fastening.values import CASE, PRODUCT
 from bondfire.inputs.products.mortar import Product
+from bondfire.notes import other_than_warnings
 from bondfire.reports.check_wording import NONE, figures, label, outcome, remarks
 from bondfire.reports.document.model import (
     Block,
@@ -23,6 +24,7 @@ from bondfire.reports.document.model import (
 )
 from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import listed, step_of
 from bondfire.reports.text import Text, prose, sym
@@ -30,7 +32,7 @@ from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
 from resistance.traced import DEFAULT, digits
 
 _ACTIONS = ("N, kN", "V_x, kN", "V_y, kN", "M_x, kNm", "M_y, kNm", "T, kNm")
-_MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "warning"}
+_MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "unverified"}
 
 
 def report(result: Check) -> Report:
@@ -55,7 +57,8 @@ def report(result: Check) -> Report:
         facts=[
             ("Product", f"{result.product}. {design.product.status_line}"),
             ("Method", f"EOTA {method}, with EN 1992-4:2018"),
-            ("Verdict", "The fastening passes" if result.passes else "The fastening does not pass"),
+            ("Verdict", result.verdict.values["title"]),
+            *([("Warnings", f"{len(result.warnings)}: see the summary")] if result.warnings else []),
             ("Highest rating passed in fire", rating),
         ],
         cover=True,
@@ -64,10 +67,16 @@ def report(result: Check) -> Report:
 
 def _summary(result: Check) -> Iterator[Block]:
     title, rest = result.verdict.values["title"], result.verdict.values["parts"]
-    yield Callout("pass" if result.passes else "fail", title, rest)
+    yield Callout(_MARKS[result.status], title, rest)
+    product = result.design.product
+    yield from warning_blocks(
+        result.warnings, *(users_words(product) if isinstance(product, Product) else [])
+    )
     names = [name for name in TITLES if any(name in one.checks for one in result.results)]
     heads = {"steel_tension": "Steel N", "steel_shear": "Steel V", "cone": "Cone", "edge": "Edge"}
     heads |= {"steel_interaction": "Steel N+V", "concrete_interaction": "Concr. N+V"}
+    if not names:
+        return
     yield Tabular(
         "Utilisation of each mode",
         ["Time", "Load", *(heads.get(name, TITLES[name].capitalize()) for name in names)],
@@ -232,7 +241,10 @@ def _basis(result: Check) -> Iterator[Block]:
         notes=["Bondfire cannot know those marked 'to confirm'. The result holds only if they are met."],
     )
     defaults = "Neither the case nor the product gives these, so they are defaults"
-    notes = [*([f"{defaults}: {'; '.join(result.defaults)}."] if result.defaults else []), *result.notes]
+    notes = [
+        *([f"{defaults}: {'; '.join(result.defaults)}."] if result.defaults else []),
+        *other_than_warnings(result.notes),
+    ]
     product = result.design.product
     words = users_words(product) if isinstance(product, Product) else []
     for title, lines in (("Readings of the standards", result.readings), ("Notes", notes)):

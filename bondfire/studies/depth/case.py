@@ -1,12 +1,16 @@
 """The search for the depth at which a case passes every mode."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
 from bondfire.errors import InputError, within
-from bondfire.fastening.design import given_thickness_mm, prepare_design, product_of
-from bondfire.fastening.judge import NO_AMBIENT, judge
+from bondfire.fastening.design import Design, given_thickness_mm, prepare_design, product_of
+from bondfire.fastening.judge import judge, results_of
+from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.prepare import prepare
-from bondfire.fastening.results import TITLES, Check
+from bondfire.fastening.results import TITLES, LoadResult
+from bondfire.fastening.verdict import NOTHING_LOADED, no_ambient
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.case import Case
 from bondfire.inputs.options import BondOptions, HeatOptions
@@ -35,16 +39,19 @@ def case_search(
     fastening = prepare(case, mortar, None, limits_mm[0], heat)
     times = fastening.times(minutes)
     # Refuses before any solve.
-    prepare_design(case.with_depth(limits_mm[1]), mortar, times, heat, BondOptions())
+    deepest = prepare_design(case.with_depth(limits_mm[1]), mortar, times, heat, BondOptions())
 
     def trials(hef_mm: int, temperatures: Temperatures | None) -> Iterator[DepthTrial]:
         design = prepare_design(case.with_depth(hef_mm), mortar, times, heat, BondOptions())
-        checked = judge(design, temperatures)
-        return (trial_of(checked, time) for time in times)
+        results = results_of(Verifier(design, temperatures))
+        for time in times:
+            yield replace(
+                trial_of(design, results, time), warnings=partial(_warnings, design, temperatures, time)
+            )
 
     covers = "Covers every mode that 'bondfire check' verifies, and their interaction, under every load."
-    if 0 not in times and not any(load.situation == "ambient" for load in case.load):
-        covers += " Not covered: ambient temperature, at which no load acts. Add 0 to the minutes."
+    if 0 not in deepest.minutes:
+        covers += f" Not covered: ambient temperature, as {no_ambient(deepest)}."
     return DepthSearch(
         fastening=fastening,
         minutes=times,
@@ -61,10 +68,23 @@ def case_search(
     )
 
 
-def trial_of(checked: Check, minutes: float) -> DepthTrial:
+def _warnings(design: Design, temperatures: Temperatures | None, minutes: float) -> Iterator[Note]:
+    """What ``check`` warns of at this depth and time, beyond the notes of the heat model."""
+    loads = [replace(one, minutes=tuple(t for t in one.minutes if t in (0, minutes))) for one in design.loads]
+    if acting := tuple(one for one in loads if one.minutes):
+        known, depth = (
+            temperatures.notes if temperatures else (),
+            f"h_ef = {design.case.fastener.hef_mm:g} mm",
+        )
+        for note in judge(replace(design, loads=acting), temperatures).warnings:
+            if note not in known:
+                yield note.of(depth) if note.code == "alternative" else note
+
+
+def trial_of(design: Design, every: Sequence[LoadResult], minutes: float) -> DepthTrial:
     """Whether all modes pass at one time, under its loads and under the ambient ones."""
-    fastener = checked.design.case.fastener
-    results = [result for result in checked.results if result.minutes in (0, minutes)]
+    fastener = design.case.fastener
+    results = [result for result in every if result.minutes in (0, minutes)]
     checks = [(result, name, mode) for result in results for name, mode in result.checks.items()]
     worst = max(checks, key=lambda entry: entry[2].severity, default=None)
     reasons = [f"{result.when}: not verified: {gap}" for result in results for gap in result.not_verified]
@@ -74,13 +94,20 @@ def trial_of(checked: Check, minutes: float) -> DepthTrial:
         (one, name) for one, name, mode in checks if name.startswith("steel") and mode.status != "passes"
     ]
     depth_helps = fastener.hef_mm < _FULL_STRESS_DEPTH_MM or fastener.steel_method == "temperature"
-    if beyond_help := steel and not depth_helps:
-        reasons.insert(0, f"{steel[0][0].when}: {TITLES[steel[0][1]]} does not pass at any depth")
-    if not results:
-        reasons.append(NO_AMBIENT)
+    beyond_help, failed = (
+        steel and not depth_helps,
+        [(one, name) for one, name in steel if one.checks[name].status == "fails"],
+    )
+    if beyond_help and failed:
+        reasons.insert(0, f"{failed[0][0].when}: {TITLES[failed[0][1]]} does not pass at any depth")
+    if unchecked := not any(
+        one.loads_a_fastener if minutes else True for one in results if one.minutes == minutes
+    ):
+        reasons.append(f"not verified: {NOTHING_LOADED if minutes else no_ambient(design)}")
     return DepthTrial(
         passes=not reasons,
-        hopeless=bool(reasons and (minutes > LAST_RATING_MINUTES or beyond_help or not results)),
+        hopeless=bool(reasons and (minutes > LAST_RATING_MINUTES or beyond_help or unchecked)),
         reason=reasons[0] if reasons else "",
+        verified=any(result.status == "fails" for result in results),
         utilisation=worst[2].utilisation if worst else None,
     )

@@ -108,6 +108,7 @@ def _trial(capacity: Capacity, gamma_inst: float) -> DepthTrial:
         passes=capacity.fails_by is None,
         hopeless=capacity.fails_by is not None,
         reason=reason,
+        verified=capacity.fails_by != "steel_tension" or capacity.n_rk_s_fi_kn is not None,
         n0_rk_p_fi_kn=capacity.n0_rk_p_fi_kn,
         n_rk_s_fi_kn=capacity.n_rk_s_fi_kn,
     )

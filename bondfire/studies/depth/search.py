@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
+from bondfire.fastening.results import Status
 from bondfire.heat.departures import merged
 from bondfire.heat.temperatures import Temperatures, solve_each
 from bondfire.inputs.products.anchor import cover_behind_mm
@@ -27,6 +28,7 @@ class LeastDepth:
 
     minutes: float
     hef_mm: float | None
+    status: Status  # at that depth, or with no answer at the greatest
     confirmed_to_mm: float | None  # every whole millimetre up to here was solved, and passes
     max_hef_mm: float | None  # and so does every 10 mm up to here
     thickness_mm: float  # of the member, which may grow with the depth
@@ -70,6 +72,8 @@ class DepthTrial:
     n_rk_s_fi_kn: float | None = None
     utilisation: float | None = None
     doubt: Note | None = None  # for the result, if this depth is the answer
+    verified: bool = True  # false where it does not pass for want of a method, and nothing fails
+    warnings: Callable[[], Iterable[Note]] = tuple  # worked out for the answers only
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,6 +135,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         for model in models
         if search.solved_minutes
     )
+    of_trials = (note for time, depth_mm in answers for note in trials[time][depth_mm].warnings())
     return Depth(
         product=bond.product.name,
         diameter_mm=bond.diameter_mm,
@@ -141,7 +146,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
         results=results,
-        notes=distinct((method, *doubts, *search.notes, *of_models)),
+        notes=distinct((method, *doubts, *search.notes, *of_models, *of_trials)),
         engine=engine_name(),
     )
 
@@ -200,6 +205,7 @@ def _answer(
     return LeastDepth(
         minutes=minutes,
         hef_mm=float(span.least_mm) if span else None,
+        status="passes" if span else "fails" if at.verified else "not verified",
         confirmed_to_mm=float(span.confirmed_to_mm) if span else None,
         max_hef_mm=float(span.deepest_mm) if span else None,
         thickness_mm=search.fastening.at_depth(depth_mm).model.placement.thickness_mm,

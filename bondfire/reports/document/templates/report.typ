@@ -6,8 +6,8 @@
 #let accent = rgb("#17406b")
 #let rule = rgb("#c9cfd6")
 #let shade = rgb("#edf1f5")
-#let strong-colour = (pass: rgb("#1d6b3c"), fail: rgb("#b3261e"), warning: rgb("#8a5a00"), note: accent)
-#let pale-colour = (pass: rgb("#eaf5ee"), fail: rgb("#fcecea"), warning: rgb("#fdf4df"), note: shade)
+#let strong-colour = (pass: rgb("#1d6b3c"), fail: rgb("#b3261e"), unverified: rgb("#5b3f9e"), warning: rgb("#8a5a00"), note: accent)
+#let pale-colour = (pass: rgb("#eaf5ee"), fail: rgb("#fcecea"), unverified: rgb("#f1edfa"), warning: rgb("#fdf4df"), note: shade)
 #let sides = (l: left, L: left, c: center, r: right)
 
 #let rich(spans) = for span in spans {
