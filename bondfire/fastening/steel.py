@@ -95,7 +95,7 @@ class RodSteel:
                 eta=eta,
                 ambient=ambient,
                 area=lambda: Traced("A_s", stress_area_mm2(grade, self.diameter_mm)),
-                earlier=[Traced("N_Rk,s", self.n_rk_s_kn)],
+                earlier=[Traced("N_Rk,s", self.n_rk_s_kn)] if self.n_rk_s_kn else [],
             ).value
 
         covered = _if_covered if self.method == "temperature" else tabulated
