@@ -7,7 +7,7 @@ import numpy as np
 
 from meshes.joints import BEAM_LENGTH_MM, BeamWall
 from meshes.mesh import Floats
-from resistance.rebar.bond import HOTTEST_BOND_C, RATINGS
+from resistance.rebar.bond import CSTB_HOTTEST_C, RATINGS
 from thermal.materials import CSTB_CONCRETE
 from thermal.problem import HeatProblem, materials
 from thermal.solver import solve
@@ -35,7 +35,7 @@ def main() -> None:
     finest_c = field_c(3, 2)
     converged_c = finest_c + (finest_c - field_c(2, 2)) * 4 / 5 + (field_c(1, 4) - field_c(1, 2)) * 4 / 3
     error_k = field_c(1, 1) - converged_c
-    parts = {"bond": error_k[:, 1:][converged_c[:, 1:] < HOTTEST_BOND_C], "steel": error_k[:, 0]}
+    parts = {"bond": error_k[:, 1:][converged_c[:, 1:] < CSTB_HOTTEST_C], "steel": error_k[:, 0]}
     for name, part_k in parts.items():
         print(f"{name}: error {part_k.min():+.1f} to {part_k.max():+.1f} K, mean {part_k.mean():+.1f} K")
 

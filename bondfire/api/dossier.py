@@ -30,6 +30,9 @@ def benchmark(
     hef_mm: Numbers | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
     temperature_range: str | None = None,
+    drilling: str | None = None,
+    hole_condition: str | None = None,
+    working_life: float | None = None,
     accuracy: str | None = None,
     model: str | None = None,
     conductivity: str | None = None,
@@ -43,7 +46,9 @@ def benchmark(
     The accuracy is fine unless the model is 3d. ``diameter_mm`` and ``hef_mm`` pick a sample of the rows.
     ``conductivity`` and ``density_kg_m3`` try the readings that Annex A.1 leaves open.
     """
+    installed = {"drilling": drilling, "hole_condition": hole_condition, "working_life": working_life}
     mortar = load_product(product, temperature_range=temperature_range)
+    mortar = mortar.choose(**BondOptions.parse(installed).choices)
     chosen = sample_of(diameter_mm, hef_mm)
     bond = BondOptions.parse({"segment_mm": segment_mm})
     heat = HeatOptions.parse(

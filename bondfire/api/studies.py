@@ -98,7 +98,7 @@ def failure(
     *,
     product: ProductLike,
     diameter_mm: float | str | None,
-    hef_mm: float | str | None,
+    hef_mm: float | str | None = None,
     load_kn: float | str | None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
     cache: bool | None = None,

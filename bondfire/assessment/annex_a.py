@@ -115,7 +115,10 @@ def sample_of(diameter_mm: Numbers | None = None, hef_mm: Numbers | None = None)
 def _strengths(mortar: Product) -> tuple[dict[float, float], list[Note]]:
     """τ_Rk,cr by diameter. One that the product lacks takes its highest, which makes ±0.05 kN hardest."""
     diameters_mm = sorted({diameter_mm for diameter_mm, _ in geometries()})
-    tables = [values.tau_rk_cr_mpa for values in (mortar.bond, *mortar.bond.ranges.values())]
+    tables = [one.values.get("tau_rk_cr_mpa") for one in mortar.bond.combinations]
+    mortar.curve.to_law()  # refuses a product without one, before any solve
+    if not any(tables):
+        mortar.tau_rk_cr_mpa(diameters_mm[0])  # says that it is missing
     own_mpa = {}
     for diameter_mm in sorted({*diameters_mm, *(size for t in tables if isinstance(t, dict) for size in t)}):
         with suppress(InputError):

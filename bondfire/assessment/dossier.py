@@ -212,7 +212,7 @@ def _fit(product: Product, tests: StrPath | None, exclude: Exclusions) -> Fit | 
         if exclude:
             raise InputError("exclude names tests of a sheet: give tests (--tests) as well")
         return fit_of(product)
-    law = "power" if product.fire.law == "power" else "exponential"
+    law = "power" if product.curve.law == "power" else "exponential"
     record = product.fit
     found = fit_sheet(tests, law=law, exclude=exclude, reference_mpa=record.reference_mpa if record else None)
     # The sheet that the curve was fitted to must not be shown as if no test had been left out.

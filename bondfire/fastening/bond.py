@@ -88,6 +88,7 @@ def bond_for(product: Product | None, diameter_mm: float, hef_mm: float, options
     if product is None:
         text = "a bond resistance needs a mortar: give --product, such as --product example"
         raise InputError(text, field="product")
+    product.curve.to_law()  # refuses a product without one
     check_segment(options.segment_mm, diameter_mm)
     alpha = options.alpha_sus
     return Bond(

@@ -8,6 +8,7 @@ from typing import cast
 
 from bondfire.errors import InputError, within
 from bondfire.fastening.bond import Bond, bond_for
+from bondfire.fastening.of_product import case_of
 from bondfire.fastening.prepare import prepare
 from bondfire.heat.model import Model, member_thickness
 from bondfire.heat.temperatures import Temperatures, solve
@@ -21,7 +22,7 @@ from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.en1992_4.loads import Actions, Forces, distribute
-from resistance.grades import Grade, find_grade, stress_area_mm2
+from resistance.grades import Grade, stress_area_mm2
 from resistance.tr075 import hef_fire_mm
 from resistance.tr082 import scope
 from resistance.tr082.elements import UNKNOWN_SECTION
@@ -84,21 +85,23 @@ def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduc
     if isinstance(loaded, ScrewProduct):
         return loaded
     with within(case.place):
-        return load_product(loaded, temperature_range=case.fastener.temperature_range)
+        return load_product(loaded).choose(**case.fastener.choices)
 
 
 def prepare_design(
     case: Case, given: ProductLike | None, minutes: Numbers | None, heat: HeatOptions, bond: BondOptions
 ) -> Design:
     """Enforce the limits of the standards and of the product, and share out the loads."""
-    product, fastener = product_of(case, given), case.fastener
+    product = product_of(case, given)
+    case = case_of(product, case)
+    fastener = case.fastener
     d_mm, hef_mm = fastener.diameter_mm, fastener.hef_mm
     _check_options(case, heat)
     with within(case.place, "fastener."):
         if isinstance(product, Product):
             scope.check_size(d_mm, hef_mm)
         product.check_size(d_mm, hef_mm)
-        grade = find_grade(fastener.grade) if fastener.grade else None
+        grade = product.grade(fastener.grade) if fastener.grade else None
         area_mm2 = _stress_area_mm2(case, product, grade)
     with within(case.place, "member."):
         concrete = _concrete(case, scope.CLAUSE if isinstance(product, Product) else "the range of ETAs")
@@ -214,6 +217,8 @@ def _check_distances(case: Case, product: Product | ScrewProduct) -> None:
 def _check_kind(case: Case, product: Product | ScrewProduct) -> None:
     fastener = case.fastener
     if isinstance(product, Product):
+        if case.member.cracked:
+            product.tau_rk_cr_mpa(fastener.diameter_mm)  # refuses a product for uncracked concrete
         if category := next((load.situation for load in case.load if load.situation in SEISMIC), None):
             raise InputError(f'load.situation = "{category}" must be ambient or fire: seismic is for screws')
         return

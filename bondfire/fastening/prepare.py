@@ -5,6 +5,7 @@ from functools import cached_property
 
 from bondfire.errors import InputError, public_errors, refusal, within
 from bondfire.fastening.bond import Bond, bond_for
+from bondfire.fastening.of_product import case_of, steel_of
 from bondfire.fastening.steel import RodSteel, steel_for
 from bondfire.heat.model import Model, model_for
 from bondfire.inputs.case import Case, CaseLike, load_case
@@ -67,14 +68,18 @@ def prepare(
     """Check the scope and set up the heat problem. An argument overrides the case's value."""
     loaded, stated = None if case is None else load_case(case), HeatOptions()
     if loaded:
-        stated, fastener = loaded.heat_options(), loaded.fastener
         product = _mortar_of(loaded) if product is None else product
+    product = None if product is None else load_product(product)
+    steel = steel_of(product, steel)
+    if loaded:
+        loaded = case_of(product, loaded)
+        stated, fastener = loaded.heat_options(), loaded.fastener
         diameter_mm = fastener.diameter_mm if diameter_mm is None else diameter_mm
         hef_mm = fastener.hef_mm if hef_mm is None else hef_mm
         bond = replace(
             bond,
             alpha_sus=_fire_alpha_sus(loaded) if bond.alpha_sus is None else bond.alpha_sus,
-            temperature_range=bond.temperature_range or fastener.temperature_range,
+            **{kind: bond.choices[kind] or stated_choice for kind, stated_choice in fastener.choices.items()},
         )
     if heat.mesh or stated.mesh:
         for name in ("thickness_mm", "exposed_mm", "hole_mm", "edge_mm"):
@@ -85,6 +90,9 @@ def prepare(
         if heat.steel not in (None, grade.metal):
             raise refusal("steel", shown(heat.steel), f"{grade.metal}, as grade {grade.name} is")
         heat = replace(heat, steel=grade.metal)
+    if product and product.sleeves and diameter_mm is not None and hef_mm is None:
+        sleeve = product.sleeve(parse_number(diameter_mm, "diameter_mm"))
+        hef_mm = sleeve.length_mm if sleeve else None
     if diameter_mm is None or hef_mm is None:
         raise InputError("give the diameter and the depth (--diameter 12 --hef 110), or a case file")
     mortar, diameter_mm, hef_mm = in_scope(product, diameter_mm, hef_mm, bond)
@@ -100,7 +108,7 @@ def in_scope(
     """The mortar and the size, if TR 082 and the product cover it."""
     diameter_mm, hef_mm = parse_number(diameter_mm, "diameter_mm"), parse_number(hef_mm, "hef_mm")
     scope.check_size(diameter_mm, hef_mm)
-    mortar = None if product is None else load_product(product, temperature_range=bond.temperature_range)
+    mortar = None if product is None else load_product(product).choose(**bond.choices)
     if mortar:
         mortar.check_size(diameter_mm, hef_mm)
     return mortar, diameter_mm, hef_mm

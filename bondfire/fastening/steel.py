@@ -165,7 +165,7 @@ def steel_for(chosen: SteelOptions, product: Product, diameter_mm: float, fire: 
             f"{product.place} must give n_rk_s_fi_kn"
         )
     ambient_kn = product.steel_value("n_rk_s_kn", grade.name, diameter_mm)
-    if ambient_kn is None and element in FULL_STRENGTH:
+    if ambient_kn is None and element in FULL_STRENGTH and grade.fuk_mpa:
         ambient_kn = n_rk_s_kn(grade, diameter_mm)
     if method == "stress":
         stress_area_mm2(grade, diameter_mm)  # refuses a size without one before anything is solved

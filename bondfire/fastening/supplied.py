@@ -26,6 +26,8 @@ def supplied_resistance(
     if product is None or diameter_mm is None or hef_mm is None:
         raise InputError("supplied temperatures need --product, --diameter and --hef")
     bond = bond_for(*in_scope(product, diameter_mm, hef_mm, options), options)
+    if file is None and bond.product.sleeves:
+        raise InputError(f"Table A.1 is for plain rods, and {bond.product.place} has sleeves: leave it out")
     times = None if minutes is None else rising_minutes(parse_list(minutes, "minutes"))
     rod = bond.product, bond.diameter_mm, bond.hef_mm, times
     return resistance_of(bond, from_table_a1(*rod) if file is None else from_file(file, *rod))

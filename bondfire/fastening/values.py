@@ -14,6 +14,7 @@ from resistance import tr075
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.design import GAMMA_C, gamma_mc
 from resistance.en1992_4.shear import K7_BRITTLE
+from resistance.grades import area_source
 from resistance.modes.bond import BondedRod
 from resistance.modes.readings import OpenPoints
 from resistance.modes.screw import BondedScrew
@@ -91,7 +92,12 @@ def situation_of(
         k7=_k7(design, factor("k7", "k_7")),
         k8=factor("k8", "k_8"),
         h_min=_given("h_min", product.min_thickness_mm(d_mm, hef_mm), "mm"),
-        c_cr_sp=_given("c_cr,sp", product.c_cr_sp_mm(d_mm, hef_mm), "mm"),
+        c_cr_sp=_given(
+            "c_cr,sp",
+            product.c_cr_sp_mm(d_mm, hef_mm, design.thickness_mm if thickness_given else None),
+            "mm",
+        ),
+        s_cr_n_per_hef=_given("k_cr,N", product.s_cr_n_per_hef(d_mm, hef_mm), ""),
         n0_sp=_given("N⁰_Rk,sp", product.given("splitting", "n0_rk_sp_kn", d_mm), "kN"),
         lever_arm=_given("l_a", case.plate.lever_arm_mm, "mm", CASE),
         restrained=case.plate.restrained,
@@ -142,18 +148,19 @@ def _mortar(
     design: Design, *, fck: Traced, hef: Traced, heated: tuple[BondResistance, ...], **_: object
 ) -> BondedRod:
     product = cast(Product, design.product)
-    d_mm, exponent = design.case.fastener.diameter_mm, product.bond.psi_c_exponent
+    d_mm, exponent = design.case.fastener.diameter_mm, product.psi_c_exponent
     sustained, psi_c = product.sustained(fire=bool(heated)), product.psi_c(design.concrete)
-    name = product.range_for(d_mm)
-    has_uncracked = (product.bond.ranges[name] if name else product.bond).tau_rk_ucr_mpa is not None
-    area = _given("A_s", design.area_mm2, "mm²", "EN ISO 898-1")
-    if area and design.grade and design.grade.is_rebar:
+    cracked_mpa, uncracked_mpa = product.strengths_mpa(
+        d_mm, cracked=design.case.member.cracked or bool(heated)
+    )
+    area = _given("A_s", design.area_mm2, "mm²", source := area_source(design.grade, d_mm))
+    if area and design.grade and design.grade.is_rebar and source != PRODUCT:
         area = trace("A_s", tension.bar_area_mm2, d_mm=Traced("d", d_mm, "mm", CASE))
     return BondedRod(
         area=area,
         hef_fire=hef,
-        tau_cr=Traced("τ_Rk,cr", product.tau_rk_cr_mpa(d_mm), "MPa", PRODUCT),
-        tau_ucr=_given("τ_Rk,ucr", product.tau_rk_ucr_mpa(d_mm) if has_uncracked else None, "MPa"),
+        tau_cr=_given("τ_Rk,cr", cracked_mpa, "MPa"),
+        tau_ucr=_given("τ_Rk,ucr", uncracked_mpa, "MPa"),
         psi0_sus=Traced(sustained.symbol, sustained.value, "", DEFAULT if sustained.is_default else PRODUCT),
         psi_c=_psi_c("ψ_c", fck, exponent)
         if exponent is not None or psi_c.is_default

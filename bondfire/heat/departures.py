@@ -17,7 +17,7 @@ _DEFAULTS = {name: option.default for name, option in declared(HeatOptions).item
 
 def departures(options: HeatOptions, placement: Placement, choice: Choice) -> Iterator[str]:
     """Each difference, in words that follow "by"."""
-    annex_a = _DEFAULTS | {"exposed_mm": EXPOSED_DIAMETERS * placement.diameter_mm}
+    annex_a = _DEFAULTS | {"exposed_mm": EXPOSED_DIAMETERS * (placement.screw_mm or placement.diameter_mm)}
     for name, value in options.given.items():
         if name not in _BY_THEIR_EFFECT and value != annex_a[name]:
             yield f"your own {name}" if name in options.read else f"{name} = {shown(value)}"
@@ -32,6 +32,8 @@ def departures(options: HeatOptions, placement: Placement, choice: Choice) -> It
 
 
 def _of_shape(options: HeatOptions, placement: Placement, choice: Choice) -> Iterator[str]:
+    if placement.screw_mm:
+        yield "an internally threaded sleeve, which its screw fills"
     if placement.thickness_mm > THICKNESS_DEPTHS * placement.hef_mm + 1e-6:
         yield "a member thicker than 2.5·h_ef"
     if options.edge_mm is not None:

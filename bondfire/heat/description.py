@@ -107,6 +107,9 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
 def _layout(model: Model) -> Iterator[Assumption]:
     """What stands round the rod besides Figure A.1: neighbours, side faces, fire behind, and a plate."""
     placement = model.placement
+    if placement.screw_mm:
+        screw = f"{placement.screw_mm:g} mm, filling the sleeve; only the screw stands out"
+        yield Assumption("Screw in the sleeve", screw, "the product")
     if len(placement.positions_mm) > 1:
         points = ", ".join(f"({x_mm:g}, {y_mm:g})" for x_mm, y_mm in placement.positions_mm)
         yield Assumption("Positions (x, y)", f"{points} mm", "as given")

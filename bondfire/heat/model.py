@@ -146,12 +146,15 @@ def model_for(
             why = "with exposed_back = true it decides the temperatures"
             raise InputError(f"thickness_mm is missing: {why}", field="thickness_mm")
     hole_mm, layer = mortar_layer(options, product, diameter_mm)
+    sleeve = product.sleeve(diameter_mm) if product else None
+    outside_mm = sleeve.screw_mm if sleeve else diameter_mm
     placement = Placement(
         diameter_mm=diameter_mm,
         hef_mm=hef_mm,
         thickness_mm=thickness_mm,
-        exposed_mm=EXPOSED_DIAMETERS * diameter_mm if options.exposed_mm is None else options.exposed_mm,
+        exposed_mm=EXPOSED_DIAMETERS * outside_mm if options.exposed_mm is None else options.exposed_mm,
         hole_mm=hole_mm,
+        screw_mm=sleeve.screw_mm if sleeve else None,
         mesh_file=options.mesh,
     )
     if case:

@@ -1,7 +1,7 @@
 """Where the fasteners sit in the member, and the simplest model that is safe for that."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ from bondfire.errors import InputError, within
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.member import Member
 from meshes.member_shape import FIRE_REACH_MM, Edge, Plate
+from meshes.sleeve import Sleeve
 from thermal.problem import Geometry
 
 # From this spacing on, a rod in its own share of the concrete is a close bound on the hot side. Closer
@@ -26,6 +27,7 @@ class Placement:
     thickness_mm: float
     exposed_mm: float
     hole_mm: float | None = None  # set only when the mortar layer is modelled
+    screw_mm: float | None = None  # set only for an internally threaded sleeve
     positions_mm: tuple[tuple[float, float], ...] = ((0.0, 0.0),)
     edges_mm: tuple[tuple[str, float], ...] = ()
     exposed_edges: tuple[str, ...] = ()
@@ -54,6 +56,8 @@ def geometry_for(placement: Placement, model: str = "auto") -> Choice:
     if placement.mesh_file:
         return _own_mesh(placement, placement.mesh_file, model)
     member = _bare_member(placement)
+    if placement.screw_mm:
+        member = replace(member, rod=Sleeve(**asdict(member.rod), screw_mm=placement.screw_mm))
     spacing_mm, crowded = _spacing(member)
     if heated := _heated_faces(member):
         if model == "axisymmetric":
@@ -72,6 +76,11 @@ def geometry_for(placement: Placement, model: str = "auto") -> Choice:
         why = f"{near}, and has less concrete to cool it"
     else:
         return _front_only(member, spacing_mm)
+    if placement.screw_mm:
+        raise InputError(
+            f"sleeves have an axisymmetric model only, and this needs 3D, because {why}. "
+            "Give a mesh of your own (--mesh, or member.mesh in a case)"
+        )
     if placement.plate_mm:
         member = replace(member, plate=Plate(placement.plate_mm[:2], placement.plate_mm[2]))
     unheated = " Unheated side faces are adiabatic, which is the hotter reading."
@@ -146,6 +155,8 @@ def _front_only(member: Member, spacing_mm: float) -> Choice:
 
 
 def _axisymmetric(member: Member, rod: Fastener, reason: str) -> Choice:
+    if isinstance(rod, Sleeve):
+        reason += " A sleeve and its screw take the place of the rod."
     return Choice(geometry=rod, model="axisymmetric", probes=(0,) * len(member.positions_mm), reason=reason)
 
 

@@ -13,13 +13,22 @@ from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, create_mod
 from bondfire.errors import InputError
 from bondfire.files import StrPath
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
-from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Minutes, Text, Within
+from bondfire.inputs.fields import (
+    WORKING_LIFE,
+    BadKey,
+    ConcreteClass,
+    Diameter,
+    Minutes,
+    Text,
+    Within,
+    listed,
+)
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from resistance.en1992_4.layout import FastenerLayout
-from resistance.errors import OutOfScope
-from resistance.grades import Metal, find_grade
+from resistance.grades import Metal, named_grade
 from resistance.modes.readings import OpenPoints
 from resistance.tr082.elements import STANDARD_ELEMENT, check_element
 
@@ -38,14 +47,10 @@ _Gamma = Annotated[float, Within(1, 5)]
 
 
 def _grade_name(name: Any) -> str:
-    try:
-        return find_grade(name).name
-    except OutOfScope as error:
-        raise ValueError(f"must be {error.args[2]}") from None
-
-
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+    """A name that no standard has is left for the product to define."""
+    if isinstance(name, bool) or not isinstance(name, str | int | float):
+        raise ValueError('must be the name of a grade, such as "8.8"')
+    return named_grade(name).name
 
 
 class FastenerTable(Strict):
@@ -53,8 +58,8 @@ class FastenerTable(Strict):
 
     diameter_mm: Diameter
     hef_mm: Annotated[float, Within(20, 2000, "mm")] = Field(description="Effective embedment depth.")
-    grade: Annotated[str, BeforeValidator(_grade_name, json_schema_input_type=str | float)] | None = Field(
-        None, description='Such as "8.8", "A4-70" or, for a reinforcing bar, "B500B".'
+    grade: Annotated[Text, BeforeValidator(_grade_name, json_schema_input_type=str | float)] | None = Field(
+        None, description='Such as "8.8", "A4-70", "B500B" for a reinforcing bar, or the product\'s own.'
     )
     positions_mm: tuple[tuple[_Coordinate, _Coordinate], ...] = Field(
         ((0.0, 0.0),), min_length=1, max_length=MAX_FASTENERS, description="Pairs [x, y]."
@@ -65,6 +70,11 @@ class FastenerTable(Strict):
     )
     element: Text = Field(STANDARD_ELEMENT, description="Names steel that TR 082 Eq. (7.1) does not cover.")
     temperature_range: Text | None = Field(None, description="The product's service temperature range.")
+    drilling: Text | None = Field(None, description="The drilling method. Default: the product's weakest.")
+    hole_condition: Text | None = Field(None, description="Such as dry or flooded. Default: the weakest.")
+    working_life: Annotated[float, WORKING_LIFE] | None = Field(
+        None, description="Years. Default: the weakest."
+    )
     hole_mm: Annotated[float, _HEAT["hole_mm"].accepts] | None = Field(None, description="Drilled diameter.")
     exposed_mm: Annotated[float, _HEAT["exposed_mm"].accepts] | None = Field(
         None, description="Length of rod outside the concrete. Default 10·d."
@@ -73,7 +83,7 @@ class FastenerTable(Strict):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         check_element(self.element)
-        if self.grade and self.steel not in (None, metal := find_grade(self.grade).metal):
+        if self.steel not in (None, metal := self.metal):
             raise BadKey("steel", f' = "{self.steel}" must be "{metal}", as grade {self.grade} is')
         if self.hole_mm is not None and self.hole_mm < self.diameter_mm:
             raise BadKey("hole_mm", f" = {self.hole_mm:g} must be at least diameter_mm, {self.diameter_mm:g}")
@@ -88,7 +98,13 @@ class FastenerTable(Strict):
     @property
     def metal(self) -> Metal:
         """The steel of the heat model."""
-        return find_grade(self.grade).metal if self.grade else self.steel or "carbon"
+        grade = named_grade(self.grade) if self.grade else None
+        return grade.metal if grade and not grade.own else self.steel or "carbon"
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The arguments of ``Product.choose``."""
+        return {kind: getattr(self, kind) for kind in CHOICES}
 
 
 class Edges(Strict):
@@ -228,13 +244,13 @@ class Case(Document):
 
     name: Text | None = Field(None, description="Title of the calculation.")
     product: Text | None = Field(None, description="A path from this file, or a bundled product's name.")
-    minutes: Annotated[tuple[Minutes, ...], BeforeValidator(_listed)] = Field(
+    minutes: Annotated[tuple[Minutes, ...], BeforeValidator(listed)] = Field(
         DEFAULT_MINUTES, min_length=1, max_length=MAX_TIMES, description="0 is ambient temperature."
     )
     fastener: FastenerTable
     member: MemberTable
     plate: PlateTable = Field(default_factory=PlateTable)
-    load: Annotated[tuple[Load, ...], BeforeValidator(_listed, json_schema_input_type=Load | list[Load])] = (
+    load: Annotated[tuple[Load, ...], BeforeValidator(listed, json_schema_input_type=Load | list[Load])] = (
         Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
     )
     factors: PartialFactors = Field(default_factory=PartialFactors)

@@ -63,6 +63,7 @@ class Within(_Checked):
 
 DIAMETER = Within(4, 100, "mm", diameter=True)
 MINUTES = Within(0, 1440, "min")
+WORKING_LIFE = Within(1, 200)  # years
 TEST_TEMPERATURE = Within(-50, 1200, "°C")
 TEST_STRENGTH = Within(0.01, 100, "MPa")
 REFERENCE_STRENGTH = Within(1, 100, "MPa")
@@ -151,6 +152,11 @@ Text = Annotated[
     str,
     StringConstraints(strip_whitespace=True, min_length=1, max_length=500, pattern=r"^[^\x00-\x1f\x7f]*$"),
 ]
+
+
+def listed(value: Any) -> Any:
+    """One value or several, as several."""
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def value_at(values: ByDiameter | None, diameter_mm: float) -> float | None:

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Annotated, Any, Self
 
 from bondfire.errors import InputError
-from bondfire.inputs.fields import Text, Within
+from bondfire.inputs.fields import WORKING_LIFE, Text, Within
 from bondfire.inputs.fires import NAMED_FIRES, fire_for
 from bondfire.inputs.option import Option, Options
+from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.values import parse_path
 from meshes.fastener import MAX_LENGTH_MM
-from resistance.grades import Grade, find_grade
+from resistance.grades import Grade, named_grade
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, MIN_SEGMENT_MM
 from thermal.fires import Fire
 from thermal.materials import EMISSIVITY, Concrete, Material, TabulatedMaterial
@@ -203,6 +204,34 @@ class BondOptions(Options):
             "--temperature-range", "The product's service range.", str, default="its weakest", in_study="one"
         ),
     ] = None
+    drilling: Annotated[
+        str | None,
+        Option(
+            "--drilling", "The drilling method, as the product names it.", str, "its weakest", in_study="one"
+        ),
+    ] = None
+    hole_condition: Annotated[
+        str | None,
+        Option(
+            "--hole-condition", "Such as dry, wet or flooded.", str, "the product's weakest", in_study="one"
+        ),
+    ] = None
+    working_life: Annotated[
+        float | None,
+        Option(
+            "--working-life",
+            "Such as 50 or 100.",
+            WORKING_LIFE,
+            "the product's weakest",
+            "YEARS",
+            in_study="one",
+        ),
+    ] = None
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The arguments of ``Product.choose``."""
+        return {kind: getattr(self, kind) for kind in CHOICES}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -213,8 +242,8 @@ class SteelOptions(Options):
         Grade | None,
         Option(
             "--grade",
-            "Adds steel failure: 8.8, A4-70, B500B and so on.",
-            lambda grade, *_: find_grade(grade),
+            "Adds steel failure: 8.8, A4-70, B500B and so on, or the product's own.",
+            lambda grade, *_: named_grade(grade),
             metavar="GRADE",
             in_study="list",
         ),

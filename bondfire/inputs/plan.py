@@ -15,6 +15,7 @@ from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.products.loading import Product, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
+from resistance.grades import find_grade
 from resistance.tr082 import scope
 from thermal.solver import rising_minutes
 
@@ -52,7 +53,7 @@ class StudyPlan:
     def most_solves(self) -> int:
         """No fewer than the distinct heat problems. A product counts only by what it gives the heat model."""
         sizes = sum(len(self._depths_mm(diameter_mm)) for diameter_mm in self.diameters_mm)
-        members = {repr((product.installation, product.mortar)) for product in self.products}
+        members = {repr((product.installation, product.mortar, product.sleeves)) for product in self.products}
         metals = 1 if "steel" in self.varied else len({one.grade and one.grade.metal for one in self.steels})
         return sizes * len(members) * metals * math.prod(map(len, self.varied.values()))
 
@@ -69,7 +70,8 @@ class StudyPlan:
     def cells(self) -> Iterator[StudyCell]:
         for product, steel, heat in itertools.product(self.products, self.steels, self.variants()):
             for diameter_mm in self.diameters_mm:
-                for hef_mm in self._depths_mm(diameter_mm):
+                fixed_mm = [size.length_mm for size in product.sleeves if size.diameter_mm == diameter_mm]
+                for hef_mm in self.depths_mm or fixed_mm or self._depths_mm(diameter_mm):
                     yield StudyCell(product, steel, heat, diameter_mm, hef_mm)
 
     def _depths_mm(self, diameter_mm: float) -> tuple[float, ...]:
@@ -99,7 +101,7 @@ def plan_study(
 
     bond = BondOptions.take(given)
     products = [
-        load_product(name, base("product"), temperature_range=bond.temperature_range)
+        load_product(name, base("product")).choose(**bond.choices)
         for name in _items(given, "product", base("product"))
     ]
     grades = _items(given, "grade") if "grade" in given else [None]
@@ -119,7 +121,7 @@ def plan_study(
     heat = HeatOptions.parse(given)
     plan = StudyPlan(
         products=_distinct(products, "product"),
-        steels=tuple(dict.fromkeys(SteelOptions.parse(steel | {"grade": grade}) for grade in grades)),
+        steels=tuple(dict.fromkeys(_steel(steel | {"grade": grade}, products) for grade in grades)),
         varied=varied,
         heat=replace(heat, files={**heat.files, **files}),
         bond=bond,
@@ -133,6 +135,12 @@ def plan_study(
             "Shorten its lists, or raise --max-solves"
         )
     return plan
+
+
+def _steel(given: dict[str, Any], products: Iterable[Product]) -> SteelOptions:
+    """A grade must be a standard one, or some product's own. A product without it has its cells skipped."""
+    steel, own = SteelOptions.parse(given), [grade for product in products for grade in product.grades]
+    return replace(steel, grade=find_grade(steel.grade.name, own)) if steel.grade else steel
 
 
 def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]:

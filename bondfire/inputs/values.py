@@ -24,6 +24,10 @@ F_CK_MPA = {f"C{cylinder}/{cube}": float(cylinder) for cylinder, cube in _CUBE_M
 _NUMBER = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*([^\d\s.,:+-].*)?")
 _DIAMETER_MARK = re.compile(r"^(?:m|ø|⌀|∅|φ|ϕ|ha|d\s*=?)\s*(?=[0-9])", re.IGNORECASE)
 _RATING_MARK = re.compile(r"^(?:rei|r|f)\s*-?\s*(?=[0-9])", re.IGNORECASE)
+_FRACTION = re.compile(r"(?:([0-9]{1,2})[ -])?([0-9]{1,2})/([0-9]{1,2})\s*(in|inch|[\"″”])?", re.IGNORECASE)
+# ASTM A615: the nominal diameter in inches of each bar number.
+_BAR_INCHES = {f"#{number}": number / 8 for number in range(3, 9)}
+_BAR_INCHES |= {"#9": 1.128, "#10": 1.27, "#11": 1.41, "#14": 1.693, "#18": 2.257}
 # The last word of an option's or a key's name tells its unit.
 _UNIT_OF_WORD = {
     **dict.fromkeys(("mm", "diameter", "hef", "cover", "length", "thickness", "edge", "segment"), "mm"),
@@ -105,10 +109,28 @@ def _from_text(text: str, unit: str, diameter: bool) -> float:
     text = without_mark(text, unit, diameter=diameter)
     if re.search(r"[0-9],[0-9]", text):
         raise ValueError("must be one number, with a decimal point and no comma, such as 12.5 or 1250")
+    if unit == "mm" and (inches := _inches(text, diameter)) is not None:
+        return convert(inches, "in", unit)
+    text = re.sub(r'["″”]$', " in", text) if unit == "mm" else text
     match = _NUMBER.fullmatch(text) if len(text) < 100 else None
     if not match:
         raise ValueError("must be a finite number" + (f", in {unit}" if unit else ""))
     return convert(float(match[1]), match[2], unit) if match[2] else float(match[1])
+
+
+def _inches(text: str, diameter: bool) -> float | None:
+    """``5/8"``, ``1-1/4 in`` or the bar ``#4``. Only a diameter may leave out the unit of a fraction."""
+    if diameter and text.startswith("#"):
+        if text not in _BAR_INCHES:
+            raise ValueError(f"must be one of the bars {', '.join(_BAR_INCHES)}")
+        return _BAR_INCHES[text]
+    if not (match := _FRACTION.fullmatch(text)) or not (diameter or match[4]):
+        return None
+    whole, above, below = (int(digits or 0) for digits in match.groups()[:3])
+    # 8/16 may be two sizes, and 11/4 may be 1-1/4.
+    if below not in (2, 4, 8, 16, 32) or above % 2 == 0 or above > below:
+        raise ValueError("must be inches in lowest terms, such as 5/8 or 1-1/4. A list takes commas")
+    return whole + above / below
 
 
 def parse_number(value: object, name: str) -> float:
@@ -147,6 +169,9 @@ def _split(text: str, name: str) -> list[str]:
     items = text.strip().removesuffix(",").split(",")
     for before, after in pairwise(items):
         whole, part = re.search(r"(?<![0-9.])[0-9]{1,9}$", before), re.match(r"[0-9]{1,9}(?![0-9.])", after)
+        # The digits of 3/8,1/2 or #4,5/8 belong to their sizes. Only 1,1/4 could be one size.
+        if re.search("[/#]", before) or ("/" in after and whole and int(whole[0]) > 3):
+            continue
         if whole and part and _may_be_one_number(whole[0], part[0], items):
             raise InputError(
                 f"{name} = {shown(text)} is ambiguous: {whole[0]},{part[0]} could be one number or two. "

@@ -9,7 +9,7 @@ from bondfire.inputs.rebar import Joint
 from bondfire.notes import Note
 from bondfire.rebar.rules import Rules
 from bondfire.results import NotedResult
-from resistance.rebar.bond import HOTTEST_BOND_C, RATINGS
+from resistance.rebar.bond import CSTB_HOTTEST_C, RATINGS
 
 AS_PUBLISHED = Note(
     "rebar-as-published",
@@ -116,9 +116,9 @@ def _reading(code: str, topic: str, text: str, source: str, **values: Any) -> Re
 
 def _bond(rules: Rules) -> Iterator[RebarReading]:
     product, published = rules.product, rules.options.as_published
-    limit_c = min(product.fire.theta_max_c, HOTTEST_BOND_C)
-    why = "the product's θ_max" if limit_c < HOTTEST_BOND_C else "the limit for every mortar"
-    text = f"No bond counts above {{limit_c:g}} °C, {why}."
+    limit_c, text = product.fire.theta_max_c, "No bond counts above {limit_c:g} °C, the product's θ_max."
+    if limit_c > CSTB_HOTTEST_C:
+        text += f" The CSTB report stops at {CSTB_HOTTEST_C:g} °C: the product's tests must support more."
     yield _reading("hottest-bond", "Hottest bond", text, "CSTB report, 4.2 and 5.2", limit_c=limit_c)
     if mpa := product.fire.reference_mpa:
         text = "k divides the mean bond strength by a fixed {mpa:g} MPa."

@@ -54,4 +54,5 @@ def sigma_rk_s_fi_mpa(grade: Grade, *, diameter_mm: float, hef_mm: float, minute
 
 def stress_table(grade: Grade) -> str:
     """The table that a grade's stress comes from."""
-    return "D.2" if grade.metal == "stainless" and not grade.name.startswith("A2") else "D.1"
+    at_least_a4 = grade.covered if grade.own else not grade.name.startswith("A2")
+    return "D.2" if grade.metal == "stainless" and at_least_a4 else "D.1"

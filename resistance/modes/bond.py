@@ -17,6 +17,7 @@ from resistance.traced import Traced, TracedEquation, constant, least, trace
 NAMES = GroupEquations("p,N", "Np", tension.a0_p_n_mm2, tension.psi_s_np, tension.psi_ec_np)
 _FIRE_NAMES = GroupEquations("p,N,fi", "Np,fi", tension.a0_p_n_mm2, pullout.psi_s_np_fi, pullout.psi_ec_np_fi)
 _NO_TAU_UCR = "the product gives no bond.tau_rk_ucr_mpa, which the characteristic spacing needs"
+_NO_TAU_CR = "the product gives no bond.tau_rk_cr_mpa, which cracked concrete needs"
 _NO_BOND_KN = 1e-9
 
 
@@ -25,7 +26,7 @@ class BondedRod(Anchoring):
     """A mortar's values in C20/25. In fire, ``heated`` holds each fastener's bond with ψ_sus,fire = 1."""
 
     plain_steel = True
-    tau_cr: Traced
+    tau_cr: Traced | None
     tau_ucr: Traced | None
     psi_c: Traced
     heated: tuple[BondResistance, ...] = ()
@@ -101,7 +102,7 @@ def _with_length(
     situation: Situation, mortar: BondedRod, group: Group, length: Traced, mark: str = ""
 ) -> GroupResistance:
     """Eq. (7.6) to (7.11) for one effective length of bond. ``mark`` ends the symbols that depend on it."""
-    d, hef, tau_cr, psi_sus = situation.d, situation.hef, mortar.tau_cr, _psi_sus(situation, mortar)
+    d, hef, tau_cr, psi_sus = situation.d, situation.hef, needed(mortar.tau_cr, _NO_TAU_CR), _psi_sus(situation, mortar)
     fi = f"fi{mark}"
     n0 = trace(f"N⁰_Rk,p,{fi}", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=tau_cr, length_mm=length)
     if n0.value < _NO_BOND_KN:
@@ -138,7 +139,7 @@ def _psi_sus(situation: Situation, mortar: BondedRod) -> Traced:
 
 
 def _tau(situation: Situation, mortar: BondedRod) -> Traced:
-    base = mortar.tau_cr if situation.cracked else needed(mortar.tau_ucr, _NO_TAU_UCR)
+    base = needed(mortar.tau_cr, _NO_TAU_CR) if situation.cracked else needed(mortar.tau_ucr, _NO_TAU_UCR)
     return trace("τ_Rk", tension.tau_rk_mpa, factor=mortar.psi_c, tau_mpa=base)
 
 

@@ -16,9 +16,12 @@ def cone(situation: Situation, group: Group) -> GroupResistance:
         situation.check_annex_d()
     fi, hef = situation.fi, situation.depth
     factor, rule = (4, annex_d.s_cr_n_fi_mm) if situation.in_fire else (3, tension.s_cr_n_mm)
+    own = situation.s_cr_n_per_hef
+    # Fire only widens the cone, so an ETA's ambient spacing counts there if it is wider still.
+    multiple = own if own and (not situation.in_fire or own.value > factor) else constant(factor)
 
     def distances(depth: Traced, mark: str = "") -> tuple[Traced, Traced]:
-        s_cr = trace(f"s{mark}_cr,N{fi}", rule, factor=constant(factor), length_mm=depth)
+        s_cr = trace(f"s{mark}_cr,N{fi}", rule, factor=multiple, length_mm=depth)
         return s_cr, trace(f"c{mark}_cr,N{fi}", tension.c_cr_n_mm.under(rule.clause), spacing_mm=s_cr)
 
     s_cr, c_cr = distances(hef)

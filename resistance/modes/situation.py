@@ -93,6 +93,7 @@ class Situation:
     k8: Traced
     h_min: Traced | None
     c_cr_sp: Traced | None
+    s_cr_n_per_hef: Traced | None = None  # the ETA's own
     n0_sp: Traced | None
     lever_arm: Traced | None
     restrained: bool

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from resistance.errors import OutOfScope
-from resistance.tr082.laws import AMBIENT_C, ExponentialLaw, Law, PowerLaw, TableLaw
+from resistance.tr082.laws import AMBIENT_C, ExponentialLaw, Law, LinearLaw, PowerLaw, TableLaw
 
 CLAUSE = "CSTB report, 5"
 GAMMA_C = 1.5  # the factor that every tabulated f_bd holds, so it is no input
 POOR_BOND = 0.7  # η₁ of EN 1992-1-1, 8.4.2
-HOTTEST_BOND_C = 350.0  # CSTB report, 4.2 vii: whatever the mortar
+CSTB_HOTTEST_C = 350.0  # CSTB report, 4.2 vii: for its own resin. Cementitious mortars hold beyond it
 REFERENCE_FACTOR = 4.3  # mean bond strength needed for k = 1, over f_bd,PIR: ETA 22/0892, Annex C 2
 STRONGEST_MPA = 100.0  # far above any bond that a pull-out test has found
 SEGMENT_MM = 10.0  # CSTB report, 7.2
@@ -32,7 +32,9 @@ class MeanBond:
 
 
 def fitted_bond(law: str, *, a_mpa: float, b: float, theta_max_c: float) -> MeanBond:
-    """The trend curve a·exp(−b·θ) or a·θ^−b."""
+    """The trend curve a·exp(−b·θ), a·θ^−b or a − b·θ."""
+    if law == "linear":
+        return _linear_bond(a_mpa, b, theta_max_c)
     exponential = law == "exponential"
     steepest = 1 if exponential else 10
     if not 0 < b <= steepest:
@@ -49,6 +51,15 @@ def fitted_bond(law: str, *, a_mpa: float, b: float, theta_max_c: float) -> Mean
     return MeanBond(
         a_mpa / scale, shape, f"{a_mpa:g}·exp(−{b:g}·θ)" if exponential else f"{a_mpa:g}·θ^−{b:g}"
     )
+
+
+def _linear_bond(a_mpa: float, b: float, theta_max_c: float) -> MeanBond:
+    cold_mpa = a_mpa - b * AMBIENT_C
+    if not 2 <= cold_mpa <= STRONGEST_MPA:
+        limit = f"the constant of a strength in MPa, not of k: it gives {cold_mpa:.3g} MPa at 20 °C"
+        raise OutOfScope("a_mpa", a_mpa, limit, CLAUSE)
+    shape = LinearLaw(a=a_mpa / cold_mpa, b=b / cold_mpa, theta_max_c=theta_max_c)
+    return MeanBond(cold_mpa, shape, f"max(0, {a_mpa:g} − {b:g}·θ)")
 
 
 def tabulated_bond(points: tuple[tuple[float, float], ...], *, theta_max_c: float) -> MeanBond:
@@ -85,7 +96,7 @@ class FireBond:
 
     @property
     def theta_max_c(self) -> float:
-        return min(self.mean.shape.theta_max_c, HOTTEST_BOND_C)
+        return self.mean.shape.theta_max_c
 
     @property
     def formula(self) -> str:

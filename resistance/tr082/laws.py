@@ -105,6 +105,28 @@ class PowerLaw(_TwoConstantLaw):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LinearLaw(_TwoConstantLaw):
+    """k = a − b·θ, within 0 to 1."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.a > self.b * AMBIENT_C:
+            raise OutOfScope(
+                "b", self.b, f"below a/20 = {self.a / AMBIENT_C:g}, or k is never above 0", CLAUSE
+            )
+
+    def _curve(self, theta_c: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.maximum(0.0, self.a - self.b * theta_c)
+
+    def _kinks_c(self) -> tuple[float, ...]:
+        return (self.a - 1) / self.b, self.a / self.b
+
+    @property
+    def definition(self) -> str:
+        return f"= min(1, max(0, {self.a:g} − {self.b:g}·θ)) up to {self.theta_max_c:g} °C, then 0"
+
+
+@dataclass(frozen=True, kw_only=True)
 class TableLaw(Law):
     """Straight lines between (θ, k) points, which must reach from 21 °C or below to θ_max."""
 

@@ -116,6 +116,7 @@ def k_fi_s(grade: Grade, theta_c: float, element: str = STANDARD_ELEMENT) -> flo
 
 def strengths(grade: Grade) -> dict[str, Traced]:
     """f_uk and f_yk, by their argument names."""
+    grade.check_strengths()
     origin = f"grade {grade.name}"
     return {
         "fuk_mpa": Traced("f_uk", grade.fuk_mpa, "MPa", origin),

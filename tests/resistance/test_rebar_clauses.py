@@ -23,9 +23,9 @@ def test_the_law_of_the_cstb_report():
     assert bond().f_bd_fi_mpa(20) == pytest.approx(3.45)
 
 
-def test_no_bond_counts_above_350_whatever_the_mortar():
+def test_bond_counts_up_to_the_mortars_own_limit():
     strong = bond(tabulated_bond(((20, 20), (800, 12)), theta_max_c=800))
-    assert strong.k([350, 350.01]).tolist() == [1, 0]
+    assert strong.k([350.01, 800, 800.01]).tolist() == [1, 1, 0]
 
 
 def test_a_mortar_that_is_weak_when_cold_never_reaches_k_1():

@@ -11,11 +11,12 @@ from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_model, say_warnings
 from bondfire.fastening.results import Check, LoadResult
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.products.bond import CHOICES
 from bondfire.notes import other_than_warnings
 from bondfire.reports.check_wording import SIGNS, figures, label, outcome, remarks
 
 _FLAGS = {"product": o.OptionalProduct, "minutes": o.Minutes}
-_FROM_THE_CASE = ("alpha_sus", "temperature_range", "steel", "thickness_mm", "edge_mm")
+_FROM_THE_CASE = ("alpha_sus", *CHOICES, "steel", "thickness_mm", "edge_mm")
 
 
 @o.with_options(_FLAGS, BondOptions, HeatOptions, without=_FROM_THE_CASE)

@@ -1,14 +1,17 @@
 """What an ETA gives for any anchor besides its bond: sizes, concrete factors and steel values."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from bondfire.errors import InputError
 from bondfire.inputs.documents import Strict
-from bondfire.inputs.fields import BadKey, ByDiameter, PerDiameter, PerRating, Text, value_at
+from bondfire.inputs.fields import BadKey, ByDiameter, PerDiameter, PerRating, Text, Within, value_at
 from bondfire.inputs.products.provenance import ProductFile
+from resistance.grades import Grade, find_grade
 
 _Length = Annotated[ByDiameter, PerDiameter(5, 5000, "mm")]
 _Gamma = Annotated[ByDiameter, PerDiameter(1, 3)]
@@ -16,6 +19,7 @@ _ConeFactor = Annotated[ByDiameter, PerDiameter(1, 15)]
 _Force = Annotated[ByDiameter, PerDiameter(0.1, 5000, "kN")]
 _FireValues = Annotated[dict[float, ByDiameter], PerRating(PerDiameter(0, 1000, "kN"))]
 _FireMoments = Annotated[dict[float, ByDiameter], PerRating(PerDiameter(0, 20_000, "Nm"))]
+_Ratios = tuple[Annotated[float, Within(1, 10)], Annotated[float, Within(0.5, 10)]]
 SteelKey = Literal["n_rk_s_kn", "v0_rk_s_kn", "m0_rk_s_nm", "gamma_ms_tension", "gamma_ms_shear"]
 SteelFireKey = Literal["n_rk_s_fi_kn", "v_rk_s_fi_kn", "m0_rk_s_fi_nm"]
 
@@ -63,11 +67,17 @@ class Factors(Strict):
 
 
 class Splitting(Strict):
-    """Splitting under load. Give c_cr,sp in mm or as a multiple of h_ef."""
+    """Splitting under load. Give c_cr,sp in mm, as a multiple of h_ef, or against h/h_ef."""
 
     c_cr_sp_mm: _Length | None = Field(None, description="Characteristic edge distance.")
     c_cr_sp_per_hef: Annotated[ByDiameter, PerDiameter(0.5, 10)] | None = Field(
         None, description="The same, as a multiple of h_ef."
+    )
+    c_cr_sp_by_thickness: tuple[_Ratios, ...] | None = Field(
+        None,
+        min_length=2,
+        max_length=20,
+        description="Pairs [h/h_ef, c_cr,sp/h_ef], linear between them and constant beyond.",
     )
     n0_rk_sp_kn: _Force | None = Field(None, description="Default: the lower of cone and pull-out.")
 
@@ -75,6 +85,32 @@ class Splitting(Strict):
     def _one_form(self) -> Self:
         if self.c_cr_sp_mm and self.c_cr_sp_per_hef:
             raise ValueError("give c_cr_sp_mm or c_cr_sp_per_hef, not both")
+        if self.c_cr_sp_by_thickness and (self.c_cr_sp_mm or self.c_cr_sp_per_hef):
+            raise BadKey("c_cr_sp_by_thickness", " must be the only form of c_cr,sp")
+        for thinner, thicker in pairwise(self.c_cr_sp_by_thickness or ()):
+            if thicker[0] <= thinner[0] or thicker[1] > thinner[1]:
+                complaint = " must have h/h_ef rising and c_cr,sp/h_ef never rising: [[1.3, 2.26], [2, 1]]"
+                raise BadKey("c_cr_sp_by_thickness", complaint)
+        return self
+
+
+class ConeTable(Strict):
+    """The cone's characteristic distances, where they are not 3·h_ef and 1.5·h_ef."""
+
+    s_cr_n_mm: _Length | None = Field(None, description="Characteristic spacing.")
+    s_cr_n_per_hef: Annotated[ByDiameter, PerDiameter(2, 10)] | None = Field(
+        None, description="The same, as a multiple of h_ef."
+    )
+    c_cr_n_mm: _Length | None = Field(None, description="Characteristic edge distance.")
+    c_cr_n_per_hef: Annotated[ByDiameter, PerDiameter(1, 5)] | None = Field(
+        None, description="The same, as a multiple of h_ef."
+    )
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        for name in ("s_cr_n", "c_cr_n"):
+            if getattr(self, f"{name}_mm") and getattr(self, f"{name}_per_hef"):
+                raise ValueError(f"give {name}_mm or {name}_per_hef, not both")
         return self
 
 
@@ -107,6 +143,7 @@ class Anchor(ProductFile):
 
     installation: Installation | None = None
     factors: Factors | None = None
+    cone: ConeTable | None = None
     splitting: Splitting | None = None
     steel: dict[Text, SteelTable] = Field({}, description='By grade, such as [steel."8.8"] or [steel.A4-70].')
 
@@ -150,10 +187,35 @@ class Anchor(ProductFile):
         """The drilled diameter, or None if the file is silent."""
         return self.given("installation", "hole_mm", diameter_mm)
 
-    def c_cr_sp_mm(self, diameter_mm: float, hef_mm: float) -> float | None:
-        """The characteristic edge distance for splitting, or None if the file is silent."""
+    def c_cr_sp_mm(
+        self, diameter_mm: float, hef_mm: float, thickness_mm: float | None = None
+    ) -> float | None:
+        """c_cr,sp, or None if the file is silent. Without a thickness, it is that of the thinnest member."""
+        if self.splitting and (points := self.splitting.c_cr_sp_by_thickness):
+            h_mm = thickness_mm or self.min_thickness_mm(diameter_mm, hef_mm) or hef_mm
+            ratios, multiples = zip(*points, strict=True)
+            return round(float(np.interp(h_mm / hef_mm, ratios, multiples)) * hef_mm, 9)
         multiple = self.given("splitting", "c_cr_sp_per_hef", diameter_mm)
         return multiple * hef_mm if multiple else self.given("splitting", "c_cr_sp_mm", diameter_mm)
+
+    def s_cr_n_per_hef(self, diameter_mm: float, hef_mm: float) -> float | None:
+        """s_cr,N/h_ef, or None if the file is silent. The greater of s_cr,N and 2·c_cr,N counts for both."""
+        multiples = [
+            times * value / per_mm
+            for name, times in (("s_cr_n", 1), ("c_cr_n", 2))
+            for form, per_mm in (("mm", hef_mm), ("per_hef", 1))
+            if (value := self.given("cone", f"{name}_{form}", diameter_mm))
+        ]
+        if multiples and max(multiples) < 2:
+            raise InputError(
+                f"{self.place}: cone: s_cr,N = {max(multiples) * hef_mm:g} mm must be at least 2·h_ef = "
+                f"{2 * hef_mm:g} mm. If the ETA gives a multiple of h_ef, use s_cr_n_per_hef"
+            )
+        return max(multiples, default=None)
+
+    def grade(self, name: str) -> Grade:
+        """A steel grade, as this product has it."""
+        return find_grade(name)
 
     def factor(
         self,
@@ -193,12 +255,14 @@ class Anchor(ProductFile):
         return {rating: value for rating, value in values.items() if value is not None}
 
     def _steel(self, grade: str) -> SteelTable | None:
-        def plain(name: str) -> str:
-            return "".join(filter(str.isalnum, name.casefold()))
-
         return next((values for name, values in self.steel.items() if plain(name) == plain(grade)), None)
 
 
 def cover_behind_mm(diameter_mm: float) -> float:
     """The concrete behind a hole where the product is silent: what ETAs commonly ask for."""
     return max(30.0, 2 * diameter_mm)
+
+
+def plain(grade: str) -> str:
+    """What tells one [steel] table from another: the letters and digits of its name."""
+    return "".join(filter(str.isalnum, grade.casefold()))

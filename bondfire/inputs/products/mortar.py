@@ -1,5 +1,7 @@
 """The product file of a mortar for bonded fasteners to TR 082."""
 
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -13,18 +15,19 @@ from bondfire.inputs.fields import (
     PROPERTY_TEMPERATURE,
     SPECIFIC_HEAT,
     BadKey,
-    ByDiameter,
-    PerClass,
-    PerDiameter,
     Text,
     Within,
     value_at,
 )
-from bondfire.inputs.products.anchor import Anchor, Factor
+from bondfire.inputs.products.anchor import Anchor, Factor, plain
+from bondfire.inputs.products.bond import STRENGTHS, BondTable, Combination, label_of
+from bondfire.inputs.products.grades import GradeTable
+from bondfire.inputs.products.sleeves import SleeveSize
 from bondfire.inputs.values import F_CK_MPA, shown
 from bondfire.notes import Note
+from resistance.grades import Grade, find_grade
 from resistance.tr082.bond import DEFAULT_PSI0_SUS
-from resistance.tr082.laws import ExponentialLaw, Law, PowerLaw, TableLaw
+from resistance.tr082.laws import ExponentialLaw, Law, LinearLaw, PowerLaw, TableLaw
 from thermal.materials import TabulatedMaterial
 
 NEEDS_STRENGTH = (
@@ -32,73 +35,21 @@ NEEDS_STRENGTH = (
     "Run fit again with --tau-rk-cr MPA, or write it under [bond], as in tau_rk_cr_mpa = 7.5"
 )
 _DOUBTFUL_FULL_STRENGTH_C = 150.0  # an a in MPa, copied from fit, keeps k at 1 beyond this
-_Strength = Annotated[ByDiameter, PerDiameter(0.1, 50, "MPa")]
-_Share = Annotated[float, Within(0, 1)]
+_KINDS = {
+    "temperature_range": "service temperature range",
+    "drilling": "drilling method",
+    "hole_condition": "hole condition",
+    "working_life": "working life",
+}
+_LAWS: dict[str, Callable[..., Law]] = {"exponential": ExponentialLaw, "power": PowerLaw, "linear": LinearLaw}
 _Finite = Annotated[float, Within(-1e300, 1e300)]  # the law words its own limits
-
-
-class Strengths(Strict):
-    """Bond values in C20/25 for one service temperature range."""
-
-    tau_rk_cr_mpa: _Strength | None = Field(None, description="Cracked: a number, or { 8 = 7.0, 10 = 7.5 }.")
-    tau_rk_ucr_mpa: _Strength | None = Field(None, description="Uncracked.")
-    psi0_sus: _Share | None = Field(None, description="Sustained-load factor, ambient. Default 0.6.")
-    psi0_sus_fire: _Share | None = Field(None, description="The same in fire. Default: the ambient value.")
-
-    @model_validator(mode="after")
-    def _cracked_is_weaker(self) -> Self:
-        tables = [values for values in (self.tau_rk_cr_mpa, self.tau_rk_ucr_mpa) if isinstance(values, dict)]
-        for size in [size for values in tables for size in values] or [0.0]:
-            cracked, uncracked = value_at(self.tau_rk_cr_mpa, size), value_at(self.tau_rk_ucr_mpa, size)
-            if cracked and uncracked and cracked > uncracked:
-                complaint = (
-                    f" = {cracked:g} must not exceed tau_rk_ucr_mpa = {uncracked:g}: are they swapped?"
-                )
-                raise BadKey("tau_rk_cr_mpa", complaint)
-        return self
-
-
-class BondTable(Strengths):
-    """Characteristic bond values. With several service temperature ranges, the strengths go in `ranges`."""
-
-    ranges: dict[Text, Strengths] = Field({}, description="By service temperature range: [bond.ranges.II].")
-    temperature_range: Text | None = Field(None, description="The range to use. Default: the weakest.")
-    psi_c_exponent: _Share | None = Field(None, description="Ambient only: ψ_c = (f_ck/20)^exponent.")
-    psi_c: Annotated[dict[str, float], PerClass(Within(1, 2))] | None = Field(
-        None, description='Ambient only, by class: { "C30/37" = 1.04 }.'
-    )
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.psi_c and self.psi_c_exponent is not None:
-            raise ValueError("give psi_c or psi_c_exponent, not both")
-        if self.ranges and (self.tau_rk_cr_mpa or self.tau_rk_ucr_mpa):
-            raise ValueError(
-                "give the bond strengths under [bond] or under each [bond.ranges.NAME], not both"
-            )
-        for name, strengths in self.ranges.items() or [("", self)]:
-            if not strengths.tau_rk_cr_mpa:
-                key = f"ranges.{name}.tau_rk_cr_mpa" if name else "tau_rk_cr_mpa"
-                raise BadKey(key, " is missing: add the ETA's bond strength in cracked C20/25")
-        if self.temperature_range and self.temperature_range not in self.ranges:
-            raise BadKey("temperature_range", f" = {shown(self.temperature_range)} {self.choices}")
-        return self
-
-    @property
-    def choices(self) -> str:
-        """What a range's name must be, as the end of a sentence."""
-        return (
-            f"must be one of {', '.join(self.ranges)}"
-            if self.ranges
-            else "must be left out: there are no ranges"
-        )
 
 
 class Curve(Strict):
     """The reduction factor k(θ): at most 1, never rising, and zero above theta_max_c."""
 
-    law: Literal["exponential", "power", "table"] = Field(
-        description="k = a·exp(−b·θ), k = a·θ^−b, or straight lines between points."
+    law: Literal["exponential", "power", "linear", "table"] = Field(
+        description="k = a·exp(−b·θ), k = a·θ^−b, k = a − b·θ, or straight lines between points."
     )
     a: _Finite | None = None
     b: _Finite | None = None
@@ -124,8 +75,7 @@ class Curve(Strict):
             last_c = self.points[-1][0] if self.theta_max_c is None else self.theta_max_c
             return TableLaw(points=self.points, theta_max_c=last_c)
         assert self.a is not None and self.b is not None and self.theta_max_c is not None
-        kind = ExponentialLaw if self.law == "exponential" else PowerLaw
-        return kind(a=self.a, b=self.b, theta_max_c=self.theta_max_c)
+        return _LAWS[self.law](a=self.a, b=self.b, theta_max_c=self.theta_max_c)
 
 
 _Conductivity = Annotated[float, CONDUCTIVITY]
@@ -159,12 +109,28 @@ class MortarProperties(Strict):
         raise ValueError("give all of conductivity_w_mk, specific_heat_j_kgk and density_kg_m3, or else rows")
 
 
+@dataclass(frozen=True)
+class Variant:
+    """A product with everything chosen. ``label`` is empty where there is nothing to choose."""
+
+    label: str
+    product: "Product"
+
+
 class Product(Anchor):
     """A mortar for bonded fasteners, designed to TR 082."""
 
     kind: Literal["mortar"] = "mortar"
     bond: BondTable
-    fire: Curve
+    fire: Curve | None = Field(
+        None, description="Without it, the product serves at ambient temperature only."
+    )
+    steel: dict[Text, GradeTable] = Field(  # type: ignore[assignment]
+        {}, description='By grade, such as [steel."8.8"], [steel.A4-70] or your own [steel.B7].'
+    )
+    sleeves: tuple[SleeveSize, ...] = Field(
+        (), description="Makes it a product of internally threaded sleeves."
+    )
     mortar: MortarProperties | None = None
 
     @model_validator(mode="after")
@@ -173,14 +139,26 @@ class Product(Anchor):
         for grade, steel in self.steel.items():
             for key, values in steel:
                 entries = values.values() if "_fi_" in key and values else [values]
-                if not key.startswith("gamma") and any(isinstance(entry, float) for entry in entries):
+                if "_rk_" in key and any(isinstance(entry, float) for entry in entries):
                     raise BadKey(f"steel.{grade}.{key}", " must be given by diameter, as in { 12 = 1.7 }")
+        return self
+
+    @model_validator(mode="after")
+    def _each_thing_once(self) -> Self:
+        names = [plain(grade.name) for grade in self.grades if grade.own]
+        if len(set(names)) < len(names):
+            raise BadKey("steel", " has two grades whose names have the same letters and digits: rename one")
+        if len({size.diameter_mm for size in self.sleeves}) < len(self.sleeves):
+            raise BadKey("sleeves", " must have each outer diameter once: give another length its own file")
+        by_condition = any(row.gamma_inst for row in (self.bond, *self.bond.conditions))
+        if by_condition and self.factors and self.factors.gamma_inst:
+            raise BadKey("factors.gamma_inst", " must be left out, as [bond] gives it: move it there")
         return self
 
     @model_validator(mode="after")
     def _within_the_tests(self) -> Self:
         """k·τ_Rk,cr of a fitted curve is f_bm·τ_Rk,cr/reference, which must not exceed the tests' mean."""
-        for own in (self.bond, *self.bond.ranges.values()) if self.fit else ():
+        for own in (self.bond, *self.bond.ranges.values(), *self.bond.conditions) if self.fit else ():
             values = own.tau_rk_cr_mpa
             highest = max(values.values()) if isinstance(values, dict) else values
             if self.fit and highest and highest > self.fit.reference_mpa:
@@ -199,43 +177,114 @@ class Product(Anchor):
             raise BadKey("bond.tau_rk_cr_mpa", f" is missing: {NEEDS_STRENGTH}")
         return data
 
+    @property
+    def curve(self) -> Curve:
+        """The [fire] table. Refused if the file has none."""
+        if self.fire is None:
+            raise InputError(
+                f"{self.place}: fire is missing: a resistance in fire needs the ETA's curve k(θ). "
+                "Without it, only a case with minutes = [0] can be checked",
+                field="product",
+            )
+        return self.fire
+
     @cached_property
     def law(self) -> Law:
         """k_fi,p(θ)."""
-        return self.fire.to_law()
+        return self.curve.to_law()
 
     @property
     def mortar_material(self) -> TabulatedMaterial | None:
         """The mortar for the heat model, or None if the file is silent."""
         return self.mortar.to_material() if self.mortar else None
 
+    @property
+    def grades(self) -> tuple[Grade, ...]:
+        """The grades that have a [steel] table."""
+        return tuple(table.to_grade(name) for name, table in self.steel.items())
+
+    def grade(self, name: str) -> Grade:
+        """A standard grade, or one that this product defines."""
+        return find_grade(name, self.grades)
+
+    def sleeve(self, diameter_mm: float) -> SleeveSize | None:
+        """The sleeve of this outer diameter, or None for a product of rods and bars."""
+        found = next((size for size in self.sleeves if size.diameter_mm == diameter_mm), None)
+        if self.sleeves and not found:
+            sizes = "; ".join(size.label for size in self.sleeves)
+            raise InputError(
+                f"diameter_mm = {diameter_mm:g} must be a sleeve's outer diameter: {sizes} ({self.place})"
+            )
+        return found
+
+    def choose(
+        self,
+        *,
+        temperature_range: str | None = None,
+        drilling: str | None = None,
+        hole_condition: str | None = None,
+        working_life: float | None = None,
+    ) -> Self:
+        """The product with these chosen. None changes nothing, and what the ETA does not cover is refused."""
+        names = {
+            "temperature_range": temperature_range,
+            "drilling": drilling,
+            "hole_condition": hole_condition,
+        }
+        wanted: dict[str, Any] = {kind: str(name).strip() for kind, name in names.items() if name is not None}
+        wanted |= {} if working_life is None else {"working_life": working_life}
+        if not wanted:
+            return self
+        chosen = {kind: self.bond.spelt(kind, value) for kind, value in wanted.items()}
+        for kind, value in wanted.items():
+            if chosen[kind] is None:
+                raise InputError(f"{kind} = {shown(value)} {self.bond.limit(kind)} ({self.place})")
+        bond = self.bond.model_copy(update=chosen)
+        if not bond.open:
+            raise InputError(f"{self.place} does not cover this combination: {label_of(bond.chosen)}")
+        return self.model_copy(update={"bond": bond})
+
     def with_range(self, temperature_range: str | None) -> Self:
         """The product with this service temperature range chosen. None changes nothing."""
-        if temperature_range is None:
-            return self
-        wanted = str(temperature_range).strip()
-        names = [name for name in self.bond.ranges if name.casefold() == wanted.casefold()]
-        if not names:
-            raise InputError(
-                f"temperature_range = {shown(temperature_range)} {self.bond.choices} ({self.place})"
-            )
-        chosen = wanted if wanted in names else names[0]
-        return self.model_copy(update={"bond": self.bond.model_copy(update={"temperature_range": chosen})})
+        return self.choose(temperature_range=temperature_range)
+
+    def variants(self) -> tuple[Variant, ...]:
+        """Each combination that the ETA covers, and that agrees with what has been chosen already."""
+        return tuple(Variant(one.label, self.choose(**one.chosen)) for one in self.bond.open)
+
+    def highest_tau_rk_cr_mpa(self, diameter_mm: float | None = None) -> float | None:
+        """Over every combination, chosen or not, at one diameter or at any. None where there is none."""
+        found: list[float | None] = []
+        for values in (one.values.get("tau_rk_cr_mpa") for one in self.bond.combinations):
+            every = isinstance(values, dict) and diameter_mm is None
+            found += values.values() if every and values else [value_at(values, diameter_mm or 0.0)]
+        return max(filter(None, found), default=None)
+
+    def weakest(self, diameter_mm: float, *, cracked: bool = True) -> Combination:
+        """Of the open combinations, that with the lowest bond strength. One without it is the weakest."""
+        first, second = STRENGTHS if cracked else STRENGTHS[::-1]
+
+        def strengths(one: Combination) -> tuple[float, float]:
+            return self._value(one, first, diameter_mm) or 0, value_at(
+                one.values.get(second), diameter_mm
+            ) or 0
+
+        return min(self.bond.open, key=strengths)
 
     def range_for(self, diameter_mm: float) -> str | None:
         """The service temperature range in use: the chosen one, or else the weakest at this diameter."""
-        if self.bond.temperature_range or not self.bond.ranges:
-            return self.bond.temperature_range
+        if "temperature_range" not in self.bond.offered:
+            return None
+        return self.bond.temperature_range or self.weakest(diameter_mm).chosen["temperature_range"]
 
-        def strengths(name: str) -> tuple[float, float]:
-            values = self.bond.ranges[name]
-            cracked = self._at(values.tau_rk_cr_mpa, f"bond.ranges.{name}.tau_rk_cr_mpa", diameter_mm)
-            return cracked or 0.0, value_at(values.tau_rk_ucr_mpa, diameter_mm) or 0.0
-
-        return min(self.bond.ranges, key=strengths)
+    def strengths_mpa(self, diameter_mm: float, *, cracked: bool) -> tuple[float | None, float | None]:
+        """τ_Rk,cr and τ_Rk,ucr of the combination that is weakest in this concrete. None if it has none."""
+        one = self.weakest(diameter_mm, cracked=cracked)
+        cracked_mpa = value_at(one.values.get("tau_rk_cr_mpa"), diameter_mm)
+        return cracked_mpa, self._value(one, "tau_rk_ucr_mpa", diameter_mm)
 
     def tau_rk_cr_mpa(self, diameter_mm: float, temperature_range: str | None = None) -> float:
-        """The characteristic bond strength in cracked C20/25."""
+        """The characteristic bond strength in cracked C20/25. Refused if the file has none."""
         return self.with_range(temperature_range)._strength("tau_rk_cr_mpa", diameter_mm)
 
     def tau_rk_ucr_mpa(self, diameter_mm: float, temperature_range: str | None = None) -> float:
@@ -243,22 +292,49 @@ class Product(Anchor):
         return self.with_range(temperature_range)._strength("tau_rk_ucr_mpa", diameter_mm)
 
     def _strength(self, key: str, diameter_mm: float) -> float:
-        name = self.range_for(diameter_mm)
-        place = f"bond.ranges.{name}.{key}" if name else f"bond.{key}"
-        value = self._at(getattr(self.bond.ranges[name] if name else self.bond, key), place, diameter_mm)
-        if value is None:
-            raise InputError(f"{self.place}: {place} is missing: add it from the ETA")
+        one = self.weakest(diameter_mm, cracked=(cracked := key == "tau_rk_cr_mpa"))
+        if (value := self._value(one, key, diameter_mm)) is None:
+            why = ". Cracked concrete and fire need it" * cracked
+            raise InputError(
+                f"{self.place}: {one.keys[key]} is missing: add it from the ETA{why}{self._hint(one)}"
+            )
         return value
+
+    def _value(self, one: Combination, key: str, diameter_mm: float) -> float | None:
+        try:
+            return self._at(one.values.get(key), one.keys.get(key, key), diameter_mm)
+        except InputError as error:
+            raise InputError(f"{error}{self._hint(one)}") from None
+
+    def _hint(self, one: Combination) -> str:
+        if not self.bond.conditions:
+            return ""
+        return f". This is for {one.label}" + ", which counts until you choose another" * (
+            len(self.bond.open) > 1
+        )
+
+    def given(self, table: str, key: str, diameter_mm: float) -> float | None:
+        """A value of the file, or None if it is silent. γ_inst is the highest of the open combinations."""
+        if (table, key) != ("factors", "gamma_inst"):
+            return super().given(table, key, diameter_mm)
+        found = [self._value(one, key, diameter_mm) for one in self.bond.open]
+        general = None if all(found) else super().given(table, key, diameter_mm)
+        return max(filter(None, (*found, general)), default=None)
 
     def sustained(self, *, fire: bool) -> Factor:
         """ψ⁰_sus, or in fire ψ⁰_sus,fire, which falls back to the ambient value and then to 0.6."""
-        chosen, factors = self.bond.temperature_range, []
-        for own in [self.bond.ranges[chosen]] if chosen else self.bond.ranges.values() or [self.bond]:
-            ambient = [own.psi0_sus, self.bond.psi0_sus]
-            wanted = [own.psi0_sus_fire, self.bond.psi0_sus_fire] if fire else ambient
-            value = next(value for value in (*wanted, *ambient, DEFAULT_PSI0_SUS) if value is not None)
-            factors.append(Factor("ψ⁰_sus,fire" if fire else "ψ⁰_sus", value, wanted == [None, None]))
+        symbol, key = ("ψ⁰_sus,fire", "psi0_sus_fire") if fire else ("ψ⁰_sus", "psi0_sus")
+        factors = (
+            Factor(symbol, values.get(key, values.get("psi0_sus", DEFAULT_PSI0_SUS)), key not in values)
+            for values in (one.values for one in self.bond.open)
+        )
         return min(factors, key=lambda factor: factor.value)
+
+    @property
+    def psi_c_exponent(self) -> float | None:
+        """The lowest of the open combinations, or None if one of them has none."""
+        found = [one.values["psi_c_exponent"] for one in self.bond.open if "psi_c_exponent" in one.values]
+        return min(found) if len(found) == len(self.bond.open) else None
 
     @property
     def psi0_sus(self) -> float:
@@ -273,26 +349,32 @@ class Product(Anchor):
     def psi_c(self, concrete: str) -> Factor:
         """The ambient increase of bond for a concrete class. A class not listed takes the next lower one."""
         f_ck_mpa = F_CK_MPA[concrete]
-        if self.bond.psi_c_exponent is not None:
-            return Factor("ψ_c", (f_ck_mpa / 20) ** self.bond.psi_c_exponent, is_default=False)
+        if (exponent := self.psi_c_exponent) is not None:
+            return Factor("ψ_c", (f_ck_mpa / 20) ** exponent, is_default=False)
         listed = {F_CK_MPA[name]: value for name, value in (self.bond.psi_c or {}).items()}
         lower = [strength for strength in listed if strength <= f_ck_mpa]
         return Factor("ψ_c", listed[max(lower)] if lower else 1.0, is_default=not listed)
 
     def check_size(self, diameter_mm: float, hef_mm: float) -> None:
         """Refuse a diameter or a depth that the product does not cover."""
-        self.tau_rk_cr_mpa(diameter_mm)
+        if (sleeve := self.sleeve(diameter_mm)) and hef_mm != sleeve.length_mm:
+            limit = f"{sleeve.length_mm:g} mm: a sleeve's length is fixed ({self.place}: sleeves)"
+            raise InputError(f"hef_mm = {hef_mm:g} at diameter {diameter_mm:g} mm must be {limit}")
+        for one in self.bond.open:
+            # An ETA may give the smallest sizes a strength in uncracked concrete only.
+            if not any(value_at(one.values.get(key), diameter_mm) for key in STRENGTHS):
+                self._value(one, next(key for key in STRENGTHS if key in one.values), diameter_mm)
         super().check_size(diameter_mm, hef_mm)
 
     def notes(self, *diameters_mm: float) -> tuple[Note, ...]:
         """What a fire result for these diameters must say about the product: status, range and defaults."""
-        notes = list(self.status_notes)
-        if chosen := self.bond.temperature_range:
-            notes.append(Note("range", "Service temperature range {name}.", name=chosen))
-        elif self.bond.ranges:
-            names = " or ".join(dict.fromkeys(str(self.range_for(size)) for size in diameters_mm))
-            text = "No service temperature range was chosen, so the weakest is used: {name}."
-            notes.append(Note("range", text, name=names or "by size"))
+        notes = [*self.status_notes, *self._choice_notes(diameters_mm)]
+        for size in self.sleeves:
+            if size.diameter_mm in diameters_mm:
+                text = "An internally threaded sleeve of {size}. The bond has its outer diameter."
+                notes.append(Note("sleeve", text, weight="condition", size=size.label))
+        if self.fire is None:
+            return tuple(notes)
         if self.law(hot_c := min(self.law.theta_max_c, _DOUBTFUL_FULL_STRENGTH_C)) == 1:
             where = "θ_max" if hot_c == self.law.theta_max_c else f"{hot_c:g} °C"
             text = "k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa."
@@ -302,3 +384,31 @@ class Product(Anchor):
             text = "The product gives no ψ⁰_sus,fire, so {origin}, {value:g}, is used."
             notes.append(Note("psi0-default", text, origin=origin, value=factor.value))
         return tuple(notes)
+
+    def _choice_notes(self, diameters_mm: Sequence[float]) -> Iterator[Note]:
+        chosen = self.bond.chosen
+        unchosen = [kind for kind in self.bond.offered if kind not in chosen]
+        if name := chosen.pop("temperature_range", None):
+            yield Note("range", "Service temperature range {name}.", name=name)
+        if chosen:
+            yield Note("installation", "Values for {label}.", weight="condition", label=label_of(chosen))
+        if not unchosen:
+            return
+
+        def weakest(*, cracked: bool) -> str:
+            key = STRENGTHS[not cracked]
+            sizes = (
+                d for d in diameters_mm if all(value_at(one.values.get(key), d) for one in self.bond.open)
+            )
+            found = (self.weakest(size, cracked=cracked).chosen for size in sizes)
+            labels = (label_of({kind: one[kind] for kind in unchosen}) for one in found)
+            only_range = unchosen == ["temperature_range"]
+            return " or ".join(dict.fromkeys(one.removeprefix("range " * only_range) for one in labels))
+
+        in_cracked, in_uncracked = weakest(cracked=True), weakest(cracked=False)
+        names = in_cracked or in_uncracked or "by size"
+        names += f" ({in_uncracked} in uncracked concrete)" * (in_uncracked not in ("", names))
+        text = "No {kinds} was chosen, so the weakest is used: {name}."
+        if any(row.gamma_inst for row in (*self.bond.conditions, *self.bond.ranges.values())):
+            text += " γ_inst is the highest, and ψ⁰_sus the lowest, of all that are left to choose."
+        yield Note("range", text, kinds=" or ".join(_KINDS[kind] for kind in unchosen), name=names)

@@ -20,8 +20,10 @@ _Yield = Annotated[float, Within(400, 600, "MPa")]
 class RebarFire(Strict):
     """The mean bond strength of the heated pull-out tests, and the divisor that turns it into k."""
 
-    law: Literal["exponential", "power", "table"]
-    a_mpa: Annotated[float, Within(0.1, 1e12)] | None = Field(None, description="a·exp(−b·θ) or a·θ^−b.")
+    law: Literal["exponential", "power", "linear", "table"]
+    a_mpa: Annotated[float, Within(0.1, 1e12)] | None = Field(
+        None, description="a·exp(−b·θ), a·θ^−b or a − b·θ."
+    )
     b: Annotated[float, Within(1e-6, 10)] | None = None
     points: (
         tuple[tuple[Annotated[float, Within(20, 1200, "°C")], Annotated[float, Within(0, 100, "MPa")]], ...]

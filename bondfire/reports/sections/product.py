@@ -17,7 +17,14 @@ _MOST_POINTS = 11  # what fits across a page
 
 def users_words(product: Product) -> list[str]:
     """What the product's notes may quote from its file."""
-    return [product.name, product.source, product.place, *product.bond.ranges]
+    choices = [name for names in product.bond.offered.values() for name in names if isinstance(name, str)]
+    return [
+        product.name,
+        product.source,
+        product.place,
+        *choices,
+        *(one.name for one in product.grades if one.own),
+    ]
 
 
 def law_text(law: Law) -> Rich:
@@ -39,7 +46,7 @@ def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Bloc
     ]
     law = product.law
     # A reader compares a tabulated curve with the ETA's own points.
-    inner_c = [theta for theta, _ in product.fire.points or ()]
+    inner_c = [theta for theta, _ in product.curve.points or ()]
     if not 0 < len(inner_c) <= _MOST_POINTS:
         inner_c = np.linspace(20, law.theta_max_c, 8)[1:-1].round(-1).tolist()
     theta_c = np.unique(np.clip([20, *inner_c, law.theta_max_c], 20, law.theta_max_c))
@@ -59,6 +66,7 @@ def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Tabular:
     properties: dict[str, Callable[[float], float | str | None]] = {
         "τ_Rk,cr in MPa": product.tau_rk_cr_mpa,
         "Temperature range": product.range_for,
+        "Screw in the sleeve in mm": {size.diameter_mm: size.screw_mm for size in product.sleeves}.get,
         "Least h_ef in mm": partial(product.given, "installation", "hef_min_mm"),
         "Greatest h_ef in mm": partial(product.given, "installation", "hef_max_mm"),
         "h_min in mm": partial(product.given, "installation", "h_min_mm"),

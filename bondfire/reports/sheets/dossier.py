@@ -99,7 +99,7 @@ def _tables_sheet(contents: Contents, rows: list[Row], first_cell: int) -> Sheet
 
 def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
     """The law's constants, and the formula of k for the temperature in a cell."""
-    fire, law = contents.product.fire, contents.product.law
+    fire, law = contents.product.curve, contents.product.law
     notes: list[Text] = [contents.product.name, law.formula, f"k = 1 at {AMBIENT_C:g} °C and below."]
     top = sheet_row(notes, 0)
     rows: _Rows = [[sym("θ_max in °C"), law.theta_max_c]]
@@ -115,7 +115,12 @@ def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
     else:
         rows += [["a", fire.a], ["b", fire.b]]
         a, b = f"Curve!$B${top + 1}", f"Curve!$B${top + 2}"
-        curve = f"{a}*EXP(-{b}*θ)" if fire.law == "exponential" else f"{a}*POWER(θ,-{b})"
+        curves = {
+            "exponential": "{a}*EXP(-{b}*θ)",
+            "power": "{a}*POWER(θ,-{b})",
+            "linear": "MAX(0,{a}-{b}*θ)",
+        }
+        curve = curves[fire.law].format(a=a, b=b)
     formula = f"=IF(θ>Curve!$B${top},0,IF(θ<={AMBIENT_C + AMBIENT_MARGIN_K},1,MIN(1,{curve})))"
     header = ["Constant", "Value", *(["k", "Slope in 1/K"] if fire.points else [])]
     return Sheet("Curve", header, rows, notes=notes), lambda cell: formula.replace("θ", cell)

@@ -37,7 +37,7 @@ def load_search(
     """Pull-out and, given a grade, steel."""
     if product is None or diameter_mm is None:
         raise InputError("give --product, --diameter and --load, or a case file")
-    mortar = load_product(product, temperature_range=bond.temperature_range)
+    mortar = load_product(product).choose(**bond.choices)
     limits_mm = depth_limits_mm(mortar, parse_number(diameter_mm, "diameter_mm"), heat.thickness_mm)
     tension = tension_for(prepare(None, mortar, diameter_mm, limits_mm[0], heat, bond, steel), load_kn)
     times = tension.fastening.times(minutes)

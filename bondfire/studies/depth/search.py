@@ -93,6 +93,11 @@ class DepthSearch:
 
 def depth_limits_mm(product: Product, diameter_mm: float, thickness_mm: float | None) -> tuple[int, int]:
     """The least and the greatest whole depth that TR 082, the product and the member's thickness allow."""
+    if sleeve := product.sleeve(diameter_mm):
+        raise InputError(
+            f"{product.place}: the length of this sleeve is fixed at {sleeve.length_mm:g} mm, so there is no "
+            "depth to find. Use 'bondfire failure' or 'bondfire check'"
+        )
     scope.check_diameter(diameter_mm)
     low_mm, high_mm = scope.depth_range_mm(diameter_mm)
     own_low_mm, own_high_mm = product.depth_limits_mm(diameter_mm)
@@ -112,11 +117,13 @@ def depth_limits_mm(product: Product, diameter_mm: float, thickness_mm: float | 
 
 def least_depth(search: DepthSearch, run: Run) -> Depth:
     """The least whole depth from which every greater one is enough, for each time."""
-    bond, is_case = search.fastening.bond, search.load_kn is None
+    fastening, is_case = search.fastening, search.load_kn is None
+    assert fastening.product
+    bond = None if is_case else fastening.bond  # a case at ambient temperature needs no fire law
     bracket = Bracket(
         low_mm=search.limits_mm[0],
         high_mm=search.limits_mm[1],
-        stretch_mm=math.ceil(_STRETCH_SEGMENTS * max(bond.segment_mm, GRID_MM)),
+        stretch_mm=math.ceil(_STRETCH_SEGMENTS * max(fastening.bond_options.segment_mm, GRID_MM)),
         deepest_may_fail=is_case,
     )
     trials = _try(search, bracket, run)
@@ -137,12 +144,12 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
     )
     of_trials = (note for time, depth_mm in answers for note in trials[time][depth_mm].warnings())
     return Depth(
-        product=bond.product.name,
-        diameter_mm=bond.diameter_mm,
+        product=fastening.product.name,
+        diameter_mm=fastening.model.diameter_mm,
         fire=search.fastening.model.problem.fire.name,
         load_kn=search.load_kn,
-        alpha_sus=None if is_case else bond.alpha_sus,
-        psi_sus_fire=None if is_case else bond.psi_sus_fire,
+        alpha_sus=bond.alpha_sus if bond else None,
+        psi_sus_fire=bond.psi_sus_fire if bond else None,
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
         results=results,

@@ -1,0 +1,29 @@
+"""The sizes of an internally threaded sleeve."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from bondfire.inputs.documents import Strict
+from bondfire.inputs.fields import BadKey, Diameter, Within
+
+ELEMENT = "internal-thread"
+
+
+class SleeveSize(Strict):
+    """One size. Commands, cases and this file's tables by diameter name it by its outer diameter."""
+
+    diameter_mm: Diameter = Field(description="Outer diameter, which the bond has.")
+    length_mm: Annotated[float, Within(40, 2000, "mm")] = Field(description="Bonded length, h_ef.")
+    screw_mm: Diameter = Field(description='Diameter of the screw or rod in it, such as "M12".')
+
+    @model_validator(mode="after")
+    def _has_a_wall(self) -> Self:
+        if not self.screw_mm <= self.diameter_mm - 1:
+            limit = f"at least 1 mm less than the outer diameter, {self.diameter_mm:g} mm"
+            raise BadKey("screw_mm", f" = {self.screw_mm:g} must be {limit}")
+        return self
+
+    @property
+    def label(self) -> str:
+        return f"{self.diameter_mm:g} × {self.length_mm:g} mm for a screw of {self.screw_mm:g} mm"
