@@ -169,8 +169,9 @@ def _split(text: str, name: str) -> list[str]:
     items = text.strip().removesuffix(",").split(",")
     for before, after in pairwise(items):
         whole, part = re.search(r"(?<![0-9.])[0-9]{1,9}$", before), re.match(r"[0-9]{1,9}(?![0-9.])", after)
-        # The digits of 3/8,1/2 or #4,5/8 belong to their sizes. Only 1,1/4 could be one size.
-        if re.search("[/#]", before) or ("/" in after and whole and int(whole[0]) > 3):
+        if "/" in after and before.strip() in ("1", "2", "3"):
+            raise InputError(f'{name} = {shown(text)} is ambiguous: write 1-1/4, or 1",1/4 for two sizes')
+        if re.search("[/#]", before) or "/" in after:  # the digits of 3/8,1/2 belong to their sizes
             continue
         if whole and part and _may_be_one_number(whole[0], part[0], items):
             raise InputError(
