@@ -94,6 +94,7 @@ def tension_for(fastening: Fastening, load_kn: float | str | None) -> Tension:
         fastening = replace(fastening, bond_options=replace(fastening.bond_options, alpha_sus=1.0))
     bond, steel = fastening.bond, fastening.steel
     if steel and steel.n_rk_s_kn is None and steel.method != "eta":
+        steel.grade.check_strengths()
         raise InputError(
             f"element = {steel.element!r} is not verified, since it may fail before its bar does: "
             f"{bond.product.place} must give n_rk_s_kn or n_rk_s_fi_kn for grade {steel.grade.name}",

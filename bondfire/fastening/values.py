@@ -115,7 +115,8 @@ def situation_of(
 
 def _k7(design: Design, found: Traced) -> Traced:
     """The product's k_7, or 0.8 for steel that may be brittle. A screw may be, whatever its grade."""
-    ductile = isinstance(design.product, Product) and design.grade and design.grade.name.endswith(_DUCTILE)
+    grade = design.grade if isinstance(design.product, Product) else None
+    ductile = grade and not grade.own and grade.name.endswith(_DUCTILE)
     if found.clause != DEFAULT or ductile or not design.case.readings.k7_by_grade:
         return found
     return replace(found, value=K7_BRITTLE, note="A_5 may be 8 % or less", reading="k7_by_grade")

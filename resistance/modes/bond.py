@@ -102,7 +102,8 @@ def _with_length(
     situation: Situation, mortar: BondedRod, group: Group, length: Traced, mark: str = ""
 ) -> GroupResistance:
     """Eq. (7.6) to (7.11) for one effective length of bond. ``mark`` ends the symbols that depend on it."""
-    d, hef, tau_cr, psi_sus = situation.d, situation.hef, needed(mortar.tau_cr, _NO_TAU_CR), _psi_sus(situation, mortar)
+    d, hef, psi_sus = situation.d, situation.hef, _psi_sus(situation, mortar)
+    tau_cr = needed(mortar.tau_cr, _NO_TAU_CR)
     fi = f"fi{mark}"
     n0 = trace(f"N⁰_Rk,p,{fi}", n0_rk_p_fi_kn, d_mm=d, psi_sus=psi_sus, tau_cr_mpa=tau_cr, length_mm=length)
     if n0.value < _NO_BOND_KN:

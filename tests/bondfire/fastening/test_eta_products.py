@@ -48,7 +48,9 @@ def test_a_study_and_the_flags_choose_too(cli):
     assert (done.json["diameter_mm"], done.json["tau_rk_cr_mpa"]) == (12.7, 9)
 
 
-@pytest.mark.parametrize(("h_mm", "c_mm"), [(130, 226), (160, 4.6 * 100 - 1.8 * 160), (300, 100), (None, 226)])
+@pytest.mark.parametrize(
+    ("h_mm", "c_mm"), [(130, 226), (160, 4.6 * 100 - 1.8 * 160), (300, 100), (None, 226)]
+)
 def test_splitting_follows_the_thickness(h_mm, c_mm):
     given = case(edges_mm={"x_min": -80}, thickness_mm=h_mm)
     assert step(VARIANTS, given, "splitting", "c_cr,sp") == pytest.approx(c_mm)
@@ -92,6 +94,8 @@ def test_an_own_grade_has_no_k_fi_s_unless_its_file_says_so():
     assert bondfire.check(case(inch, 30), product=VARIANTS | {"steel": steel}).heat_model.steel == "stainless"
     with pytest.raises(InputError, match=r"grade.*B7"):
         bondfire.check(case({"grade": "B8"}), product=VARIANTS)
+    with pytest.raises(InputError, match=r"fastener\.grade = '8\.9' must be one of 4\.6"):
+        bondfire.profile(case({"grade": 8.9}))
 
 
 def test_a_grade_without_strengths_has_only_the_etas_values():

@@ -54,7 +54,6 @@ def test_another_depth_keeps_the_rest_and_the_folder():
     [
         ("fastener.hef_mm", 0.2, "fastener.hef_mm = 0.2 must be .* mm, not m"),
         ("fastener.hef", 200, "fastener.hef is not a known key. Did you mean hef_mm"),
-        ("fastener.grade", "8.9", "fastener.grade = '8.9' must be one of 4.6"),
         ("fastener.steel", "stainless", 'fastener.steel = "stainless" must be "carbon"'),
         ("fastener.positions_mm", [[0, 0], [0.15, 0]], "must be more than 16 mm apart; lengths are in mm"),
         ("fastener.positions_mm", [[20 * n, 0] for n in range(65)], "at most 64"),
