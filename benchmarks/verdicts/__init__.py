@@ -1,0 +1,1 @@
+"""Random fastenings, and what must hold for the verdict on any of them. Nothing is solved."""

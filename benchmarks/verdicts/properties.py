@@ -1,0 +1,255 @@
+"""Each property changes a trial and compares the two checks. It returns how it came out, or raises."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache
+from random import Random
+
+from benchmarks.verdicts.jumps import jumps_between
+from benchmarks.verdicts.trials import Trial
+from bondfire.fastening.results import LoadResult, Mode
+from resistance.en1992_4.layout import EDGES, Point
+
+HOLDS, NOT_MET = "holds", "does not apply"
+NARROWER = "holds, but for TR 082 Eq. (7.7) to (7.11): a weaker bond has a narrower s_cr,Np,fi"
+COMPLETED = "holds, but for readings.irregular_spacing: the extra fastener completes a grid"
+_ROUND_OFF, _JUMP = 1e-6, 0.004  # of β/(1 + β), so a jump is 1.6 % at β = 1
+
+
+class Violation(Exception):
+    """A property does not hold for these trials."""
+
+    def __init__(self, what: str, *trials: Trial) -> None:
+        super().__init__("\n\n".join([f"# {what}", *map(str, trials)]))
+
+
+def _result(trial: Trial) -> LoadResult:
+    return trial.check().results[-1]
+
+
+def _use(mode: Mode | None) -> float:
+    """β/(1 + β), which stays finite. It is 0 for a mode that is not needed, and 1 if it cannot pass."""
+    if mode is None:
+        return 0.0
+    return 1.0 if mode.utilisation is None else mode.utilisation / (1 + mode.utilisation)
+
+
+def _changes(before: dict[str, Mode], after: dict[str, Mode]) -> dict[str, float]:
+    return {name: _use(after.get(name)) - _use(before.get(name)) for name in {**before, **after}}
+
+
+def _helped(before: LoadResult, after: LoadResult) -> list[str]:
+    return [name for name, change in _changes(before.checks, after.checks).items() if change < -_ROUND_OFF]
+
+
+def _told(names: Iterable[str], before: LoadResult, after: LoadResult) -> str:
+    def shown(mode: Mode | None) -> object:
+        return "not checked" if mode is None else mode.utilisation or mode.reason
+
+    return "; ".join(f"{n}: {shown(before.checks.get(n))}, then {shown(after.checks.get(n))}" for n in names)
+
+
+def _never_helps(trial: Trial, worse: Trial) -> str:
+    before, after = _result(trial), _result(worse)
+    if helped := _helped(before, after):
+        raise Violation(_told(helped, before, after), trial, worse)
+    return HOLDS
+
+
+def _in_fire(trial: Trial, random: Random) -> Trial:
+    return replace(
+        trial, case={**trial.case, "minutes": [trial.case["minutes"][0] or random.choice([30, 90])]}
+    )
+
+
+def unloaded_fastener(trial: Trial, random: Random) -> str:
+    """An extra fastener where the plate presses, or at the point about which it turns, helps no mode."""
+    if random.random() < 0.5:
+        trial, place = _turning(trial, random)
+    else:
+        load = {"n_kn": 0, "vx_kn": 0, "vy_kn": 0, "t_knm": 0, "mx_knm": trial.actions.get("mx_knm", 0.5)}
+        trial = trial.having("load", **load)
+        pressed_at = _result(trial).forces.compression_at_mm
+        if pressed_at is None:
+            return NOT_MET
+        sides_mm, d_mm = trial.case["plate"]["size_mm"], trial.case["fastener"]["diameter_mm"]
+        x, y = (max(d_mm - s / 2, min(s / 2 - d_mm, mm)) for mm, s in zip(pressed_at, sides_mm, strict=True))
+        place = (x, y)
+    more = trial.with_fastener_at(place)
+    before, after = _result(trial), _result(more)
+    if after.tension_kn[-1] or any(after.shear_kn[-1]):
+        return NOT_MET
+    if not (helped := _helped(before, after)):
+        return HOLDS
+    if helped == ["pullout"] and more.check().design.case.layout.is_grid:
+        return COMPLETED
+    raise Violation(_told(helped, before, after), trial, more)
+
+
+def _turning(trial: Trial, random: Random) -> tuple[Trial, Point]:
+    """The trial under the shear and torsion that turn its plate about a free point, and that point."""
+    points = trial.points
+    x0, y0 = (
+        random.choice([*along, random.uniform(min(along) - 110, max(along) + 110)])
+        for along in zip(*points, strict=True)
+    )
+    if (x0, y0) in points:
+        x0 += random.choice([-1, 1]) * random.uniform(40, 110)
+    kn_per_mm = random.choice([-4, 4]) / max(math.dist(point, (x0, y0)) for point in points)
+    load = {
+        "vx_kn": -kn_per_mm * sum(y - y0 for _, y in points),
+        "vy_kn": kn_per_mm * sum(x - x0 for x, _ in points),
+        "t_knm": kn_per_mm * sum(x * (x - x0) + y * (y - y0) for x, y in points) / 1000,
+    }
+    return replace(trial, case={**trial.case, "plate": {}, "load": load}), (x0, y0)
+
+
+def middle_fastener(trial: Trial, random: Random) -> str:
+    """A third fastener between two never raises a cone whose area stays the same."""
+    half_mm, hef_mm = random.randint(45, 250), trial.case["fastener"]["hef_mm"]
+    edges_mm = {
+        name: outward * (half_mm * (axis == 0) + random.randint(50, 2 * hef_mm))
+        for name, (axis, outward) in EDGES.items()
+        if random.random() < 0.85
+    }
+    pair = trial.having("fastener", positions_mm=[(-half_mm, 0), (half_mm, 0)]).having(
+        "member", edges_mm=edges_mm
+    )
+    pair = Trial({**pair.case, "plate": {}, "load": {"n_kn": 10}}, trial.rise_k[:1] * 2, trial.fade_mm)
+    three = pair.with_fastener_at((0, 0))
+    before, after = _result(pair), _result(three)
+    # The pair's squares touch within 3·h_ef, or 4·h_ef in fire, so the third adds no area.
+    spacings = [step.value for step in before.modes["cone"].steps if step.symbol.startswith("s_cr,N")]
+    if not spacings or 2 * half_mm > spacings[0]:
+        return NOT_MET
+    if "cone" in _helped(before, after):
+        raise Violation(_told(["cone"], before, after), pair, three)
+    return HOLDS
+
+
+def continuity(trial: Trial, random: Random) -> str:
+    """Halving a range of one load or distance closes in on any jump, which must be a listed one."""
+    at = _varied(trial, random)
+    result = cache(lambda share: _result(at(share)))
+
+    def steps(low: float, high: float) -> dict[str, float]:
+        return _changes({**result(low).modes}, {**result(high).modes})
+
+    def bend(span: tuple[float, float]) -> float:
+        """How much the two halves' changes differ: by a jump's height, and hardly on a smooth curve."""
+        first, second = steps(span[0], sum(span) / 2), steps(sum(span) / 2, span[1])
+        return max((abs(first.get(name, 0) - second.get(name, 0)) for name in first | second), default=0.0)
+
+    low, high = 0.0, 1.0
+    while bend((low, high)) > _JUMP:
+        if high - low < 1e-6:
+            names = [name for name, step in steps(low, high).items() if abs(step) > _JUMP / 2]
+            known = {name: next(jumps_between(result(low), result(high), name), None) for name in names}
+            if unknown := [name for name in names if known[name] is None]:
+                raise Violation(_told(unknown, result(low), result(high)), at(low), at(high))
+            return f"holds, but for a listed jump: {known[names[0]]}" if names else HOLDS
+        low, high = max((low, (low + high) / 2), ((low + high) / 2, high), key=bend)
+    return HOLDS
+
+
+def _varied(trial: Trial, random: Random) -> Callable[[float], Trial]:
+    """The trial as one load or distance goes through a range, by the share of that range."""
+    case, edges_mm = trial.case, trial.case["member"]["edges_mm"]
+    key = random.choice([*trial.actions, *edges_mm, "hef_mm", "thickness_mm", "spacing", "size_mm"])
+    if key in edges_mm:
+        way_mm = EDGES[key][1] * 200
+        return lambda t: trial.having("member", edges_mm={**edges_mm, key: edges_mm[key] + t * way_mm})
+    if key in trial.actions:
+        return lambda t: trial.having("load", **{key: case["load"][key] * (1 - 1.7 * t)})
+    if key == "hef_mm":
+        return lambda t: trial.having("fastener", hef_mm=case["fastener"][key] * (1 - 0.2 * t))
+    if key == "thickness_mm":
+        return lambda t: trial.having("member", thickness_mm=case["member"][key] * (1 + t))
+    if key in case["plate"]:
+        return lambda t: trial.having("plate", size_mm=[mm * (1 + t) for mm in case["plate"][key]])
+    return lambda t: trial.having(
+        "fastener", positions_mm=[(x * (1 - 0.4 * t), y * (1 - 0.4 * t)) for x, y in trial.points]
+    )
+
+
+def more_load(trial: Trial, random: Random) -> str:
+    """Scaling every action up helps no mode."""
+    factor = random.choice([1.01, 1.5, 10])
+    return _never_helps(trial, trial.having("load", **{k: factor * v for k, v in trial.actions.items()}))
+
+
+def more_time(trial: Trial, random: Random) -> str:
+    """No mode is used less at a later time of one check."""
+    minutes = sorted(random.sample([15, 30, 60, 90, 100, 120, 180], 2))
+    trial = replace(trial, case={**trial.case, "minutes": minutes})
+    before, after = trial.check().results
+    if helped := _helped(before, after):
+        raise Violation(_told(helped, before, after), trial)
+    return HOLDS
+
+
+def more_heat(trial: Trial, random: Random) -> str:
+    """Hotter fasteners help no mode, except through the characteristic spacing of the bond."""
+    trial = _in_fire(trial, random)
+    hotter = replace(trial, rise_k=tuple(rise + random.choice([0, 20, 150]) for rise in trial.rise_k))
+    before, after = _result(trial), _result(hotter)
+    if not (helped := _helped(before, after)):
+        return HOLDS
+
+    def spacing_mm(result: LoadResult, name: str) -> float:
+        return next((s.value for s in result.modes[name].steps if s.symbol == "s_cr,Np,fi"), math.nan)
+
+    modes = [name for name in helped if name != "concrete_interaction"]
+    if modes and all(spacing_mm(after, name) < spacing_mm(before, name) for name in modes):
+        return NARROWER
+    raise Violation(_told(helped, before, after), trial, hotter)
+
+
+def more_faces(trial: Trial, random: Random) -> str:
+    """A further heated face helps no mode, at the same temperatures."""
+    trial = _in_fire(trial, random)
+    faces = [{"exposed_edges": [name]} for name in trial.case["member"]["edges_mm"]]
+    return _never_helps(trial, trial.having("member", **random.choice([*faces, {"exposed_back": True}])))
+
+
+def symmetry(trial: Trial, random: Random) -> str:
+    """Mirroring, quarter turns and another order of the fasteners change nothing."""
+    swap, signs = random.random() < 0.5, random.choices([-1, 1], k=2)
+
+    def moved(x: float, y: float) -> Point:
+        return (signs[0] * y, signs[1] * x) if swap else (signs[0] * x, signs[1] * y)
+
+    edges_mm, load = {}, trial.actions
+    for name, mm in trial.case["member"]["edges_mm"].items():
+        axis, outward = EDGES[name]
+        axis ^= swap
+        edges_mm[f"{'xy'[axis]}_{'max' if outward * signs[axis] > 0 else 'min'}"] = signs[axis] * mm
+    vx, vy = moved(load.get("vx_kn", 0), load.get("vy_kn", 0))
+    pull_x, pull_y = moved(-load.get("my_knm", 0), load.get("mx_knm", 0))
+    torsion = load.get("t_knm", 0) * math.prod(signs) * (-1 if swap else 1)
+    order = random.sample(range(len(trial.points)), len(trial.points))
+    image = (
+        replace(trial, rise_k=tuple(trial.rise_k[i] for i in order))
+        .having("fastener", positions_mm=[moved(*trial.points[i]) for i in order])
+        .having("member", edges_mm=edges_mm)
+        .having("load", vx_kn=vx, vy_kn=vy, mx_knm=pull_y, my_knm=-pull_x, t_knm=torsion)
+    )
+    if size_mm := trial.case["plate"].get("size_mm"):
+        image = image.having("plate", size_mm=[abs(mm) for mm in moved(*size_mm)])
+    before, after = _result(trial), _result(image)
+    if changed := _helped(before, after) + _helped(after, before):
+        raise Violation(_told(changed, before, after), trial, image)
+    return HOLDS
+
+
+PROPERTIES = (
+    unloaded_fastener,
+    middle_fastener,
+    continuity,
+    more_load,
+    more_time,
+    more_heat,
+    more_faces,
+    symmetry,
+)
