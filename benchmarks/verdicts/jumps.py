@@ -41,6 +41,10 @@ JUMPS: dict[str, tuple[tuple[str, ...], State]] = {
     "ψ_M,N sets in": (("cone",), _line("ψ_M,N")),
     "A member becomes narrow": (("cone", "pryout"), _line("c_max")),
     "k₈ changes": (("pryout",), _line("k_8")),
+    "A segment of the bond passes θ_max, or is added": (
+        ("pullout", "pryout"),
+        lambda result, _: [[segment.k > 0 for segment in bond.segments] for bond in result.bond],
+    ),
     "A limit of scope is crossed": (
         (*_TENSION, *_SHEAR, "steel_tension", "steel_shear"),
         lambda result, name: name in result.modes and result.modes[name].status == "not verified",
