@@ -50,6 +50,7 @@ JUMPS: dict[str, tuple[tuple[str, ...], State]] = {
         lambda result, name: name in result.modes and result.modes[name].status == "not verified",
     ),
     "A part of the group comes to stand apart": ((*_TENSION, *_SHEAR), _parts),
+    "Shear along an edge gains a component towards it": (("edge",), _line("e_V")),
 }
 
 

@@ -209,8 +209,9 @@ def more_heat(trial: Trial, random: Random) -> str:
 def more_faces(trial: Trial, random: Random) -> str:
     """A further heated face helps no mode, at the same temperatures."""
     trial = _in_fire(trial, random)
-    faces = [{"exposed_edges": [name]} for name in trial.case["member"]["edges_mm"]]
-    return _never_helps(trial, trial.having("member", **random.choice([*faces, {"exposed_back": True}])))
+    faces: list[dict[str, object]] = [{"exposed_edges": [name]} for name in trial.case["member"]["edges_mm"]]
+    faces.append({"exposed_back": True})
+    return _never_helps(trial, trial.having("member", **random.choice(faces)))
 
 
 def symmetry(trial: Trial, random: Random) -> str:
