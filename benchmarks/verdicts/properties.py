@@ -25,7 +25,7 @@ class Violation(Exception):
 
 
 def _result(trial: Trial) -> LoadResult:
-    return trial.check().results[-1]
+    return trial.results()[-1]
 
 
 def _use(mode: Mode | None) -> float:
@@ -175,6 +175,7 @@ def _varied(trial: Trial, random: Random) -> Callable[[float], Trial]:
 
 def more_load(trial: Trial, random: Random) -> str:
     """Scaling every action up helps no mode."""
+    trial.check()  # the verdict and its notes must raise nothing either
     factor = random.choice([1.01, 1.5, 10])
     return _never_helps(trial, trial.having("load", **{k: factor * v for k, v in trial.actions.items()}))
 
@@ -183,7 +184,7 @@ def more_time(trial: Trial, random: Random) -> str:
     """No mode is used less at a later time of one check."""
     minutes = sorted(random.sample([15, 30, 60, 90, 100, 120, 180], 2))
     trial = replace(trial, case={**trial.case, "minutes": minutes})
-    before, after = trial.check().results
+    before, after = trial.results()
     if helped := _helped(before, after):
         raise Violation(_told(helped, before, after), trial)
     return HOLDS

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from bondfire.errors import public_errors
-from bondfire.fastening.design import prepare_design
-from bondfire.fastening.judge import judge
-from bondfire.fastening.results import Check
+from bondfire.fastening.design import Design, prepare_design
+from bondfire.fastening.judge import judge, results_of
+from bondfire.fastening.loadwise import Verifier
+from bondfire.fastening.results import Check, LoadResult
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.case import load_case
 from bondfire.inputs.options import BondOptions, HeatOptions
@@ -50,10 +51,18 @@ class Trial:
 
     @public_errors()
     def check(self) -> Check:
+        return judge(*self._prepared())
+
+    @public_errors()
+    def results(self) -> tuple[LoadResult, ...]:
+        """The results of ``check``, without the time that its trial of other readings takes."""
+        return results_of(Verifier(*self._prepared()))
+
+    def _prepared(self) -> tuple[Design, Temperatures | None]:
         product = _product(self.case["product"])
         design = prepare_design(load_case(self.case), product, None, HeatOptions(), BondOptions())
         if design.model is None:
-            return judge(design, None)
+            return design, None
         minutes = tuple(time for time in design.minutes if time > 0)
         depth_mm = np.linspace(0, design.case.fastener.hef_mm, 9)
         shape = np.outer(np.sqrt(np.array(minutes) / 60), np.exp(-depth_mm / self.fade_mm))
@@ -61,7 +70,7 @@ class Trial:
             Line(depth_mm=depth_mm, mean_c=field, peak_c=field, hottest_c=field, steel_c=field[:, 0] + 100)
             for field in (20 + rise_k * shape for rise_k in self.rise_k)
         )
-        return judge(design, Temperatures(source="given", minutes=minutes, lines=lines, model=design.model))
+        return design, Temperatures(source="given", minutes=minutes, lines=lines, model=design.model)
 
     def __str__(self) -> str:
         """The case file, with the temperatures in a comment."""
