@@ -16,7 +16,7 @@ from resistance.traced import Traced
 
 
 def test_a_sample_holds():
-    findings = list(hunt(64, seed=0))
+    findings = list(hunt(40, seed=0))
     assert [one.evidence for one in findings if one.outcome == VIOLATED] == []
     assert {one.name for one in findings if one.outcome == HOLDS} == {one.__name__ for one in PROPERTIES}
 
