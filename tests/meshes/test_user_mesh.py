@@ -1,5 +1,6 @@
 """Users' gmsh files: the same answer as the built-in shapes, and a refusal for each silent fault."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import meshio
@@ -8,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import bondfire
 from bondfire import InputError
 from bondfire.heat.model import model_for
 from bondfire.inputs.case import load_case
@@ -298,3 +300,20 @@ def test_tetrahedra_too_large_are_refused_before_they_are_subdivided(tetrahedra,
     monkeypatch.setattr("meshes.user.reader.subdivided", None)
     with pytest.raises(ProblemError, match=f"about {nodes:,} nodes"):
         line(tetrahedra, 4)
+
+
+@pytest.mark.parametrize("protected", [False, True])
+def test_the_steel_of_a_flush_mesh_is_that_of_annex_b_unless_no_fire_reaches_it(tmp_path, protected):
+    mesh = replace(M12, exposed_mm=0).mesh(0.3)
+    fire, bond = mesh.surfaces["fire"], mesh.probes[0].nodes[:, 0]
+    if protected:
+        fire = fire[~np.isin(fire, mesh.regions["steel"]).all(axis=1)]
+    groups = {**mesh.regions, **mesh.surfaces, "fire": fire, "bond": np.column_stack([bond[:-1], bond[1:]])}
+    path = write(tmp_path / "flush.msh", mesh.points_mm, groups)
+    result = bondfire.failure(
+        product="example", diameter_mm=12, hef_mm=110, grade="8.8", load_kn=1, mesh=path
+    )
+    # Table B.1 at R60: 0.051·640 MPa·84.3 mm²
+    assert (result.curve[60].n_rk_s_fi_kn == pytest.approx(2.75, rel=0.03)) != protected
+    assert ("protected-rod" in {note.code for note in result.warnings}) == protected
+    assert any("your own mesh, flush.msh" in note for note in result.warnings)
