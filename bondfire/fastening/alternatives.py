@@ -18,6 +18,7 @@ from resistance.modes.readings import OpenPoints
 
 # The default of these takes the wider spacing, which can raise ψ_ec. Every other default is the safe side.
 _EITHER_WAY = ("psi_sus_in_eq_7_7", "psi_sus_in_eq_8")
+_OF_SCOPE = ("screw_sizes",)  # these decide whether a mode is verified at all
 _DECIDING_SHARE = 0.1  # a reading that moves the worst failure by this much decides it
 
 
@@ -96,7 +97,9 @@ def _trials(verifier: Verifier) -> Iterator[_Trial]:
         key, chosen = f"readings.{point.name}", getattr(design.case.readings, point.name)
 
         def matters(one: LoadResult, name: str = point.name, safe: bool = chosen == point.default) -> bool:
-            if not safe or one.not_verified:  # neither leaves a line that names the reading
+            if not safe or (
+                one.not_verified and name in _OF_SCOPE
+            ):  # neither leaves a line that names the reading
                 return True
             return (not one.passes or name in _EITHER_WAY) and name in uses(one)
 
