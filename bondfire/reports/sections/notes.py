@@ -9,6 +9,9 @@ from bondfire.reports.text import prose
 _TITLES = {
     "departures": "Not the model of Annex A.1",
     "other-fire": "The fire is not the standard fire",
+    "alternative": "Another choice gives another result",
+    "unloaded": "No fastener is loaded",
+    "mesh-shape": "The mesh differs from the case",
     "beyond-tests": "The curve goes beyond its tests",
     "above-tests": "The curve goes beyond its tests",
 }
