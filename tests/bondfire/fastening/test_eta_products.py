@@ -160,6 +160,5 @@ def test_a_sleeve_agrees_with_a_fine_mesh_of_the_example(tmp_path):
         np.abs(np.interp(one.depth_mm, other.depth_mm, other.temperature_c) - one.temperature_c).max()
         for one, other in zip(own, drawn, strict=True)
     ]
-    print(worst_k)
     assert max(worst_k) < 1
     assert max(one.error_k for one in bondfire.converge(product=SLEEVES, diameter_mm=18).results) < 1
