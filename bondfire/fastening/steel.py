@@ -119,6 +119,8 @@ class RodSteel:
         ]
         if self.n_rk_s_kn is None:
             text = "A {element} element has no N_Rk,s at ambient temperature here: the product gives none."
+            if self.element == STANDARD_ELEMENT:
+                text = "This grade has no N_Rk,s at ambient temperature: the product gives no strengths."
             notes.append(Note("no-ambient-steel", text, weight="warning", element=self.element))
         if self.standard_fire and covered:
             doubts = (annex_b.doubt(grade, diameter_mm=self.diameter_mm, minutes=one) for one in minutes)

@@ -105,7 +105,7 @@ class Model:
         ):
             text = "The member is thinner than the 2.5·h_ef of TR 082 Annex A.1, which is on the hot side."
             yield Note("thin-member", text, weight="condition")
-        if self.element == "internal-thread":
+        if self.element == "internal-thread" and not self.placement.screw_mm:
             text = (
                 "The temperatures are those of a solid rod of this diameter, not of an internally threaded "
             )

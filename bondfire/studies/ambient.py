@@ -38,7 +38,7 @@ def at_ambient(tension: Tension) -> AmbientTension:
         "hef_mm": model.hef_mm,
         "grade": steel and steel.grade.name,
         "element": steel and steel.element,
-        "temperature_range": rod.bond_options.temperature_range,
+        **rod.bond_options.choices,
     }
     case = {
         "minutes": [0],

@@ -1,33 +1,28 @@
 """The product file of a mortar for bonded fasteners to TR 082."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from bondfire.errors import InputError
-from bondfire.inputs.documents import Strict
 from bondfire.inputs.fields import (
-    CONDUCTIVITY,
-    DENSITY,
-    PROPERTY_TEMPERATURE,
-    SPECIFIC_HEAT,
     BadKey,
     Text,
-    Within,
     value_at,
 )
 from bondfire.inputs.products.anchor import Anchor, Factor, plain
 from bondfire.inputs.products.bond import STRENGTHS, BondTable, Combination, label_of
 from bondfire.inputs.products.grades import GradeTable
+from bondfire.inputs.products.heated import Curve, MortarProperties
 from bondfire.inputs.products.sleeves import SleeveSize
 from bondfire.inputs.values import F_CK_MPA, shown
 from bondfire.notes import Note
 from resistance.grades import Grade, find_grade
 from resistance.tr082.bond import DEFAULT_PSI0_SUS
-from resistance.tr082.laws import ExponentialLaw, Law, LinearLaw, PowerLaw, TableLaw
+from resistance.tr082.laws import Law
 from thermal.materials import TabulatedMaterial
 
 NEEDS_STRENGTH = (
@@ -41,72 +36,6 @@ _KINDS = {
     "hole_condition": "hole condition",
     "working_life": "working life",
 }
-_LAWS: dict[str, Callable[..., Law]] = {"exponential": ExponentialLaw, "power": PowerLaw, "linear": LinearLaw}
-_Finite = Annotated[float, Within(-1e300, 1e300)]  # the law words its own limits
-
-
-class Curve(Strict):
-    """The reduction factor k(θ): at most 1, never rising, and zero above theta_max_c."""
-
-    law: Literal["exponential", "power", "linear", "table"] = Field(
-        description="k = a·exp(−b·θ), k = a·θ^−b, k = a − b·θ, or straight lines between points."
-    )
-    a: _Finite | None = None
-    b: _Finite | None = None
-    points: tuple[tuple[_Finite, _Finite], ...] | None = Field(
-        None, max_length=1000, description="Pairs [θ in °C, k], for the table law."
-    )
-    theta_max_c: _Finite | None = Field(None, description="A table's default is its last point.")
-
-    @model_validator(mode="after")
-    def _valid_law(self) -> Self:
-        needed = ("points",) if self.law == "table" else ("a", "b", "theta_max_c")
-        for key in ("a", "b", "points", "theta_max_c"):
-            if key in needed and getattr(self, key) in (None, ()):
-                raise BadKey(key, f" is missing: the {self.law} law needs {', '.join(needed)}")
-            if key not in (*needed, "theta_max_c") and getattr(self, key) is not None:
-                raise BadKey(key, f" must be left out: the {self.law} law takes {', '.join(needed)}")
-        self.to_law()
-        return self
-
-    def to_law(self) -> Law:
-        """The curve as a function of temperature."""
-        if self.points:
-            last_c = self.points[-1][0] if self.theta_max_c is None else self.theta_max_c
-            return TableLaw(points=self.points, theta_max_c=last_c)
-        assert self.a is not None and self.b is not None and self.theta_max_c is not None
-        return _LAWS[self.law](a=self.a, b=self.b, theta_max_c=self.theta_max_c)
-
-
-_Conductivity = Annotated[float, CONDUCTIVITY]
-_SpecificHeat = Annotated[float, SPECIFIC_HEAT]
-_Density = Annotated[float, DENSITY]
-
-
-class MortarProperties(Strict):
-    """Thermal properties of the cured mortar: three constants, or rows against temperature."""
-
-    conductivity_w_mk: _Conductivity | None = None
-    specific_heat_j_kgk: _SpecificHeat | None = None
-    density_kg_m3: _Density | None = None
-    rows: (
-        tuple[tuple[Annotated[float, PROPERTY_TEMPERATURE], _Conductivity, _SpecificHeat, _Density], ...]
-        | None
-    ) = Field(None, description="Rows of [°C, W/mK, J/kgK, kg/m³], in place of the constants.")
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        self.to_material()
-        return self
-
-    def to_material(self) -> TabulatedMaterial:
-        """The properties as the heat model takes them."""
-        constants = (self.conductivity_w_mk, self.specific_heat_j_kgk, self.density_kg_m3)
-        if self.rows and not any(constants):
-            return TabulatedMaterial(rows=self.rows)
-        if constants[0] and constants[1] and constants[2] and not self.rows:
-            return TabulatedMaterial(rows=((20.0, constants[0], constants[1], constants[2]),))
-        raise ValueError("give all of conductivity_w_mk, specific_heat_j_kgk and density_kg_m3, or else rows")
 
 
 @dataclass(frozen=True)

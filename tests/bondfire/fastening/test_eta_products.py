@@ -120,6 +120,8 @@ def test_a_sleeve_has_its_outer_diameter_its_length_and_the_etas_steel():
     assert (hot.hef_mm, hot.n_rk_s_fi_kn, hot.k_fi_s) == (110, 2.0, None)
     sleeve = case({"diameter_mm": 18, "hef_mm": 110}, [0, 60])
     assert step(SLEEVES, sleeve, "pullout", "N⁰_Rk,p,fi") == pytest.approx(hot.n0_rk_p_fi_kn)
+    notes = bondfire.failure(product=SLEEVES, diameter_mm=18, load_kn=30, grade="8.8").notes
+    assert {note.code for note in notes} & {"sleeve", "internal-thread"} == {"sleeve"}
     sleeve["fastener"]["grade"] = "5.8"  # never the section of a solid M18
     results = bondfire.check(sleeve, product=SLEEVES).results
     assert {one.modes["steel_tension"].status for one in results} == {"not verified"}
