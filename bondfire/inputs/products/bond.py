@@ -166,6 +166,11 @@ class BondTable(Strengths):
         alike = (name for name in offered if _plain(name) == _plain(value))
         return value if value in offered else next(alike, None)
 
+    @property
+    def choices(self) -> str:
+        """What a range's name must be, as the end of a sentence."""
+        return self.limit("temperature_range")
+
     def limit(self, kind: str) -> str:
         """What a choice must be, as the end of a sentence."""
         if names := [name if isinstance(name, str) else f"{name:g}" for name in self.offered.get(kind, ())]:
