@@ -16,13 +16,13 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {
         "ksi": (6.8947573, 0),
     },
     "°C": {
-        **dict.fromkeys(("°c", "c", "oc", "degc", "degreesc", "celsius", "gradc"), (1, 0)),
-        **dict.fromkeys(("k", "°k", "kelvin"), (1, -273.15)),
+        **dict.fromkeys(("°c", "c", "oc", "degc", "degreesc", "celsius", "gradc", "°celsius"), (1, 0)),
+        **dict.fromkeys(("k", "°k", "degk", "kelvin"), (1, -273.15)),
         **dict.fromkeys(("°f", "f", "degf", "fahrenheit"), (5 / 9, -160 / 9)),
     },
     "min": {
         **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "mn"), (1, 0)),
-        **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), (1 / 60, 0)),
+        **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes"), (1 / 60, 0)),
         **dict.fromkeys(("h", "hr", "hour", "hours", "std"), (60, 0)),
     },
     "%": {"%": (1, 0)},
@@ -48,6 +48,11 @@ def is_unit(stated: str, unit: str | None = None) -> bool:
     """Whether ``stated`` converts to the working unit ``unit``, or to any if that is None."""
     spelling = _spelling(stated)
     return any(spelling in known for name, known in _UNITS.items() if unit in (None, name))
+
+
+def is_foreign_unit(stated: str) -> bool:
+    """Whether ``stated`` is the unit of a logger's other channels, which is never part of a name."""
+    return bool(re.fullmatch(r"[mµμ]v|v|ma|k?w(?:/m2)?|m?bar|ohm|ω|ms|m/s|kg(?:/s)?|ppm", _spelling(stated)))
 
 
 def convert(value: float, stated: str, unit: str) -> float:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from bondfire.inputs.fields import Within
@@ -13,7 +13,50 @@ _BLANKS = frozenset({"", "-", "–", "—", "n/a", "na", "n.a.", "#n/a", "null",
 _DIGITS = re.compile(r"([+-]?)([0-9.,]*[0-9][.,]?)(.*)", re.DOTALL)
 _SPACED_THOUSANDS = re.compile(r"(?<![0-9.,])([0-9]{1,3})(?:[ \u00a0\u202f\u2009'’]([0-9]{3}))+(?![0-9])")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_CLOCK = re.compile(r"([0-9]{1,2}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)")
+_ERROR = re.compile(r"#(?:N/A|NV|[A-ZÄÖÜ¡¿/0_]+[!?])|Err:[0-9]{3}")
+
+
+class Uncalculated(str):
+    """Stands in a grid for a formula that has no result yet."""
+
+
+def cell_at(cells: Sequence[object], at: int) -> object:
+    """A cell of a row, which may end early."""
+    return cells[at] if at < len(cells) else ""
+
+
+def filled(cells: Sequence[object]) -> list[object]:
+    """The cells that hold anything."""
+    return [cell for cell in cells if not (isinstance(cell, str) and not cell.strip())]
+
+
+def text_of(cell: object) -> str:
+    """A cell as one line of text."""
+    return f"{cell:.12g}" if isinstance(cell, float) else " ".join(str(cell).split())
+
+
+def is_numeral(cell: object) -> bool:
+    """Whether a cell is digits with nothing but their sign and marks."""
+    return bool(re.fullmatch(r"[\s+-]*[0-9.,]+(?:[eE][+-]?[0-9]+)?\s*", str(cell)))
+
+
+def fault_of(cell: object) -> str:
+    """The end of a sentence about an error or a formula with no result, and "" for any other cell."""
+    if not isinstance(cell, str):
+        return ""
+    if isinstance(cell, Uncalculated) or re.match(r"=[\w($]", cell):
+        return (
+            "is a formula that was never calculated: open the file in a spreadsheet, "
+            "recalculate it (Ctrl+Alt+F9, or Ctrl+Shift+F9 in LibreOffice) and save it"
+        )
+    if _ERROR.fullmatch(cell.strip()):
+        return "is a spreadsheet's error, not a finite number: mend its formula, or delete the row"
+    return ""
+
+
+def is_faulty(cell: object) -> bool:
+    """Whether a cell is an error, or a formula with no result."""
+    return bool(fault_of(cell))
 
 
 def is_blank(cell: object) -> bool:
@@ -47,7 +90,7 @@ class Marks:
         """Digits with a decimal point and no thousands mark."""
         either, grouping = _EITHER.fullmatch(digits), _grouped(digits)
         if either and self.decimal != {either[1]}:
-            if len(self.decimal) != 1 or either[1] not in self.thousands:
+            if either[1] in self.decimal or either[1] not in self.thousands:
                 whole, fraction = digits.replace(either[1], ""), f"{digits}0"
                 raise ValueError(
                     f"could be {whole} or {float(digits.replace(',', '.')):g}: write {whole} or {fraction}"
@@ -61,7 +104,7 @@ def find_marks(
 ) -> dict[int, Marks]:
     """The decimal mark is the whole table's. A thousands mark is believed only in a column that proves it.
 
-    ``is_possible(column, number)`` tells whether a number is small enough for its column.
+    ``is_possible(column, number)`` tells whether a number lies within the range of its column.
     """
     decimal: set[str] = set()
     thousands: dict[int, set[str]] = {at: set() for at in columns}
@@ -76,8 +119,12 @@ def find_marks(
                 decimal.update(mark for mark in ".," if mark in parts[1])
             elif parts and not parts[2]:
                 doubtful.append(parts[1])
+        as_thousands = [is_possible(at, float(re.sub("[.,]", "", digits))) for digits in doubtful]
+        as_decimals = [is_possible(at, float(digits.replace(",", "."))) for digits in doubtful]
+        if all(as_thousands) and not all(as_decimals):  # 3,000 N, since no test is loaded with 3 N
+            thousands[at].update(digits[-4] for digits in doubtful)
         # A whole column such as 1,951 and 1,553 W/mK, none of which can be thousands.
-        if len(doubtful) > 1 and not any(is_possible(at, float(re.sub("[.,]", "", n))) for n in doubtful):
+        if len(doubtful) > 1 and not any(as_thousands):
             decimal.update(digits[-4] for digits in doubtful)
     if not decimal and separator == ",":  # programs that part cells with commas write decimal points
         decimal.add(".")
@@ -89,8 +136,6 @@ def read_number(cell: object, limits: Within, stated_unit: str | None, marks: Ma
 
     ``stated_unit`` is the column's: "" if that is the usual one, and None if each cell must state its own.
     """
-    if limits.unit == "min" and (minutes := _clock_minutes(cell)) is not None:
-        return limits.check(minutes)
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         raise ValueError(
             "is a date: Excel turns 12.5 or 1-2 into one. Format the cell as a number and retype it"
@@ -107,15 +152,9 @@ def read_number(cell: object, limits: Within, stated_unit: str | None, marks: Ma
         cell = sign + marks.with_point(digits) + rest
     number = to_number(cell, limits.unit)
     if stated_unit is None and not own_unit:
-        raise ValueError(f"has no unit: state it in the heading, such as [{limits.unit}]")
-    return limits.check(convert(number, stated_unit, limits.unit) if stated_unit and not own_unit else number)
-
-
-def _clock_minutes(cell: object) -> float | None:
-    if isinstance(cell, datetime.timedelta):
-        return cell.total_seconds() / 60
-    if isinstance(cell, str | datetime.time) and (clock := _CLOCK.fullmatch(str(cell).strip())):
-        return 60 * int(clock[1]) + int(clock[2]) + float(clock[3].replace(",", ".")) / 60
-    if isinstance(cell, str) and re.fullmatch(r"\s*[0-9]+:[0-9]+\s*", cell):
-        raise ValueError("could be hours or minutes: write it as h:mm:ss, or as a number of minutes")
-    return None
+        raise ValueError(f"has no unit: state it in the heading or the choice of columns, such as [{limits.unit}]")
+    if stated_unit and not own_unit:
+        number = convert(number, stated_unit, limits.unit)
+    if limits.unit == "°C" and limits.high < number <= limits.high + 273.15:
+        raise ValueError(f"must be from {limits.low:g} to {limits.high:g} °C. For kelvin, state the unit [K]")
+    return limits.check(number)

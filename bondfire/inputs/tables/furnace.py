@@ -1,43 +1,46 @@
 """A measured fire curve, from a table."""
 
-from pathlib import Path
+from collections.abc import Iterator
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath
 from bondfire.inputs.fields import MINUTES, Within
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import read_table
+from bondfire.inputs.tables.mapping import TableKind
+from bondfire.inputs.tables.reader import UserTable, hidden_rows_note, read_table
+from bondfire.inputs.tables.sources import ColumnChoice, TableLike, source_of
+from bondfire.inputs.values import shown
+from bondfire.notes import Note
 from thermal.fires import FurnaceRecord
 
+_UNLIT_C = 100.0
+_SPREAD_K = 200.0  # between channels of one furnace
 _GAS = "furnace|oven|gas|fire|ofen|brandraum|brand|four|gaz|forno"
 _MEAN = "mean|average|avg|mittel(?:wert)?|mittlere|moyenne"
 _QUALIFIERS = f"{_GAS}|{_MEAN}|actual|measured|ist|mesuree"
 _COLUMNS = (
     # Loggers count seconds as often as minutes, and seconds read as minutes make a far colder fire.
-    Column("minutes", rf"minutes?|min|{headers.TIME}", MINUTES, vague=headers.TIME),
+    Column("minutes", rf"minutes?|min|{headers.TIME}", MINUTES, vague="(?!min(?:utes?)?$).*", by_unit=True, plain=headers.TIME, is_log=True),
     Column(
         "temperature_c",
         headers.named(
             f"{headers.TEMPERATURE_NOUNS}|{_GAS}|{_MEAN}", _QUALIFIERS, f"(?:{headers.TEMPERATURE_SYMBOLS})g?"
         ),
         Within(-20, 1400, "°C"),
+        by_unit=True,
+        plain=".*",  # a logger's file also holds the set point and the specimen's temperatures
     ),
 )
+FIRE = TableKind(_COLUMNS, ["minutes", "temperature_c"], main="temperature_c")
 
 
-def read_furnace(path: StrPath) -> FurnaceRecord:
+def read_furnace(record: TableLike, columns: ColumnChoice | None = None) -> FurnaceRecord:
     """Columns minutes and temperature_c, from 0 min, with rising times."""
-    table = read_table(path, _COLUMNS, ["minutes", "temperature_c"])
+    table = read_table(source_of(record, "fire", columns), FIRE)
+    _check_start(table)
     points: list[tuple[float, float]] = []
     for row in table.rows:
         point = row["minutes"], row["temperature_c"]
-        if not points and point[0] != 0:
-            raise InputError(f"{row.place}: the record starts at {point[0]:g} min: add a first row for 0 min")
-        if not points and 250 <= point[1] <= 330:
-            raise InputError(
-                f"{row.place}: the record starts at {point[1]:g} °C. For kelvin, head the column 'T [K]'"
-            )
         if points and point[1] < 10 and points[-1][1] > 100:
             raise InputError(
                 f"{row.place}: the fire drops from {points[-1][1]:g} to {point[1]:g} °C, as with a "
@@ -52,4 +55,50 @@ def read_furnace(path: StrPath) -> FurnaceRecord:
         points.append(point)
     if len(points) < 2:
         raise InputError(f"{table.place}: has one point: a fire needs at least two")
-    return FurnaceRecord(points=tuple(points), name=Path(path).name)
+    notes = (*table.notes, *hidden_rows_note(table), *_disagreement(table))
+    return FurnaceRecord(points=tuple(points), name=table.source.name, notes=notes)
+
+
+def _check_start(table: UserTable) -> None:
+    first, *rest = table.rows
+    minutes, theta_c = first["minutes"], first["temperature_c"]
+    if minutes != 0:
+        raise InputError(
+            f"{first.place}: the record starts at {minutes:g} min, and elapsed times are never shifted. "
+            "If the fire began at 0 min, add that row. If these are times of day, head them 'Clock time'"
+        )
+    if 250 <= theta_c <= 330 and not table.is_confirmed("temperature_c"):
+        raise InputError(f"{first.place}: the record starts at {theta_c:g} °C. {table.kelvin_remedy('temperature_c')}")
+    if table.clock_start and theta_c > _UNLIT_C:
+        raise InputError(
+            f"{first.place}: the record starts at {table.clock_start} with {theta_c:g} °C, so the fire began "
+            "earlier: add a first row for its start"
+        )
+    # Still cold after an hour, and from then on logged in steps that are a small part of it.
+    if len(rest) > 2 and rest[0]["temperature_c"] < _UNLIT_C < rest[-1]["temperature_c"]:
+        gap_min = rest[0]["minutes"]
+        if gap_min >= max(60, 10 * (rest[1]["minutes"] - gap_min)):
+            raise InputError(
+                f"{rest[0].place}: the fire is still cold after a gap of {gap_min:g} min. If the times from "
+                "here on are times of day, delete the row before: time is then counted from the first row"
+            )
+
+
+def _disagreement(table: UserTable) -> Iterator[Note]:
+    """A dead thermocouple or a specimen's column makes a mean too cold."""
+    row = max(table.rows, key=lambda one: one["temperature_c"] - min(one.channels["temperature_c"].values()))
+    channels = row.channels["temperature_c"]
+    low, high = min(channels, key=channels.__getitem__), max(channels, key=channels.__getitem__)
+    if channels[high] - channels[low] > _SPREAD_K:
+        yield Note(
+            "channels-differ",
+            "{table}: at {minutes:g} min {low} has {low_c:.0f} °C and {high} has {high_c:.0f} °C. "
+            "Check that each averaged column is a working thermocouple in the gas.",
+            weight="warning",
+            table=table.name,
+            minutes=row["minutes"],
+            low=shown(table.labels[low]),
+            low_c=channels[low],
+            high=shown(table.labels[high]),
+            high_c=channels[high],
+        )

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, zip_longest
+from itertools import chain, islice, zip_longest
 
-from bondfire.inputs.tables.cells import is_blank
+from bondfire.inputs.tables.cells import filled, is_blank, is_numeral, text_of
 from bondfire.inputs.tables.headers import Column, Heading, read_heading
+from bondfire.inputs.tables.labels import MAX_COLUMNS, Label, is_units_row, labels_of
+from bondfire.inputs.tables.mapping import Found, Pick, TableKind, by_units, with_picks, with_units
 from bondfire.inputs.tables.sheets import Grid, Line
 from bondfire.inputs.units import is_unit
 
 MAX_TITLE_ROWS = 200
-MAX_COLUMNS = 1000
 MAX_TITLE_CELLS = 5000
 
 
@@ -22,59 +23,100 @@ class Header:
     grid: Grid
     number: int
     rows: tuple[list[object], ...]
-    found: Mapping[int, Heading]
-    missing: Sequence[str]
+    above: list[object]
+    labels: Mapping[int, Label]
+    found: Found
     body: Iterator[Line]
+    faults: Sequence[str] = ()  # why it cannot be read, each as the end of a sentence
+    is_by_unit: bool = False
 
     @property
     def cells(self) -> list[object]:
         """The wider row."""
         return max(self.rows, key=len)
 
+    @property
+    def rank(self) -> tuple[bool, bool, bool, int, int]:
+        """Spaces come late, because they also cut the headings of a file that has a proper separator."""
+        heads_numbers = sum(is_numeral(label.sample) for label in self.labels.values())
+        is_whole = not self.faults
+        is_parted = self.grid.separator != " " and len(self.labels) > 1
+        return is_whole, is_whole and not self.is_by_unit, is_parted, len(self.found), heads_numbers
 
-def filled(cells: Sequence[object]) -> list[object]:
-    """The cells that hold anything."""
-    return [cell for cell in cells if not (isinstance(cell, str) and not cell.strip())]
+
+def nearest(headers: Sequence[Header]) -> Header:
+    """The one that comes nearest to what is needed."""
+    return max(headers, key=lambda header: header.rank)
 
 
-def find_header(grid: Grid, columns: Sequence[Column], needs: Sequence[str]) -> Header | None:
-    """The first row or pair of rows that names all that is needed, or else the row that comes nearest."""
-    lines = (line for line in grid.lines if filled(line[1]))
-    best, searched, following = None, 0, next(lines, None)
-    for _ in range(MAX_TITLE_ROWS + 1):
-        if following is None or searched > MAX_TITLE_CELLS:
-            break
-        (number, cells), following = following, next(lines, None)
-        searched += len(filled(cells[:MAX_COLUMNS]))
-        if not any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) for cell in cells[:MAX_COLUMNS]):
-            continue
-        named = ((at, read_heading(cell, columns)) for at, cell in enumerate(cells[:MAX_COLUMNS]))
-        found = {at: heading for at, heading in named if heading}
-        missing = _missing(found, needs)
-        # Spaces keep no empty cells, so two rows would not line up.
-        if following and grid.separator != " " and (missing or not _gives_units(following[1], found)):
-            stacked = _stacked(cells, following[1], found, columns)
-            if stacked and not _missing(stacked, needs):
-                return Header(grid, following[0], (cells, following[1]), stacked, [], lines)
-        body = chain([following] if following else [], lines)
-        header = Header(grid, number, (cells,), found, missing, body)
-        if not header.missing:
+def find_header(grid: Grid, kind: TableKind, picks: Sequence[Pick] = ()) -> Header | None:
+    """The first row or pair of rows that has all that is needed by name, else by unit, else the nearest."""
+    tried = []
+    for header in _possible(grid, kind, has_picks=bool(picks)):
+        found, faults = with_picks(with_units(header.found, header.labels), header.labels, picks)
+        header = replace(header, found=found, faults=[*faults, *_lacks(kind, found)])
+        if not header.faults:
             return header
-        if found and (best is None or len(found) > len(best.found)):
-            best = header
-    return best
+        tried.append((header, faults))
+    near = []
+    for header, faults in tried:
+        # Only directly above the data, since a title such as "Duration [min]" has a unit too.
+        if sum(bool(re.match(r"[\s+-]*[0-9]", str(label.sample))) for label in header.labels.values()) > 1 and not any(map(is_numeral, header.rows[-1][:MAX_COLUMNS])):
+            found = by_units(header.found, header.labels, kind)
+            header = replace(header, found=found, faults=[*faults, *_lacks(kind, found)], is_by_unit=True)
+        if not header.faults:
+            return header
+        if header.found or header.is_by_unit:
+            near.append(header)
+    return nearest(near) if near else None
 
 
-def _missing(found: Mapping[int, Heading], needs: Sequence[str]) -> list[str]:
-    keys = {heading.column.key for heading in found.values()}
-    return [need for need in needs if not any({*way.split(" + ")} <= keys for way in need.split(" or "))]
+def _lacks(kind: TableKind, found: Found) -> list[str]:
+    return [f"needs a column {need}" for need in kind.missing(found)]
+
+
+def _possible(grid: Grid, kind: TableKind, *, has_picks: bool) -> Iterator[Header]:
+    """Each row or pair of rows that could be the header, with the headings that are known by name."""
+    lines = (line for line in grid.lines if filled(line[1]))
+    head = list(islice(lines, MAX_TITLE_ROWS + 4))
+    rows = [cells for _, cells in head]
+
+    def header(first: int, last: int, found: Found) -> Header:
+        own, body = tuple(rows[first : last + 1]), chain(head[last + 1 :], lines)
+        labels = labels_of(own, rows[last + 1 : last + 3])
+        return Header(grid, head[last][0], own, rows[first - 1] if first else [], labels, found, body)
+
+    searched, before = 0, None
+    for index, cells in enumerate(rows[: MAX_TITLE_ROWS + 1]):
+        if searched > MAX_TITLE_CELLS:
+            break
+        searched += len(filled(cells[:MAX_COLUMNS]))
+        if not any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) and not is_numeral(cell) for cell in cells[:MAX_COLUMNS]):
+            before = None
+            continue
+        known = enumerate(kind.reword(cells[:MAX_COLUMNS]))
+        named = ((at, read_heading(cell, kind.columns)) for at, cell in known)
+        found = {at: replace(one, text=text_of(cells[at])) for at, one in named if one}
+        # Spaces keep no empty cells, so two rows would not line up.
+        can_stack = grid.separator != " "
+        below = rows[index + 1] if can_stack and index + 1 < len(rows) else None
+        if below and (kind.missing(found) or not _gives_units(below, found)):
+            stacked = _stacked(cells, below, found, kind.columns)
+            if stacked and not kind.missing(stacked):
+                yield header(index, index + 1, stacked)
+        if before is not None and is_units_row(rows[index - 1]) and len(rows[index - 1]) >= len(filled(cells)):
+            yield header(index - 1, index, found)  # as FDS writes it
+        yield header(index, index, found)
+        if before is not None and can_stack and has_picks and not any(map(is_numeral, cells[:MAX_COLUMNS])):
+            yield header(index - 1, index, before | found)  # sensors below the name of their group
+        before = found
 
 
 def _stacked(
     upper: list[object], lower: list[object], above: Mapping[int, Heading], columns: Sequence[Column]
 ) -> dict[int, Heading] | None:
     """The headings of two rows read as one, or None if either row holds values."""
-    if any(re.fullmatch(r"[\s+-]*[0-9.,]+\s*", str(cell)) for cell in upper[:MAX_COLUMNS]):
+    if any(map(is_numeral, upper[:MAX_COLUMNS])):
         return None
     found, group, units_above, numbered, added = {}, None, _all_units(upper), 0, False
     for at, (top, low) in enumerate(zip_longest(upper[:MAX_COLUMNS], lower[:MAX_COLUMNS], fillvalue="")):
@@ -99,7 +141,7 @@ def _stacked(
 def _below(top: str, low: str, group: Heading | None, columns: Sequence[Column]) -> Heading | None:
     """The heading that ``low`` makes with the cell ``top`` above it, which may head a ``group``."""
     own = read_heading(low, columns)
-    if own and group and own.column.repeats and group.column.unit == "min":
+    if own and group and own.column.repeats == "min" and group.column.unit == "min":
         # Any other unit of time stays, and is refused: 60 under "Time [s]" is not R60.
         return (
             own if not group.unit or group.unit.lower().startswith("min") else replace(own, unit=group.unit)

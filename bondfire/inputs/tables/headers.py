@@ -4,9 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from bondfire.inputs.fields import Within
-from bondfire.inputs.units import convert, is_unit
+from bondfire.inputs.units import convert, is_foreign_unit, is_unit
 
 _LINKS = "of|at|the|bei|beim|de|du|des|der|di|la|a|au|d"
 
@@ -51,7 +52,11 @@ class Column:
     names: str
     limits: Within | None  # None for text
     vague: str = ""  # headings that leave the unit in doubt, so that it must be stated
-    repeats: bool = False  # one column for each time in the heading, as R30 and R60
+    repeats: str = ""  # there is a column for each number of this unit in the heading, as R30 and R60
+    by_unit: bool = False  # if no heading names it, a column of its unit is taken
+    plain: str = ""  # headings that say too little to beat another column of its unit
+    is_log: bool = False  # a logger's time, which may be the time of day
+    ousts: tuple[str, ...] = ()  # keys that would be used in its place, and so yield once the user chooses it
 
     @property
     def unit(self) -> str:
@@ -67,14 +72,23 @@ class Heading:
     text: str
     name: str
     unit: str  # as stated, or ""
+    chosen_key: str = ""
+    is_chosen: bool = False  # by the user
+    chosen_unit: str = ""
 
-    @property
+    @cached_property
     def key(self) -> str:
-        """The column's key, followed by the heading's time in minutes if it repeats."""
-        time = re.search(r"([0-9]+(?:\.[0-9]+)?)([hs]$)?", self.name.lower()) if self.column.repeats else None
-        if not time:
+        """The column's key, followed by the heading's time or depth if it repeats."""
+        unit = self.column.repeats
+        if self.chosen_key or not unit:
+            return self.chosen_key or self.column.key
+        if unit == "mm":  # from the text, which keeps the sign
+            found = re.search(r"(-?[0-9]+(?:\.[0-9]+)?)[ _]?([cm]?m)", self.text.lower().replace(",", ".").replace("−", "-"))
+        else:
+            found = re.search(r"([0-9]+(?:\.[0-9]+)?)([hs]$)?", self.name.lower())
+        if not found:
             return self.column.key
-        return f"{self.column.key}:{convert(float(time[1]), time[2] or 'min', 'min'):g}"
+        return f"{self.column.key}:{convert(float(found[1]), found[2] or unit, unit):g}"
 
 
 def read_heading(cell: object, columns: Sequence[Column]) -> Heading | None:
@@ -93,21 +107,25 @@ def read_heading(cell: object, columns: Sequence[Column]) -> Heading | None:
 def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to cut a heading into (name, unit, whether that part can only be meant as a unit)."""
     text = re.sub(r"(?<=[\])]) ?\(?[0-9]\)$", "", text)  # a footnote mark after the unit
+    where = re.search(r"(?<=[A-Za-z][0-9]) ?\(([^()]*)\)", text)  # a sensor's place, as in TC1 (10 mm)
+    if where and not (is_unit(where[1]) or is_foreign_unit(where[1])):
+        text = text.replace(where[0], "")
     marked = re.fullmatch(r"(.+?)(?:\[(.*)\]|\(([^\[]*)\)| (?:in|en) (\S+)| / (\S+))\W*", text)
     stated = next(part for part in marked.groups()[1:] if part is not None).strip() if marked else ""
     if marked:
-        yield _plain(marked[1]), stated, False
+        yield plain_name(marked[1]), stated, False
     for gap in re.finditer(r"[\s_,/.-]+|(?=[°º℃])|(?<=[a-z])(?=[A-Z])", text):
         if gap.start() and (unit := text[gap.end() :]):
-            yield _plain(text[: gap.start()]), unit, False
-    yield _plain(text), "", False
+            yield plain_name(text[: gap.start()]), unit, False
+    yield plain_name(text), "", False
     for gap in re.finditer(r"(?i)(?=(?:mm|kn|mpa|degc)$)", text):  # run together, as in LOADKN
-        yield _plain(text[: gap.start()]), text[gap.start() :], False
+        yield plain_name(text[: gap.start()]), text[gap.start() :], False
     if marked:  # last, because the brackets of cp(θ) and T(t = 30 min) hold no unit
-        yield _plain(marked[1]), stated, True
+        yield plain_name(marked[1]), stated, True
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """A name without accents, spaces or punctuation."""
     name = re.sub(r"(?i)\bn ?°", "no", name)  # the French number sign, which is not the load N
     name = re.sub(r"(?<=[0-9])[.,](?=[0-9])", "\0", unicodedata.normalize("NFKD", name))
     return (

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath
 from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE, Within
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import SheetRow, read_table
+from bondfire.inputs.tables.reader import SheetRow, UserTable, read_table
+from bondfire.inputs.tables.cells import cell_at, text_of
+from bondfire.inputs.tables.mapping import TableKind
+from bondfire.inputs.tables.sources import TableLike, source_of
+from bondfire.notes import Note
 from bondfire.inputs.values import items_of, shown
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
@@ -22,9 +25,9 @@ _COLUMNS = (
     Column(
         "test_no", rf"(?:{_TEST})(?:n|{_NUMBER})?|(?:lfd)?(?:{_NUMBER})(?:(?:de?|del)?(?:{_TEST}))?|#", None
     ),
-    Column("tc1_c", rf"(?:{_THERMOCOUPLE})1", TEST_TEMPERATURE),
-    Column("tc2_c", rf"(?:{_THERMOCOUPLE})2", TEST_TEMPERATURE),
-    Column("further thermocouple", rf"(?:{_THERMOCOUPLE})[3-9]", None, repeats=True),
+    Column("tc1_c", rf"(?:{_THERMOCOUPLE})1", TEST_TEMPERATURE, ousts=("temperature_c",)),
+    Column("tc2_c", rf"(?:{_THERMOCOUPLE})2", TEST_TEMPERATURE, ousts=("temperature_c",)),
+    Column("further thermocouple", rf"(?:{_THERMOCOUPLE})[3-9]", None, repeats="min"),
     Column(
         "temperature_c",
         headers.named(
@@ -33,6 +36,8 @@ _COLUMNS = (
             headers.TEMPERATURE_SYMBOLS,
         ),
         TEST_TEMPERATURE,
+        by_unit=True,
+        plain=headers.TEMPERATURE,
     ),
     Column(
         "load_kn",
@@ -44,6 +49,8 @@ _COLUMNS = (
         ),
         Within(0.01, 3000, "kN"),
         vague="n",  # which also heads a column of test numbers
+        by_unit=True,
+        plain="load|force|last|kraft|charge|carico|carga|n|f",
     ),
     Column("diameter_mm", headers.DIAMETER, DIAMETER),
     Column("embedment_mm", rf"{headers.EMBEDMENT}|length|depth|l", Within(20, 3000, "mm")),
@@ -55,10 +62,25 @@ _COLUMNS = (
             "fbm?|tau|τ",
         ),
         TEST_STRENGTH,
+        by_unit=True,
+        plain="strength|stress",
+        ousts=("load_kn",),
     ),
+    Column("valid", "(?!)", None),  # for the user to choose; the usual headings are in _VALID
 )
 _LOAD_KEYS = frozenset({"load_kn", "diameter_mm", "embedment_mm"})
 _NEEDS = ("temperature_c or tc1_c + tc2_c", "bond_strength_mpa or load_kn + diameter_mm + embedment_mm")
+TESTS = TableKind(_COLUMNS, _NEEDS, main="temperature_c", max_rows=MAX_TESTS)
+_VALID = re.compile(r"(?:test |versuch )?(?:valid\w*|g[uü]e?ltig\w*|ok|status|used?|included?|gewertet|retenu)\b.*", re.IGNORECASE)
+_INVALID = re.compile(r"(?:invalid\w*|ung[uü]e?ltig|excluded?|ignored?|outlier|ausrei(?:ß|ss)er|exclu)\b.*", re.IGNORECASE)
+_YES = re.compile(r"y|yes|j|ja|oui|s[iíì]|true|wahr|vrai|1|ok|i\. ?o\.|valid[eo]?|g[uü]e?ltig|pass(?:ed)?|[✓✔]", re.IGNORECASE)
+_NO = re.compile(r"n|no|nein|non|false|falsch|faux|0|nok|not ok|n\. ?i\. ?o\.|void|[✗✘]", re.IGNORECASE)
+_DISOWNED = re.compile(
+    r"(?<!not )(?<!nicht )\b(?:invalid[eo]?|ung[uü]e?ltig\w*|discard(?:ed)?|rejected|excluded?|verworfen|annul[eé]|rejet[eé]"
+    r"|(?:not|nicht|non)[ -](?:valid[eo]?|g[uü]e?ltig|gewertet|werten|verwenden|retenu)|do not use)\b",
+    re.IGNORECASE,
+)
+_FREEZING_K = 273.0
 
 
 @dataclass(frozen=True)
@@ -69,30 +91,70 @@ class PullOut:
     temperature_c: float
     bond_strength_mpa: float
     doubts: tuple[str, ...] = ()
+    mark: str = ""  # how the sheet disowns it, if it does
 
 
-def read_tests(path: StrPath) -> tuple[tuple[PullOut, ...], tuple[str, ...]]:
+def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]:
     """The tests of a sheet, and notes on how it was read. Unnumbered tests count from 1."""
-    table = read_table(path, _COLUMNS, _NEEDS, max_rows=MAX_TESTS)
+    table = read_table(source_of(sheet, "tests"), TESTS)
     has_loads = set(table.headings) >= _LOAD_KEYS
     tests: dict[str, PullOut] = {}
-    notes = list(table.notes)
+    remarks = []
     for count, row in enumerate(table.rows, 1):
         number = row.texts.get("test_no", "") if "test_no" in table.headings else str(count)
         number = re.sub(r"^([0-9]+)[.,]0$", r"\1", number)
-        if not 0 < len(number) <= 40 or _same(number) in tests:
-            raise InputError(f"{row.place}: the test number {shown(number)} must be given, short and unique")
         from_load = has_loads and ("load_kn" in row.numbers or "bond_strength_mpa" not in row.numbers)
+        mark, doubts = _standing(row, table)
+        try:
+            if not 0 < len(number) <= 40 or _same(number) in tests:
+                raise InputError(f"{row.place}: the test number {shown(number)} must be given, short and unique")
+            test = _test(row, number, from_load)
+        except InputError:
+            if not mark:
+                raise
+            remarks.append(f"{table.name}, row {row.number} left out: it is no complete test, and {mark}.")
+            continue
         if has_loads and not from_load:
-            notes.append(f"Test {number} has no load, so its stated strength is used.")
-        tests[_same(number)] = _test(row, number, from_load)
+            remarks.append(f"Test {number} has no load, so its stated strength is used.")
+        if not re.search("[0-9]", number) and len(number) > 2 and re.search("[0-9]", next(iter(tests), "")):
+            doubts.append("it has no number as the others have, so it may be a summary")
+        tests[_same(number)] = replace(test, doubts=(*test.doubts, *doubts), mark=mark)
     further = [shown(text) for key, text in table.headings.items() if key.startswith("further")]
     if further and "temperature_c" not in table.headings:
-        notes.append(f"Only thermocouples 1 and 2 are weighted, not {' or '.join(further)}.")
+        remarks.append(f"Only thermocouples 1 and 2 are weighted, not {' or '.join(further)}.")
     if _LOAD_KEYS & set(table.headings) and not has_loads:
         absent = " or ".join(sorted(_LOAD_KEYS - set(table.headings)))
-        notes.append(f"No column was recognised as {absent}, so the stated strengths are used.")
-    return tuple(tests.values()), tuple(notes)
+        remarks.append(f"No column was read as {absent}, so the stated strengths are used.")
+    _check_celsius(list(tests.values()), table)
+    return tuple(tests.values()), (*table.notes, *(Note("sheet-reading", "{remark}", remark=one) for one in remarks))
+
+
+def _standing(row: SheetRow, table: UserTable) -> tuple[str, list[str]]:
+    """How the sheet disowns a test, or "", and the doubts that its columns of validity leave."""
+    doubts = []
+    for at, label in table.labels.items():
+        text, is_chosen = text_of(cell_at(row.cells, at)), at in table.found and table.found[at].key == "valid"
+        says = f"{shown(label)} says {shown(text)}"
+        asks_valid = is_chosen or _VALID.fullmatch(label)
+        if _INVALID.fullmatch(label) and not is_chosen:
+            is_marked = text.strip("-–") and not _NO.fullmatch(text)
+        else:
+            is_marked = _DISOWNED.search(text) or (asks_valid and _NO.fullmatch(text))
+        if is_marked:
+            return f"it is marked invalid: {says}", []
+        if asks_valid and not _YES.fullmatch(text):
+            if text or any(text_of(cell_at(other.cells, at)) for other in table.rows):
+                doubts.append(f"it is not marked valid: {says}")
+    return "its row is hidden" * row.is_hidden, doubts
+
+
+def _check_celsius(tests: Sequence[PullOut], table: UserTable) -> None:
+    key = "temperature_c" if "temperature_c" in table.headings else "tc1_c"
+    coldest_c = min((test.temperature_c for test in tests if not test.mark), default=0)
+    if coldest_c >= _FREEZING_K and not table.is_confirmed(key):
+        raise InputError(
+            f"{table.place}: the coldest test is at {coldest_c:g} °C, which looks like kelvin. {table.kelvin_remedy(key)}"
+        )
 
 
 def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
@@ -128,7 +190,7 @@ def _same(number: str) -> str:
     return re.sub(r"^#?0*([0-9]+)(?:[.,]0)?$", r"\1", number.strip().casefold())
 
 
-def select_tests(wanted: str | int | Iterable[str | int] | None, tests: Sequence[PullOut]) -> frozenset[str]:
+def select_tests(wanted: str | int | Iterable[str | int] | None, tests: Sequence[PullOut], name: str = "exclude") -> frozenset[str]:
     """The test numbers that ``1,4``, ``3:6``, ``3-6`` or a sequence names. Each must exist."""
     known = {_same(test.test_no): test.test_no for test in tests}
     chosen = set()
@@ -144,6 +206,6 @@ def select_tests(wanted: str | int | Iterable[str | int] | None, tests: Sequence
             for number in numbers or [word]:
                 if number not in known:
                     there = ", ".join(list(known.values())[:30]) + (" …" if len(known) > 30 else "")
-                    raise InputError(f"exclude = {shown(number)} must be the number of a test: {there}")
+                    raise InputError(f"{name} = {shown(number)} must be the number of a test: {there}")
                 chosen.add(known[number])
     return frozenset(chosen)

@@ -1,36 +1,40 @@
 """The one table reader: it finds the wanted columns in a CSV file or a workbook, and gives their numbers."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from statistics import fmean
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath
-from bondfire.inputs.tables.cells import find_marks, is_blank, read_number
-from bondfire.inputs.tables.header_rows import Header, filled, find_header
-from bondfire.inputs.tables.headers import Column, Heading
-from bondfire.inputs.tables.sheets import MAX_ROWS, BrokenLine, Line, read_grids
-from bondfire.inputs.units import convert, is_unit
+from bondfire.inputs.fields import MINUTES
+from bondfire.inputs.tables.body import Body, read_body
+from bondfire.inputs.tables.cells import Marks, cell_at, fault_of, find_marks, is_blank, read_number, text_of
+from bondfire.inputs.tables.clocks import Clock, is_format
+from bondfire.inputs.tables.header_rows import Header, find_header, nearest
+from bondfire.inputs.tables.headers import Heading
+from bondfire.inputs.tables.mapping import Found, TableKind, candidates, picks_of, settle
+from bondfire.inputs.tables.sheets import read_grids
+from bondfire.inputs.tables.sources import TableSource
+from bondfire.inputs.units import convert
 from bondfire.inputs.values import shown
+from bondfire.notes import Note
 
-_SUMMARY = re.compile(
-    r"(?:grand )?totals?|sum(?:me)?|somme|gesamt|(?:mean|average)(?: values?| of .*)?|avg|mittel(?:werte?)?"
-    r"|mw|ø|durchschnitt|moyenne|media|m[eé]diane?|min(?:imum)?|max(?:imum)?"
-    r"|st(?:andard|d)?\.? ?dev(?:iation)?|sd|standardabw(?:eichung)?|stabw|[eé]cart[- ]type|cov|cv"
-    r"|coefficient (?:of|de) variation|variationskoeffizient|count|anzahl",
-    re.IGNORECASE,
-)
-_CLOCK_UNIT = re.compile(r"\W*hh?:m(?:m|in):ss?\W*", re.IGNORECASE)
+_LISTED_ROWS = 20  # more than these share a note
 
 
 @dataclass(frozen=True)
 class SheetRow:
-    """The filled cells of one row, by their column's key."""
+    """The filled cells of one row, by their column's key. Several columns for one key give their mean."""
 
     place: str
+    number: int
     numbers: Mapping[str, float]
+    channels: Mapping[str, Mapping[int, float]]  # the values behind each mean, by position
     texts: Mapping[str, str]
     headings: Mapping[str, str]
+    cells: list[object]
+    section: str
+    is_hidden: bool
 
     def __getitem__(self, key: str) -> float:
         if key not in self.numbers:
@@ -43,174 +47,201 @@ class SheetRow:
 
 @dataclass(frozen=True)
 class UserTable:
-    """The rows below the header, with the headings that were found and the rows that were passed over."""
+    """The rows below the header. ``notes`` say what was read and what was left out, and name no folder."""
 
+    source: TableSource
     place: str
+    name: str  # the place without its folder
     headings: Mapping[str, str]
+    labels: Mapping[int, str]  # of all columns, read or not
+    found: Found
     rows: tuple[SheetRow, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    clock_start: str  # the time of day that the minutes count from, if any
+
+    def is_confirmed(self, key: str) -> bool:
+        """Whether the user's own choice states the unit, which settles a doubt about it."""
+        return any(heading.chosen_unit for heading in self.found.values() if heading.key == key)
+
+    def kelvin_remedy(self, key: str) -> str:
+        """What to do about temperatures that look like kelvin."""
+        at, heading = next(one for one in self.found.items() if one[1].key == key)
+        name = heading.text if len(heading.text) < 30 and heading.text.isprintable() else f"#{at + 1}"
+        target = f"{key.partition(':')[2]} {heading.column.repeats}" if ":" in key else key
+        choice = f'{self.source.option} "{target}={name if not heading.unit else f"#{at + 1}"} [K]"'
+        if heading.unit:
+            return f"For kelvin, correct the heading's unit. To confirm °C, give {choice.replace('[K]', '[°C]')}"
+        return f"For kelvin, give {choice}, or head the column 'T [K]'. To confirm °C, give the same with [°C]"
 
 
-def read_table(
-    path: StrPath, columns: Sequence[Column], needs: Sequence[str], max_rows: int = MAX_ROWS
-) -> UserTable:
-    """Read ``columns``. Each of ``needs`` names columns that must be there: ``"a"`` or ``"a or b + c"``."""
-    headers = [header for grid in read_grids(path) if (header := find_header(grid, columns, needs))]
-    if not headers:
-        raise InputError(f"{path}: has no header row. It needs the columns {'; '.join(needs)}")
-    # Spaces come last, because they also cut the headings of a file that has a proper separator.
-    header = max(headers, key=lambda one: (not one.missing, one.grid.separator != " ", len(one.found)))
-    if header.missing:
-        there = ", ".join(shown(cell) for cell in header.cells[:20] if cell != "")
-        raise InputError(
-            f"{header.grid.place}, row {header.number}: needs a column {header.missing[0]}. "
-            f"Its headings are {there}"
-        )
-    sheets = [other.grid.sheet for other in headers if other.grid.sheet and not other.missing]
-    if len(sheets) > 1:
-        raise InputError(
-            f"{path}: the sheets {', '.join(map(shown, sheets))} each hold such a table. "
-            f"Choose one, as in {shown(f'{path}#{sheets[0]}')}"
-        )
-    return _read_body(header, max_rows)
-
-
-def _cell(cells: Sequence[object], at: int) -> object:
-    return cells[at] if at < len(cells) else ""
-
-
-def _read_body(header: Header, max_rows: int) -> UserTable:
-    grid, found = header.grid, _unique(header)
-    lines = [line for line in header.body if line[1] not in header.rows]
-    if len(lines) > max_rows:
-        raise InputError(f"{grid.place}: has {len(lines)} rows below its header. The limit is {max_rows}")
-    units = _units_row(lines[0], found) if lines else None
-    lines, notes = _data_lines(lines[1:] if units else lines, units, found, grid.place)
-    if not lines:
-        raise InputError(f"{grid.place}: has no data below the header in row {header.number}")
-    _check_widths(header, lines)
-    stated = {
-        at: _unit(heading, units, at, f"{grid.place}, row {header.number}") for at, heading in found.items()
-    }
-    by_column = {at: [_cell(cells, at) for _, cells in lines] for at in found if found[at].column.limits}
-
-    def is_possible(at: int, number: float) -> bool:
-        limits, unit = found[at].column.limits, stated[at]
-        return not limits or (convert(number, unit, limits.unit) if unit else number) <= limits.high
-
-    marks = find_marks(by_column, grid.separator, is_possible)
+def read_table(source: TableSource, kind: TableKind) -> UserTable:
+    """Read the columns of ``kind``, or refuse with the place and the remedy."""
+    header = _header_of(source, kind)
+    grid, top = header.grid, f"{header.grid.place}, row {header.number}"
+    found = settle(candidates(header.found, header.labels, names_decide=source.names_decide), top, source, kind)
+    body = read_body(header, found, kind)
+    name = source.path.name + (f", sheet {shown(grid.sheet)}" if grid.sheet else "")
+    columns = _Columns(found, body, grid.separator, top)
     headings = {heading.key: heading.text for heading in found.values()}
     rows = []
-    for number, cells in lines:
-        place, numbers, texts = f"{grid.place}, row {number}", {}, {}
-        for at, heading in found.items():
-            if is_blank(cell := _cell(cells, at)):
-                continue
-            if heading.column.limits is None:
-                texts[heading.key] = (
-                    f"{cell:.12g}" if isinstance(cell, float) else " ".join(str(cell).split())
-                )
-                continue
-            try:
-                numbers[heading.key] = read_number(cell, heading.column.limits, stated[at], marks[at])
-            except ValueError as error:
-                value = shown(cell if isinstance(cell, str | float) else str(cell))
-                raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None
-        rows.append(SheetRow(place, numbers, texts, headings))
-    return UserTable(grid.place, headings, tuple(rows), notes)
+    for number, cells in body.lines:
+        place = f"{grid.place}, row {number}"
+        channels, texts = columns.read(cells, place)
+        numbers = {key: fmean(values.values()) for key, values in channels.items()}
+        is_hidden, section = number in grid.hidden_rows, body.sections[number]
+        rows.append(SheetRow(place, number, numbers, channels, texts, headings, cells, section, is_hidden))
+    start = next((clock.start for clock in columns.clocks.values() if clock.start), "")
+    notes = [_reading(name, header, found), *columns.notes(name, rows), *_left_out(name, body)]
+    if not grid.shows_markup:
+        text = "{table}: this format does not tell hidden rows and error cells from others."
+        notes.append(Note("table-format", text, weight="warning", remedy="Save it as XLSX.", table=name))
+    labels = {at: label.text for at, label in header.labels.items()}
+    return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start)
 
 
-def _unique(header: Header) -> dict[int, Heading]:
-    """One column for each quantity. Of two, only the one headed by the key itself can be preferred."""
-    chosen: dict[int, Heading] = {}
-    for key in dict.fromkeys(heading.key for heading in header.found.values()):
-        rivals = {at: heading for at, heading in header.found.items() if heading.key == key}
-        rivals = {at: heading for at, heading in rivals.items() if heading.text.lower() == key} or rivals
-        if len(rivals) > 1:
-            texts = " and ".join(shown(heading.text) for heading in rivals.values())
-            place = f"{header.grid.place}, row {header.number}"
-            raise InputError(
-                f"{place}: the columns {texts} could each be {key}: rename or delete all but one"
-            )
-        chosen |= rivals
-    return chosen
+def _header_of(source: TableSource, kind: TableKind) -> Header:
+    picks = picks_of(source, kind)
+    headers = [header for grid in read_grids(source) if (header := find_header(grid, kind, picks))]
+    if not headers:
+        raise InputError(f"{source}: has no header row. It needs the columns {'; '.join(kind.needs)}")
+    header = nearest(headers)
+    if header.faults:
+        there = ", ".join(shown(label.text) for label in list(header.labels.values())[:40])
+        raise InputError(
+            f"{header.grid.place}, row {header.number}: {header.faults[0]}. Its headings are {there}. "
+            f'Name a column with {source.option} "KEY=NAME"'
+        )
+    sheets = [one.grid.sheet for one in headers if one.grid.sheet and one.rank[:2] == header.rank[:2]]
+    if len(sheets) > 1:
+        raise InputError(
+            f"{source}: the sheets {', '.join(map(shown, sheets))} each hold such a table. "
+            f"Choose one, as in {f'{source}#{sheets[0]}'!r}"
+        )
+    return header
 
 
-def _units_row(line: Line, found: Mapping[int, Heading]) -> list[object] | None:
-    cells = [_cell(line[1], at) for at, heading in found.items() if heading.column.limits]
-    words = [cell.strip() for cell in cells if isinstance(cell, str) and not is_blank(cell)]
-    if any(not isinstance(cell, str) for cell in cells) or any(re.match(r"\W*[0-9]", word) for word in words):
-        return None
-    return line[1] if any(is_unit(word) or word[0] in "[(" for word in words) else None
+class _Columns:
+    """How the cells of each column are to be read: their unit, their decimal mark and their clock."""
 
-
-def _unit(heading: Heading, units: list[object] | None, at: int, place: str) -> str | None:
-    """The column's stated unit: "" for the usual one, and None where it is in doubt."""
-    below = str(_cell(units or [], at))
-    stated = [unit for unit in (heading.unit, below) if not is_blank(unit.strip("[]() "))]
-    if not heading.column.limits:
-        return ""
-    if heading.column.unit == "min" and stated and all(map(_CLOCK_UNIT.fullmatch, stated)):
-        return None
-    try:
-        scales = {
-            (convert(0, unit, heading.column.unit), convert(1, unit, heading.column.unit)) for unit in stated
+    def __init__(self, found: Found, body: Body, separator: str, place: str) -> None:
+        self.found = found
+        cells = {at: [cell_at(row, at) for _, row in body.lines] for at in found if found[at].column.limits}
+        self.units = {at: _unit(found[at], text_of(cell_at(body.units or (), at)), place) for at in cells}
+        self.clocks = {
+            at: Clock.of(cells[at], found[at].text, self.units[at] or "", is_log=found[at].column.is_log)
+            for at in cells
+            if found[at].column.unit == "min"
         }
+        self.in_seconds = [
+            at for at in self.clocks if found[at].column.is_log and self.units[at] is None and _exceeds_minutes(cells[at])
+        ]
+        self.units = {at: None if is_format(unit or "") else unit for at, unit in self.units.items()}
+        self.units |= dict.fromkeys(self.in_seconds, "s")
+        self.marks: dict[int, Marks] = find_marks(cells, separator, self._is_possible)
+
+    def _is_possible(self, at: int, number: float) -> bool:
+        limits, unit = self.found[at].column.limits, self.units[at]
+        return not limits or limits.low <= (convert(number, unit, limits.unit) if unit else number) <= limits.high
+
+    def read(self, cells: list[object], place: str) -> tuple[dict[str, dict[int, float]], dict[str, str]]:
+        """The numbers and the texts of one row."""
+        numbers: dict[str, dict[int, float]] = {}
+        texts = {}
+        is_void = all(is_blank(cell_at(cells, at)) for at in self.found)  # kept only for its #N/A
+        for at, heading in self.found.items():
+            cell, limits = cell_at(cells, at), heading.column.limits
+            try:
+                if (fault := fault_of(cell)) and (is_void or not is_blank(cell)):
+                    raise ValueError(fault)
+                if is_blank(cell):
+                    continue
+                if limits is None:
+                    texts[heading.key] = text_of(cell)
+                elif at in self.clocks and (minutes := self.clocks[at].minutes(cell)) is not None:
+                    numbers.setdefault(heading.key, {})[at] = limits.check(minutes)
+                else:
+                    numbers.setdefault(heading.key, {})[at] = read_number(cell, limits, self.units[at], self.marks[at])
+            except ValueError as error:
+                value = shown(cell if isinstance(cell, float) else str(cell))
+                raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None
+        return numbers, texts
+
+    def notes(self, name: str, rows: list[SheetRow]) -> Iterator[Note]:
+        for at in self.in_seconds:
+            text = "{table}: {column} has no unit and runs too far for minutes, so it is read as seconds."
+            yield Note("table-seconds", text, weight="warning", table=name, column=shown(self.found[at].text))
+        for clock in self.clocks.values():
+            if clock.start:
+                text = "{table}: its times are clock times, so time is counted from the first row, {start}."
+                yield Note("table-clock", text, weight="condition", table=name, start=clock.start)
+        for at, heading in self.found.items():
+            lacking = [row.number for row in rows if at not in row.channels.get(heading.key, (at,))]
+            if lacking:
+                text = "{table}: {column} is empty in {rows}, where the mean is that of the other columns."
+                yield Note("table-gap", text, weight="warning", table=name, column=shown(heading.text), rows=rows_text(lacking))
+
+
+def _exceeds_minutes(cells: list[object]) -> bool:
+    last = text_of(cells[-1])
+    return bool(re.fullmatch(r"[0-9]{4,}(?:[.,][0-9]+)?", last)) and float(last.replace(",", ".")) > MINUTES.high
+
+
+def _unit(heading: Heading, below: str, place: str) -> str | None:
+    """The column's stated unit or format: "" for the usual unit, and None where it is in doubt."""
+    column = heading.column
+    stated = [unit for unit in (heading.chosen_unit, heading.unit, below) if not is_blank(unit.strip("[]() "))]
+    if column.unit == "min" and (formats := list(filter(is_format, stated))):
+        return formats[0]
+    try:
+        scales = {(convert(0, unit, column.unit), convert(1, unit, column.unit)) for unit in stated}
     except ValueError as error:
         raise InputError(f"{place}: the column {shown(heading.text)} {error}") from None
     if len(scales) > 1:
-        raise InputError(
-            f"{place}: the column {shown(heading.text)} has {shown(below)} below it: keep one unit"
-        )
-    is_vague = heading.column.vague and re.fullmatch(heading.column.vague, heading.name, re.IGNORECASE)
+        units = " and ".join(dict.fromkeys(map(shown, stated)))
+        raise InputError(f"{place}: the column {shown(heading.text)} is given in {units}: keep one unit")
+    is_vague = column.vague and re.fullmatch(column.vague, heading.name, re.IGNORECASE)
     return stated[0] if stated else None if is_vague else ""
 
 
-def _data_lines(
-    lines: list[Line], units: list[object] | None, found: Mapping[int, Heading], place: str
-) -> tuple[list[Line], tuple[str, ...]]:
-    """The lines without comments, totals, subtitles and closing remarks, and a note for each of those."""
-    kept: list[Line] = []
-    notes = []
-    for number, cells in reversed(lines):
-        content = filled(cells)
-        if isinstance(content[0], BrokenLine):
-            raise InputError(str(content[0]))
-        first = content[0].strip() if isinstance(content[0], str) else ""
-        if cells == units or all(is_blank(_cell(cells, at)) for at in found):
-            continue
-        is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in content)
-        is_prose &= sum(bool(re.match(r"\s*[0-9]", str(_cell(cells, at)))) for at in found) < 2  # "5 kN"
-        is_subtitle = all(is_blank(_cell(cells, at)) for at in found if found[at].column.limits)
-        is_remark = (
-            (not kept or is_subtitle) and is_prose and re.search(r"^\W*[^\W\d]{3}|^\W+$|[^\W\d]{3} ", first)
-        )
-        is_comment = re.match(r"#(?![0-9]|[A-Z/0]+[!?]|N/A)", first)  # not test #1, nor Excel's #REF!
-        if is_remark or is_comment or _SUMMARY.fullmatch(first.rstrip(":. ")):
-            notes.append(
-                f"{place}, row {number}: {shown(first)} is taken as a remark or a total, not as data."
-            )
+def _reading(name: str, header: Header, found: Found) -> Note:
+    by_key: dict[str, list[str]] = {}
+    for heading in found.values():
+        unit = (heading.chosen_unit or heading.unit).strip("[]")
+        text = shown(heading.text) + (f" in {unit}" if unit and unit not in heading.text else "")
+        key = heading.key
+        by_key.setdefault(f"{key.partition(':')[2]} {heading.column.repeats}" if ":" in key else key, []).append(text)
+    parts = [
+        key if texts == [shown(key)] else f"{key} from {'the mean of ' * (len(texts) > 1)}{' and '.join(texts)}"
+        for key, texts in by_key.items()
+    ]
+    text = "{table} is read below its header in row {row}: {columns}."
+    return Note("table-read", text, table=name, row=header.number, columns=", ".join(parts))
+
+
+def _left_out(name: str, body: Body) -> Iterator[Note]:
+    by_reason: dict[str, list[int]] = {}
+    for number, reason in body.left_out:
+        is_many = len(body.left_out) > _LISTED_ROWS
+        by_reason.setdefault(re.sub(r"""^['"].* is (?=a comment|taken as)""", "it is ", reason) if is_many else reason, []).append(number)
+    for reason, numbers in by_reason.items():
+        text = "{table}, {rows} left out: {reason}."
+        yield Note("row-left-out", text, table=name, rows=rows_text(numbers), reason=reason)
+
+
+def rows_text(numbers: list[int]) -> str:
+    """Rising numbers as "row 4" or "rows 4 to 9, 12"."""
+    spans: list[list[int]] = []
+    for number in numbers:
+        if spans and spans[-1][1] == number - 1:
+            spans[-1][1] = number
         else:
-            kept.append((number, cells))
-    return kept[::-1], tuple(notes[::-1])
+            spans.append([number, number])
+    listed = ", ".join(str(first) if first == last else f"{first} to {last}" for first, last in spans[:200])
+    return f"row{'s' * (len(numbers) > 1)} {listed}" + f" … ({len(numbers)} in all)" * (len(spans) > 200)
 
 
-def _check_widths(header: Header, lines: list[Line]) -> None:
-    """In text, a row with too many or too few cells has its numbers under the wrong headings."""
-    separator, width = header.grid.separator, len(header.cells)
-    widths = {len(cells) for _, cells in lines}
-    for number, cells in lines if separator else ():
-        beyond = filled(cells[width:])
-        shifted = any(re.fullmatch(r"[\s+-]*[0-9.,]+\s*", str(cell)) for cell in beyond)
-        if separator == "," and len(cells) > width:
-            # An empty last cell hides a split number, unless every row simply ends in a comma.
-            spare_is_digits = width - 1 not in header.found and str(cells[width - 1]).isdigit()
-            shifted = shifted or bool(beyond) or len(widths) > 1 or spare_is_digits
-        if shifted or (separator == " " and len(cells) != width):
-            remedy = "give every column a heading and every row its cells"
-            if separator == ",":
-                remedy = "if it has a decimal comma or a comma in text, save the file with semicolons"
-            raise InputError(
-                f"{header.grid.place}, row {number}: has {len(cells)} cells, "
-                f"but the header has {width}: {remedy}"
-            )
+def hidden_rows_note(table: UserTable) -> list[Note]:
+    """For a table whose hidden rows count, as a filter hides measurements only from view."""
+    hidden = [row.number for row in table.rows if row.is_hidden]
+    text = "{table}: what is hidden in {rows} is read too."
+    return [Note("hidden-rows", text, weight="warning", table=table.name, rows=rows_text(hidden))] if hidden else []

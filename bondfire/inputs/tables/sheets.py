@@ -1,24 +1,24 @@
 """A CSV file or a workbook as grids of raw cells, within limits that keep a refusal quick."""
 
 import csv
+import datetime
 import io
-import os
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath
-from bondfire.inputs.text import MB, decode, read_bytes
-from bondfire.inputs.values import parse_path, shown
+from bondfire.inputs.tables.cells import Uncalculated
+from bondfire.inputs.tables.markup import Markup, Place, read_markup
+from bondfire.inputs.tables.sources import TableSource
+from bondfire.inputs.text import MB, decode
+from bondfire.inputs.values import shown
 
-MAX_TABLE_MB = 20
 MAX_UNPACKED_MB = 100
 MAX_ROWS = 100_000
 MAX_CELLS = 5_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # XLSX or ODS, and XLS
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,9})"[^>]*(?<!/)>')
 
 Line = tuple[int, list[object]]  # the row's number as the user sees it, and its cells
 
@@ -31,20 +31,22 @@ class Grid:
     lines: Iterator[Line]
     separator: str = ""
     sheet: str = ""
+    merged: Sequence[tuple[Place, Place]] = ()
+    hidden_rows: Set[int] = frozenset()  # by their numbers, as the next
+    summary_rows: Set[int] = frozenset()
+    shows_markup: bool = True  # whether hidden rows and errors can be told
 
 
-def read_grids(path: StrPath) -> list[Grid]:
-    """A grid for each worksheet, or for each separator. ``book.xlsx#Name`` chooses a worksheet."""
-    parse_path(path, "the table")
-    name, sheet = os.fspath(path), ""
-    if (chosen := re.fullmatch(r"(.+?\.(?:xls[xm]?|ods))#(.+)", name, re.IGNORECASE)) is not None:
-        name, sheet = chosen[1], chosen[2]
-    content = read_bytes(name, MAX_TABLE_MB)
+def read_grids(source: TableSource) -> list[Grid]:
+    """A grid for each worksheet, or for each separator."""
+    name, sheet, content = str(source.path), source.sheet, source.read()
     if content.startswith(_WORKBOOK_MARKS):
         return _worksheets(content, name, sheet)
     text = decode(content, name, "CSV or XLSX")
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"{name}: has more than the limit of {MAX_ROWS} rows: keep only the data needed")
+    if source.content is not None:  # written from Python's data
+        return [Grid(name, _cut(text, ",", name), ",")]
     separators = [separator for separator in "\t;,|" if separator in text]
     return [Grid(name, _cut(text, separator, name), separator) for separator in (*separators, " ")]
 
@@ -57,6 +59,8 @@ def _cut(text: str, separator: str, place: str) -> Iterator[Line]:
                 if re.search(r"[^\W\d] [\w(\[].*\s\s|\s\s.*[^\W\d] \w", line[:500])
                 else r"\s+(?![(\[])"
             )
+            if line.startswith("% ") and "  " in line:  # COMSOL's header
+                line, gaps = line[2:], r"\s{2,}"
             yield number, list(re.split(gaps, line.strip()))
         return
     # Strict, because an unclosed quote would otherwise swallow the rows after it.
@@ -82,8 +86,7 @@ def _worksheets(content: bytes, name: str, wanted: str) -> list[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if content.startswith(b"PK"):
-            _check_unpacked(content, name)
+        markups = _markups(content, name) if content.startswith(b"PK") else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         titles = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -98,7 +101,18 @@ def _worksheets(content: bytes, name: str, wanted: str) -> list[Grid]:
             last_row, last_column = sheet.end or (0, 0)
             _check_extent(last_row + 1, last_column + 1, place)
             rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-            grids.append(Grid(place, ((n, list(row)) for n, row in enumerate(rows, 1)), sheet=title))
+            markup = markups.get(title) or Markup(merged=getattr(sheet, "merged_cell_ranges", None) or [])
+            grids.append(
+                Grid(
+                    place,
+                    enumerate(_as_shown([list(row) for row in rows], markup), 1),
+                    sheet=title,
+                    merged=markup.merged,
+                    hidden_rows={row + 1 for row in markup.hidden_rows},
+                    summary_rows={row + 1 for row in markup.summary_rows},
+                    shows_markup=title in markups,
+                )
+            )
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # a panic in the reader's Rust is no Exception
@@ -109,16 +123,31 @@ def _worksheets(content: bytes, name: str, wanted: str) -> list[Grid]:
     return grids
 
 
-def _check_unpacked(content: bytes, name: str) -> None:
-    """The reader fills the rectangle round all cells, so a far stray cell would exhaust memory."""
+def _markups(content: bytes, name: str) -> dict[str, Markup]:
+    """Read first: calamine fills the rectangle round all cells, so a far stray cell would exhaust memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * MB:
             raise InputError(f"{name}: unpacks to over the limit of {MAX_UNPACKED_MB} MB: keep only the data")
-        for member in archive.namelist():
-            if member.startswith("xl/worksheets/") and (cells := _FILLED_CELL.findall(archive.read(member))):
-                letters = max({letters for letters, _ in cells}, key=lambda word: (len(word), word))
-                columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-                _check_extent(max(int(row) for _, row in cells), columns, name)
+        markups = read_markup(archive)
+    for markup in markups.values():
+        _check_extent(*markup.extent, name)
+    return markups
+
+
+def _as_shown(rows: list[list[object]], markup: Markup) -> list[list[object]]:
+    """The cells as the sheet's CSV would have them, so that both are read alike."""
+    texts: dict[Place, str] = {place: Uncalculated("=…") for place in markup.uncalculated()}
+    for row, column in markup.without_seconds:
+        cell = rows[row][column] if row < len(rows) and column < len(rows[row]) else ""
+        if isinstance(cell, datetime.time):
+            cell = datetime.timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
+        if isinstance(cell, datetime.timedelta) and not (seconds := round(cell.total_seconds())) % 60:
+            texts.setdefault((row, column), f"{seconds // 3600}:{seconds // 60 % 60:02}")
+    for (row, column), text in (texts | markup.errors).items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        rows[row][column] = text
+    return rows
 
 
 def _check_extent(rows: int, columns: int, place: str) -> None:
