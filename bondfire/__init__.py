@@ -29,6 +29,7 @@ __all__ = [
     "fit",
     "load_case",
     "load_product",
+    "outline",
     "profile",
     "rebar_anchorage",
     "rebar_benchmark",
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
     from bondfire.api.single import profile, resistance
     from bondfire.api.studies import converge, depth, failure, table
+    from bondfire.api.tables import outline
     from bondfire.api.verification import benchmark_steel, verify
     from bondfire.errors import Cancelled, InputError, SolverError
     from bondfire.inputs.case import load_case
@@ -62,6 +64,7 @@ else:  # each name loads on first use, which keeps start-up short
         "api.dossier": ("benchmark", "dossier", "reproduce"),
         "api.files": ("schema", "starter"),
         "api.fit": ("fit",),
+        "api.tables": ("outline",),
         "api.machine": ("cache_clear", "cache_info", "doctor"),
         "api.rebar": ("rebar_anchorage", "rebar_benchmark", "rebar_dossier", "rebar_lap", "rebar_length"),
         "api.single": ("profile", "resistance"),

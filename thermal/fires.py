@@ -80,6 +80,7 @@ class FurnaceRecord:
 
     points: tuple[tuple[float, float], ...]
     name: str = field(default="furnace record", compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)  # on how its table was read
     convection_w_m2k: float = 25.0
 
     def __post_init__(self) -> None:

@@ -1,7 +1,7 @@
 """Thermal properties against temperature. The Eurocode laws end at 20 and 1200 °C and are held there."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, Protocol, get_args
 
@@ -123,6 +123,7 @@ class TabulatedMaterial(_Surface):
     """Rows of (°C, W/mK, J/kgK, kg/m³): linear between them, and held beyond the first and the last."""
 
     rows: tuple[tuple[float, float, float, float], ...]
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)  # on how its table was read
 
     def __post_init__(self) -> None:
         super().__post_init__()

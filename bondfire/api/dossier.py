@@ -15,6 +15,7 @@ from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.plan import plan_study
 from bondfire.inputs.products.loading import ProductLike, load_product
 from bondfire.inputs.run import run_for
+from bondfire.inputs.tables.sources import ColumnChoice, TableLike, optional_source
 from bondfire.inputs.values import Numbers
 from bondfire.reports.bundle import FILES, check_folder, embed, write_dossier
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
@@ -25,7 +26,8 @@ from thermal.run import Cancel, Progress
 def benchmark(
     *,
     product: ProductLike,
-    profiles: StrPath | None = None,
+    profiles: TableLike | None = None,
+    profiles_column: ColumnChoice | None = None,
     diameter_mm: Numbers | None = None,
     hef_mm: Numbers | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
@@ -55,7 +57,9 @@ def benchmark(
         {"accuracy": accuracy, "model": model, "conductivity": conductivity, "density_kg_m3": density_kg_m3}
     )
     run = run_for(cache=cache, progress=progress, cancel=cancel)
-    return judge_table_a1(mortar, chosen, bond.segment_mm, heat, run, profiles)
+    return judge_table_a1(
+        mortar, chosen, bond.segment_mm, heat, run, optional_source(profiles, "profiles", profiles_column)
+    )
 
 
 @public_errors()
@@ -67,8 +71,10 @@ def dossier(
     out: StrPath,
     hef_mm: Numbers | None = None,
     minutes: Numbers | None = None,
-    tests: StrPath | None = None,
+    tests: TableLike | None = None,
+    tests_column: ColumnChoice | None = None,
     exclude: Exclusions = (),
+    include: Exclusions = (),
     workers: float | None = None,
     cache: bool | None = None,
     progress: Progress | None = None,
@@ -88,18 +94,19 @@ def dossier(
     plan = plan_study(
         product=load_product(product), diameter_mm=diameter_mm, hef_mm=hef_mm, minutes=minutes, **options
     )
-    paths, written = manifests.input_files(plan, tests), tuple(Path(out, name) for name in FILES)
-    for path in paths.values():
+    sheet = optional_source(tests, "tests", tests_column)
+    tables, written = manifests.input_files(plan, sheet), tuple(Path(out, name) for name in FILES)
+    for path in (table.path for table in tables.values()):
         if os.path.realpath(path) in map(os.path.realpath, written):
             raise InputError(f"{path}: is an input, and the dossier would replace it: choose another folder")
-    contents = gather(plan, tests, exclude, run)
+    contents = gather(plan, sheet, exclude, run, include)
     write_dossier(
         out,
         report=report(contents),
         sheets=dossier_sheets(contents),
         command="dossier",
-        arguments=manifests.arguments_of(contents, has_sheet="tests" in paths),
-        files={name: embed(path) for name, path in paths.items()},
+        arguments=manifests.arguments_of(contents, tables),
+        files={name: embed(table.path, table.read()) for name, table in tables.items()},
         settings=manifests.settings_of(contents),
         values=manifests.values_of(contents),
     )

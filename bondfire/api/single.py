@@ -6,12 +6,12 @@ from bondfire.api.signature import takes
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import prepare
 from bondfire.fastening.single import Resistance, resistance_of
-from bondfire.files import StrPath
 from bondfire.heat.temperatures import Profiles, profiles_of, solve
 from bondfire.inputs.case import CaseLike
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.run import run_for
+from bondfire.inputs.tables.sources import ColumnChoice, TableLike, optional_source
 from bondfire.inputs.values import Numbers, parse_switch
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
@@ -27,7 +27,8 @@ def resistance(
     hef_mm: float | str | None = None,
     minutes: Numbers | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
-    profiles: StrPath | None = None,
+    profiles: TableLike | None = None,
+    profiles_column: ColumnChoice | None = None,
     table_a1: bool = False,
     keep_field: bool = False,
     cache: bool | None = None,
@@ -37,16 +38,17 @@ def resistance(
 ) -> Resistance:
     """N⁰_Rk,p,fi by TR 082 Eq. (7.6), as a sum and as an integral, and by the simplified Eq. (7.3).
 
-    The temperatures are solved for, unless ``profiles`` names a file of them or ``table_a1`` is set.
+    The temperatures are solved for, unless ``profiles`` is a table of them or ``table_a1`` is set.
     """
     bond = BondOptions.take(rest := options | {"segment_mm": segment_mm})
     heat, run = HeatOptions.parse(rest), run_for(cache=cache, progress=progress, cancel=cancel)
+    source = optional_source(profiles, "profiles", profiles_column)
     if parse_switch(table_a1, "table_a1") or profiles is not None:
         from bondfire.fastening.supplied import supplied_resistance
 
         if case is not None or keep_field or (profiles is not None and table_a1):
             raise InputError("temperatures come from one place: a solved field, --profiles or --table-a1")
-        return supplied_resistance(profiles, product, diameter_mm, hef_mm, minutes, heat, bond)
+        return supplied_resistance(source, product, diameter_mm, hef_mm, minutes, heat, bond)
     rods = prepare(case, product, diameter_mm, hef_mm, heat, bond)
     return resistance_of(rods.bond, solve(rods.model, rods.times(minutes), run, keep_field=keep_field))
 

@@ -4,21 +4,22 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
+from itertools import islice
 
 import numpy as np
 
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
-from bondfire.files import StrPath
 from bondfire.heat.description import HeatModel
 from bondfire.heat.model import model_for
+from bondfire.heat.plausibility import cold_mouth
 from bondfire.heat.supplied import NOTHING_SOLVED, check_covers_bond
 from bondfire.heat.temperatures import Temperatures, solve_each
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.loading import Product
-from bondfire.inputs.tables.profiles import read_profiles
+from bondfire.inputs.tables.profiles import FileProfile, read_profiles
+from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
 from bondfire.notes import Note, warnings_of
 from bondfire.results import NotedResult
@@ -57,7 +58,7 @@ def judge_table_a1(
     segment_mm: float,
     heat: HeatOptions,
     run: Run,
-    profiles: StrPath | None = None,
+    profiles: TableSource | None = None,
 ) -> Benchmark:
     """Solve the ``chosen`` geometries of Table A.1, or read ``profiles``, and judge each row by Annex A.2."""
     strengths_mpa, notes = _strengths(mortar)
@@ -65,7 +66,15 @@ def judge_table_a1(
     described = None
     if profiles is not None:
         heat.refuse(because=NOTHING_SOLVED)
-        found = _from_file(profiles, chosen)
+        read = read_profiles(profiles)
+        supplied = list(_from_file(profiles, read, chosen))
+        cold = (
+            note
+            for row, x_mm, theta_c in supplied
+            for note in cold_mouth(row.minutes, float(np.interp(0, x_mm, theta_c)))
+        )
+        notes += [*islice(cold, 1), *read[0].notes]
+        found: _Profiles = iter(supplied)
     else:
         solved = _solved(chosen, heat, run)
         found = (
@@ -87,7 +96,7 @@ def judge_table_a1(
     summary, not_judged = tally(rows), len(table_rows()) - len(rows)
     return Benchmark(
         product=mortar.name,
-        temperatures="finite elements" if profiles is None else Path(profiles).name,
+        temperatures="finite elements" if profiles is None else profiles.name,
         passes=not not_judged and all(row.passes for row in rows),
         outcome=_outcome(summary, not_judged),
         summary=summary,
@@ -145,9 +154,11 @@ def _solved(
     return {(model.diameter_mm, model.hef_mm): temperatures for model, temperatures in solved}
 
 
-def _from_file(file: StrPath, chosen: Sequence[tuple[float, float]]) -> _Profiles:
+def _from_file(
+    file: TableSource, profiles: Sequence[FileProfile], chosen: Sequence[tuple[float, float]]
+) -> _Profiles:
     found = {}
-    for profile in read_profiles(file):
+    for profile in profiles:
         if profile.diameter_mm is None or profile.hef_mm is None or profile.minutes is None:
             raise InputError(f"{file}: a benchmark needs the columns diameter_mm, hef_mm and minutes")
         found[profile.diameter_mm, profile.hef_mm, profile.minutes] = profile

@@ -14,12 +14,12 @@ from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import BondResult, Resistance, resistance_of
-from bondfire.files import StrPath
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import solve
 from bondfire.inputs.options import HeatOptions, SteelOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
+from bondfire.inputs.tables.sources import TableSource
 from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
 from bondfire.studies.convergence import Convergence, convergence_of
@@ -89,7 +89,8 @@ class Contents:
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return (*self.doubts_of_curve, *self.table.notes)
+        of_sheet = self.fit.sheet_notes if self.fit else ()
+        return (*self.doubts_of_curve, *self.table.notes, *of_sheet)
 
     @property
     def warnings(self) -> tuple[Note, ...]:
@@ -138,11 +139,13 @@ class Contents:
         return tuple(found)
 
 
-def gather(plan: StudyPlan, tests: StrPath | None, exclude: Exclusions, run: Run) -> Contents:
+def gather(
+    plan: StudyPlan, tests: TableSource | None, exclude: Exclusions, run: Run, include: Exclusions = ()
+) -> Contents:
     """Everything for a plan of one product and one set of options."""
     _check(plan)
     (product,), (heat,), segment_mm = plan.products, plan.variants(), plan.bond.segment_mm
-    fitted = _fit(product, tests, exclude)
+    fitted = _fit(product, tests, exclude, include)
     cells = sweep(plan, run.part(0, 0.4), keep_segments=True)
     for first in cells.failed:
         raise SolverError(
@@ -206,18 +209,29 @@ def _check(plan: StudyPlan) -> None:
         )
 
 
-def _fit(product: Product, tests: StrPath | None, exclude: Exclusions) -> Fit | None:
+def _fit(product: Product, tests: TableSource | None, exclude: Exclusions, include: Exclusions) -> Fit | None:
     """The tests of a sheet, or else those that a fitted product's file records."""
     if tests is None:
-        if exclude:
-            raise InputError("exclude names tests of a sheet: give tests (--tests) as well")
+        if exclude or include:
+            raise InputError(
+                f"{'exclude' if exclude else 'include'} names tests of a sheet: give tests (--tests) as well"
+            )
         return fit_of(product)
     law = "power" if product.curve.law == "power" else "exponential"
     record = product.fit
-    found = fit_sheet(tests, law=law, exclude=exclude, reference_mpa=record.reference_mpa if record else None)
+    found = fit_sheet(
+        tests,
+        law=law,
+        exclude=exclude,
+        include=include,
+        reference_mpa=record.reference_mpa if record else None,
+    )
     # The sheet that the curve was fitted to must not be shown as if no test had been left out.
-    if record and record.excluded and not exclude and _is_sheet_of(record.tests, found):
-        return fit_sheet(tests, law=law, exclude=record.excluded, reference_mpa=record.reference_mpa)
+    if record and not (exclude or include) and _is_sheet_of(record.tests, found):
+        rest = [number for number, *_ in record.tests if number not in record.excluded]
+        return fit_sheet(
+            tests, law=law, exclude=record.excluded, include=rest, reference_mpa=record.reference_mpa
+        )
     return found
 
 

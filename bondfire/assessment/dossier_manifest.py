@@ -8,13 +8,13 @@ from pydantic import StrictBool, StrictFloat
 
 from bondfire.assessment.dossier import Contents, gather
 from bondfire.errors import InputError, refusal
-from bondfire.files import StrPath
 from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fires import NAMED_FIRES
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.plan import StudyPlan, plan_study
-from bondfire.inputs.values import parse_path, shown
+from bondfire.inputs.tables.sources import TableSource, optional_source
+from bondfire.inputs.values import shown
 from bondfire.results import Value
 from thermal.run import Run
 
@@ -33,21 +33,27 @@ class DossierArguments(Strict):
     segment_mm: StrictFloat
     exclude: tuple[str, ...]
     options: dict[str, StrictBool | StrictFloat | str]
+    include: tuple[str, ...] = ()
+    tests_column: str | None = None
+    sheets: dict[str, str] | None = None  # those that were chosen. The first manifests lack this key
 
 
-def input_files(plan: StudyPlan, tests: StrPath | None) -> dict[str, Path]:
+def input_files(plan: StudyPlan, tests: TableSource | None) -> dict[str, TableSource]:
     """The files among the inputs. The manifest must hold every input, so an object of Python's is refused."""
     heat = next(plan.variants())
     for name in heat.read:
         if name not in heat.files:
-            raise refusal(name, shown(getattr(heat, name)), "a file, so that the manifest can hold it")
+            raise refusal(
+                name, shown(getattr(heat, name)), "a file or a table, so that the manifest can hold it"
+            )
     files = {name: heat.files[name] for name in _FILE_OPTIONS if name in heat.files}
-    return files if tests is None else {"tests": parse_path(tests, "tests"), **files}
+    return files if tests is None else {"tests": tests, **files}
 
 
-def arguments_of(contents: Contents, *, has_sheet: bool) -> dict[str, Any]:
+def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[str, Any]:
     """The content of ``DossierArguments``."""
     plan, model = contents.plan, contents.models[0]
+    fit = contents.fit if "tests" in tables else None
     options = {name: value for name, value in model.options.given.items() if name not in _FILE_OPTIONS}
     if "fire" not in model.options.read:
         options["fire"] = next(name for name, fire in NAMED_FIRES.items() if fire == model.problem.fire)
@@ -58,7 +64,10 @@ def arguments_of(contents: Contents, *, has_sheet: bool) -> dict[str, Any]:
         "minutes": plan.minutes,
         "alpha_sus": plan.bond.alpha_sus,
         "segment_mm": plan.bond.segment_mm,
-        "exclude": [str(number) for number in contents.fit.excluded] if contents.fit and has_sheet else [],
+        "exclude": [str(number) for number in fit.excluded] if fit else [],
+        "include": fit.included if fit else [],
+        "tests_column": tables["tests"].columns or None if fit else None,
+        "sheets": {name: table.sheet for name, table in tables.items() if table.sheet},
         "options": options,
     }
 
@@ -92,9 +101,16 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
             )
     for name in files.keys() - {"tests", *_FILE_OPTIONS}:
         raise InputError(f"inputs.files: {shown(name)} must be tests or one of {', '.join(_FILE_OPTIONS)}")
-    options = {**given.options, **{name: files[name] for name in _FILE_OPTIONS if name in files}}
-    plan = plan_study(**given.model_dump(exclude={"exclude", "options"}), **options)
-    return list(values_of(gather(plan, files.get("tests"), given.exclude, run)))
+    tables = {
+        name: TableSource(
+            path=path, sheet=(given.sheets or {}).get(name, ""), names_decide=given.sheets is None
+        )
+        for name, path in files.items()
+    }
+    tests = optional_source(tables.pop("tests", None), "tests", given.tests_column)
+    sizes = given.model_dump(exclude={"exclude", "include", "options", "tests_column", "sheets"})
+    plan = plan_study(**sizes, **{**given.options, **tables})
+    return list(values_of(gather(plan, tests, given.exclude, run, given.include)))
 
 
 def values_of(contents: Contents) -> Iterator[Value]:

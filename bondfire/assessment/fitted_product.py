@@ -40,7 +40,7 @@ def with_product(
     if coldest_c - AMBIENT_C > MAX_GAP_K:
         raise InputError(
             f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be within {MAX_GAP_K:g} K of 20 °C "
-            "for a product file. If the temperatures are kelvin, head the column 'temperature [K]'"
+            "for a product file. If the temperatures are kelvin, state [K] as their unit"
         )
     if out:
         _check_target(out)

@@ -11,10 +11,10 @@ from warnings import warn
 
 from bondfire.display import View
 from bondfire.errors import InputError, refusal, within
-from bondfire.files import StrPath
 from bondfire.inputs.fields import REFERENCE_STRENGTH
 from bondfire.inputs.products.provenance import ProductFile
 from bondfire.inputs.tables.pullout import PullOut, read_tests, select_tests
+from bondfire.inputs.tables.sources import TableLike, source_of
 from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, Result
 from resistance import fitting
@@ -69,6 +69,8 @@ class Fit(Result):
     gaps: tuple[Gap, ...]
     warnings: tuple[Note, ...]
     trend: Trend = field(metadata=NOT_IN_JSON)
+    notes: tuple[Note, ...] = ()  # on how the sheet was read
+    included: tuple[str, ...] = ()  # tests that the sheet disowns, and that the user counts all the same
     reference_mpa: float | None = None
     product_file: Path | None = None
     product_content: Mapping[str, Any] | None = field(
@@ -78,6 +80,12 @@ class Fit(Result):
     _view = View(
         "sheet formula product_theta_max_c tests excluded product_file", "laws", "law a b r_squared scatter"
     )
+
+    @property
+    def sheet_notes(self) -> tuple[Note, ...]:
+        """What was read from the sheet and what was left out, without the findings of the fit."""
+        codes = ("row-left-out", "marked-test", "sheet-reading", "table-gap", "table-format")
+        return (*self.notes, *(note for note in self.warnings if note.code in codes))
 
     def as_product(self) -> tuple[str, Mapping[str, Any]]:
         """What lets a fit stand wherever a product does: its name in a refusal, and its file's content."""
@@ -97,17 +105,47 @@ class Fit(Result):
 
 
 def fit_sheet(
-    tests: StrPath, *, law: str = "exponential", exclude: TestNumbers = (), reference_mpa: float | None = None
+    tests: TableLike,
+    *,
+    law: str = "exponential",
+    exclude: TestNumbers = (),
+    include: TestNumbers = (),
+    reference_mpa: float | None = None,
 ) -> Fit:
-    """The fit to a sheet's tests, less those that ``exclude`` names."""
-    chosen, (series, remarks) = parse_law(law), read_tests(tests)
-    notes = [Note("sheet-reading", "{remark}", remark=remark) for remark in remarks]
-    excluded = select_tests(exclude, series)  # a wrong number is no fault of the sheet's
-    with within(tests):
-        result = _analyse(Path(tests).name, series, chosen, excluded, notes)
+    """The fit to a sheet's tests, less those that ``exclude`` names, and the invalid or hidden ones.
+
+    ``include`` names those of the latter that count all the same.
+    """
+    chosen, source = parse_law(law), source_of(tests, "tests")
+    series, notes = read_tests(source)
+    # Outside ``within``: a wrong number is no fault of the sheet's.
+    excluded, included = select_tests(exclude, series), select_tests(include, series, "include")
+    if both := excluded & included:
+        raise InputError(f"test {min(both)} is in both exclude and include: name it in one", field="include")
+    marked = [test for test in series if test.mark and test.test_no not in excluded]
+    excluded |= {test.test_no for test in marked} - included
+    doubts = [note for note in notes if note.code != "table-read"]
+    doubts += [_marked_note(test, is_used=test.test_no in included) for test in marked]
+    with within(source):
+        result = _analyse(source.name, series, chosen, excluded, doubts)
+    result = replace(
+        result,
+        notes=tuple(note for note in notes if note.code == "table-read"),
+        included=tuple(test.test_no for test in marked if test.test_no in included),
+    )
     if reference_mpa is None:
         return result
     return replace(result, reference_mpa=REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa"))
+
+
+def _marked_note(test: PullOut, *, is_used: bool) -> Note:
+    text = (
+        "Test {test_no} is "
+        + ("in the fit as asked, although" if is_used else "left out, because")
+        + " {mark}."
+    )
+    remedy = "" if is_used else "To count it, name it with --include."
+    return Note("marked-test", text, weight="warning", remedy=remedy, test_no=test.test_no, mark=test.mark)
 
 
 def fit_of(product: ProductFile) -> Fit | None:
@@ -166,7 +204,7 @@ def _analyse(
 
 def _row(test: PullOut, trend: Trend, errors: float | None, supported_c: float) -> FittedTest:
     """``errors`` is the studentised residual, or None for an excluded test."""
-    reasons = list(test.doubts)
+    reasons = [*test.doubts, *filter(None, [test.mark])]
     if errors is not None and abs(errors) > SUSPECT_ERRORS:
         side = "above" if errors > 0 else "below"
         reasons.append(f"it lies {abs(errors):.1f} standard errors {side} the curve of the other tests")

@@ -65,6 +65,15 @@ Section = Annotated[
     Path | None, text("--section", "Draw sections through the field at the last time.", "FILE")
 ]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor store temperatures.")]
+TestsColumn = Annotated[
+    str | None, text("--tests-column", "Columns of the tests, as KEY=NAME with commas between.", "NAMES")
+]
+ProfilesColumn = Annotated[
+    str | None, text("--profiles-column", "Columns of --profiles, as KEY=NAME with commas between.", "NAMES")
+]
+Include = Annotated[
+    list[str] | None, text("--include", "Hidden or invalid tests to count all the same.", "TESTS")
+]
 
 Load = Annotated[float | None, number("--load", "Design tension in fire on one fastener.", "KN")]
 Workers = Annotated[

@@ -31,7 +31,7 @@ from thermal.run import Run
 from thermal.solver import rising_minutes
 
 SEISMIC = ("C1", "C2")
-_ALWAYS_USED = ("fire", "steel", "thickness_mm")
+_ALWAYS_USED = ("fire", "fire_column", "steel", "thickness_mm")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +112,9 @@ def prepare_design(
         _check_distances(case, product)
         _check_kind(case, product)
         loads = tuple(_load_cases(case, minutes, area_mm2 or math.pi * d_mm**2 / 4))
-        fire = heat.fire or fire_for(case.thermal.fire or "iso834", case.folder)
+        fire = heat.fire or fire_for(
+            case.thermal.fire or "iso834", case.folder, case.fire_keys(heat)["fire_column"]
+        )
         model, factors = None, None
         if not any(load.minutes for load in loads):
             raise InputError(

@@ -73,7 +73,7 @@ def prepare(
     steel = steel_of(product, steel)
     if loaded:
         loaded = case_of(product, loaded)
-        stated, fastener = loaded.heat_options(), loaded.fastener
+        stated, fastener = loaded.heat_options(heat), loaded.fastener
         diameter_mm = fastener.diameter_mm if diameter_mm is None else diameter_mm
         hef_mm = fastener.hef_mm if hef_mm is None else hef_mm
         bond = replace(

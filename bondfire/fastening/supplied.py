@@ -4,16 +4,16 @@ from bondfire.errors import InputError
 from bondfire.fastening.bond import bond_for
 from bondfire.fastening.prepare import in_scope
 from bondfire.fastening.single import Resistance, resistance_of
-from bondfire.files import StrPath
 from bondfire.heat.supplied import NOTHING_SOLVED, from_file, from_table_a1
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.loading import ProductLike
+from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.values import Numbers, parse_list
 from thermal.solver import rising_minutes
 
 
 def supplied_resistance(
-    file: StrPath | None,
+    file: TableSource | None,
     product: ProductLike | None,
     diameter_mm: float | str | None,
     hef_mm: float | str | None,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from bondfire.heat.placement import Choice, Placement
 from bondfire.inputs.option import declared
-from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.options import TABLES, HeatOptions
 from bondfire.inputs.values import shown
 from bondfire.notes import Note, distinct, without
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
@@ -19,7 +19,7 @@ def departures(options: HeatOptions, placement: Placement, choice: Choice) -> It
     """Each difference, in words that follow "by"."""
     annex_a = _DEFAULTS | {"exposed_mm": EXPOSED_DIAMETERS * (placement.screw_mm or placement.diameter_mm)}
     for name, value in options.given.items():
-        if name not in _BY_THEIR_EFFECT and value != annex_a[name]:
+        if name not in (*_BY_THEIR_EFFECT, *TABLES.values()) and value != annex_a[name]:
             yield f"your own {name}" if name in options.read else f"{name} = {shown(value)}"
     if options.fire and options.fire.convection_w_m2k != Iso834.convection_w_m2k:
         yield f"a convection of {options.fire.convection_w_m2k:g} W/m²K in the fire"

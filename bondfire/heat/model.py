@@ -1,6 +1,6 @@
 """From a size and its options to a heat problem: the defaults, and what departs from them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,10 +9,12 @@ from bondfire.heat.departures import departure_note, departures
 from bondfire.heat.fixture import in_fire_mm, placement_for_steel
 from bondfire.heat.materials import concrete_for, mortar_layer, steel_for
 from bondfire.heat.placement import Choice, Placement, geometry_for
+from bondfire.heat.plausibility import cold_fire
 from bondfire.inputs.case import Case
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.anchor import Anchor
 from bondfire.inputs.products.loading import Product
+from bondfire.inputs.tables.sources import needs_table
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from meshes.mesh import CONCRETE, STEEL
@@ -86,9 +88,12 @@ class Model:
         note = Note("short-rod", text, weight="condition", diameters=EXPOSED_DIAMETERS)
         return note if self.for_steel else None
 
-    def notes(self) -> Iterator[Note]:
-        """What a reader of any result must know."""
+    def notes(self, minutes: Iterable[float] = ()) -> Iterator[Note]:
+        """What a reader of any result at these times must know."""
+        yield from cold_fire(self.problem.fire, minutes)
         yield from fire_notes(self.problem.fire)
+        for name in self.options.read:
+            yield from getattr(getattr(self.options, name), "notes", ())
         if self.choice.model == "3d" or self.of_case or self.placement.mesh_file:
             yield Note(
                 "model",
@@ -138,6 +143,8 @@ def model_for(
     element: str | None = None,
 ) -> Model:
     """Set up the heat problem of one rod, or of a case's fasteners. Checks no scope, and solves nothing."""
+    if options.fire_column and options.fire is None:
+        raise needs_table("fire")
     thickness_mm, thickness_source = member_thickness(options.thickness_mm, product, diameter_mm, hef_mm)
     if options.mesh:
         thickness_source = "not used for the temperatures: your mesh decides"

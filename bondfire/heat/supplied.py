@@ -1,15 +1,15 @@
 """Temperatures that Bondfire did not solve for: a user's file, or Table A.1."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
 from bondfire.errors import InputError
-from bondfire.files import StrPath
+from bondfire.heat.plausibility import cold_mouth
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.profiles import FileProfile, read_profiles
+from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.values import DEFAULT_MINUTES
 from bondfire.notes import Note
 from meshes.fastener import THICKNESS_DEPTHS
@@ -57,7 +57,7 @@ def _thick_hole_mm(product: Product, diameter_mm: float) -> float | None:
     return hole_mm if hole_mm and scope.needs_mortar_layer(diameter_mm, hole_mm) else None
 
 
-def check_covers_bond(file: StrPath, label: str, depth_mm: tuple[float, ...], hef_mm: float) -> None:
+def check_covers_bond(file: TableSource, label: str, depth_mm: tuple[float, ...], hef_mm: float) -> None:
     """A profile is never extrapolated."""
     if not (depth_mm[0] <= 1e-6 and depth_mm[-1] >= hef_mm - 1e-6):
         hint = ". Depths are in mm, not m" if depth_mm[-1] < 2.5 else ""
@@ -68,7 +68,7 @@ def check_covers_bond(file: StrPath, label: str, depth_mm: tuple[float, ...], he
 
 
 def from_file(
-    file: StrPath, product: Product, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
+    file: TableSource, product: Product, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
 ) -> Temperatures:
     """Another program's profiles at ``times``, or at all times of the file, with the doubts about them."""
     by_time = _by_time(file, diameter_mm, hef_mm, times)
@@ -100,19 +100,19 @@ def from_file(
         if np.any(peak_c > theta_c + _ROUNDING_K):
             doubts["cools"] = Note("cools", _COOLING_NOTE, weight="warning")
         for doubt in _doubts(own, time, hef_mm, theta_c):
-            doubts.setdefault(doubt.code, doubt)
+            doubts.setdefault(doubt if doubt.code == "cold-mouth" else doubt.code, doubt)
         rows.append((theta_c, np.maximum(peak_c, theta_c)))
     hole_mm = _thick_hole_mm(product, diameter_mm)
     text = _FILE_NOTE + " It must hold the mortar layer, in a hole of {hole_mm:g} mm (Note 6)." * bool(
         hole_mm
     )
-    notes = Note("own-temperatures", text, weight="condition", hole_mm=hole_mm), *doubts.values()
+    notes = Note("own-temperatures", text, weight="condition", hole_mm=hole_mm), *doubts.values(), *own.notes
     now_c, peaks_c = np.array(rows).swapaxes(0, 1)
-    return Temperatures.supplied(Path(file).name, wanted, depth_mm, now_c, peaks_c, *notes)
+    return Temperatures.supplied(file.name, wanted, depth_mm, now_c, peaks_c, *notes)
 
 
 def _by_time(
-    file: StrPath, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
+    file: TableSource, diameter_mm: float, hef_mm: float, times: tuple[float, ...] | None
 ) -> dict[float, FileProfile]:
     fitting = [
         p for p in read_profiles(file) if p.diameter_mm in (None, diameter_mm) and p.hef_mm in (None, hef_mm)
@@ -135,13 +135,13 @@ def _doubts(own: FileProfile, minutes: float, hef_mm: float, theta_c: Floats) ->
         )
         yield Note("long-profile", text, weight="warning", end_mm=own.depth_mm[-1], hef_mm=hef_mm)
     gas_c = Iso834().temperature_c(60 * minutes)
-    mouth = "Check the file's units and times: at {minutes:g} min the mouth has {mouth_c:.0f} °C"
     if theta_c.max() > gas_c + _ROUNDING_K:
-        text = mouth + ", and the bond is hotter than ISO 834, {gas_c:.0f} °C. Are they kelvin?"
+        text = (
+            "Check the file's units and times: at {minutes:g} min the mouth has {mouth_c:.0f} °C, "
+            "and the bond is hotter than ISO 834, {gas_c:.0f} °C. Are they kelvin?"
+        )
         yield Note("hot-bond", text, weight="warning", minutes=minutes, mouth_c=theta_c[0], gas_c=gas_c)
-    if minutes >= 30 and theta_c[0] < gas_c / 2:  # Table A.1 has at least two thirds
-        text = mouth + ", far less than a bare rod has in the {gas_c:.0f} °C of ISO 834."
-        yield Note("cold-mouth", text, weight="warning", minutes=minutes, mouth_c=theta_c[0], gas_c=gas_c)
+    yield from cold_mouth(minutes, theta_c[0])
     if theta_c.min() < AMBIENT_C - 5:
         text = (
             "Check the file: it falls to {theta_c:.0f} °C, while TR 082 starts from 20 °C. "

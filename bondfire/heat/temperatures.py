@@ -11,6 +11,7 @@ from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
+from bondfire.heat.plausibility import cold_mouth
 from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult
 from meshes.mesh import Floats
@@ -97,7 +98,13 @@ class Temperatures:
     def notes(self) -> tuple[Note, ...]:
         """How they depart from Annex A.1, and what else a reader of any result from them must know."""
         of_steel = self.model.steel_note if self.model and self.steel_judged else None
-        return distinct((*(self.model.notes() if self.model else ()), of_steel, *self.doubts))
+        of_model = self.model.notes(self.minutes) if self.model else ()
+        return distinct((*of_model, *self._cold_mouth(), of_steel, *self.doubts))
+
+    def _cold_mouth(self) -> Iterator[Note]:
+        """Only a user's own table or mesh can give one. The last time stands for all."""
+        if self.model and (self.model.options.read or self.model.options.mesh):
+            yield from cold_mouth(self.minutes[-1], min(float(line.peak_c[-1, 0]) for line in self.lines))
 
     def with_steel(self, long_rods_c: tuple[Floats, ...] | None) -> "Temperatures":
         """Fit for judging steel, given ``rods_c`` of ``model.for_steel`` where there is one."""

@@ -296,12 +296,20 @@ class Case(Document):
         """Where the relative paths in this case start."""
         return self._path.parent if self._path else Path()
 
-    def heat_options(self) -> HeatOptions:
-        """What the case says about the heat model, with its files read."""
+    def fire_keys(self, given: HeatOptions) -> dict[str, Any]:
+        """The case's fire and its columns. The caller's columns replace those, and the caller's fire both."""
+        if given.fire:
+            return {"fire": None, "fire_column": None}
+        return {"fire": self.thermal.fire, "fire_column": given.fire_column or self.thermal.fire_column}
+
+    def heat_options(self, given: HeatOptions | None = None) -> HeatOptions:
+        """What the case says about the heat model, with its files read. ``given`` are the caller's."""
         fastener, member = self.fastener, self.member
         rod = {"steel": fastener.metal, "hole_mm": fastener.hole_mm, "exposed_mm": fastener.exposed_mm}
         concrete = {"thickness_mm": member.thickness_mm, "mesh": member.mesh}
-        return HeatOptions.parse(dict(self.thermal) | rod | concrete, self.folder)
+        return HeatOptions.parse(
+            dict(self.thermal) | self.fire_keys(given or HeatOptions()) | rod | concrete, self.folder
+        )
 
     def with_depth(self, hef_mm: float) -> "Case":
         """The same case at another embedment depth."""

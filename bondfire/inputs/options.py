@@ -8,9 +8,17 @@ from typing import Annotated, Any, Self
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import WORKING_LIFE, Text, Within
-from bondfire.inputs.fires import NAMED_FIRES, fire_for
+from bondfire.inputs.fires import NAMED_FIRES, fire_for, is_record
 from bondfire.inputs.option import Option, Options
 from bondfire.inputs.products.bond import CHOICES
+from bondfire.inputs.tables.sources import (
+    TableSource,
+    column_keyword,
+    is_data,
+    needs_table,
+    parse_columns,
+    source_of,
+)
 from bondfire.inputs.values import parse_path
 from meshes.fastener import MAX_LENGTH_MM
 from resistance.grades import Grade, named_grade
@@ -20,6 +28,8 @@ from thermal.materials import EMISSIVITY, Concrete, Material, TabulatedMaterial
 
 # The ranges of W/mK and kg/m³ in a table's first row. They only tell one material from another.
 _STONE, _METAL = ((0.005, 10), (25, 6000)), ((5, 500), (2000, 25_000))
+# The options that may be tables, each with the option that chooses its columns.
+TABLES = {name: column_keyword(name) for name in ("fire", "concrete_table", "steel_table", "mortar_table")}
 
 
 def _material(table: Any, name: str, folder: Path) -> Material:
@@ -27,7 +37,7 @@ def _material(table: Any, name: str, folder: Path) -> Material:
     if not hasattr(table, "conductivity_w_mk"):
         from bondfire.inputs.tables.properties import read_material
 
-        table, place = read_material(_path(table, name, folder)), f"{name} = {table}"
+        table, place = read_material(source_of(table, name, folder=folder)), f"{name} = {table}"
     if isinstance(table, TabulatedMaterial):
         (theta_c, conductivity, _, density), ranges = table.rows[0], _METAL if "steel" in name else _STONE
         for value, (low, high), unit in zip((conductivity, density), ranges, ("W/mK", "kg/m³"), strict=True):
@@ -47,6 +57,14 @@ def _path(path: Any, name: str, folder: Path) -> Path:
 
 def _table(of: str) -> Option:
     return Option(f"--{of}-table", f"Your own properties of {of}.", _material, metavar="FILE")
+
+
+def _columns(flag: str, help: str, **more: Any) -> Option:
+    return Option(flag, help, lambda choice, name, _: parse_columns(choice, name), metavar="NAMES", **more)
+
+
+def _table_columns(of: str) -> Option:
+    return _columns(f"--{of}-column", f"Columns of --{of}-table, as KEY=NAME with commas between.")
 
 
 def _length(flag: str, help: str, low_mm: float, **more: Any) -> Option:
@@ -70,6 +88,16 @@ class HeatOptions(Options):
             metavar="FIRE",
             in_case=True,
             in_study="list",
+        ),
+    ] = None
+    fire_column: Annotated[
+        str | None,
+        _columns(
+            "--fire-column",
+            "The record's column of gas temperatures, or several to average. minutes=NAME chooses its times.",
+            in_case=True,
+            in_study="one",
+            stored_as=Text | tuple[Text, ...],
         ),
     ] = None
     steel: Annotated[
@@ -132,6 +160,9 @@ class HeatOptions(Options):
     concrete_table: Annotated[Material | None, _table("concrete")] = None
     steel_table: Annotated[Material | None, _table("steel")] = None
     mortar_table: Annotated[Material | None, _table("mortar")] = None
+    concrete_column: Annotated[str | None, _table_columns("concrete")] = None
+    steel_column: Annotated[str | None, _table_columns("steel")] = None
+    mortar_column: Annotated[str | None, _table_columns("mortar")] = None
     thickness_mm: Annotated[
         float | None,
         _length(
@@ -150,16 +181,20 @@ class HeatOptions(Options):
         str | None,
         Option("--accuracy", "Of mesh and steps.", ("default", "fine"), in_case=True, in_study="one"),
     ] = None
-    # The file behind each option that was read from one, for a manifest to hold.
-    files: Mapping[str, Path] = field(default_factory=dict, compare=False)
+    # The table behind each option that was read from one, for a manifest to hold.
+    files: Mapping[str, TableSource] = field(default_factory=dict, compare=False)
 
     @classmethod
     def parse(cls, given: Mapping[str, Any], folder: Path = Path()) -> Self:
-        options = super().parse(given, folder)
-        files = {
-            name: folder / given[name] for name in options.read if isinstance(given[name], str | os.PathLike)
-        }
-        return replace(options, files=files)
+        files = {}
+        for name, keyword in TABLES.items():
+            table, columns = given.get(name), given.get(keyword)
+            is_table = isinstance(table, str | os.PathLike | TableSource) or is_data(table)
+            if is_record(table) if name == "fire" else is_table:
+                files[name] = source_of(table, name, columns, folder)
+            elif columns is not None and not (name == "fire" and table is None):  # a case may hold the fire
+                raise needs_table(name)
+        return replace(super().parse({**given, **files}, folder), files=files)
 
     @property
     def read(self) -> tuple[str, ...]:

@@ -10,10 +10,12 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import Within
+from bondfire.inputs.fires import is_record
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.products.loading import Product, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
+from bondfire.inputs.tables.sources import TableSource, is_data, needs_table
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from resistance.grades import find_grade
 from resistance.tr082 import scope
@@ -107,14 +109,24 @@ def plan_study(
     grades = _items(given, "grade") if "grade" in given else [None]
     steel = {name: given.pop(name, None) for name in declared(SteelOptions)}
     varied: dict[str, tuple[Any, ...]] = {}
-    files: dict[str, Path] = {}
+    files: dict[str, TableSource] = {}
+    if "fire" in typed and "fire_column" not in typed:  # the file's columns are those of the file's fire
+        given.pop("fire_column", None)
     for name in filter(given.__contains__, VARIED):
         if isinstance(VARIED[name].accepts, Within):
             varied[name] = numbers(name, given.pop(name))
             continue
-        parsed = [HeatOptions.parse({name: item}, base(name)) for item in _items(given, name, base(name))]
+        columns = {"fire_column": given.get("fire_column")}
+        parsed = [
+            HeatOptions.parse(
+                {name: item} | (columns if name == "fire" and is_record(item) else {}), base(name)
+            )
+            for item in _items(given, name, base(name))
+        ]
         varied[name] = _distinct([getattr(one, name) for one in parsed], name)
-        files |= parsed[0].files
+        files |= next((one.files for one in parsed if one.files), {})
+    if "fire_column" in given and "fire" not in files:
+        raise needs_table("fire")
     diameters_mm = numbers("diameter_mm", given.pop("diameter_mm"))
     depths_mm = numbers("hef_mm", given.pop("hef_mm")) if "hef_mm" in given else None
     minutes = rising_minutes(numbers("minutes", given.pop("minutes", DEFAULT_MINUTES)))
@@ -146,7 +158,9 @@ def _steel(given: dict[str, Any], products: Iterable[Product]) -> SteelOptions:
 def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]:
     """Take out one name, file or object, or several. Text is split at commas, unless it names a file."""
     value = given.pop(name)
-    several = isinstance(value, Iterable) and not isinstance(value, str | Mapping | Product)
+    several = (
+        isinstance(value, Iterable) and not isinstance(value, str | Mapping | Product) and not is_data(value)
+    )
     items = []
     for item in value if several else [value]:
         if item is None:

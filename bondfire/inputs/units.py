@@ -22,7 +22,9 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {
     },
     "min": {
         **dict.fromkeys(("min", "mins", "minute", "minutes", "minuten", "mn"), (1, 0)),
-        **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes"), (1 / 60, 0)),
+        **dict.fromkeys(
+            ("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes"), (1 / 60, 0)
+        ),
         **dict.fromkeys(("h", "hr", "hour", "hours", "std"), (60, 0)),
     },
     "%": {"%": (1, 0)},

@@ -33,13 +33,8 @@ class Embedded:
     content: str
 
 
-def embed(file: StrPath) -> Embedded:
-    """Read an input file into the manifest."""
-    source = Path(file)
-    try:
-        content = source.read_bytes()
-    except OSError as error:
-        raise InputError(f"{source}: cannot be read: {error.strerror or error}") from error
+def embed(source: Path, content: bytes) -> Embedded:
+    """An input file for the manifest, which holds its name but not its folder."""
     digest = hashlib.sha256(content).hexdigest()
     try:
         return Embedded(source.name, digest, "utf-8", content.decode())

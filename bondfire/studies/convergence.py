@@ -117,7 +117,7 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
             )
             for key, solution in solutions.items()
         ),
-        notes=(*_notes(results), bond.sustained_note, *model.notes()),
+        notes=(*_notes(results), bond.sustained_note, *model.notes(one.minutes for one in results)),
         heat_model=heat_model(model, solved[model.problem]),
     )
 

@@ -197,4 +197,4 @@ def _notes(plan: StudyPlan, fastening: Fastening) -> tuple[Note, ...]:
     own += steel.notes(model, plan.minutes) if steel else ()
     if len(plan.products) > 1:
         own = [note.of(bond.product.name) for note in own]
-    return (*own, *model.notes())
+    return (*own, *model.notes(plan.minutes))

@@ -25,6 +25,7 @@ _HEADERS = [
 ]
 _SAMPLE = {
     "profiles": Annotated[Path | None, o.text("--profiles", "Judge another program's temperatures.", "FILE")],
+    "profiles_column": o.ProfilesColumn,
     "diameter_mm": Annotated[Any, o.numbers("--diameter", "Judge only these diameters of the table.")],
     "hef_mm": Annotated[Any, o.numbers("--hef", "Judge only these depths of the table.")],
 }

@@ -12,6 +12,8 @@ from bondfire.rounding import up
 _TESTS = {
     "tests": Annotated[Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")],
     "exclude": Annotated[list[str] | None, o.text("--exclude", "Tests to leave out of the fit.", "TESTS")],
+    "include": o.Include,
+    "tests_column": o.TestsColumn,
 }
 
 

@@ -19,6 +19,8 @@ def command(
     exclude: Annotated[
         list[str] | None, o.text("--exclude", "Numbers of tests to leave out, such as 1,4 or 3:6.", "TESTS")
     ] = None,
+    include: o.Include = None,
+    tests_column: o.TestsColumn = None,
     out: Annotated[
         Path | None, o.text("--out", "Write a product file. Give --reference and --tau-rk-cr.", "FILE.toml")
     ] = None,
@@ -35,7 +37,7 @@ def command(
 ) -> None:
     """Fit the mean bond strength of heated pull-out tests, by least squares on ln f_b.
 
-    No test is left out unless --exclude names it.
+    No test is left out unless --exclude names it, or the sheet hides it or marks it invalid.
     """
     check_names(plots=(plot,))
     if out is None and (name is not None or tau_rk_cr_mpa is not None or kind.strip().lower() != "mortar"):
@@ -44,6 +46,8 @@ def command(
         tests,
         law=law,
         exclude=exclude or (),
+        include=include or (),
+        tests_column=tests_column,
         reference_mpa=reference_mpa,
         out=out,
         kind=kind,
@@ -60,6 +64,8 @@ def _print(result: Fit) -> None:
     used = len(result.tests) - len(result.excluded)
     excluded = f" Excluded: {', '.join(map(str, result.excluded))}." if result.excluded else ""
     say(f"{result.sheet}: {used} of {len(result.tests)} tests.{excluded}")
+    for note in result.notes:
+        say(note)
     say(f"{result.formula}, up to θ_max = {result.theta_max_c:.4g} °C. Fitted, not assessed.\n")
     laws = []
     for one in result.laws:

@@ -16,7 +16,7 @@ from bondfire.notes import other_than_warnings
 from bondfire.rounding import down
 
 
-@o.with_options(o.ROD, BondOptions, HeatOptions)
+@o.with_options(o.ROD, {"profiles_column": o.ProfilesColumn}, BondOptions, HeatOptions)
 def command(
     case: o.CaseFile = None,
     show_segments: Annotated[

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from bondfire.inputs.documents import Strict
 from bondfire.inputs.fields import CONDUCTIVITY, DENSITY, PROPERTY_TEMPERATURE, SPECIFIC_HEAT, BadKey, Within
+from bondfire.inputs.products.kelvin import check_points
 from resistance.tr082.laws import ExponentialLaw, Law, LinearLaw, PowerLaw, TableLaw
 from thermal.materials import TabulatedMaterial
 
@@ -35,6 +36,7 @@ class Curve(Strict):
                 raise BadKey(key, f" is missing: the {self.law} law needs {', '.join(needed)}")
             if key not in (*needed, "theta_max_c") and getattr(self, key) is not None:
                 raise BadKey(key, f" must be left out: the {self.law} law takes {', '.join(needed)}")
+        check_points(self.points)
         self.to_law()
         return self
 

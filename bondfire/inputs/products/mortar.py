@@ -17,6 +17,7 @@ from bondfire.inputs.products.anchor import Anchor, Factor, plain
 from bondfire.inputs.products.bond import STRENGTHS, BondTable, Combination, label_of
 from bondfire.inputs.products.grades import GradeTable
 from bondfire.inputs.products.heated import Curve, MortarProperties
+from bondfire.inputs.products.kelvin import doubt_of
 from bondfire.inputs.products.sleeves import SleeveSize
 from bondfire.inputs.values import F_CK_MPA, shown
 from bondfire.notes import Note
@@ -306,8 +307,10 @@ class Product(Anchor):
             return tuple(notes)
         if self.law(hot_c := min(self.law.theta_max_c, _DOUBTFUL_FULL_STRENGTH_C)) == 1:
             where = "θ_max" if hot_c == self.law.theta_max_c else f"{hot_c:g} °C"
-            text = "k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa."
+            text = "k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa, "
+            text += "and against °C, not kelvin."
             notes.append(Note("full-strength", text, weight="warning", where=where))
+        notes += doubt_of(self.law)
         if (factor := self.sustained(fire=True)).is_default:
             origin = "the default" if self.sustained(fire=False).is_default else "its ambient value"
             text = "The product gives no ψ⁰_sus,fire, so {origin}, {value:g}, is used."

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from bondfire.inputs.documents import Strict
 from bondfire.inputs.fields import BadKey, ByDiameter, ConcreteClass, PerDiameter, Within, value_at
+from bondfire.inputs.products.kelvin import check_points
 from bondfire.inputs.products.provenance import ProductFile
 from resistance.errors import OutOfScope
 from resistance.rebar.bond import REFERENCE_FACTOR, MeanBond, fitted_bond, tabulated_bond
@@ -47,6 +48,7 @@ class RebarFire(Strict):
                 )
         if (self.reference_mpa is None) == (self.reference_factor is None):
             raise BadKey("reference_mpa", " or reference_factor must be given, and not both")
+        check_points(self.points)
         self.mean_bond()
         return self
 

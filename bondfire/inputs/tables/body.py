@@ -19,10 +19,12 @@ _SUMMARY = re.compile(
     r"|coefficient (?:of|de) variation|variationskoeffizient|variance|varianz|count|anzahl"
     r"|(?:[0-9]+ ?%[- ]*)?(?:fra[ck]til|quantil|percentil)(?:e|wert)?(?: [0-9]+)?"
     r"|characteristic|charakteristischer wert|valeur (?:moyenne|caract[eé]ristique))"
-    r"(?:\.? values?| of .*| (?:series?|serie|reihe) \w+)?[\s.:%]*(?:[(\[].*[)\]])?[\s.:]*",
+    r"(?: ?[±/].*|\.? values?| of .*| (?:series?|serie|reihe) \w+)?[\s.:%]*(?:[(\[].*[)\]])?[\s.:]*",
     re.IGNORECASE,
 )
-_REMARKS = re.compile(r"(?:note|remark|comment|observation|bemerkung|anmerkung|kommentar|remarque)\w{0,4}", re.IGNORECASE)
+_REMARKS = re.compile(
+    r"(?:note|remark|comment|observation|bemerkung|anmerkung|kommentar|remarque)\w{0,4}", re.IGNORECASE
+)
 
 
 @dataclass
@@ -72,7 +74,9 @@ def _within_limits(header: Header, max_rows: int) -> list[Line]:
     for line in header.body:
         lines.append(line)
         if (cells := cells + len(line[1])) > MAX_CELLS:
-            raise InputError(f"{place}: has more than the limit of {MAX_CELLS} cells: keep only the data needed")
+            raise InputError(
+                f"{place}: has more than the limit of {MAX_CELLS} cells: keep only the data needed"
+            )
     if len(lines) > max_rows:
         raise InputError(f"{place}: has {len(lines)} rows below its header. The limit is {max_rows}")
     return lines
@@ -103,12 +107,17 @@ def _units_row(row: list[object], found: Found) -> list[object] | None:
     return row if any(is_unit(word) or word[0] in "[(" for word in words) else None
 
 
+def is_summary(label: str) -> bool:
+    """Whether a cell names a statistic, such as "Mean" or "5 % fractile"."""
+    return len(label) < 80 and bool(_SUMMARY.fullmatch(label))
+
+
 def _why_not_data(cells: list[object], found: Found, *, is_last: bool) -> str:
     """The reason, or "" for a row of data. ``is_last`` tells that no data follows."""
     content, read = filled(cells), [cell_at(cells, at) for at in found]
     first = content[0].strip() if isinstance(content[0], str) else ""
     for label in (first, *(cell.strip() for cell in read if isinstance(cell, str))):
-        if len(label) < 80 and _SUMMARY.fullmatch(label):
+        if is_summary(label):
             return f"{shown(label)} is taken as a summary, not as data"
     if re.match(r"#(?![0-9])", first) and not is_faulty(first):  # not test #1
         return f"{shown(first)} is a comment"
@@ -154,8 +163,10 @@ def _check_remarks(header: Header, found: Found, lines: list[Line]) -> None:
         return
     for number, cells in lines:
         for at in spare:
-            if at and (split := f"{cell_at(cells, at - 1)},{cell_at(cells, at)}") and re.fullmatch(r"[0-9]+,[0-9]+", split):
+            split = f"{cell_at(cells, at - 1)},{cell_at(cells, at)}"
+            if at and re.fullmatch(r"[0-9]+,[0-9]+", split):
                 raise InputError(
-                    f"{header.grid.place}, row {number}: {shown(header.labels[at].text)} holds only digits, so "
-                    f"{split} may be one number with a decimal comma: save the file with semicolons"
+                    f"{header.grid.place}, row {number}: {shown(header.labels[at].text)} holds only "
+                    f"digits, so {split} may be one number with a decimal comma: "
+                    "save the file with semicolons"
                 )

@@ -13,8 +13,12 @@ _TIME = re.compile(
     r"\s*(?P<half>[ap]m)?(?:Z|[+-][0-9]{2}:[0-9]{2})?",
     re.IGNORECASE,
 )
-_FORMAT = re.compile(r"\W*(?:(hh?\]?:m(?:m|in)?(?::ss?)?)|(m(?:m|in)?\]?:s(?:s|ec)?))(?:\.[0s]+)?\W*", re.IGNORECASE)
-_SAYS_ELAPSED = re.compile(r"elapsed|duration|dauer|dur[eé]e|exposure|minutes|laufzeit|versuchszeit", re.IGNORECASE)
+_FORMAT = re.compile(
+    r"\W*(?:(hh?\]?:m(?:m|in)?(?::ss?)?)|(m(?:m|in)?\]?:s(?:s|ec)?))(?:\.[0s]+)?\W*", re.IGNORECASE
+)
+_SAYS_ELAPSED = re.compile(
+    r"elapsed|duration|dauer|dur[eé]e|exposure|minutes|laufzeit|versuchszeit", re.IGNORECASE
+)
 _SAYS_CLOCK = re.compile(r"clock|uhr|of day|heure\b|stamp", re.IGNORECASE)
 _DAY_MIN = 1440
 

@@ -20,7 +20,15 @@ _MEAN = "mean|average|avg|mittel(?:wert)?|mittlere|moyenne"
 _QUALIFIERS = f"{_GAS}|{_MEAN}|actual|measured|ist|mesuree"
 _COLUMNS = (
     # Loggers count seconds as often as minutes, and seconds read as minutes make a far colder fire.
-    Column("minutes", rf"minutes?|min|{headers.TIME}", MINUTES, vague="(?!min(?:utes?)?$).*", by_unit=True, plain=headers.TIME, is_log=True),
+    Column(
+        "minutes",
+        rf"minutes?|min|{headers.TIME}",
+        MINUTES,
+        vague="(?!min(?:utes?)?$).*",
+        by_unit=True,
+        plain=headers.TIME,
+        is_log=True,
+    ),
     Column(
         "temperature_c",
         headers.named(
@@ -68,7 +76,9 @@ def _check_start(table: UserTable) -> None:
             "If the fire began at 0 min, add that row. If these are times of day, head them 'Clock time'"
         )
     if 250 <= theta_c <= 330 and not table.is_confirmed("temperature_c"):
-        raise InputError(f"{first.place}: the record starts at {theta_c:g} °C. {table.kelvin_remedy('temperature_c')}")
+        raise InputError(
+            f"{first.place}: the record starts at {theta_c:g} °C. {table.kelvin_remedy('temperature_c')}"
+        )
     if table.clock_start and theta_c > _UNLIT_C:
         raise InputError(
             f"{first.place}: the record starts at {table.clock_start} with {theta_c:g} °C, so the fire began "

@@ -61,7 +61,9 @@ def find_header(grid: Grid, kind: TableKind, picks: Sequence[Pick] = ()) -> Head
     near = []
     for header, faults in tried:
         # Only directly above the data, since a title such as "Duration [min]" has a unit too.
-        if sum(bool(re.match(r"[\s+-]*[0-9]", str(label.sample))) for label in header.labels.values()) > 1 and not any(map(is_numeral, header.rows[-1][:MAX_COLUMNS])):
+        if sum(
+            bool(re.match(r"[\s+-]*[0-9]", str(label.sample))) for label in header.labels.values()
+        ) > 1 and not any(map(is_numeral, header.rows[-1][:MAX_COLUMNS])):
             found = by_units(header.found, header.labels, kind)
             header = replace(header, found=found, faults=[*faults, *_lacks(kind, found)], is_by_unit=True)
         if not header.faults:
@@ -91,7 +93,10 @@ def _possible(grid: Grid, kind: TableKind, *, has_picks: bool) -> Iterator[Heade
         if searched > MAX_TITLE_CELLS:
             break
         searched += len(filled(cells[:MAX_COLUMNS]))
-        if not any(isinstance(cell, str) and re.search(r"[^\W\d]", cell) and not is_numeral(cell) for cell in cells[:MAX_COLUMNS]):
+        if not any(
+            isinstance(cell, str) and re.search(r"[^\W\d]", cell) and not is_numeral(cell)
+            for cell in cells[:MAX_COLUMNS]
+        ):
             before = None
             continue
         known = enumerate(kind.reword(cells[:MAX_COLUMNS]))
@@ -104,7 +109,11 @@ def _possible(grid: Grid, kind: TableKind, *, has_picks: bool) -> Iterator[Heade
             stacked = _stacked(cells, below, found, kind.columns)
             if stacked and not kind.missing(stacked):
                 yield header(index, index + 1, stacked)
-        if before is not None and is_units_row(rows[index - 1]) and len(rows[index - 1]) >= len(filled(cells)):
+        if (
+            before is not None
+            and is_units_row(rows[index - 1])
+            and len(rows[index - 1]) >= len(filled(cells))
+        ):
             yield header(index - 1, index, found)  # as FDS writes it
         yield header(index, index, found)
         if before is not None and can_stack and has_picks and not any(map(is_numeral, cells[:MAX_COLUMNS])):
@@ -125,6 +134,8 @@ def _stacked(
             heading = above.get(at)
         else:
             word = f"{low:g}" if isinstance(low, float) else str(low)
+            if at in above and above[at].column.repeats and is_numeral(low):
+                return None  # a value under R30, in a row whose other cells are empty
             heading = _below(str(top), word, group, columns)
             if heading is None and at in above:
                 return None

@@ -75,6 +75,13 @@ class Heading:
     chosen_key: str = ""
     is_chosen: bool = False  # by the user
     chosen_unit: str = ""
+    is_confirmed: bool = False  # the user vouches for the unit, and has not just copied it from the heading
+
+    @property
+    def quantity(self) -> str:
+        """The key as a user writes it."""
+        _, is_one_of_many, number = self.key.partition(":")
+        return f"{number} {self.column.repeats}" if is_one_of_many else self.key
 
     @cached_property
     def key(self) -> str:
@@ -83,7 +90,9 @@ class Heading:
         if self.chosen_key or not unit:
             return self.chosen_key or self.column.key
         if unit == "mm":  # from the text, which keeps the sign
-            found = re.search(r"(-?[0-9]+(?:\.[0-9]+)?)[ _]?([cm]?m)", self.text.lower().replace(",", ".").replace("−", "-"))
+            found = re.search(
+                r"(-?[0-9]+(?:\.[0-9]+)?)[ _]?([cm]?m)", self.text.lower().replace(",", ".").replace("−", "-")
+            )
         else:
             found = re.search(r"([0-9]+(?:\.[0-9]+)?)([hs]$)?", self.name.lower())
         if not found:

@@ -49,9 +49,7 @@ def is_units_row(cells: Sequence[object]) -> bool:
     return known >= min(2, len(words)) > 0 and not any(map(is_numeral, words))
 
 
-def labels_of(
-    rows: Sequence[Sequence[object]], following: Sequence[Sequence[object]]
-) -> dict[int, Label]:
+def labels_of(rows: Sequence[Sequence[object]], following: Sequence[Sequence[object]]) -> dict[int, Label]:
     """By position. ``rows`` are the header's one or two, and ``following`` the next two rows."""
     units: Sequence[object] = ()
     if len(rows) > 1 and is_units_row(rows[0]):

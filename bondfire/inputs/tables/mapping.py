@@ -47,7 +47,7 @@ class Pick:
 
 
 def picks_of(source: TableSource, kind: TableKind) -> tuple[Pick, ...]:
-    """The source's choice of columns. A name with no key joins the key before it."""
+    """The source's choice of columns. A name with no key joins the temperature before it, else ``main``."""
     keys = {column.key: Heading(column, column.key, column.key, "") for column in kind.columns}
     picks, target = [], keys.get(kind.main)
     for item in split_columns(source.columns) if source.columns else ():
@@ -60,6 +60,8 @@ def picks_of(source: TableSource, kind: TableKind) -> tuple[Pick, ...]:
             known = ", ".join(key for key in keys if " " not in key)
             raise InputError(f"{source.option} {shown(item)} must be KEY=NAME, where KEY is one of {known}")
         picks.append(Pick(target, name if named else item))
+        if target.column.unit != "°C":  # only temperatures are averaged
+            target = keys.get(kind.main)
     return tuple(picks)
 
 
@@ -72,7 +74,7 @@ def _positions(name: str, labels: Mapping[int, Label]) -> tuple[list[int], str]:
     bare, unit = split_unit(name)
     whole = [at for at, label in labels.items() if _same(name) in map(_same, (label.text, *label.names))]
     if whole:
-        return whole, unit if len(whole) == 1 and labels[whole[0]].unit == unit else ""
+        return whole, ""
     if re.fullmatch("#[0-9]{1,4}", bare):
         return [at for at in labels if at == int(bare[1:]) - 1], unit
     return [at for at, label in labels.items() if _same(bare) in map(_same, label.names)], unit
@@ -94,12 +96,29 @@ def with_picks(found: Found, labels: Mapping[int, Label], picks: Sequence[Pick])
             faults.append(f"has one column {shown(label.text)}, which is chosen twice")
         known = found[at].unit if at in found and found[at].column == column else ""
         chosen[at] = Heading(
-            column, label.text, label.names[0], label.unit or known, pick.target.key, is_chosen=True, chosen_unit=unit
+            column,
+            label.text,
+            label.names[0],
+            label.unit or known,
+            pick.target.key,
+            is_chosen=True,
+            chosen_unit=unit,
+            is_confirmed=bool(unit) and (pick.name.startswith("#") or not label.unit),
         )
     keys = {heading.key for heading in chosen.values()}
-    for key in keys:  # a chosen way to meet a need sets the other ways aside
-        keys = keys | {other for pick in picks if pick.target.key == key for other in pick.target.column.ousts}
-    return {at: heading for at, heading in found.items() if heading.key not in keys} | chosen, faults
+    keys |= {other for pick in picks for other in pick.target.column.ousts}
+    return _in_one_scale({at: one for at, one in found.items() if one.key not in keys} | chosen), faults
+
+
+def _in_one_scale(found: Found) -> Found:
+    """The unit that the user states for one column of temperatures holds for those headed alike."""
+    temperatures = {at: one for at, one in found.items() if one.column.unit == "°C"}
+    stated = {one.unit: one.chosen_unit for one in temperatures.values() if one.is_confirmed}
+    return found | {
+        at: replace(one, chosen_unit=stated[one.unit], is_confirmed=True)
+        for at, one in temperatures.items()
+        if one.unit in stated and not one.chosen_unit
+    }
 
 
 def with_units(found: Found, labels: Mapping[int, Label]) -> Found:
@@ -108,7 +127,9 @@ def with_units(found: Found, labels: Mapping[int, Label]) -> Found:
     for at, heading in found.items():
         if (label := labels.get(at)) and label.unit_apart and heading.column.limits:
             is_symbol = re.fullmatch(heading.column.names, plain_name(heading.text), re.IGNORECASE)
-            is_remark = not (is_unit(heading.unit) or is_foreign_unit(heading.unit) or is_format(heading.unit))
+            is_remark = not (
+                is_unit(heading.unit) or is_foreign_unit(heading.unit) or is_format(heading.unit)
+            )
             if is_remark or (is_symbol and heading.text.endswith(heading.unit)):
                 settled[at] = replace(heading, unit=label.unit)
     return settled
@@ -171,11 +192,13 @@ def settle(by_key: Mapping[str, Found], place: str, source: TableSource, kind: T
         if len(own) > 1 and not (first.is_chosen and can_average):
             texts = [shown(heading.text) for heading in list(own.values())[:40]]
             listed = f"{', '.join(texts[:-1])} and {texts[-1]}" + " and others" * (len(own) > 40)
-            name = f"{key.partition(':')[2]} {first.column.repeats}" if ":" in key else key
+            name = first.quantity
             example = "NAME" if key == kind.main else f'"{name}=NAME"'
             raise InputError(
-                f"{place}: the columns {listed} could each be {name}. Choose one with {source.option} {example}"
-                + ", or several to average, with commas between them" * can_average,
+                f"{place}: the columns {listed} could each be {name}. "
+                f"Choose one with {source.option} {example}"
+                + ", or several to average, with commas between them"
+                * can_average,
                 field=source.option.lstrip("-").replace("-", "_"),
             )
     return {at: heading for own in by_key.values() for at, heading in own.items()}

@@ -7,8 +7,8 @@ from bondfire.errors import InputError
 from bondfire.inputs.fields import DIAMETER, MINUTES, Within
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import SheetRow, UserTable, hidden_rows_note, read_table
 from bondfire.inputs.tables.mapping import TableKind
+from bondfire.inputs.tables.reader import SheetRow, UserTable, hidden_rows_note, read_table
 from bondfire.inputs.tables.sources import TableLike, source_of
 from bondfire.inputs.units import convert
 from bondfire.inputs.values import shown
@@ -19,7 +19,9 @@ _TEMPERATURE = Within(-50, 1400, "°C")
 _AT_TIME = rf"(?:{headers.TEMPERATURE})?(?:at|after|t)?(?:rei|r|f)?[0-9]+(?:\.[0-9]+)?(?:min|minutes|h|s)?"
 _DEPTH = Within(-5000, 5000, "mm")  # negative on the rod outside the concrete
 _TIMES, _DEPTHS = "R30, R60 …", "0 mm, 20 mm …"
-_SUBTITLE = r"\W*(?:(?:time|zeit|temps|t)\W*)?(?:(?:rei|r|f) ?([0-9]+)|([0-9]+(?:[.,][0-9]+)?) ?(min|minutes|s|h))\W*"
+_SUBTITLE = (
+    r"\W*(?:(?:time|zeit|temps|t)\W*)?(?:(?:rei|r|f) ?([0-9]+)|([0-9]+(?:[.,][0-9]+)?) ?(min|minutes|s|h))\W*"
+)
 _COMSOL = re.compile(r"T(?: \((.+)\))? @ (?:t|Time)=([0-9]+(?:\.[0-9]+)?(?:E[0-9])?) ?(s|min|h)?")
 _FREEZING_K = 273.0
 _COLUMNS = (
@@ -44,19 +46,27 @@ _COLUMNS = (
     Column("fastener", "fastener", None),
     # T1 and T2 are thermocouples rather than times.
     Column(_TIMES, rf"(?!(?:t|θ|temp|temperature)[0-9]$){_AT_TIME}", _TEMPERATURE, repeats="min"),
-    Column(_DEPTHS, rf"(?:{headers.TEMPERATURE})?(?:at)?(?:x|z|depth)?[0-9]+(?:\.[0-9]+)?[cm]?m", _TEMPERATURE, repeats="mm"),
+    Column(
+        _DEPTHS,
+        rf"(?:{headers.TEMPERATURE})?(?:at)?(?:x|z|depth)?[0-9]+(?:\.[0-9]+)?[cm]?m",
+        _TEMPERATURE,
+        repeats="mm",
+    ),
 )
 
 
 def _reworded(cells: list[object]) -> list[object]:
-    """Abaqus calls a temperature NT11. COMSOL's times have no unit, and are seconds if too long for minutes."""
+    """Abaqus calls a temperature NT11. COMSOL's times have no unit: long ones are seconds."""
     timed = [_COMSOL.fullmatch(str(cell).strip()) for cell in cells]
     usual = "s" if any(one and float(one[2]) > MINUTES.high for one in timed) else None
     return [
         f"T {float(one[2]):g} {one[3] or usual} [{one[1] or '°C'}]"
         if one and (one[3] or usual)
-        else "?" if one
-        else re.sub(r"^NT11(?![0-9])", "T", cell) if isinstance(cell, str) else cell
+        else "?"
+        if one
+        else re.sub(r"^NT11(?![0-9])", "T", cell)
+        if isinstance(cell, str)
+        else cell
         for cell, one in zip(cells, timed, strict=True)
     ]
 
@@ -84,7 +94,7 @@ class FileProfile:
 
 
 def read_profiles(profiles: TableLike) -> tuple[FileProfile, ...]:
-    """Profiles from a long table, from one with a column for each time or depth, or from a block for each time.
+    """Profiles from a long table, one with a column for each time or depth, or a block for each time.
 
     A long table's ``peak_c``, the highest temperature so far, counts where it is the higher.
     """
@@ -104,7 +114,9 @@ def read_profiles(profiles: TableLike) -> tuple[FileProfile, ...]:
         for key, (minutes, at_mm) in columns.items():
             time = next((one for one in (minutes, stated, _subtitle_minutes(row)) if one is not None), None)
             profile = points.setdefault((time, diameter_mm, hef_mm), {})
-            theta_c = max(row[key], row.numbers.get("peak_c", row[key])) if key == "temperature_c" else row[key]
+            theta_c = (
+                max(row[key], row.numbers.get("peak_c", row[key])) if key == "temperature_c" else row[key]
+            )
             depth_mm = row[depth] if at_mm is None else at_mm
             if profile.setdefault(depth_mm, theta_c) != theta_c:
                 raise InputError(
@@ -140,12 +152,14 @@ def _temperature_columns(table: UserTable) -> dict[str, tuple[float | None, floa
         return {key: (None, depth_mm) for key, depth_mm in depths.items()}
     if not (times or "temperature_c" in table.headings) or not {"depth_mm", "hef_mm"} & set(table.headings):
         there = ", ".join(map(shown, list(table.labels.values())[:40]))
-        raise InputError(f"{table.place}: needs a column depth_mm, and one of temperatures. Its headings are {there}")
+        raise InputError(
+            f"{table.place}: needs a column depth_mm, and one of temperatures. Its headings are {there}"
+        )
     return {key: (minutes, None) for key, minutes in times.items()} or {"temperature_c": (None, None)}
 
 
 def _check_celsius(profiles: tuple[FileProfile, ...], table: UserTable, key: str) -> None:
-    """Kelvin never fall below 273, and they show in a bond hotter than the fire, or one that levels off at 293."""
+    """Kelvin never fall below 273, and show in a bond hotter than the fire, or one that ends at 293."""
     if min(min(one.temperature_c) for one in profiles) < _FREEZING_K:
         return
     for one in profiles:
@@ -156,7 +170,9 @@ def _check_celsius(profiles: tuple[FileProfile, ...], table: UserTable, key: str
             sign = f"it levels off at {end_c:g} °C"
         else:
             continue
-        raise InputError(f"{table.place}: looks like kelvin: nothing is below 273, and {sign}. {table.kelvin_remedy(key)}")
+        raise InputError(
+            f"{table.place}: looks like kelvin: nothing is below 273, and {sign}. {table.kelvin_remedy(key)}"
+        )
 
 
 def _profile(key: _Key, points: dict[float, float], place: str, notes: tuple[Note, ...]) -> FileProfile:

@@ -4,8 +4,8 @@ from bondfire.errors import InputError
 from bondfire.inputs.fields import CONDUCTIVITY, DENSITY, PROPERTY_TEMPERATURE, SPECIFIC_HEAT
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import hidden_rows_note, read_table
 from bondfire.inputs.tables.mapping import TableKind
+from bondfire.inputs.tables.reader import hidden_rows_note, read_table
 from bondfire.inputs.tables.sources import TableLike, source_of
 from thermal.materials import TabulatedMaterial
 
@@ -65,4 +65,6 @@ def read_material(properties: TableLike) -> TabulatedMaterial:
     if len(rows) > 1 and min(rows) >= 250 and not table.is_confirmed("temperature_c"):
         remedy = table.kelvin_remedy("temperature_c")
         raise InputError(f"{table.place}: starts at {min(rows):g} °C, with no row for 20 °C. {remedy}")
-    return TabulatedMaterial(rows=tuple(sorted(rows.values())), notes=(*table.notes, *hidden_rows_note(table)))
+    return TabulatedMaterial(
+        rows=tuple(sorted(rows.values())), notes=(*table.notes, *hidden_rows_note(table))
+    )

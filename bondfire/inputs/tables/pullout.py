@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from bondfire.errors import InputError
 from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE, Within
 from bondfire.inputs.tables import headers
-from bondfire.inputs.tables.headers import Column
-from bondfire.inputs.tables.reader import SheetRow, UserTable, read_table
+from bondfire.inputs.tables.body import is_summary
 from bondfire.inputs.tables.cells import cell_at, text_of
+from bondfire.inputs.tables.headers import Column
 from bondfire.inputs.tables.mapping import TableKind
+from bondfire.inputs.tables.reader import SheetRow, UserTable, read_table
 from bondfire.inputs.tables.sources import TableLike, source_of
-from bondfire.notes import Note
 from bondfire.inputs.values import items_of, shown
+from bondfire.notes import Note
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
 MAX_TESTS = 2000
@@ -71,12 +72,23 @@ _COLUMNS = (
 _LOAD_KEYS = frozenset({"load_kn", "diameter_mm", "embedment_mm"})
 _NEEDS = ("temperature_c or tc1_c + tc2_c", "bond_strength_mpa or load_kn + diameter_mm + embedment_mm")
 TESTS = TableKind(_COLUMNS, _NEEDS, main="temperature_c", max_rows=MAX_TESTS)
-_VALID = re.compile(r"(?:test |versuch )?(?:valid\w*|g[uü]e?ltig\w*|ok|status|used?|included?|gewertet|retenu)\b.*", re.IGNORECASE)
-_INVALID = re.compile(r"(?:invalid\w*|ung[uü]e?ltig|excluded?|ignored?|outlier|ausrei(?:ß|ss)er|exclu)\b.*", re.IGNORECASE)
-_YES = re.compile(r"y|yes|j|ja|oui|s[iíì]|true|wahr|vrai|1|ok|i\. ?o\.|valid[eo]?|g[uü]e?ltig|pass(?:ed)?|[✓✔]", re.IGNORECASE)
+_VALID = re.compile(
+    r"(?:test |versuch )?(?:valid\w*|g[uü]e?ltig\w*"
+    r"|ok|status|used?|included?|gewertet|retenu)\W*(?:[(\[].*)?",
+    re.IGNORECASE,
+)
+_INVALID = re.compile(
+    r"(?:invalid\w*|ung[uü]e?ltig|excluded?|ignored?|outlier|ausrei(?:ß|ss)er|exclu)\W*(?:[(\[].*)?",
+    re.IGNORECASE,
+)
+_YES = re.compile(
+    r"y|yes|j|ja|oui|s[iíì]|true|wahr|vrai|1|ok|i\. ?o\.|valid[eo]?|g[uü]e?ltig|pass(?:ed)?|[✓✔]",
+    re.IGNORECASE,
+)
 _NO = re.compile(r"n|no|nein|non|false|falsch|faux|0|nok|not ok|n\. ?i\. ?o\.|void|[✗✘]", re.IGNORECASE)
 _DISOWNED = re.compile(
-    r"(?<!not )(?<!nicht )\b(?:invalid[eo]?|ung[uü]e?ltig\w*|discard(?:ed)?|rejected|excluded?|verworfen|annul[eé]|rejet[eé]"
+    r"(?<!not )(?<!nicht )\b(?:invalid[eo]?|ung[uü]e?ltig\w*|discard(?:ed)?|rejected|excluded?|verworfen"
+    r"|annul[eé]|rejet[eé]"
     r"|(?:not|nicht|non)[ -](?:valid[eo]?|g[uü]e?ltig|gewertet|werten|verwenden|retenu)|do not use)\b",
     re.IGNORECASE,
 )
@@ -107,7 +119,9 @@ def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]
         mark, doubts = _standing(row, table)
         try:
             if not 0 < len(number) <= 40 or _same(number) in tests:
-                raise InputError(f"{row.place}: the test number {shown(number)} must be given, short and unique")
+                raise InputError(
+                    f"{row.place}: the test number {shown(number)} must be given, short and unique"
+                )
             test = _test(row, number, from_load)
         except InputError:
             if not mark:
@@ -126,25 +140,33 @@ def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]
         absent = " or ".join(sorted(_LOAD_KEYS - set(table.headings)))
         remarks.append(f"No column was read as {absent}, so the stated strengths are used.")
     _check_celsius(list(tests.values()), table)
-    return tuple(tests.values()), (*table.notes, *(Note("sheet-reading", "{remark}", remark=one) for one in remarks))
+    return tuple(tests.values()), (
+        *table.notes,
+        *(Note("sheet-reading", "{remark}", remark=one) for one in remarks),
+    )
 
 
 def _standing(row: SheetRow, table: UserTable) -> tuple[str, list[str]]:
     """How the sheet disowns a test, or "", and the doubts that its columns of validity leave."""
     doubts = []
     for at, label in table.labels.items():
-        text, is_chosen = text_of(cell_at(row.cells, at)), at in table.found and table.found[at].key == "valid"
+        text, is_chosen = (
+            text_of(cell_at(row.cells, at)),
+            at in table.found and table.found[at].key == "valid",
+        )
         says = f"{shown(label)} says {shown(text)}"
         asks_valid = is_chosen or _VALID.fullmatch(label)
         if _INVALID.fullmatch(label) and not is_chosen:
-            is_marked = text.strip("-–") and not _NO.fullmatch(text)
+            is_marked = bool(text.strip("-–")) and not _NO.fullmatch(text)
         else:
-            is_marked = _DISOWNED.search(text) or (asks_valid and _NO.fullmatch(text))
+            is_marked = bool(_DISOWNED.search(text) or (asks_valid and _NO.fullmatch(text)))
         if is_marked:
             return f"it is marked invalid: {says}", []
-        if asks_valid and not _YES.fullmatch(text):
-            if text or any(text_of(cell_at(other.cells, at)) for other in table.rows):
-                doubts.append(f"it is not marked valid: {says}")
+        if is_summary(text):
+            doubts.append(f"it may be a summary: {says}")
+        in_doubt = asks_valid and not _YES.fullmatch(text)
+        if in_doubt and any(text_of(cell_at(other.cells, at)) for other in table.rows):
+            doubts.append(f"it is not marked valid: {says}")
     return "its row is hidden" * row.is_hidden, doubts
 
 
@@ -153,7 +175,8 @@ def _check_celsius(tests: Sequence[PullOut], table: UserTable) -> None:
     coldest_c = min((test.temperature_c for test in tests if not test.mark), default=0)
     if coldest_c >= _FREEZING_K and not table.is_confirmed(key):
         raise InputError(
-            f"{table.place}: the coldest test is at {coldest_c:g} °C, which looks like kelvin. {table.kelvin_remedy(key)}"
+            f"{table.place}: the coldest test is at {coldest_c:g} °C, which looks like kelvin. "
+            f"{table.kelvin_remedy(key)}"
         )
 
 
@@ -190,7 +213,9 @@ def _same(number: str) -> str:
     return re.sub(r"^#?0*([0-9]+)(?:[.,]0)?$", r"\1", number.strip().casefold())
 
 
-def select_tests(wanted: str | int | Iterable[str | int] | None, tests: Sequence[PullOut], name: str = "exclude") -> frozenset[str]:
+def select_tests(
+    wanted: str | int | Iterable[str | int] | None, tests: Sequence[PullOut], name: str = "exclude"
+) -> frozenset[str]:
     """The test numbers that ``1,4``, ``3:6``, ``3-6`` or a sequence names. Each must exist."""
     known = {_same(test.test_no): test.test_no for test in tests}
     chosen = set()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 from bondfire.errors import InputError
@@ -15,7 +15,7 @@ from bondfire.inputs.tables.headers import Heading
 from bondfire.inputs.tables.mapping import Found, TableKind, candidates, picks_of, settle
 from bondfire.inputs.tables.sheets import read_grids
 from bondfire.inputs.tables.sources import TableSource
-from bondfire.inputs.units import convert
+from bondfire.inputs.units import convert, is_unit
 from bondfire.inputs.values import shown
 from bondfire.notes import Note
 
@@ -61,24 +61,22 @@ class UserTable:
 
     def is_confirmed(self, key: str) -> bool:
         """Whether the user's own choice states the unit, which settles a doubt about it."""
-        return any(heading.chosen_unit for heading in self.found.values() if heading.key == key)
+        return any(heading.is_confirmed for heading in self.found.values() if heading.key == key)
 
     def kelvin_remedy(self, key: str) -> str:
         """What to do about temperatures that look like kelvin."""
         at, heading = next(one for one in self.found.items() if one[1].key == key)
-        name = heading.text if len(heading.text) < 30 and heading.text.isprintable() else f"#{at + 1}"
-        target = f"{key.partition(':')[2]} {heading.column.repeats}" if ":" in key else key
-        choice = f'{self.source.option} "{target}={name if not heading.unit else f"#{at + 1}"} [K]"'
-        if heading.unit:
-            return f"For kelvin, correct the heading's unit. To confirm °C, give {choice.replace('[K]', '[°C]')}"
-        return f"For kelvin, give {choice}, or head the column 'T [K]'. To confirm °C, give the same with [°C]"
+        choice = f'{self.source.option} "{heading.quantity}=#{at + 1} [K]"'
+        return f"For kelvin, head the column 'T [K]' or give {choice}. To confirm °C, give that with [°C]"
 
 
 def read_table(source: TableSource, kind: TableKind) -> UserTable:
     """Read the columns of ``kind``, or refuse with the place and the remedy."""
     header = _header_of(source, kind)
     grid, top = header.grid, f"{header.grid.place}, row {header.number}"
-    found = settle(candidates(header.found, header.labels, names_decide=source.names_decide), top, source, kind)
+    found = settle(
+        candidates(header.found, header.labels, names_decide=source.names_decide), top, source, kind
+    )
     body = read_body(header, found, kind)
     name = source.path.name + (f", sheet {shown(grid.sheet)}" if grid.sheet else "")
     columns = _Columns(found, body, grid.separator, top)
@@ -90,6 +88,7 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
         numbers = {key: fmean(values.values()) for key, values in channels.items()}
         is_hidden, section = number in grid.hidden_rows, body.sections[number]
         rows.append(SheetRow(place, number, numbers, channels, texts, headings, cells, section, is_hidden))
+    _check_not_all_zero(rows, found, grid.place)
     start = next((clock.start for clock in columns.clocks.values() if clock.start), "")
     notes = [_reading(name, header, found), *columns.notes(name, rows), *_left_out(name, body)]
     if not grid.shows_markup:
@@ -97,6 +96,17 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
         notes.append(Note("table-format", text, weight="warning", remedy="Save it as XLSX.", table=name))
     labels = {at: label.text for at, label in header.labels.items()}
     return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start)
+
+
+def _check_not_all_zero(rows: list[SheetRow], found: Found, place: str) -> None:
+    """Uncalculated formulas leave no other trace once a sheet is saved as CSV or XLS."""
+    for at, heading in found.items():
+        values = {row.channels.get(heading.key, {}).get(at) for row in rows}
+        if heading.column.unit == "°C" and values == {0} and len(rows) > 1:
+            raise InputError(
+                f"{place}: {shown(heading.text)} is 0 in every row, as with a dead channel or formulas that "
+                "were never calculated: recalculate the sheet, or choose another column"
+            )
 
 
 def _header_of(source: TableSource, kind: TableKind) -> Header:
@@ -133,7 +143,9 @@ class _Columns:
             if found[at].column.unit == "min"
         }
         self.in_seconds = [
-            at for at in self.clocks if found[at].column.is_log and self.units[at] is None and _exceeds_minutes(cells[at])
+            at
+            for at in self.clocks
+            if found[at].column.is_log and self.units[at] is None and _exceeds_minutes(cells[at])
         ]
         self.units = {at: None if is_format(unit or "") else unit for at, unit in self.units.items()}
         self.units |= dict.fromkeys(self.in_seconds, "s")
@@ -141,7 +153,10 @@ class _Columns:
 
     def _is_possible(self, at: int, number: float) -> bool:
         limits, unit = self.found[at].column.limits, self.units[at]
-        return not limits or limits.low <= (convert(number, unit, limits.unit) if unit else number) <= limits.high
+        return (
+            not limits
+            or limits.low <= (convert(number, unit, limits.unit) if unit else number) <= limits.high
+        )
 
     def read(self, cells: list[object], place: str) -> tuple[dict[str, dict[int, float]], dict[str, str]]:
         """The numbers and the texts of one row."""
@@ -160,7 +175,9 @@ class _Columns:
                 elif at in self.clocks and (minutes := self.clocks[at].minutes(cell)) is not None:
                     numbers.setdefault(heading.key, {})[at] = limits.check(minutes)
                 else:
-                    numbers.setdefault(heading.key, {})[at] = read_number(cell, limits, self.units[at], self.marks[at])
+                    numbers.setdefault(heading.key, {})[at] = read_number(
+                        cell, limits, self.units[at], self.marks[at]
+                    )
             except ValueError as error:
                 value = shown(cell if isinstance(cell, float) else str(cell))
                 raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None
@@ -178,18 +195,31 @@ class _Columns:
             lacking = [row.number for row in rows if at not in row.channels.get(heading.key, (at,))]
             if lacking:
                 text = "{table}: {column} is empty in {rows}, where the mean is that of the other columns."
-                yield Note("table-gap", text, weight="warning", table=name, column=shown(heading.text), rows=rows_text(lacking))
+                yield Note(
+                    "table-gap",
+                    text,
+                    weight="warning",
+                    table=name,
+                    column=shown(heading.text),
+                    rows=rows_text(lacking),
+                )
 
 
 def _exceeds_minutes(cells: list[object]) -> bool:
     last = text_of(cells[-1])
-    return bool(re.fullmatch(r"[0-9]{4,}(?:[.,][0-9]+)?", last)) and float(last.replace(",", ".")) > MINUTES.high
+    return (
+        bool(re.fullmatch(r"[0-9]{4,}(?:[.,][0-9]+)?", last)) and float(last.replace(",", ".")) > MINUTES.high
+    )
 
 
 def _unit(heading: Heading, below: str, place: str) -> str | None:
     """The column's stated unit or format: "" for the usual unit, and None where it is in doubt."""
     column = heading.column
-    stated = [unit for unit in (heading.chosen_unit, heading.unit, below) if not is_blank(unit.strip("[]() "))]
+    if heading.is_confirmed and column.unit == "°C" and is_unit(heading.unit or below):
+        heading, below = replace(heading, unit=""), ""  # kelvin under a heading that says °C
+    stated = [
+        unit for unit in (heading.chosen_unit, heading.unit, below) if not is_blank(unit.strip("[]() "))
+    ]
     if column.unit == "min" and (formats := list(filter(is_format, stated))):
         return formats[0]
     try:
@@ -206,15 +236,18 @@ def _unit(heading: Heading, below: str, place: str) -> str | None:
 def _reading(name: str, header: Header, found: Found) -> Note:
     by_key: dict[str, list[str]] = {}
     for heading in found.values():
+        if heading.column.repeats and not heading.column.limits:  # recognised only to say that it is not used
+            continue
         unit = (heading.chosen_unit or heading.unit).strip("[]")
         text = shown(heading.text) + (f" in {unit}" if unit and unit not in heading.text else "")
-        key = heading.key
-        by_key.setdefault(f"{key.partition(':')[2]} {heading.column.repeats}" if ":" in key else key, []).append(text)
+        by_key.setdefault(heading.quantity, []).append(text)
     parts = [
-        key if texts == [shown(key)] else f"{key} from {'the mean of ' * (len(texts) > 1)}{' and '.join(texts)}"
+        key
+        if texts == [shown(key)]
+        else f"{key} from {'the mean of ' * (len(texts) > 1)}{' and '.join(texts)}"
         for key, texts in by_key.items()
     ]
-    text = "{table} is read below its header in row {row}: {columns}."
+    text = "Read from {table}, below row {row}: {columns}."
     return Note("table-read", text, table=name, row=header.number, columns=", ".join(parts))
 
 
@@ -222,7 +255,9 @@ def _left_out(name: str, body: Body) -> Iterator[Note]:
     by_reason: dict[str, list[int]] = {}
     for number, reason in body.left_out:
         is_many = len(body.left_out) > _LISTED_ROWS
-        by_reason.setdefault(re.sub(r"""^['"].* is (?=a comment|taken as)""", "it is ", reason) if is_many else reason, []).append(number)
+        by_reason.setdefault(
+            re.sub(r"""^['"].* is (?=a comment|taken as)""", "it is ", reason) if is_many else reason, []
+        ).append(number)
     for reason, numbers in by_reason.items():
         text = "{table}, {rows} left out: {reason}."
         yield Note("row-left-out", text, table=name, rows=rows_text(numbers), reason=reason)
@@ -244,4 +279,8 @@ def hidden_rows_note(table: UserTable) -> list[Note]:
     """For a table whose hidden rows count, as a filter hides measurements only from view."""
     hidden = [row.number for row in table.rows if row.is_hidden]
     text = "{table}: what is hidden in {rows} is read too."
-    return [Note("hidden-rows", text, weight="warning", table=table.name, rows=rows_text(hidden))] if hidden else []
+    return (
+        [Note("hidden-rows", text, weight="warning", table=table.name, rows=rows_text(hidden))]
+        if hidden
+        else []
+    )

@@ -101,7 +101,7 @@ def _worksheets(content: bytes, name: str, wanted: str) -> list[Grid]:
             last_row, last_column = sheet.end or (0, 0)
             _check_extent(last_row + 1, last_column + 1, place)
             rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-            markup = markups.get(title) or Markup(merged=getattr(sheet, "merged_cell_ranges", None) or [])
+            markup = markups.get(title) or _presumed(rows, getattr(sheet, "merged_cell_ranges", None) or [])
             grids.append(
                 Grid(
                     place,
@@ -132,6 +132,19 @@ def _markups(content: bytes, name: str) -> dict[str, Markup]:
     for markup in markups.values():
         _check_extent(*markup.extent, name)
     return markups
+
+
+def _presumed(rows: Sequence[Sequence[object]], merged: list[tuple[Place, Place]]) -> Markup:
+    """XLS tells no formats. Times that leap from 0 to an hour or more may have been typed as 5:00."""
+    times = {
+        (row, column): cell
+        for row, cells in enumerate(rows)
+        for column, cell in enumerate(cells)
+        if isinstance(cell, datetime.time | datetime.timedelta)
+    }
+    early = [cell for cell in times.values() if isinstance(cell, datetime.time) and not cell.hour]
+    is_doubtful = set(early) == {datetime.time()}
+    return Markup(merged=merged, without_seconds=set(times) if is_doubtful else set())
 
 
 def _as_shown(rows: list[list[object]], markup: Markup) -> list[list[object]]:

@@ -26,10 +26,10 @@ _ORDERS = {
         ("temperature_c", "bond_strength_mpa"),
         ("temperature_c", "load_kn", "diameter_mm", "embedment_mm"),
     ],
-    **dict.fromkeys(
-        ("concrete_table", "steel_table", "mortar_table"),
-        [("temperature_c", "conductivity_w_mk", "specific_heat_j_kgk", "density_kg_m3")],
-    ),
+    **{
+        f"{material}_table": [("temperature_c", "conductivity_w_mk", "specific_heat_j_kgk", "density_kg_m3")]
+        for material in ("concrete", "steel", "mortar")
+    },
 }
 
 
@@ -104,13 +104,17 @@ def optional_source(table: Any, argument: str, columns: ColumnChoice | None) -> 
 def needs_table(argument: str) -> InputError:
     """The refusal of columns that are chosen from no table."""
     keyword, flag = column_keyword(argument), "--" + argument.replace("_", "-")
-    return InputError(f"{keyword} names columns of a table: give its file as {argument} ({flag})", field=keyword)
+    return InputError(
+        f"{keyword} names columns of a table: give its file as {argument} ({flag})", field=keyword
+    )
 
 
 def parse_columns(choice: Any, name: str) -> str:
     """A choice of columns as one text, whose items each end in a semicolon."""
     if isinstance(choice, Mapping):
-        pairs = ((key, names if isinstance(names, list | tuple) else [names]) for key, names in choice.items())
+        pairs = (
+            (key, names if isinstance(names, list | tuple) else [names]) for key, names in choice.items()
+        )
         choice = [f"{key}={one}" for key, names in pairs for one in names]
     elif isinstance(choice, str):
         choice = split_columns(choice)
@@ -166,7 +170,7 @@ def _named_columns(data: Any, argument: str) -> list[tuple[Any, Any]]:
             f"must be {known}. Give a mapping from each column's name to its values",
             field=argument,
         )
-    columns = parts if as_columns else list(zip(*parts, strict=True))
+    columns: list[Any] = parts if as_columns else list(zip(*parts, strict=True))
     return list(zip(orders[len(columns)], columns, strict=True))
 
 

@@ -23,7 +23,7 @@ def pullout_blocks(fit: Fit) -> list[Block]:
     header = [*map(sym, ("Test", "θ in °C", "f_b in MPa", "f_bm in MPa", "ln(f_b / f_bm)", "Remark"))]
     return [
         Paragraph(summary),
-        *([Bullets(fit.warnings)] if fit.warnings else []),
+        *([Bullets((*fit.notes, *fit.warnings))] if fit.notes or fit.warnings else []),
         Figure("The tests, the fitted curve and its residuals", fit_figure(fit), height_mm=72),
         Tabular("Heated pull-out tests", header, list(map(_cells, fit.tests)), align="lrrrrL"),
     ]

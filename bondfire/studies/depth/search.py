@@ -138,7 +138,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
     models = [search.fastening.at_depth(float(depth_mm)).model for _, depth_mm in answers]
     doubts = [trials[time][depth_mm].doubt for time, depth_mm in answers]
     of_models = merged(
-        distinct((*model.notes(), model.steel_note if search.judges_steel else None))
+        distinct((*model.notes(search.solved_minutes), model.steel_note if search.judges_steel else None))
         for model in models
         if search.solved_minutes
     )

@@ -53,7 +53,7 @@ def test_a_depth_counted_from_the_far_end_is_refused(resistance):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("x,R30\n0,893\n100,343\n", "kelvin"),
+        ("x,R30\n0,893\n100,70\n", "kelvin"),
         ("x,R30\n0,600\n100,0\n", "20 K added"),
         ("x,R120\n0,150\n100,20\n", "far less than a bare rod"),
         ("x,R30\n0,620\n100,60\n200,25\n", "a longer rod is colder"),

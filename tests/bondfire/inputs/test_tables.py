@@ -229,7 +229,7 @@ def test_laboratory_sheets(save, header):
     body = "5;12;120;30,1;61\nSeries B;;;;\n7;12;120;10;136\nMoyenne;12;120;20;98\nÉcart-type;12;120;14;53\n"
     tests, notes = read_tests(save(f"{header}\n{body}"))
     found = [(test.test_no, test.temperature_c, round(test.bond_strength_mpa, 3)) for test in tests]
-    assert (found, len(notes)) == ([("5", 61, 6.654), ("7", 136, 2.210)], 3)
+    assert (found, len(notes)) == ([("5", 61, 6.654), ("7", 136, 2.210)], 4)
 
 
 def test_a_column_of_test_numbers_is_never_the_load(save):
@@ -243,7 +243,7 @@ def test_thermocouples_under_one_merged_heading(tmp_path):
     rows = [["fb", "Temperature [K]", None, None], [None, 1, 2, 3], [6.7, 323.15, 353.15, 400]]
     (test,), notes = read_tests(workbook(tmp_path / "a.xlsx", Cover=[["Lab"]], Data=rows))
     assert test.temperature_c == pytest.approx((2 * 50 + 80) / 3)
-    assert "Only thermocouples 1 and 2" in notes[0]
+    assert "Only thermocouples 1 and 2" in notes[-1]
 
 
 @given(
