@@ -106,7 +106,7 @@ def dossier(
         sheets=dossier_sheets(contents),
         command="dossier",
         arguments=manifests.arguments_of(contents, tables),
-        files={name: embed(table.path, table.read()) for name, table in tables.items()},
+        files={name: embed(table.path, table.content) for name, table in tables.items()},
         settings=manifests.settings_of(contents),
         values=manifests.values_of(contents),
     )

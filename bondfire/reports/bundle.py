@@ -33,8 +33,13 @@ class Embedded:
     content: str
 
 
-def embed(source: Path, content: bytes) -> Embedded:
-    """An input file for the manifest, which holds its name but not its folder."""
+def embed(file: StrPath, content: bytes | None = None) -> Embedded:
+    """An input file for the manifest. ``content`` is that of a table from Python, which has only a name."""
+    source = Path(file)
+    try:
+        content = source.read_bytes() if content is None else content
+    except OSError as error:
+        raise InputError(f"{source}: cannot be read: {error.strerror or error}") from error
     digest = hashlib.sha256(content).hexdigest()
     try:
         return Embedded(source.name, digest, "utf-8", content.decode())

@@ -157,7 +157,8 @@ def _named_columns(data: Any, argument: str) -> list[tuple[Any, Any]]:
         return list((data.reset_index() if any(data.index.names) else data).items())
     if names := getattr(getattr(data, "dtype", None), "names", None):
         return [(name, data[name]) for name in names]
-    parts, orders = list(data), {len(order): order for order in _ORDERS.get(argument, ())}
+    parts: list[Any] = list(data)
+    orders = {len(order): order for order in _ORDERS.get(argument, ())}
     as_columns = len(parts) in orders
     as_rows = len({len(part) for part in parts}) == 1 and len(parts[0]) in orders
     if as_columns and as_rows:  # a square: an array holds rows, and several arrays are columns
