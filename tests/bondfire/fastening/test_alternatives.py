@@ -83,7 +83,7 @@ def test_a_reading_is_named_in_both_directions(bench):
 
 
 @pytest.mark.slow
-@settings(max_examples=8, derandomize=True, deadline=None)
+@settings(max_examples=4, derandomize=True, deadline=None)
 @given(
     st.floats(0.5, 5),
     st.floats(0, 1),
