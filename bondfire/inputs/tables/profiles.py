@@ -90,7 +90,7 @@ class FileProfile:
     hef_mm: float | None
     depth_mm: tuple[float, ...]
     temperature_c: tuple[float, ...]
-    notes: tuple[Note, ...] = field(default=(), compare=False)  # on how its table was read
+    notes: tuple[Note, ...] = field(default=(), compare=False, repr=False)  # on how its table was read
 
 
 def read_profiles(profiles: TableLike) -> tuple[FileProfile, ...]:

@@ -19,7 +19,7 @@ from bondfire.inputs.values import native, parse_path, shown
 
 MAX_TABLE_MB = 20
 # The columns of an array that has no headings, by the argument that takes it.
-_ORDERS = {
+_ORDERS: dict[str, Sequence[tuple[str, ...]]] = {
     "fire": [("minutes", "temperature_c")],
     "profiles": [("depth_mm", "temperature_c"), ("minutes", "depth_mm", "temperature_c")],
     "tests": [
