@@ -14,6 +14,7 @@ from bondfire.reports.sheets.dossier import dossier_sheets
 from bondfire.reports.sheets.workbook import write_workbook
 
 LAWS = {
+    "linear": {"a": 1.2, "b": 0.005, "theta_max_c": 280},
     "exponential": {"a": 1.8344, "b": 0.015, "theta_max_c": 136},
     "power": {"a": 500, "b": 1.7, "theta_max_c": 400},
     "table": {"points": [[21, 0.95], [60, 0.9], [120, 0.3], [250, 0.05]], "theta_max_c": 240},
