@@ -9,7 +9,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from bondfire.assessment.dossier import gather
-from bondfire.inputs.products.loading import load_product
+from bondfire.inputs.plan import plan_study
+from bondfire.inputs.run import run_for
 from bondfire.reports.sheets.dossier import dossier_sheets
 from bondfire.reports.sheets.workbook import write_workbook
 
@@ -42,7 +43,7 @@ def test_libreoffice_gets_the_stored_values_from_the_formulas(tmp_path):
             "fire": {"law": law, **constants},
         }
         study = {"diameter_mm": [8, 10], "hef_mm": [45, 95, 200], "minutes": [5, 30], "alpha_sus": 0.8}
-        contents = gather(load_product(product), study, {}, workers=1)
+        contents = gather(plan_study(product=product, **study), None, (), run_for(workers=1))
         rows[law] = sorted(contents.table.rows, key=lambda row: (row.diameter_mm, row.hef_mm))
         write_workbook(tmp_path / f"{law}.xlsx", dossier_sheets(contents))
         assert without_stored_values(tmp_path / f"{law}.xlsx", tmp_path / f"bare-{law}.xlsx") > 500
