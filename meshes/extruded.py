@@ -17,12 +17,18 @@ class Zone:
     """What fills one region of the plan in each layer, and what lies before the first and behind the last.
 
     ``side_scale`` multiplies the area of its exposed sides, which gives a polygon a circle's perimeter.
+    ``no_air`` names a material whose faces are adiabatic where they touch air.
     """
 
     fills: Sequence[Fill]
     front: Fill = FIRE
     back: Fill = AIR
     side_scale: float = 1.0
+    no_air: str | None = None
+
+    def gases(self, material: Fill) -> tuple[str, ...]:
+        """The gases with which a material exchanges heat."""
+        return (FIRE,) if material == self.no_air else (FIRE, AIR)
 
     def layers(self) -> dict[str, Indices]:
         """The layers of each material."""
@@ -126,7 +132,7 @@ def _ends(plan: Mesh, zones: Mapping[str, Zone], node: Indices) -> _Faces:
         fills = [zones[name].front, *zones[name].fills, zones[name].back]
         for level in range(len(fills) - 1):
             for material, gas in ((fills[level], fills[level + 1]), (fills[level + 1], fills[level])):
-                if _is_solid(material) and gas in (FIRE, AIR):
+                if _is_solid(material) and gas in zones[name].gases(material):
                     yield gas, str(material), node[cells, level], node_shares(plan, cells, 2)
 
 
@@ -145,7 +151,7 @@ def _sides(plan: Mesh, zones: Mapping[str, Zone], node: Indices, thickness_mm: F
             edges = np.column_stack(np.divmod(np.intersect1d(rim, other_rim), count))
             half_mm = np.linalg.norm(np.diff(plan.points_mm[edges], axis=1), axis=2) / 2
             for material, own in zones[name].layers().items():
-                for gas in (FIRE, AIR):
+                for gas in zones[name].gases(material):
                     layers = own[[fills[layer] == gas for layer in own]]
                     if len(edges) and len(layers):
                         facets = np.hstack([_at(node, edges, layers), _at(node, edges[:, ::-1], layers + 1)])

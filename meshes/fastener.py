@@ -1,4 +1,4 @@
-"""Figure A.1 of TR 082: one rod in a slab, heated from the front, as an axisymmetric mesh."""
+"""Figure A.1 of TR 082: one rod in a slab, bare or protected, as an axisymmetric mesh."""
 
 import math
 from collections.abc import Callable
@@ -7,9 +7,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from meshes.errors import check_length
+from meshes.errors import GeometryError, check_length
 from meshes.grading import corner_size_mm, graded
-from meshes.grid import Block, block_mesh
+from meshes.grid import Block, Side, block_mesh
+from meshes.layers import Layer, LayerGrading, Stack
 from meshes.measures import check_measures
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh, Probe
 
@@ -18,6 +19,13 @@ EXPOSED_DIAMETERS = 10.0
 SURROUND_DEPTHS = 1.5
 THICKNESS_DEPTHS = 1 + SURROUND_DEPTHS
 MAX_LENGTH_MM = 20_000.0
+PLAIN_LAYERS = LayerGrading((0.35, 0.11), 0.5, 0.03)
+_ROD_LAYERS = LayerGrading((0.4, 0.13), 0.6, 0.05)
+
+
+def heated_size_mm(distance_mm: Floats) -> Floats:
+    """Cell size in plain concrete near a heated face."""
+    return np.asarray(0.5 + 0.025 * distance_mm + (distance_mm / 120) ** 2)
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,7 @@ class Grading:
     exposed: tuple[float, float] = (0.35, 0.11)
     outward: tuple[float, float] = (0.078, 0.17)
     inward: tuple[float, float] = (0.6, 0.2)
+    layers: LayerGrading = _ROD_LAYERS
     reach_mm: float = 390.0  # little heat gets further than this, so cells beyond it grow faster
     cold_tip_mm: float = 540.0  # a tip deeper than this stays cool, and needs less refinement
     thick_rod_mm: float = 40.0  # a thicker rod carries heat further, so both lengths grow with it
@@ -40,13 +49,17 @@ class Grading:
 
 @dataclass(frozen=True, kw_only=True)
 class Fastener:
-    """A rod in the middle of a round slab. Depth runs from the heated face into the concrete.
+    """A rod in the middle of a round slab. Depth runs from the front face into the concrete.
 
     ``surround_mm`` is the concrete's reach from the rod's surface. With ``hole_mm``, mortar fills the
     hole beside the rod; the hole is as deep as the rod.
+
+    ``layers`` lie on each heated face, from the concrete outward, and touch the rod. ``exposed_mm`` is
+    measured from the concrete. A face that is not heated sees air, but steel is adiabatic there.
     """
 
     FINE_REFINEMENT: ClassVar[float] = 2.5
+    SEVERE_REFINEMENT: ClassVar[float] = 1.5
 
     diameter_mm: float
     hef_mm: float
@@ -54,6 +67,9 @@ class Fastener:
     exposed_mm: float
     surround_mm: float
     hole_mm: float | None = None
+    layers: tuple[Layer, ...] = ()
+    heated_front: bool = True
+    heated_back: bool = False
 
     @classmethod
     def annex_a(cls, diameter_mm: float, hef_mm: float) -> "Fastener":
@@ -77,9 +93,22 @@ class Fastener:
         if self.hole_mm is not None:
             widest_mm = self.diameter_mm + self.surround_mm
             check_length("hole_mm", self.hole_mm, self.diameter_mm + 0.1, widest_mm, ", wider than the rod")
+        Stack.of(self.layers)
+
+    @property
+    def front_stack(self) -> Stack:
+        """The layers on the front face."""
+        return Stack.of(self.layers if self.heated_front else ())
+
+    @property
+    def end_mm(self) -> float:
+        """How far the meshed rod stands out."""
+        return self.front_stack.snapped_mm(self.exposed_mm)
 
     def mesh(self, refinement: float = 1.0, grading: Grading | None = None) -> Mesh:
         """The graded, tagged mesh. ``refinement`` multiplies the number of cells in each direction."""
+        if not (self.heated_front or self.heated_back):
+            raise GeometryError("no face is in the fire: heat the front, the back or a side")
         mesh = block_mesh(self._blocks(refinement, grading or Grading()), axisymmetric=True)
         check_measures(mesh, self.volumes_mm3(), self.areas_mm2())
         radius_mm, depth_mm = mesh.points_mm.T
@@ -92,15 +121,25 @@ class Fastener:
     def volumes_mm3(self) -> dict[str, float]:
         """The volume of each material, in closed form."""
         rod_mm2, hole_mm2 = _disc(self.diameter_mm), _disc(self.hole_mm or self.diameter_mm)
+        faces_mm2 = self._face_mm2 * (self.heated_front + self.heated_back)
+        in_front_mm = self.end_mm * self.heated_front
         return {
-            STEEL: rod_mm2 * (self.hef_mm + self.exposed_mm),
+            STEEL: rod_mm2 * (self.hef_mm + self.end_mm),
             MORTAR: (hole_mm2 - rod_mm2) * self.hef_mm,
             CONCRETE: self._face_mm2 * self.thickness_mm - hole_mm2 * self.hef_mm,
+            **Stack.of(self.layers).volumes_mm3(lambda t: faces_mm2 * t - rod_mm2 * min(t, in_front_mm)),
         }
 
     def areas_mm2(self) -> dict[str, float]:
         """The area of each surface, in closed form."""
-        return {FIRE: self._face_mm2 + math.pi * self.diameter_mm * self.exposed_mm, AIR: self._face_mm2}
+        areas_mm2 = {FIRE: 0.0, AIR: 0.0}
+        areas_mm2[FIRE if self.heated_back else AIR] += self._face_mm2
+        if self.heated_front:
+            free_mm = max(self.end_mm - self.front_stack.thickness_mm, 0)
+            areas_mm2[FIRE] += self._face_mm2 + math.pi * self.diameter_mm * free_mm
+        else:
+            areas_mm2[AIR] += self._face_mm2 - _disc(self.diameter_mm)
+        return areas_mm2
 
     @property
     def _face_mm2(self) -> float:
@@ -110,7 +149,7 @@ class Fastener:
         hef_mm, rod_mm = self.hef_mm, self.diameter_mm / 2
         hole_mm = (self.hole_mm or self.diameter_mm) / 2
         further = max(1.0, self.diameter_mm / grading.thick_rod_mm)
-        cool = 1 + (hef_mm / (further * grading.cold_tip_mm)) ** 2
+        cool = 1 if self.heated_back else 1 + (hef_mm / (further * grading.cold_tip_mm)) ** 2
 
         def size_mm(x_mm: Floats, sizes: tuple[float, float]) -> Floats:
             return corner_size_mm(x_mm, *sizes) * (1 + (x_mm / (further * grading.reach_mm)) ** 2)
@@ -123,28 +162,60 @@ class Fastener:
             lines_mm[-1] = end_mm
             return np.asarray(np.sort(lines_mm))
 
+        def with_back(sizes_mm: Floats, depth_mm: Floats) -> Floats:
+            if not self.heated_back:
+                return sizes_mm
+            return np.asarray(np.minimum(sizes_mm, heated_size_mm(self.thickness_mm - depth_mm)))
+
+        tip = grading.mouth if self.heated_back else grading.tip
         bond = away(
             0,
             hef_mm,
-            lambda x: np.minimum(size_mm(x, grading.mouth), cool * size_mm(hef_mm - x, grading.tip)),
+            lambda x: with_back(np.minimum(size_mm(x, grading.mouth), cool * size_mm(hef_mm - x, tip)), x),
         )
-        below = away(hef_mm, self.thickness_mm, lambda x: cool * size_mm(x, grading.below))
+        below = away(
+            hef_mm, self.thickness_mm, lambda x: with_back(cool * size_mm(x, grading.below), hef_mm + x)
+        )
         rod = away(rod_mm, 0, lambda x: size_mm(x, grading.inward))
         outside = away(hole_mm, rod_mm + self.surround_mm, lambda x: size_mm(x, grading.outward))
+        stack, covered = Stack.of(self.layers), bool(self.front_stack.regions)
+        front: dict[Side, str] = {} if covered else {"y_min": FIRE if self.heated_front else AIR}
+        back: dict[Side, str] = {"y_max": FIRE if self.heated_back else AIR}
+        behind = stack.spans_mm(PLAIN_LAYERS, refinement) if self.heated_back else []
+        rear = {} if behind else back
         blocks = [
-            Block(STEEL, rod, bond, {} if self.exposed_mm else {"y_min": FIRE}),
-            Block(CONCRETE, rod, below, {"y_max": AIR}),
-            Block(CONCRETE, outside, np.concatenate([bond, below[1:]]), {"y_min": FIRE, "y_max": AIR}),
+            Block(STEEL, rod, bond, front if self.heated_front and not self.exposed_mm else {}),
+            Block(CONCRETE, rod, below, rear),
+            Block(CONCRETE, outside, np.concatenate([bond, below[1:]]), front | rear),
         ]
-        if self.exposed_mm:
-            outside = away(0, -self.exposed_mm, lambda x: size_mm(x, grading.exposed))
-            blocks.append(Block(STEEL, rod, outside, {"y_min": FIRE, "x_max": FIRE}))
+        if self.exposed_mm and not covered:
+            free = away(0, -self.exposed_mm, lambda x: size_mm(x, grading.exposed))
+            blocks.append(
+                Block(STEEL, rod, free, {"y_min": FIRE, "x_max": FIRE} if self.heated_front else {})
+            )
         if self.hole_mm:
             ring = away(rod_mm, hole_mm, lambda x: size_mm(x, grading.outward))
-            blocks += [
-                Block(MORTAR, ring, bond, {"y_min": FIRE}),
-                Block(CONCRETE, ring, below, {"y_max": AIR}),
-            ]
+            blocks += [Block(MORTAR, ring, bond, front), Block(CONCRETE, ring, below, rear)]
+            outside = np.union1d(ring, outside)
+        for span in behind:
+            sides = back if span[-1] == stack.thickness_mm else {}
+            blocks.append(
+                Block(stack.fill(span[-1]), np.union1d(rod, outside), self.thickness_mm + span, sides)
+            )
+        return blocks + self._front_blocks(rod, outside, refinement, grading)
+
+    def _front_blocks(self, rod: Floats, outside: Floats, refinement: float, grading: Grading) -> list[Block]:
+        """The layers on the front, and the rod within and beyond them."""
+        stack, end_mm, blocks = self.front_stack, self.end_mm, []
+        for span in stack.spans_mm(grading.layers, refinement, [end_mm]):
+            far_mm, depth = span[-1], -span[::-1]
+            sides: dict[Side, str] = {"y_min": FIRE} if far_mm == max(end_mm, stack.thickness_mm) else {}
+            if far_mm > stack.thickness_mm:
+                sides["x_max"] = FIRE
+            else:
+                outermost = far_mm == stack.thickness_mm
+                blocks.append(Block(stack.fill(far_mm), outside, depth, {"y_min": FIRE} if outermost else {}))
+            blocks.append(Block(STEEL if far_mm <= end_mm else stack.fill(far_mm), rod, depth, sides))
         return blocks
 
 

@@ -8,15 +8,18 @@ from typing import ClassVar
 import numpy as np
 
 from meshes.extruded import ExtrudedMesh, Fill, Zone, extrude
+from meshes.fastener import Fastener
 from meshes.grading import corner_size_mm, graded
+from meshes.layers import LayerGrading
 from meshes.member_shape import MemberShape, Window
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Indices, Mesh, Probe
-from meshes.plan import Rings, Triangulation, triangulate
+from meshes.plan import Rings, Triangulation, points_along, triangulate, widened
 
 _SECTORS = 24
 # The scale and growth of ``corner_size_mm``.
 _MOUTH, _TIP, _BELOW, _EXPOSED = (0.4, 0.07), (0.7, 0.12), (0.35, 0.2), (0.5, 0.3)
 _OUTWARD, _INWARD = (0.15, 0.17), (2.0, 0.5)
+_LAYERS = LayerGrading((0.8, 0.25), 1.2, 0.05)
 _FAR_GROWTH = 0.3  # of the grid beyond the rings
 _RING_DIAMETERS = 4.0
 _FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
@@ -27,6 +30,7 @@ class Member(MemberShape):
     """A member that can mesh itself."""
 
     FINE_REFINEMENT: ClassVar[float] = 2.0
+    SEVERE_REFINEMENT: ClassVar[float] = 1.3
 
     def mesh(self, refinement: float = 1.0) -> Mesh:
         """The tagged mesh of the window, with one probe for each rod in the order of ``positions_mm``."""
@@ -51,11 +55,15 @@ class _Lines:
 def _default_nodes(member: MemberShape) -> int:
     lines = _lines(member, 1.0)
     mirrors = lines.window.mirrors_mm
-    columns = len(lines.grid_mm[0]) * len(lines.grid_mm[1]) + sum(
+    across = len(member.stack.lines_mm(_LAYERS, 1.0))
+    columns = math.prod(
+        len(own_mm) + across * sum(edge.axis == axis for edge in lines.window.heated)
+        for axis, own_mm in enumerate(lines.grid_mm)
+    ) + sum(
         len(own.radii_mm) * own.sectors / 2 ** sum(own.centre_mm[axis] == at_mm for axis, at_mm in mirrors)
         for own in lines.rings
     )
-    return round(columns * int((lines.depth_mm >= 0).sum()))
+    return round(columns * int((lines.depth_mm >= -member.rod.front_stack.thickness_mm).sum()))
 
 
 def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
@@ -63,6 +71,10 @@ def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
     lines = _lines(member, refinement)
     window, plate_mm = lines.window, _plate_mm(member, lines.window)
     plan = triangulate(lines.grid_mm[0], lines.grid_mm[1], lines.rings, plate_mm)
+    stack = member.stack
+    across_mm = np.append(0, stack.lines_mm(_LAYERS, refinement))
+    for edge in window.heated if stack.regions else ():
+        plan = widened(plan, edge.axis, edge.at_mm + (2 * edge.end - 1) * across_mm)
 
     # The radius of each point's ring tells the triangles of the rods and the holes from the rest.
     radius_mm, rings_of = np.full(len(plan.points_mm), np.inf), np.full(len(plan.points_mm), -1)
@@ -74,60 +86,81 @@ def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
         radius_mm[centre], rings_of[centre], rings_of[corners[inside]] = 0, number, number
     outer_mm = radius_mm[plan.triangles].max(axis=1)
     covered = np.zeros(len(outer_mm), dtype=bool)
+    middle_mm = plan.points_mm[plan.triangles].mean(axis=1)
     if plate_mm is not None:
-        middle_mm = plan.points_mm[plan.triangles].mean(axis=1)
         covered = ((middle_mm > plate_mm[0]) & (middle_mm < plate_mm[1])).all(axis=1)
     rod_mm = member.rod.diameter_mm / 2
     zone_of = np.select([outer_mm <= rod_mm, outer_mm <= member.hole_mm / 2, covered], [0, 1, 2], 3)
+    beside_mm = np.maximum(window.box_mm[0] - middle_mm, middle_mm - window.box_mm[1]).max(axis=1)
+    zone_of = np.where(beside_mm > 0, 4 + np.searchsorted(stack.faces_mm, beside_mm), zone_of)
 
     zones = _zones(member, lines.depth_mm, lines.rings[0].perimeter_scale)
     regions = {name: plan.triangles[zone_of == k] for k, name in enumerate(zones) if (zone_of == k).any()}
     flat = Mesh(
-        points_mm=plan.points_mm, cell_type="triangle", regions=regions, surfaces=_heated(plan, window)
+        points_mm=plan.points_mm,
+        cell_type="triangle",
+        regions=regions,
+        surfaces=_heated(plan, window, stack.thickness_mm),
     )
     mesh = extrude(flat, lines.depth_mm, zones)
     mesh.check_measures(*member.measures())
     probes = []
     for k, (own, corners) in enumerate(zip(lines.rings, plan.corners, strict=True)):
         in_rod = (rings_of == k) & (radius_mm <= rod_mm)
-        probes.append(_probe(mesh, corners[own.radii_mm == rod_mm][0], in_rod, member.rod.hef_mm))
+        probes.append(_probe(mesh, corners[own.radii_mm == rod_mm][0], in_rod, member.rod))
     return replace(mesh, probes=tuple(probes[k] for k in lines.ring_of_rod), mirrors_mm=window.mirrors_mm)
 
 
 def _zones(member: MemberShape, depth_mm: Floats, perimeter_scale: float) -> dict[str, Zone]:
+    """The four zones over the concrete, then one for each layer on the side faces."""
+    rod, stack = member.rod, member.stack
     middle_mm = (depth_mm[1:] + depth_mm[:-1]) / 2
-    ends_mm = [-member.plate.thickness_mm if member.plate else 0, 0, member.rod.hef_mm]
-    cover = STEEL if member.plate else FIRE
 
-    def zone(*fills: Fill, side_scale: float = 1.0) -> Zone:
-        """Fills beyond the plate, in it, along the bond and below the tip."""
-        layers = [fills[k] for k in np.searchsorted(ends_mm, middle_mm)]
-        return Zone(layers, FIRE, FIRE if member.heated_back else AIR, side_scale)
+    def zone(along_bond: str, steel_mm: float, side_scale: float = 1.0) -> Zone:
+        def fill(z_mm: float) -> Fill:
+            if z_mm > rod.thickness_mm:
+                return stack.fill(z_mm - rod.thickness_mm)
+            if z_mm > 0:
+                return along_bond if z_mm < rod.hef_mm else CONCRETE
+            if -z_mm < steel_mm:
+                return STEEL
+            return stack.fill(-z_mm) if rod.heated_front else AIR
+
+        ends = (FIRE if heated else AIR for heated in (rod.heated_front, member.heated_back))
+        return Zone([fill(z_mm) for z_mm in middle_mm], next(ends), next(ends), side_scale, no_air=STEEL)
+
+    def beside(face_mm: float) -> Zone:
+        """A side's layer is adiabatic where it ends at an unheated face."""
+        fills = [
+            stack.fill(max(face_mm, -z_mm, z_mm - rod.thickness_mm)) if z_mm > 0 or rod.heated_front else None
+            for z_mm in middle_mm
+        ]
+        return Zone(fills, FIRE if rod.heated_front else None, FIRE if member.heated_back else None)
 
     return {
-        "rod": zone(STEEL, STEEL, STEEL, CONCRETE, side_scale=perimeter_scale),
-        "hole": zone(FIRE, cover, MORTAR, CONCRETE),
-        "covered": zone(FIRE, cover, CONCRETE, CONCRETE),
-        "open": zone(FIRE, FIRE, CONCRETE, CONCRETE),
+        "rod": zone(STEEL, rod.end_mm, perimeter_scale),
+        "hole": zone(MORTAR, member.plate_top_mm),
+        "covered": zone(CONCRETE, member.plate_top_mm),
+        "open": zone(CONCRETE, 0.0),
+        **{name: beside(face_mm) for name, face_mm in zip(stack.regions, stack.faces_mm, strict=True)},
     }
 
 
-def _heated(plan: Triangulation, window: Window) -> dict[str, Indices]:
-    ends_mm = plan.points_mm[plan.outline]
-    sides = [plan.outline[(ends_mm[..., edge.axis] == edge.at_mm).all(axis=1)] for edge in window.heated]
-    return {FIRE: np.concatenate(sides)} if sides else {}
+def _heated(plan: Triangulation, window: Window, cover_mm: float) -> dict[str, Indices]:
+    sides = [points_along(plan, e.axis, e.at_mm + (2 * e.end - 1) * cover_mm) for e in window.heated]
+    return {FIRE: np.concatenate([np.column_stack([on[:-1], on[1:]]) for on in sides])} if sides else {}
 
 
-def _probe(mesh: ExtrudedMesh, ring: Indices, in_rod: np.ndarray, hef_mm: float) -> Probe:
+def _probe(mesh: ExtrudedMesh, ring: Indices, in_rod: np.ndarray, rod: Fastener) -> Probe:
     inside = ring >= 0
     # Where a mirror cuts the ring, its last corner stands for half as much of it.
     weights = (np.roll(inside, 1).astype(float) + np.roll(inside, -1))[inside]
-    bond = (mesh.depth_mm >= 0) & (mesh.depth_mm <= hef_mm)
+    bond = (mesh.depth_mm >= 0) & (mesh.depth_mm <= rod.hef_mm)
     return Probe(
         mesh.depth_mm[bond],
         mesh.node[ring[inside]][:, bond].T,
         np.tile(weights / weights.sum(), (int(bond.sum()), 1)),
-        mesh.node[np.ix_(in_rod, mesh.depth_mm <= hef_mm)].ravel(),
+        mesh.node[np.ix_(in_rod, (mesh.depth_mm >= -rod.end_mm) & (mesh.depth_mm <= rod.hef_mm))].ravel(),
     )
 
 
@@ -228,8 +261,14 @@ def _depth_mm(member: MemberShape, refinement: float) -> Floats:
 
     below_mm = graded(cover_mm, lambda x: with_back(corner_size_mm(x, *_BELOW), cover_mm - x), refinement, 2)
     lines_mm = [graded(rod.hef_mm, along_bond, refinement)[:-1], rod.hef_mm + below_mm]
-    plate_mm = member.plate.thickness_mm if member.plate else 0.0
-    for start_mm, end_mm in ((0.0, plate_mm), (plate_mm, rod.exposed_mm)):
-        if end_mm > start_mm:
-            lines_mm.append(-_away(start_mm, end_mm, _EXPOSED, refinement)[1:])
+    if member.heated_back and member.stack.regions:
+        lines_mm[-1][-1] = rod.thickness_mm
+        lines_mm.append(rod.thickness_mm + member.stack.lines_mm(_LAYERS, refinement))
+    plate_mm = member.plate_top_mm
+    if rod.front_stack.regions:
+        lines_mm.append(-rod.front_stack.lines_mm(_LAYERS, refinement, [plate_mm, rod.end_mm]))
+    else:
+        for start_mm, end_mm in ((0.0, plate_mm), (plate_mm, rod.exposed_mm)):
+            if end_mm > start_mm:
+                lines_mm.append(-_away(start_mm, end_mm, _EXPOSED, refinement)[1:])
     return np.sort(np.concatenate(lines_mm))

@@ -8,6 +8,7 @@ import numpy as np
 
 from meshes.errors import GeometryError
 from meshes.fastener import MAX_LENGTH_MM, Fastener
+from meshes.layers import Layer, Stack
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats
 
 SIDES = ("x_min", "x_max", "y_min", "y_max")
@@ -73,7 +74,9 @@ class Window:
 
 @dataclass(frozen=True, kw_only=True)
 class MemberShape:
-    """Rods like ``rod`` at ``positions_mm``, heated from the front and on the faces named.
+    """Rods like ``rod`` at ``positions_mm``, heated as ``rod`` is and on the faces named.
+
+    The rod's ``layers`` lie on every heated face and go round the corners. A plate displaces them.
 
     Where it has no edge near, the member ends in an adiabatic cut as far out as ``rod``'s round slab does.
     """
@@ -86,6 +89,10 @@ class MemberShape:
     use_symmetry: bool = True
 
     def __post_init__(self) -> None:
+        if self.rod.heated_back:
+            object.__setattr__(self, "heated_back", True)
+        if not (self.rod.heated_front or self.heated_back or any(edge.heated for edge in self.edges)):
+            raise GeometryError("no face is in the fire: heat the front, the back or a side")
         if not 1 <= len(self.positions_mm) <= MAX_RODS:
             raise GeometryError(f"positions_mm holds {len(self.positions_mm)} rods: give 1 to {MAX_RODS}")
         if len({edge.side for edge in self.edges}) < len(self.edges):
@@ -124,6 +131,25 @@ class MemberShape:
                     f"plate.size_mm = {list(plate.size_mm)} overhangs the edge {edge.side} = {edge.at_mm:g}. "
                     "Leave out plate.thickness_mm to neglect the plate's heat, as TR 082 Annex A does"
                 )
+            flush = edge.distance_mm((0, 0)) == plate.size_mm[edge.axis] / 2
+            if flush and edge.heated and self.stack.regions and not self.rod.heated_front:
+                raise GeometryError(
+                    f"plate.size_mm = {list(plate.size_mm)} reaches the protected edge {edge.side} = "
+                    f"{edge.at_mm:g}, where its rim on the unheated front would be neither covered nor bare"
+                )
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return self.rod.layers
+
+    @property
+    def stack(self) -> Stack:
+        return Stack.of(self.layers)
+
+    @property
+    def plate_top_mm(self) -> float:
+        """How far the meshed plate stands out; 0 without one."""
+        return self.rod.front_stack.snapped_mm(self.plate.thickness_mm) if self.plate else 0.0
 
     @property
     def hole_mm(self) -> float:
@@ -174,24 +200,36 @@ class MemberShape:
         rods, sides_mm = share * len(self.positions_mm), np.ptp(window.box_mm, axis=0)
         rods_mm2, holes_mm2 = (rods * math.pi * d_mm**2 / 4 for d_mm in (rod.diameter_mm, self.hole_mm))
         face_mm2 = float(sides_mm.prod())
-        plate_mm, plate_mm2, rim_mm = 0.0, 0.0, 0.0
+        end_mm, plate_mm, plate_mm2, rim_mm = rod.end_mm, self.plate_top_mm, 0.0, 0.0
+        front, back, cover_mm = rod.heated_front, self.heated_back, self.stack.thickness_mm
         if self.plate:
-            plate_mm, plate_mm2 = self.plate.thickness_mm, share * math.prod(self.plate.size_mm)
-            flush = {(edge.side, edge.at_mm) for edge in self.edges if edge not in self.heated_edges}
-            rim = [edge for edge in self.plate.edges if (edge.side, edge.at_mm) not in flush]
+            plate_mm2 = share * math.prod(self.plate.size_mm)
+            heated = {(edge.side, edge.at_mm): edge in self.heated_edges for edge in self.edges}
+            rim = [edge for edge in self.plate.edges if heated.get((edge.side, edge.at_mm), front)]
             rim_mm = share * sum(self.plate.size_mm[1 - edge.axis] for edge in rim)
+        faces = np.array(
+            [*(sum(edge.axis == axis for edge in window.heated) for axis in (0, 1)), front + back]
+        )
+
+        def box_mm(out_mm: float) -> Floats:
+            return np.asarray(np.append(sides_mm, rod.thickness_mm) + faces * out_mm)
+
+        def steel_mm3(out_mm: float) -> float:
+            return rods_mm2 * min(out_mm, end_mm) + (plate_mm2 - rods_mm2) * min(out_mm, plate_mm)
+
         volumes_mm3 = {
-            STEEL: rods_mm2 * (rod.hef_mm + rod.exposed_mm - plate_mm) + plate_mm2 * plate_mm,
+            STEEL: rods_mm2 * rod.hef_mm + steel_mm3(end_mm),
             MORTAR: (holes_mm2 - rods_mm2) * rod.hef_mm,
             CONCRETE: face_mm2 * rod.thickness_mm - holes_mm2 * rod.hef_mm,
+            **self.stack.volumes_mm3(lambda out_mm: float(box_mm(out_mm).prod()) - front * steel_mm3(out_mm)),
         }
         fire_mm2 = (
-            face_mm2 * (1 + self.heated_back)
-            + rods * math.pi * rod.diameter_mm * (rod.exposed_mm - plate_mm)
-            + rim_mm * plate_mm
-            + sum(float(sides_mm[1 - edge.axis]) for edge in window.heated) * rod.thickness_mm
+            float((faces * box_mm(cover_mm).prod() / box_mm(cover_mm)).sum())
+            + front * rods * math.pi * rod.diameter_mm * max(end_mm - max(plate_mm, cover_mm), 0)
+            + rim_mm * max(plate_mm - cover_mm, 0)
         )
-        return volumes_mm3, {FIRE: fire_mm2, AIR: 0.0 if self.heated_back else face_mm2}
+        air_mm2 = (not back) * face_mm2 + (not front) * (face_mm2 - (plate_mm2 or rods_mm2))
+        return volumes_mm3, {FIRE: fire_mm2, AIR: air_mm2}
 
 
 def _same(one_mm: float | Floats, other_mm: float | Floats) -> np.ndarray:

@@ -6,7 +6,7 @@ angles that makes a link negative, and it can be fine across a heated edge witho
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,7 +49,6 @@ class Triangulation:
 
     points_mm: Floats
     triangles: Indices
-    outline: Indices  # edges
     centres: list[int]
     corners: list[Indices]
 
@@ -82,8 +81,27 @@ def triangulate(
         fixed.append(edges[((middle_mm > box_mm[0]) & (middle_mm < box_mm[1])).all(axis=1)])
     inner = np.concatenate(fixed)
     return Triangulation(
-        points_mm, _delaunay(points_mm, outline, inner[inner.min(axis=1) >= 0]), outline, centres, corners
+        points_mm, _delaunay(points_mm, outline, inner[inner.min(axis=1) >= 0]), centres, corners
     )
+
+
+def points_along(plan: Triangulation, axis: int, at_mm: float) -> Indices:
+    """The points on one side of the plan, in order."""
+    on = np.flatnonzero(plan.points_mm[:, axis] == at_mm)
+    return np.asarray(on[np.argsort(plan.points_mm[on, 1 - axis])])
+
+
+def widened(plan: Triangulation, axis: int, lines_mm: Floats) -> Triangulation:
+    """The plan with a strip of halved rectangles, from its side at ``lines_mm[0]`` to the last line."""
+    side = points_along(plan, axis, lines_mm[0])
+    added_mm = np.tile(plan.points_mm[side], (len(lines_mm) - 1, 1))
+    added_mm[:, axis] = np.repeat(lines_mm[1:], len(side))
+    grid = np.append(side, len(plan.points_mm) + np.arange(len(added_mm))).reshape(-1, len(side))
+    quads = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4)
+    if (lines_mm[-1] > lines_mm[0]) == bool(axis):  # keep them anticlockwise
+        quads = quads[:, ::-1]
+    triangles = np.concatenate([plan.triangles, quads[:, :3], quads[:, [0, 2, 3]]])
+    return replace(plan, points_mm=np.concatenate([plan.points_mm, added_mm]), triangles=triangles)
 
 
 def _grid_points(x_mm: Floats, y_mm: Floats, rings: Sequence[Rings], boxes_mm: list[Floats]) -> Floats:

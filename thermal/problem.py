@@ -1,12 +1,16 @@
 """A heat problem and its solution. A problem holds no load and no strength, so it serves every product."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
+from meshes.layers import Stack, layer_region
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh
 from thermal.errors import ProblemError
-from thermal.fires import Fire, Iso834, Steady
+from thermal.fires import Fire, Iso834, Steady, cools
 from thermal.materials import CarbonSteel, Concrete, Material
 from thermal.stepping.equation import Exposure
 from thermal.stepping.stepper import Checks
@@ -25,10 +29,17 @@ class Geometry(Protocol):
 
 
 def materials(
-    concrete: Material = _CONCRETE, steel: Material = _STEEL, mortar: Material | None = None
+    concrete: Material = _CONCRETE,
+    steel: Material = _STEEL,
+    mortar: Material | None = None,
+    layers: Sequence[Material] = (),
 ) -> tuple[tuple[str, Material], ...]:
-    """The regions of a bonded fastener, each with its material. The defaults are those of Annex A.1."""
-    return ((CONCRETE, concrete), (STEEL, steel), *([(MORTAR, mortar)] if mortar else []))
+    """The regions of a bonded fastener, each with its material. The defaults are those of Annex A.1.
+
+    ``layers`` are in the order of the geometry's, from the concrete outward.
+    """
+    covers = ((layer_region(index), material) for index, material in enumerate(layers))
+    return ((CONCRETE, concrete), (STEEL, steel), *([(MORTAR, mortar)] if mortar else []), *covers)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +47,7 @@ class HeatProblem:
     """Everything that decides the temperatures. The defaults are those of TR 082 Annex A.1.
 
     The refinements multiply the default number of cells in each direction, and of time steps.
+    With ``to_peak``, a fire that cools runs on until the bond has passed its peak: see ``Solution.peaks``.
     """
 
     geometry: Geometry
@@ -43,6 +55,7 @@ class HeatProblem:
     fire: Fire = field(default_factory=Iso834)
     mesh_refinement: float = 1.0
     step_refinement: float = 1.0
+    to_peak: bool = False
 
     def __post_init__(self) -> None:
         for name, value in (
@@ -51,6 +64,13 @@ class HeatProblem:
         ):
             if not 0.1 <= value <= 64:
                 raise ProblemError(f"{name} = {value:g} must be from 0.1 to 64")
+        if self.to_peak and not cools(self.fire):
+            raise ProblemError(f"{self.fire.name} does not cool, so the bond has no peak to run on to")
+
+    @property
+    def stack(self) -> Stack:
+        """The geometry's layers of protection. A user's mesh has none."""
+        return Stack.of(getattr(self.geometry, "layers", ()))
 
     def material(self, region: str) -> Material:
         return dict(self.materials)[region]
@@ -82,8 +102,40 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Peak:
+    """The highest temperatures along one probe in the whole of a fire that cools, by depth."""
+
+    depth_mm: Floats
+    peak_c: Floats  # these three as in ``Line``
+    hottest_c: Floats
+    steel_c: float
+    minutes: Floats  # when the last point round the rod peaked, to the nearest step
+    still_heating: NDArray[np.bool_]  # the fire's record ended first, so the true peak there is not known
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Peaks:
+    """The outcome of running on: a ``Peak`` for each probe, and on request each node's highest temperature.
+
+    The run ends at ``until_min``, when the record ends or no probe can get hotter. Other nodes still may.
+    """
+
+    lines: tuple[Peak, ...]
+    until_min: float
+    field_c: Floats | None = None
+
+    @property
+    def passed(self) -> bool:
+        """Whether every point has passed its peak. If not, these temperatures are too cold to design with."""
+        return not any(line.still_heating.any() for line in self.lines)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
-    """Temperatures at rising ``minutes``. ``mesh`` and ``field_c`` (time × node) are kept on request."""
+    """Temperatures at rising ``minutes``. ``mesh`` and the fields (time × node) are kept on request.
+
+    ``peak_field_c`` is the highest that each node has been. ``field_c`` is NaN in a layer that has fallen.
+    """
 
     minutes: tuple[float, ...]
     lines: tuple[Line, ...]
@@ -93,3 +145,5 @@ class Solution:
     checks: Checks
     mesh: Mesh | None = None
     field_c: Floats | None = None
+    peak_field_c: Floats | None = None
+    peaks: Peaks | None = None

@@ -1,7 +1,7 @@
 """From a heat problem to its solution: mesh, assemble once, choose the algebra, step, and read the probes."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import closing
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
@@ -10,37 +10,51 @@ import numpy as np
 
 from meshes.cuts import CutProbe
 from meshes.extruded import ExtrudedMesh
-from meshes.mesh import Floats, Mesh, Probe
+from meshes.layers import stripped
+from meshes.mesh import Floats, Indices, Mesh, Probe
 from meshes.session import load_gmsh
 from thermal.errors import ProblemError
 from thermal.fem.choice import DOLFINX, engine_name
 from thermal.fem.kronecker import network_of
-from thermal.fires import AMBIENT_C, Fire
+from thermal.fires import (
+    AMBIENT_C,
+    MAX_COOLING_MINUTES,
+    MAX_MINUTES,
+    Fire,
+    check_duration,
+    cools,
+    falls,
+    is_severe,
+)
 from thermal.machine import check_fits
 from thermal.materials import Material
-from thermal.problem import HeatProblem, Line, Solution
+from thermal.problem import HeatProblem, Line, Peak, Peaks, Solution
 from thermal.ranks import in_step, on_other_ranks, ranks
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
+from thermal.stepping.drying import DryingEquation
 from thermal.stepping.equation import Equation, Exposure
-from thermal.stepping.stepper import Checks, Progress, Snapshot, Tolerances, march
-from thermal.stepping.steps import MAX_MINUTES, steps_for
+from thermal.stepping.run_on import PeakWatcher
+from thermal.stepping.stepper import Checks, Progress, Snapshot, Stage, Tolerances, march
+from thermal.stepping.steps import steps_for
 
 if TYPE_CHECKING:
     from thermal.stepping.algebra_petsc import Ownership
 
 # Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
 _OBTUSE_BOUNDS_K = 5.0
+_DRYING_FALL_K = 10.0  # gas that never falls further than this gives no moisture back to speak of
 
 
-def rising_minutes(minutes: Iterable[float]) -> tuple[float, ...]:
-    """The distinct times in order, each from 0 to 240 min."""
+def rising_minutes(minutes: Iterable[float], fire: Fire | None = None) -> tuple[float, ...]:
+    """The distinct times in order, each from 0 to 240 min, or later in a ``fire`` that cools."""
     times = [float(time) for time in minutes]
     if not times:
         raise ProblemError("minutes is empty: give at least one time")
+    last_min = MAX_COOLING_MINUTES if fire and max(times) > MAX_MINUTES and cools(fire) else MAX_MINUTES
     for time in times:
-        if not 0 <= time <= MAX_MINUTES:
-            raise ProblemError(f"minutes = {time:g} must be from 0 to {MAX_MINUTES:g}")
+        if not 0 <= time <= last_min:
+            raise ProblemError(f"minutes = {time:g} must be from 0 to {last_min:g}")
     return tuple(sorted(set(times)))
 
 
@@ -52,7 +66,8 @@ def solve(
     progress: Progress | None = None,
 ) -> Solution:
     """Solve without the cache. Raises ``SolverError`` rather than return a doubtful field."""
-    times = rising_minutes(minutes)
+    times = rising_minutes(minutes, problem.fire)
+    check_duration(problem.fire, times[-1] - 1e-8)
     report = progress or (lambda _: None)
     report(0.0)  # between the stages too, as a chance to cancel
     mesh = _mesh(problem)
@@ -60,7 +75,10 @@ def solve(
     physics = _Physics(
         dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times
     )
-    if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX:
+    fallen = [(60 * time, *stripped(mesh, gone)) for time, gone in problem.stack.falls().items()]
+    watcher = PeakWatcher(problem.fire, len(mesh.points_mm), _probed(mesh)) if problem.to_peak else None
+    # Stages and the watcher need the whole field, so they stay on one rank.
+    if _is_3d(mesh) and ranks() > 1 and engine_name() == DOLFINX and not (fallen or watcher):
         from thermal.distributed import shares
 
         first, *others = shares(mesh, ranks())
@@ -68,7 +86,7 @@ def solve(
         with on_other_ranks(physics.march, others):
             outcome = in_step(physics.march, *first, progress)
     else:
-        outcome = physics.march(mesh, None, progress)
+        outcome = physics.march(mesh, None, progress, fallen, watcher)
     snapshots, checks, engine, versions = outcome
     field_c = np.array([snapshot.theta_c for snapshot in snapshots])
     peak_c = np.array([snapshot.peak_c for snapshot in snapshots])
@@ -81,7 +99,38 @@ def solve(
         checks=checks,
         mesh=mesh if keep_field else None,
         field_c=field_c if keep_field else None,
+        peak_field_c=peak_c if keep_field else None,
+        peaks=_peaks(mesh, watcher, keep_field=keep_field) if watcher else None,
     )
+
+
+def _probed(mesh: Mesh) -> Indices:
+    """The nodes that the probes read, or all of a mesh without probes."""
+    nodes = [probe.nodes.ravel() for probe in mesh.probes]
+    nodes += [probe.ends.ravel() for probe in mesh.probes if isinstance(probe, CutProbe)]
+    return np.concatenate(nodes) if nodes else np.arange(len(mesh.points_mm))
+
+
+def _peaks(mesh: Mesh, watcher: PeakWatcher, *, keep_field: bool) -> Peaks:
+    last, heating = watcher.last, watcher.still_heating()
+    if not mesh.probes and heating.any():
+        raise ProblemError(
+            f"the fire's record ends at {last.seconds / 60:g} min, while the concrete still heats"
+        )
+
+    def peak(probe: Probe) -> Peak:
+        line = _read(probe, last.theta_c[None], last.peak_c[None])
+        return Peak(
+            depth_mm=probe.depth_mm,
+            peak_c=line.peak_c[0],
+            hottest_c=line.hottest_c[0],
+            steel_c=float(line.steel_c[0]),
+            minutes=watcher.peak_s[probe.nodes].max(axis=1) / 60,
+            still_heating=np.asarray(heating[probe.nodes].any(axis=1)),
+        )
+
+    field_c = last.peak_c if keep_field else None
+    return Peaks(lines=tuple(map(peak, mesh.probes)), until_min=last.seconds / 60, field_c=field_c)
 
 
 def _is_3d(mesh: Mesh) -> bool:
@@ -90,9 +139,11 @@ def _is_3d(mesh: Mesh) -> bool:
 
 def _mesh(problem: HeatProblem) -> Mesh:
     """A geometry that can foretell its size is refused even before it is meshed."""
+    severe = getattr(problem.geometry, "SEVERE_REFINEMENT", 1) if is_severe(problem.fire) else 1
+    refinement = problem.mesh_refinement * severe
     if estimate := getattr(problem.geometry, "estimated_nodes", None):
-        check_fits(estimate(problem.mesh_refinement), extruded=getattr(problem.geometry, "EXTRUDED", True))
-    mesh = problem.geometry.mesh(problem.mesh_refinement)
+        check_fits(estimate(refinement), extruded=getattr(problem.geometry, "EXTRUDED", True))
+    mesh = problem.geometry.mesh(refinement)
     if _is_3d(mesh):
         check_fits(len(mesh.points_mm), extruded=isinstance(mesh, ExtrudedMesh))
     return mesh
@@ -109,7 +160,12 @@ class _Physics:
     minutes: tuple[float, ...]
 
     def march(
-        self, mesh: Mesh, ownership: "Ownership | None", progress: Progress | None = None
+        self,
+        mesh: Mesh,
+        ownership: "Ownership | None",
+        progress: Progress | None = None,
+        fallen: Sequence[tuple[float, Mesh, Indices]] = (),
+        watcher: PeakWatcher | None = None,
     ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
         if ownership:
             from thermal.distributed import together
@@ -119,25 +175,32 @@ class _Physics:
             equation, obtuse, engine, versions = self._assemble(mesh)
             if progress:
                 progress(0.0)
-        algebra: Algebra
-        if not _is_3d(mesh):
-            algebra = BandedAlgebra(equation.size, equation.first, equation.second)
-        elif engine == DOLFINX and find_spec("petsc4py"):
-            from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 
-            algebra = PetscAlgebra(equation.size, equation.first, equation.second, ownership)
-            versions["PETSc"] = VERSION
-        else:
-            algebra = ScipyAlgebra(equation.size, equation.first, equation.second)
-        tolerances = Tolerances.for_steps(self.step_refinement)
-        if algebra.largest(obtuse):
-            tolerances = replace(tolerances, bounds_k=_OBTUSE_BOUNDS_K)
-        with closing(algebra):
+        def algebra_for(own: Equation) -> Algebra:
+            if not _is_3d(mesh):
+                return BandedAlgebra(own.size, own.first, own.second)
+            if engine == DOLFINX and find_spec("petsc4py"):
+                from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
+
+                versions["PETSc"] = VERSION
+                return PetscAlgebra(own.size, own.first, own.second, ownership)
+            return ScipyAlgebra(own.size, own.first, own.second)
+
+        with ExitStack() as opened:
+            algebra, stages = opened.enter_context(closing(algebra_for(equation))), []
+            for seconds, left, nodes in fallen:
+                own = self._assemble(left)[0]
+                stages.append(Stage(seconds, own, opened.enter_context(closing(algebra_for(own))), nodes))
+            tolerances = Tolerances.for_steps(self.step_refinement)
+            if algebra.largest(obtuse):
+                tolerances = replace(tolerances, bounds_k=_OBTUSE_BOUNDS_K)
             snapshots, checks = march(
                 equation,
                 algebra,
                 initial_c=AMBIENT_C,
-                steps_s=steps_for(self.fire, self.step_refinement),
+                steps_s=steps_for(self.fire, self.step_refinement, [stage.seconds for stage in stages]),
+                stages=stages,
+                watcher=watcher,
                 times_s=[60 * time for time in self.minutes],
                 tolerances=tolerances,
                 progress=progress,
@@ -147,7 +210,8 @@ class _Physics:
     def _assemble(self, mesh: Mesh) -> tuple[Equation, bool, str, dict[str, str]]:
         network = network_of(mesh)
         obtuse = any(part.conductance_m.min(initial=0) < 0 for part in network.parts)
-        equation = Equation(network, self.materials, self.exposures)
+        kind = DryingEquation if falls(self.fire, _DRYING_FALL_K) else Equation
+        equation = kind(network, self.materials, self.exposures)
         return equation, obtuse, network.engine, dict(network.versions)
 
 

@@ -18,6 +18,7 @@ from benchmarks.verification.cases import (
 )
 from meshes.fastener import Fastener
 from meshes.grid import Block, block_mesh
+from meshes.layers import layer_region
 from meshes.measures import node_shares
 from meshes.mesh import AIR, FIRE, STEEL, Floats
 from thermal.fires import Steady
@@ -80,6 +81,33 @@ def tube(run: Run) -> VerificationCase:
     result_c = [field_c[node_at(mesh, radius, 0)] for radius in (10, 20, 80)]
     points = compare(["inner face", "joint", "outer face"], [inner_c, joint_c, 100], result_c, TOLERANCE_K)
     return VerificationCase("Tube", "Steady flow through two materials, axisymmetric and non-linear", points)
+
+
+def two_layers(run: Run) -> VerificationCase:
+    """Carslaw and Jaeger: a layer of thickness l on a half-space, whose face is held at θ₀ from the start.
+
+    With σ = √(λρc)₂/√(λρc)₁ and α = (σ − 1)/(σ + 1), at depth x in the half-space
+    θ = 2θ₀/(1 + σ)·Σ αⁿ·erfc(((2n + 1)·l + x·√(a₁/a₂)) / (2·√(a₁·t))).
+    """
+    board, base, y_mm = (0.2, 1000, 800), (1.6, 1000, 2400), np.array([0.0, 10.0])
+    blocks = [
+        Block(layer_region(0), np.linspace(-20, 0, 81), y_mm, {"x_min": FIRE}),
+        Block(BODY, 500 * np.linspace(0, 1, 301) ** 2, y_mm),
+    ]
+    mesh, times_s = block_mesh(blocks), [1800, 7200]
+    materials = {layer_region(0): constant(*board), BODY: constant(*base)}
+    held = {FIRE: Exposure(gas=Steady(1000), convection_w_m2k=1e7)}
+    field_c = fields_c(run, mesh, materials, held, initial_c=0, times_s=times_s)
+    board_mm2_s, base_mm2_s = (1e6 * k / (c * rho) for k, c, rho in (board, base))
+    sigma, n = math.sqrt(math.prod(base) / math.prod(board)), np.arange(60)
+    points: tuple[Point, ...] = ()
+    for x_mm in (0, 20, 45):
+        path_mm = (2 * n + 1) * 20 + x_mm * math.sqrt(board_mm2_s / base_mm2_s)
+        terms = special.erfc(path_mm / (2 * np.sqrt(board_mm2_s * np.array(times_s)[:, None])))
+        exact_c = 2000 / (1 + sigma) * terms @ ((sigma - 1) / (sigma + 1)) ** n
+        labels = [f"{x_mm} mm behind the layer, {time / 60:g} min" for time in times_s]
+        points += compare(labels, exact_c, field_c[:, node_at(mesh, x_mm, 0)], TOLERANCE_K)
+    return VerificationCase("Two layers", "A board on a half-space, against the series of images", points)
 
 
 def _cylinder_roots(count: int) -> Floats:
@@ -201,6 +229,6 @@ def steel_peak(run: Run) -> VerificationCase:
 
 
 EXACT = (
-    *(half_space, radiation, tube, cylinder),
+    *(half_space, radiation, tube, two_layers, cylinder),
     *(order_in_space, order_in_time, energy_balance, moisture_peak, steel_peak),
 )

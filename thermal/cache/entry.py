@@ -9,11 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from meshes.cuts import CutProbe
+from meshes.extruded import ExtrudedMesh, Skin, Zone
 from meshes.mesh import Mesh, Probe
-from thermal.problem import Line, Solution
+from thermal.problem import Line, Peak, Peaks, Solution
 from thermal.stepping.stepper import Checks
 
-_TYPES = {kind.__name__: kind for kind in (Solution, Line, Checks, Mesh, Probe)}
+_TYPES = {
+    kind.__name__: kind
+    for kind in (Solution, Line, Peak, Peaks, Checks, Mesh, ExtrudedMesh, Zone, Skin, Probe, CutProbe)
+}
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 

@@ -27,7 +27,7 @@ class Slot:
     def __init__(
         self, problem: HeatProblem, minutes: Iterable[float], *, cache: bool = True, keep_field: bool = False
     ) -> None:
-        self.minutes = self.minutes_to_solve = rising_minutes(minutes)
+        self.minutes = self.minutes_to_solve = rising_minutes(minutes, problem.fire)
         self.problem, self._keep_field = problem, keep_field
         self._folder = CacheFolder.from_environment() if cache else None
         self._engine = engine_name()
@@ -84,7 +84,8 @@ class Slot:
 
     def _as_asked(self, solution: Solution) -> Solution:
         if solution.field_c is not None and not self._keep_field:
-            solution = replace(solution, mesh=None, field_c=None)
+            peaks = solution.peaks and replace(solution.peaks, field_c=None)
+            solution = replace(solution, mesh=None, field_c=None, peak_field_c=None, peaks=peaks)
         if solution.minutes == self.minutes:
             return solution
         rows = [solution.minutes.index(time) for time in self.minutes]
@@ -97,4 +98,5 @@ class Slot:
                 for line in solution.lines
             ),
             field_c=None if solution.field_c is None else solution.field_c[rows],
+            peak_field_c=None if solution.peak_field_c is None else solution.peak_field_c[rows],
         )

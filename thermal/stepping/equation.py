@@ -88,6 +88,9 @@ class Equation:
             at_outers=self._at_outers, at_links=self._at_links, result=self._result,
         )  # fmt: skip
 
+    def remember(self, peak_c: Floats) -> None:
+        """Take the highest temperature that each node has had before a step. Reversible laws ignore it."""
+
     def sources_c(self, seconds: float) -> list[float]:
         """The temperatures that drive the field at a time. No node can leave their range."""
         return [exposure.gas.temperature_c(seconds) for exposure in self._exposures] + self._panels_c

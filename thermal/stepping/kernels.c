@@ -89,6 +89,64 @@ WIDE void tangent(const Equation *equation, double rate) {
     }
 }
 
+/* Materials that have dried: the twins of these are in drying.py. */
+typedef struct {
+    double same;
+    const double *peak, *dry;       /* each slot's highest temperature so far; rows like those of table */
+    double *highest, *conductivity; /* scratch for each slot */
+} Memory;
+
+/* A slot's enthalpy and capacity. Notes its highest temperature, with the potential and conductivity there. */
+static inline double dried(const Equation *e, const Memory *m, int64_t s, double *capacity) {
+    double t = e->theta[e->node[s]], p = m->highest[s] = m->peak[s] > t ? m->peak[s] : t;
+    const double *row = look_up(e, s, p);
+    double stored = row[0] + row[2] * p;
+    *capacity = row[2], e->scratch[s] = row[1] + row[3] * p, m->conductivity[s] = row[3];
+    if (t < p) {
+        const double *top = m->dry + (row - e->table), *now = m->dry + (look_up(e, s, t) - e->table);
+        stored -= top[2] * ((top[0] + top[1] * p) - (now[0] + now[1] * t));
+        *capacity = top[2] * now[1];
+    }
+    *capacity *= e->volume[s];
+    return stored * e->volume[s];
+}
+
+void dried_heat(const Equation *e, const Memory *m) {
+    double capacity;
+    for (int64_t s = 0; s < e->slots; s++) e->at_slots[s] = dried(e, m, s, &capacity);
+}
+
+WIDE void dried_residual(const Equation *equation, const Memory *memory, double rate) {
+    const Equation e = *equation;
+    const Memory m = *memory;
+    double capacity, *out = e.result;
+    memset(out, 0, e.size * sizeof *out);
+    for (int64_t s = 0; s < e.slots; s++) out[e.node[s]] += dried(&e, &m, s, &capacity) * rate + e.at_slots[s];
+    for (int64_t l = 0; l < e.links; l++) {
+        int64_t a = e.first_slot[l], b = e.second_slot[l];
+        double apart = m.highest[a] - m.highest[b];
+        double mean = fabs(apart) > m.same ? (e.scratch[a] - e.scratch[b]) / apart : m.conductivity[a];
+        double flow = mean * (e.theta[e.first[l]] - e.theta[e.second[l]]) * e.conductance[l];
+        out[e.first[l]] += flow;
+        out[e.second[l]] -= flow;
+    }
+    for (int64_t o = 0; o < e.outers; o++) out[e.outer[o]] -= taken_in(&e, o);
+}
+
+WIDE void dried_tangent(const Equation *equation, const Memory *memory, double rate) {
+    const Equation e = *equation;
+    const Memory m = *memory;
+    double capacity, *diagonal = e.result;
+    memset(diagonal, 0, e.size * sizeof *diagonal);
+    for (int64_t s = 0; s < e.slots; s++) dried(&e, &m, s, &capacity), diagonal[e.node[s]] += capacity * rate;
+    for (int64_t l = 0; l < e.links; l++)
+        e.at_links[l] = (m.conductivity[e.first_slot[l]] + m.conductivity[e.second_slot[l]]) / 2 * e.conductance[l];
+    for (int64_t o = 0; o < e.outers; o++) {
+        double t = fabs(e.theta[e.outer[o]] + e.kelvin);
+        diagonal[e.outer[o]] += e.loss[o] + 4 * e.loss4[o] * t * t * t;
+    }
+}
+
 /* Every second node of a grid is a *leaf*: it has at most four neighbours, and none of them is a leaf.
  * Leaves are eliminated first. That leaves a band of the same width and half the length.
  *

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from meshes.mesh import Floats
+from meshes.mesh import Floats, Indices
 from thermal.errors import Cancelled, SolverError
 from thermal.stepping.algebra import Algebra, Singular
 from thermal.stepping.equation import Equation
@@ -54,6 +54,25 @@ class Snapshot:
     peak_c: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """What is left of the body from a time on, at which a step must end. ``nodes`` are its first numbers."""
+
+    seconds: float
+    equation: Equation
+    algebra: Algebra
+    nodes: Indices
+
+
+class Watcher(Protocol):
+    """Sees the field after every step, and may keep the run going beyond the last time asked for."""
+
+    @property
+    def done(self) -> bool: ...
+
+    def see(self, snapshot: Snapshot) -> None: ...
+
+
 class _State(NamedTuple):
     seconds: float
     theta_c: Floats
@@ -81,10 +100,13 @@ def march(
     times_s: Iterable[float],
     tolerances: Tolerances | None = None,
     progress: Progress | None = None,
+    stages: Sequence[Stage] = (),
+    watcher: Watcher | None = None,
 ) -> tuple[list[Snapshot], Checks]:
     """Step through ``steps_s`` and return the field at each of ``times_s``, in rising order.
 
     A time between two steps is reached by a side step that the run does not build on.
+    A node that a stage has lost reads NaN from then on, and keeps its peak.
     """
     stepper = _Stepper(equation, algebra, tolerances or Tolerances(), initial_c, progress)
     history: _History = (stepper.start,)
@@ -92,15 +114,29 @@ def march(
     end_s = next(ends_s, math.inf)
     wanted_s = sorted(times_s)
     snapshots = []
+    stage_at = {stage.seconds: stage for stage in stages}
+
+    def watched(history: _History, end_s: float) -> _History:
+        history = stepper.advance(history, end_s)
+        if end_s in stage_at:
+            history = stepper.enter(stage_at[end_s], history[0])
+        if watcher and not watcher.done:
+            watcher.see(stepper.snapshot(history[0], end_s))
+        return history
+
     with np.errstate(all="ignore"):  # a diverging iterate may overflow; it is then judged and dropped
         for time_s in wanted_s:
             while end_s <= time_s * (1 + 1e-12):
-                history = stepper.advance(history, float(end_s))
-                stepper.report(min(1.0, math.sqrt(end_s / wanted_s[-1])))
+                history = watched(history, float(end_s))
+                stepper.report(min(1.0, math.sqrt(end_s / wanted_s[-1])) * (0.5 if watcher else 1))
                 end_s = next(ends_s, math.inf)
             state = stepper.advance(history, time_s)[0]
             stepper.check_energy(state)
-            snapshots.append(Snapshot(time_s, algebra.gather(state.theta_c), algebra.gather(state.peak_c)))
+            snapshots.append(stepper.snapshot(state, time_s))
+        while watcher and not watcher.done and end_s < math.inf:
+            history = watched(history, float(end_s))
+            stepper.check_energy(history[0])
+            end_s = next(ends_s, math.inf)
     return snapshots, stepper.checks()
 
 
@@ -121,6 +157,31 @@ class _Stepper:
         )
         self._steps = self._iterations = self._factorisations = self._retries = 0
         self._energy_error = self._beyond_bounds_k = 0.0
+        self._staged: tuple[Indices, Floats] | None = None  # the nodes left, and all peaks when the rest went
+
+    def snapshot(self, state: _State, seconds: float) -> Snapshot:
+        theta_c, peak_c = self._algebra.gather(state.theta_c), self._algebra.gather(state.peak_c)
+        if self._staged is None:
+            return Snapshot(seconds, theta_c, peak_c)
+        nodes, earlier_c = self._staged
+        whole = Snapshot(seconds, np.full(len(earlier_c), np.nan), earlier_c.copy())
+        whole.theta_c[nodes], whole.peak_c[nodes] = theta_c, peak_c
+        return whole
+
+    def enter(self, stage: Stage, state: _State) -> _History:
+        """Close the energy balance, and start afresh: BDF2 must not reach back across the shock."""
+        self.check_energy(state)
+        whole = self.snapshot(state, state.seconds)
+        self._equation, self._algebra, self._staged = (
+            stage.equation,
+            stage.algebra,
+            (stage.nodes, whole.peak_c),
+        )
+        theta_c, peak_c = whole.theta_c[stage.nodes], whole.peak_c[stage.nodes]
+        stage.equation.remember(peak_c)
+        heat_j = stage.equation.heat_j(theta_c)
+        self.start = state._replace(theta_c=theta_c, peak_c=peak_c, heat_j=heat_j, received_j=0.0)
+        return (self.start,)
 
     def checks(self) -> Checks:
         return Checks(
@@ -186,6 +247,7 @@ class _Stepper:
         past_w = before.heat_j * (carry * rate_1_s)
         past_w -= now.heat_j * ((1 + carry) * rate_1_s)
         supply_w = self._equation.supply_w(end_s)
+        self._equation.remember(now.peak_c)
         weights = extrapolation_weights([state.seconds for state in history], end_s)
         guess_c = weights[0] * now.theta_c
         for weight, earlier in zip(weights[1:], history[1:], strict=True):
