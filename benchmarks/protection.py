@@ -46,7 +46,7 @@ def plane_problems() -> dict[str, HeatProblem]:
         "6 × 40, out 10 in 100 mm": _rod(6, 40, Layer(100), exposed_mm=10),
         "8 × 60, 30 mm falls at 30 min": _rod(8, 60, Layer(30, 30)),
     }
-    fires = {
+    fires: dict[str, Fire] = {
         "RWS": RWS,
         "HCM": HCM,
         "RABT": RABT_ROAD,
