@@ -41,6 +41,7 @@ __all__ = [
     "schema",
     "starter",
     "table",
+    "uncertainty",
     "verify",
 ]
 
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
     from bondfire.api.single import profile, resistance
     from bondfire.api.studies import converge, depth, failure, table
     from bondfire.api.tables import outline
+    from bondfire.api.uncertainty import uncertainty
     from bondfire.api.verification import benchmark_steel, verify
     from bondfire.errors import Cancelled, InputError, SolverError
     from bondfire.inputs.case import load_case
@@ -69,6 +71,7 @@ else:  # each name loads on first use, which keeps start-up short
         "api.rebar": ("rebar_anchorage", "rebar_benchmark", "rebar_dossier", "rebar_lap", "rebar_length"),
         "api.single": ("profile", "resistance"),
         "api.studies": ("converge", "depth", "failure", "table"),
+        "api.uncertainty": ("uncertainty",),
         "api.verification": ("benchmark_steel", "verify"),
         "errors": ("Cancelled", "InputError", "SolverError"),
         "inputs.case": ("load_case",),

@@ -28,6 +28,7 @@ STUDY_500 = (*DIAMETERS, "--hef", "100:199:1")
 STUDY_2000 = (*DIAMETERS, "--hef", "100:199.75:0.25")
 LEAST_SPEED_UP, LEAST_REPEAT_GAIN, MOST_GROWTH = 1.7, 10.0, 0.10
 MOST_CANCEL_S = 1.0
+MOST_UNCERTAINTY_S = 15.0
 BEAM = Member(  # examples/beam.toml
     rod=replace(Fastener.annex_a(12, 160), exposed_mm=120, surround_mm=240, thickness_mm=400),
     positions_mm=((-75, -75), (75, -75), (-75, 75), (75, 75)),
@@ -92,6 +93,15 @@ def cancel_s(refinement: float, workers: int) -> float:
     return max(after - before for before, after in pairwise([*looks_s, time.perf_counter()]))
 
 
+def uncertainty_s(folder: Path) -> float:
+    """Seconds on the clock for the default ``uncertainty`` on two workers, with an empty cache."""
+    command = [sys.executable, "-m", "bondfire", "uncertainty", "--product", "example", "--workers", "2"]
+    environment, started = os.environ | {"BONDFIRE_CACHE": str(folder)}, time.perf_counter()
+    rod = ("--diameter", "12", "--hef", "110")
+    subprocess.run([*command, *rod], stdout=subprocess.DEVNULL, env=environment, check=True)
+    return time.perf_counter() - started
+
+
 def main() -> int:
     """Print each figure beside its target."""
     with tempfile.TemporaryDirectory() as name:
@@ -103,6 +113,7 @@ def main() -> int:
         repeats = sorted((timed(STUDY_500, 2, root / "two") for _ in range(5)), key=lambda run: run[0])
         repeat_s, repeat_rows = repeats[2]
         samples = memory_mb(STUDY_2000, root / "memory")
+        sampled_s = uncertainty_s(root / "uncertainty")
     early = min(solved for solved in samples if solved >= 200)
     early_mb, peak_mb = samples[early], max(samples.values())
     waits_s = [cancel_s(1, 1), cancel_s(2, 1), cancel_s(2, 2)]
@@ -122,6 +133,9 @@ def main() -> int:
         ),
         f"Cancelling a beam in 3D waits at most {waits_s[0]:.2f} s, {waits_s[1]:.2f} s if fine, and "
         f"{waits_s[2]:.2f} s with two workers; target {MOST_CANCEL_S:g} s": max(waits_s) <= MOST_CANCEL_S,
+        f"The default uncertainty: {sampled_s:.1f} s; target under {MOST_UNCERTAINTY_S:g} s": (
+            sampled_s < MOST_UNCERTAINTY_S
+        ),
     }
     for line, met in verdicts.items():
         print(f"{'met   ' if met else 'MISSED'} {line}")

@@ -13,7 +13,7 @@ def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
 
 
 def schema(kind: str = "mortar") -> dict[str, Any]:
-    """The schema of a product file (mortar, screw or rebar), a case file or a study file."""
+    """The schema of a product file (mortar, screw or rebar), a case, a study, or distributions."""
     from bondfire.inputs.schema import schema_of
 
     return schema_of(kind)

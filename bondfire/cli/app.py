@@ -24,6 +24,7 @@ COMMANDS = {
     "table": ("studies", "Resistances over diameters, depths and ratings."),
     "depth": ("studies", "The least depth that carries a load."),
     "failure": ("studies", "The time to failure under a load."),
+    "uncertainty": ("studies", "How far the resistance spreads when its inputs do."),
     "check": ("fastening", "Verify a whole fastening, at ambient temperature and in fire."),
     "benchmark": ("assessment", "Judge the model against Table A.1, as TR 082 Annex A.2 requires."),
     "benchmark-steel": ("assessment", "Compare the computed steel factors with TR 082 Annex B."),

@@ -19,8 +19,15 @@ PLOTS = {
     "RebarBenchmark": "rebar:benchmark_figure",
     "Resistance": "profiles:resistance_figure",
     "Table": "table:table_figure",
+    "Uncertainty": "uncertainty:uncertainty_figure",
 }
-REPORTS = {"Benchmark": "benchmark", "Check": "check", "Convergence": "converge", "Resistance": "resistance"}
+REPORTS = {
+    "Benchmark": "benchmark",
+    "Check": "check",
+    "Convergence": "converge",
+    "Resistance": "resistance",
+    "Uncertainty": "uncertainty",
+}
 
 
 def check_names(

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError, refusal
+from bondfire.fastening.bond import Bond
 from bondfire.fastening.prepare import Fastening
 from bondfire.fastening.single import SEE_CHECK
 from bondfire.heat.temperatures import Temperatures
@@ -50,9 +51,9 @@ class Tension:
     def steel_method(self) -> str | None:
         return self.fastening.steel.method if self.fastening.steel else None
 
-    def capacities(self, temperatures: Temperatures) -> Iterator[Capacity]:
-        """One for each time. Steel without a value at some time counts as failed."""
-        bond, steel = self.fastening.bond, self.fastening.steel
+    def capacities(self, temperatures: Temperatures, bond: Bond | None = None) -> Iterator[Capacity]:
+        """One for each time, of the fastening's bond or another. Steel without a value counts as failed."""
+        bond, steel = bond or self.fastening.bond, self.fastening.steel
         for minutes in temperatures.minutes:
             bond_kn = bond.at(temperatures, minutes).hottest.n0_rk_p_fi_kn
             steel_kn = (

@@ -12,6 +12,7 @@ from bondfire.inputs.products.loading import KINDS
 # kind of file → its module in bondfire.inputs, and its model
 FILES = {kind: (f"products.{entry[0]}", entry[1]) for kind, entry in KINDS.items()} | {
     "case": ("case", "Case"),
+    "distributions": ("distributions", "Distributions"),
     "study": ("study", "Study"),
 }
 

@@ -30,6 +30,7 @@ CALLS = {
     "reproduce": {"manifest": ROOT / "tests/stored/format-1/manifest.json"},
     "resistance": ROD,
     "table": ROD,
+    "uncertainty": ROD | {"samples": 16},
     "verify": {},
 }
 

@@ -1,0 +1,1 @@
+"""``uncertainty``: how far the resistance spreads when its inputs do."""
