@@ -6,7 +6,7 @@ from typing import get_args
 
 from bondfire.fastening.prepare import Fastening
 from bondfire.results import Value
-from bondfire.studies.uncertainty.variants import Variant, heated, unchangeable, variant_of
+from bondfire.studies.uncertainty.variants import AsBuilt, heated, unchangeable, variant_of
 from meshes.mesh import CONCRETE
 from thermal.materials import Concrete, Conductivity
 from thermal.run import Run
@@ -63,15 +63,15 @@ def physical_sensitivity(rod: Fastening, minutes: Sequence[float], run: Run) -> 
         "convection": (convection_w_m2k * 3 / 5, convection_w_m2k * 7 / 5),
         "embedment": (-5.0, 5.0),
     }
-    variants: dict[tuple[str, float | str], Variant] = {}
+    variants: dict[tuple[str, float | str], AsBuilt] = {}
     if isinstance(concrete, Concrete):
         for curve in get_args(Conductivity):
             materials = dict(model.problem.materials) | {CONCRETE: replace(concrete, conductivity=curve)}
             changed = replace(model, problem=replace(model.problem, materials=tuple(materials.items())))
-            variants["conductivity", curve] = Variant(f"conductivity {curve}", changed, rod.bond)
+            variants["conductivity", curve] = AsBuilt(f"conductivity {curve}", changed, rod.bond)
     for name in (name for name in ends if name not in held):
         variants |= {(name, value): variant_of(rod, {name: value}) for value in ends[name]}
-    every = [*variants.values(), Variant("the nominal case", model, rod.bond)]
+    every = [*variants.values(), AsBuilt("the nominal case", model, rod.bond)]
     forces_kn = {
         at: every[at].forces_kn(temperatures, times) for at, temperatures in heated(every, times, run)
     }

@@ -76,6 +76,6 @@ def _distributions_table(result: Uncertainty) -> Tabular:
         ]
         for one in result.inputs
     ]
-    note = "A proposal is a judgement, not checked against a source. Replace it with your own data where you can."
+    note = "A proposal is a judgement, not checked against a source. Your own data can replace it."
     header = ["Input", "Meaning", "Distribution", "Basis"]
     return Tabular("The inputs that vary", header, rows, align="lLLL", notes=[note])

@@ -13,7 +13,7 @@ from bondfire.notes import Note
 from bondfire.studies.failure import Failure
 from bondfire.studies.uncertainty.results import FailureSpread, TimeQuantile
 from bondfire.studies.uncertainty.statistics import Points, quantiles
-from bondfire.studies.uncertainty.variants import Variant
+from bondfire.studies.uncertainty.variants import AsBuilt
 
 _NEVER = -1.0
 
@@ -30,7 +30,7 @@ class Lifetime(NamedTuple):
         return self.minutes + 0.5 * (self.fails_by is None)
 
 
-def lifetime(tension: Tension, variant: Variant, temperatures: Temperatures) -> Lifetime:
+def lifetime(tension: Tension, variant: AsBuilt, temperatures: Temperatures) -> Lifetime:
     """From temperatures that include every whole minute from 0."""
     # The load has its own α_sus. The steel stays the nominal's, whose tables ask for the standard fire.
     bond = replace(tension.fastening.bond, product=variant.bond.product, hef_mm=variant.bond.hef_mm)
@@ -75,7 +75,7 @@ def failure_notes(nominal: Failure, spread: FailureSpread, known: Sequence[Note]
     yield from (note.of("Time to failure") for note in nominal.notes if note not in known)
     if spread.censored:
         text = (
-            "{count} of the samples still carry the load where the fire or the steel's values end. They count "
+            "{count} of the samples still carry the load where the times that are known end. They count "
             "as lasting at least that long, and a percentile among them is a lower bound."
         )
         yield Note("censored", text, weight="condition", count=spread.censored)

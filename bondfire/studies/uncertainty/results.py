@@ -24,7 +24,7 @@ class SampledInput:
 
 @dataclass(frozen=True, kw_only=True)
 class BandPoint:
-    """N⁰_Rk,p,fi at one time: as ``resistance`` gives it, and below which 5, 50 and 95 % of the samples lie."""
+    """N⁰_Rk,p,fi at one time: as ``resistance`` gives it, and the percentiles of the samples."""
 
     minutes: float
     nominal_kn: float

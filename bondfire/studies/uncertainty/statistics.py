@@ -81,7 +81,7 @@ def variance_shares(points: Points, values: Floats) -> tuple[Floats, Floats]:
 
 
 def _polynomials(unit: Floats) -> tuple[Floats, int]:
-    """Columns of 1, each dimension's Legendre polynomials and, given room, the products of two; the degree."""
+    """The terms and their degree: 1, Legendre polynomials of each dimension and, given room, products."""
     count, dimensions = unit.shape
     room, pairs = int(count / _POINTS_PER_TERM) - 1, list(combinations(range(dimensions), 2))
     if room < len(pairs) + 3 * dimensions:

@@ -19,7 +19,7 @@ from bondfire.studies.uncertainty.choice import Varied
 from bondfire.studies.uncertainty.lifetimes import Lifetime, failure_notes, failure_spread, lifetime
 from bondfire.studies.uncertainty.results import BandPoint, SampledInput, Spread, Uncertainty
 from bondfire.studies.uncertainty.statistics import Points, quantiles, sobol_points, variance_shares
-from bondfire.studies.uncertainty.variants import Variant, heated, variant_of
+from bondfire.studies.uncertainty.variants import AsBuilt, heated, variant_of
 from meshes.mesh import Floats
 from thermal.fires import duration_min
 from thermal.run import Run
@@ -35,7 +35,7 @@ _STANDING = (
     Note(
         "not-characteristic",
         "No percentile is a characteristic or a design value. The nominal value is unchanged; the "
-        "percentiles show how it moves with the distributions that are listed, which are taken as independent.",
+        "percentiles show how it moves with the listed distributions, which are taken as independent.",
         weight="condition",
     ),
     Note(
@@ -124,7 +124,7 @@ def _described(name: str, distribution: Distribution) -> SampledInput:
 
 
 def _solve(
-    variants: Sequence[Variant],
+    variants: Sequence[AsBuilt],
     count: int,
     grid: Sequence[float],
     tension: Tension | None,

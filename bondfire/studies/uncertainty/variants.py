@@ -26,7 +26,7 @@ _CONCRETE_FIELDS = {  # input: field of SampledConcrete
 
 
 @dataclass(frozen=True)
-class Variant:
+class AsBuilt:
     """The heat model and the bond of a fastening as it might be built. ``name`` is for an error's message."""
 
     name: str
@@ -55,7 +55,7 @@ def unchangeable(model: Model) -> dict[str, str]:
     return reasons
 
 
-def variant_of(rod: Fastening, values: Mapping[str, float]) -> Variant:
+def variant_of(rod: Fastening, values: Mapping[str, float]) -> AsBuilt:
     """The fastening with these inputs changed, by the names and units of ``QUANTITIES``.
 
     A changed depth is one as built: the member keeps its thickness, and the scope is not checked again.
@@ -82,11 +82,11 @@ def variant_of(rod: Fastening, values: Mapping[str, float]) -> Variant:
     if "scatter" in values:
         law = _scaled(bond.product.law, values["scatter"])
         bond = replace(bond, product=bond.product.model_copy(update={"law": law}))
-    return Variant(name, replace(model, problem=problem), bond)
+    return AsBuilt(name, replace(model, problem=problem), bond)
 
 
 def heated(
-    variants: Sequence[Variant], minutes: Sequence[float], run: Run, *, steel: bool = False
+    variants: Sequence[AsBuilt], minutes: Sequence[float], run: Run, *, steel: bool = False
 ) -> Iterator[tuple[int, Temperatures]]:
     """Each variant's place in the list with its temperatures, as they arrive. ``steel``: fit to judge it."""
     places = {id(variant.model): place for place, variant in enumerate(variants)}
