@@ -59,7 +59,9 @@ def uncertainty(
     mortar = rod.bond.product
     law = "power" if mortar.curve.law == "power" else "exponential"
     fit = fit_of(mortar) if tests is None else fit_sheet(parse_path(tests, "tests"), law=law, exclude=exclude)
-    scatter = fit and scatter_of(fit.sheet, sum(not test.excluded for test in fit.tests), fit.trend.scatter)
+    scatter = (
+        scatter_of(fit.sheet, sum(not one.excluded for one in fit.tests), fit.trend.scatter) if fit else None
+    )
     varied = choose(
         rod, parse_inputs(vary), load_distributions(distributions), scatter, recorded=tests is None
     )

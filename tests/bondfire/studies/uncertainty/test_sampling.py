@@ -154,9 +154,9 @@ def test_censored_samples_and_those_that_never_carry_are_stated():
 
 
 def test_steel_ends_the_samples_as_in_failure():
-    given = {"load_kn": 2, "grade": "8.8", "exposed_mm": 10}
-    spread = bondfire.uncertainty(**FEW, **given, vary="scatter", tests=SHEET).failure
-    plain = bondfire.failure(**ROD, **given)
+    given = {"load_kn": 2, "grade": "8.8", "exposed_mm": 10, "hef_mm": 160}
+    spread = bondfire.uncertainty(**FEW | given, vary="scatter", tests=SHEET).failure
+    plain = bondfire.failure(**ROD | given)
     assert spread.p95.minutes == plain.minutes and plain.fails_by == "steel_tension" in spread.fails_by
 
 
