@@ -6,7 +6,13 @@ from typing import get_args
 
 from bondfire.fastening.prepare import Fastening
 from bondfire.results import Value
-from bondfire.studies.uncertainty.variants import AsBuilt, heated, unchangeable, variant_of
+from bondfire.studies.uncertainty.variants import (
+    AsBuilt,
+    convection_range_w_m2k,
+    heated,
+    unchangeable,
+    variant_of,
+)
 from meshes.mesh import CONCRETE
 from thermal.materials import Concrete, Conductivity
 from thermal.run import Run
@@ -60,7 +66,7 @@ def physical_sensitivity(rod: Fastening, minutes: Sequence[float], run: Run) -> 
         "specific_heat": (0.9, 1.1),
         "density": (2200.0, 2600.0),
         "emissivity": (0.6, 0.9),
-        "convection": (convection_w_m2k * 3 / 5, convection_w_m2k * 7 / 5),
+        "convection": convection_range_w_m2k(convection_w_m2k),
         "embedment": (-5.0, 5.0),
     }
     variants: dict[tuple[str, float | str], AsBuilt] = {}

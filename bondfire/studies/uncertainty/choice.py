@@ -8,7 +8,7 @@ from bondfire.errors import InputError
 from bondfire.fastening.prepare import Fastening
 from bondfire.inputs.distributions import QUANTITIES, Distribution
 from bondfire.notes import Note
-from bondfire.studies.uncertainty.variants import unchangeable
+from bondfire.studies.uncertainty.variants import convection_range_w_m2k, unchangeable
 
 _OPTIONS = {"conductivity": "conductivity", "moisture": "moisture_percent", "density": "density_kg_m3"}
 _NO_TESTS = "the product records no pull-out tests"
@@ -70,7 +70,7 @@ def default_distributions(convection_w_m2k: float) -> dict[str, Distribution]:
     }
     if convection_w_m2k:
         why = f"Within 40 % of the fire's {convection_w_m2k:g} W/m²K"
-        defaults["convection"] = uniform(convection_w_m2k * 3 / 5, convection_w_m2k * 7 / 5, why)
+        defaults["convection"] = uniform(*convection_range_w_m2k(convection_w_m2k), why)
     return defaults
 
 

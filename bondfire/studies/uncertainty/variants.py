@@ -10,8 +10,10 @@ from bondfire.fastening.prepare import Fastening
 from bondfire.heat.model import Model
 from bondfire.heat.placement import geometry_for
 from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.inputs.distributions import QUANTITIES
 from meshes.mesh import CONCRETE, STEEL
 from resistance.tr082.laws import AMBIENT_C, Law, TableLaw
+from thermal.fires import with_convection
 from thermal.materials import Concrete, Material, TabulatedMaterial
 from thermal.run import Run
 from thermal.sampled import SampledConcrete
@@ -36,6 +38,11 @@ class AsBuilt:
     def forces_kn(self, temperatures: Temperatures, minutes: Iterable[float]) -> tuple[float, ...]:
         """N⁰_Rk,p,fi as ``resistance`` gives it."""
         return tuple(self.bond.at(temperatures, time).mean.n0_rk_p_fi_kn for time in minutes)
+
+
+def convection_range_w_m2k(nominal_w_m2k: float) -> tuple[float, float]:
+    """Within 40 % of a fire's own coefficient, so far as the model takes that."""
+    return nominal_w_m2k * 3 / 5, min(nominal_w_m2k * 7 / 5, QUANTITIES["convection"].limits.high)
 
 
 def unchangeable(model: Model) -> dict[str, str]:
@@ -68,8 +75,7 @@ def variant_of(rod: Fastening, values: Mapping[str, float]) -> AsBuilt:
         materials[STEEL] = replace(materials[STEEL], emissivity=values["emissivity"])
     problem = replace(model.problem, materials=tuple(materials.items()))
     if "convection" in values:
-        fire: Any = problem.fire
-        problem = replace(problem, fire=replace(fire, convection_w_m2k=values["convection"]))
+        problem = replace(problem, fire=with_convection(problem.fire, values["convection"]))
     if "embedment" in values:
         placement = replace(model.placement, hef_mm=model.hef_mm + values["embedment"])
         with within(name):
