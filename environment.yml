@@ -26,6 +26,8 @@ dependencies:
   - jinja2 >=3.1,<4
   - typst-py >=0.14,<1
   - xlsxwriter >=3.2,<4
+  - python-docx >=1.1,<2
+  - babel >=2.14,<3
   # Cache and workers
   - platformdirs >=4,<5
   - filelock >=3.16,<5

@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Self
 
+from bondfire.language import Translatable, fill
+
 # A warning says that a number may be wrong, a condition what it rests on, and a remark how it came about.
 Weight = Literal["warning", "condition", "remark"]
+_OWNER = "{owner}: "
 
 
-class Note(str):
+class Note(Translatable):
     """A sentence that code can select by its ``code`` or ``weight``, and word again from its ``values``.
 
     Its text is ``template`` filled with the values, then the ``remedy``, which may name a flag or a command.
-    Users' text goes in as a value, never as part of the template.
+    Users' text goes in as a value, never as part of the template. A dossier translates the template, so it is
+    one literal, and a value that holds our own words is a ``phrase``.
     """
 
     code: str
@@ -30,9 +34,18 @@ class Note(str):
     def __getnewargs_ex__(self) -> tuple[tuple[str, str], dict[str, Any]]:  # for copy, and users' own pools
         return (self.code, self.template), {"weight": self.weight, "remedy": self.remedy, **self.values}
 
+    def say(self, language: str) -> str:
+        if language == "en":
+            return str(self)
+        own = self.template.removeprefix(_OWNER)
+        parts = (self.template.removesuffix(own), own)
+        remedy = self.remedy.say(language) if isinstance(self.remedy, Translatable) else None
+        text = "".join(fill(part, self.values, language) for part in parts)
+        return f"{text} {remedy or fill(self.remedy, {}, language)}".rstrip()
+
     def of(self, owner: str) -> "Note":
         """The same note with a name in front, where several products or fastenings share a list."""
-        template, values = "{owner}: " + self.template, {**self.values, "owner": owner}
+        template, values = _OWNER + self.template, {**self.values, "owner": owner}
         return Note(self.code, template, weight=self.weight, remedy=self.remedy, **values)
 
 

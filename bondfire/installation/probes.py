@@ -28,6 +28,8 @@ LIBRARIES = {
     "jinja2": "jinja2",
     "typst": "typst",
     "xlsxwriter": "xlsxwriter",
+    "docx": "python-docx",
+    "babel": "babel",
 }
 
 

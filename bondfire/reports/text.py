@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from bondfire.language import said
+
 Style = Literal["plain", "sub", "sup", "bold", "code", "ref"]
 
 _WORD = r"[^\W_⁰¹²³]+"
@@ -54,6 +56,7 @@ def sym(markup: str, *verbatim: Text) -> Rich:
     ``N_Rk,p,fi`` and ``θ_{max, rod}`` are subscripts, ``h_ef^1.5`` and ``θ^{−b}`` superscripts,
     ``**this**`` is bold, and what stands between backticks is code, underscores and all.
     """
+    markup = said(markup)
     slots, spans, end = iter(verbatim), [], 0
     for match in _MARKUP.finditer(markup):
         spans.append(TextSpan(markup[end : match.start()]))
@@ -74,6 +77,7 @@ def prose(sentence: str, *verbatim: str) -> Rich:
 
     ``verbatim`` lists the users' words that it may hold, which stay as they are.
     """
+    sentence = said(sentence)
     kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if "_" in words]
     spans, end = [], 0
     for match in re.finditer("|".join([*kept, _SYMBOL]), sentence):
@@ -95,7 +99,7 @@ def ref(label: str) -> Rich:
 
 def spans_of(text: Text) -> tuple[TextSpan, ...]:
     """Any text as runs of one style."""
-    return text.spans if isinstance(text, Rich) else (TextSpan(printable(text)),)
+    return text.spans if isinstance(text, Rich) else (TextSpan(printable(said(text))),)
 
 
 def printable(text: str) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from bondfire.language import Digits, numbers
 from bondfire.reports.document.model import Step
 from bondfire.reports.text import Text, sym
 from resistance.traced import Traced
@@ -11,17 +12,17 @@ N0 = sym("N⁰_Rk,p,fi")
 
 
 def size(diameter_mm: float, hef_mm: float) -> str:
-    return f"{diameter_mm:g} × {hef_mm:g} mm"
+    return Digits(f"{diameter_mm:g} × {hef_mm:g} mm")
 
 
 def listed(values: Iterable[float]) -> str:
-    return ", ".join(f"{value:g}" for value in values)
+    return numbers(values)
 
 
 def signed(value: float, decimals: int) -> str:
     """A difference with its sign, and none where it rounds to zero."""
     text = f"{value:+.{decimals}f}"
-    return text.replace("-", "−") if float(text) else text[1:]
+    return Digits(text.replace("-", "−") if float(text) else text[1:])
 
 
 def step_of(line: Traced, value: str = "", remark: Text = "") -> Step:
