@@ -28,7 +28,7 @@ LIBRARIES = {
     "jinja2": "jinja2",
     "typst": "typst",
     "xlsxwriter": "xlsxwriter",
-    "docx": "python-docx",
+    "python-docx": "docx",
     "babel": "babel",
 }
 
