@@ -80,11 +80,17 @@ def solid_problems() -> dict[str, HeatProblem]:
     }
 
 
+def _probe(problem: HeatProblem) -> int:
+    if not isinstance(problem.geometry, BeamWall):
+        return 0
+    return int(np.abs(problem.geometry.covers_mm(problem.mesh_refinement) - 25).argmin())
+
+
 def error_k(problem: HeatProblem, ratio: float) -> float:
-    """The largest error along the first probe, with its sign. Negative is too cold."""
+    """The largest error along the rod, or a bar with 25 mm of cover. Negative is too cold."""
     minutes = [time for time in (*MINUTES, *_AFTER_FALL_MIN) if time <= longest_min(problem.fire)]
     finer = replace(problem, mesh_refinement=ratio, step_refinement=ratio)
-    own, fine = (solve(each, minutes).lines[0] for each in (problem, finer))
+    own, fine = (solve(each, minutes).lines[_probe(each)] for each in (problem, finer))
     in_concrete = fine.depth_mm >= 0
     own_c = np.array([np.interp(fine.depth_mm, own.depth_mm, row) for row in own.mean_c])
     errors_k = (own_c - fine.mean_c)[:, in_concrete] / (1 - ratio**-2)

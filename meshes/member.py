@@ -19,7 +19,10 @@ _SECTORS = 24
 # The scale and growth of ``corner_size_mm``.
 _MOUTH, _TIP, _BELOW, _EXPOSED = (0.4, 0.07), (0.7, 0.12), (0.35, 0.2), (0.5, 0.3)
 _OUTWARD, _INWARD = (0.15, 0.17), (2.0, 0.5)
-_LAYERS = LayerGrading((0.8, 0.25), 1.2, 0.05)
+_LAYERS = LayerGrading((1.5, 0.35), 1.2, 0.1)
+_SIDE_LAYERS = LayerGrading((3.0, 0.5), 1.5, 0.12)  # no steel lies in these
+_SHELTER_MM = 10.0  # behind layers this thick that stay, the concrete needs fewer cells at a heated side
+_SHELTERED = 1.6
 _FAR_GROWTH = 0.3  # of the grid beyond the rings
 _RING_DIAMETERS = 4.0
 _FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
@@ -55,7 +58,7 @@ class _Lines:
 def _default_nodes(member: MemberShape) -> int:
     lines = _lines(member, 1.0)
     mirrors = lines.window.mirrors_mm
-    across = len(member.stack.lines_mm(_LAYERS, 1.0))
+    across = len(member.stack.lines_mm(_SIDE_LAYERS, 1.0))
     columns = math.prod(
         len(own_mm) + across * sum(edge.axis == axis for edge in lines.window.heated)
         for axis, own_mm in enumerate(lines.grid_mm)
@@ -72,7 +75,7 @@ def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
     window, plate_mm = lines.window, _plate_mm(member, lines.window)
     plan = triangulate(lines.grid_mm[0], lines.grid_mm[1], lines.rings, plate_mm)
     stack = member.stack
-    across_mm = np.append(0, stack.lines_mm(_LAYERS, refinement))
+    across_mm = np.append(0, stack.lines_mm(_SIDE_LAYERS, refinement))
     for edge in window.heated if stack.regions else ():
         plan = widened(plan, edge.axis, edge.at_mm + (2 * edge.end - 1) * across_mm)
 
@@ -223,6 +226,8 @@ def _face_size_mm(distance_mm: Floats, cover_mm: float) -> Floats:
 def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int, refinement: float) -> Floats:
     plate_mm = _plate_mm(member, window)
     marks_mm = np.union1d(window.box_mm[:, axis], [] if plate_mm is None else plate_mm[:, axis])
+    stack = member.stack
+    coarser = _SHELTERED if stack.thickness_mm >= _SHELTER_MM and not stack.falls() else 1
 
     def size_mm(at_mm: Floats) -> Floats:
         sizes_mm = [
@@ -231,7 +236,7 @@ def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int,
             for own in rings
         ]
         sizes_mm += [
-            _face_size_mm(np.abs(at_mm - edge.at_mm), member.distance_mm(edge))
+            coarser * _face_size_mm(np.abs(at_mm - edge.at_mm), member.distance_mm(edge))
             for edge in window.heated
             if edge.axis == axis
         ]

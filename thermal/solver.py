@@ -73,7 +73,12 @@ def solve(
     mesh = _mesh(problem)
     report(0.0)
     physics = _Physics(
-        dict(problem.materials), problem.exposures, problem.fire, problem.step_refinement, times
+        dict(problem.materials),
+        problem.exposures,
+        problem.fire,
+        problem.step_refinement,
+        times,
+        bool(problem.stack.regions),
     )
     fallen = [(60 * time, *stripped(mesh, gone)) for time, gone in problem.stack.falls().items()]
     watcher = PeakWatcher(problem.fire, len(mesh.points_mm), _probed(mesh)) if problem.to_peak else None
@@ -158,6 +163,7 @@ class _Physics:
     fire: Fire
     step_refinement: float
     minutes: tuple[float, ...]
+    layered: bool
 
     def march(
         self,
@@ -183,7 +189,7 @@ class _Physics:
                 from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 
                 versions["PETSc"] = VERSION
-                return PetscAlgebra(own.size, own.first, own.second, ownership)
+                return PetscAlgebra(own.size, own.first, own.second, ownership, layered=self.layered)
             return ScipyAlgebra(own.size, own.first, own.second)
 
         with ExitStack() as opened:

@@ -17,6 +17,7 @@ PETSc = import_module("petsc4py.PETSc")  # untyped: its stubs refuse arrays and 
 VERSION = ".".join(str(part) for part in PETSc.Sys.getVersion())
 # Incomplete Cholesky is the quicker on small meshes, but its iterations grow with the mesh.
 MULTIGRID_NODES = 25_000
+_LAYERED_MULTIGRID_NODES = 100_000  # a multigrid cycle that is kept suits a drying board badly
 _MULTIGRID = {  # one Gauss-Seidel sweep down and its reverse up keep the cycle symmetric
     "coarsen_type": "HMIS",
     "interp_type": "ext+i",
@@ -41,7 +42,13 @@ class PetscAlgebra:
     """One rank's share of the matrix. Without an ownership, the whole matrix in this process alone."""
 
     def __init__(
-        self, size: int, first: Indices, second: Indices, ownership: Ownership | None = None
+        self,
+        size: int,
+        first: Indices,
+        second: Indices,
+        ownership: Ownership | None = None,
+        *,
+        layered: bool = False,
     ) -> None:
         self._comm = comm = MPI.COMM_WORLD if ownership else MPI.COMM_SELF
         self._ownership = ownership = ownership or Ownership(
@@ -74,7 +81,7 @@ class PetscAlgebra:
         self._solver.setTolerances(rtol=REDUCTION, atol=1e-9, max_it=MAX_ITERATIONS)
         self._solver.setOperators(self._matrix)
         options: dict[str, object]
-        if ownership.total < MULTIGRID_NODES:
+        if ownership.total < (_LAYERED_MULTIGRID_NODES if layered else MULTIGRID_NODES):
             options = {"pc_type": "bjacobi", "sub_pc_type": "icc"}
         elif PETSc.Sys.hasExternalPackage("hypre"):
             options = {"pc_type": "hypre"} | {f"pc_hypre_boomeramg_{k}": v for k, v in _MULTIGRID.items()}
