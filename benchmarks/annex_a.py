@@ -10,6 +10,7 @@ from meshes.mesh import Floats
 from resistance.tr082.annex_a import DECIMALS, TableRow
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, bond_resistance
 from resistance.tr082.laws import Law
+from resistance.tr082.margin import with_margin
 
 TEMPERATURE_LIMIT_PERCENT = 10.0
 RESISTANCE_LIMIT_KN = 0.05
@@ -35,6 +36,7 @@ class JudgedRow:
     n_table_high_kn: float
     within_band: bool  # within the limit of that band
     own_fit_ok: bool  # against the model's own cubic fit, rounded as the table is
+    tau_rk_cr_mpa: float
     depth_mm: Floats = field(repr=False, compare=False, metadata={"json": False})
     temperature_c: Floats = field(repr=False, compare=False, metadata={"json": False})
 
@@ -70,38 +72,39 @@ def judge(
     law: Law,
     tau_rk_cr_mpa: float,
     segment_mm: float = DEFAULT_SEGMENT_MM,
+    margin_k: float = 0.0,
 ) -> JudgedRow:
-    """Apply A.2 to one profile. Both resistances are segment sums of Eq. (7.6), with ψ_sus,fire = 1."""
+    """Apply A.2 to one profile. Both resistances are segment sums of Eq. (7.6), with ψ_sus,fire = 1.
 
-    def segment_sum_kn(x_mm: Floats, theta_c: Floats) -> float:
+    The margin enters the model's resistance, and neither the table's nor a verdict on temperatures.
+    """
+
+    def segment_sum_kn(x_mm: Floats, theta_c: Floats, added_k: float = 0.0) -> float:
         size = {"diameter_mm": row.diameter_mm, "hef_mm": row.hef_mm, "segment_mm": segment_mm}
-        return bond_resistance(law, x_mm, theta_c, tau_rk_cr_mpa=tau_rk_cr_mpa, **size).segment_sum_kn
+        shifted = with_margin(law, added_k)
+        return bond_resistance(shifted, x_mm, theta_c, tau_rk_cr_mpa=tau_rk_cr_mpa, **size).segment_sum_kn
 
-    n_model_kn = segment_sum_kn(depth_mm, temperature_c)
+    n_model_kn = segment_sum_kn(depth_mm, temperature_c, margin_k)
     grid_mm, table_c = row.depth_mm, row.temperature_c
     n_table_kn, low_kn, high_kn = (segment_sum_kn(grid_mm, table_c + s * row.rounding_k) for s in (0, 1, -1))
     on_grid_c = np.interp(grid_mm, depth_mm, temperature_c)
     fit = [round(float(c), n) for c, n in zip(np.polyfit(grid_mm, on_grid_c, 3), DECIMALS, strict=True)]
-    n_fit_kn = segment_sum_kn(grid_mm, np.asarray(np.polyval(fit, grid_mm), dtype=float))
+    n_fit_kn = segment_sum_kn(grid_mm, np.asarray(np.polyval(fit, grid_mm), dtype=float), margin_k)
 
-    # The profile's own points are judged too, so that a spike between grid points cannot hide.
-    own_mm = np.union1d(depth_mm[(depth_mm > 0) & (depth_mm < row.hef_mm)], [0.0, row.hef_mm])
-    every_mm = np.union1d(grid_mm, own_mm)
-    ratio = np.interp(every_mm, depth_mm, temperature_c) / np.polyval(row.coefficients, every_mm)
-    deviation_percent = float(100 * np.abs(ratio - 1).max())
-    own_c = np.interp(own_mm, depth_mm, temperature_c)
+    worst_percent = deviation_percent(row, depth_mm, temperature_c)
+    own_c = np.interp(_own_points_mm(row, depth_mm), depth_mm, temperature_c)
     resistance_ok = abs(n_model_kn - n_table_kn) <= RESISTANCE_LIMIT_KN
     return JudgedRow(
         diameter_mm=row.diameter_mm,
         hef_mm=row.hef_mm,
         minutes=row.minutes,
-        max_deviation_percent=deviation_percent,
+        max_deviation_percent=worst_percent,
         mean_deviation_k=float(np.mean(on_grid_c - table_c)),
         n_model_kn=n_model_kn,
         n_table_kn=n_table_kn,
         # Equal neighbours are allowed, because another program's output is rounded. A rise is not.
         steady_decrease=bool((np.diff(own_c) <= 0).all() and own_c[-1] < own_c[0]),
-        temperature_ok=deviation_percent <= TEMPERATURE_LIMIT_PERCENT,
+        temperature_ok=worst_percent <= TEMPERATURE_LIMIT_PERCENT,
         resistance_ok=resistance_ok,
         miss_side=None if resistance_ok else "unsafe" if n_model_kn > n_table_kn else "safe",
         both_zero=n_model_kn == n_table_kn == 0,
@@ -109,9 +112,22 @@ def judge(
         n_table_high_kn=high_kn,
         within_band=low_kn - RESISTANCE_LIMIT_KN <= n_model_kn <= high_kn + RESISTANCE_LIMIT_KN,
         own_fit_ok=abs(n_model_kn - n_fit_kn) <= RESISTANCE_LIMIT_KN,
+        tau_rk_cr_mpa=tau_rk_cr_mpa,
         depth_mm=depth_mm,
         temperature_c=temperature_c,
     )
+
+
+def deviation_percent(row: TableRow, depth_mm: Floats, temperature_c: Floats) -> float:
+    """The largest |profile − table| / table along the bond, in °C."""
+    # The profile's own points are judged too, so that a spike between grid points cannot hide.
+    every_mm = np.union1d(row.depth_mm, _own_points_mm(row, depth_mm))
+    ratio = np.interp(every_mm, depth_mm, temperature_c) / np.polyval(row.coefficients, every_mm)
+    return float(100 * np.abs(ratio - 1).max())
+
+
+def _own_points_mm(row: TableRow, depth_mm: Floats) -> Floats:
+    return np.union1d(depth_mm[(depth_mm > 0) & (depth_mm < row.hef_mm)], [0.0, row.hef_mm])
 
 
 def tally(rows: Sequence[JudgedRow]) -> Tally:

@@ -31,6 +31,8 @@ def benchmark(
     diameter_mm: Numbers | None = None,
     hef_mm: Numbers | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
+    margin_k: float | str | None = None,
+    margin: float | str | None = None,
     temperature_range: str | None = None,
     drilling: str | None = None,
     hole_condition: str | None = None,
@@ -47,19 +49,19 @@ def benchmark(
 
     The accuracy is fine unless the model is 3d. ``diameter_mm`` and ``hef_mm`` pick a sample of the rows.
     ``conductivity`` and ``density_kg_m3`` try the readings that Annex A.1 leaves open.
+    ``margin_k``, or ``margin``, is added to the model's temperatures in its resistances: kelvin, or auto.
     """
     installed = {"drilling": drilling, "hole_condition": hole_condition, "working_life": working_life}
     mortar = load_product(product, temperature_range=temperature_range)
     mortar = mortar.choose(**BondOptions.parse(installed).choices)
     chosen = sample_of(diameter_mm, hef_mm)
-    bond = BondOptions.parse({"segment_mm": segment_mm})
+    bond = BondOptions.take({"segment_mm": segment_mm, "margin_k": margin_k, "margin": margin})
     heat = HeatOptions.parse(
         {"accuracy": accuracy, "model": model, "conductivity": conductivity, "density_kg_m3": density_kg_m3}
     )
     run = run_for(cache=cache, progress=progress, cancel=cancel)
-    return judge_table_a1(
-        mortar, chosen, bond.segment_mm, heat, run, optional_source(profiles, "profiles", profiles_column)
-    )
+    source = optional_source(profiles, "profiles", profiles_column)
+    return judge_table_a1(mortar, chosen, bond.segment_mm, heat, run, source, margin=bond.margin_k)
 
 
 @public_errors()

@@ -9,6 +9,7 @@ from itertools import islice
 import numpy as np
 
 from benchmarks.annex_a import JudgedRow, Tally, judge, tally
+from benchmarks.margin import MarginEffect, effect_of, safe_margin_k
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.heat.description import HeatModel
@@ -16,12 +17,12 @@ from bondfire.heat.model import model_for
 from bondfire.heat.plausibility import cold_mouth
 from bondfire.heat.supplied import NOTHING_SOLVED, check_covers_bond
 from bondfire.heat.temperatures import Temperatures, solve_each
-from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.options import AUTO, HeatOptions, MarginChoice
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.profiles import FileProfile, read_profiles
 from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
-from bondfire.notes import Note, warnings_of
+from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
 from meshes.mesh import Floats
 from resistance.tr082.annex_a import TableRow, geometries, table_row, table_rows
@@ -29,6 +30,11 @@ from resistance.tr082.bond import DEFAULT_SEGMENT_MM, check_segment
 from thermal.run import Run
 
 _Profiles = Iterator[tuple[TableRow, Floats, Floats]]
+_CARBON = Note(
+    "carbon-steel",
+    "The benchmark is for carbon steel, as Table A.1 is. It shows nothing of stainless steel.",
+    weight="condition",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +45,9 @@ class Benchmark(NotedResult):
     temperatures: str  # where they came from
     passes: bool
     outcome: Note  # in one line
+    margin_k: float  # in the model's resistances of the rows and the summary
+    safe_margin_k: float  # the least with which no row that was judged is over 0.05 kN above the table
+    shifted: MarginEffect  # of margin_k, or without one of safe_margin_k
     summary: Tally
     rows_not_judged: int
     rows: tuple[JudgedRow, ...]
@@ -46,7 +55,7 @@ class Benchmark(NotedResult):
     heat_model: HeatModel | None  # of the last geometry; None for another program's temperatures
 
     _view = View(
-        "product passes outcome rows_not_judged",
+        "product passes outcome margin_k safe_margin_k rows_not_judged",
         "rows",
         "diameter_mm hef_mm minutes max_deviation_percent n_model_kn n_table_kn passes",
     )
@@ -59,9 +68,15 @@ def judge_table_a1(
     heat: HeatOptions,
     run: Run,
     profiles: TableSource | None = None,
+    *,
+    margin: MarginChoice | None = None,
+    highest_strength: bool = True,
 ) -> Benchmark:
-    """Solve the ``chosen`` geometries of Table A.1, or read ``profiles``, and judge each row by Annex A.2."""
-    strengths_mpa, notes = _strengths(mortar)
+    """Solve the ``chosen`` geometries of Table A.1, or read ``profiles``, and judge each row by Annex A.2.
+
+    ``highest_strength`` is False only to reproduce a manifest that was judged with the range of its tables.
+    """
+    strengths_mpa, notes = _strengths(mortar, highest=highest_strength)
     check_segment(segment_mm, chosen[0][0])
     described = None
     if profiles is not None:
@@ -88,17 +103,26 @@ def judge_table_a1(
         notes.append(
             Note("segments", "The segments are up to {segment_mm:g} mm long.", segment_mm=segment_mm)
         )
-    judged = partial(judge, law=mortar.law, segment_mm=segment_mm)
-    rows = tuple(
-        judged(row, x_mm, theta_c, tau_rk_cr_mpa=strengths_mpa[row.diameter_mm])
-        for row, x_mm, theta_c in found
-    )
+    curves = list(found)
+
+    def judged(margin_k: float) -> tuple[JudgedRow, ...]:
+        basis = partial(judge, law=mortar.law, segment_mm=segment_mm, margin_k=margin_k)
+        return tuple(basis(row, x_mm, theta_c, tau_rk_cr_mpa=strengths_mpa[row.diameter_mm]) for row, x_mm, theta_c in curves)
+
+    bare = judged(0.0)
+    safe_k = safe_margin_k(bare, mortar.law, segment_mm)
+    margin_k = safe_k if margin == AUTO else float(margin or 0)
+    shifted = judged(shown_k) if (shown_k := margin_k or safe_k) else bare
+    rows = shifted if margin_k else bare
     summary, not_judged = tally(rows), len(table_rows()) - len(rows)
     return Benchmark(
         product=mortar.name,
         temperatures="finite elements" if profiles is None else profiles.name,
         passes=not not_judged and all(row.passes for row in rows),
-        outcome=_outcome(summary, not_judged),
+        outcome=_outcome(summary, not_judged, margin_k),
+        margin_k=margin_k,
+        safe_margin_k=safe_k,
+        shifted=effect_of(shown_k, bare, shifted),
         summary=summary,
         rows_not_judged=not_judged,
         rows=rows,
@@ -121,8 +145,8 @@ def sample_of(diameter_mm: Numbers | None = None, hef_mm: Numbers | None = None)
     return chosen
 
 
-def _strengths(mortar: Product) -> tuple[dict[float, float], list[Note]]:
-    """τ_Rk,cr by diameter. One that the product lacks takes its highest, which makes ±0.05 kN hardest."""
+def _strengths(mortar: Product, *, highest: bool) -> tuple[dict[float, float], list[Note]]:
+    """τ_Rk,cr by diameter: the highest of all variants, which makes ±0.05 kN hardest, whatever was chosen."""
     diameters_mm = sorted({diameter_mm for diameter_mm, _ in geometries()})
     tables = [one.values.get("tau_rk_cr_mpa") for one in mortar.bond.combinations]
     mortar.curve.to_law()  # refuses a product without one, before any solve
@@ -131,17 +155,23 @@ def _strengths(mortar: Product) -> tuple[dict[float, float], list[Note]]:
     own_mpa = {}
     for diameter_mm in sorted({*diameters_mm, *(size for t in tables if isinstance(t, dict) for size in t)}):
         with suppress(InputError):
-            own_mpa[diameter_mm] = mortar.tau_rk_cr_mpa(diameter_mm)
+            strength = mortar.highest_tau_rk_cr_mpa if highest else mortar.tau_rk_cr_mpa
+            if tau_mpa := strength(diameter_mm):
+                own_mpa[diameter_mm] = tau_mpa
     if not own_mpa:
         raise InputError(
             f"{mortar.place}: no diameter has tau_rk_cr_mpa in every temperature range: choose a range"
         )
-    notes, highest_mpa = [*mortar.notes(*own_mpa)], max(own_mpa.values())
+    notes = [*without(mortar.notes(), "range", "installation")]
+    highest_mpa = max(own_mpa.values())
+    if highest and len(tables) > 1:
+        text = "Each diameter takes the highest τ_Rk,cr of all the product's variants, as the hardest case."
+        notes.append(Note("highest-variant", text))
     if lacking := ", ".join(f"{size:g}" for size in diameters_mm if size not in own_mpa):
         text = "The product has no τ_Rk,cr for d = {lacking} mm: its highest, {tau_mpa:g} MPa, is used."
         notes.append(Note("highest-strength", text, lacking=lacking, tau_mpa=highest_mpa))
     text = "Both resistances are segment sums of Eq. (7.6) with ψ_sus,fire = 1, whatever α_sus is."
-    return {size: own_mpa.get(size, highest_mpa) for size in diameters_mm}, [*notes, Note("sums", text)]
+    return {size: own_mpa.get(size, highest_mpa) for size in diameters_mm}, [*notes, Note("sums", text), _CARBON]
 
 
 def _solved(
@@ -173,7 +203,7 @@ def _from_file(
         yield row, np.array(profile.depth_mm), np.array(profile.temperature_c)
 
 
-def _outcome(summary: Tally, not_judged: int) -> Note:
+def _outcome(summary: Tally, not_judged: int, margin_k: float) -> Note:
     count = summary.rows
     met = summary.steady_decrease == summary.temperature_ok == summary.resistance_ok == count
     verdict = "not met in full" if not met else "not judged in full" if not_judged else "met"
@@ -182,6 +212,7 @@ def _outcome(summary: Tally, not_judged: int) -> Note:
         f"steady decrease in {summary.steady_decrease} of {count} rows, "
         f"±10 % in {summary.temperature_ok}, ±0.05 kN in {summary.resistance_ok}"
         + (misses if summary.resistance_ok < count else "")
+        + (f", with a margin of {margin_k:g} K" if margin_k else "")
         + (f"; {not_judged} of the table's rows were not judged." if not_judged else ".")
     )
     return Note("annex-a2", "{title}: {counts}", title=f"TR 082 Annex A.2 is {verdict}", counts=counts)

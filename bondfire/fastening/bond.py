@@ -11,6 +11,8 @@ from bondfire.inputs.options import BondOptions
 from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note
 from resistance.tr082.bond import BondResistance, bond_resistance, check_segment, psi_sus
+from resistance.tr082.laws import Law
+from resistance.tr082.margin import with_margin
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,17 @@ class Bond:
     alpha_sus: float | None
     psi_sus_fire: float
     segment_mm: float
+    margin_k: float = 0.0
+
+    @property
+    def law(self) -> Law:
+        """k at a temperature of the model: the product's law, read ``margin_k`` hotter."""
+        return with_margin(self.product.law, self.margin_k)
 
     def along(self, depth_mm: ArrayLike, temperature_c: ArrayLike) -> BondResistance:
         """N⁰_Rk,p,fi from one profile."""
         return bond_resistance(
-            self.product.law,
+            self.law,
             depth_mm,
             temperature_c,
             diameter_mm=self.diameter_mm,
@@ -82,6 +90,15 @@ class Bond:
             text += "(7.4))." if alpha <= limit else "(7.5))."
         return Note("sustained", text, weight="condition", alpha=alpha, limit=limit, psi=self.psi_sus_fire)
 
+    @property
+    def margin_notes(self) -> tuple[Note, ...]:
+        """Empty without a margin."""
+        text = (
+            "A margin of {margin_k:g} K is added to the bond's temperatures in Eq. (7.3) and (7.6). "
+            "The temperatures that are shown, and the steel, are without it."
+        )
+        return (Note("margin", text, weight="condition", margin_k=self.margin_k),) if self.margin_k else ()
+
 
 def bond_for(product: Product | None, diameter_mm: float, hef_mm: float, options: BondOptions) -> Bond:
     """Check the factors, so that bad ones are refused before any solve."""
@@ -99,4 +116,5 @@ def bond_for(product: Product | None, diameter_mm: float, hef_mm: float, options
         alpha_sus=alpha,
         psi_sus_fire=1.0 if alpha is None else psi_sus(alpha_sus=alpha, psi0_sus=product.psi0_sus_fire),
         segment_mm=options.segment_mm,
+        margin_k=options.margin_for(product.name),
     )

@@ -65,6 +65,10 @@ class Design:
     def minutes(self) -> tuple[float, ...]:
         return tuple(sorted({time for load in self.loads for time in load.minutes}))
 
+    @property
+    def margin_k(self) -> float:
+        return self.bond.margin_k if self.bond else 0.0
+
     def temperatures(self, run: Run) -> Temperatures | None:
         if not self.model:
             return None
@@ -127,7 +131,7 @@ def prepare_design(
         else:
             _refuse_unused(product, heat, bond)
     if model:  # without α_sus, so that ψ_sus,fire = 1: each load applies its own
-        factors = bond_for(fastening.product, d_mm, hef_mm, bond)
+        factors = bond_for(fastening.product, d_mm, hef_mm, case.with_margin(bond))
     design = Design(
         case=case,
         product=product,
@@ -181,7 +185,7 @@ def _check_options(case: Case, heat: HeatOptions) -> None:
 def _refuse_unused(product: Product | ScrewProduct, heat: HeatOptions, bond: BondOptions) -> None:
     """An option that would be ignored is refused, so that nobody believes it was applied."""
     unused = [name for name in heat.given if name not in _ALWAYS_USED]
-    unused += ["segment_mm"] * (bond != BondOptions())
+    unused += ["margin_k"] * (bond.margin_k is not None) + ["segment_mm"] * (bond != BondOptions())
     if unused:
         why = "it asks for no time in fire" if isinstance(product, Product) else "it is for screws"
         raise InputError(f"leave out {unused[0]}: this case needs no temperatures, as {why}", field=unused[0])

@@ -38,6 +38,7 @@ def judge(
         fire=verdict.fire,
         rating_minutes=verdict.rating_minutes,
         thickness_mm=design.thickness_mm,
+        margin_k=design.margin_k,
         results=results,
         alternatives=tuple(other for other, _ in others),
         defaults=_defaults(results),
@@ -95,5 +96,6 @@ def _notes(design: Design, temperatures: Temperatures | None) -> Iterator[Note]:
         thickness_mm, source = design.thickness_mm, design.thickness_source
         yield Note("thickness", text, weight="condition", thickness_mm=thickness_mm, source=source)
     yield from design.notes
+    yield from design.bond.margin_notes if design.bond else ()
     yield from temperatures.notes if temperatures else ()
     yield Note("secondary", SECONDARY, weight="condition")

@@ -77,7 +77,7 @@ def prepare(
         diameter_mm = fastener.diameter_mm if diameter_mm is None else diameter_mm
         hef_mm = fastener.hef_mm if hef_mm is None else hef_mm
         bond = replace(
-            bond,
+            loaded.with_margin(bond),
             alpha_sus=_fire_alpha_sus(loaded) if bond.alpha_sus is None else bond.alpha_sus,
             **{kind: bond.choices[kind] or stated_choice for kind, stated_choice in fastener.choices.items()},
         )

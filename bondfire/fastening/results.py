@@ -157,6 +157,7 @@ class Check(NotedResult):
     fire: Status | None
     rating_minutes: float | None
     thickness_mm: float
+    margin_k: float
     results: tuple[LoadResult, ...]
     alternatives: tuple[Alternative, ...]
     defaults: tuple[str, ...]

@@ -10,6 +10,8 @@ from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, NotedResult
 from resistance.tr082.bond import Segment
+from resistance.tr082.laws import Law
+from resistance.tr082.margin import with_margin
 from thermal.problem import Solution
 
 SEE_CHECK = "'bondfire check' verifies them."
@@ -56,6 +58,7 @@ class Resistance(NotedResult):
     psi0_sus_fire: float
     psi_sus_fire: float
     segment_mm: float
+    margin_k: float  # in k and the forces, and in no temperature
     temperatures: str  # where they came from
     results: tuple[BondResult, ...]
     notes: tuple[Note, ...]
@@ -69,6 +72,11 @@ class Resistance(NotedResult):
         "results",
         "minutes fastener? n0_rk_p_fi_kn simplified_kn max_temperature_c",
     )
+
+    @property
+    def applied_law(self) -> Law:
+        """k at a temperature of the profiles, with the margin."""
+        return with_margin(self.mortar.law, self.margin_k)
 
 
 def resistance_of(bond: Bond, temperatures: Temperatures) -> Resistance:
@@ -86,9 +94,10 @@ def resistance_of(bond: Bond, temperatures: Temperatures) -> Resistance:
         psi0_sus_fire=product.psi0_sus_fire,
         psi_sus_fire=bond.psi_sus_fire,
         segment_mm=bond.segment_mm,
+        margin_k=bond.margin_k,
         temperatures=temperatures.source,
         results=tuple(_one(bond, temperatures, one.minutes, one.fastener) for one in profiles),
-        notes=(bond.sustained_note, *product.notes(bond.diameter_mm), *temperatures.notes, *sided, _COVERAGE),
+        notes=(bond.sustained_note, *bond.margin_notes, *product.notes(bond.diameter_mm), *temperatures.notes, *sided, _COVERAGE),
         heat_model=described,
         profiles=profiles,
         mortar=product,

@@ -78,6 +78,7 @@ class Tension:
         assumed = "α_sus was not given, so the whole load is taken as sustained. " * self.alpha_assumed
         sustained = bond.sustained_note
         yield Note(sustained.code, assumed + sustained.template, weight=sustained.weight, **sustained.values)
+        yield from bond.margin_notes
         yield from steel.notes(model, minutes) if steel else ()
         if model.options.edge_mm is not None:
             yield Note("sides", "The bond is taken at the rod's hottest side.")

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -24,7 +24,7 @@ from bondfire.inputs.fields import (
     listed,
 )
 from bondfire.inputs.option import declared
-from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from resistance.en1992_4.layout import FastenerLayout
@@ -235,7 +235,7 @@ else:
         "Thermal",
         __base__=Strict,
         __doc__="The heat model. The defaults are those of TR 082 Annex A.1.",
-        **{name: option.key() for name, option in _HEAT.items() if option.in_case},
+        **{name: option.key() for name, option in (_HEAT | declared(BondOptions)).items() if option.in_case},
     )
 
 
@@ -307,9 +307,14 @@ class Case(Document):
         fastener, member = self.fastener, self.member
         rod = {"steel": fastener.metal, "hole_mm": fastener.hole_mm, "exposed_mm": fastener.exposed_mm}
         concrete = {"thickness_mm": member.thickness_mm, "mesh": member.mesh}
+        thermal = {name: value for name, value in self.thermal if name in _HEAT}
         return HeatOptions.parse(
-            dict(self.thermal) | self.fire_keys(given or HeatOptions()) | rod | concrete, self.folder
+            thermal | self.fire_keys(given or HeatOptions()) | rod | concrete, self.folder
         )
+
+    def with_margin(self, given: BondOptions) -> BondOptions:
+        """The caller's options, with the case's margin if they have none."""
+        return replace(given, margin_k=self.thermal.margin_k) if given.margin_k is None else given
 
     def with_depth(self, hef_mm: float) -> "Case":
         """The same case at another embedment depth."""

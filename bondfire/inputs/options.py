@@ -2,11 +2,14 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Final, Literal, Self
 
-from bondfire.errors import InputError
+from pydantic import BeforeValidator, Field
+
+from bondfire.errors import InputError, refusal
 from bondfire.inputs.fields import WORKING_LIFE, Text, Within
 from bondfire.inputs.fires import NAMED_FIRES, fire_for, is_record
 from bondfire.inputs.option import Option, Options
@@ -19,7 +22,7 @@ from bondfire.inputs.tables.sources import (
     parse_columns,
     source_of,
 )
-from bondfire.inputs.values import parse_path
+from bondfire.inputs.values import parse_number, parse_path, shown
 from meshes.fastener import MAX_LENGTH_MM
 from resistance.grades import Grade, named_grade
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, MIN_SEGMENT_MM
@@ -30,6 +33,28 @@ from thermal.materials import EMISSIVITY, Concrete, Material, TabulatedMaterial
 _STONE, _METAL = ((0.005, 10), (25, 6000)), ((5, 500), (2000, 25_000))
 # The options that may be tables, each with the option that chooses its columns.
 TABLES = {name: column_keyword(name) for name in ("fire", "concrete_table", "steel_table", "mortar_table")}
+AUTO: Final = "auto"
+MAX_MARGIN_K = 100.0
+MarginChoice = float | Literal["auto"]
+_MARGINS = f"auto, or from 0 to {MAX_MARGIN_K:g} K: a margin may only weaken the bond"
+
+
+def _stored_margin(value: Any) -> MarginChoice:
+    if isinstance(value, str):
+        if value.strip().lower() == AUTO:
+            return AUTO
+        value = value.strip().removesuffix("K")
+    with suppress(InputError):
+        if 0 <= (margin_k := parse_number(value, "margin")) <= MAX_MARGIN_K:
+            return abs(margin_k)  # of −0
+    raise ValueError(f"must be {_MARGINS}")
+
+
+def _margin(value: Any, name: str, _: Path) -> MarginChoice:
+    try:
+        return _stored_margin(value)
+    except ValueError:
+        raise refusal(name, shown(value), _MARGINS) from None
 
 
 def _material(table: Any, name: str, folder: Path) -> Material:
@@ -233,6 +258,23 @@ class BondOptions(Options):
             in_study="one",
         ),
     ] = DEFAULT_SEGMENT_MM
+    margin_k: Annotated[
+        MarginChoice | None,
+        Option(
+            "--margin",
+            "Kelvin added to the bond's temperatures in Eq. (7.3) and (7.6). auto, for ISO 834 only, takes "
+            "the least that leaves no row of Table A.1 on the unsafe side.",
+            _margin,
+            default="none",
+            metavar="K|auto",
+            in_case=True,
+            in_study="one",
+            stored_as=Annotated[
+                Annotated[float, Field(ge=0, le=MAX_MARGIN_K)] | Literal["auto"],
+                BeforeValidator(_stored_margin),
+            ],
+        ),
+    ] = None
     temperature_range: Annotated[
         str | None,
         Option(
@@ -262,6 +304,21 @@ class BondOptions(Options):
             in_study="one",
         ),
     ] = None
+    # What auto stands for, by the product's name. ``bondfire.assessment.margin`` fills it.
+    safe_margins_k: Mapping[str, float] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def take(cls, given: dict[str, Any]) -> Self:
+        return super().take(spell_margin(given))
+
+    def margin_for(self, product: str) -> float:
+        """The margin in K for the product of this name."""
+        if self.margin_k != AUTO:
+            return float(self.margin_k or 0)
+        if product not in self.safe_margins_k:
+            text = "margin_k = auto cannot be found here: give the safe_margin_k of 'bondfire benchmark'"
+            raise InputError(text, field="margin_k")
+        return self.safe_margins_k[product]
 
     @property
     def choices(self) -> dict[str, Any]:
@@ -298,6 +355,15 @@ class SteelOptions(Options):
         str | None,
         Option("--element", "Steel that Eq. (7.1) does not cover, such as fine-thread.", str, in_study="one"),
     ] = None
+
+
+def spell_margin(given: dict[str, Any]) -> dict[str, Any]:
+    """The same keywords, in which ``margin``, as the flag is spelt, has become ``margin_k``."""
+    if (margin := given.pop("margin", None)) is not None:
+        if given.get("margin_k") is not None:
+            raise InputError("margin and margin_k are one option: give one of them", field="margin")
+        given["margin_k"] = margin
+    return given
 
 
 def parse_options(given: Mapping[str, Any]) -> tuple[HeatOptions, BondOptions, SteelOptions]:

@@ -12,7 +12,7 @@ from bondfire.errors import InputError
 from bondfire.inputs.fields import Within
 from bondfire.inputs.fires import is_record
 from bondfire.inputs.option import declared
-from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions, spell_margin
 from bondfire.inputs.products.loading import Product, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
 from bondfire.inputs.tables.sources import TableSource, is_data, needs_table
@@ -91,7 +91,7 @@ def plan_study(
 ) -> StudyPlan:
     """Parse a study. An argument that is not None replaces the file's key."""
     in_file, folder = load_study(study) if study is not None else ({}, Path())
-    typed = {name: value for name, value in arguments.items() if value is not None}
+    typed = {name: value for name, value in spell_margin(arguments).items() if value is not None}
     given = in_file | typed
     for key, flag in (("product", "--product example"), ("diameter_mm", "--diameter 8,10,12")):
         if key not in given:

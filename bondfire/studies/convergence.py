@@ -74,6 +74,7 @@ class Convergence(NotedResult):
     hef_mm: float
     alpha_sus: float | None
     psi_sus_fire: float
+    margin_k: float
     results: tuple[ErrorEstimate, ...]
     runs: tuple[SensitivityRun, ...]
     notes: tuple[Note, ...]
@@ -105,6 +106,7 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
         hef_mm=model.hef_mm,
         alpha_sus=bond.alpha_sus,
         psi_sus_fire=bond.psi_sus_fire,
+        margin_k=bond.margin_k,
         results=results,
         runs=tuple(
             SensitivityRun(
@@ -117,7 +119,7 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
             )
             for key, solution in solutions.items()
         ),
-        notes=(*_notes(results), bond.sustained_note, *model.notes(one.minutes for one in results)),
+        notes=(*_notes(results), bond.sustained_note, *bond.margin_notes, *model.notes(one.minutes for one in results)),
         heat_model=heat_model(model, solved[model.problem]),
     )
 

@@ -37,6 +37,7 @@ class Failure(NotedResult):
     load_kn: float
     alpha_sus: float | None
     psi_sus_fire: float
+    margin_k: float
     minutes: float | None
     fails_by: str | None
     limit_minutes: float
@@ -70,6 +71,7 @@ def time_to_failure(tension: Tension, run: Run) -> Failure:
         load_kn=tension.load_kn,
         alpha_sus=bond.alpha_sus,
         psi_sus_fire=bond.psi_sus_fire,
+        margin_k=bond.margin_k,
         minutes=minutes,
         fails_by=curve[len(carried)].fails_by if len(carried) < len(curve) else None,
         limit_minutes=curve[-1].minutes,

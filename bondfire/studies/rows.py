@@ -63,6 +63,7 @@ class Row:
     thickness_mm: float
     edge_mm: float | None
     model: str
+    margin_k: float
     # Kept only on request, so that a large study stays small.
     segments: tuple[Segment, ...] = field(repr=False, metadata=NOT_IN_JSON)
     profile: Profile | None = field(repr=False, metadata=NOT_IN_JSON)
@@ -156,4 +157,5 @@ def _inputs(fastening: Fastening) -> dict[str, Any]:
         "thickness_mm": model.placement.thickness_mm,
         "edge_mm": options.edge_mm,
         "model": model.choice.model,
+        "margin_k": bond.margin_k,
     }

@@ -45,6 +45,7 @@ class Table(NotedResult):
     failed: tuple[Omitted, ...]
     notes: tuple[Note, ...]
     segment_mm: float
+    margin_k: float | None  # None where the products differ in it: each row has its own
     accuracy: str
     engine: str | None
     versions: Mapping[str, str]
@@ -102,6 +103,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
                 temperatures = Temperatures.solved(fastening.model, last := solved.outcome).with_steel(rods_c)
                 rows[index] = tuple(rows_of(fastening, temperatures, keep_segments=keep_segments))
                 overrated += _lower_in_check(fastening, rows[index])
+    margins_k = {plan.bond.margin_for(product.name) for product in plan.products}
     return Table(
         rows=tuple(row for index in sorted(rows) for row in rows[index]),
         skipped=tuple(skipped),
@@ -115,6 +117,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
             )
         ),
         segment_mm=plan.bond.segment_mm,
+        margin_k=margins_k.pop() if len(margins_k) == 1 else None,
         accuracy=plan.heat.accuracy or "default",
         engine=last.engine if last else None,
         versions=last.versions if last else {},
@@ -193,7 +196,7 @@ def check_plan(plan: StudyPlan) -> None:
 def _notes(plan: StudyPlan, fastening: Fastening) -> tuple[Note, ...]:
     """Those of one cell."""
     bond, steel, model = fastening.bond, fastening.steel, fastening.model
-    own = [bond.sustained_note, *bond.product.notes(model.diameter_mm), model.thickness_note]
+    own = [bond.sustained_note, *bond.margin_notes, *bond.product.notes(model.diameter_mm), model.thickness_note]
     own += steel.notes(model, plan.minutes) if steel else ()
     if len(plan.products) > 1:
         own = [note.of(bond.product.name) for note in own]

@@ -26,7 +26,7 @@ _FULL_STRESS_DEPTH_MM = 50.0
 
 
 def case_search(
-    case: Case, product: ProductLike | None, minutes: Numbers | None, heat: HeatOptions
+    case: Case, product: ProductLike | None, minutes: Numbers | None, heat: HeatOptions, bond: BondOptions
 ) -> DepthSearch:
     """A whole fastening, as ``check`` judges it."""
     if case.member.mesh:
@@ -39,10 +39,10 @@ def case_search(
     fastening = prepare(case, mortar, None, limits_mm[0], heat)
     times = fastening.times(minutes)
     # Refuses before any solve.
-    deepest = prepare_design(case.with_depth(limits_mm[1]), mortar, times, heat, BondOptions())
+    deepest = prepare_design(case.with_depth(limits_mm[1]), mortar, times, heat, bond)
 
     def trials(hef_mm: int, temperatures: Temperatures | None) -> Iterator[DepthTrial]:
-        design = prepare_design(case.with_depth(hef_mm), mortar, times, heat, BondOptions())
+        design = prepare_design(case.with_depth(hef_mm), mortar, times, heat, bond)
         results = results_of(Verifier(design, temperatures))
         for time in times:
             yield replace(
@@ -64,6 +64,7 @@ def case_search(
             *mortar.notes(case.fastener.diameter_mm),
         ),
         judge=trials,
+        margin_k=deepest.margin_k,
         judges_steel=case.fastener.steel_method == "temperature",
     )
 

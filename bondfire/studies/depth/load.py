@@ -54,6 +54,7 @@ def load_search(
         load_kn=tension.load_kn,
         modes=tension.modes,
         notes=(*tension.notes(times), *[_AMBIENT] * (0 in times)),
+        margin_k=tension.fastening.bond.margin_k,
         judges_steel=bool(tension.fastening.steel),
         judge=judge,
     )

@@ -48,6 +48,7 @@ class Depth(NotedResult):
     load_kn: float | None
     alpha_sus: float | None
     psi_sus_fire: float | None
+    margin_k: float
     searched_mm: tuple[float, float]
     modes: tuple[str, ...]
     results: tuple[LeastDepth, ...]
@@ -88,6 +89,7 @@ class DepthSearch:
     modes: tuple[str, ...]
     notes: tuple[Note, ...]
     judge: Callable[[int, Temperatures | None], Iterable[DepthTrial]]
+    margin_k: float
     judges_steel: bool = False  # by its temperature
 
 
@@ -150,6 +152,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         load_kn=search.load_kn,
         alpha_sus=bond.alpha_sus if bond else None,
         psi_sus_fire=bond.psi_sus_fire if bond else None,
+        margin_k=search.margin_k,
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
         results=results,
