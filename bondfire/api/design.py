@@ -3,6 +3,7 @@
 from typing import Any
 
 from bondfire.api.signature import takes
+from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import public_errors
 from bondfire.fastening.design import prepare_design
 from bondfire.fastening.judge import judge
@@ -24,6 +25,7 @@ def check(
     product: ProductLike | None = None,
     minutes: Numbers | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
+    margin_k: float | str | None = None,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -31,9 +33,11 @@ def check(
 ) -> Check:
     """Verify every failure mode of a case, for each of its loads and times.
 
-    ``product`` replaces the case's product, and ``minutes`` its times of fire.
+    ``product`` replaces the case's product, ``minutes`` its times of fire, and ``margin_k`` its margin.
     """
-    heat, bond = HeatOptions.parse(options), BondOptions.parse({"segment_mm": segment_mm})
-    design = prepare_design(load_case(case), product, minutes, heat, bond)
+    given = {"segment_mm": segment_mm, "margin_k": margin_k, "margin": options.pop("margin", None)}
+    heat, loaded = HeatOptions.parse(options), load_case(case)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
+    bond, run = resolve_margin(BondOptions.take(given), heat, product, run, loaded)
+    design = prepare_design(loaded, product, minutes, heat, bond)
     return judge(design, design.temperatures(run), run.check)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from bondfire.api.signature import takes
+from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import prepare
 from bondfire.fastening.single import Resistance, resistance_of
@@ -49,6 +50,7 @@ def resistance(
         if case is not None or keep_field or (profiles is not None and table_a1):
             raise InputError("temperatures come from one place: a solved field, --profiles or --table-a1")
         return supplied_resistance(source, product, diameter_mm, hef_mm, minutes, heat, bond)
+    bond, run = resolve_margin(bond, heat, product, run, case)
     rods = prepare(case, product, diameter_mm, hef_mm, heat, bond)
     return resistance_of(rods.bond, solve(rods.model, rods.times(minutes), run, keep_field=keep_field))
 

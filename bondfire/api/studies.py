@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from bondfire.api.signature import takes
+from bondfire.assessment.margin import resolve_margin, resolve_plan
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import prepare
 from bondfire.fastening.tension import tension_for
@@ -51,7 +52,7 @@ def table(
     run = run_for(cache=cache, workers=workers, progress=progress, cancel=cancel)
     lists = {"product": product, "diameter_mm": diameter_mm, "hef_mm": hef_mm, "minutes": minutes}
     plan = plan_study(study, parse_count(max_solves, "max_solves"), **lists, **options)
-    result = sweep(plan, run, keep_segments=keep_segments)
+    result = sweep(*resolve_plan(plan, run), keep_segments=keep_segments)
     if failed := len(result.failed):
         count = f"{failed} of {failed + len(result.rows) // len(plan.minutes)} cells"
         warnings.warn(f"{count} failed and have no rows; they are listed as failed", stacklevel=3)
@@ -82,14 +83,16 @@ def depth(
     heat, bond, steel = parse_options(options)
     heat.refuse("mesh", because=": a mesh of your own fixes the depth")
     if case is None:
+        bond, run = resolve_margin(bond, heat, product, run)
         return least_depth(load_search(product, diameter_mm, load_kn, minutes, heat, bond, steel), run)
     from bondfire.studies.depth.case import case_search
 
     for name, value in {"diameter_mm": diameter_mm, "load_kn": load_kn, **options}.items():
-        if value is not None and name not in heat.given:
+        if value is not None and name not in (*heat.given, "margin_k", "margin"):
             why = "its file states the fasteners and the loads"
             raise InputError(f"{name} cannot be given with a case: {why}", field=name)
-    return least_depth(case_search(load_case(case), product, minutes, heat), run)
+    bond, run = resolve_margin(bond, heat, product, run, case)
+    return least_depth(case_search(load_case(case), product, minutes, heat, bond), run)
 
 
 @public_errors()
@@ -107,8 +110,10 @@ def failure(
     **options: Any,
 ) -> Failure:
     """The time to failure under a design load, in whole minutes, rounded down. α_sus defaults to 1."""
-    rod = prepare(None, product, diameter_mm, hef_mm, *parse_options(options | {"segment_mm": segment_mm}))
-    return time_to_failure(tension_for(rod, load_kn), run_for(cache=cache, progress=progress, cancel=cancel))
+    heat, bond, steel = parse_options(options | {"segment_mm": segment_mm})
+    bond, run = resolve_margin(bond, heat, product, run_for(cache=cache, progress=progress, cancel=cancel))
+    rod = prepare(None, product, diameter_mm, hef_mm, heat, bond, steel)
+    return time_to_failure(tension_for(rod, load_kn), run)
 
 
 @public_errors()
@@ -128,5 +133,7 @@ def converge(
 ) -> Convergence:
     """Vary the mesh, the steps and the concrete's extent, and estimate the error of ``resistance``."""
     bond = BondOptions.take(rest := options | {"segment_mm": segment_mm})
-    rods = prepare(case, product, diameter_mm, hef_mm, HeatOptions.parse(rest), bond)
-    return convergence_of(rods, rods.times(minutes), run_for(cache=cache, progress=progress, cancel=cancel))
+    heat, run = HeatOptions.parse(rest), run_for(cache=cache, progress=progress, cancel=cancel)
+    bond, run = resolve_margin(bond, heat, product, run, case)
+    rods = prepare(case, product, diameter_mm, hef_mm, heat, bond)
+    return convergence_of(rods, rods.times(minutes), run)

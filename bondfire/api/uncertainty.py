@@ -6,6 +6,7 @@ from typing import Any
 
 from bondfire.api.signature import takes
 from bondfire.assessment.fitting import TestNumbers, fit_of, fit_sheet
+from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import prepare
 from bondfire.fastening.tension import tension_for
@@ -55,6 +56,7 @@ def uncertainty(
         steel.refuse(because=" without a load: steel counts only in the time to failure")
     if tests is None and exclude not in (None, (), []):
         raise InputError("exclude needs the sheet that it refers to: give --tests", field="exclude")
+    bond, run = resolve_margin(bond, heat, product, run)
     rod = prepare(None, product, diameter_mm, hef_mm, heat, bond, steel)
     mortar = rod.bond.product
     law = "power" if mortar.curve.law == "power" else "exponential"

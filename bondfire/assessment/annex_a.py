@@ -27,8 +27,10 @@ from bondfire.results import NotedResult
 from meshes.mesh import Floats
 from resistance.tr082.annex_a import TableRow, geometries, table_row, table_rows
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, check_segment
+from resistance.tr082.laws import Law
 from thermal.run import Run
 
+ACCURACY = "fine"
 _Profiles = Iterator[tuple[TableRow, Floats, Floats]]
 _CARBON = Note(
     "carbon-steel",
@@ -45,6 +47,7 @@ class Benchmark(NotedResult):
     temperatures: str  # where they came from
     passes: bool
     outcome: Note  # in one line
+    segment_mm: float
     margin_k: float  # in the model's resistances of the rows and the summary
     safe_margin_k: float  # the least with which no row that was judged is over 0.05 kN above the table
     shifted: MarginEffect  # of margin_k, or without one of safe_margin_k
@@ -103,31 +106,54 @@ def judge_table_a1(
         notes.append(
             Note("segments", "The segments are up to {segment_mm:g} mm long.", segment_mm=segment_mm)
         )
-    curves = list(found)
-
-    def judged(margin_k: float) -> tuple[JudgedRow, ...]:
-        basis = partial(judge, law=mortar.law, segment_mm=segment_mm, margin_k=margin_k)
-        return tuple(basis(row, x_mm, theta_c, tau_rk_cr_mpa=strengths_mpa[row.diameter_mm]) for row, x_mm, theta_c in curves)
-
-    bare = judged(0.0)
-    safe_k = safe_margin_k(bare, mortar.law, segment_mm)
-    margin_k = safe_k if margin == AUTO else float(margin or 0)
-    shifted = judged(shown_k) if (shown_k := margin_k or safe_k) else bare
-    rows = shifted if margin_k else bare
+    judged = partial(judge, law=mortar.law, segment_mm=segment_mm)
+    rows = tuple(
+        judged(row, x_mm, theta_c, tau_rk_cr_mpa=strengths_mpa[row.diameter_mm])
+        for row, x_mm, theta_c in found
+    )
     summary, not_judged = tally(rows), len(table_rows()) - len(rows)
-    return Benchmark(
+    bare = Benchmark(
         product=mortar.name,
         temperatures="finite elements" if profiles is None else profiles.name,
         passes=not not_judged and all(row.passes for row in rows),
-        outcome=_outcome(summary, not_judged, margin_k),
-        margin_k=margin_k,
-        safe_margin_k=safe_k,
-        shifted=effect_of(shown_k, bare, shifted),
+        outcome=_outcome(summary, not_judged, 0.0),
+        segment_mm=segment_mm,
+        margin_k=0.0,
+        safe_margin_k=safe_margin_k(rows, mortar.law, segment_mm),
+        shifted=effect_of(0.0, rows, rows),
         summary=summary,
         rows_not_judged=not_judged,
         rows=rows,
         notes=tuple(notes),
         heat_model=described,
+    )
+    margin_k = bare.safe_margin_k if margin == AUTO else float(margin or 0)
+    return rejudged(bare, mortar.law, margin_k, margin_k or bare.safe_margin_k)
+
+
+def rejudged(bare: Benchmark, law: Law, margin_k: float, shown_k: float) -> Benchmark:
+    """A benchmark that has no margin, with the effect of ``shown_k``. ``margin_k`` is that too, or 0."""
+    judged = partial(judge, law=law, segment_mm=bare.segment_mm, margin_k=shown_k)
+    rows = tuple(
+        judged(
+            table_row(row.diameter_mm, row.hef_mm, row.minutes),
+            row.depth_mm,
+            row.temperature_c,
+            tau_rk_cr_mpa=row.tau_rk_cr_mpa,
+        )
+        for row in bare.rows
+    )
+    effect = effect_of(shown_k, bare.rows, rows)
+    if not margin_k:
+        return replace(bare, shifted=effect)
+    return replace(
+        bare,
+        passes=not bare.rows_not_judged and all(row.passes for row in rows),
+        outcome=_outcome(effect.with_margin, bare.rows_not_judged, margin_k),
+        margin_k=margin_k,
+        shifted=effect,
+        summary=effect.with_margin,
+        rows=rows,
     )
 
 
@@ -171,13 +197,17 @@ def _strengths(mortar: Product, *, highest: bool) -> tuple[dict[float, float], l
         text = "The product has no τ_Rk,cr for d = {lacking} mm: its highest, {tau_mpa:g} MPa, is used."
         notes.append(Note("highest-strength", text, lacking=lacking, tau_mpa=highest_mpa))
     text = "Both resistances are segment sums of Eq. (7.6) with ψ_sus,fire = 1, whatever α_sus is."
-    return {size: own_mpa.get(size, highest_mpa) for size in diameters_mm}, [*notes, Note("sums", text), _CARBON]
+    return {size: own_mpa.get(size, highest_mpa) for size in diameters_mm}, [
+        *notes,
+        Note("sums", text),
+        _CARBON,
+    ]
 
 
 def _solved(
     chosen: Sequence[tuple[float, float]], heat: HeatOptions, run: Run
 ) -> dict[tuple[float, float], Temperatures]:
-    heat = replace(heat, accuracy=heat.accuracy or ("default" if heat.model == "3d" else "fine"))
+    heat = replace(heat, accuracy=heat.accuracy or ("default" if heat.model == "3d" else ACCURACY))
     # No product, whose thickness and mortar layer are not Annex A.1's. No scope: 24 × 90 is under 4·d.
     models = [model_for(*size, heat) for size in chosen]
     solved = solve_each(models, DEFAULT_MINUTES, run, lambda one: f"{one.diameter_mm:g} × {one.hef_mm:g} mm")

@@ -3,20 +3,22 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
+from bondfire.assessment.annex_a import ACCURACY, Benchmark
 from bondfire.assessment.cell_errors import CellError, cell_errors
 from bondfire.assessment.fitting import Fit, fit_of, fit_sheet
+from bondfire.assessment.margin import Scores, check_auto, margin_costs_kn, scores_of
 from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import BondResult, Resistance, resistance_of
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import solve
-from bondfire.inputs.options import HeatOptions, SteelOptions
+from bondfire.inputs.options import AUTO, SteelOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.sources import TableSource
@@ -26,12 +28,10 @@ from bondfire.studies.convergence import Convergence, convergence_of
 from bondfire.studies.rows import Omitted, Row
 from bondfire.studies.sweep import Table, check_plan, sweep
 from resistance.tr082 import scope
-from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Run
 
 MAX_CELLS = 5000
 MAX_SEGMENTS = 500_000  # a sheet holds about a million rows
-_BENCHMARK_SEGMENT_LIMIT_MM = 16.0  # 2·d of the smallest rod of Table A.1
 _NOT_FIGURE_A1 = ("edge_mm", "mesh", "model")
 
 Exclusions = str | int | Sequence[str | int]
@@ -47,6 +47,8 @@ class Dossier(NotedResult):
     skipped: tuple[Omitted, ...]
     benchmark_passes: bool
     benchmark_outcome: str
+    margin_k: float
+    safe_margin_k: float  # of the benchmark
     error_k: float
     error_kn: float
     notes: tuple[Note, ...]
@@ -67,8 +69,8 @@ class Contents:
     fit: Fit | None
     table: Table
     models: tuple[Model, ...]
-    benchmark: Benchmark
-    benchmark_segment_mm: float
+    scores: Scores
+    margin_costs_kn: tuple[float, ...]  # for each row, of the margin that the benchmark's ``shifted`` shows
     sensitivity: Convergence  # of the worked cell's size
     errors: tuple[CellError, ...]
     worked: Resistance
@@ -82,10 +84,16 @@ class Contents:
             skipped=self.table.skipped,
             benchmark_passes=self.benchmark.passes,
             benchmark_outcome=self.benchmark.outcome,
+            margin_k=self.benchmark.margin_k,
+            safe_margin_k=self.benchmark.safe_margin_k,
             error_k=self.largest_error.error_k,
             error_kn=self.largest_error.error_kn,
             notes=self.notes,
         )
+
+    @property
+    def benchmark(self) -> Benchmark:
+        return self.scores.stated
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -140,20 +148,33 @@ class Contents:
 
 
 def gather(
-    plan: StudyPlan, tests: TableSource | None, exclude: Exclusions, run: Run, include: Exclusions = ()
+    plan: StudyPlan,
+    tests: TableSource | None,
+    exclude: Exclusions,
+    run: Run,
+    include: Exclusions = (),
+    *,
+    benchmark_accuracy: str = ACCURACY,
+    highest_strength: bool = True,
 ) -> Contents:
-    """Everything for a plan of one product and one set of options."""
+    """Everything for a plan of one product and one set of options. The keywords are a manifest's basis."""
     _check(plan)
     (product,), (heat,), segment_mm = plan.products, plan.variants(), plan.bond.segment_mm
     fitted = _fit(product, tests, exclude, include)
-    cells = sweep(plan, run.part(0, 0.4), keep_segments=True)
+    score = partial(
+        scores_of, product, heat, segment_mm, accuracy=benchmark_accuracy, highest_strength=highest_strength
+    )
+    scores, solving = None, run.part(0, 0.3)
+    if plan.bond.margin_k == AUTO:  # otherwise the tables come first, so that a bad size is refused at once
+        check_auto(heat)
+        scores, solving = score(run.part(0, 0.2)), run.part(0.2, 0.5)
+        plan = replace(plan, bond=replace(plan.bond, safe_margins_k={product.name: scores.auto_margin_k}))
+    cells = sweep(plan, solving, keep_segments=True)
     for first in cells.failed:
         raise SolverError(
             f"{first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}. No dossier is written"
         )
-    short_mm = segment_mm if segment_mm < _BENCHMARK_SEGMENT_LIMIT_MM else DEFAULT_SEGMENT_MM
-    alike = HeatOptions(accuracy=cells.accuracy, conductivity=heat.conductivity)
-    judged = judge_table_a1(product, sample_of(), short_mm, alike, run.part(0.4, 0.5))
+    scores = (scores or score(run.part(0.3, 0.5))).with_margin(product, plan.bond.margin_for(product.name))
 
     def fastening_of(diameter_mm: float, hef_mm: float) -> Fastening:
         return prepare(None, product, diameter_mm, hef_mm, heat, plan.bond)
@@ -170,8 +191,8 @@ def gather(
         fit=fitted,
         table=cells,
         models=tuple(fastening_of(size, depths_mm[size]).model for size in sorted(depths_mm)),
-        benchmark=judged,
-        benchmark_segment_mm=short_mm,
+        scores=scores,
+        margin_costs_kn=margin_costs_kn(cells.rows, product, segment_mm, scores.stated.shifted.margin_k),
         sensitivity=sensitivity,
         errors=tuple(_larger(error, row, sensitivity) for row, error in zip(cells.rows, errors, strict=True)),
         worked=worked,

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import StrictBool, StrictFloat
 
+from bondfire.assessment.annex_a import ACCURACY
 from bondfire.assessment.dossier import Contents, gather
 from bondfire.errors import InputError, refusal
 from bondfire.inputs.documents import Strict, validate
@@ -22,6 +23,13 @@ _TABLES = [name for name, one in declared(HeatOptions).items() if one.metavar ==
 _FILE_OPTIONS = (*_TABLES, "fire")
 
 
+class BenchmarkBasis(Strict):
+    """How Annex A.2 was judged."""
+
+    accuracy: Literal["default", "fine"]
+    strength: Literal["highest"]
+
+
 class DossierArguments(Strict):
     """All that decides a dossier but its files, as its manifest holds it."""
 
@@ -36,6 +44,8 @@ class DossierArguments(Strict):
     include: tuple[str, ...] = ()
     tests_column: str | None = None
     sheets: dict[str, str] | None = None  # those that were chosen. The first manifests lack this key
+    margin_k: StrictFloat | Literal["auto"] | None = None
+    benchmark: BenchmarkBasis | None = None  # without it: the accuracy and the τ_Rk,cr of the tables
 
 
 def input_files(plan: StudyPlan, tests: TableSource | None) -> dict[str, TableSource]:
@@ -64,6 +74,8 @@ def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[
         "minutes": plan.minutes,
         "alpha_sus": plan.bond.alpha_sus,
         "segment_mm": plan.bond.segment_mm,
+        "margin_k": plan.bond.margin_k,
+        "benchmark": {"accuracy": ACCURACY, "strength": "highest"},
         "exclude": [str(number) for number in fit.excluded] if fit else [],
         "include": fit.included if fit else [],
         "tests_column": tables["tests"].columns or None if fit else None,
@@ -108,12 +120,25 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         for name, path in files.items()
     }
     tests = optional_source(tables.pop("tests", None), "tests", given.tests_column)
-    sizes = given.model_dump(exclude={"exclude", "include", "options", "tests_column", "sheets"})
+    sizes = given.model_dump(exclude={"exclude", "include", "options", "tests_column", "sheets", "benchmark"})
     plan = plan_study(**sizes, **{**given.options, **tables})
-    return list(values_of(gather(plan, tests, given.exclude, run, given.include)))
+    basis = given.benchmark
+    accuracy = basis.accuracy if basis else plan.heat.accuracy or "default"
+    contents = gather(
+        plan,
+        tests,
+        given.exclude,
+        run,
+        given.include,
+        benchmark_accuracy=accuracy,
+        highest_strength=bool(basis),
+    )
+    return list(values_of(contents, with_margins=bool(basis)))
 
 
-def values_of(contents: Contents) -> Iterator[Value]:
+def values_of(contents: Contents, *, with_margins: bool = True) -> Iterator[Value]:
+    """A manifest that records no basis of its benchmark has no values of the margin."""
+
     def of(part: str, cell: Any, source: Any, **units: str) -> Iterator[Value]:
         place = f"{part} {cell.diameter_mm:.12g} x {cell.hef_mm:.12g} mm, {cell.minutes:.12g} min"
         return (Value(f"{place}: {key}", getattr(source, key), unit) for key, unit in units.items())
@@ -127,8 +152,23 @@ def values_of(contents: Contents) -> Iterator[Value]:
             "benchmark", judged, judged, n_model_kn="kN", n_table_kn="kN", max_deviation_percent="%"
         )
         yield from of("benchmark", judged, judged, steady_decrease="", temperature_ok="", resistance_ok="")
+    if with_margins:
+        yield from _margin_values(contents)
     for one in contents.sensitivity.results:
         yield Value(f"sensitivity {one.minutes:.12g} min: error_k", one.error_k, "K")
         yield Value(f"sensitivity {one.minutes:.12g} min: error_kn", one.error_kn, "kN")
     if contents.fit:
         yield from (Value(f"fit: {key}", getattr(contents.fit, key)) for key in ("a", "b", "theta_max_c"))
+
+
+def _margin_values(contents: Contents) -> Iterator[Value]:
+    yield Value("margin: margin_k", contents.benchmark.margin_k, "K")
+    yield Value("margin: greatest cost in the tables", max(contents.margin_costs_kn), "kN")
+    for name, one in vars(contents.scores).items():
+        yield Value(f"margin, {name}: safe_margin_k", one.safe_margin_k, "K")
+        yield Value(f"margin, {name}: greatest_cost_kn", one.shifted.greatest_cost_kn, "kN")
+        yield Value(f"margin, {name}: max_deviation_percent", one.shifted.max_deviation_percent, "%")
+        for key in ("without_margin", "with_margin"):
+            total = getattr(one.shifted, key)
+            yield Value(f"margin, {name}: {key}.resistance_ok", total.resistance_ok)
+            yield Value(f"margin, {name}: {key}.unsafe_misses", total.unsafe_misses)

@@ -119,7 +119,12 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
             )
             for key, solution in solutions.items()
         ),
-        notes=(*_notes(results), bond.sustained_note, *bond.margin_notes, *model.notes(one.minutes for one in results)),
+        notes=(
+            *_notes(results),
+            bond.sustained_note,
+            *bond.margin_notes,
+            *model.notes(one.minutes for one in results),
+        ),
         heat_model=heat_model(model, solved[model.problem]),
     )
 

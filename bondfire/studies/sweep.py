@@ -196,7 +196,12 @@ def check_plan(plan: StudyPlan) -> None:
 def _notes(plan: StudyPlan, fastening: Fastening) -> tuple[Note, ...]:
     """Those of one cell."""
     bond, steel, model = fastening.bond, fastening.steel, fastening.model
-    own = [bond.sustained_note, *bond.margin_notes, *bond.product.notes(model.diameter_mm), model.thickness_note]
+    own = [
+        bond.sustained_note,
+        *bond.margin_notes,
+        *bond.product.notes(model.diameter_mm),
+        model.thickness_note,
+    ]
     own += steel.notes(model, plan.minutes) if steel else ()
     if len(plan.products) > 1:
         own = [note.of(bond.product.name) for note in own]

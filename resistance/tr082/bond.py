@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from resistance.errors import OutOfScope
 from resistance.tr082.laws import CLAUSE, Law
+from resistance.tr082.margin import with_margin
 from resistance.traced import Traced, TracedEquation, digits, equation
 
 Column = NDArray[np.float64]
@@ -27,7 +28,7 @@ _FEW_POINTS = 20  # a profile of so few points bends sharply at each
 
 @dataclass(frozen=True)
 class Segment:
-    """One term of the sum in Eq. (7.6). Its force includes ψ_sus,fire."""
+    """One term of the sum in Eq. (7.6). Its force includes ψ_sus,fire. A margin is in k, not in θ."""
 
     from_mm: float
     to_mm: float
@@ -210,14 +211,16 @@ def resistance_lines(
     diameter_mm: float,
     tau_rk_cr_mpa: float,
     psi_sus_fire: float,
+    margin_k: float = 0.0,
 ) -> tuple[Traced, Traced, Traced]:
     """The working of a profile's resistance: Eq. (7.6) as a sum and as an integral, and Eq. (7.3)."""
+    law, added = with_margin(law, margin_k), f" + {margin_k:g} K" if margin_k else ""
     hef_mm, k_sum, k = segments[-1].to_mm, sum(segment.k for segment in segments), float(law(hottest_c))
     step_mm = hef_mm / len(segments)
     integral_mm = effective_length_mm(law, *_over_the_bond(depth_mm, temperature_c, hef_mm))
     summed = "Δx · Σ k_fi,p", step_mm * k_sum, f"{digits(step_mm)} · {digits(k_sum)}"
-    integrated = "∫ k_fi,p(θ(x)) dx", integral_mm, digits(integral_mm)
-    lowest = f"k_fi,p({hottest_c:.2f} °C)", k, digits(k)
+    integrated = f"∫ k_fi,p(θ(x){added}) dx", integral_mm, digits(integral_mm)
+    lowest = f"k_fi,p({hottest_c:.2f} °C{added})", k, digits(k)
     factors = {"d_mm": _given("d", diameter_mm), "tau_cr_mpa": _given("τ_Rk,cr", tau_rk_cr_mpa)}
     factors["psi_sus"] = "ψ_sus,fire", psi_sus_fire, digits(psi_sus_fire)
     return (

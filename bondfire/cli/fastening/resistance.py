@@ -80,9 +80,17 @@ def _print_segments(result: Resistance, one: BondResult, several: bool) -> None:
     factors = (result.psi_sus_fire, result.diameter_mm, result.tau_rk_cr_mpa, one.segments[0].to_mm)
     numbers = "{:.4g}·π·{:g}·{:g}·{:.5g}·k / 1000".format(*factors)
     say(f"\n{one.minutes:g} min{which}: force = ψ_sus,fire·π·d·τ_Rk,cr·Δx·k = {numbers}")
+    added_k = dict.fromkeys((0.0, result.margin_k))
     rows = [
-        [f"{s.from_mm:.1f}", f"{s.to_mm:.1f}", f"{s.temperature_c:.2f}", f"{s.k:.4f}", f"{s.force_kn:.4f}"]
+        [
+            f"{s.from_mm:.1f}",
+            f"{s.to_mm:.1f}",
+            *(f"{s.temperature_c + k:.2f}" for k in added_k),
+            f"{s.k:.4f}",
+            f"{s.force_kn:.4f}",
+        ]
         for s in one.segments
     ]
     headers = ["from\nmm", "to\nmm", "mean θ\n°C", "k_fi,p", "force\nkN"]
-    print_table(headers, [*rows, ["", "", "", "sum", f"{one.segment_sum_kn:.4f}"]])
+    headers[3:3] = [f"θ + {result.margin_k:g} K\n°C"] if result.margin_k else []
+    print_table(headers, [*rows, [*[""] * (len(headers) - 2), "sum", f"{one.segment_sum_kn:.4f}"]])

@@ -37,7 +37,7 @@ def resistance_figure(result: Resistance) -> Figure:
     depth_mm = np.linspace(0, result.hef_mm, 600)
     for index, (one, curve) in enumerate(weakest):
         colour = COLOURS[index % len(COLOURS)]
-        k = result.mortar.law(np.interp(depth_mm, curve.depth_mm, curve.peak_c))
+        k = result.applied_law(np.interp(depth_mm, curve.depth_mm, curve.peak_c))
         right.plot(depth_mm, k, color=colour, label=f"{one.minutes:g} min: {down(one.n0_rk_p_fi_kn)} kN")
         edges_mm = [0.0, *(segment.to_mm for segment in one.segments)]
         right.stairs([segment.k for segment in one.segments], edges_mm, color=colour, fill=True, alpha=0.15)

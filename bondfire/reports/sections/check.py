@@ -26,7 +26,7 @@ from bondfire.reports.plots.plan import KEY, layout_figure, plan_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import law_text, users_words
-from bondfire.reports.sections.wording import listed, step_of
+from bondfire.reports.sections.wording import listed, read_with, step_of
 from bondfire.reports.text import Text, prose, sym
 from resistance.en1992_4.loads import E_CONCRETE_MPA, E_STEEL_MPA
 from resistance.traced import DEFAULT, digits
@@ -221,11 +221,23 @@ def _bond(result: Check, one: LoadResult) -> Iterator[Block]:
         rows = []
         for s in bond.segments:
             depths = f"{s.from_mm:.2f} to {s.to_mm:.2f}"
-            rows.append([depths, f"{s.temperature_c:.2f}", f"{s.k:.5f}", f"{s.effective_mm:.4f}"])
+            heated = (f"{s.temperature_c + added_k:.2f}" for added_k in dict.fromkeys((0.0, result.margin_k)))
+            rows.append([depths, *heated, f"{s.k:.5f}", f"{s.effective_mm:.4f}"])
         alike = ", ".join(str(index) for index, other in enumerate(one.bond) if other == bond)
         header: list[Text] = ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")]
-        total: list[Text | TableCell] = [TableCell(sym("Sum, l_sum"), span=3), f"{bond.segment_sum_mm:.4f}"]
-        tables.append(Tabular(f"Segments of TR 082 Eq. (7.6), for no. {alike}", header, [*rows, total]))
+        header[2:2] = [f"θ + {result.margin_k:g} K, °C"] if result.margin_k else []
+        total: list[Text | TableCell] = [
+            TableCell(sym("Sum, l_sum"), span=len(header) - 1),
+            f"{bond.segment_sum_mm:.4f}",
+        ]
+        tables.append(
+            Tabular(
+                f"Segments of TR 082 Eq. (7.6), for no. {alike}",
+                header,
+                [*rows, total],
+                notes=read_with(result.margin_k),
+            )
+        )
     if tables:
         law = Paragraph("The mortar's factor in TR 082 Eq. (7.2) is " + law_text(product.law) + ".")
         yield Section("Temperatures and bond", [law, *tables])

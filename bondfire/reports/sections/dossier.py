@@ -205,7 +205,7 @@ def _benchmark(contents: Contents) -> list[Block]:
         f"tables ({contents.table.accuracy} accuracy), and with their conductivity curve, which Annex A.1 "
         "leaves open. The geometry, the fire and the other properties are those of Annex A.1, as A.2 "
         "requires. The resistances use this product's curve, in segments of at most "
-        f"{contents.benchmark_segment_mm:g} mm."
+        f"{contents.benchmark.segment_mm:g} mm."
     )
     notes = tuple(note for note in contents.benchmark.notes if note not in contents.table.notes)
     summary = benchmark.summary_blocks(replace(contents.benchmark, notes=notes), *_words(contents))

@@ -18,7 +18,7 @@ from bondfire.reports.plots.profiles import resistance_figure
 from bondfire.reports.sections.heat import assumptions_table, field_blocks, model_line
 from bondfire.reports.sections.notes import note_blocks
 from bondfire.reports.sections.product import law_text, users_words
-from bondfire.reports.sections.wording import N0, size, step_of
+from bondfire.reports.sections.wording import N0, read_with, size, step_of
 from bondfire.reports.text import Text, bold, sym
 from bondfire.rounding import down
 from resistance.tr082 import bond
@@ -78,8 +78,8 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     of = f"{size(result.diameter_mm, result.hef_mm)}, after {_name(result, one)}"
     tables = [_segments_table(result, one, of, cooled=_has_cooled(profile))]
     if 0 < float(integral_kn) < float(sum_kn):
-        pieces = bond.few_pieces(law, profile.depth_mm, profile.peak_c, result.hef_mm)
-        tables.append(_integral_table(pieces, of))
+        pieces = bond.few_pieces(result.applied_law, profile.depth_mm, profile.peak_c, result.hef_mm)
+        tables.append(_integral_table(pieces, of, result.margin_k))
     segment = Step(
         "Δx",
         formula=sym("h_ef / n"),
@@ -98,6 +98,7 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
         diameter_mm=result.diameter_mm,
         tau_rk_cr_mpa=result.tau_rk_cr_mpa,
         psi_sus_fire=result.psi_sus_fire,
+        margin_k=result.margin_k,
     )
     steps = [
         step_of(summed, value=f"{sum_kn} kN"),
@@ -116,7 +117,7 @@ def worked_blocks(result: Resistance, one: BondResult) -> list[Block]:
     return [Calculation([segment, sustained]), *tables, Calculation(steps)]
 
 
-def _integral_table(pieces: list[bond.GaussPiece], of: str) -> Tabular:
+def _integral_table(pieces: list[bond.GaussPiece], of: str, margin_k: float) -> Tabular:
     """∫ k dx over the part of the bond that carries load, so that a reader can follow it where it governs."""
     rows: list[list[Text]] = [
         [
@@ -135,7 +136,9 @@ def _integral_table(pieces: list[bond.GaussPiece], of: str) -> Tabular:
         "points, 21.13 % and 78.87 % along a piece, which adds its length times (k_1 + k_2) / 2. N_int takes "
         "every point of the profile, so its last digits can differ."
     )
-    return Tabular(f"The integral of {of}", [sym(title) for title in header], rows, notes=[note])
+    return Tabular(
+        f"The integral of {of}", [sym(title) for title in header], rows, notes=[note, *read_with(margin_k)]
+    )
 
 
 def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: bool) -> Tabular:
@@ -144,15 +147,21 @@ def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: boo
         tau_mpa = bond.tau_rk_fi_mpa(k=segment.k, tau_cr_mpa=result.tau_rk_cr_mpa)
         place = [str(number), f"{segment.from_mm:.1f}", f"{segment.to_mm:.1f}"]
         carried = [f"{segment.k:.5f}", f"{tau_mpa:.4f}", f"{segment.force_kn:.4f}"]
-        rows.append([*place, f"{segment.temperature_c:.2f}", *(carried if segment.k else ["0"] * 3)])
+        place += [
+            f"{segment.temperature_c + added_k:.2f}" for added_k in dict.fromkeys((0.0, result.margin_k))
+        ]
+        rows.append([*place, *(carried if segment.k else ["0"] * 3)])
     total = f"{sum(segment.k for segment in one.segments):.5f}"
-    rows.append([bold("Σ"), "", "", "", bold(total), "", bold(down(one.segment_sum_kn, 4))])
+    rows.append(
+        [bold("Σ"), *[""] * (4 if result.margin_k else 3), bold(total), "", bold(down(one.segment_sum_kn, 4))]
+    )
     header = ["Segment", "From x in mm", "To x in mm", "Mean θ in °C", "k_fi,p", "τ_Rk,fi in MPa", "ΔN in kN"]
+    header[4:4] = [f"θ + {result.margin_k:g} K"] if result.margin_k else []
     note = sym(
         "{}. τ_Rk,fi = k_fi,p · τ_Rk,cr by Eq. (7.2), and ΔN = π · d · ψ_sus,fire · τ_Rk,fi · Δx.",
         law_text(result.mortar.law),
     )
-    notes = [note + f" {_PEAK}." if cooled else note]
+    notes = [note + f" {_PEAK}." if cooled else note, *read_with(result.margin_k)]
     return Tabular(f"Segments of {of}", [sym(title) for title in header], rows, notes=notes)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from bondfire.language import Digits, numbers
 from bondfire.reports.document.model import Step
-from bondfire.reports.text import Text, sym
+from bondfire.reports.text import Rich, Text, sym
 from resistance.traced import Traced
 
 N0 = sym("N⁰_Rk,p,fi")
@@ -38,3 +38,9 @@ def chunks(values: Sequence[float], most: int) -> list[Sequence[float]]:
     """Values in runs of about equal length that fit across a page."""
     length = math.ceil(len(values) / math.ceil(len(values) / most))
     return [values[start : start + length] for start in range(0, len(values), length)]
+
+
+def read_with(margin_k: float) -> list[Rich]:
+    """The note of a table whose k has a margin."""
+    text = f"k_fi,p is read at θ + {margin_k:g} K, the margin; so is the limit θ_max."
+    return [sym(text)] if margin_k else []

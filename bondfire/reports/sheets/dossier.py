@@ -5,12 +5,14 @@ from itertools import pairwise
 
 from bondfire.assessment.dossier import Contents
 from bondfire.reports.sections.fire_tables import rating, sustained_line
+from bondfire.reports.sections.wording import read_with
 from bondfire.reports.sheets.workbook import Entry, Formula, Sheet, sheet_row
 from bondfire.reports.text import Text, sym
 from bondfire.rounding import down
 from bondfire.studies.rows import Row
 from resistance.tr082.bond import fine_pieces, n0_rk_p_fi_kn
 from resistance.tr082.laws import AMBIENT_C, AMBIENT_MARGIN_K, Law
+from resistance.tr082.margin import with_margin
 
 _SIZE: list[Text] = [sym("d in mm"), sym("h_ef in mm"), "Time in min"]
 _Rows = list[list[Entry]]
@@ -43,12 +45,16 @@ def dossier_sheets(contents: Contents) -> list[Sheet]:
     """The tables, and behind them the cells, their segments, their integrals and the product's curve."""
     curve, k_of = _curve_sheet(contents)
     notes: dict[str, list[Text]] = {name: [contents.product.name, *map(sym, _NOTES[name])] for name in _NOTES}
+    for name in ("Segments", "Integral"):
+        notes[name] += read_with(contents.worked.margin_k)
     lines: dict[str, _Rows] = {name: [] for name in _NOTES}
     rows = sorted(zip(contents.table.rows, contents.errors, strict=True), key=lambda pair: _key(pair[0]))
     for row, error in rows:
         n, first_segment, first_piece = (sheet_row(notes[name], len(lines[name])) for name in lines)
         factor = f"PI()*Cells!$A${n}*Cells!$E${n}*Cells!$F${n}/1000"
-        pieces = list(_piece_rows(contents.product.law, row, first_piece, factor, k_of))
+        pieces = list(
+            _piece_rows(with_margin(contents.product.law, row.margin_k), row, first_piece, factor, k_of)
+        )
         integral_kn = sum(float(line[-1].value) for line in pieces if isinstance(line[-1], Formula))
         summed = f"=SUM(Segments!H{first_segment}:H{first_segment + len(row.segments) - 1})"
         integral = f"=SUM(Integral!L{first_piece}:L{first_piece + len(pieces) - 1})" if pieces else "=0"
@@ -123,6 +129,9 @@ def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
         curve = curves[fire.law].format(a=a, b=b)
     formula = f"=IF(θ>Curve!$B${top},0,IF(θ<={AMBIENT_C + AMBIENT_MARGIN_K},1,MIN(1,{curve})))"
     header = ["Constant", "Value", *(["k", "Slope in 1/K"] if fire.points else [])]
+    if margin_k := contents.worked.margin_k:
+        formula = formula.replace("θ", f"(θ+Curve!$B${top + len(rows)})")
+        rows.append(["Margin in K, added to θ wherever k is read", margin_k])
     return Sheet("Curve", header, rows, notes=notes), lambda cell: formula.replace("θ", cell)
 
 

@@ -91,6 +91,7 @@ class Uncertainty(NotedResult):
     results: tuple[Spread, ...]
     band: tuple[BandPoint, ...]
     failure: FailureSpread | None
+    margin_k: float
     notes: tuple[Note, ...]
     heat_model: HeatModel
     # A row for each sample, and a column for each of ``inputs``, or of ``results``.

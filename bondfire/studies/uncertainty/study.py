@@ -93,6 +93,7 @@ def uncertainty_of(
     run.report(1.0)
     return Uncertainty(
         product=nominal.product,
+        margin_k=nominal.margin_k,
         diameter_mm=nominal.diameter_mm,
         hef_mm=nominal.hef_mm,
         samples=count,
