@@ -1,4 +1,4 @@
-"""What ``--margin auto`` stands for. It needs the benchmark, so it is found before a fastening is prepared."""
+"""What ``--margin auto`` stands for. It needs the benchmark, so it is found before anything is prepared."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
