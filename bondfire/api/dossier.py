@@ -1,18 +1,19 @@
 """``benchmark``, ``dossier`` and ``reproduce``."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from bondfire.api.signature import takes
 from bondfire.assessment import dossier_manifest as manifests
 from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
+from bondfire.assessment.coverage import plan_product
 from bondfire.assessment.dossier import Dossier, Exclusions, gather
 from bondfire.assessment.reproduction import Reproduction, reproduction_of
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
-from bondfire.inputs.options import BondOptions, HeatOptions
-from bondfire.inputs.plan import plan_study
+from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.products.loading import ProductLike, load_product
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, optional_source
@@ -65,12 +66,13 @@ def benchmark(
 
 
 @public_errors()
-@takes(HeatOptions, BondOptions)
+@takes(HeatOptions, BondOptions, SteelOptions)
 def dossier(
     *,
     product: ProductLike,
-    diameter_mm: Numbers,
     out: StrPath,
+    diameter_mm: Numbers | None = None,
+    grade: str | Sequence[str] | None = None,
     hef_mm: Numbers | None = None,
     minutes: Numbers | None = None,
     tests: TableLike | None = None,
@@ -85,16 +87,17 @@ def dossier(
 ) -> Dossier:
     """Write report.html, report.pdf, tables.xlsx and manifest.json into the folder ``out``, all or none.
 
-    Without ``hef_mm``, every 10 mm in scope is taken. ``tests`` is a sheet of pull-out tests to show, less
-    those that ``exclude`` names. A benchmark that misses is reported, and is no error.
+    It covers every variant, both steels, and the product's own sizes, depths and grades, unless an argument
+    chooses among them. ``tests`` is a sheet of pull-out tests to show, less those that ``exclude`` names.
+    A benchmark that misses is reported, and is no error.
     """
     from bondfire.reports.sections.dossier import report
     from bondfire.reports.sheets.dossier import dossier_sheets
 
     check_folder(out)
     run = run_for(cache=cache, workers=workers, progress=progress, cancel=cancel)
-    plan = plan_study(
-        product=load_product(product), diameter_mm=diameter_mm, hef_mm=hef_mm, minutes=minutes, **options
+    plan = plan_product(
+        load_product(product), diameter_mm=diameter_mm, hef_mm=hef_mm, minutes=minutes, grade=grade, **options
     )
     sheet = optional_source(tests, "tests", tests_column)
     tables, written = manifests.input_files(plan, sheet), tuple(Path(out, name) for name in FILES)

@@ -1,27 +1,40 @@
 """Everything that a dossier shows, computed with one set of settings."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
 
 from bondfire.assessment.annex_a import ACCURACY, Benchmark
 from bondfire.assessment.cell_errors import CellError, cell_errors
+from bondfire.assessment.coverage import ProductPlan, weakest_with_bond
 from bondfire.assessment.fitting import Fit, fit_of, fit_sheet
+from bondfire.assessment.governing import (
+    STEEL_NAMES,
+    CellKey,
+    Governing,
+    Series,
+    VariantGroup,
+    governing,
+    groups_of,
+    key_of,
+)
 from bondfire.assessment.margin import Scores, check_auto, margin_costs_kn, scores_of
+from bondfire.assessment.sensitivity import PhysicalSensitivity, physical_sensitivity
 from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import BondResult, Resistance, resistance_of
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import solve
-from bondfire.inputs.options import AUTO, SteelOptions
+from bondfire.inputs.options import AUTO, HeatOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.sources import TableSource
+from bondfire.language import joined
 from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
 from bondfire.studies.convergence import Convergence, convergence_of
@@ -30,7 +43,8 @@ from bondfire.studies.sweep import Table, check_plan, sweep
 from resistance.tr082 import scope
 from thermal.run import Run
 
-MAX_CELLS = 5000
+MAX_CELLS = 5000  # of one steel, and so are the segments
+MAX_RESULTS = 200_000  # cells × groups of variants × grades
 MAX_SEGMENTS = 500_000  # a sheet holds about a million rows
 _NOT_FIGURE_A1 = ("edge_mm", "mesh", "model")
 
@@ -39,7 +53,11 @@ Exclusions = str | int | Sequence[str | int]
 
 @dataclass(frozen=True, kw_only=True)
 class Dossier(NotedResult):
-    """The result of ``dossier``. The errors are the largest estimated for any cell."""
+    """The result of ``dossier``. The errors are the largest estimated for any cell.
+
+    ``cells`` holds every variant, steel and grade. ``rows`` holds the bond alone, of the weakest variant in
+    carbon steel unless others were chosen.
+    """
 
     product: str
     files: tuple[Path, ...]
@@ -52,17 +70,19 @@ class Dossier(NotedResult):
     error_k: float
     error_kn: float
     notes: tuple[Note, ...]
+    variants: tuple[VariantGroup, ...] = ()
+    cells: tuple[Governing, ...] = ()
 
     _view = View(
         "product benchmark_outcome error_k error_kn files skipped",
-        "rows",
-        "diameter_mm hef_mm minutes n0_rk_p_fi_kn",
+        "cells",
+        "variant? steel grade diameter_mm hef_mm minutes n0_rk_p_fi_kn n_rk_s_fi_kn governs",
     )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Contents:
-    """``errors`` has one entry for each row of the table, and ``models`` one for each diameter."""
+    """``table`` has the rows of the first of the ``series``, and ``models`` one entry for each diameter."""
 
     product: Product
     plan: StudyPlan
@@ -72,7 +92,9 @@ class Contents:
     scores: Scores
     margin_costs_kn: tuple[float, ...]  # for each row, of the margin that the benchmark's ``shifted`` shows
     sensitivity: Convergence  # of the worked cell's size
-    errors: tuple[CellError, ...]
+    physical: PhysicalSensitivity | None  # of the same size. The first manifests have none
+    series: tuple[Series, ...]
+    groups: tuple[VariantGroup, ...]
     worked: Resistance
     worked_cell: BondResult
 
@@ -89,7 +111,29 @@ class Contents:
             error_k=self.largest_error.error_k,
             error_kn=self.largest_error.error_kn,
             notes=self.notes,
+            variants=self.groups,
+            cells=self.cells,
         )
+
+    @cached_property
+    def cells(self) -> tuple[Governing, ...]:
+        return tuple(
+            cell
+            for group in self.groups
+            for series in self.series
+            for grade in series.grade_names
+            for cell in governing(group, series, grade)
+        )
+
+    @property
+    def errors(self) -> tuple[CellError, ...]:
+        """One for each row of the table."""
+        return self.series[0].errors
+
+    def worst_error(self, row: Row, error: CellError) -> CellError:
+        """That of the strongest variant, since an error in kN grows with the bond."""
+        factor = max(group.factor(row) or 0 for group in self.groups)
+        return CellError(error.error_k, factor * error.error_kn)
 
     @property
     def benchmark(self) -> Benchmark:
@@ -98,7 +142,31 @@ class Contents:
     @property
     def notes(self) -> tuple[Note, ...]:
         of_sheet = self.fit.sheet_notes if self.fit else ()
-        return (*self.doubts_of_curve, *self.table.notes, *of_sheet)
+        return (*self.doubts_of_curve, *self.table.notes, *self._gaps, *of_sheet)
+
+    @property
+    def _gaps(self) -> Iterator[Note]:
+        """What a reader could take for covered, and is not."""
+        if bare := [STEEL_NAMES[series.steel] for series in self.series if not series.grades]:
+            yield Note(
+                "no-grade",
+                "No grade is given for {steel}, so the bond stands alone there. Steel often governs in fire.",
+                weight="condition",
+                remedy="--grade adds it.",
+                steel=joined(", ", bare),
+            )
+        for series in self.series:
+            for grade in series.grades:
+                if count := sum(series.steel_kn(grade, key_of(row)) is None for row in series.rows):
+                    yield Note(
+                        "no-steel",
+                        "Grade {grade} has no N_Rk,s,fi in {count} of its {cells} cells, "
+                        "so what governs there is not known.",
+                        weight="warning",
+                        grade=grade,
+                        count=count,
+                        cells=len(series.rows),
+                    )
 
     @property
     def warnings(self) -> tuple[Note, ...]:
@@ -120,11 +188,16 @@ class Contents:
     def basis(self) -> tuple[Note, ...]:
         """The table's notes, less those that a dossier states in a place of their own."""
         own = without(self.table.notes, "sustained", "status", "coverage")
+        if len(self.product.bond.open) > 1:  # each is in the tables, and none is taken for the others
+            own = without(own, "range", "installation")
         return tuple(note for note in own if note.weight != "warning")
 
     @property
     def largest_error(self) -> CellError:
-        return CellError(max(one.error_k for one in self.errors), max(one.error_kn for one in self.errors))
+        errors = [
+            self.worst_error(*pair) for one in self.series for pair in zip(one.rows, one.errors, strict=True)
+        ]
+        return CellError(max(one.error_k for one in errors), max(one.error_kn for one in errors))
 
     @property
     def doubts_of_curve(self) -> tuple[Note, ...]:
@@ -157,9 +230,10 @@ def gather(
     benchmark_accuracy: str = ACCURACY,
     highest_strength: bool = True,
 ) -> Contents:
-    """Everything for a plan of one product and one set of options. The keywords are a manifest's basis."""
+    """Everything for one product and one set of options. The keywords are a manifest's basis."""
     _check(plan)
-    (product,), (heat,), segment_mm = plan.products, plan.variants(), plan.bond.segment_mm
+    (product,), heats, segment_mm = plan.products, list(plan.variants()), plan.bond.segment_mm
+    heat = heats[0]
     fitted = _fit(product, tests, exclude, include)
     score = partial(
         scores_of, product, heat, segment_mm, accuracy=benchmark_accuracy, highest_strength=highest_strength
@@ -176,15 +250,27 @@ def gather(
         )
     scores = (scores or score(run.part(0.3, 0.5))).with_margin(product, plan.bond.margin_for(product.name))
 
-    def fastening_of(diameter_mm: float, hef_mm: float) -> Fastening:
-        return prepare(None, product, diameter_mm, hef_mm, heat, plan.bond)
+    def fastening_of(diameter_mm: float, hef_mm: float, heat: HeatOptions = heat) -> Fastening:
+        return prepare(None, weakest_with_bond(product, diameter_mm), diameter_mm, hef_mm, heat, plan.bond)
 
-    errors = cell_errors(cells.rows, fastening_of, run.part(0.5, 0.6))
+    series = []
+    for index, (steel, of_steel) in enumerate(zip(_steels(cells), heats, strict=True)):
+        rows = tuple(row for row in cells.rows if row.steel == steel and row.grade is None)
+        part = run.part(0.5, 0.6).part(index / len(heats), (index + 1) / len(heats))
+        errors = cell_errors(rows, partial(fastening_of, heat=of_steel), part)
+        series.append(
+            Series(steel=steel, rows=rows, errors=errors, grades=_grades(plan, cells, of_steel, steel))
+        )
+    skipped = tuple(one for one in cells.skipped if one.grade is None and one.steel == heat.steel)
+    cells = replace(cells, rows=series[0].rows, skipped=skipped, varied=())
     shown = _row_to_work_through(cells.rows)
     one = fastening_of(shown.diameter_mm, shown.hef_mm)
     worked = resistance_of(one.bond, solve(one.model, plan.minutes, run.part(0.6, 0.62), keep_field=True))
-    sensitivity = convergence_of(one, plan.minutes, run.part(0.62, 1))
+    sensitivity = convergence_of(one, plan.minutes, run.part(0.62, 0.92))
+    whole = isinstance(plan, ProductPlan)
     depths_mm = {row.diameter_mm: row.hef_mm for row in cells.rows}
+    pairs = zip(cells.rows, series[0].errors, strict=True)
+    series[0] = replace(series[0], errors=tuple(_larger(error, row, sensitivity) for row, error in pairs))
     return Contents(
         product=product,
         plan=plan,
@@ -194,10 +280,26 @@ def gather(
         scores=scores,
         margin_costs_kn=margin_costs_kn(cells.rows, product, segment_mm, scores.stated.shifted.margin_k),
         sensitivity=sensitivity,
-        errors=tuple(_larger(error, row, sensitivity) for row, error in zip(cells.rows, errors, strict=True)),
+        physical=physical_sensitivity(one, plan.minutes, run.part(0.92, 1)) if whole else None,
+        series=tuple(series),
+        groups=groups_of(plan, sorted(depths_mm)),
         worked=worked,
         worked_cell=worked.results[plan.minutes.index(shown.minutes)],
     )
+
+
+def _steels(cells: Table) -> list[str]:
+    return list(dict.fromkeys(row.steel for row in cells.rows))
+
+
+def _grades(plan: StudyPlan, cells: Table, heat: HeatOptions, steel: str) -> dict[str, dict[CellKey, Row]]:
+    """The rows of each grade of one steel. A grade for which no source has a value is there, with none."""
+    planned = (cell.steel.grade for cell in plan.cells() if cell.heat == heat)
+    grades: dict[str, dict[CellKey, Row]] = {grade.name: {} for grade in planned if grade}
+    for row in cells.rows:
+        if row.grade and row.steel == steel:
+            grades[row.grade][key_of(row)] = replace(row, segments=(), profile=None)
+    return grades
 
 
 def _larger(error: CellError, row: Row, sensitivity: Convergence) -> CellError:
@@ -214,13 +316,10 @@ def _check(plan: StudyPlan) -> None:
     heat.refuse(*_NOT_FIGURE_A1, because=": a dossier is for the geometry of TR 082 Figure A.1")
     check_plan(plan)
     for name, values in plan.varied.items():
-        if len(values) > 1:
+        if len(values) > 1 and name != "steel":
             raise InputError(f"{name} must be one value in a dossier. 'bondfire table' compares several")
-    if plan.steels != (SteelOptions(),):
-        raise InputError("grade cannot be given: a dossier is of the bond. 'bondfire table' adds the steel")
-    depths_mm = [
-        cell.hef_mm for cell in plan.cells() if cell.hef_mm <= scope.depth_range_mm(cell.diameter_mm)[1]
-    ]
+    sizes = {(cell.diameter_mm, cell.hef_mm) for cell in plan.cells()}
+    depths_mm = [hef_mm for diameter_mm, hef_mm in sizes if hef_mm <= scope.depth_range_mm(diameter_mm)[1]]
     count = len(depths_mm) * len(plan.minutes)
     segments = len(plan.minutes) * sum(math.ceil(depth_mm / plan.bond.segment_mm) for depth_mm in depths_mm)
     if count > MAX_CELLS or segments > MAX_SEGMENTS:
@@ -228,9 +327,17 @@ def _check(plan: StudyPlan) -> None:
             f"the dossier would have {count:,} cells and {segments:,} segments, and the limits are "
             f"{MAX_CELLS:,} and {MAX_SEGMENTS:,}. Shorten its lists, or use 'bondfire table'"
         )
+    groups = len(groups_of(plan, plan.diameters_mm))
+    if (results := count * groups * (len(plan.steels) + 1)) > MAX_RESULTS:
+        raise InputError(
+            f"the dossier would have up to {results:,} values, and the limit is {MAX_RESULTS:,}. "
+            "Shorten its lists, or choose among the product's variants"
+        )
 
 
-def _fit(product: Product, tests: TableSource | None, exclude: Exclusions, include: Exclusions) -> Fit | None:
+def _fit(
+    product: Product, tests: TableSource | None, exclude: Exclusions, include: Exclusions = ()
+) -> Fit | None:
     """The tests of a sheet, or else those that a fitted product's file records."""
     if tests is None:
         if exclude or include:

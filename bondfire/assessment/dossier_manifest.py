@@ -7,6 +7,7 @@ from typing import Any, Literal
 from pydantic import StrictBool, StrictFloat
 
 from bondfire.assessment.annex_a import ACCURACY
+from bondfire.assessment.coverage import ProductPlan, plan_product
 from bondfire.assessment.dossier import Contents, gather
 from bondfire.errors import InputError, refusal
 from bondfire.inputs.documents import Strict, validate
@@ -14,6 +15,7 @@ from bondfire.inputs.fires import NAMED_FIRES
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.plan import StudyPlan, plan_study
+from bondfire.inputs.products.loading import load_product
 from bondfire.inputs.tables.sources import TableSource, optional_source
 from bondfire.inputs.values import shown
 from bondfire.results import Value
@@ -46,6 +48,11 @@ class DossierArguments(Strict):
     sheets: dict[str, str] | None = None  # those that were chosen. The first manifests lack this key
     margin_k: StrictFloat | Literal["auto"] | None = None
     benchmark: BenchmarkBasis | None = None  # without it: the accuracy and the τ_Rk,cr of the tables
+    # The first manifests lack these. They hold the bond of one variant in one steel, every 10 mm in scope.
+    covers: Literal["product"] | None = None
+    grade: tuple[str, ...] = ()
+    steel_method: str | None = None
+    element: str | None = None
 
 
 def input_files(plan: StudyPlan, tests: TableSource | None) -> dict[str, TableSource]:
@@ -67,11 +74,17 @@ def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[
     options = {name: value for name, value in model.options.given.items() if name not in _FILE_OPTIONS}
     if "fire" not in model.options.read:
         options["fire"] = next(name for name, fire in NAMED_FIRES.items() if fire == model.problem.fire)
+    if len(contents.series) > 1:
+        options.pop("steel", None)
     return {
+        "covers": "product",
         "product": contents.product.to_dict(),
         "diameter_mm": plan.diameters_mm,
         "hef_mm": plan.depths_mm,
         "minutes": plan.minutes,
+        "grade": [steel.grade.name for steel in plan.steels if steel.grade],
+        "steel_method": plan.steels[0].steel_method,
+        "element": plan.steels[0].element,
         "alpha_sus": plan.bond.alpha_sus,
         "segment_mm": plan.bond.segment_mm,
         "margin_k": plan.bond.margin_k,
@@ -95,6 +108,7 @@ def settings_of(contents: Contents) -> dict[str, Any]:
         "engine_versions": contents.table.versions,
         "assumptions_of": {"diameter_mm": contents.worked.diameter_mm, "hef_mm": contents.worked.hef_mm},
         "assumptions": heat and heat.assumptions,
+        "variants": {group.name: group.labels for group in contents.groups},
         "skipped": [
             {"diameter_mm": cell.diameter_mm, "hef_mm": cell.hef_mm, "reason": cell.reason}
             for cell in contents.skipped
@@ -120,8 +134,12 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         for name, path in files.items()
     }
     tests = optional_source(tables.pop("tests", None), "tests", given.tests_column)
-    sizes = given.model_dump(exclude={"exclude", "include", "options", "tests_column", "sheets", "benchmark"})
-    plan = plan_study(**sizes, **{**given.options, **tables})
+    apart = {"exclude", "include", "options", "tests_column", "sheets", "benchmark", "covers"}
+    sizes: dict[str, Any] = given.model_dump(exclude=apart) | {**given.options, **tables}
+    if given.covers:
+        plan: StudyPlan = plan_product(load_product(sizes.pop("product")), **sizes)
+    else:
+        plan = plan_study(**sizes | {"grade": None})
     basis = given.benchmark
     accuracy = basis.accuracy if basis else plan.heat.accuracy or "default"
     contents = gather(
@@ -136,17 +154,42 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
     return list(values_of(contents, with_margins=bool(basis)))
 
 
+def _place(part: str, cell: Any) -> str:
+    return f"{part} {cell.diameter_mm:.12g} x {cell.hef_mm:.12g} mm, {cell.minutes:.12g} min"
+
+
+def _values_of_product(contents: Contents) -> Iterator[Value]:
+    """The further steel's temperatures and errors, and the bond and steel of every variant and grade."""
+    for series in contents.series[1:]:
+        for row, error in zip(series.rows, series.errors, strict=True):
+            place = _place(f"{series.steel} table", row)
+            for key in ("n0_rk_p_fi_kn", "segment_sum_kn", "integral_kn"):
+                yield Value(f"{place}: {key}", getattr(row, key), "kN")
+            yield Value(f"{place}: max_bond_temperature_c", row.max_bond_temperature_c, "°C")
+            yield Value(f"{place}: error_kn", error.error_kn, "kN")
+    forces_kn: dict[str, float | None] = {}  # many cells share each
+    for cell in contents.cells:
+        forces_kn[f"{_place(f'{cell.variant} {cell.steel}', cell)}: n0_rk_p_fi_kn"] = cell.n0_rk_p_fi_kn
+        if cell.grade:
+            forces_kn[f"{_place(f'grade {cell.grade},', cell)}: n_rk_s_fi_kn"] = cell.n_rk_s_fi_kn
+    yield from (Value(name, kn, "kN") for name, kn in forces_kn.items())
+
+
 def values_of(contents: Contents, *, with_margins: bool = True) -> Iterator[Value]:
     """A manifest that records no basis of its benchmark has no values of the margin."""
 
     def of(part: str, cell: Any, source: Any, **units: str) -> Iterator[Value]:
-        place = f"{part} {cell.diameter_mm:.12g} x {cell.hef_mm:.12g} mm, {cell.minutes:.12g} min"
+        place = _place(part, cell)
         return (Value(f"{place}: {key}", getattr(source, key), unit) for key, unit in units.items())
 
     for row, error in zip(contents.table.rows, contents.errors, strict=True):
         yield from of("table", row, row, n0_rk_p_fi_kn="kN", segment_sum_kn="kN", integral_kn="kN")
         yield from of("table", row, row, max_bond_temperature_c="°C")
         yield from of("table", row, error, error_kn="kN")
+    if isinstance(contents.plan, ProductPlan):
+        yield from _values_of_product(contents)
+    if contents.physical:
+        yield from contents.physical.values()
     for judged in contents.benchmark.rows:
         yield from of(
             "benchmark", judged, judged, n_model_kn="kN", n_table_kn="kN", max_deviation_percent="%"

@@ -1,12 +1,16 @@
 """``bondfire dossier``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from bondfire.api.dossier import dossier
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, progress_bar, say, say_notes, warn
-from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.option import declared
+from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.inputs.products.bond import CHOICES
+from bondfire.notes import without
 from bondfire.rounding import up
 
 _TESTS = {
@@ -15,22 +19,44 @@ _TESTS = {
     "include": o.Include,
     "tests_column": o.TestsColumn,
 }
+_WHOLE = {
+    "diameter_mm": Annotated[Any, o.numbers("--diameter", "Such as 8,10,12. Default: the product's.")],
+    "hef_mm": Annotated[Any, o.numbers("--hef", "Default: h_ef,min, every 10 mm, and h_ef,max.")],
+    "grade": Annotated[
+        list[str] | None, o.text("--grade", "Such as 8.8,A4-70. Default: the product's.", "LIST")
+    ],
+    "steel": Annotated[str | None, o.text("--steel", "carbon or stainless. Default: both.", "NAME")],
+    **{
+        name: o.flag(replace(option, default="all"))
+        for name, option in declared(BondOptions).items()
+        if name in CHOICES
+    },
+}
 
 
-@o.with_options(_TESTS, o.SIZES, BondOptions, HeatOptions, o.WORKERS, without=("edge_mm", "mesh", "model"))
+@o.with_options(
+    _TESTS,
+    o.SIZES,
+    BondOptions,
+    SteelOptions,
+    HeatOptions,
+    _WHOLE,
+    o.WORKERS,
+    without=("edge_mm", "mesh", "model"),
+)
 def command(
     product: o.Product,
-    diameter_mm: o.Diameters,
     out: Annotated[Path, o.text("--out", "The folder to write to. Its other files stay.", "DIR")],
     as_json: o.Json = False,
     **options: Any,
 ) -> None:
     """Write a product's fire tables as report.html, report.pdf, tables.xlsx and manifest.json.
 
+    It covers every variant, both steels and the product's grades, unless an option chooses among them.
     Misses in this mortar's Annex A.2 benchmark are stated, and the exit status stays 0.
     """
     with progress_bar("Solving") as progress:
-        result = dossier(product=product, diameter_mm=diameter_mm, out=out, progress=progress, **options)
+        result = dossier(product=product, out=out, progress=progress, **options)
     if as_json:
         print_json(result)
         for warning in result.warnings:
@@ -40,12 +66,16 @@ def command(
         return
     skipped = f" Sizes out of scope, which the report lists: {len(result.skipped)}." if result.skipped else ""
     say(f"{result.product}: {len(result.rows)} cells.{skipped}")
+    steels = dict.fromkeys(cell.steel for cell in result.cells)
+    grades = dict.fromkeys(cell.grade for cell in result.cells if cell.grade)
+    variants = sum(len(group.labels) for group in result.variants)
+    say(f"Variants: {variants}. Steel: {', '.join(steels)}. Grades: {', '.join(grades) or 'none'}.")
     say(result.benchmark_outcome)
     say(
         "The numerical error of a cell is estimated at no more than "
         f"{up(result.error_k)} K and {up(result.error_kn)} kN."
     )
-    say_notes(result.notes)
+    say_notes(without(result.notes, "range", "installation") if variants > 1 else result.notes)
     say()
     for file in result.files:
         say(f"Wrote {file}")

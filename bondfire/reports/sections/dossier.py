@@ -5,6 +5,7 @@ from statistics import median
 
 from bondfire.assessment.dossier import Contents
 from bondfire.heat.description import Assumption, assumptions
+from bondfire.language import num, tr
 from bondfire.reports.document.model import (
     Block,
     Bullets,
@@ -15,10 +16,11 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
-from bondfire.reports.sections import benchmark, converge, fire_tables, heat, resistance
+from bondfire.reports.sections import benchmark, converge, fire_tables, governing, heat, resistance
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
+from bondfire.reports.sections.sensitivity import physical_sensitivity_blocks
 from bondfire.reports.sections.wording import N0, listed, size
 from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import up
@@ -36,7 +38,6 @@ _FOR_THE_DESIGNER = (
     "The hole is drilled at right angles to the surface, within 5°.",
 )
 _NOT_CHECKED = (
-    "Steel failure in tension and in shear, which often governs in fire.",
     "Concrete cone, splitting, pry-out and concrete edge failure.",
     "Edges, groups and eccentric loads: the factors of TR 082 Eq. (7.7) to (7.11) are not applied.",
     "The design at ambient temperature, which must be met as well.",
@@ -53,15 +54,25 @@ def report(contents: Contents) -> Report:
     assert worked.heat_model  # the temperatures were solved for
     depths_mm = sorted({row.hef_mm for row in rows})
     depths = listed(depths_mm) if len(depths_mm) <= 6 else f"{depths_mm[0]:g} to {depths_mm[-1]:g}"
+    count = sum(len(group.labels) for group in contents.groups)
+    variants = (
+        sym(tr("All {count}, as listed in {}", count=count), ref("variants"))
+        if count > 1
+        else contents.groups[0].labels[0]
+    )
     facts: list[tuple[Text, Text]] = [
         ("Method", "EOTA TR 082:2024-04, Resistance Integration Method, Eq. (7.6)"),
         ("Product's values", product.source),
-        ("Sizes", sym(f"d = {listed(contents.diameters_mm)} mm; h_ef = {depths} mm; {rows[0].steel} steel")),
+        ("Sizes", sym(f"d = {listed(contents.diameters_mm)} mm; h_ef = {depths} mm")),
+        (tr("Steel"), governing.steels_text(contents)),
+        *([(tr("Variants"), variants)] if variants else []),
         ("Fire", f"{rows[0].fire}, from one side, for {listed(contents.plan.minutes)} min"),
         ("Temperatures", heat.model_line(worked.heat_model)),
         ("Benchmark", contents.benchmark.outcome),
     ]
     curve: list[Block] = [Section("Values and curve", product_blocks(product, contents.diameters_mm))]
+    if count > 1:
+        curve.append(Section(tr("Variants"), governing.variant_blocks(contents)))
     no_tests = Paragraph("No tests were given, so this dossier does not show what the curve rests on.")
     tests = pullout_blocks(contents.fit) if contents.fit else [no_tests]
     if contents.fit and not product.fit:
@@ -89,8 +100,9 @@ def _words(contents: Contents) -> list[str]:
 
 def _outcome(contents: Contents) -> list[Block]:
     table, product = contents.table, contents.product
-    zeros = sum(row.n0_rk_p_fi_kn < 0.01 for row in table.rows)
-    nothing = f" The bond carries nothing in {zeros} of the {len(table.rows)} cells." if zeros else ""
+    cells = contents.cells
+    zeros = sum(cell.n0_rk_p_fi_kn < 0.01 for cell in cells)
+    nothing = f" The bond carries nothing in {_share(zeros, len(cells))} of the cells." if zeros else ""
     errors_kn = [
         one.error_kn for row, one in zip(table.rows, contents.errors, strict=True) if row.n0_rk_p_fi_kn
     ]
@@ -105,6 +117,13 @@ def _outcome(contents: Contents) -> list[Block]:
         ref("sensitivity"),
         ref("benchmark"),
     )
+    graded = any(series.grades for series in contents.series)
+    if graded:
+        by_steel = _share(sum(cell.governs == "steel" for cell in cells), len(cells))
+        text = tr(
+            "Steel is weaker than the bond in {share} of the cells: {} says from which depth.", share=by_steel
+        )
+        summary += " " + sym(text, ref("governs"))
     if table.skipped:
         summary += sym(" {} lists the sizes that are out of scope.", ref("skipped"))
     blocks: list[Block] = [Paragraph(summary), benchmark.outcome_box(contents.benchmark)]
@@ -113,14 +132,22 @@ def _outcome(contents: Contents) -> list[Block]:
         text += "so these tables are not for the design of a structure."
         blocks.append(Callout("warning", product.status_line, text))
     blocks += warning_blocks(contents.warnings, *_words(contents))
+    if not all(series.grades for series in contents.series):
+        bare = [series for series in contents.series if not series.grades]
+        blocks.append(Callout("note", tr("The bond alone"), governing.steel_legend(bare)))
+    steel = tr("Steel failure in shear.") if graded else tr("Steel failure in tension and in shear.")
     basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
     pointer = Paragraph(sym("`bondfire check` verifies a whole fastening."))
     return [
         *blocks,
         Section("Basis of the tables", [basis]),
         Section("Conditions of validity", [_conditions(contents)]),
-        Section("Not checked", [Bullets(_NOT_CHECKED), pointer]),
+        Section("Not checked", [Bullets([steel, *_NOT_CHECKED]), pointer]),
     ]
+
+
+def _share(count: int, total: int) -> str:
+    return str(count) if count < total / 100 else num(100 * count / total, ".0f", "%")
 
 
 def _conditions(contents: Contents) -> Tabular:
@@ -201,6 +228,7 @@ def _assumptions(contents: Contents) -> list[Assumption]:
 
 def _benchmark(contents: Contents) -> list[Block]:
     lead = (
+        "The benchmark is for carbon steel, as Table A.1 is: TR 082 has none for stainless steel. "
         "The 19 geometries of Table A.1 are solved with the rules for mesh and time steps that made the fire "
         f"tables ({contents.table.accuracy} accuracy), and with their conductivity curve, which Annex A.1 "
         "leaves open. The geometry, the fire and the other properties are those of Annex A.1, as A.2 "
@@ -219,14 +247,21 @@ def _sensitivity(contents: Contents) -> list[Block]:
     result = contents.sensitivity
     analysis = [*converge.sensitivity_blocks(result), converge.errors_table(result)]
     errors = fire_tables.error_blocks(contents)
-    return [Section("Sensitivity analysis", analysis), Section("Numerical error of the tables", errors)]
+    blocks: list[Block] = [
+        Section("Sensitivity analysis", analysis),
+        Section("Numerical error of the tables", errors),
+    ]
+    if contents.physical:
+        blocks.append(Section(tr("Physical inputs"), physical_sensitivity_blocks(contents.physical)))
+    return blocks
 
 
 def _worked(contents: Contents) -> list[Block]:
     worked, cell = contents.worked, contents.worked_cell
     lead = sym(
         f"The cell is d = {worked.diameter_mm:g} mm and h_ef = {worked.hef_mm:g} mm after {cell.minutes:g} "
-        f"min, with τ_Rk,cr = {worked.tau_rk_cr_mpa:g} MPa. The depth x runs from the heated face."
+        f"min, in {contents.series[0].steel} steel, with τ_Rk,cr = {worked.tau_rk_cr_mpa:g} MPa. "
+        "The depth x runs from the heated face."
     )
     alone = replace(worked, results=(cell,), profiles=(worked.profiles[worked.results.index(cell)],))
     return [Paragraph(lead), resistance.profile_figure(alone), *resistance.worked_blocks(worked, cell)]

@@ -1,22 +1,26 @@
 """A dossier's fire tables, and their numerical error."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from bondfire.assessment.cell_errors import FLOOR_K, CellError
 from bondfire.assessment.dossier import Contents
+from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup
 from bondfire.heat.model import Model
-from bondfire.reports.document.model import Block, Figure, Paragraph, TableCell, Tabular
+from bondfire.language import num, said, tr
+from bondfire.reports.document.model import Block, Figure, Paragraph, Section, TableCell, Tabular
 from bondfire.reports.plots.table import table_figure
+from bondfire.reports.sections import governing
 from bondfire.reports.sections.wording import N0, chunks, listed
 from bondfire.reports.text import Rich, Text, bold, prose, ref, sym
-from bondfire.rounding import down, up
+from bondfire.rounding import up
 from bondfire.studies.rows import Row
 
 _MOST_COLUMNS = 8
 _MOST_PANELS = 6
+_MOST_LINES = 300  # about eight pages. Beyond it, the report prints the weakest variant alone
 
 
 def rating(row: Row) -> str:
@@ -24,16 +28,27 @@ def rating(row: Row) -> str:
     return f"{row.minutes:g} min" if row.outside_tr082 else f"R{row.minutes:g}"
 
 
-def sustained_line(contents: Contents) -> Rich:
+def sustained_line(contents: Contents, group: VariantGroup | None = None) -> Rich:
     """α_sus and ψ_sus,fire, as every table states them."""
     row = contents.table.rows[0]
+    own = group or min(contents.groups, key=lambda one: (not one.strengths_mpa, one.psi0_sus_fire))
     if row.alpha_sus is None:
-        return sym(f"ψ_sus,fire = 1, which holds up to α_sus = {row.psi0_sus_fire:g}")
-    return sym(f"ψ_sus,fire = {row.psi_sus_fire:.4g} for α_sus = {row.alpha_sus:g}")
+        return sym(tr("ψ_sus,fire = 1, which holds up to α_sus = {limit:g}", limit=own.psi0_sus_fire))
+    return sym(tr("ψ_sus,fire = {psi:.4g} for α_sus = {alpha:g}", psi=own.psi_sus_fire, alpha=row.alpha_sus))
+
+
+def factors_text(contents: Contents, group: VariantGroup | None) -> Rich:
+    """The variant, the sustained load, the fire and the margin."""
+    row, labels = contents.table.rows[0], governing.labels_text(group) if group else ""
+    fire = tr("{fire}, which is outside TR 082", fire=row.fire) if row.outside_tr082 else said(row.fire)
+    text = (labels and f"{labels} ") + sustained_line(contents, group) + f"; {fire}."
+    if row.margin_k:
+        text += " " + tr("The bond's temperatures have a margin of {margin:g} K.", margin=row.margin_k)
+    return text
 
 
 def table_blocks(contents: Contents) -> list[Block]:
-    """One table for each diameter, the plot, and the sizes that are left out."""
+    """The steel, what governs, and the bond: a table for each diameter, and the plot."""
     lead = sym(
         "{} is the characteristic resistance of a single fastener to combined pull-out and concrete failure, "
         "in cracked concrete. It is the lower of the sum and the integral of Eq. (7.6), rounded down. Each "
@@ -43,16 +58,39 @@ def table_blocks(contents: Contents) -> list[Block]:
         N0,
     )
     blocks: list[Block] = [Paragraph(lead)]
-    for model in contents.models:
-        blocks += _diameter_tables(contents, model)
+    groups: list[VariantGroup | None] = [group for group in contents.groups if group.strengths_mpa]
+    lines = len(contents.table.rows) / len(contents.plan.minutes)
+    if len(groups) > 1 and len(groups) * lines > _MOST_LINES:
+        groups = [None]
+        text = tr(
+            "The tables here are for the weakest variant at each diameter, and so hold for all. The bond of "
+            "another is higher in proportion to τ_Rk,cr·ψ_sus,fire ({}). The annex and the workbook tabulate "
+            "each variant."
+        )
+        blocks.append(Paragraph(sym(text, ref("variants"))))
+    for group in groups:
+        for model in contents.models:
+            if group is None or group.tau_rk_cr_mpa(model.diameter_mm):
+                blocks += _diameter_tables(contents, model, group)
     for times in chunks(contents.plan.minutes, _MOST_PANELS):
         part = replace(contents.table, rows=tuple(row for row in contents.table.rows if row.minutes in times))
         figure = table_figure(part)
         for axes in figure.axes:
             axes.locator_params(axis="x", nbins=7, integer=True)  # more would collide in half a page
-        caption = N0 + f" against embedment depth after {listed(times)} min"
+        steel = STEEL_NAMES[contents.series[0].steel]
+        title = tr(
+            "N⁰_Rk,p,fi against embedment depth after {times} min, {steel}", times=listed(times), steel=steel
+        )
+        caption = governing.of_variant(sym(title), contents, None)
         blocks.append(Figure(caption, figure, height_mm=12 + 48 * math.ceil(len(times) / 2)))
-    return blocks + ([_skipped_table(contents)] if contents.table.skipped else [])
+    blocks += [_skipped_table(contents)] if contents.table.skipped else []
+    if not any(series.grades for series in contents.series):
+        return blocks
+    return [
+        Section(tr("Steel"), governing.steel_blocks(contents), label="steel"),
+        Section(tr("What governs"), governing.governing_blocks(contents), label="governs"),
+        Section(tr("Bond"), blocks, label="bond"),
+    ]
 
 
 def error_blocks(contents: Contents) -> list[Block]:
@@ -68,8 +106,9 @@ def error_blocks(contents: Contents) -> list[Block]:
         ref("tables"),
     )
     found: dict[tuple[float, float], list[CellError]] = {}
-    for row, error in zip(contents.table.rows, contents.errors, strict=True):
-        found.setdefault((row.diameter_mm, row.minutes), []).append(error)
+    for series in contents.series:
+        for row, error in zip(series.rows, series.errors, strict=True):
+            found.setdefault((row.diameter_mm, row.minutes), []).append(contents.worst_error(row, error))
     blocks: list[Block] = [Paragraph(method)]
     for times in chunks(contents.plan.minutes, _MOST_COLUMNS // 2):
         rows = [
@@ -85,65 +124,85 @@ def error_blocks(contents: Contents) -> list[Block]:
             "",
             *(TableCell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN")),
         ]
-        caption = f"Largest numerical error of any depth after {listed(times)} min, rounded up"
+        caption = (
+            f"Largest numerical error of any depth, steel and variant after {listed(times)} min, rounded up"
+        )
         blocks.append(Tabular(caption, header, rows, groups=groups))
     return blocks
 
 
-def _diameter_tables(contents: Contents, model: Model) -> Iterator[Tabular]:
-    """Each says all that its values rest on, since a table is often handed on by itself."""
-    diameter_mm = model.diameter_mm
-    service = contents.product.range_for(diameter_mm)
-    by_depth: dict[float, list[tuple[Row, float]]] = {}
-    for row, error in zip(contents.table.rows, contents.errors, strict=True):
-        if row.diameter_mm == diameter_mm:
-            by_depth.setdefault(row.hef_mm, []).append((row, error.error_kn))
-    worked = (contents.worked.diameter_mm, contents.worked.hef_mm, contents.worked_cell.minutes)
-    for part in chunks(contents.plan.minutes, _MOST_COLUMNS):
-        lines = [
-            [cell for cell in by_depth[hef_mm] if cell[0].minutes in part] for hef_mm in sorted(by_depth)
-        ]
-        rows: list[list[Text | TableCell]] = [
-            [
-                f"{line[0][0].hef_mm:g}",
-                f"{line[0][0].thickness_mm:g}",
-                *(_value(row) for row, _ in line),
-                up(max(error_kn for _, error_kn in line)),
-            ]
-            for line in lines
-        ]
-        first, times = lines[0][0][0], [row for row, _ in lines[0]]
-        basis = sym(
-            f"τ_Rk,cr = {first.tau_rk_cr_mpa:g} MPa{{}}; {{}}; {{}} steel; ",
-            f", for temperature range {service}" if service else "",
-            sustained_line(contents),
-            first.steel,
-        )
-        basis += first.fire + (", which is outside TR 082." if first.outside_tr082 else ".")
-        basis += "".join(f" {note}" for note in model.notes() if note.code == "departures")
-        if contents.product.status != "assessed":
-            basis += f" {contents.product.status_line}"
-        if diameter_mm == worked[0] and any(row.minutes == worked[2] for row in times):
-            basis += sym(
-                f" {{}} works through h_ef = {worked[1]:g} mm after {worked[2]:g} min.", ref("worked")
-            )
+def _diameter_tables(contents: Contents, model: Model, group: VariantGroup | None) -> Iterator[Tabular]:
+    """The steels side by side, each below the steel resistance of its grades. No group means the weakest."""
+    diameter_mm, steels = model.diameter_mm, contents.series
+    found = {
+        (series.steel, row.hef_mm, row.minutes): (row, error.error_kn)
+        for series in steels
+        for row, error in zip(series.rows, series.errors, strict=True)
+        if row.diameter_mm == diameter_mm
+    }
+    depths_mm = sorted({hef_mm for _, hef_mm, _ in found})
+    first = next(iter(found.values()))[0]
+    factor = (group.factor(first) if group else None) or 1.0
+    for times in chunks(contents.plan.minutes, _MOST_COLUMNS // len(steels)):
+        rows = list(_steel_rows(steels, diameter_mm, times))
+        for hef_mm in depths_mm:
+            cells = [(series, *found[series.steel, hef_mm, t]) for series in steels for t in times]
+            values = [_value(series, row, factor) for series, row, _ in cells]
+            error = up(factor * max(error_kn for *_, error_kn in cells))
+            rows.append([num(hef_mm), num(cells[0][1].thickness_mm), *values, error])
+        ratings = [governing.ratings(contents)[minutes] for minutes in times]
         yield Tabular(
-            N0 + f" of d = {diameter_mm:g} mm",
-            [sym("h_ef in mm"), "h in mm", *map(rating, times), "Error in kN"],
+            governing.of_variant(sym(tr("N⁰_Rk,p,fi in kN of d = {d:g} mm", d=diameter_mm)), contents, group),
+            [sym(tr("h_ef in mm")), tr("h in mm"), *ratings * len(steels), tr("Error")],
             rows,
-            align="cc" + "r" * (len(times) + 1),
+            align="cc" + "r" * (len(times) * len(steels) + 1),
             groups=[
-                TableCell(f"d = {diameter_mm:g} mm", span=2),
-                TableCell(N0 + " in kN", span=len(times)),
+                TableCell(tr("d = {d:g} mm", d=diameter_mm), span=2),
+                *(TableCell(governing.steel_title(series), span=len(times)) for series in steels),
                 "",
             ],
-            notes=[basis, contents.benchmark.outcome],
+            notes=[_basis(contents, model, group, first, times), contents.benchmark.outcome],
         )
 
 
-def _value(row: Row) -> Text:
-    text = down(row.n0_rk_p_fi_kn)
-    return bold(text) if float(text) else text
+def _steel_rows(
+    steels: Sequence[Series], diameter_mm: float, times: Sequence[float]
+) -> Iterator[list[Text | TableCell]]:
+    for series in steels:
+        for grade in series.grades:
+            values = (
+                governing.least_steel(series, grade, diameter_mm, t) if one is series else ""
+                for one in steels
+                for t in times
+            )
+            title = TableCell(sym(tr("N_Rk,s,fi of {}"), grade), "note", span=2)
+            yield [title, *(TableCell(value, "note") for value in (*values, ""))]
+
+
+def _basis(
+    contents: Contents, model: Model, group: VariantGroup | None, first: Row, times: Sequence[float]
+) -> Rich:
+    """All that a table's values rest on, since a table is often handed on by itself."""
+    tau_mpa = group.tau_rk_cr_mpa(first.diameter_mm) if group else first.tau_rk_cr_mpa
+    basis: Rich = (
+        governing.steel_legend(contents.series) + " " + sym(tr("τ_Rk,cr = {tau:g} MPa.", tau=tau_mpa))
+    )
+    basis += " " + factors_text(contents, group)
+    basis += "".join(f" {said(note)}" for note in model.notes() if note.code == "departures")
+    if contents.product.status != "assessed":
+        basis += f" {said(contents.product.status_line)}"
+    worked, minutes = contents.worked, contents.worked_cell.minutes
+    if (first.diameter_mm, tau_mpa) == (worked.diameter_mm, worked.tau_rk_cr_mpa) and minutes in times:
+        text = tr(
+            "{} works through h_ef = {hef:g} mm after {minutes:g} min.", hef=worked.hef_mm, minutes=minutes
+        )
+        basis += " " + sym(text, ref("worked"))
+    return basis
+
+
+def _value(series: Series, row: Row, factor: float) -> Text:
+    text = governing.bond_text(series, row, factor)
+    return text if text.startswith(governing.STEEL_MARK) or not float(text) else bold(text)
 
 
 def _skipped_table(contents: Contents) -> Tabular:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from bondfire.language import Digits, numbers
 from bondfire.reports.document.model import Step
 from bondfire.reports.text import Rich, Text, sym
+from bondfire.rounding import down
 from resistance.traced import Traced
 
 N0 = sym("N⁰_Rk,p,fi")
@@ -17,6 +18,11 @@ def size(diameter_mm: float, hef_mm: float) -> str:
 
 def listed(values: Iterable[float]) -> str:
     return numbers(values)
+
+
+def celsius(theta_c: float) -> str:
+    """A temperature to 0.1 K, rounded down so that a printed limit is never beyond the true one."""
+    return Digits(down(theta_c, 1).removesuffix(".0"))
 
 
 def signed(value: float, decimals: int) -> str:

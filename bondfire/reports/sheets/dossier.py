@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from bondfire.assessment.dossier import Contents
+from bondfire.assessment.governing import CellKey, Series, key_of
+from bondfire.reports.sections.annex import annex_report
 from bondfire.reports.sections.fire_tables import rating, sustained_line
 from bondfire.reports.sections.wording import read_with
+from bondfire.reports.sheets.annex import annex_sheet
 from bondfire.reports.sheets.workbook import Entry, Formula, Sheet, sheet_row
 from bondfire.reports.text import Text, sym
 from bondfire.rounding import down
@@ -42,48 +45,109 @@ _COLUMNS: dict[str, list[tuple[str, str | None]]] = {
 
 
 def dossier_sheets(contents: Contents) -> list[Sheet]:
-    """The tables, and behind them the cells, their segments, their integrals and the product's curve."""
+    """The tables of each steel and their working, what governs, the annex and the product's curve."""
     curve, k_of = _curve_sheet(contents)
-    notes: dict[str, list[Text]] = {name: [contents.product.name, *map(sym, _NOTES[name])] for name in _NOTES}
-    for name in ("Segments", "Integral"):
-        notes[name] += read_with(contents.worked.margin_k)
+    of_steels = [_steel_sheets(contents, series, k_of) for series in contents.series]
+    return [
+        *(tables for tables, *_ in of_steels),
+        _governing_sheet(contents),
+        annex_sheet(annex_report(contents)),
+        *(sheet for _, *working in of_steels for sheet in working),
+        curve,
+        _benchmark_sheet(contents),
+    ]
+
+
+def _suffix(contents: Contents, series: Series) -> str:
+    """The first steel's sheets have plain names."""
+    return "" if series is contents.series[0] else f"_{series.steel}"
+
+
+def _working_notes(contents: Contents, name: str) -> list[Text]:
+    margin = read_with(contents.worked.margin_k) if name != "Cells" else ()
+    return [contents.product.name, *map(sym, _NOTES[name]), *margin]
+
+
+def _steel_sheets(contents: Contents, series: Series, k_of: Callable[[str], str]) -> list[Sheet]:
+    """The weakest variant's table in one steel, and behind it the cells, segments and integrals."""
+    of = _suffix(contents, series)
+    notes = {name: _working_notes(contents, name) for name in _NOTES}
     lines: dict[str, _Rows] = {name: [] for name in _NOTES}
-    rows = sorted(zip(contents.table.rows, contents.errors, strict=True), key=lambda pair: _key(pair[0]))
+    rows = sorted(zip(series.rows, series.errors, strict=True), key=lambda pair: key_of(pair[0]))
     for row, error in rows:
         n, first_segment, first_piece = (sheet_row(notes[name], len(lines[name])) for name in lines)
-        factor = f"PI()*Cells!$A${n}*Cells!$E${n}*Cells!$F${n}/1000"
-        pieces = list(
-            _piece_rows(with_margin(contents.product.law, row.margin_k), row, first_piece, factor, k_of)
-        )
+        factor = f"PI()*Cells{of}!$A${n}*Cells{of}!$E${n}*Cells{of}!$F${n}/1000"
+        law = with_margin(contents.product.law, row.margin_k)
+        pieces = list(_piece_rows(law, row, first_piece, factor, k_of))
         integral_kn = sum(float(line[-1].value) for line in pieces if isinstance(line[-1], Formula))
-        summed = f"=SUM(Segments!H{first_segment}:H{first_segment + len(row.segments) - 1})"
-        integral = f"=SUM(Integral!L{first_piece}:L{first_piece + len(pieces) - 1})" if pieces else "=0"
+        summed = f"=SUM(Segments{of}!H{first_segment}:H{first_segment + len(row.segments) - 1})"
+        integral = f"=SUM(Integral{of}!L{first_piece}:L{first_piece + len(pieces) - 1})" if pieces else "=0"
         lower_kn = min(row.segment_sum_kn, integral_kn)
-        cell: list[Entry] = [*_key(row), row.thickness_mm, row.tau_rk_cr_mpa, row.psi_sus_fire]
+        cell: list[Entry] = [*key_of(row), row.thickness_mm, row.tau_rk_cr_mpa, row.psi_sus_fire]
         cell += [Formula(summed, row.segment_sum_kn), Formula(integral, integral_kn)]
         cell += [Formula(f"=MIN(G{n},H{n})", lower_kn), row.n0_rk_p_fi_kn]
         lines["Cells"].append([*cell, Formula(f"=I{n}-J{n}", lower_kn - row.n0_rk_p_fi_kn), error.error_kn])
         lines["Segments"] += _segment_rows(row, first_segment, factor, k_of)
         lines["Integral"] += pieces
-    sheets = [_tables_sheet(contents, [row for row, _ in rows], sheet_row(notes["Cells"], 0))]
+    sheets = [_tables_sheet(contents, series, [row for row, _ in rows], sheet_row(notes["Cells"], 0))]
     for name, columns in _COLUMNS.items():
         header, formats = [*_SIZE, *(sym(title) for title, _ in columns)], [form for _, form in columns]
-        sheets.append(Sheet(name, header, lines[name], notes=notes[name], formats=[*[None] * 3, *formats]))
-    return [*sheets, curve, _benchmark_sheet(contents)]
+        sheets.append(
+            Sheet(name + of, header, lines[name], notes=notes[name], formats=[*[None] * 3, *formats])
+        )
+    return sheets
 
 
-def _key(row: Row) -> tuple[float, float, float]:
-    return row.diameter_mm, row.hef_mm, row.minutes
+def _governing_sheet(contents: Contents) -> Sheet:
+    """Every variant and grade. The bond is that of the weakest variant, in proportion."""
+    notes: list[Text] = [
+        contents.product.name,
+        sym("Bond and steel of every variant and grade, unrounded. The lower of the two governs."),
+        sym("The factor is τ_Rk,cr·ψ_sus,fire over that of the weakest variant, in the sheet Cells."),
+        *(f"{one.name}: {'; '.join(one.labels)}" for one in contents.groups if any(one.labels)),
+    ]
+    first = sheet_row(_working_notes(contents, "Cells"), 0)
+    sources: dict[tuple[str, CellKey], tuple[str, int, Row]] = {
+        (series.steel, key_of(row)): (f"Cells{_suffix(contents, series)}", n, row)
+        for series in contents.series
+        for n, row in enumerate(sorted(series.rows, key=key_of), first)
+    }
+    groups = {group.name: group for group in contents.groups}
+    lines: _Rows = []
+    for n, cell in enumerate(contents.cells, sheet_row(notes, 0)):
+        key, group = (cell.diameter_mm, cell.hef_mm, cell.minutes), groups[cell.variant]
+        sheet, at, row = sources[cell.steel, key]
+        sustained = f"IF(H{n}={sheet}!F{at},1,H{n}/{sheet}!F{at})"
+        line: list[Entry] = [
+            cell.variant,
+            cell.steel,
+            cell.grade,
+            *key,
+            cell.tau_rk_cr_mpa,
+            group.psi_sus_fire,
+        ]
+        line.append(Formula(f"=G{n}/{sheet}!E{at}*{sustained}", group.factor(row) or 0.0))
+        line.append(Formula(f"=I{n}*{sheet}!I{at}", cell.n0_rk_p_fi_kn))
+        if cell.lower_kn is not None and cell.governs:
+            line += [cell.n_rk_s_fi_kn, Formula(f"=MIN(J{n},K{n})", cell.lower_kn)]
+            line.append(Formula(f'=IF(K{n}<J{n},"steel","bond")', cell.governs))
+        else:
+            line += [None, None, "not known"]
+        lines.append(line)
+    titles = ("τ_Rk,cr in MPa", "ψ_sus,fire", "Factor", "N⁰_Rk,p,fi in kN", "N_Rk,s,fi in kN", "Lower in kN")
+    header = ["Variant", "Steel", "Grade", *_SIZE, *map(sym, titles), "Governs"]
+    return Sheet("Governing", header, lines, notes=notes, formats=[*[None] * 8, *["0.0000"] * 4])
 
 
-def _tables_sheet(contents: Contents, rows: list[Row], first_cell: int) -> Sheet:
+def _tables_sheet(contents: Contents, series: Series, rows: list[Row], first_cell: int) -> Sheet:
+    of = _suffix(contents, series)
     count = len(contents.plan.minutes)
     lines: _Rows = []
     for index, row in enumerate(rows):
         if index % count == 0:
             lines.append([row.diameter_mm, row.hef_mm, row.thickness_mm])
         lines[-1].append(
-            Formula(f"=ROUNDDOWN(Cells!I{first_cell + index},2)", float(down(row.n0_rk_p_fi_kn)))
+            Formula(f"=ROUNDDOWN(Cells{of}!I{first_cell + index},2)", float(down(row.n0_rk_p_fi_kn)))
         )
     outside = ", which is outside TR 082" if rows[0].outside_tr082 else ""
     notes: list[Text] = [
@@ -93,6 +157,9 @@ def _tables_sheet(contents: Contents, rows: list[Row], first_cell: int) -> Sheet
             "by EOTA TR 082 Eq. (7.6), rounded down."
         ),
         f"{rows[0].fire}{outside}; {rows[0].steel} steel; " + sustained_line(contents) + ".",
+        "This is the bond alone"
+        + (", of the weakest variant" if len(contents.groups) > 1 else "")
+        + ". Steel often governs: see the sheet Governing.",
         contents.product.status_line,
         contents.benchmark.outcome,
         *contents.warnings,
@@ -100,7 +167,7 @@ def _tables_sheet(contents: Contents, rows: list[Row], first_cell: int) -> Sheet
         "The report gives the conditions of validity, and what was not checked.",
     ]
     header = [*_SIZE[:2], "h in mm", *map(rating, rows[:count])]
-    return Sheet("Tables", header, lines, notes=notes, formats=[None, None, None, *["0.00"] * count])
+    return Sheet("Tables" + of, header, lines, notes=notes, formats=[None, None, None, *["0.00"] * count])
 
 
 def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
@@ -138,7 +205,7 @@ def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
 def _segment_rows(row: Row, first: int, factor: str, k_of: Callable[[str], str]) -> Iterator[list[Entry]]:
     for n, segment in enumerate(row.segments, first):
         k, force = Formula(k_of(f"F{n}"), segment.k), Formula(f"={factor}*G{n}*(E{n}-D{n})", segment.force_kn)
-        yield [*_key(row), segment.from_mm, segment.to_mm, segment.temperature_c, k, force]
+        yield [*key_of(row), segment.from_mm, segment.to_mm, segment.temperature_c, k, force]
 
 
 def _piece_rows(
@@ -149,7 +216,7 @@ def _piece_rows(
     for n, piece in enumerate(fine_pieces(law, row.profile.depth_mm, row.profile.peak_c), first):
         force_kn = n0_rk_p_fi_kn(**factors, length_mm=piece.integral_mm)
         yield [
-            *(*_key(row), piece.from_mm, piece.to_mm, piece.from_c, piece.to_c),
+            *(*key_of(row), piece.from_mm, piece.to_mm, piece.from_c, piece.to_c),
             Formula(f"=(F{n}+G{n})/2-(G{n}-F{n})/SQRT(12)", piece.first_c),
             Formula(f"=(F{n}+G{n})/2+(G{n}-F{n})/SQRT(12)", piece.second_c),
             Formula(k_of(f"H{n}"), piece.first_k),

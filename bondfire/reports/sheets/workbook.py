@@ -23,7 +23,15 @@ class Formula:
     value: float | str
 
 
-Entry = Text | float | bool | Formula | None
+@dataclass(frozen=True)
+class Formatted:
+    """A number with an Excel format of its own, in place of its column's."""
+
+    value: float
+    number_format: str
+
+
+Entry = Text | float | bool | Formula | Formatted | None
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,7 @@ class Sheet:
     _: KW_ONLY
     notes: Sequence[Text] = ()
     formats: Sequence[str | None] = ()
+    widths: Sequence[float] = ()  # in characters, where the longest entry is not to decide
 
 
 def sheet_row(notes: Sequence[Text], index: int) -> int:
@@ -75,7 +84,7 @@ def write_workbook(path: StrPath, sheets: Sequence[Sheet]) -> None:
 
 
 def _csv_field(entry: Entry) -> object:
-    if isinstance(entry, Formula):
+    if isinstance(entry, Formula | Formatted):
         return _csv_field(entry.value)
     if not isinstance(entry, str | Rich):
         return entry
@@ -95,7 +104,8 @@ def _add_sheet(book: Any, sheet: Sheet) -> None:
         longest = max((len(str(value)) for value in values if isinstance(value, str | Rich)), default=0)
         look = {"bold": True, "bg_color": "#EDF1F5", "bottom": 1, "align": "left" if longest > 8 else "right"}
         _write(book, page, top, column, title, look)
-        page.set_column(column, column, min(90, max(9, len(str(title)), longest) + 2))
+        natural = min(90, max(9, len(str(title)), longest) + 2)
+        page.set_column(column, column, sheet.widths[column] if sheet.widths else natural)
         number_format = sheet.formats[column] if column < len(sheet.formats) else None
         look = {"align": look["align"]} | ({"num_format": number_format} if number_format else {})
         style = book.add_format(look)
@@ -116,6 +126,9 @@ def _write(
     style = style or book.add_format(look)
     if isinstance(entry, Formula):
         page.write_formula(row, column, entry.text, style, entry.value)
+    elif isinstance(entry, Formatted):
+        own = book.add_format(look | {"num_format": entry.number_format})
+        page.write_number(row, column, entry.value, own)
     elif isinstance(entry, Rich) and len(spans := [span for span in entry.spans if span.text]) > 1:
         scripts = {"sup": 1, "sub": 2}
         fonts = [book.add_format(look | {"font_script": scripts.get(span.style, 0)}) for span in spans]

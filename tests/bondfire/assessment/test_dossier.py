@@ -192,7 +192,7 @@ def test_a_manifest_cannot_name_a_file_outside_itself(written, tmp_path, cli, ch
 @pytest.mark.parametrize(
     ("more", "words"),
     [
-        (["--steel", "carbon,stainless"], "must be one value"),
+        (["--conductivity", "lower,upper"], "must be one value"),
         (["--exclude", "1"], "give tests"),
         (["--tests", "missing.csv"], "no such file"),
         (["--hef", "500"], "no cell is in scope"),

@@ -1,0 +1,97 @@
+"""Plain tables for an ETA's annex: k_fi,p(θ), the steel, then the bond by depth and diameter."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bondfire.assessment.dossier import Contents
+from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
+from bondfire.language import Digits, num, tr
+from bondfire.reports.document.model import Block, Paragraph, Report, Section, Tabular
+from bondfire.reports.sections import governing
+from bondfire.reports.sections.fire_tables import factors_text
+from bondfire.reports.sections.product import law_text, users_words
+from bondfire.reports.sections.wording import celsius, chunks
+from bondfire.reports.text import Text, prose, sym
+from bondfire.rounding import down
+
+_STEP_K = 10
+
+
+def annex_report(contents: Contents) -> Report:
+    """Tables and paragraphs only, so that every writer can show it and a reader can paste it."""
+    blocks: list[Block] = [
+        *_basis(contents),
+        Section(tr("Reduction factor"), [Paragraph(law_text(contents.product.law)), _curve_table(contents)]),
+    ]
+    if len(contents.product.bond.open) > 1:
+        blocks.append(Section(tr("Variants"), governing.variant_blocks(contents)))
+    if any(series.grades for series in contents.series):
+        blocks.append(Section(tr("Steel failure"), governing.steel_blocks(contents)))
+    for group in (group for group in contents.groups if group.strengths_mpa):
+        for series in contents.series:
+            title = tr("Combined pull-out and concrete failure, {steel}", steel=STEEL_NAMES[series.steel])
+            blocks.append(
+                Section(
+                    governing.of_variant(title, contents, group), list(_bond_tables(contents, group, series))
+                )
+            )
+    return Report(tr("Characteristic resistance in fire"), blocks, subject=contents.product.name)
+
+
+def _basis(contents: Contents) -> Iterator[Paragraph]:
+    row, product = contents.table.rows[0], contents.product
+    yield Paragraph(
+        tr(
+            "Characteristic values of a single fastener in cracked concrete C20/25 to C50/60, by TR 082, "
+            "rounded down. The fire is {fire}, from one side. Edges, groups and the concrete cone are to be "
+            "verified separately. The dossier's report gives the conditions of validity.",
+            fire=row.fire,
+        )
+    )
+    if product.status != "assessed":
+        yield Paragraph(product.status_line)
+    yield Paragraph(contents.benchmark.outcome)
+    for note in (*contents.warnings, *(note for note in contents.basis if note.weight == "condition")):
+        yield Paragraph(prose(note, *users_words(product), row.fire), small=True)
+
+
+def _curve_table(contents: Contents) -> Tabular:
+    law = contents.product.law
+    step_k = _STEP_K if law.theta_max_c <= 400 else 2 * _STEP_K
+    corners_c = [theta_c for theta_c, _ in contents.product.curve.points or ()]
+    every_c = [*np.arange(20, law.theta_max_c, step_k), *corners_c, law.theta_max_c]
+    theta_c = sorted({float(celsius(one)) for one in every_c if 20 <= one <= law.theta_max_c})
+    rows = [[celsius(one), down(float(k), 3)] for one, k in zip(theta_c, law(np.array(theta_c)), strict=True)]
+    rows.append([Digits(f"> {celsius(law.theta_max_c)}"), down(0, 3)])
+    return Tabular(
+        sym(tr("Reduction factor k_fi,p(θ), rounded down")), [tr("θ in °C"), sym("k_fi,p")], rows, align="cc"
+    )
+
+
+def _bond_tables(contents: Contents, group: VariantGroup, series: Series) -> Iterator[Tabular]:
+    """One for each rating. The steel of each grade stands above the bond."""
+    printed = {
+        key_of(row): governing.bond_text(series, row, factor)
+        for row in series.rows
+        if (factor := group.factor(row)) is not None
+    }
+    note = governing.steel_legend([series]) + " " + factors_text(contents, group)
+    for minutes, rating in governing.ratings(contents).items():
+        for sizes in chunks([size for size, _ in group.strengths_mpa], governing.MOST_DIAMETERS):
+            rows: list[list[Text]] = [
+                [
+                    sym(tr("N_Rk,s,fi of {}"), grade),
+                    *(governing.least_steel(series, grade, size, minutes) for size in sizes),
+                ]
+                for grade in series.grades
+            ]
+            for hef_mm in sorted({hef_mm for size, hef_mm, _ in printed if size in sizes}):
+                rows.append([num(hef_mm), *(printed.get((size, hef_mm, minutes), "–") for size in sizes)])
+            title = tr("N⁰_Rk,p,fi in kN, {rating}, {steel}", rating=rating, steel=STEEL_NAMES[series.steel])
+            yield Tabular(
+                governing.of_variant(sym(title), contents, group),
+                [sym(tr("h_ef in mm")), *(Digits(f"d = {size:g}") for size in sizes)],
+                rows,
+                notes=[note + (" " + tr("– Not tabulated.") if any("–" in row for row in rows) else "")],
+            )
