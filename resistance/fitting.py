@@ -19,6 +19,7 @@ CLAUSE = "least squares on ln f_b"
 MAX_GAP_K = 100.0  # CSTB 5.1
 MAX_GAP_MPA = 1.5  # CSTB 5.1
 MIN_TESTS = 3  # two always fit exactly, which says nothing
+BAND_LEVEL = 0.90  # two-sided, so that a lower edge is a 5 % bound as in EN 1990 Annex D
 
 
 def bond_strength_mpa(*, load_kn: float, diameter_mm: float, embedment_mm: float) -> float:
@@ -81,6 +82,21 @@ def fit_trend(law: FitLaw, theta_c: ArrayLike, strength_mpa: ArrayLike) -> Trend
         r_squared=1 - squares / float(np.sum((y - y.mean()) ** 2)),
         scatter=math.sqrt(squares / (len(y) - 2)),
     )
+
+
+def band_factors(
+    trend: Trend, tested_c: ArrayLike, theta_c: ArrayLike
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The confidence band of the curve, and the prediction band of one more test, at ``theta_c``.
+
+    Each runs from f_bm/factor to f_bm·factor. Student's t on ln f_b, with one scatter at all temperatures.
+    """
+    from scipy.special import stdtrit
+
+    tested, x = _abscissa(trend.law, tested_c), _abscissa(trend.law, theta_c)
+    leverage = 1 / len(tested) + (x - tested.mean()) ** 2 / np.sum((tested - tested.mean()) ** 2)
+    width = float(stdtrit(len(tested) - 2, (1 + BAND_LEVEL) / 2)) * trend.scatter
+    return np.exp(width * np.sqrt(leverage)), np.exp(width * np.sqrt(1 + leverage))
 
 
 def studentised_residuals(trend: Trend, theta_c: ArrayLike, strength_mpa: ArrayLike) -> NDArray[np.float64]:

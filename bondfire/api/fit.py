@@ -1,9 +1,10 @@
 """A bond law from heated pull-out tests."""
 
 from bondfire.assessment.fitted_product import with_product
-from bondfire.assessment.fitting import Fit, TestNumbers, fit_sheet, parse_law
+from bondfire.assessment.fitting import Fit, fit_sheet, parse_law
 from bondfire.errors import public_errors
 from bondfire.files import StrPath
+from bondfire.inputs.tables.pullout import TestNumbers
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, source_of
 from bondfire.inputs.values import parse_path
 
@@ -25,7 +26,8 @@ def fit(
     """Fit a law to a sheet of tests, by least squares on ln f_b.
 
     It leaves out the tests in ``exclude``, and those that the sheet hides or marks invalid unless they are in
-    ``include``. ``tests_column`` chooses columns, as in ``{"load_kn": "F max"}``.
+    ``include``. ``exclude={1: "the rod slipped"}`` gives a reason; otherwise the sheet's remark is taken.
+    ``tests_column`` chooses columns, as in ``{"load_kn": "F max"}``.
 
     With ``reference_mpa``, the strength at which k = 1, the result describes a product of ``kind`` mortar or
     rebar, marked as fitted. A mortar also needs the ETA's ``tau_rk_cr_mpa``. The result can then be given as

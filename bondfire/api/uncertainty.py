@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bondfire.api.signature import takes
-from bondfire.assessment.fitting import TestNumbers, fit_of, fit_sheet
+from bondfire.assessment.fitting import fit_of, fit_sheet
 from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import prepare
@@ -15,6 +15,7 @@ from bondfire.inputs.distributions import DistributionsLike, load_distributions,
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions, parse_options
 from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.run import run_for
+from bondfire.inputs.tables.pullout import TestNumbers
 from bondfire.inputs.values import Numbers, parse_path
 from bondfire.studies.uncertainty.choice import choose, scatter_of
 from bondfire.studies.uncertainty.results import Uncertainty

@@ -11,7 +11,7 @@ import numpy as np
 from bondfire.assessment.annex_a import ACCURACY, Benchmark
 from bondfire.assessment.cell_errors import CellError, cell_errors
 from bondfire.assessment.coverage import ProductPlan, weakest_with_bond
-from bondfire.assessment.fitting import Fit, fit_of, fit_sheet
+from bondfire.assessment.fitting import Fit, fit_of, fit_sheet, with_product_cell
 from bondfire.assessment.governing import (
     STEEL_NAMES,
     CellKey,
@@ -33,6 +33,7 @@ from bondfire.heat.temperatures import solve
 from bondfire.inputs.options import AUTO, HeatOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
+from bondfire.inputs.tables.pullout import TestNumbers
 from bondfire.inputs.tables.sources import TableSource
 from bondfire.language import joined
 from bondfire.notes import Note, warnings_of, without
@@ -48,7 +49,7 @@ MAX_RESULTS = 200_000  # cells × groups of variants × grades
 MAX_SEGMENTS = 500_000  # a sheet holds about a million rows
 _NOT_FIGURE_A1 = ("edge_mm", "mesh", "model")
 
-Exclusions = str | int | Sequence[str | int]
+Exclusions = TestNumbers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -274,7 +275,7 @@ def gather(
     return Contents(
         product=product,
         plan=plan,
-        fit=fitted,
+        fit=fitted and with_product_cell(fitted, product),
         table=cells,
         models=tuple(fastening_of(size, depths_mm[size]).model for size in sorted(depths_mm)),
         scores=scores,
@@ -358,7 +359,7 @@ def _fit(
     if record and not (exclude or include) and _is_sheet_of(record.tests, found):
         rest = [number for number, *_ in record.tests if number not in record.excluded]
         return fit_sheet(
-            tests, law=law, exclude=record.excluded, include=rest, reference_mpa=record.reference_mpa
+            tests, law=law, exclude=record.exclusions, include=rest, reference_mpa=record.reference_mpa
         )
     return found
 

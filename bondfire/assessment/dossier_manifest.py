@@ -109,6 +109,7 @@ def settings_of(contents: Contents) -> dict[str, Any]:
         "assumptions_of": {"diameter_mm": contents.worked.diameter_mm, "hef_mm": contents.worked.hef_mm},
         "assumptions": heat and heat.assumptions,
         "variants": {group.name: group.labels for group in contents.groups},
+        "fit": contents.fit and {"reasons": contents.fit.reasons, "notes": contents.fit.sheet_notes},
         "skipped": [
             {"diameter_mm": cell.diameter_mm, "hef_mm": cell.hef_mm, "reason": cell.reason}
             for cell in contents.skipped

@@ -3,6 +3,7 @@
 import json
 import tomllib
 import zlib
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from bondfire.inputs.products.loading import model_of
 from bondfire.inputs.products.mortar import NEEDS_STRENGTH
 from bondfire.inputs.text import MB
 from bondfire.inputs.values import shown
-from bondfire.notes import Note
+from bondfire.notes import Note, without
 from resistance.fitting import MAX_GAP_K
 from resistance.tr082.laws import AMBIENT_C
 
@@ -39,7 +40,7 @@ def with_product(
     coldest_c = min(test.temperature_c for test in fit.tests if not test.excluded)
     if coldest_c - AMBIENT_C > MAX_GAP_K:
         raise InputError(
-            f"{fit.sheet}: the coldest test, at {coldest_c:g} °C, must be within {MAX_GAP_K:g} K of 20 °C "
+            f"{fit.sheet}: the coldest test, at {coldest_c:.4g} °C, must be within {MAX_GAP_K:g} K of 20 °C "
             "for a product file. If the temperatures are kelvin, state [K] as their unit"
         )
     if out:
@@ -63,7 +64,9 @@ def with_product(
         *([f"reference_mpa = {fit.reference_mpa:.10g}"] if kind == "rebar" else []),
         *("", "[fit]", f"sheet = {_text(fit.sheet)}", f"reference_mpa = {fit.reference_mpa:.10g}"),
         f"excluded = [{', '.join(map(_text, fit.excluded))}]",
-        *("tests = [  # number, °C, MPa", *(f"  {row}," for row in rows), "]", ""),
+        *("tests = [  # number, °C, MPa", *(f"  {row}," for row in rows), "]"),
+        *_trace(fit),
+        "",
     ]
     text = "\n".join(lines)
     data = tomllib.loads(text)
@@ -71,12 +74,33 @@ def with_product(
     if not usable:
         data["bond"]["tau_rk_cr_mpa"] = 1.0  # so that the rest of the file is checked
     validate(model_of(kind), data, f"{out} is not written" if out else f"the fit to {fit.sheet}")
+    if out and len(_sealed(text).encode()) > MAX_TOML_MB * MB:
+        raise InputError(f"{out} is not written: it would exceed {MAX_TOML_MB} MB. Shorten the reasons")
     if out:
         write_atomically(out, _sealed(text))
     if kind == "rebar":  # nobody has had a file's [bond] before their eyes
         data["source"] += "; f_bd,PIR = 2.3 MPa is assumed"
     warnings = (*fit.warnings, *advice)
+    if kind == "mortar" and usable:
+        fit = fit.with_reference(fit.reference_mpa, data["bond"]["tau_rk_cr_mpa"])
     return replace(fit, product_file=out, product_content=data if usable else None, warnings=warnings)
+
+
+def _trace(fit: Fit) -> Iterator[str]:
+    """The keys that lead from the sheet to the tests."""
+    yield "readings = [  # as the sheet gives them"
+    for test in fit.series:
+        raw = vars(test.readings) if test.readings else {}
+        keys = [f"test_no = {_text(test.test_no)}"]
+        keys += [f"{key} = {value:.10g}" for key, value in raw.items() if value is not None]
+        keys += [f"mark = {_text(test.mark)}"] * bool(test.mark)
+        keys += [f"doubts = [{', '.join(map(_text, test.doubts))}]"] * bool(test.doubts)
+        yield f"  {{ {', '.join(keys)} }},"
+    yield from ("]", "notes = [")
+    for note in without(fit.sheet_notes, "no-reason"):  # which follows from the reasons
+        yield f'  {{ code = "{note.code}", weight = "{note.weight}", text = {_text(note)} }},'
+    yield from ("]", "", "[fit.reasons]  # why each test is left out")
+    yield from (f"{_text(number)} = {_text(reason[:500])}" for number, reason in fit.reasons.items())
 
 
 def _check_target(out: Path) -> None:

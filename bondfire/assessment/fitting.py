@@ -1,7 +1,7 @@
 """A bond law from heated pull-out tests."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -9,26 +9,35 @@ from pathlib import Path
 from typing import Any, cast, get_args
 from warnings import warn
 
+import numpy as np
+
+from bondfire.assessment.fit_reference import CELL, ReferenceEffect, reference_effect
 from bondfire.display import View
 from bondfire.errors import InputError, refusal, within
 from bondfire.inputs.fields import REFERENCE_STRENGTH
-from bondfire.inputs.products.provenance import ProductFile
-from bondfire.inputs.tables.pullout import PullOut, read_tests, select_tests
+from bondfire.inputs.products.mortar import Product
+from bondfire.inputs.products.provenance import FitRecord, ProductFile, Readings
+from bondfire.inputs.tables.pullout import PullOut, TestNumbers, read_tests, select_tests, select_with_reasons
 from bondfire.inputs.tables.sources import TableLike, source_of
+from bondfire.language import joined, phrase
 from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, Result
+from bondfire.rounding import down
 from resistance import fitting
 from resistance.errors import OutOfScope
 from resistance.fitting import FitLaw, Trend
 
 SUSPECT_ERRORS = 3.0
 USUAL_TESTS = 20
-TestNumbers = str | int | Iterable[str | int] | None
+BAND_POINTS = 6
 
 
 @dataclass(frozen=True, kw_only=True)
 class FittedTest:
-    """One test beside the curve. ``residual`` is ln(f_b/f_bm), and ``suspect`` gives the reasons, if any."""
+    """One test beside the curve. ``residual`` is ln(f_b/f_bm), and ``suspect`` gives the reasons, if any.
+
+    ``reason`` says why it is excluded. ``readings`` are the sheet's own values, where they are known.
+    """
 
     test_no: int | str
     temperature_c: float
@@ -37,6 +46,22 @@ class FittedTest:
     residual: float
     excluded: bool
     suspect: tuple[str, ...]
+    reason: str | None = None
+    readings: Readings | None = None
+    temperature_from: str | None = None  # stated or thermocouples
+    strength_from: str | None = None  # stated or load
+
+
+@dataclass(frozen=True, kw_only=True)
+class BandPoint:
+    """Where the true curve lies, and where one more test would, each with a probability of ``band_level``."""
+
+    temperature_c: float
+    fitted_mpa: float
+    confidence_low_mpa: float
+    confidence_high_mpa: float
+    prediction_low_mpa: float
+    prediction_high_mpa: float
 
 
 @dataclass(frozen=True)
@@ -72,6 +97,10 @@ class Fit(Result):
     notes: tuple[Note, ...] = ()  # on how the sheet was read
     included: tuple[str, ...] = ()  # tests that the sheet disowns, and that the user counts all the same
     reference_mpa: float | None = None
+    band_level: float = fitting.BAND_LEVEL
+    bands: tuple[BandPoint, ...] = ()
+    reference_effect: ReferenceEffect | None = None
+    series: tuple[PullOut, ...] = field(default=(), repr=False, metadata=NOT_IN_JSON)
     product_file: Path | None = None
     product_content: Mapping[str, Any] | None = field(
         default=None, repr=False, compare=False, metadata=NOT_IN_JSON
@@ -84,8 +113,36 @@ class Fit(Result):
     @property
     def sheet_notes(self) -> tuple[Note, ...]:
         """What was read from the sheet and what was left out, without the findings of the fit."""
-        codes = ("row-left-out", "marked-test", "sheet-reading", "table-gap", "table-format")
+        codes = ("row-left-out", "marked-test", "sheet-reading", "table-gap", "table-format", "no-reason")
         return (*self.notes, *(note for note in self.warnings if note.code in codes))
+
+    @property
+    def reasons(self) -> dict[str, str]:
+        """Why tests are left out, by their numbers."""
+        return {str(test.test_no): test.reason for test in self.tests if test.reason}
+
+    def bands_at(self, theta_c: Sequence[float]) -> tuple[BandPoint, ...]:
+        """The confidence and prediction bands at these temperatures."""
+        tested_c = [test.temperature_c for test in self.tests if not test.excluded]
+        factors = fitting.band_factors(self.trend, tested_c, theta_c)
+        return tuple(
+            BandPoint(
+                temperature_c=float(theta),
+                fitted_mpa=mpa,
+                confidence_low_mpa=mpa / curve,
+                confidence_high_mpa=mpa * curve,
+                prediction_low_mpa=mpa / test,
+                prediction_high_mpa=mpa * test,
+            )
+            for theta, mpa, curve, test in zip(
+                theta_c, *(one.tolist() for one in (self.trend(theta_c), *factors)), strict=True
+            )
+        )
+
+    def with_reference(self, reference_mpa: float, tau_rk_cr_mpa: float | None = None) -> "Fit":
+        """The same fit with the strength at which k = 1, and with what that choice changes."""
+        effect = reference_effect(self.trend, self.product_theta_max_c, reference_mpa, tau_rk_cr_mpa)
+        return replace(self, reference_mpa=reference_mpa, reference_effect=effect)
 
     def as_product(self) -> tuple[str, Mapping[str, Any]]:
         """What lets a fit stand wherever a product does: its name in a refusal, and its file's content."""
@@ -119,11 +176,12 @@ def fit_sheet(
     chosen, source = parse_law(law), source_of(tests, "tests")
     series, notes = read_tests(source)
     # Outside ``within``: a wrong number is no fault of the sheet's.
-    excluded, included = select_tests(exclude, series), select_tests(include, series, "include")
-    if both := excluded & included:
+    given, included = select_with_reasons(exclude, series), select_tests(include, series, "include")
+    if both := given.keys() & included:
         raise InputError(f"test {min(both)} is in both exclude and include: name it in one", field="include")
-    marked = [test for test in series if test.mark and test.test_no not in excluded]
-    excluded |= {test.test_no for test in marked} - included
+    marked = [test for test in series if test.mark and test.test_no not in given]
+    left_out = given.keys() | {test.test_no for test in marked} - included
+    excluded = {test.test_no: _reason(test, given) for test in series if test.test_no in left_out}
     doubts = [note for note in notes if note.code != "table-read"]
     doubts += [_marked_note(test, is_used=test.test_no in included) for test in marked]
     with within(source):
@@ -135,7 +193,14 @@ def fit_sheet(
     )
     if reference_mpa is None:
         return result
-    return replace(result, reference_mpa=REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa"))
+    return result.with_reference(REFERENCE_STRENGTH.parse(reference_mpa, "reference_mpa"))
+
+
+def _reason(test: PullOut, given: Mapping[str, str]) -> str:
+    """The user's reason, or else the sheet's mark and remark."""
+    remark = [phrase("the sheet remarks: {remark}", remark=test.remark)] if test.remark else []
+    parts = [test.mark] * bool(test.mark) + remark * (test.remark not in test.mark)
+    return given.get(test.test_no) or joined("; ", parts)
 
 
 def _marked_note(test: PullOut, *, is_used: bool) -> Note:
@@ -153,10 +218,47 @@ def fit_of(product: ProductFile) -> Fit | None:
     record, law = product.fit, getattr(getattr(product, "fire", None), "law", None)
     if record is None or law not in get_args(FitLaw):
         return None
-    series = [PullOut(*test) for test in record.tests]
+    notes = [Note(one.code, "{text}", weight=one.weight, text=one.text) for one in record.notes]
+    doubts = [note for note in notes if note.code != "table-read"]
+    excluded = {number: record.reasons.get(number, "") for number in record.excluded}
     with within(product.place, "fit: "):
-        result = _analyse(record.sheet, series, parse_law(law), frozenset(record.excluded), ())
-    return replace(result, reference_mpa=record.reference_mpa)
+        result = _analyse(record.sheet, list(_recorded(record)), parse_law(law), excluded, doubts)
+    result = replace(result, notes=tuple(note for note in notes if note.code == "table-read"))
+    return with_product_cell(replace(result, reference_mpa=record.reference_mpa), product)
+
+
+def with_product_cell(fit: Fit, product: ProductFile) -> Fit:
+    """The fit with the effect of its reference in kN, where the product has a τ_Rk,cr for that cell."""
+    if fit.reference_mpa is None:
+        return fit
+    tau_mpa = None
+    if isinstance(product, Product):
+        with suppress(InputError):  # the product lacks the size
+            tau_mpa = product.tau_rk_cr_mpa(CELL[0])
+    return fit.with_reference(fit.reference_mpa, tau_mpa)
+
+
+def _recorded(record: FitRecord) -> Iterator[PullOut]:
+    raw = {one.test_no: one for one in record.readings}
+    for number, theta_c, mpa in record.tests:
+        if (one := raw.get(number)) is None:
+            yield PullOut(number, theta_c, mpa)
+            continue
+        readings = Readings(**one.model_dump(exclude={"test_no", "mark", "doubts"}))
+        follows = np.allclose([value for value, _ in _derived(readings)], (theta_c, mpa), rtol=1e-6)
+        edited = [] if follows else [phrase("its values in the product file do not follow from its readings")]
+        yield PullOut(number, theta_c, mpa, (*one.doubts, *edited), one.mark or "", readings=readings)
+
+
+def _derived(raw: Readings) -> tuple[tuple[float, str], tuple[float, str]]:
+    """The temperature and the strength that readings give, each with its origin. NaN where they give none."""
+    temperature = (math.nan if raw.stated_temperature_c is None else raw.stated_temperature_c, "stated")
+    if raw.stated_temperature_c is None and raw.tc1_c is not None and raw.tc2_c is not None:
+        temperature = fitting.weighted_temperature_c(raw.tc1_c, raw.tc2_c), "thermocouples"
+    if raw.load_kn and raw.diameter_mm and raw.embedment_mm:
+        sizes = {"diameter_mm": raw.diameter_mm, "embedment_mm": raw.embedment_mm}
+        return temperature, (fitting.bond_strength_mpa(load_kn=raw.load_kn, **sizes), "load")
+    return temperature, (raw.stated_strength_mpa or math.nan, "stated")
 
 
 def parse_law(law: object) -> FitLaw:
@@ -167,7 +269,7 @@ def parse_law(law: object) -> FitLaw:
 
 
 def _analyse(
-    sheet: str, series: Sequence[PullOut], law: FitLaw, excluded: frozenset[str], notes: Sequence[Note]
+    sheet: str, series: Sequence[PullOut], law: FitLaw, excluded: Mapping[str, str], notes: Sequence[Note]
 ) -> Fit:
     used = [test for test in series if test.test_no not in excluded]
     theta_c, strength_mpa = [test.temperature_c for test in used], [test.bond_strength_mpa for test in used]
@@ -178,20 +280,22 @@ def _analyse(
             laws.append(fitting.fit_trend(other, theta_c, strength_mpa))
     supported_c = fitting.supported_theta_max_c(theta_c)
     errors = dict(zip(used, fitting.studentised_residuals(trend, theta_c, strength_mpa), strict=True))
-    rows = tuple(_row(test, trend, errors.get(test), supported_c) for test in series)
+    rows = tuple(
+        _row(test, trend, errors.get(test), supported_c, excluded.get(test.test_no)) for test in series
+    )
     scales = ("°C", theta_c, fitting.MAX_GAP_K), ("MPa", strength_mpa, fitting.MAX_GAP_MPA)
     gaps = tuple(
         Gap(unit, low, high, limit)
         for unit, values, limit in scales
         for low, high in fitting.gaps(values, limit)
     )
-    return Fit(
+    result = Fit(
         sheet=sheet,
         law=law,
         a=trend.a,
         b=trend.b,
         theta_max_c=max(theta_c),
-        product_theta_max_c=supported_c,
+        product_theta_max_c=float(down(supported_c, 1)),  # a weighted temperature has endless digits
         formula=trend.formula,
         laws=tuple(laws),
         tests=rows,
@@ -199,21 +303,38 @@ def _analyse(
         gaps=gaps,
         warnings=(*notes, *_warnings(rows, gaps, supported_c)),
         trend=trend,
+        series=tuple(series),
     )
+    return replace(result, bands=result.bands_at(_round_steps_c(min(theta_c), supported_c)))
 
 
-def _row(test: PullOut, trend: Trend, errors: float | None, supported_c: float) -> FittedTest:
+def _round_steps_c(low_c: float, high_c: float) -> list[float]:
+    """Both ends, and a few round temperatures well between them."""
+    step = next((one for one in (5, 10, 20, 25, 50, 100) if (high_c - low_c) / one <= BAND_POINTS), 200)
+    inner = range(step * math.ceil(low_c / step + 0.25), math.ceil(high_c - step / 4), step)
+    return sorted({low_c, *map(float, inner), high_c})
+
+
+def _row(
+    test: PullOut, trend: Trend, errors: float | None, supported_c: float, reason: str | None
+) -> FittedTest:
     """``errors`` is the studentised residual, or None for an excluded test."""
     reasons = [*test.doubts, *filter(None, [test.mark])]
     if errors is not None and abs(errors) > SUSPECT_ERRORS:
-        side = "above" if errors > 0 else "below"
-        reasons.append(f"it lies {abs(errors):.1f} standard errors {side} the curve of the other tests")
+        reasons.append(
+            phrase("it lies {errors:.1f} standard errors above the curve of the other tests", errors=errors)
+            if errors > 0
+            else phrase(
+                "it lies {errors:.1f} standard errors below the curve of the other tests", errors=-errors
+            )
+        )
     if errors is not None and test.temperature_c > supported_c:
-        reasons.append(f"it lies beyond a gap of more than {fitting.MAX_GAP_K:g} K")
+        reasons.append(phrase("it lies beyond a gap of more than {limit:g} K", limit=fitting.MAX_GAP_K))
     # An excluded test may lie where the law has no value: below 0 °C, or so far out that it underflows.
     theta_c = max(test.temperature_c, 1.0) if trend.law == "power" and errors is None else test.temperature_c
     fitted_mpa = min(max(float(trend(theta_c)), 1e-300), 1e300)
     is_integer = test.test_no.isascii() and test.test_no.isdigit() and not test.test_no.startswith("0")
+    origins = [origin for _, origin in _derived(test.readings)] if test.readings else None
     return FittedTest(
         test_no=int(test.test_no) if is_integer else test.test_no,
         temperature_c=test.temperature_c,
@@ -222,15 +343,26 @@ def _row(test: PullOut, trend: Trend, errors: float | None, supported_c: float) 
         residual=math.log(test.bond_strength_mpa / fitted_mpa),
         excluded=errors is None,
         suspect=tuple(reasons),
+        reason=reason or None,
+        readings=test.readings,
+        temperature_from=origins[0] if origins else None,
+        strength_from=origins[1] if origins else None,
     )
 
 
 def _warnings(rows: Sequence[FittedTest], gaps: Sequence[Gap], supported_c: float) -> Iterator[Note]:
     used, warning = [row for row in rows if not row.excluded], partial(Note, weight="warning")
+    if unexplained := [str(row.test_no) for row in rows if row.excluded and not row.reason]:
+        yield warning(
+            "no-reason",
+            "No reason is given for leaving out test {numbers}.",
+            remedy='Give one as in --exclude "4=the rod slipped", or in a column of remarks.',
+            numbers=", ".join(unexplained),
+        )
     for row in used:
         if row.suspect:
             text = "Test {test_no} is suspect, and still in the fit: {reasons}."
-            yield warning("suspect_test", text, test_no=row.test_no, reasons="; ".join(row.suspect))
+            yield warning("suspect_test", text, test_no=row.test_no, reasons=joined("; ", row.suspect))
     for gap in gaps:
         text = "No test lies between {low:.3g} and {high:.4g} {unit}: a gap of more than {limit:g} {step}."
         yield warning("test_gap", text, **vars(gap), step="K" if gap.unit == "°C" else gap.unit)

@@ -25,6 +25,7 @@ REPORTS = {
     "Benchmark": "benchmark",
     "Check": "check",
     "Convergence": "converge",
+    "Fit": "pullout",
     "Resistance": "resistance",
     "Uncertainty": "uncertainty",
 }

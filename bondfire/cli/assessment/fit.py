@@ -11,13 +11,15 @@ from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, say, warn
 from bondfire.errors import InputError
+from bondfire.reports import fit_wording as words
 
 
 def command(
     tests: Annotated[str, typer.Argument(metavar="TESTS", help="The test sheet: CSV or XLSX.")],
     law: Annotated[str, o.text("--law", "exponential or power.", "LAW")] = "exponential",
     exclude: Annotated[
-        list[str] | None, o.text("--exclude", "Numbers of tests to leave out, such as 1,4 or 3:6.", "TESTS")
+        list[str] | None,
+        o.text("--exclude", 'Tests to leave out, and why: 1,4 or "3:6=the furnace failed".', "TESTS"),
     ] = None,
     include: o.Include = None,
     tests_column: o.TestsColumn = None,
@@ -33,15 +35,16 @@ def command(
     kind: Annotated[str, o.text("--kind", "The product file's kind: mortar or rebar.", "KIND")] = "mortar",
     name: Annotated[str | None, o.text("--name", "The product's name. Default: the sheet's.", "TEXT")] = None,
     plot: o.Plot = None,
+    report: o.Report = None,
     as_json: o.Json = False,
 ) -> None:
     """Fit the mean bond strength of heated pull-out tests, by least squares on ln f_b.
 
     No test is left out unless --exclude names it, or the sheet hides it or marks it invalid.
     """
-    check_names(plots=(plot,))
-    if out is None and (name is not None or tau_rk_cr_mpa is not None or kind.strip().lower() != "mortar"):
-        raise InputError("name, kind and tau_rk_cr_mpa describe a product file: give out (--out) as well")
+    check_names(plots=(plot,), report=report)
+    if out is None and (name is not None or kind.strip().lower() != "mortar"):
+        raise InputError("name and kind describe a product file: give out (--out) as well")
     result = fit(
         tests,
         law=law,
@@ -54,10 +57,17 @@ def command(
         name=name,
         tau_rk_cr_mpa=tau_rk_cr_mpa,
     )
-    write_files(result, plot=plot)
+    write_files(result, plot=plot, report=report)
     print_json(result) if as_json else _print(result)
     for warning in result.warnings:
         warn(warning)
+
+
+def _show(table: words.Listing) -> None:
+    say(f"\n{table.caption}:")
+    print_table([head.replace(" in ", "\n") for head in table.header], table.rows)
+    for note in table.notes:
+        say(note)
 
 
 def _print(result: Fit) -> None:
@@ -79,6 +89,13 @@ def _print(result: Fit) -> None:
         rows.append([test.test_no, *numbers, f"{test.residual:+.3f}", remark])
     say()
     print_table(["test", "θ\n°C", "f_b\nMPa", "fitted\nMPa", "residual\nof ln f_b", "remark"], rows, left=[5])
+    for number, reason in result.reasons.items():
+        say(f"Test {number} is left out: {reason}")
+    if raw := words.readings_table(result):
+        _show(raw)
+    _show(words.bands_table(result))
+    if result.reference_effect:
+        _show(words.reference_table(result.reference_effect))
     if result.product_file:
         say(f"\nWrote {result.product_file}, with θ_max = {result.product_theta_max_c:.4g} °C.")
     else:

@@ -1,16 +1,27 @@
 """What every kind of product file shares: its name, and where its values come from."""
 
 import datetime
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from bondfire.inputs.documents import Document, Strict
-from bondfire.inputs.fields import REFERENCE_STRENGTH, TEST_STRENGTH, TEST_TEMPERATURE, BadKey, Text
-from bondfire.notes import Note
+from bondfire.inputs.fields import (
+    DIAMETER,
+    REFERENCE_STRENGTH,
+    TEST_STRENGTH,
+    TEST_TEMPERATURE,
+    BadKey,
+    Text,
+    Within,
+)
+from bondfire.notes import Note, Weight
 
 Status = Literal["assessed", "fitted", "illustrative", "unstated"]
+TEST_LOAD = Within(0.01, 3000, "kN")
+TEST_EMBEDMENT = Within(20, 3000, "mm")
 _STATUS_LINES = {
     "assessed": "Values from an assessment, as its product file states.",
     "fitted": "The curve is fitted to tests and is not assessed.",
@@ -35,6 +46,42 @@ class Provenance(Strict):
     note: Text | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Readings:
+    """What a sheet gives for one test, in our units. What it does not give is None."""
+
+    load_kn: float | None = None
+    diameter_mm: float | None = None
+    embedment_mm: float | None = None
+    tc1_c: float | None = None
+    tc2_c: float | None = None
+    stated_temperature_c: float | None = None
+    stated_strength_mpa: float | None = None
+
+
+class RecordedTest(Strict):
+    """What the sheet gives for one test."""
+
+    test_no: Label
+    load_kn: Annotated[float, TEST_LOAD] | None = None
+    diameter_mm: Annotated[float, DIAMETER] | None = None
+    embedment_mm: Annotated[float, TEST_EMBEDMENT] | None = None
+    tc1_c: Annotated[float, TEST_TEMPERATURE] | None = None
+    tc2_c: Annotated[float, TEST_TEMPERATURE] | None = None
+    stated_temperature_c: Annotated[float, TEST_TEMPERATURE] | None = None
+    stated_strength_mpa: Annotated[float, TEST_STRENGTH] | None = None
+    mark: Text | None = Field(None, description="How the sheet disowns the test.")
+    doubts: tuple[Text, ...] = Field((), description="What its own row makes doubtful.")
+
+
+class RecordedNote(Strict):
+    """A note on how the sheet was read."""
+
+    code: Text
+    weight: Weight = "remark"
+    text: Annotated[str, Field(max_length=20_000)]
+
+
 class FitRecord(Strict):
     """Written by `bondfire fit`: the tests behind a fitted curve."""
 
@@ -44,6 +91,14 @@ class FitRecord(Strict):
     tests: tuple[tuple[Label, Annotated[float, TEST_TEMPERATURE], Annotated[float, TEST_STRENGTH]], ...] = (
         Field(description="Test number, temperature in °C and bond strength in MPa.")
     )
+    reasons: dict[str, Text] = Field({}, description="Why each test was left out, by its number.")
+    readings: tuple[RecordedTest, ...] = Field((), description="The raw values behind the tests.")
+    notes: tuple[RecordedNote, ...] = Field((), description="Which columns and rows were read.")
+
+    @property
+    def exclusions(self) -> dict[str | int, str]:
+        """The tests left out, each with its reason or an empty text."""
+        return {number: self.reasons.get(number, "") for number in self.excluded}
 
 
 class ProductFile(Document):

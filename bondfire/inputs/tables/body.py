@@ -22,7 +22,7 @@ _SUMMARY = re.compile(
     r"(?: ?[±/].*|\.? values?| of .*| (?:series?|serie|reihe) \w+)?[\s.:%]*(?:[(\[].*[)\]])?[\s.:]*",
     re.IGNORECASE,
 )
-_REMARKS = re.compile(
+REMARKS = re.compile(
     r"(?:note|remark|comment|observation|bemerkung|anmerkung|kommentar|remarque)\w{0,4}", re.IGNORECASE
 )
 
@@ -156,7 +156,7 @@ def _check_widths(header: Header, found: Found, lines: list[Line]) -> None:
 
 def _check_remarks(header: Header, found: Found, lines: list[Line]) -> None:
     """A column of remarks with no text can take up the digits after a decimal comma."""
-    spare = [at for at, label in header.labels.items() if at not in found and _REMARKS.fullmatch(label.text)]
+    spare = [at for at, label in header.labels.items() if at not in found and REMARKS.fullmatch(label.text)]
     if header.grid.separator != "," or not spare:
         return
     if any(re.search(r"[0-9][.,][0-9]", str(cell_at(cells, at))) for _, cells in lines for at in found):

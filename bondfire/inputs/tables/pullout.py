@@ -1,14 +1,15 @@
 """A laboratory's sheet of heated pull-out tests."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError
-from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE, Within
+from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE
+from bondfire.inputs.products.provenance import TEST_EMBEDMENT, TEST_LOAD, Readings
 from bondfire.inputs.tables import headers
-from bondfire.inputs.tables.body import is_summary
-from bondfire.inputs.tables.cells import cell_at, text_of
+from bondfire.inputs.tables.body import REMARKS, is_summary
+from bondfire.inputs.tables.cells import cell_at, is_blank, text_of
 from bondfire.inputs.tables.headers import Column
 from bondfire.inputs.tables.mapping import TableKind
 from bondfire.inputs.tables.reader import SheetRow, UserTable, read_table
@@ -18,6 +19,9 @@ from bondfire.notes import Note
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
 MAX_TESTS = 2000
+MAX_REASON = 300  # characters
+# Numbers, each perhaps with its reason as in "3:6=the furnace failed", or a mapping of numbers to reasons.
+TestNumbers = str | int | Iterable[str | int] | Mapping[str | int, str] | None
 _THERMOCOUPLE = rf"(?:{headers.TEMPERATURE})?(?:tc|te|thermocouple|thermoelement)|{headers.TEMPERATURE}"
 _AT_FAILURE = "failure|fail|test|versagens?|bruch|pruf|versuchs|rupture|ruine|essai|rottura"
 _TEST = "test|specimen|sample|versuchs?|probe|prufung|essai|eprouvette|prova|ensayo"
@@ -48,13 +52,13 @@ _COLUMNS = (
             "|traction|applicato",
             "(?-i:N|F)|[nf](?:u|max|test|sust?)",
         ),
-        Within(0.01, 3000, "kN"),
+        TEST_LOAD,
         vague="n",  # which also heads a column of test numbers
         by_unit=True,
         plain="load|force|last|kraft|charge|carico|carga|n|f",
     ),
     Column("diameter_mm", headers.DIAMETER, DIAMETER),
-    Column("embedment_mm", rf"{headers.EMBEDMENT}|length|depth|l", Within(20, 3000, "mm")),
+    Column("embedment_mm", rf"{headers.EMBEDMENT}|length|depth|l", TEST_EMBEDMENT),
     Column(
         "bond_strength_mpa",
         headers.named(
@@ -68,6 +72,7 @@ _COLUMNS = (
         ousts=("load_kn",),
     ),
     Column("valid", "(?!)", None),  # for the user to choose; the usual headings are in _VALID
+    Column("remark", "(?!)", None),  # likewise, in REMARKS and _REASON
 )
 _LOAD_KEYS = frozenset({"load_kn", "diameter_mm", "embedment_mm"})
 _NEEDS = ("temperature_c or tc1_c + tc2_c", "bond_strength_mpa or load_kn + diameter_mm + embedment_mm")
@@ -92,6 +97,7 @@ _DISOWNED = re.compile(
     r"|(?:not|nicht|non)[ -](?:valid[eo]?|g[uü]e?ltig|gewertet|werten|verwenden|retenu)|do not use)\b",
     re.IGNORECASE,
 )
+_REASON = re.compile(r"(?:exclusion )?reason(?: for exclusion)?|(?:ausschluss)?grund|motif", re.IGNORECASE)
 _FREEZING_K = 273.0
 
 
@@ -104,6 +110,8 @@ class PullOut:
     bond_strength_mpa: float
     doubts: tuple[str, ...] = ()
     mark: str = ""  # how the sheet disowns it, if it does
+    remark: str = ""
+    readings: Readings | None = None  # None in the first product files
 
 
 def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]:
@@ -132,7 +140,9 @@ def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]
             remarks.append(f"Test {number} has no load, so its stated strength is used.")
         if not re.search("[0-9]", number) and len(number) > 2 and re.search("[0-9]", next(iter(tests), "")):
             doubts.append("it has no number as the others have, so it may be a summary")
-        tests[_same(number)] = replace(test, doubts=(*test.doubts, *doubts), mark=mark)
+        tests[_same(number)] = replace(
+            test, doubts=(*test.doubts, *doubts), mark=mark, remark=_remark(row, table)
+        )
     further = [shown(text) for key, text in table.headings.items() if key.startswith("further")]
     if further and "temperature_c" not in table.headings:
         remarks.append(f"Only thermocouples 1 and 2 are weighted, not {' or '.join(further)}.")
@@ -146,17 +156,34 @@ def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]
     )
 
 
+def _is_headed(table: UserTable, at: int, names: re.Pattern[str]) -> bool:
+    """A title directly above the header becomes part of each label."""
+    return any(names.fullmatch(labels[at]) for labels in (table.labels, table.own_labels))
+
+
+def _remark(row: SheetRow, table: UserTable) -> str:
+    chosen = [at for at, heading in table.found.items() if heading.key == "remark"]
+    named = [at for at in table.labels if _is_headed(table, at, REMARKS) or _is_headed(table, at, _REASON)]
+    texts = (text_of(cell_at(row.cells, at)) for at in chosen or named)
+    remark = _one_line("; ".join(text for text in texts if not is_blank(text)))
+    return remark if len(remark) <= MAX_REASON else remark[: MAX_REASON - 1] + "…"
+
+
+def _one_line(text: str) -> str:
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
 def _standing(row: SheetRow, table: UserTable) -> tuple[str, list[str]]:
     """How the sheet disowns a test, or "", and the doubts that its columns of validity leave."""
     doubts = []
-    for at, label in table.labels.items():
+    for at, label in table.own_labels.items():
         text, is_chosen = (
             text_of(cell_at(row.cells, at)),
             at in table.found and table.found[at].key == "valid",
         )
         says = f"{shown(label)} says {shown(text)}"
-        asks_valid = is_chosen or _VALID.fullmatch(label)
-        if _INVALID.fullmatch(label) and not is_chosen:
+        asks_valid = is_chosen or _is_headed(table, at, _VALID)
+        if _is_headed(table, at, _INVALID) and not is_chosen:
             is_marked = bool(text.strip("-–")) and not _NO.fullmatch(text)
         else:
             is_marked = bool(_DISOWNED.search(text) or (asks_valid and _NO.fullmatch(text)))
@@ -182,6 +209,8 @@ def _check_celsius(tests: Sequence[PullOut], table: UserTable) -> None:
 
 def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
     doubts = []
+    stated = {"temperature_c": "stated_temperature_c", "bond_strength_mpa": "stated_strength_mpa"}
+    readings = Readings(**{stated.get(key, key): value for key, value in row.numbers.items()})
     if "temperature_c" in row.numbers or not {"tc1_c", "tc2_c"} <= set(row.headings):
         theta_c = row["temperature_c"]
         if {"tc1_c", "tc2_c"} <= set(row.numbers):
@@ -191,7 +220,7 @@ def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
     else:
         theta_c = weighted_temperature_c(row["tc1_c"], row["tc2_c"])
     if not from_load:
-        return PullOut(number, theta_c, row["bond_strength_mpa"], tuple(doubts))
+        return PullOut(number, theta_c, row["bond_strength_mpa"], tuple(doubts), readings=readings)
     mpa = bond_strength_mpa(
         load_kn=row["load_kn"], diameter_mm=row["diameter_mm"], embedment_mm=row["embedment_mm"]
     )
@@ -205,7 +234,7 @@ def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
     stated_mpa = row.numbers.get("bond_strength_mpa", mpa)
     if abs(stated_mpa - mpa) > 0.05 + 0.02 * mpa:  # more than rounding to one decimal explains
         doubts.append(f"its load gives {mpa:.2f} MPa, not the stated {stated_mpa:g} MPa")
-    return PullOut(number, theta_c, mpa, tuple(doubts))
+    return PullOut(number, theta_c, mpa, tuple(doubts), readings=readings)
 
 
 def _same(number: str) -> str:
@@ -213,9 +242,34 @@ def _same(number: str) -> str:
     return re.sub(r"^#?0*([0-9]+)(?:[.,]0)?$", r"\1", number.strip().casefold())
 
 
-def select_tests(
-    wanted: str | int | Iterable[str | int] | None, tests: Sequence[PullOut], name: str = "exclude"
-) -> frozenset[str]:
+def select_with_reasons(wanted: TestNumbers, tests: Sequence[PullOut]) -> dict[str, str]:
+    """The tests to exclude, each with the reason given for it, or ""."""
+    known = {_same(test.test_no) for test in tests}
+    pairs: list[tuple[object, object]] = list(wanted.items()) if isinstance(wanted, Mapping) else []
+    for item in () if wanted is None or isinstance(wanted, Mapping) else items_of(wanted):
+        numbers, _, words = (item, "", "") if _same(str(item)) in known else str(item).partition("=")
+        pairs.append((numbers, words))
+    reasons: dict[str, str] = {}
+    for named, reason in pairs:
+        if not isinstance(reason, str) or len(reason) > MAX_REASON:
+            limit = f"text of at most {MAX_REASON} characters"
+            raise InputError(f"exclude: the reason {shown(reason)} must be {limit}", field="exclude")
+        chosen = select_tests(str(named), tests)
+        # "1=slipped, 4=cracked" would otherwise leave test 4 in the fit without a word.
+        further = (_same(one) for one in re.findall(r"[,;] *([^,;=]+?)(?:[:-][0-9]+)? *=", reason))
+        if (reason and not chosen) or any(one in known for one in further):
+            raise InputError(
+                f"exclude = {shown(f'{named}={reason}')} must be tests and one reason, as in "
+                '"1,4=the rod slipped". Repeat --exclude for each further reason',
+                field="exclude",
+            )
+        for number in chosen:
+            both = dict.fromkeys(filter(None, (reasons.get(number), _one_line(reason))))
+            reasons[number] = "; ".join(both)[:MAX_REASON]
+    return reasons
+
+
+def select_tests(wanted: TestNumbers, tests: Sequence[PullOut], name: str = "exclude") -> frozenset[str]:
     """The test numbers that ``1,4``, ``3:6``, ``3-6`` or a sequence names. Each must exist."""
     known = {_same(test.test_no): test.test_no for test in tests}
     chosen = set()

@@ -58,6 +58,7 @@ class UserTable:
     rows: tuple[SheetRow, ...]
     notes: tuple[Note, ...]
     clock_start: str  # the time of day that the minutes count from, if any
+    own_labels: Mapping[int, str]  # without the title or the group in the row above
 
     def is_confirmed(self, key: str) -> bool:
         """Whether the user's own choice states the unit, which settles a doubt about it."""
@@ -95,7 +96,8 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
         text = "{table}: this format does not tell hidden rows and error cells from others."
         notes.append(Note("table-format", text, weight="warning", remedy="Save it as XLSX.", table=name))
     labels = {at: label.text for at, label in header.labels.items()}
-    return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start)
+    own = {at: text_of(cell_at(header.rows[-1], at)) or text for at, text in labels.items()}
+    return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start, own)
 
 
 def _check_not_all_zero(rows: list[SheetRow], found: Found, place: str) -> None:
