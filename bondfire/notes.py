@@ -43,6 +43,11 @@ class Note(Translatable):
         text = "".join(fill(part, self.values, language) for part in parts)
         return f"{text} {remedy or fill(self.remedy, {}, language)}".rstrip()
 
+    @property
+    def statement(self) -> str:
+        """The sentence without its remedy."""
+        return self.template.format_map(self.values)
+
     def of(self, owner: str) -> "Note":
         """The same note with a name in front, where several products or fastenings share a list."""
         template, values = _OWNER + self.template, {**self.values, "owner": owner}

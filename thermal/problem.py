@@ -1,7 +1,7 @@
 """A heat problem and its solution. A problem holds no load and no strength, so it serves every product."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import ClassVar, Literal, Protocol
 
 import numpy as np
@@ -100,6 +100,11 @@ class Line:
     hottest_c: Floats  # the highest that the hottest side has been
     steel_c: Floats  # the highest that any point of the rod has been; NaN where there is no rod
 
+    def rows(self, rows: list[int]) -> "Line":
+        """The same at some of its times."""
+        by_time = (one.name for one in fields(self) if one.name != "depth_mm")
+        return replace(self, **{name: getattr(self, name)[rows] for name in by_time})
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Peak:
@@ -147,3 +152,15 @@ class Solution:
     field_c: Floats | None = None
     peak_field_c: Floats | None = None
     peaks: Peaks | None = None
+
+    def at(self, minutes: Sequence[float]) -> "Solution":
+        """The same at some of its times."""
+        rows = [self.minutes.index(time) for time in minutes]
+        return replace(
+            self,
+            minutes=tuple(minutes),
+            lines=tuple(line.rows(rows) for line in self.lines),
+            field_c=None if self.field_c is None else self.field_c[rows],
+            peak_field_c=None if self.peak_field_c is None else self.peak_field_c[rows],
+        )
+

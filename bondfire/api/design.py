@@ -6,7 +6,7 @@ from bondfire.api.signature import takes
 from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import public_errors
 from bondfire.fastening.design import prepare_design
-from bondfire.fastening.judge import judge
+from bondfire.fastening.rating import checked
 from bondfire.fastening.results import Check
 from bondfire.inputs.case import CaseLike, load_case
 from bondfire.inputs.options import BondOptions, HeatOptions
@@ -26,6 +26,7 @@ def check(
     minutes: Numbers | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
     margin_k: float | str | None = None,
+    keep_field: bool = False,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -34,10 +35,11 @@ def check(
     """Verify every failure mode of a case, for each of its loads and times.
 
     ``product`` replaces the case's product, ``minutes`` its times of fire, and ``margin_k`` its margin.
+    ``keep_field`` keeps the temperature field, for a report to show.
     """
     given = {"segment_mm": segment_mm, "margin_k": margin_k, "margin": options.pop("margin", None)}
     heat, loaded = HeatOptions.parse(options), load_case(case)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     bond, run = resolve_margin(BondOptions.take(given), heat, product, run, loaded)
     design = prepare_design(loaded, product, minutes, heat, bond)
-    return judge(design, design.temperatures(run), run.check)
+    return checked(design, run, keep_field=keep_field)

@@ -23,7 +23,7 @@ PLOTS = {
 }
 REPORTS = {
     "Benchmark": "benchmark",
-    "Check": "check",
+    "Check": "check.report",
     "Convergence": "converge",
     "Fit": "pullout",
     "Resistance": "resistance",
@@ -50,8 +50,10 @@ def check_names(
         check_writable(path)
 
 
-def write_files(result: Result, *, plot: Path | None = None, report: Path | None = None) -> None:
-    """Write a result's plot and its report, each if it was asked for."""
+def write_files(
+    result: Result, *, plot: Path | None = None, report: Path | None = None, **choices: str
+) -> None:
+    """Write a result's plot and its report, each if it was asked for. ``choices`` go to the report."""
     kind = type(result).__name__
     if plot:
         from bondfire.reports.plots.style import save_figure
@@ -60,7 +62,9 @@ def write_files(result: Result, *, plot: Path | None = None, report: Path | None
     if report:
         from bondfire.reports.document.write import write_report
 
-        write_report(resolve_name(f"bondfire.reports.sections.{REPORTS[kind]}:report")(result), report)
+        write_report(
+            resolve_name(f"bondfire.reports.sections.{REPORTS[kind]}:report")(result, **choices), report
+        )
 
 
 def write_field(solution: Solution | None, *, export: Path | None, section: Path | None) -> None:

@@ -24,11 +24,17 @@ def print_json(result: Result) -> None:
     print(json.dumps(result.to_dict(), indent=1, allow_nan=False))
 
 
-def say(text: str = "") -> None:
-    """A line or paragraph of plain text, wrapped only for a terminal."""
+def screen_width() -> int:
+    """The terminal's columns, or 80 where there is none, and no more than is easy to read."""
+    return max(20, min(110, shutil.get_terminal_size().columns))
+
+
+def say(text: str = "", *, fit: bool = False) -> None:
+    """A line or paragraph of plain text, wrapped for a terminal, and with ``fit`` for a file too."""
     text = _printable(text)
-    if sys.stdout.isatty():
-        text = textwrap.fill(text, min(110, shutil.get_terminal_size().columns), subsequent_indent="  ")
+    if fit or sys.stdout.isatty():
+        wrapper = textwrap.TextWrapper(screen_width(), subsequent_indent="  ", break_on_hyphens=False)
+        text = "\n".join(map(wrapper.fill, text.split("\n")))
     print(text)
 
 
@@ -91,25 +97,31 @@ def _printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
-def say_model(described: "HeatModel") -> None:
+def say_model(described: "HeatModel", *, fit: bool = False) -> None:
     """The line that states the heat model behind a result."""
     version = described.versions.get(described.engine, "")
     say(
         f"{described.fire}, {described.steel} steel, member {described.thickness_mm:g} mm thick "
-        f"({described.thickness_source})."
+        f"({described.thickness_source}).",
+        fit=fit,
     )
     say(
         f"Model: {described.model}, {described.accuracy} accuracy, "
-        f"{described.nodes} nodes, {described.engine} {version}."
+        f"{described.nodes} nodes, {described.engine} {version}.",
+        fit=fit,
     )
 
 
 def say_warnings(notes: Iterable[str]) -> None:
     """The warnings among these notes, as a marked block. Call it right beside the numbers or the verdict."""
-    if found := warnings_of(notes):
-        say("\nWARNINGS:" if found[1:] else "\nWARNING:")
-    for warning in found:
-        say(f"! {warning}")
+    for line in warning_lines(notes):
+        say(line)
+
+
+def warning_lines(notes: Iterable[str]) -> list[str]:
+    """The lines of that block, or none."""
+    found = warnings_of(notes)
+    return ["\nWARNINGS:" if found[1:] else "\nWARNING:", *(f"! {one}" for one in found)] if found else []
 
 
 def say_notes(notes: Sequence[str]) -> None:

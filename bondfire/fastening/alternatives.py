@@ -62,7 +62,7 @@ def alternatives(
     verifier: Verifier, results: Sequence[LoadResult], pause: Callable[[], None]
 ) -> Iterator[tuple[Alternative, Note]]:
     """Each choice that changes the verdict or decides the worst failure, with its warning."""
-    design, ranked = verifier.design, sorted(results, key=_severity, reverse=True)
+    design, ranked = verifier.design, sorted(results, key=lambda one: one.severity, reverse=True)
     own = verdict_of(design, results)
     stages: dict[tuple[float, str], list[LoadResult]] = {}
     for one in ranked:
@@ -128,10 +128,6 @@ def _past_the_eta(design: Design, result: LoadResult) -> bool:
     return any(
         product.steel_fire_before(key, *when) and not product.steel_fire_value(key, *when) for key in keys
     )
-
-
-def _severity(result: LoadResult) -> float:
-    return result.checks[result.governing].severity if result.governing else 0.0
 
 
 def _applies(trial: _Trial, result: LoadResult) -> bool:

@@ -1,7 +1,7 @@
 """A case and its product, checked against each other before anything is solved."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
@@ -69,13 +69,17 @@ class Design:
     def margin_k(self) -> float:
         return self.bond.margin_k if self.bond else 0.0
 
-    def temperatures(self, run: Run) -> Temperatures | None:
+    def temperatures(
+        self, run: Run, *, also_minutes: Iterable[float] = (), keep_field: bool = False
+    ) -> Temperatures | None:
         if not self.model:
             return None
         # A short rod is solved for with any method, so that the result can say what the others would give.
         is_short = self.model.placement.exposed_mm < EXPOSED_DIAMETERS * self.model.diameter_mm
         steel = self.case.fastener.steel_method == "temperature" or bool(self.grade and is_short)
-        return solve(self.model, [time for time in self.minutes if time > 0], run, steel=steel)
+        return solve(
+            self.model, sorted({*self.minutes, *also_minutes} - {0}), run, steel=steel, keep_field=keep_field
+        )
 
 
 def product_of(case: Case, product: ProductLike | None) -> Product | ScrewProduct:

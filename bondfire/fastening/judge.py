@@ -6,6 +6,7 @@ from pathlib import Path
 from bondfire.fastening.alternatives import alternatives
 from bondfire.fastening.conditions import SECONDARY, conditions
 from bondfire.fastening.design import Design
+from bondfire.fastening.envelope import envelope, governing
 from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.readings import readings
 from bondfire.fastening.results import TITLES, Check, LoadResult
@@ -37,6 +38,8 @@ def judge(
         ambient=verdict.ambient,
         fire=verdict.fire,
         rating_minutes=verdict.rating_minutes,
+        governing=governing(results),
+        envelope=envelope(results),
         thickness_mm=design.thickness_mm,
         margin_k=design.margin_k,
         results=results,
@@ -45,10 +48,11 @@ def judge(
         readings=tuple(readings(design, results)),
         conditions=tuple(conditions(design, results)),
         notes=distinct(
-            (*_notes(design, temperatures), *_of_results(design, results), *(note for _, note in others))
+            (*_notes(design, temperatures), *notes_of_results(design, results), *(note for _, note in others))
         ),
         heat_model=temperatures.heat_model if temperatures else None,
         design=design,
+        temperatures=temperatures,
     )
 
 
@@ -63,7 +67,7 @@ def results_of(verifier: Verifier, pause: Callable[[], None] = lambda: None) -> 
     return tuple(results)
 
 
-def _of_results(design: Design, results: Sequence[LoadResult]) -> Iterator[Note]:
+def notes_of_results(design: Design, results: Sequence[LoadResult]) -> Iterator[Note]:
     """What the results themselves call for."""
     yield from unloaded(results)
     modes = [(one.minutes, name, mode) for one in results if one.minutes for name, mode in one.modes.items()]

@@ -8,6 +8,7 @@ from typing import Literal
 from bondfire.display import View
 from bondfire.fastening.design import Design, LoadCase
 from bondfire.heat.description import HeatModel
+from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, NotedResult
 from resistance.en1992_4.layout import Point, Shape
@@ -19,6 +20,7 @@ from resistance.tr082.recovery import NO_RECOVERY
 from resistance.traced import Traced
 
 Status = Literal["passes", "fails", "not verified"]
+Stage = Literal["ambient", "fire", "seismic"]
 TITLES = {
     "steel_tension": "steel in tension",
     "cone": "concrete cone",
@@ -102,6 +104,20 @@ class LoadResult:
         ]
 
     @property
+    def severity(self) -> float:
+        """That of the governing mode, for ranking."""
+        return self.checks[self.governing].severity if self.governing else 0.0
+
+    @property
+    def gaps(self) -> list[tuple[list[str], str]]:
+        """``not_verified`` in parts: the titles of the modes, and their reason."""
+        return _gaps(self.modes, self.forces)
+
+    @property
+    def stage(self) -> Stage:
+        return "fire" if self.minutes else "ambient" if self.situation == "ambient" else "seismic"
+
+    @property
     def loads_a_fastener(self) -> bool:
         """False where the plate only presses on the concrete."""
         return bool(self.forces.tensioned or self.forces.sheared or self.not_verified)
@@ -142,10 +158,47 @@ class Alternative:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Governing:
+    """The load, time and mode that are used most. ``utilisation`` is None where no resistance is left."""
+
+    load: str
+    minutes: float
+    mode: str
+    utilisation: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorstOfMode:
+    """One mode under the load and time that are worst for it. A gap outweighs a pass, and a failure both."""
+
+    situation: Stage
+    mode: str
+    status: Status
+    load: str
+    minutes: float
+    utilisation: float | None
+    action_kn: float | None
+    design_resistance_kn: float | None
+    edge: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RatingReached:
+    """The highest class that every load passes in fire, asked for or not, and what ends it."""
+
+    minutes: float | None
+    limit: Note
+    next_minutes: float | None = None  # the time that does not pass
+    next_status: Status | None = None
+    governing: Governing | None = None  # what fails then
+
+
+@dataclass(frozen=True, kw_only=True)
 class Check(NotedResult):
     """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
 
     ``rating_minutes`` is the longest of the times up to which every load passes in fire.
+    ``governing`` is None where no mode could be computed, and ``rating_reached`` where it was not sought.
     """
 
     name: str
@@ -156,6 +209,9 @@ class Check(NotedResult):
     ambient: Status
     fire: Status | None
     rating_minutes: float | None
+    rating_reached: RatingReached | None = None
+    governing: Governing | None
+    envelope: tuple[WorstOfMode, ...]
     thickness_mm: float
     margin_k: float
     results: tuple[LoadResult, ...]
@@ -166,6 +222,7 @@ class Check(NotedResult):
     notes: tuple[Note, ...]
     heat_model: HeatModel | None
     design: Design = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+    temperatures: Temperatures | None = field(repr=False, compare=False, metadata=NOT_IN_JSON)
 
     _view = View(
         "name product passes verdict rating_minutes conditions",
@@ -193,13 +250,7 @@ def load_result(
         for outcomes in (verified.modes, verified.interaction, verified.edges)
     )
     checks, forces = _checks(modes, interaction), acting.forces
-    by_reason: dict[str | None, list[str]] = {}
-    for name, mode in modes.items():
-        if mode.status == "not verified":
-            by_reason.setdefault(mode.reason, []).append(TITLES[name])
-    gaps = [f"{', '.join(titles)}: {reason}" for reason, titles in by_reason.items()]
-    if min(forces.axial_kn) < 0:
-        gaps.append(_PUSHED)
+    gaps = [f"{', '.join(titles)}: {why}" if titles else why for titles, why in _gaps(modes, forces)]
     status = overall([*(mode.status for mode in checks.values()), "not verified" if gaps else "passes"])
     computed = [name for name, mode in checks.items() if mode.status != "not verified"]
     governing = max(computed, key=lambda name: checks[name].severity, default=None)
@@ -223,6 +274,16 @@ def load_result(
         forces=forces,
         bond=bond,
     )
+
+
+def _gaps(modes: Mapping[str, Mode], forces: Forces) -> list[tuple[list[str], str]]:
+    by_reason: dict[str, list[str]] = {}
+    for name, mode in modes.items():
+        if mode.status == "not verified":
+            by_reason.setdefault(mode.reason or "", []).append(TITLES[name])
+    if min(forces.axial_kn) < 0:
+        by_reason[_PUSHED] = []
+    return [(titles, reason) for reason, titles in by_reason.items()]
 
 
 def _checks(modes: Mapping[str, Mode], interaction: Mapping[str, Mode]) -> dict[str, Mode]:

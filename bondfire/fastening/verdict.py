@@ -9,6 +9,7 @@ from bondfire.fastening.results import LoadResult, Status, overall
 from bondfire.notes import Note
 
 NOTHING_LOADED = "no fastener is loaded in fire, so nothing was checked"
+_NO_AMBIENT = "no load acts at ambient temperature"
 _TITLES: dict[Status, str] = {
     "passes": "The fastening passes",
     "fails": "The fastening fails",
@@ -48,10 +49,14 @@ class Verdict:
         elif design.minutes[-1] > 0:
             parts.append(f"Fire: not verified, as {NOTHING_LOADED}. No rating is claimed.")
         else:
-            parts.append("Fire: not verified, as minutes holds no time above 0.")
+            parts.append("Fire: not verified, as no time above 0 is asked for.")
         if self.seismic:
             parts.append(f"Seismic: {self.seismic}.")
-        return Note("verdict", "{title}. {parts}", title=_TITLES[self.status], parts=" ".join(parts))
+        text = " ".join(parts)
+        plain = text.replace(no_ambient(design), _NO_AMBIENT)
+        return Note(
+            "verdict", "{title}. {parts}", title=_TITLES[self.status], parts=text, parts_in_words=plain
+        )
 
 
 def verdict_of(design: Design, results: Sequence[LoadResult]) -> Verdict:
@@ -74,7 +79,7 @@ def verdict_of(design: Design, results: Sequence[LoadResult]) -> Verdict:
 def no_ambient(design: Design) -> str:
     """Why there is no ambient check, and how to get one. A time of 0 brings in only loads for every time."""
     by_time = "0 to minutes, or " * any(acting.load.situation is None for acting in design.loads)
-    return f'no load acts at ambient temperature: add {by_time}a load with situation = "ambient"'
+    return f'{_NO_AMBIENT}: add {by_time}a load with situation = "ambient"'
 
 
 def unloaded(results: Sequence[LoadResult]) -> Iterator[Note]:

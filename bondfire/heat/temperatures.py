@@ -106,6 +106,17 @@ class Temperatures:
         if self.model and (self.model.options.read or self.model.options.mesh):
             yield from cold_mouth(self.minutes[-1], min(float(line.peak_c[-1, 0]) for line in self.lines))
 
+    def at(self, minutes: Sequence[float]) -> "Temperatures":
+        """Those of some of the times."""
+        rows = [self.minutes.index(time) for time in minutes]
+        return replace(
+            self,
+            minutes=tuple(minutes),
+            lines=_rows_of(self.lines, rows),
+            solution=self.solution and self.solution.at(minutes),
+            long_rods_c=tuple(rod_c[rows] for rod_c in self.long_rods_c),
+        )
+
     def with_steel(self, long_rods_c: tuple[Floats, ...] | None) -> "Temperatures":
         """Fit for judging steel, given ``rods_c`` of ``model.for_steel`` where there is one."""
         return replace(self, steel_judged=True, long_rods_c=long_rods_c or ())
@@ -155,6 +166,12 @@ class Temperatures:
             for row, minutes in enumerate(self.minutes)
             for fastener, line in enumerate(self.lines)
         )
+
+
+def _rows_of(lines: Sequence[Line], rows: list[int]) -> tuple[Line, ...]:
+    """Fasteners that share a line still do."""
+    cut = {line: line.rows(rows) for line in lines}
+    return tuple(cut[line] for line in lines)
 
 
 def solve(

@@ -105,3 +105,9 @@ def spans_of(text: Text) -> tuple[TextSpan, ...]:
 def printable(text: str) -> str:
     """The text, with U+FFFD for each character that cannot be shown."""
     return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def figure(value: float, decimals: int = 2) -> str:
+    """An input as people write it: to at most these decimals, with no zeros at its end and a true minus."""
+    text = f"{value:z.{decimals}f}"
+    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")

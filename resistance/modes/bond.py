@@ -73,7 +73,7 @@ def combined_in_fire(situation: Situation, mortar: BondedRod, group: Group) -> G
     """
     weakest = min(group.indices, key=lambda i: mortar.heated[i].n0_rk_p_fi_kn)
     bond, clause = mortar.heated[weakest], n0_rk_p_fi_kn.clause
-    summed = f"Σ k_fi,p·Δx over the {len(bond.segments)} segments of fastener {weakest}"
+    summed = f"Σ k_fi,p·Δx over the {len(bond.segments)} segments of fastener {weakest + 1}"
     by_sum = Traced("l_sum", bond.segment_sum_mm, "mm", clause, note=summed)
     by_integral = Traced("l_int", bond.integral_mm, "mm", clause, note="∫ k_fi,p dx")
     length = least("l_fi", clause, by_sum, by_integral)

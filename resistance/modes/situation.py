@@ -212,12 +212,12 @@ def judge(action: Traced, characteristic: Traced, gamma: Traced, fasteners: tupl
 
 def axial(situation: Situation, index: int) -> Traced:
     """The tension in one fastener."""
-    return Traced(f"N_Ed,{index}", max(0.0, situation.forces.axial_kn[index]), "kN", f"{EN}, 6.2.1")
+    return Traced(f"N_Ed,{index + 1}", max(0.0, situation.forces.axial_kn[index]), "kN", f"{EN}, 6.2.1")
 
 
 def shear(situation: Situation, index: int) -> Traced:
     """The shear in one fastener."""
-    return resultant(f"V_Ed,{index}", str(index), situation.forces.shear_kn[index])
+    return resultant(f"V_Ed,{index + 1}", str(index + 1), situation.forces.shear_kn[index])
 
 
 def resultant(symbol: str, mark: str, shear_kn: Point) -> Traced:

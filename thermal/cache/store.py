@@ -2,14 +2,14 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from thermal.cache.entry import decode, encode
 from thermal.cache.folder import CacheFolder
 from thermal.cache.key import Unkeyable, problem_key
 from thermal.fem.assembly import working_engine
 from thermal.fem.choice import DOLFINX, SCIKIT_FEM, engine_name, may_fall_back
-from thermal.problem import HeatProblem, Line, Solution
+from thermal.problem import HeatProblem, Solution
 from thermal.solver import rising_minutes, solve
 from thermal.stepping.stepper import Progress
 
@@ -86,17 +86,4 @@ class Slot:
         if solution.field_c is not None and not self._keep_field:
             peaks = solution.peaks and replace(solution.peaks, field_c=None)
             solution = replace(solution, mesh=None, field_c=None, peak_field_c=None, peaks=peaks)
-        if solution.minutes == self.minutes:
-            return solution
-        rows = [solution.minutes.index(time) for time in self.minutes]
-        by_time = [field.name for field in fields(Line) if field.name != "depth_mm"]
-        return replace(
-            solution,
-            minutes=self.minutes,
-            lines=tuple(
-                replace(line, **{name: getattr(line, name)[rows] for name in by_time})
-                for line in solution.lines
-            ),
-            field_c=None if solution.field_c is None else solution.field_c[rows],
-            peak_field_c=None if solution.peak_field_c is None else solution.peak_field_c[rows],
-        )
+        return solution if solution.minutes == self.minutes else solution.at(self.minutes)

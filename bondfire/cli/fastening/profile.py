@@ -65,6 +65,6 @@ def _print(result: Profiles) -> None:
             for name, curve in curves.items():
                 headers.append(f"{one.minutes:g} min\n{name}")
                 columns.append([f"{theta:.1f}" for theta in np.interp(depths_mm, one.depth_mm, curve)])
-        say(f"\nFastener {fastener}" if len(fasteners) > 1 else "")
+        say(f"\nFastener {fastener + 1}" if len(fasteners) > 1 else "")
         print_table(headers, zip(*columns, strict=True))
     say_notes(result.notes)

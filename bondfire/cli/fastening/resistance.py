@@ -76,7 +76,7 @@ def _print(result: Resistance, show_segments: bool) -> None:
 
 
 def _print_segments(result: Resistance, one: BondResult, several: bool) -> None:
-    which = f", fastener {one.fastener}" if several else ""
+    which = f", fastener {one.fastener + 1}" if several else ""
     factors = (result.psi_sus_fire, result.diameter_mm, result.tau_rk_cr_mpa, one.segments[0].to_mm)
     numbers = "{:.4g}·π·{:g}·{:g}·{:.5g}·k / 1000".format(*factors)
     say(f"\n{one.minutes:g} min{which}: force = ψ_sus,fire·π·d·τ_Rk,cr·Δx·k = {numbers}")

@@ -34,7 +34,7 @@ def _print(result: Convergence) -> None:
     keys = ["time\nmin", *["fastener"] * several]
 
     def key(one: ErrorEstimate) -> list[object]:
-        return [f"{one.minutes:g}", *[one.fastener] * several]
+        return [f"{one.minutes:g}", *[one.fastener + 1] * several]
 
     say("\nRuns, each with its largest deviation along the bond over all times:")
     print_table(

@@ -23,6 +23,7 @@ def lay_out(report: model.Report) -> Data:
         "subject": printable(report.subject),
         "facts": layout.pairs(report.facts),
         "cover": report.cover,
+        "compact": report.compact,
         "program": f"Bondfire {__version__}",
         "date": date.today().isoformat(),
         "blocks": [layout.block(block, name) for block, name in numbered],

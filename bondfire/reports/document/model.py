@@ -119,7 +119,10 @@ Block = Paragraph | Bullets | Facts | Tabular | Figure | Calculation | Callout |
 
 @dataclass(frozen=True)
 class Report:
-    """``subject`` stands under the title and on every page. ``cover`` adds contents and a block to sign."""
+    """``subject`` stands under the title and on every page. ``cover`` adds contents and a block to sign.
+
+    ``compact`` is for a calculation: close type, the answer on the first page, and the block to sign last.
+    """
 
     title: str
     blocks: Sequence[Block]
@@ -127,3 +130,4 @@ class Report:
     subject: str = ""
     facts: Sequence[tuple[Text, Text]] = ()
     cover: bool = False
+    compact: bool = False

@@ -101,6 +101,24 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
     return figure
 
 
+def draw_round_rod(axes: Axes, solution: Solution, minutes: float, theta_max_c: float) -> None:
+    """An axisymmetric field on both sides of its rod, with the isotherm beyond which no bond is left."""
+    mesh = solution.mesh
+    assert mesh and solution.field_c is not None and axes.figure
+    field_c = solution.field_c[solution.minutes.index(minutes)]
+    levels_c = _levels_c(float(field_c.max()))
+    for sign in (1, -1):
+        half = replace(mesh, points_mm=mesh.points_mm * [sign, 1])
+        bands = _draw_field(axes, half, field_c, levels_c, ("radius", "depth"))
+        if field_c.min() < theta_max_c < field_c.max():
+            triangles = np.concatenate([simplices(cells, 2) for cells in mesh.regions.values()])
+            x_mm, y_mm = half.points_mm.T
+            axes.tricontour(x_mm, y_mm, triangles, field_c, [theta_max_c], colors=ALERT, linestyles=":")
+    reach_mm = min(float(mesh.points_mm[:, 0].max()), 0.6 * float(solution.lines[0].depth_mm[-1]))
+    axes.set(aspect="auto", xlim=(-reach_mm, reach_mm), xlabel="From the axis in mm")
+    axes.figure.colorbar(bands, ax=axes, label="Temperature in °C", location="left", aspect=30, pad=0.02)
+
+
 def _levels_c(highest_c: float) -> Floats:
     """Narrow bands where a mortar loses its strength, wide ones above."""
     levels_c = np.concatenate([[0, 50, 100, 150, 200, 250], np.arange(300.0, 2101, 100)])

@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
+from bondfire.fastening.envelope import most_used
 from bondfire.fastening.results import TITLES, Check, LoadResult, Mode
 from bondfire.inputs.case import Case
+from bondfire.reports.keys import SIDES
 from bondfire.reports.plots.style import (
     ALERT,
     COLOURS,
@@ -46,9 +48,7 @@ def layout_figure(case: Case) -> Figure:
 def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
     """One panel for each mode that has an area. The default is the load and time that is used most."""
     case = result.design.case
-    one = one or max(
-        result.results, key=lambda each: each.checks[each.governing].severity if each.governing else 0
-    )
+    one = one or most_used(result.results)
     drawn = [(name, mode) for name, mode in one.rows if mode.shapes]
     if not drawn:
         return layout_figure(case)
@@ -72,7 +72,7 @@ def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
 
 def _title(name: str, mode: Mode) -> str:
     areas = [step for step in mode.steps if step.symbol.startswith(("A_c", "A_p"))]
-    title = f"{TITLES[name].capitalize()} {mode.edge or ''}".replace("_", " ")
+    title = TITLES[name].capitalize() + (f" at {SIDES[mode.edge]}" if mode.edge else "")
     return "\n".join([title, *(f"{step.symbol} = {digits(step.value)} mm²" for step in areas)])
 
 
@@ -95,7 +95,7 @@ def _draw(axes: Axes, case: Case, shapes: Mapping[str, Shape], acting: tuple[int
     for index, point in enumerate(layout.points):
         axes.plot(*point, "o", color=INK, markerfacecolor=INK if index in acting else "white", markersize=4)
         axes.annotate(
-            str(index), point, xytext=(2.5, 2.5), textcoords="offset points", fontsize=6.5, color=INK
+            str(index + 1), point, xytext=(2.5, 2.5), textcoords="offset points", fontsize=6.5, color=INK
         )
     axes.set(xlim=view[0::2], ylim=view[1::2], aspect="equal", anchor="N")
     axes.locator_params(nbins=5)

@@ -8,8 +8,13 @@ from matplotlib.figure import Figure
 
 from bondfire.fastening.single import Resistance
 from bondfire.heat.temperatures import Profile, Profiles
+from bondfire.reports.plots.fields import draw_round_rod
 from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, own_style, symbols
 from bondfire.rounding import down
+from meshes.mesh import Floats
+from resistance.tr082.bond import BondResistance
+from resistance.tr082.laws import Law
+from thermal.problem import Solution
 
 _DEPTH = "Depth from the heated face in mm"
 
@@ -51,6 +56,30 @@ def resistance_figure(result: Resistance) -> Figure:
     return figure
 
 
+@own_style()
+def bond_figure(
+    profile: tuple[Floats, Floats], bond: BondResistance, law: Law, field: Solution | None, minutes: float
+) -> Figure:
+    """One fastener's temperature and k against depth, level with its axisymmetric field if that is given."""
+    figure, panels = new_figure(1, 3 if field else 2, height_mm=72 if field else 58, sharey=True)
+    heat, strength = panels[-2:]
+    hef_mm, theta_max_c = bond.segments[-1].to_mm, law.theta_max_c
+    if field:
+        draw_round_rod(panels[0], field, minutes, theta_max_c)
+    depth_mm = np.linspace(0, hef_mm, 600)
+    theta_c = np.interp(depth_mm, *profile)
+    heat.plot(theta_c, depth_mm, color=COLOURS[3])
+    heat.axvline(theta_max_c, color=ALERT, ls=":", label=symbols(f"θ_max = {theta_max_c:.0f} °C"))
+    heat.set(xlabel="θ of the bond in °C", xlim=(0, None))
+    heat.legend(loc="lower right")
+    strength.plot(law(theta_c), depth_mm, color=COLOURS[0])
+    edges_mm, k = [0.0, *(one.to_mm for one in bond.segments)], [one.k for one in bond.segments]
+    strength.stairs(k, edges_mm, orientation="horizontal", color=COLOURS[0], fill=True, alpha=0.2)
+    strength.set(xlabel=symbols("k_fi,p"), xlim=(0, None if any(k) else 1))
+    panels[0].set(ylabel="Depth in mm", ylim=(1.25 * hef_mm, -0.2 * hef_mm) if field else (hef_mm, 0))
+    return figure
+
+
 def _temperatures(axes: Axes, profiles: Sequence[Profile]) -> None:
     times = list(dict.fromkeys(one.minutes for one in profiles))
     # Mirror images share one curve, and one entry in the legend.
@@ -60,7 +89,7 @@ def _temperatures(axes: Axes, profiles: Sequence[Profile]) -> None:
     drawn = dict.fromkeys(times, 0)
     for one, *others in twins.values():
         colour = COLOURS[times.index(one.minutes) % len(COLOURS)]
-        names = ", ".join(str(twin.fastener) for twin in (one, *others))
+        names = ", ".join(str(twin.fastener + 1) for twin in (one, *others))
         label = f"{one.minutes:g} min" + (f", fastener {names}" if len(twins) > len(times) else "")
         style = ("-", "--", "-.", ":")[drawn[one.minutes] % 4]
         drawn[one.minutes] += 1

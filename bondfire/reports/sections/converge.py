@@ -91,7 +91,7 @@ def errors_table(result: Convergence) -> Tabular:
 
 def _time(result: Convergence, one: ErrorEstimate) -> str:
     several = any(other.fastener for other in result.results)
-    return f"{one.minutes:g} min" + (f", no. {one.fastener}" if several else "")
+    return f"{one.minutes:g} min" + (f", no. {one.fastener + 1}" if several else "")
 
 
 def _runs_table(result: Convergence, part: slice) -> Tabular:

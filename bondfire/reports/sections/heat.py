@@ -6,6 +6,7 @@ import numpy as np
 
 from bondfire.heat.description import Assumption, HeatModel
 from bondfire.reports.document.model import Block, Figure, TableCell, Tabular
+from bondfire.reports.keys import worded
 from bondfire.reports.plots.materials import properties_figure
 from bondfire.reports.sections.wording import listed
 from bondfire.reports.text import Text, prose
@@ -26,8 +27,8 @@ def assumptions_table(assumptions: Sequence[Assumption], *users_words: str) -> T
     """Every assumption with its source. A dagger marks what is known only from secondary sources."""
     rows: list[list[Text | TableCell]] = [
         [
-            prose(item.name),
-            item.value if item.code in ("fire", "mesh") else prose(item.value, *users_words),
+            worded(item.name),
+            item.value if item.code in ("fire", "mesh") else worded(item.value, *users_words),
             TableCell(prose(item.source) + " †", "warning") if item.secondary else prose(item.source),
         ]
         for item in assumptions

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from bondfire.notes import other_than_warnings, warnings_of
+from bondfire.notes import Note, other_than_warnings, warnings_of
 from bondfire.reports.document.model import Block, Bullets, Callout
-from bondfire.reports.text import prose
+from bondfire.reports.keys import worded
 
 _TITLES = {
     "departures": "Not the model of Annex A.1",
@@ -17,15 +17,18 @@ _TITLES = {
 }
 
 
+def warning_title(note: Note) -> str:
+    return _TITLES.get(note.code, "Warning")
+
+
 def warning_blocks(notes: Iterable[str], *users_words: str) -> list[Block]:
     """A box for each warning among these notes."""
     return [
-        Callout("warning", _TITLES.get(note.code, "Warning"), prose(note, *users_words))
-        for note in warnings_of(notes)
+        Callout("warning", warning_title(note), worded(note, *users_words)) for note in warnings_of(notes)
     ]
 
 
 def note_blocks(notes: Sequence[str], *users_words: str) -> list[Block]:
     """The warnings, then a list of the other notes."""
-    rest = [prose(note, *users_words) for note in other_than_warnings(notes)]
+    rest = [worded(note, *users_words) for note in other_than_warnings(notes)]
     return [*warning_blocks(notes, *users_words), *([Bullets(rest)] if rest else [])]

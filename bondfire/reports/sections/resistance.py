@@ -167,7 +167,7 @@ def _segments_table(result: Resistance, one: BondResult, of: str, *, cooled: boo
 
 def _name(result: Resistance, one: BondResult) -> str:
     several = any(other.fastener for other in result.results)
-    return f"{one.minutes:g} min" + (f", fastener {one.fastener}" if several else "")
+    return f"{one.minutes:g} min" + (f", fastener {one.fastener + 1}" if several else "")
 
 
 def _results_table(result: Resistance) -> Tabular:

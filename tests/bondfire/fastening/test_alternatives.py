@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bondfire
-from bondfire.reports.sections.check import report
+from bondfire.reports.sections.check.report import report
 from resistance.modes.readings import OpenPoints
 
 # At 90 min, Table D.1 gives 84.3 · 13 = 1.096 kN, and Table B.1 gives 0.039 · 0.8 · 67.44 = 2.104 kN.
@@ -137,7 +137,7 @@ def test_the_three_statuses_look_different(bench):
         bench.check(minutes=minutes, load={"n_kn": kn}) for minutes, kn in (([0], 1), ([0], 99), ([30], 1))
     ]
     assert [one.to_dict()["status"] for one in results] == ["passes", "fails", "not verified"]
-    callouts = [report(one).blocks[0].blocks[0] for one in results]
+    callouts = [report(one).blocks[0] for one in results]
     assert [(one.verdict, one.title) for one in callouts] == [
         ("pass", "The fastening passes"),
         ("fail", "The fastening fails"),
@@ -151,7 +151,7 @@ def test_departures_and_doubts_stand_beside_the_verdict(bench):
         minutes=[0, 15], load={"n_kn": 1}, fastener=fastener, thermal={"moisture_percent": 3}
     )
     assert {"departures", "annex-b-doubt"} <= set(codes(result))
-    boxes = report(result).blocks[0].blocks[1 : 1 + len(result.warnings)]
+    boxes = report(result).blocks[1:3]
     assert {box.verdict for box in boxes} == {"warning"}
 
 

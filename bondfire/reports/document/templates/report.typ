@@ -1,6 +1,9 @@
 // The PDF of a report. It reads the data of layout.py; strings are shown, never evaluated.
 #let report = json(bytes(sys.inputs.report))
 
+// The second value serves a compact report.
+#let fit(roomy, close) = if report.compact { close } else { roomy }
+
 #let ink = rgb("#1c2430")
 #let muted = rgb("#5b6573")
 #let accent = rgb("#17406b")
@@ -27,15 +30,15 @@
 }
 
 #set document(title: if report.subject == "" { report.title } else { report.title + ": " + report.subject })
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: "en", region: "gb", ligatures: false, hyphenate: false)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: fit(10.5pt, 9.6pt), fill: ink, lang: "en", region: "gb", ligatures: false, hyphenate: false)
 #show regex("\\b(TR 08\\d|[\\d.]*\\d (mm|min|kN|MPa|K|°C))\\b"): box // no line ends inside these
 #set par(leading: 0.58em, spacing: 0.95em)
 #show selector(list).or(enum): set block(above: 0.95em)
-#set list(indent: 0.3em, spacing: 0.7em)
+#set list(indent: 0.3em, spacing: fit(0.7em, 0.62em))
 #set enum(indent: 0.3em, spacing: 0.7em)
 #set page(
   paper: "a4",
-  margin: (x: 20mm, top: 25mm, bottom: 22mm),
+  margin: (x: 20mm, top: fit(25mm, 20mm), bottom: fit(22mm, 19mm)),
   header: context if here().page() > 1 {
     set text(size: 8.5pt, fill: muted)
     block(stroke: (bottom: 0.4pt + rule), inset: (bottom: 5pt), grid(
@@ -50,21 +53,21 @@
   },
 )
 #set heading(numbering: "1.1")
-#show heading: it => block(above: if it.level == 1 { 22pt } else { 16pt }, below: 9pt, sticky: true, text(
-  fill: accent, size: (14pt, 11.5pt, 10.5pt).at(calc.min(it.level, 3) - 1),
+#show heading: it => block(above: if it.level == 1 { fit(22pt, 16pt) } else { fit(16pt, 12pt) }, below: fit(9pt, 6pt), sticky: true, text(
+  fill: accent, size: fit((14pt, 11.5pt, 10.5pt), (12.5pt, 10.5pt, 9.6pt)).at(calc.min(it.level, 3) - 1),
   if it.numbering == none { it.body } else { [#counter(heading).display()#h(0.8em)#it.body] },
 ))
 #show outline.entry.where(level: 1): set block(above: 0.8em)
 
-#let facts(rows) = block(above: 10pt, below: 12pt, {
-  set text(size: 10pt)
+#let facts(rows) = block(above: fit(10pt, 5pt), below: fit(12pt, 7pt), {
+  set text(size: fit(10pt, 9.2pt))
   table(
-    columns: (30%, 70%), inset: (x: 0pt, y: 4pt), stroke: (x: none, y: 0.4pt + rule),
+    columns: fit((30%, 70%), (17%, 83%)), inset: (x: 0pt, y: fit(4pt, 3pt)), stroke: (x: none, y: 0.4pt + rule),
     ..rows.map(((name, value)) => (pad(right: 8pt, text(fill: muted, rich(name))), rich(value))).flatten(),
   )
 })
 
-#let caption(it) = text(size: 9.5pt)[#text(fill: accent, strong(it.name))#h(0.7em)#rich(it.caption)]
+#let caption(it) = text(size: fit(9.5pt, 9pt))[#text(fill: accent, strong(it.name))#h(0.7em)#rich(it.caption)]
 
 #let cell(it, ..style) = table.cell(
   colspan: it.span, align: sides.at(it.align), breakable: false,
@@ -72,21 +75,21 @@
   if it.mark == none { rich(it.text) } else { text(fill: strong-colour.at(it.mark), rich(it.text)) },
 )
 
-#let data-table(it) = block(above: 14pt, below: 14pt, breakable: it.rows.len() > 14 or "L" in it.align, {
+#let data-table(it) = block(above: fit(14pt, 10pt), below: fit(14pt, 10pt), breakable: it.rows.len() > 14 or ("L" in it.align and not report.compact), {
   let count = it.align.len()
   let heads = it.header.len()
   block(sticky: true, below: 5pt)[#caption(it)#label(it.id)]
-  set text(size: if count > 9 { 8.5pt } else { 9.2pt }, number-width: "tabular")
+  set text(size: if count > 9 { 8.5pt } else { fit(9.2pt, 8.7pt) }, number-width: "tabular")
   set par(leading: 0.48em)
   let notes = for note in it.notes {
     set par(leading: 0.58em)
-    block(above: 5pt, text(size: 8.8pt, fill: muted, number-width: "proportional", rich(note)))
+    block(above: 5pt, text(size: fit(8.8pt, 8.2pt), fill: muted, number-width: "proportional", rich(note)))
   }
   // As a footer, the notes stand under each page of a long table, and never on a page without it.
   let foot = table.footer(table.cell(colspan: count, align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt), stroke: (bottom: none), notes))
   let build(columns, footed: true) = table(
     columns: columns,
-    inset: (x: 4.5pt, y: 3.6pt),
+    inset: (x: 4.5pt, y: fit(3.6pt, 2.8pt)),
     stroke: (_, y) => (top: if y == 0 { 0.8pt + accent } else if y >= heads { 0.3pt + rule }, bottom: if y >= heads { 0.3pt + rule }),
     table.header(..it.header.flatten().map(head => {
       table.cell(colspan: head.span, align: sides.at(head.align) + bottom, fill: shade, {
@@ -121,43 +124,45 @@
   }
 })
 
-#let calculation(it) = block(above: 10pt, below: 12pt, breakable: it.steps.len() > 4, {
-  set text(size: 10pt)
+#let calculation(it) = block(above: fit(10pt, 6pt), below: 12pt, breakable: it.steps.len() > 4, {
+  set text(size: fit(10pt, 9pt))
   table(
-    columns: (auto, 1fr, 24%), inset: (x: 3pt, y: 5pt), stroke: (x: none, y: 0.3pt + rule), align: (left, left, right),
+    columns: fit((auto, 1fr, 24%), (11%, 1fr, 21%)), inset: (x: 3pt, y: fit(5pt, 3.4pt)), stroke: (x: none, y: 0.3pt + rule), align: (left, left, right),
     ..it.steps.map(step => {
       let lines = (step.formula, step.numbers).filter(part => part != ()).map(part => [#"= "#rich(part)])
       let value = [#"= "#strong(rich(step.value))]
-      let body = if lines == () { value } else { lines.join(linebreak()) + " " + box(value) }
-      if step.remark != () { body += linebreak() + text(size: 8.8pt, fill: muted, rich(step.remark)) }
-      (rich(step.symbol), body, text(size: 8.8pt, fill: muted, rich(step.clause))).map(table.cell.with(breakable: false))
+      let body = if lines == () { value } else { fit(lines.join(linebreak()), lines.map(box).join(" ")) + " " + box(value) }
+      if step.remark != () { body += fit(linebreak(), h(0.8em, weak: true) + " ") + text(size: fit(8.8pt, 8.2pt), fill: muted, fit(it => it, box)(rich(step.remark))) }
+      (rich(step.symbol), body, text(size: fit(8.8pt, 8pt), fill: muted, rich(step.clause))).map(table.cell.with(breakable: false))
     }).flatten(),
   )
 })
 
 #let outcome(it) = block(
-  width: 100%, above: 10pt, below: 10pt, inset: (x: 10pt, y: 8pt), breakable: false,
+  width: 100%, above: fit(10pt, 5pt), below: fit(10pt, 5pt), inset: (x: 10pt, y: fit(8pt, 6pt)), breakable: false,
   fill: pale-colour.at(it.verdict), stroke: (left: 2.5pt + strong-colour.at(it.verdict)),
   {
     text(fill: strong-colour.at(it.verdict), strong(rich(it.title)))
-    if it.text != () { block(above: 6pt, text(size: 10pt, rich(it.text))) }
+    if it.text != () { block(above: 6pt, text(size: fit(10pt, 9.2pt), rich(it.text))) }
   },
 )
 
+#let to-sign = block(breakable: false, text(size: 9pt, fill: muted, table(
+  columns: (auto, 3fr, 2fr, 3fr), rows: (auto, 9mm, 9mm), stroke: 0.4pt + rule, align: horizon,
+  [], [Name], [Date], [Signature], [Prepared], [], [], [], [Checked], [], [], [],
+)))
+
 #if report.cover { v(10mm) }
-#block(stroke: (bottom: 1.2pt + accent), inset: (bottom: 10pt), below: 12pt, width: 100%, {
-  text(size: if report.cover { 23pt } else { 18pt }, fill: accent, strong(report.title))
-  if report.subject != "" { block(above: 11pt, text(size: if report.cover { 15pt } else { 13pt }, report.subject)) }
+#block(stroke: (bottom: 1.2pt + accent), inset: (bottom: fit(10pt, 7pt)), below: fit(12pt, 5pt), width: 100%, {
+  text(size: if report.cover { 23pt } else { fit(18pt, 16pt) }, fill: accent, strong(report.title))
+  if report.subject != "" { block(above: fit(11pt, 8pt), text(size: if report.cover { 15pt } else { fit(13pt, 12pt) }, report.subject)) }
 })
 #if report.facts != () { facts(report.facts) }
 #if report.cover {
   let sections = report.blocks.filter(it => it.kind == "section" and it.level <= 2)
   text(size: 10pt, outline(title: "Contents", depth: if sections.len() > 24 { 1 } else { 2 }, indent: 1.4em))
   v(1fr)
-  block(breakable: false, text(size: 9pt, fill: muted, table(
-    columns: (auto, 3fr, 2fr, 3fr), rows: (auto, 9mm, 9mm), stroke: 0.4pt + rule, align: horizon,
-    [], [Name], [Date], [Signature], [Prepared], [], [], [], [Checked], [], [], [],
-  )))
+  to-sign
   pagebreak()
 }
 
@@ -170,7 +175,7 @@
   } else if it.kind == "bullets" {
     (if it.numbered { enum } else { list })(tight: false, ..it.entries.map(entry => [#rich(entry)]))
   } else if it.kind == "figure" {
-    block(above: 14pt, below: 14pt, breakable: false, width: 100%, {
+    block(above: fit(14pt, 7pt), below: fit(14pt, 10pt), breakable: false, width: 100%, {
       align(center, image(bytes(it.svg), format: "svg", width: it.width_percent * 1%))
       block(above: 5pt)[#caption(it)#label(it.id)]
     })
@@ -179,3 +184,4 @@
   else if it.kind == "calculation" { calculation(it) }
   else if it.kind == "callout" { outcome(it) }
 }
+#if report.compact { v(8mm, weak: true); to-sign }

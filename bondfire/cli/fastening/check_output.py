@@ -1,0 +1,116 @@
+"""A design check on the terminal: the answer on one screen, and on request what lies behind it."""
+
+import textwrap
+from collections.abc import Sequence
+
+from bondfire.cli.output import print_table, say, say_model, screen_width, warning_lines
+from bondfire.fastening.envelope import governing_results
+from bondfire.fastening.results import TITLES, Check, LoadResult, WorstOfMode
+from bondfire.notes import other_than_warnings
+from bondfire.reports import check_wording as wording
+from bondfire.reports.check_wording import SIGNS, Detail, label
+from bondfire.reports.text import figure
+
+
+def print_check(result: Check, detail: Detail, *, show_steps: bool = False) -> None:
+    """Longer output ends with the verdict again, since its start has left the screen."""
+    print_summary(result)
+    if detail == "summary" and not show_steps:
+        count = sum(not condition.enforced for condition in result.conditions)
+        _fit(f"More, and {count} conditions to confirm: --detail governing, or --detail all.")
+        return
+    if result.heat_model:
+        say()
+        say_model(result.heat_model, fit=True)
+    for one in result.results if detail == "all" else governing_results(result.results):
+        _print_load(one, show_steps)
+    _print_basis(result)
+    _fit(*warning_lines(result.warnings), "")
+    say(result.verdict, fit=not show_steps)
+
+
+def print_summary(result: Check) -> None:
+    """The verdict, what governs, the envelope and the warnings."""
+    design = result.design
+    status = "" if design.product.status == "assessed" else f" {design.product.status_line}"
+    _fit(
+        f"{result.name}: {result.product}.{status}",
+        f"{wording.sizes(design)}, in {design.concrete}, {figure(result.thickness_mm)} mm thick.",
+        "",
+        f"{SIGNS[result.status]} {result.verdict}",
+        wording.what_governs(result),
+        *filter(None, [wording.rating_reached(result)]),
+        "",
+    )
+    _print_envelope(result)
+    _fit(*(f"? {modes}{reason.removesuffix('.')}." for modes, reason in wording.gaps(result.results)))
+    _fit(*warning_lines(result.warnings))
+
+
+def _fit(*lines: str) -> None:
+    for line in lines:
+        say(line, fit=True)
+
+
+def _print_envelope(result: Check) -> None:
+    """The situations side by side, or one below the other where the terminal is too narrow for that."""
+    stages, rows = wording.envelope_rows(result)
+    if not rows:
+        return
+    room = screen_width() - max(len(TITLES[name]) for name in rows)
+    across = len(stages) if room >= 23 * len(stages) else 1
+
+    def cells(one: WorstOfMode | None) -> list[str]:
+        if one is None:
+            return [f"{wording.NONE}  ", ""]
+        time = f", {one.minutes:g} min" if one.minutes else ""
+        most = max(4, room // across - 11 - len(time))
+        load = one.load if len(one.load) <= most else f"{one.load[: most - 1]}…"
+        value = "n.v." if one.status == "not verified" else wording.utilisation(one)
+        return [f"{value} {SIGNS[one.status]}", load + time]
+
+    for start in range(0, len(stages), across):
+        shown = slice(start, start + across)
+        heads = [head for stage in stages[shown] for head in (stage, "load")]
+        body = [
+            [TITLES[name], *(cell for one in row[shown] for cell in cells(one))] for name, row in rows.items()
+        ]
+        print_table(["utilisation", *heads], body, left=range(0, len(heads) + 1, 2))
+
+
+def _print_load(one: LoadResult, show_steps: bool) -> None:
+    tensions = ", ".join(f"{kn:.2f}" for kn in one.tension_kn)
+    _fit("", f"{one.when}, {one.load}: {wording.outcome(one)}")
+    _fit(f"Tension in kN, from fastener 1: {tensions}; α_sus = {figure(one.alpha_sus, 3)}.")
+    rows: list[Sequence[str]] = []
+    for name, mode in one.rows:
+        first, *rest = textwrap.wrap(
+            label(name, mode, one), max(12, screen_width() - 44), subsequent_indent="  "
+        )
+        rows.append([first, *wording.figures(mode), f"{SIGNS[mode.status]} {mode.status}"])
+        rows += [[line, "", "", "", ""] for line in rest]
+    if rows:
+        print_table(["mode", "E_d kN", "R_d kN", "E_d/R_d", ""], rows, left=(0, 4))
+    _fit(*wording.remarks(one))
+    for name, mode in one.rows if show_steps else ():
+        if mode.steps:
+            say(f"\n{label(name, mode, one)}:")
+        for step in mode.steps:
+            say(f"  {step}")
+
+
+def _print_basis(result: Check) -> None:
+    yours = [f"{one.text} ({one.clause})" for one in result.conditions if not one.enforced]
+    defaults = [f"Defaults used: {'; '.join(result.defaults)}."] if result.defaults else []
+    notes = [
+        *defaults,
+        "Resistances are rounded down and utilisations up.",
+        *other_than_warnings(result.notes),
+    ]
+    for title, lines in (
+        ("For you to confirm", yours),
+        ("Readings of the standards", result.readings),
+        ("Notes", notes),
+    ):
+        if lines:
+            _fit("", f"{title}:", *(f"- {line}" for line in lines))

@@ -1,0 +1,82 @@
+"""A result's sentences for a reader who has no case file: words stand in place of keys and flags."""
+
+import re
+
+from bondfire.notes import Note
+from bondfire.reports.text import Rich, prose
+
+STEEL_METHODS = {
+    "eta": "the ETA's value",
+    "stress": "stress criterion",
+    "temperature": "k_fi,s from its temperature",
+    "annex-b": "k_fi,s from Annex B",
+}
+SIDES = {"x_min": "−x", "x_max": "+x", "y_min": "−y", "y_max": "+y"}
+# By the key without its table. Any other key is spelt out, with its unit after the value.
+_WORDS = {
+    **SIDES,
+    "tau_rk_cr_mpa": "τ_Rk,cr",
+    "tau_rk_ucr_mpa": "τ_Rk,ucr",
+    "n_rk_s_kn": "N_Rk,s",
+    "v0_rk_s_kn": "V⁰_Rk,s",
+    "m0_rk_s_nm": "M⁰_Rk,s",
+    "n_rk_s_fi_kn": "N_Rk,s,fi",
+    "v_rk_s_fi_kn": "V_Rk,s,fi",
+    "m0_rk_s_fi_nm": "M⁰_Rk,s,fi",
+    "n_rk_p_fi_kn": "N_Rk,p,fi",
+    "gamma_ms_tension": "γ_Ms,N",
+    "gamma_ms_shear": "γ_Ms,V",
+    "alpha_eq": "α_eq",
+    "alpha_sus": "α_sus",
+    "c_cr_sp_mm": "c_cr,sp",
+    "hnom_mm": "h_nom",
+    "ht_mm": "h_t",
+    "hs_mm": "h_s",
+    "d0_mm": "d_0",
+    "hef_mm": "h_ef",
+    "exposed_mm": "length of rod in the fire",
+    "cracked": "cracked concrete",
+}
+_UNITS = {
+    "mm": "mm",
+    "mm2": "mm²",
+    "kn": "kN",
+    "mpa": "MPa",
+    "percent": "%",
+    "kg_m3": "kg/m³",
+    "c": "°C",
+    "k": "K",
+}
+_TABLE = (
+    r"(?:fastener|member|plate|load|factors|readings|thermal|bond|screw|splitting|installation|protection)\."
+)
+_NAME = r"[a-z][a-z0-9]+(?:_[a-z0-9]+)+|[xy]_m(?:in|ax)|[a-z](?:_[a-z0-9]+){2,}"
+KEY = re.compile(rf"(?<![\w./\\-])(?:{_TABLE}(?P<inner>[a-z]\w+)|(?P<bare>{_NAME}))(?![\w/\\]|\.\w)")
+_POINTER = re.compile(rf" \({_TABLE}\w+\)")
+_COMMAND = re.compile(r"--[a-z]|'bondfire | = (?:\"|true|false)")
+_ASSIGNED = re.compile(rf"{KEY.pattern}(?P<value> = [\d.]*\d)?")
+
+
+def in_words(sentence: str, *verbatim: str) -> str:
+    """A remedy that tells what to type is left out. ``verbatim`` are users' words, which stay as they are."""
+    if isinstance(sentence, Note):
+        if words := sentence.values.get("in_words"):
+            sentence = words
+        elif KEY.search(sentence.remedy) or _COMMAND.search(sentence.remedy):
+            sentence = re.sub(r"[:;,]$", ".", sentence.statement)
+    kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if KEY.search(words)]
+    parts = re.split(f"({'|'.join(kept)})", sentence) if kept else [sentence]
+    parts[::2] = [_ASSIGNED.sub(_spelt, _POINTER.sub("", part)) for part in parts[::2]]
+    return "".join(parts)
+
+
+def worded(sentence: str, *verbatim: str) -> Rich:
+    """The same, with the subscripts of its symbols."""
+    return prose(in_words(sentence, *verbatim), *verbatim)
+
+
+def _spelt(match: re.Match[str]) -> str:
+    key, value = match["inner"] or match["bare"], match["value"] or ""
+    suffix = next((unit for unit in _UNITS if key.endswith(f"_{unit}")), "")
+    words = _WORDS.get(key) or key.removesuffix(f"_{suffix}").replace("_", " ")
+    return words + value + (f" {_UNITS[suffix]}" if value and suffix else "")

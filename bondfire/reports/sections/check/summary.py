@@ -1,0 +1,115 @@
+"""The first page of a fastening: its verdict, its drawing and its envelope."""
+
+from bondfire.fastening.envelope import most_used
+from bondfire.fastening.results import TITLES, Check, Mode, Status, WorstOfMode
+from bondfire.inputs.products.mortar import Product
+from bondfire.reports import check_wording as wording
+from bondfire.reports.document.model import Block, Callout, Figure, Mark, TableCell, Tabular
+from bondfire.reports.keys import in_words, worded
+from bondfire.reports.plots.drawing import HEIGHT_MM, KEY, fastening_figure
+from bondfire.reports.sections.notes import warning_title
+from bondfire.reports.sections.product import users_words
+from bondfire.reports.text import Text, figure, prose, sym
+
+MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "unverified"}
+LEGEND = "Utilisations are rounded up, and fail above 1.00. ∞: no resistance is left. n.v.: not verified."
+_LINE_LETTERS, _LINE_MM, _BOX_MM = 115, 4.2, 6.0  # of a box of text on the page
+_SPARE_MM, _LEAST_DRAWING_MM = 74.0, 72.0  # for boxes and envelope rows beside a drawing of full height
+
+
+def own_words(result: Check) -> list[str]:
+    """What the user wrote, which a sentence may quote."""
+    design, product = result.design, result.design.product
+    words = users_words(product) if isinstance(product, Product) else [product.name, product.source]
+    fire = [result.heat_model.fire] if result.heat_model else []
+    return [*words, *fire, *(one.name for one in design.loads)]
+
+
+def summary_facts(result: Check) -> list[tuple[Text, Text]]:
+    """Product, fasteners and member, and method."""
+    design = result.design
+    member = f"in {design.concrete}, {figure(design.thickness_mm)} mm thick"
+    return [
+        ("Product", f"{result.product}. {design.product.status_line}"),
+        ("Fastening", prose(f"{wording.sizes(design)}, {member}", design.case.fastener.grade or "")),
+        ("Method", wording.method(design)),
+    ]
+
+
+def summary_blocks(result: Check) -> list[Block]:
+    """One page. Boxes that would push the envelope off it are named beside the verdict, and follow it."""
+    verdict, boxes, table = verdict_box(result), caution_boxes(result), envelope_table(result)
+    spare_mm = _SPARE_MM - _height_mm(verdict) - (4.4 * len(table[0].rows) if table else -20)
+    later: list[Callout] = []
+    if sum(map(_height_mm, boxes)) > spare_mm + HEIGHT_MM - _LEAST_DRAWING_MM:
+        titles = "; ".join(dict.fromkeys(str(box.title) for box in boxes))
+        later, boxes = boxes, [Callout("warning", "Read the boxes below the envelope", f"{titles}.")]
+    height_mm = HEIGHT_MM + min(0, spare_mm - sum(map(_height_mm, boxes)))
+    return [verdict, *boxes, drawing(result, max(_LEAST_DRAWING_MM, height_mm)), *table, *later]
+
+
+def _height_mm(box: Callout) -> float:
+    return _BOX_MM + _LINE_MM * (2 + len(str(box.text)) // _LINE_LETTERS)
+
+
+def verdict_box(result: Check) -> Callout:
+    """The verdict, what governs, and the rating that is reached."""
+    words, values = own_words(result), result.verdict.values
+    parts = [wording.what_governs(result), values["parts_in_words"], wording.rating_reached(result)]
+    return Callout(MARKS[result.status], values["title"], worded(" ".join(filter(None, parts)), *words))
+
+
+def caution_boxes(result: Check) -> list[Callout]:
+    """The warnings, and what is not verified. Those of one title share a box."""
+    words = own_words(result)
+    boxes: dict[tuple[Mark, str], list[str]] = {}
+    for note in result.warnings:
+        boxes.setdefault(("warning", warning_title(note)), []).append(in_words(note, *words))
+    for modes, reason in wording.gaps(result.results):
+        text = wording.capital(modes.removeprefix("Not verified, ")) + in_words(reason, *words).removesuffix(
+            "."
+        )
+        boxes.setdefault(("unverified", "Not verified"), []).append(f"{text}.")
+    return [Callout(mark, title, prose(" ".join(texts), *words)) for (mark, title), texts in boxes.items()]
+
+
+def drawing(result: Check, height_mm: float = HEIGHT_MM) -> Figure:
+    """The plan and sections under the governing load."""
+    one = most_used(result.results)
+    load = next(acting.load for acting in result.design.loads if acting.forces is one.forces)
+    caption = f"The fastening under {one.load}, whose actions act at the origin as drawn. {KEY}"
+    return Figure(caption, fastening_figure(result.design, load, height_mm=height_mm))
+
+
+def envelope_table(result: Check) -> list[Tabular]:
+    """Each mode's worst load in each situation. There is no table where no mode applies."""
+    stages, rows = wording.envelope_rows(result)
+    if not rows:
+        return []
+    forces = len(stages) < 3  # three situations leave them no room
+    heads: list[Text] = ["Load", *[sym("E_d, kN"), sym("R_d, kN")] * forces, "Utilisation"]
+
+    def cells(one: WorstOfMode | None) -> list[Text | TableCell]:
+        if one is None:
+            return [*[""] * (len(heads) - 1), wording.NONE]
+        load = one.load + (f", {one.minutes:g} min" if one.minutes else "")
+        return [load, *wording.figures(one)[: 2 * forces], utilisation_cell(one)]
+
+    long_names = any(len(one.load) > 12 for one in result.envelope)
+    table = Tabular(
+        "Envelope: the worst load for each mode",
+        ["Mode", *heads * len(stages)],
+        [
+            [TITLES[name].capitalize(), *(cell for one in row for cell in cells(one))]
+            for name, row in rows.items()
+        ],
+        groups=["", *(TableCell(wording.STAGES[stage], span=len(heads)) for stage in stages)],
+        align="l" + ("lL"[long_names] + "r" * (len(heads) - 1)) * len(stages),
+        notes=[f"{LEGEND} {wording.NONE}: no check is needed."],
+    )
+    return [table]
+
+
+def utilisation_cell(mode: Mode | WorstOfMode) -> TableCell:
+    text = "n.v." if mode.status == "not verified" else wording.utilisation(mode)
+    return TableCell(f"{text} {wording.SIGNS[mode.status]}", MARKS[mode.status])
