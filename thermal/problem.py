@@ -163,4 +163,3 @@ class Solution:
             field_c=None if self.field_c is None else self.field_c[rows],
             peak_field_c=None if self.peak_field_c is None else self.peak_field_c[rows],
         )
-

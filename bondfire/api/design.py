@@ -6,7 +6,7 @@ from bondfire.api.signature import takes
 from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import public_errors
 from bondfire.fastening.design import prepare_design
-from bondfire.fastening.rating import checked
+from bondfire.fastening.judge import checked
 from bondfire.fastening.results import Check
 from bondfire.inputs.case import CaseLike, load_case
 from bondfire.inputs.options import BondOptions, HeatOptions

@@ -182,6 +182,7 @@ def _described(
         key=trial.key,
         what="the verdict" if changes else "a utilisation",
         value="the key left out" if trial.value is None else typed(trial.value),
+        is_default=trial.value == getattr(OpenPoints, trial.key.partition(".")[2], None),
         mode=TITLES[name],
         other=_figure(now),
         own=_figure(was),

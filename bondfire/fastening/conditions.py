@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from bondfire.fastening.design import SEISMIC, Design
 from bondfire.fastening.results import Condition, LoadResult
+from bondfire.notes import Note
 from resistance.bearing import CLAUSE as BEARING
 from resistance.en1992_4.shear import K7_BRITTLE, far_edge_mm
 from resistance.modes.screw import LEAST_SIZES_MM
@@ -50,7 +51,14 @@ def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
             yield Condition(
                 "With fire on several sides, the temperatures are for the actual geometry.", SCOPE, True
             )
-            yield Condition("The heat model is validated to Annex A.2: see 'bondfire benchmark'.", SCOPE)
+            yield Condition(
+                Note(
+                    "validated",
+                    "The heat model is validated to Annex A.2:",
+                    remedy="see 'bondfire benchmark'.",
+                ),
+                SCOPE,
+            )
         yield Condition(
             "The member is designed to EN 1992-1-2 for the same duration, spalling included.", clause
         )
@@ -76,8 +84,11 @@ def _ductility(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
     steps = (step for result in results for _, mode in result.rows for step in mode.steps)
     if design.case.layout.points[1:] and any(one.symbol == "k_7" and one.value > K7_BRITTLE for one in steps):
         yield Condition(
-            "The steel's rupture elongation A_5 is above 8 %. If not, a group in shear has k_7 = 0.8: "
-            "set factors.k7 in the product.",
+            Note(
+                "ductile",
+                "The steel's rupture elongation A_5 is above 8 %. If not, a group in shear has k_7 = 0.8:",
+                remedy="set factors.k7 in the product.",
+            ),
             f"{EN}, 7.2.2.3",
         )
 
@@ -130,8 +141,10 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
         yield Condition("The plate is clamped to the fasteners, and cannot rotate.", f"{EN}, 6.2.2.3")
     uneven = any(not math.isclose(min(one.tension_kn), max(one.tension_kn)) for one in results)
     if uneven and not (case.plate.size_mm or case.plate.lever_arm_mm):
-        text = "No edge of the plate presses on the concrete. Give plate.size_mm to have this worked out."
-        yield Condition(text, f"{EN}, 6.2.1")
+        remedy = "Give plate.size_mm to have this worked out."
+        yield Condition(
+            Note("no-plate", "No edge of the plate presses on the concrete.", remedy=remedy), f"{EN}, 6.2.1"
+        )
     rows = [len(layout.gaps_mm(axis)) + 1 for axis in (0, 1)]
     if any(result.forces.sheared for result in results):
         if not case.plate.lever_arm_mm:

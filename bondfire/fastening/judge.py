@@ -6,17 +6,27 @@ from pathlib import Path
 from bondfire.fastening.alternatives import alternatives
 from bondfire.fastening.conditions import SECONDARY, conditions
 from bondfire.fastening.design import Design
-from bondfire.fastening.envelope import envelope, governing
 from bondfire.fastening.loadwise import Verifier
+from bondfire.fastening.overview.doubts import notes_of_results
+from bondfire.fastening.overview.envelope import envelope, governing
+from bondfire.fastening.overview.rating import CLASSES_MINUTES, with_rating
 from bondfire.fastening.readings import readings
-from bondfire.fastening.results import TITLES, Check, LoadResult
-from bondfire.fastening.verdict import unloaded, verdict_of
+from bondfire.fastening.results import Check, LoadResult
+from bondfire.fastening.verdict import verdict_of
 from bondfire.heat.model import AS_GIVEN
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note, distinct, without
-from resistance.tr082 import annex_b
 from resistance.traced import DEFAULT
+from thermal.run import Run
+
+
+def checked(design: Design, run: Run, *, keep_field: bool = False) -> Check:
+    """Solve once, for the times asked for and for every class, and judge."""
+    classes = CLASSES_MINUTES if design.standard_fire else ()
+    temperatures = design.temperatures(run, also_minutes=classes, keep_field=keep_field)
+    asked = temperatures and temperatures.at([time for time in design.minutes if time])
+    return with_rating(judge(design, asked, run.check), temperatures, run.check)
 
 
 def judge(
@@ -65,24 +75,6 @@ def results_of(verifier: Verifier, pause: Callable[[], None] = lambda: None) -> 
                 results.append(verifier.result(acting, minutes))
                 pause()
     return tuple(results)
-
-
-def notes_of_results(design: Design, results: Sequence[LoadResult]) -> Iterator[Note]:
-    """What the results themselves call for."""
-    yield from unloaded(results)
-    modes = [(one.minutes, name, mode) for one in results if one.minutes for name, mode in one.modes.items()]
-    if held := dict.fromkeys(TITLES[name] for _, name, mode in modes if mode.is_capped):
-        text = (
-            "In {modes}, the formulas or tables give more than at an earlier time. "
-            "A fastening does not recover in a fire, so the earlier value is taken."
-        )
-        yield Note("no-recovery", text, modes=" and ".join(held))
-    for minutes in sorted({minutes for minutes, _, mode in modes if mode.method == "annex-b"}):
-        assert design.grade
-        if doubt := annex_b.doubt(
-            design.grade, diameter_mm=design.case.fastener.diameter_mm, minutes=minutes
-        ):
-            yield Note("annex-b-doubt", annex_b.DOUBT, weight="warning", **doubt)
 
 
 def _defaults(results: Sequence[LoadResult]) -> tuple[str, ...]:

@@ -47,8 +47,5 @@ def _notes(outline: Outline, added: list[str]) -> Iterator[Note]:
         if outline.rim_mm:
             text += " Its round rim, at {rim_mm:g} mm, counts as a square of the same area."
         yield Note("mesh-shape", text, weight="warning", added=", ".join(added), rim_mm=outline.rim_mm)
-    text = (
-        "A face of the mesh in neither 'fire' nor 'air' counts as a cut through the member. "
-        "If it is an edge, give it in member.edges_mm."
-    )
-    yield Note("mesh-cuts", text, weight="condition")
+    text = "A face of the mesh in neither 'fire' nor 'air' counts as a cut through the member."
+    yield Note("mesh-cuts", text, weight="condition", remedy="If it is an edge, give it in member.edges_mm.")

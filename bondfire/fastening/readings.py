@@ -5,6 +5,7 @@ from dataclasses import fields
 
 from bondfire.fastening.design import Design
 from bondfire.fastening.results import LoadResult
+from bondfire.notes import Note
 from resistance.modes.readings import OpenPoints
 
 # These readings have no key. A step with this symbol shows that one was used.
@@ -39,7 +40,8 @@ def readings(design: Design, results: Sequence[LoadResult]) -> Iterator[str]:
     for point in fields(OpenPoints):
         key, value = point.name, getattr(case.readings, point.name)
         if value != point.default:
-            yield f"The case sets readings.{key} = {typed(value)}, in place of the safe reading."
+            text = "The case sets readings.{key} = {value}, in place of the safe reading."
+            yield Note("other-reading", text, key=key, value=typed(value))
         elif key in used:
             yield f"{point.metadata['sentence']} (readings.{key})."
     if "bond_temperature" in used and case.layout.points[1:]:

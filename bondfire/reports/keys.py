@@ -1,13 +1,16 @@
 """A result's sentences for a reader who has no case file: words stand in place of keys and flags."""
 
 import re
+from dataclasses import fields
 
 from bondfire.notes import Note
 from bondfire.reports.text import Rich, prose
+from resistance.modes.readings import OpenPoints
 
+_SAFE = {point.name: point.metadata["sentence"] for point in fields(OpenPoints)}
 STEEL_METHODS = {
     "eta": "the ETA's value",
-    "stress": "stress criterion",
+    "stress": "the stress criterion",
     "temperature": "k_fi,s from its temperature",
     "annex-b": "k_fi,s from Annex B",
 }
@@ -60,8 +63,14 @@ _ASSIGNED = re.compile(rf"{KEY.pattern}(?P<value> = [\d.]*\d)?")
 def in_words(sentence: str, *verbatim: str) -> str:
     """A remedy that tells what to type is left out. ``verbatim`` are users' words, which stay as they are."""
     if isinstance(sentence, Note):
-        if words := sentence.values.get("in_words"):
-            sentence = words
+        if sentence.code == "alternative":
+            sentence = _alternative(sentence)
+        elif sentence.code == "steel-gap" and sentence.values["methods"]:
+            others = "; ".join(STEEL_METHODS[method] for method in sentence.values["methods"])
+            sentence = f"{sentence.statement} Another steel method applies: {others}."
+        elif sentence.code == "other-reading":
+            safe, choice = _SAFE[sentence.values["key"]], _choice(sentence.values["value"])
+            sentence = f"The case gives up the safe reading, “{safe}”, for {choice}."
         elif KEY.search(sentence.remedy) or _COMMAND.search(sentence.remedy):
             sentence = re.sub(r"[:;,]$", ".", sentence.statement)
     kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if KEY.search(words)]
@@ -73,6 +82,21 @@ def in_words(sentence: str, *verbatim: str) -> str:
 def worded(sentence: str, *verbatim: str) -> Rich:
     """The same, with the subscripts of its symbols."""
     return prose(in_words(sentence, *verbatim), *verbatim)
+
+
+def _choice(typed: str) -> str:
+    return "its opposite" if typed in ("true", "false") else f"the choice {typed}"
+
+
+def _alternative(note: Note) -> str:
+    values = dict(note.values)
+    if sentence := _SAFE.get(values["key"].removeprefix("readings.")):
+        values["key"] = f"The reading “{sentence}”"
+        values["value"] = "that reading" if values["is_default"] else _choice(values["value"])
+    else:
+        values["key"] = "The method for steel in fire"
+        values["value"] = STEEL_METHODS.get(values["value"].strip('"'), "the default method")
+    return note.template.format_map(values)
 
 
 def _spelt(match: re.Match[str]) -> str:

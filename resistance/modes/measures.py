@@ -10,6 +10,7 @@ from resistance.modes.situation import EN, Eccentricity, Group, Situation
 from resistance.traced import Traced, digits, trace
 
 PLAN = "from the plan"
+_PRINTED_SHARE = 2e-4  # how closely a line's printed numbers must give its result
 
 
 def planned(symbol: str, mm: float, note: str = "", reading: str = "") -> Traced:
@@ -61,19 +62,21 @@ def eccentricity(letter: str, layout: FastenerLayout, forces_kn: Sequence[float]
             arm_mm = point[axis] - layout.centroid[axis]
             rows[arm_mm] = rows.get(arm_mm, 0.0) + force_kn
         side = math.copysign(1, math.fsum(arm_mm * kn for arm_mm, kn in rows.items()))
-        # The moments nearly cancel, so they need more digits than other lines.
-        moments = " ".join(
-            f"{'+' if side * arm_mm > 0 else '−'} {kn:.7g} · {abs(arm_mm):.7g}"
-            for arm_mm, kn in sorted(rows.items(), key=lambda row: -side * row[0])
-            if arm_mm and kn
+        terms = sorted(
+            ((side * mm, digits(kn), digits(abs(mm))) for mm, kn in rows.items() if mm and kn), reverse=True
         )
+        moments = " ".join(f"{'+' if mm > 0 else '−'} {kn} · {arm}" for mm, kn, arm in terms)
+        moments, sum_kn = f"({moments.removeprefix('+ ')})", math.fsum(forces_kn)
+        printed = math.fsum(math.copysign(1, mm) * float(kn) * float(arm) for mm, kn, arm in terms)
+        if not math.isclose(printed, e_mm * sum_kn, rel_tol=_PRINTED_SHARE):
+            moments = digits(e_mm * sum_kn)  # they nearly cancel, so their printed digits would not give it
         return Traced(
             f"e_{letter},{'xy'[axis]}",
             e_mm,
             "mm",
             f"{EN}, 6.2",
             f"Σ ({letter}_row · a) / Σ {letter}_row",
-            f"({moments.removeprefix('+ ')}) / {digits(math.fsum(forces_kn))}",
+            f"{moments} / {digits(sum_kn)}",
             "a is from the centroid to a row",
         )
 

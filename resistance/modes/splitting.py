@@ -25,7 +25,7 @@ def splitting(situation: Situation) -> ModeOutcome:
         raise Waived(
             f"no edge is within max(10·h_ef, 60·d) = {far_mm:g} mm, which is taken to exceed c_cr,sp"
         )
-    reason = "the product gives no [splitting] edge distance c_cr,sp, and an edge is near"
+    reason = "the product gives no edge distance c_cr,sp for splitting, and an edge is near"
     keys = "member.splitting_reinforcement" + ("" if situation.cracked else " and member.cracked")
     c_cr = needed(situation.c_cr_sp, f"{reason}. Add it, or set {keys}")
     factor, times = (1.2, "1.2·") if len(situation.layout.points) > 1 else (1.0, "")

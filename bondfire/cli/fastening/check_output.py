@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from bondfire.cli.output import print_table, say, say_model, screen_width, warning_lines
-from bondfire.fastening.envelope import governing_results
+from bondfire.fastening.overview.envelope import governing_results
 from bondfire.fastening.results import TITLES, Check, LoadResult, WorstOfMode
 from bondfire.notes import other_than_warnings
 from bondfire.reports import check_wording as wording
@@ -32,9 +32,9 @@ def print_check(result: Check, detail: Detail, *, show_steps: bool = False) -> N
 def print_summary(result: Check) -> None:
     """The verdict, what governs, the envelope and the warnings."""
     design = result.design
-    status = "" if design.product.status == "assessed" else f" {design.product.status_line}"
+    status = "" if design.product.status == "assessed" else f" ({design.product.status})"
     _fit(
-        f"{result.name}: {result.product}.{status}",
+        f"{result.name}: {result.product}{status}",
         f"{wording.sizes(design)}, in {design.concrete}, {figure(result.thickness_mm)} mm thick.",
         "",
         f"{SIGNS[result.status]} {result.verdict}",

@@ -1,6 +1,7 @@
 """A report as numbered, plain data. Both templates read this, so the page and the PDF say the same."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -57,6 +58,18 @@ def _weight(table: model.Tabular, column: int) -> float:
     entries = [row[column] for row in table.rows if len(row) == len(table.header)] + [table.header[column]]
     lengths = [len(str(entry.text if isinstance(entry, model.TableCell) else entry)) for entry in entries]
     return math.sqrt(1 + sum(lengths) / len(lengths))
+
+
+def _widest(rows: Sequence[Sequence[Data]], count: int) -> list[list[list[Data]]]:
+    """The texts that can decide each column's width. Measuring every cell of a long table takes seconds."""
+    columns: list[dict[str, list[Data]]] = [{} for _ in range(count)]
+    for row in rows:
+        start = 0
+        for cell in row:
+            if cell["span"] == 1:  # a table's digits are equally wide
+                columns[start][re.sub(r"\d", "0", repr(cell["text"]))] = cell["text"]
+            start += cell["span"]
+    return [list(texts.values()) for texts in columns]
 
 
 class _Layout:
@@ -123,12 +136,17 @@ class _Layout:
     def _table(self, table: model.Tabular) -> Data:
         align = table.align or "l" + "r" * (len(table.header) - 1)
         groups = [self._row(table.groups, align, centred="lLr")] if table.groups else []
+        header, rows = (
+            [*groups, self._row(table.header, align)],
+            [self._row(row, align) for row in table.rows],
+        )
         return {
             "caption": self.text(table.caption),
             "align": list(align),
             "weights": [_weight(table, column) for column in range(len(align))],
-            "header": [*groups, self._row(table.header, align)],
-            "rows": [self._row(row, align) for row in table.rows],
+            "header": header,
+            "rows": rows,
+            "widest": _widest([*header, *rows], len(align)),
             "notes": [self.text(note) for note in table.notes],
         }
 

@@ -13,7 +13,7 @@ from bondfire.reports.plots.style import INK, MUTED, WIDTH_MM, own_style
 from bondfire.reports.text import figure as number
 from resistance.en1992_4.layout import Box
 
-HEIGHT_MM = 88.0
+HEIGHT_MM = 108.0
 KEY = "Lengths in mm. Heavy lines are faces of the member; red ones, with ticks, are in the fire."
 _PLAN_MM = 90.0  # of the paper's width
 _DEEPEST = 2.6  # times h_ef: a thicker member is drawn cut short
@@ -149,7 +149,7 @@ def _plan_arrows(paper: Paper, load: Load, x: float, y: float) -> None:
     if load.t_knm:
         middle, half = -90 * north, math.copysign(70, load.t_knm)
         paper.turn((x, y), 4.5, middle - half, middle + half)
-        paper.text((x, y - north * 7), _sized("T", load.t_knm, "kNm"), color=LOAD)
+        paper.text((x + 1, y - north * 7), _sized("T", load.t_knm, "kNm"), color=LOAD, ha="left")
 
 
 def _section(
@@ -175,7 +175,7 @@ def _section(
     for edge, ends in ((f"{name}_min", ((x0, face), (x0, back))), (f"{name}_max", ((x1, back), (x1, face)))):
         if edge in case.member.edges:
             paper.face(*ends, heated=_is_heated(design, edge))
-    under, over = face + scale * gap_mm, face + scale * gap_mm + max(0.9, scale * plate_mm)
+    under, over = face + scale * gap_mm, face + scale * gap_mm + max(1.3, scale * plate_mm)
     half_mm = span.half_plate_mm
     sides_mm = (
         (-half_mm, half_mm)

@@ -112,8 +112,8 @@ def draw_round_rod(axes: Axes, solution: Solution, minutes: float, theta_max_c: 
         bands = _draw_field(axes, half, field_c, levels_c, ("radius", "depth"))
         if field_c.min() < theta_max_c < field_c.max():
             triangles = np.concatenate([simplices(cells, 2) for cells in mesh.regions.values()])
-            x_mm, y_mm = half.points_mm.T
-            axes.tricontour(x_mm, y_mm, triangles, field_c, [theta_max_c], colors=ALERT, linestyles=":")
+            grid = Triangulation(half.points_mm[:, 0], half.points_mm[:, 1], triangles)
+            axes.tricontour(grid, field_c, [theta_max_c], colors=ALERT, linestyles=":")
     reach_mm = min(float(mesh.points_mm[:, 0].max()), 0.6 * float(solution.lines[0].depth_mm[-1]))
     axes.set(aspect="auto", xlim=(-reach_mm, reach_mm), xlabel="From the axis in mm")
     axes.figure.colorbar(bands, ax=axes, label="Temperature in °C", location="left", aspect=30, pad=0.02)

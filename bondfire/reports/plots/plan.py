@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
-from bondfire.fastening.envelope import most_used
+from bondfire.fastening.overview.envelope import most_used
 from bondfire.fastening.results import TITLES, Check, LoadResult, Mode
 from bondfire.inputs.case import Case
 from bondfire.reports.keys import SIDES
@@ -28,7 +28,7 @@ from resistance.en1992_4.layout import EDGES, Box, Shape
 from resistance.traced import digits
 
 _COLOURS = dict(zip(("cone", "pullout", "splitting", "edge"), COLOURS, strict=False))
-_COLUMNS = 3
+_COLUMNS = 4
 KEY = (
     "Heavy lines are edges, and red ones are in the fire. Filled circles are the fasteners that act in the "
     "mode. The plate is dashed, and hatched where it presses on the concrete."
@@ -52,9 +52,9 @@ def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
     drawn = [(name, mode) for name, mode in one.rows if mode.shapes]
     if not drawn:
         return layout_figure(case)
-    columns = 2 if len(drawn) == 4 else min(_COLUMNS, len(drawn))
+    columns = len(drawn) if len(drawn) <= _COLUMNS else _COLUMNS - (len(drawn) <= 6)
     rows = math.ceil(len(drawn) / columns)
-    figure, panels = new_figure(rows, columns, height_mm=8 + rows * min(WIDTH_MM / columns + 4, 68))
+    figure, panels = new_figure(rows, columns, height_mm=8 + rows * min(WIDTH_MM / columns + 4, 56))
     for axes, (name, mode) in zip(panels, drawn, strict=False):
         _draw(axes, case, mode.shapes, mode.fasteners)
         if one.forces.bearing_mm and name in _COLOURS and name != "edge":

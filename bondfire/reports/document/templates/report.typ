@@ -59,7 +59,7 @@
 ))
 #show outline.entry.where(level: 1): set block(above: 0.8em)
 
-#let facts(rows) = block(above: fit(10pt, 5pt), below: fit(12pt, 7pt), {
+#let facts(rows) = block(above: fit(10pt, 5pt), below: fit(12pt, 7pt), breakable: not report.compact, {
   set text(size: fit(10pt, 9.2pt))
   table(
     columns: fit((30%, 70%), (17%, 83%)), inset: (x: 0pt, y: fit(4pt, 3pt)), stroke: (x: none, y: 0.4pt + rule),
@@ -96,7 +96,7 @@
         let title = strong(rich(head.text))
         // A rule shows which columns a group's title covers.
         let group = head.span > 1 and head.text != ()
-        if group { block(width: 100%, inset: (bottom: 4pt), stroke: (bottom: 0.4pt + muted), title) } else { title }
+        if group { pad(bottom: 4pt, title) + place(bottom, line(length: 100%, stroke: 0.4pt + muted)) } else { title }
       })
     })),
     ..it.rows.flatten().map(cell),
@@ -107,16 +107,7 @@
   } else {
     // Columns keep their natural widths and share what is left of the line.
     layout(room => {
-      let rows = it.header + it.rows
-      let widths = range(count).map(column => calc.max(0pt, ..rows.map(row => {
-        let start = 0
-        let width = 0pt
-        for entry in row {
-          if start == column and entry.span == 1 { width = measure(strong(rich(entry.text))).width + 9.5pt }
-          start += entry.span
-        }
-        width
-      })))
+      let widths = range(count).map(column => calc.max(0pt, ..it.widest.at(column).map(entry => measure(strong(rich(entry))).width + 9.5pt)))
       let spare = room.width - widths.sum()
       // A footer would widen columns that size themselves.
       if spare < 0pt { build((auto,) * count, footed: false) + notes } else { build(widths.map(width => width + spare / count)) }
@@ -127,7 +118,7 @@
 #let calculation(it) = block(above: fit(10pt, 6pt), below: 12pt, breakable: it.steps.len() > 4, {
   set text(size: fit(10pt, 9pt))
   table(
-    columns: fit((auto, 1fr, 24%), (11%, 1fr, 21%)), inset: (x: 3pt, y: fit(5pt, 3.4pt)), stroke: (x: none, y: 0.3pt + rule), align: (left, left, right),
+    columns: fit((auto, 1fr, 24%), (11%, 1fr, 23%)), inset: (x: 3pt, y: fit(5pt, 3.4pt)), stroke: (x: none, y: 0.3pt + rule), align: (left, left, right),
     ..it.steps.map(step => {
       let lines = (step.formula, step.numbers).filter(part => part != ()).map(part => [#"= "#rich(part)])
       let value = [#"= "#strong(rich(step.value))]
@@ -140,6 +131,7 @@
 
 #let outcome(it) = block(
   width: 100%, above: fit(10pt, 5pt), below: fit(10pt, 5pt), inset: (x: 10pt, y: fit(8pt, 6pt)), breakable: false,
+  sticky: report.compact and it.text == (),
   fill: pale-colour.at(it.verdict), stroke: (left: 2.5pt + strong-colour.at(it.verdict)),
   {
     text(fill: strong-colour.at(it.verdict), strong(rich(it.title)))

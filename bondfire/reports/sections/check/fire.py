@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bondfire.fastening.envelope import most_used
+from bondfire.fastening.overview.envelope import most_used
 from bondfire.fastening.results import Check, LoadResult
 from bondfire.inputs.products.mortar import Product
 from bondfire.reports.document.model import Block, Figure, Paragraph

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bondfire.fastening.envelope import governing_results, most_used
+from bondfire.fastening.overview.envelope import governing_results, most_used
 from bondfire.fastening.results import TITLES, Check, LoadResult, overall
 from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Facts, TableCell, Tabular
@@ -57,6 +57,8 @@ def loads_table(result: Check) -> Tabular:
         of_load.setdefault((id(one.forces), one.minutes > 0), []).append(one)
     in_fire = sorted({heated for _, heated in of_load})
     governing = {id(one.forces) for one in governing_results(result.results)}
+    actions = [value for one in result.design.loads for value in one.load.actions.values()]
+    decimals = 2 if all(round(value, 2) == value for value in actions) else 3
     rows: list[list[Text | TableCell]] = []
     for acting in result.design.loads:
         groups = [of_load.get((id(acting.forces), heated), []) for heated in in_fire]
@@ -67,7 +69,7 @@ def loads_table(result: Check) -> Tabular:
         rows.append(
             [
                 bold(name) if id(acting.forces) in governing else name,
-                *(figure(value, 3) for value in acting.load.actions.values()),
+                *(f"{value:z.{decimals}f}".replace("-", "−") for value in acting.load.actions.values()),
                 figure(worst.alpha_sus, 3) if worst else wording.NONE,
                 *map(_cell, groups),
                 _SHORT.get(mode, TITLES[mode]) if mode else wording.NONE,
@@ -93,7 +95,7 @@ def loads_table(result: Check) -> Tabular:
             TableCell("Utilisation", span=len(in_fire)),
             "",
         ],
-        align="L" + "r" * (7 + len(in_fire)) + "l",
+        align="lL"[any(len(one.name) > 16 for one in result.design.loads)] + "r" * (7 + len(in_fire)) + "l",
         notes=[sym(f"{_SIGNS} Bold loads govern. {LEGEND}{fire}")],
     )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bondfire.fastening.envelope import governing_results
+from bondfire.fastening.overview.envelope import governing_results
 from bondfire.fastening.results import Check
 from bondfire.reports.check_wording import Detail
 from bondfire.reports.document.model import Block, Report, Section
@@ -22,7 +22,7 @@ def report(result: Check, detail: Detail = "governing") -> Report:
 
 
 def _sections(result: Check, detail: Detail) -> Iterator[Block]:
-    yield Section("Fastening and loads", [*fastening_blocks(result), loads_table(result)])
+    yield Section("Fastening and loads", [*fastening_blocks(result), loads_table(result)], new_page=True)
     if pictures := list(fire_blocks(result)):
         yield Section("Temperatures and bond in fire", pictures)
     if detail != "summary":

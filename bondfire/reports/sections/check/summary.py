@@ -1,6 +1,6 @@
 """The first page of a fastening: its verdict, its drawing and its envelope."""
 
-from bondfire.fastening.envelope import most_used
+from bondfire.fastening.overview.envelope import most_used
 from bondfire.fastening.results import TITLES, Check, Mode, Status, WorstOfMode
 from bondfire.inputs.products.mortar import Product
 from bondfire.reports import check_wording as wording
@@ -14,7 +14,7 @@ from bondfire.reports.text import Text, figure, prose, sym
 MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "unverified"}
 LEGEND = "Utilisations are rounded up, and fail above 1.00. ∞: no resistance is left. n.v.: not verified."
 _LINE_LETTERS, _LINE_MM, _BOX_MM = 115, 4.2, 6.0  # of a box of text on the page
-_SPARE_MM, _LEAST_DRAWING_MM = 74.0, 72.0  # for boxes and envelope rows beside a drawing of full height
+_SPARE_MM, _LEAST_DRAWING_MM = 84.0, 76.0  # for boxes and envelope rows beside a drawing of full height
 
 
 def own_words(result: Check) -> list[str]:

@@ -145,7 +145,17 @@ def _bond(one: LoadResult, margin_k: float) -> Iterator[Block]:
         alike = wording.numbers([index for index, other in enumerate(one.bond) if other == bond])
         header: list[Text] = ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")]
         header[2:2] = [f"θ + {margin_k:g} K, °C"] if margin_k else []
-        total: list[Text | TableCell] = [TableCell(sym("Sum, l_sum"), span=len(header) - 1), f"{bond.segment_sum_mm:.4f}"]
-        tables.append(Tabular(f"Segments of TR 082 Eq. (7.6), for no. {alike}", header, [*rows, total], notes=read_with(margin_k)))
+        total: list[Text | TableCell] = [
+            TableCell(sym("Sum, l_sum"), span=len(header) - 1),
+            f"{bond.segment_sum_mm:.4f}",
+        ]
+        tables.append(
+            Tabular(
+                f"Segments of TR 082 Eq. (7.6), for no. {alike}",
+                header,
+                [*rows, total],
+                notes=read_with(margin_k),
+            )
+        )
     if tables:
         yield Section("Bond", tables)

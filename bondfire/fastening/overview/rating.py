@@ -1,28 +1,19 @@
-"""A design check from its temperatures on, with the highest class of fire resistance that it reaches."""
+"""The highest class of fire resistance that a fastening reaches, whether it was asked for or not."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from bondfire.fastening.design import Design, LoadCase
-from bondfire.fastening.envelope import governing, most_used
-from bondfire.fastening.judge import judge, notes_of_results
+from bondfire.fastening.design import LoadCase
 from bondfire.fastening.loadwise import Verifier
+from bondfire.fastening.overview.doubts import notes_of_results
+from bondfire.fastening.overview.envelope import governing, most_used
 from bondfire.fastening.results import TITLES, Check, LoadResult, RatingReached, overall
 from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note, distinct, warnings_of
 from bondfire.rounding import up
-from thermal.run import Run
 
 CLASSES_MINUTES = (15.0, 30.0, 60.0, 90.0, 120.0)
 _ON_REQUEST_MINUTES = (20.0, 45.0)  # classes for which the standards tabulate nothing
-
-
-def checked(design: Design, run: Run, *, keep_field: bool = False) -> Check:
-    """Solve once, for the times asked for and for every class, and judge."""
-    classes = CLASSES_MINUTES if design.standard_fire else ()
-    temperatures = design.temperatures(run, also_minutes=classes, keep_field=keep_field)
-    asked = temperatures and temperatures.at([time for time in design.minutes if time])
-    return with_rating(judge(design, asked, run.check), temperatures, run.check)
 
 
 def with_rating(
@@ -86,7 +77,7 @@ class _Search:
         stopped = self._stopped()
         if (status := overall(one.status for one in stopped)) == "fails":
             one = most_used(stopped)
-            text = "R{minutes:g} fails in {mode} under {load}, at {utilisation}."
+            text = "R{minutes:g} fails: {mode}, {utilisation} under {load}."
             mode, value = TITLES[one.governing or ""], up(one.severity)
             limit = Note("class-fails", text, minutes=after, mode=mode, load=one.load, utilisation=value)
         else:

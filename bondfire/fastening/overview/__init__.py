@@ -1,0 +1,1 @@
+"""What a whole check comes to: its envelope, and the rating that it reaches."""
