@@ -54,3 +54,11 @@ def test_a_stored_dossier_can_be_recomputed(name):
     result = bondfire.reproduce(STORED / name)
     assert result.compared >= len(read_manifest(STORED / name).results)
     assert [one.name for one in result.differences if one.recomputed is None] == []
+
+
+@pytest.mark.slow
+def test_a_manifest_without_the_basis_of_its_benchmark_reproduces_every_value():
+    assert "benchmark" not in read_manifest(STORED / "manifest.json").inputs.arguments
+    result = bondfire.reproduce(STORED / "manifest.json")
+    assert result.differences == ()
+    assert result.passes

@@ -68,6 +68,7 @@ class Dossier(NotedResult):
     benchmark_outcome: str
     margin_k: float
     safe_margin_k: float  # of the benchmark
+    auto_margin_k: float  # safe at the accuracy of the tables too
     error_k: float
     error_kn: float
     notes: tuple[Note, ...]
@@ -109,6 +110,7 @@ class Contents:
             benchmark_outcome=self.benchmark.outcome,
             margin_k=self.benchmark.margin_k,
             safe_margin_k=self.benchmark.safe_margin_k,
+            auto_margin_k=self.scores.auto_margin_k,
             error_k=self.largest_error.error_k,
             error_kn=self.largest_error.error_kn,
             notes=self.notes,

@@ -29,6 +29,13 @@ class Scores:
     as_used: Benchmark
 
     @property
+    def distinct(self) -> tuple[Benchmark, ...]:
+        """One for each accuracy."""
+        return tuple(
+            {one.heat_model and one.heat_model.accuracy: one for one in (self.stated, self.as_used)}.values()
+        )
+
+    @property
     def auto_margin_k(self) -> float:
         """It must leave no unsafe row in the calculation's own mesh either, which can take a step more."""
         return max(self.stated.safe_margin_k, self.as_used.safe_margin_k)

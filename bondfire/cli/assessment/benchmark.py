@@ -13,6 +13,7 @@ from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.reports.sections.margin import cost_sentence, safe_sentence
 from bondfire.rounding import down, up
 
 _FIXED_BY_ANNEX_A = (
@@ -79,7 +80,28 @@ def _print(result: Benchmark) -> None:
         "  Against its own cubic fit, rounded as the table is, the "
         f"model passes {total.own_fit_ok} of {count}."
     )
+    _print_margin(result)
     say(result.outcome)
+
+
+def _print_margin(result: Benchmark) -> None:
+    effect = result.shifted
+    say(safe_sentence(result))
+    if not effect.margin_k:
+        return
+    for name, total in (
+        ("no margin", effect.without_margin),
+        (f"--margin {effect.margin_k:g}", effect.with_margin),
+    ):
+        say(
+            f"  With {name}: {total.resistance_ok} within ±0.05 kN; "
+            f"{total.safe_misses} safe and {total.unsafe_misses} unsafe misses."
+        )
+    say(f"  {cost_sentence(effect)}")
+    say(
+        f"  Shifted by it, {effect.temperature_ok} of {result.summary.rows} rows would be within ±10 %, "
+        f"the worst at {up(effect.max_deviation_percent, 1)} %. That decides no verdict."
+    )
 
 
 def _cells(row: JudgedRow) -> list[str]:

@@ -71,6 +71,8 @@ def command(
     variants = sum(len(group.labels) for group in result.variants)
     say(f"Variants: {variants}. Steel: {', '.join(steels)}. Grades: {', '.join(grades) or 'none'}.")
     say(result.benchmark_outcome)
+    if result.margin_k < result.auto_margin_k:
+        say(f"With --margin {result.auto_margin_k:g}, no miss would be on the unsafe side.")
     say(
         "The numerical error of a cell is estimated at no more than "
         f"{up(result.error_k)} K and {up(result.error_kn)} kN."

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.annex_a import RESISTANCE_LIMIT_KN, TEMPERATURE_LIMIT_PERCENT
 from bondfire.assessment.annex_a import Benchmark
+from bondfire.language import tr
 from bondfire.reports.plots.style import ALERT, COLOURS, MARKERS, new_figure, own_style, symbols
 from resistance.tr082.annex_a import table_row
 
@@ -32,6 +33,10 @@ def benchmark_figure(result: Benchmark) -> Figure:
     bottom.set_xticks(range(len(sizes)), [f"{d:g} × {hef:g}" for d, hef in sizes], rotation=60)
     bottom.set(xlabel=symbols("d × h_ef in mm"), ylabel="Resistance, model − table, in kN")
     bottom.set_title("Limit ±0.05 kN. Below zero, the model is weaker: the safe side")
-    bottom.legend(loc="lower left", ncols=2)
+    bottom.legend(
+        loc="lower left",
+        ncols=2,
+        title=tr("Margin of {margin_k:g} K", margin_k=result.margin_k) if result.margin_k else None,
+    )
     figure.suptitle(symbols("TR 082 Annex A.2: {}", result.product))
     return figure

@@ -2,6 +2,7 @@
 
 from benchmarks.annex_a import JudgedRow, Tally
 from bondfire.assessment.annex_a import Benchmark
+from bondfire.language import tr
 from bondfire.notes import other_than_warnings
 from bondfire.reports.document.model import (
     Block,
@@ -16,6 +17,7 @@ from bondfire.reports.document.model import (
 )
 from bondfire.reports.plots.annex_a import benchmark_figure
 from bondfire.reports.sections.heat import assumptions_table, model_line
+from bondfire.reports.sections.margin import cost_sentence, margin_table, safe_sentence
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.wording import signed, size
 from bondfire.reports.text import Text, prose, ref, sym
@@ -25,12 +27,26 @@ from bondfire.rounding import down, up
 def report(result: Benchmark) -> Report:
     """The verdict, every row, and the model that was judged."""
     heat = result.heat_model
-    sections = [Section("Outcome", summary_blocks(result)), Section("Row by row", [rows_table(result)])]
+    sections = [
+        Section("Outcome", summary_blocks(result)),
+        Section(tr("Margin"), _margin_blocks(result)),
+        Section("Row by row", [rows_table(result)]),
+    ]
     if heat:
         lead = Paragraph("The lengths are those of the last row. Each row has the geometry of Annex A.1.")
         sections.append(Section("Heat model", [lead, assumptions_table(heat.assumptions)]))
     facts = [("Temperatures", model_line(heat) if heat else result.temperatures)]
     return Report("Benchmark to EOTA TR 082 Annex A.2", sections, subject=result.product, facts=facts)
+
+
+def _margin_blocks(result: Benchmark) -> list[Block]:
+    if not result.shifted.margin_k:
+        return [Paragraph(safe_sentence(result))]
+    note = tr("A margin enters Eq. (7.3) and (7.6) alone. Safe means against Table A.1, not against tests.")
+    return [
+        Paragraph(f"{safe_sentence(result)} {cost_sentence(result.shifted)}"),
+        margin_table([result], note),
+    ]
 
 
 def outcome_box(result: Benchmark) -> Callout:
@@ -89,7 +105,12 @@ def rows_table(result: Benchmark) -> Tabular:
         notes=[
             "Δθ is the largest deviation along the bond. Δ is model − "
             "table, before either is rounded down. A miss is safe where the model is "
-            "weaker than the table. The band is what the rounding of the table's coefficients allows."
+            "weaker than the table. The band is what the rounding of the table's coefficients allows.",
+            *(
+                [tr("The model's resistances have a margin of {margin_k:g} K.", margin_k=result.margin_k)]
+                if result.margin_k
+                else []
+            ),
         ],
         label="benchmark-rows",
     )
@@ -105,11 +126,15 @@ def _explanations(total: Tally) -> list[str]:
         )
     if total.resistance_ok < total.rows:
         notes.append(
-            "The limit of ±0.05 kN is finer than Table A.1 is printed. Against the band that the rounding of "
-            f"its coefficients allows, {total.within_band} of {total.rows} rows are within the limit. "
-            f"Against the model's own cubic fit, rounded in the same way, {total.own_fit_ok} are. These "
-            "counts explain misses and do not excuse them: whether the model is accepted is for the "
-            "assessment body to decide."
+            tr(
+                "Against the band that the rounding of Table A.1's coefficients allows, {band} of {count} "
+                "rows are within ±0.05 kN. Against the model's own cubic fit, rounded in the same way, {fit} "
+                "are. A miss outside the band is a real difference from the table. These counts excuse no miss: "
+                "whether the model is accepted is for the assessment body to decide.",
+                band=total.within_band,
+                count=total.rows,
+                fit=total.own_fit_ok,
+            )
         )
     return notes
 

@@ -17,6 +17,7 @@ from bondfire.reports.document.model import (
     Tabular,
 )
 from bondfire.reports.sections import benchmark, converge, fire_tables, governing, heat, resistance
+from bondfire.reports.sections.justification import justification, status_sentence
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import product_blocks, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
@@ -86,7 +87,10 @@ def report(contents: Contents) -> Report:
         Section("Product", curve, label="product", new_page=one_page),
         Section("Heat model", _heat_model(contents), label="model", new_page=True),
         Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
-        Section("Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"),
+        justification(contents.scores, contents.margin_costs_kn, standard_fire=not rows[0].outside_tr082),
+        Section(
+            "Sensitivity and numerical error", _sensitivity(contents), label="sensitivity", new_page=True
+        ),
         Section("Fire tables", fire_tables.table_blocks(contents), label="tables", new_page=True),
         Section("One cell worked through", _worked(contents), label="worked", new_page=True),
         Section("Checking this dossier", _checking()),
@@ -124,6 +128,7 @@ def _outcome(contents: Contents) -> list[Block]:
             "Steel is weaker than the bond in {share} of the cells: {} says from which depth.", share=by_steel
         )
         summary += " " + sym(text, ref("governs"))
+    summary += " " + status_sentence(contents.scores)
     if table.skipped:
         summary += sym(" {} lists the sizes that are out of scope.", ref("skipped"))
     blocks: list[Block] = [Paragraph(summary), benchmark.outcome_box(contents.benchmark)]
@@ -227,13 +232,12 @@ def _assumptions(contents: Contents) -> list[Assumption]:
 
 
 def _benchmark(contents: Contents) -> list[Block]:
-    lead = (
-        "The benchmark is for carbon steel, as Table A.1 is: TR 082 has none for stainless steel. "
-        "The 19 geometries of Table A.1 are solved with the rules for mesh and time steps that made the fire "
-        f"tables ({contents.table.accuracy} accuracy), and with their conductivity curve, which Annex A.1 "
-        "leaves open. The geometry, the fire and the other properties are those of Annex A.1, as A.2 "
-        "requires. The resistances use this product's curve, in segments of at most "
-        f"{contents.benchmark.segment_mm:g} mm."
+    lead = tr(
+        "The 19 geometries of Table A.1 are solved at fine accuracy, as the command benchmark solves them, "
+        "with the conductivity curve of the fire tables, which Annex A.1 leaves open. The geometry, the fire "
+        "and the other properties are those of Annex A.1, as A.2 requires. The resistances use this "
+        "product's curve, in segments of at most {segment_mm:g} mm.",
+        segment_mm=contents.benchmark.segment_mm,
     )
     notes = tuple(note for note in contents.benchmark.notes if note not in contents.table.notes)
     summary = benchmark.summary_blocks(replace(contents.benchmark, notes=notes), *_words(contents))

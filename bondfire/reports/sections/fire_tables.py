@@ -13,6 +13,7 @@ from bondfire.language import num, said, tr
 from bondfire.reports.document.model import Block, Figure, Paragraph, Section, TableCell, Tabular
 from bondfire.reports.plots.table import table_figure
 from bondfire.reports.sections import governing
+from bondfire.reports.sections.justification import reference
 from bondfire.reports.sections.wording import N0, chunks, listed
 from bondfire.reports.text import Rich, Text, bold, prose, ref, sym
 from bondfire.rounding import up
@@ -161,7 +162,7 @@ def _diameter_tables(contents: Contents, model: Model, group: VariantGroup | Non
                 *(TableCell(governing.steel_title(series), span=len(times)) for series in steels),
                 "",
             ],
-            notes=[_basis(contents, model, group, first, times), contents.benchmark.outcome],
+            notes=[_basis(contents, model, group, first, times), reference(contents.scores)],
         )
 
 

@@ -7,6 +7,7 @@ from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import CellKey, Series, key_of
 from bondfire.reports.sections.annex import annex_report
 from bondfire.reports.sections.fire_tables import rating, sustained_line
+from bondfire.reports.sections.justification import status_sentence
 from bondfire.reports.sections.wording import read_with
 from bondfire.reports.sheets.annex import annex_sheet
 from bondfire.reports.sheets.workbook import Entry, Formula, Sheet, sheet_row
@@ -162,6 +163,7 @@ def _tables_sheet(contents: Contents, series: Series, rows: list[Row], first_cel
         + ". Steel often governs: see the sheet Governing.",
         contents.product.status_line,
         contents.benchmark.outcome,
+        status_sentence(contents.scores),
         *contents.warnings,
         *contents.basis,
         "The report gives the conditions of validity, and what was not checked.",
