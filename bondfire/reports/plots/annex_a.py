@@ -28,15 +28,13 @@ def benchmark_figure(result: Benchmark) -> Figure:
     for sign in (-1, 1):
         top.axhline(sign * TEMPERATURE_LIMIT_PERCENT, color=ALERT, linestyle="--", linewidth=0.9)
         bottom.axhline(sign * RESISTANCE_LIMIT_KN, color=ALERT, linestyle="--", linewidth=0.9)
-    top.set(xlabel=symbols("Depth / h_ef"), ylabel="Temperature, model − table, in %", xlim=(0, 1))
+    top.set(xlabel=symbols("Depth / h_ef"), ylabel=tr("θ, model − table, in %"), xlim=(0, 1))
     top.set_title("Limit ±10 %. Above zero, the model is hotter: the safe side")
     bottom.set_xticks(range(len(sizes)), [f"{d:g} × {hef:g}" for d, hef in sizes], rotation=60)
-    bottom.set(xlabel=symbols("d × h_ef in mm"), ylabel="Resistance, model − table, in kN")
+    bottom.set(xlabel=symbols("d × h_ef in mm"), ylabel=tr("N, model − table, in kN"))
     bottom.set_title("Limit ±0.05 kN. Below zero, the model is weaker: the safe side")
-    bottom.legend(
-        loc="lower left",
-        ncols=2,
-        title=tr("Margin of {margin_k:g} K", margin_k=result.margin_k) if result.margin_k else None,
-    )
+    bottom.legend(loc="lower left", ncols=2)
+    if result.margin_k:
+        bottom.set_ylabel(tr("Model + {margin_k:g} K − table, in kN", margin_k=result.margin_k))
     figure.suptitle(symbols("TR 082 Annex A.2: {}", result.product))
     return figure

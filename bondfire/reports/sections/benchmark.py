@@ -88,7 +88,7 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
         *warning_blocks(result.warnings, *users_words),
         Tabular("The three criteria of Annex A.2", header, rows, align="lrll"),
         Bullets(notes),
-        Figure(caption, benchmark_figure(result), height_mm=126),
+        Figure(caption, benchmark_figure(result), height_mm=108),
     ]
 
 
@@ -129,8 +129,8 @@ def _explanations(total: Tally) -> list[str]:
             tr(
                 "Against the band that the rounding of Table A.1's coefficients allows, {band} of {count} "
                 "rows are within ±0.05 kN. Against the model's own cubic fit, rounded in the same way, {fit} "
-                "are. A miss outside the band is a real difference from the table. These counts excuse no miss: "
-                "whether the model is accepted is for the assessment body to decide.",
+                "are. A miss outside the band is a real difference from the table. These counts excuse no "
+                "miss: whether the model is accepted is for the assessment body to decide.",
                 band=total.within_band,
                 count=total.rows,
                 fit=total.own_fit_ok,

@@ -7,6 +7,7 @@ from bondfire.assessment.margin import Scores
 from bondfire.language import tr
 from bondfire.reports.document.model import Block, Callout, Paragraph, Section
 from bondfire.reports.sections.margin import cost_sentence, margin_table, safe_sentence
+from bondfire.reports.sections.wording import signed
 from bondfire.reports.text import Rich, bold, ref, sym
 from bondfire.rounding import up
 
@@ -81,13 +82,13 @@ def _causes(result: Benchmark) -> str:
     return tr(
         "A fraction of a kelvin can be worth 0.05 kN, while ±10 % allows many kelvin. The rounding of the "
         "table's coefficients can account for {rounded} of the {misses} misses without a margin. "
-        "The model also differs from the table, and not evenly: by {least:+.1f} K in one row and by "
-        "{greatest:+.1f} K in another, as means along the bond, so no single correction fits every row. "
+        "The model also differs from the table, and not evenly: by {least} K in one row and by "
+        "{greatest} K in another, as means along the bond, so no single correction fits every row. "
         "And a segment near θ_max counts whole or not at all, which makes the sum jump.",
         rounded=total.within_band - total.resistance_ok,
         misses=total.rows - total.resistance_ok,
-        least=min(deviations_k),
-        greatest=max(deviations_k),
+        least=signed(min(deviations_k), 1),
+        greatest=signed(max(deviations_k), 1),
     )
 
 

@@ -52,7 +52,7 @@ def margin_table(results: Sequence[Benchmark], *notes: Text) -> Tabular:
         rows.append(
             [title, *("" if total is shifted else _temperatures(shifted) for total, shifted in columns)]
         )
-    align = "L" + "r" * len(columns)
+    align = "l" + "r" * len(columns)
     caption = tr("Annex A.2 without and with the margin")
     return Tabular(caption, header, rows, align=align, groups=groups, notes=notes)
 
