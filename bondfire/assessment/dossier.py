@@ -92,7 +92,6 @@ class Contents:
     table: Table
     models: tuple[Model, ...]
     scores: Scores
-    margin_costs_kn: tuple[float, ...]  # for each row, of the margin that the benchmark's ``shifted`` shows
     sensitivity: Convergence  # of the worked cell's size
     physical: PhysicalSensitivity | None  # of the same size. The first manifests have none
     series: tuple[Series, ...]
@@ -141,6 +140,18 @@ class Contents:
     @property
     def benchmark(self) -> Benchmark:
         return self.scores.stated
+
+    @cached_property
+    def margin_costs_kn(self) -> tuple[float, ...]:
+        """What the margin takes, or would take, from each cell of every steel and variant."""
+        rows = [row for series in self.series for row in series.rows]
+        costs_kn = margin_costs_kn(rows, self.product, self.table.segment_mm, self.benchmark.shifted.margin_k)
+        return tuple(
+            cost_kn * factor
+            for row, cost_kn in zip(rows, costs_kn, strict=True)
+            for factor in [group.factor(row) for group in self.groups] or [1.0]
+            if factor is not None
+        )
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -281,7 +292,6 @@ def gather(
         table=cells,
         models=tuple(fastening_of(size, depths_mm[size]).model for size in sorted(depths_mm)),
         scores=scores,
-        margin_costs_kn=margin_costs_kn(cells.rows, product, segment_mm, scores.stated.shifted.margin_k),
         sensitivity=sensitivity,
         physical=physical_sensitivity(one, plan.minutes, run.part(0.92, 1)) if whole else None,
         series=tuple(series),

@@ -62,7 +62,7 @@ def test_a_cases_margin_reaches_check_and_its_report_and_a_flag_replaces_it(cli,
     assert other["pullout"].utilisation == pytest.approx(one["pullout"].utilisation / FACTOR)
     assert other["steel_tension"] == one["steel_tension"]
     assert bondfire.resistance(case(margin_k=5), product=SMOOTH).margin_k == 5
-    cli("check", EXAMPLES / "worked.toml", "--margin", 5, "--report", tmp_path / "check.html")
+    cli("check", EXAMPLES / "corner.toml", "--margin", 5, "--report", tmp_path / "check.html")
     assert "θ + 5 K" in (tmp_path / "check.html").read_text("utf-8")
 
 

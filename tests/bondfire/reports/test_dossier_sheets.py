@@ -43,6 +43,7 @@ def test_libreoffice_gets_the_stored_values_from_the_formulas(tmp_path):
             "fire": {"law": law, **constants},
         }
         study = {"diameter_mm": [8, 10], "hef_mm": [45, 95, 200], "minutes": [5, 30], "alpha_sus": 0.8}
+        study["margin_k"] = 3.5 if law in ("exponential", "table") else None
         contents = gather(plan_study(product=product, **study), None, (), run_for(workers=1))
         rows[law] = sorted(contents.table.rows, key=lambda row: (row.diameter_mm, row.hef_mm))
         write_workbook(tmp_path / f"{law}.xlsx", dossier_sheets(contents))
