@@ -5,6 +5,7 @@ import json
 import math
 import re
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -94,21 +95,22 @@ def test_page_pdf_and_workbook_print_the_same_cells(written, texts):
         assert printed[row.diameter_mm, row.hef_mm] == float(value)
 
 
-def test_each_fire_table_carries_the_benchmarks_misses(written, texts):
+def test_the_misses_are_stated_and_each_fire_table_refers_to_them(written, texts):
     result, _ = written
     assert not result.benchmark_passes
     misses = 76 - int(re.search(r"±0\.05 kN in (\d+)", result.benchmark_outcome)[1])
     for text in texts:
-        assert text.count(result.benchmark_outcome) == 1 + 2  # the cover, and one table for each diameter
+        assert text.count(result.benchmark_outcome) == 1  # the cover
+        assert text.count("Without a margin. Annex A.2: see") == 2  # one table for each diameter
+        assert f"With {result.auto_margin_k:g} K, no row would be" in text
         assert len(re.findall(r"miss, (?:un)?safe", text)) == misses > 0
 
 
-def test_the_benchmark_has_the_tables_accuracy_not_its_own_finer_default(written):
-    """8 × 90 after 30 min is in both, and only ψ_sus,fire = 0.75 + 1 − 0.9 parts them."""
-    result, out = written
-    (row,) = (row for row in result.rows if row.diameter_mm == 8)
-    (line,) = (line for line in sheet(out, "Benchmark") if line[:3] == [8, 90, 30])
-    assert line[4] * 0.85 == pytest.approx(row.segment_sum_kn, rel=1e-9)
+def test_the_benchmark_is_that_of_the_command_and_the_tables_accuracy_is_stated_too(written, texts):
+    result, _ = written
+    assert result.benchmark_outcome == bondfire.benchmark(product=tomllib.loads(PRODUCT)).outcome
+    for text in texts:
+        assert "The benchmark is stated at fine accuracy. The fire tables have default accuracy." in text
 
 
 def test_a_curve_beyond_its_tests_and_secondary_sources_are_marked(written, texts):

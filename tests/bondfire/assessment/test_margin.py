@@ -62,7 +62,11 @@ def test_a_cases_margin_reaches_check_and_its_report_and_a_flag_replaces_it(cli,
     assert other["pullout"].utilisation == pytest.approx(one["pullout"].utilisation / FACTOR)
     assert other["steel_tension"] == one["steel_tension"]
     assert bondfire.resistance(case(margin_k=5), product=SMOOTH).margin_k == 5
-    cli("check", EXAMPLES / "corner.toml", "--margin", 5, "--report", tmp_path / "check.html")
+    (tmp_path / "case.toml").write_text(
+        'product = "example"\nminutes = [30]\nfastener = { diameter_mm = 12, hef_mm = 110 }\n'
+        'member = { concrete = "C25/30" }\nload = { n_kn = 0.5 }\n'
+    )
+    cli("check", tmp_path / "case.toml", "--margin", 5, "--report", tmp_path / "check.html")
     assert "θ + 5 K" in (tmp_path / "check.html").read_text("utf-8")
 
 
