@@ -61,6 +61,7 @@ def case_search(
         modes=_MODES,
         notes=(
             Note("coverage", covers, weight="condition"),
+            *(deepest.bond.margin_notes if deepest.bond else ()),
             *mortar.notes(case.fastener.diameter_mm),
         ),
         judge=trials,

@@ -85,6 +85,7 @@ def test_depth_needs_more_with_it_for_a_load_and_for_a_case():
     for given in ({"diameter_mm": 8, "load_kn": 2, "minutes": 30}, {"case": case()}):
         bare, shifted = (bondfire.depth(product=SMOOTH, workers=1, margin=k, **given) for k in (None, 40))
         assert (bare.margin_k, shifted.margin_k) == (0, 40)
+        assert "margin" in {note.code for note in shifted.notes}
         assert shifted.results[0].hef_mm > bare.results[0].hef_mm
 
 
