@@ -36,6 +36,7 @@ def test_all_76_rows(cli, product, within, zero, unsafe):
     assert done.status == 1
     last_lines = "\n".join(cli("benchmark", "--product", product).out.splitlines()[-10:])
     assert f"Within ±0.05 kN: {summary['resistance_ok']} of 76" in last_lines
+    assert f"above Table A.1 is {done.json['safe_margin_k']:g} K" in last_lines
     assert "not met in full" in last_lines
 
 

@@ -51,6 +51,7 @@ def command(
 def _print(result: Benchmark) -> None:
     print_table(_HEADERS, map(_cells, result.rows), left=[len(_HEADERS) - 1])
     say_notes(result.notes)
+    _print_margin(result)
     total, described = result.summary, result.heat_model
     source = (
         f"{described.model} model, {described.accuracy} accuracy, {described.engine}"
@@ -80,15 +81,15 @@ def _print(result: Benchmark) -> None:
         "  Against its own cubic fit, rounded as the table is, the "
         f"model passes {total.own_fit_ok} of {count}."
     )
-    _print_margin(result)
+    say(safe_sentence(result))
     say(result.outcome)
 
 
 def _print_margin(result: Benchmark) -> None:
     effect = result.shifted
-    say(safe_sentence(result))
     if not effect.margin_k:
         return
+    say("\nA margin is added to the bond's temperatures in Eq. (7.3) and (7.6).")
     for name, total in (
         ("no margin", effect.without_margin),
         (f"--margin {effect.margin_k:g}", effect.with_margin),
