@@ -27,6 +27,7 @@ dependencies:
   - typst-py >=0.14,<1
   - xlsxwriter >=3.2,<4
   - python-docx >=1.1,<2
+  - pillow >=10.3,<14
   - babel >=2.14,<3
   # Cache and workers
   - platformdirs >=4,<5

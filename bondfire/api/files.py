@@ -7,13 +7,13 @@ from bondfire.inputs.starter import Starter, starter_of, write_starter
 
 
 def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
-    """A product file of ``kind`` mortar, screw or rebar, written to ``out`` if given. It never overwrites."""
+    """A file of ``kind`` mortar, screw, rebar or issuer, written to ``out`` if given. It never overwrites."""
     result = starter_of(kind)
     return result if out is None else write_starter(result, out)
 
 
 def schema(kind: str = "mortar") -> dict[str, Any]:
-    """The schema of a product file (mortar, screw or rebar), a case, a study, or distributions."""
+    """The schema of a product file (mortar, screw or rebar), a case, a study, an issuer or distributions."""
     from bondfire.inputs.schema import schema_of
 
     return schema_of(kind)

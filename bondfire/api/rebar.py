@@ -126,6 +126,7 @@ def rebar_dossier(
     lap_cover_mm: Numbers | None = None,
     length_mm: Numbers | None = None,
     minutes: Numbers | None = None,
+    issuer: StrPath | None = None,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -134,17 +135,19 @@ def rebar_dossier(
     """Write report.html, report.pdf, tables.xlsx and manifest.json into the folder ``out``, all or none.
 
     By default it holds every diameter of the product from R30 to R240. ``cover_mm`` is the beam's and
-    ``thickness_mm`` the slab's.
+    ``thickness_mm`` the slab's. ``issuer`` is a file with the company, logo, report number and foreword.
     """
+    from bondfire.inputs.issuer import load_issuer
     from bondfire.reports.bundle import FILES, check_folder, write_dossier
     from bondfire.reports.sections.rebar import report
     from bondfire.reports.sheets.rebar import rebar_sheets
 
     check_folder(out)
+    issued_by = load_issuer(issuer)
     scope = RebarScope.parse(product, cover_mm, diameter_mm, length_mm, lap_cover_mm, minutes, **options)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     result = gather(scope, run, tuple(Path(out, name) for name in FILES))
-    document, sheets = report(result), rebar_sheets(result)
+    document, sheets = report(result, issued_by), rebar_sheets(result)
     run.report(1.0)  # the last moment to cancel: from here on the folder changes
     write_dossier(
         out,
@@ -155,5 +158,6 @@ def rebar_dossier(
         files={},
         settings={"slab": result.laps[0].lap.heat_model, "beam_wall": result.anchorage.heat_model},
         values=dossier_values(result),
+        issuer=issued_by,
     )
     return result

@@ -11,6 +11,7 @@ from bondfire.assessment import dossier_manifest, rebar_dossier
 from bondfire.display import View
 from bondfire.errors import InputError, public_errors
 from bondfire.files import StrPath
+from bondfire.inputs.issuer import ROLES
 from bondfire.inputs.manifest import Recorded, read_manifest
 from bondfire.inputs.values import shown
 from bondfire.results import Result, Value
@@ -58,7 +59,9 @@ def reproduction_of(manifest: StrPath, run: Run) -> Reproduction:
     with tempfile.TemporaryDirectory(prefix="bondfire-") as folder:
         try:
             with public_errors():
-                fresh = _COMMANDS[record.command](record.inputs.arguments, record.unpack(Path(folder)), run)
+                unpacked = record.unpack(Path(folder))
+                files = {role: file for role, file in unpacked.items() if role not in ROLES}
+                fresh = _COMMANDS[record.command](record.inputs.arguments, files, run)
         except InputError as error:
             raise InputError(f"{path}: {str(error).replace(folder + os.sep, 'embedded file ')}") from error
     differences, largest = _compare(record.results, fresh)

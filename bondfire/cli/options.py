@@ -71,6 +71,9 @@ TestsColumn = Annotated[
 ProfilesColumn = Annotated[
     str | None, text("--profiles-column", "Columns of --profiles, as KEY=NAME with commas between.", "NAMES")
 ]
+Issuer = Annotated[
+    Path | None, text("--issuer", "Company, logo, report number, foreword and checked standards.", "FILE")
+]
 Include = Annotated[
     list[str] | None, text("--include", "Hidden or invalid tests to count all the same.", "TESTS")
 ]

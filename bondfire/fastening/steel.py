@@ -8,6 +8,7 @@ from bondfire.heat.model import Model
 from bondfire.inputs.options import SteelOptions
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
+from bondfire.language import Phrase, phrase
 from bondfire.notes import Note, distinct
 from resistance.en1992_4.annex_d import sigma_rk_s_fi_mpa, stress_table
 from resistance.errors import OutOfScope
@@ -25,11 +26,13 @@ from resistance.traced import Traced
 from thermal.fires import Fire, Iso834
 
 _SOURCES = {
-    "eta": "is the product's own value, where it lists this or a longer rating",
-    "temperature": "= k_fi,s·N_Rk,s at the rod's hottest point (TR 082 Eq. (7.1), Table {table})",
-    "annex-b": "= k_fi,s·N_Rk,s up to 180 min (TR 082 Eq. (7.1), Table {table})",
-    "stress": "= σ_Rk,s,fi·A_s up to 120 min (EN 1992-4 Table {table}, "
-    "known here from its predecessor, CEN/TS 1992-4)",
+    "eta": phrase("is the product's own value, where it lists this or a longer rating"),
+    "temperature": phrase("= k_fi,s·N_Rk,s at the rod's hottest point (TR 082 Eq. (7.1), Table {table})"),
+    "annex-b": phrase("= k_fi,s·N_Rk,s up to 180 min (TR 082 Eq. (7.1), Table {table})"),
+    "stress": phrase(
+        "= σ_Rk,s,fi·A_s up to 120 min (EN 1992-4 Table {table}, "
+        "known here from its predecessor, CEN/TS 1992-4)"
+    ),
 }
 # Ends each note that gives the value by the other method.
 OTHER_METHOD = "'bondfire check' takes that method, unless its case sets steel_method."
@@ -111,10 +114,12 @@ class RodSteel:
         grade, covered = self.grade, is_covered(self.grade, self.element)
         tables = {"annex-b": annex_b.table_name(grade), "stress": stress_table(grade)}
         table = tables.get(self.method, f"7.{1 + grade.is_rebar}")
-        source = f"Steel {{grade}}: N_Rk,s,fi {_SOURCES[self.method]}."
-        source += "" if covered else " TR 082, 7.2.1 gives it no k_fi,s."
+        text = "Steel {grade}: N_Rk,s,fi {source}." + (
+            "" if covered else " TR 082, 7.2.1 gives it no k_fi,s."
+        )
+        source = Phrase(_SOURCES[self.method], table=table)
         notes = [
-            Note("steel-source", source, grade=grade.name, method=self.method, table=table),
+            Note("steel-source", text, grade=grade.name, method=self.method, table=table, source=source),
             model.steel_note,
         ]
         if self.n_rk_s_kn is None:

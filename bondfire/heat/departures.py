@@ -6,6 +6,7 @@ from bondfire.heat.placement import Choice, Placement
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import TABLES, HeatOptions
 from bondfire.inputs.values import shown
+from bondfire.language import Digits, joined, phrase
 from bondfire.notes import Note, distinct, without
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from thermal.fires import Iso834
@@ -20,34 +21,44 @@ def departures(options: HeatOptions, placement: Placement, choice: Choice) -> It
     annex_a = _DEFAULTS | {"exposed_mm": EXPOSED_DIAMETERS * (placement.screw_mm or placement.diameter_mm)}
     for name, value in options.given.items():
         if name not in (*_BY_THEIR_EFFECT, *TABLES.values()) and value != annex_a[name]:
-            yield f"your own {name}" if name in options.read else f"{name} = {shown(value)}"
+            given = Digits(shown(value)) if isinstance(value, float) else shown(value)
+            yield (
+                phrase("your own {name}", name=name) if name in options.read else joined(" = ", (name, given))
+            )
     if options.fire and options.fire.convection_w_m2k != Iso834.convection_w_m2k:
-        yield f"a convection of {options.fire.convection_w_m2k:g} W/m²K in the fire"
+        yield phrase(
+            "a convection of {convection_w_m2k:g} W/m²K in the fire",
+            convection_w_m2k=options.fire.convection_w_m2k,
+        )
     if isinstance(options.fire, Iso834) and options.fire.initial_c != Iso834.initial_c:
-        yield f"a fire that starts at {options.fire.initial_c:g} °C"
+        yield phrase("a fire that starts at {initial_c:g} °C", initial_c=options.fire.initial_c)
     if placement.mesh_file:
-        yield f"your own mesh, {placement.mesh_file.name}"
+        yield phrase("your own mesh, {name}", name=placement.mesh_file.name)
     else:
         yield from _of_shape(options, placement, choice)
 
 
 def _of_shape(options: HeatOptions, placement: Placement, choice: Choice) -> Iterator[str]:
     if placement.screw_mm:
-        yield "an internally threaded sleeve, which its screw fills"
+        yield phrase("an internally threaded sleeve, which its screw fills")
     if placement.thickness_mm > THICKNESS_DEPTHS * placement.hef_mm + 1e-6:
-        yield "a member thicker than 2.5·h_ef"
+        yield phrase("a member thicker than 2.5·h_ef")
     if options.edge_mm is not None:
-        yield f"a side face in the fire at {options.edge_mm:g} mm"
+        yield phrase("a side face in the fire at {edge_mm:g} mm", edge_mm=options.edge_mm)
     elif placement.exposed_edges:
         yield f"fire on the side {' and '.join(placement.exposed_edges)}"
     if placement.exposed_back:
-        yield "fire on the back face"
+        yield phrase("fire on the back face")
     if placement.hole_mm is not None:
-        yield f"a mortar layer in a hole of {placement.hole_mm:g} mm"
+        yield phrase("a mortar layer in a hole of {hole_mm:g} mm", hole_mm=placement.hole_mm)
     if placement.plate_mm:
-        yield "a steel plate" if choice.model == "3d" else "a steel plate whose heat is neglected"
+        yield (
+            phrase("a steel plate")
+            if choice.model == "3d"
+            else phrase("a steel plate whose heat is neglected")
+        )
     if options.model == "axisymmetric" and (placement.positions_mm[1:] or placement.edges_mm):
-        yield "neighbours or edges whose heat is neglected (model = axisymmetric)"
+        yield phrase("neighbours or edges whose heat is neglected (model = axisymmetric)")
 
 
 def departure_note(found: Iterable[str], *, everywhere: bool = True) -> Note | None:
@@ -55,7 +66,9 @@ def departure_note(found: Iterable[str], *, everywhere: bool = True) -> Note | N
     if not (items := tuple(dict.fromkeys(found))):
         return None
     text = "The heat model departs from TR 082 Annex A.1" + ("" if everywhere else ", in some or all rows,")
-    return Note("departures", text + " by {chosen}.", weight="warning", chosen=", ".join(items), items=items)
+    return Note(
+        "departures", text + " by {chosen}.", weight="warning", chosen=joined(", ", items), items=items
+    )
 
 
 def merged(notes_by_row: Iterable[Iterable[Note]]) -> tuple[Note, ...]:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from bondfire.heat.model import Model
+from bondfire.heat.model import AS_GIVEN, Model
+from bondfire.language import Digits, joined, num, phrase
+from bondfire.language.terms import fire_name, term
 from bondfire.results import NOT_IN_JSON
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.mesh import STEEL
@@ -13,10 +15,11 @@ from thermal.stepping.equation import STEFAN_BOLTZMANN_W_M2K4
 from thermal.stepping.stepper import Checks
 
 _ANNEX_A = "TR 082, A.1"
+_CONCRETE_CODE, _STEEL_CODE = "EN 1992-1-2:2004", "EN 1993-1-2:2005"
 _CONDUCTIVITY = {
-    "2023": "upper limit to 140 °C, lower limit from 160 °C, linear between",
-    "lower": "lower limit: 1.36 − 0.136·(θ/100) + 0.0057·(θ/100)² W/mK",
-    "upper": "upper limit: 2 − 0.2451·(θ/100) + 0.0107·(θ/100)² W/mK",
+    "2023": phrase("upper limit to 140 °C, lower limit from 160 °C, linear between"),
+    "lower": phrase("lower limit: 1.36 − 0.136·(θ/100) + 0.0057·(θ/100)² W/mK"),
+    "upper": phrase("upper limit: 2 − 0.2451·(θ/100) + 0.0107·(θ/100)² W/mK"),
 }
 
 
@@ -29,6 +32,7 @@ class Assumption:
     source: str
     secondary: bool = False
     code: str = field(default="", kw_only=True, metadata=NOT_IN_JSON)  # for the reports to select by
+    standard: str = field(default="", kw_only=True, metadata=NOT_IN_JSON)  # a copy of it settles the doubt
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,36 +75,69 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
     problem, placement = model.problem, model.placement
 
     def source(option: str, default: str = _ANNEX_A) -> str:
-        return default if getattr(model.options, option) is None else "as given"
+        return default if getattr(model.options, option) is None else AS_GIVEN
 
-    layer = "neglected" if placement.hole_mm is None else f"modelled, in a hole of {placement.hole_mm:g} mm"
-    fire_h = f"{problem.fire.convection_w_m2k:g} W/m²K, with radiation"
+    layer = (
+        phrase("neglected")
+        if placement.hole_mm is None
+        else phrase("modelled, in a hole of {hole_mm:g} mm", hole_mm=placement.hole_mm)
+    )
+    fire_h = phrase("{h:g} W/m²K, with radiation", h=problem.fire.convection_w_m2k)
     if placement.mesh_file:
-        geometry = [Assumption("Mesh", placement.mesh_file.name, "as given", code="mesh")]
+        geometry = [Assumption(phrase("Mesh"), placement.mesh_file.name, AS_GIVEN, code="mesh")]
     else:
-        thickness, exposed = f"{placement.thickness_mm:g} mm", f"{placement.exposed_mm:g} mm"
+        thickness, exposed = num(placement.thickness_mm, unit="mm"), num(placement.exposed_mm, unit="mm")
         geometry = [
-            Assumption("Member thickness", thickness, model.thickness_source, code="thickness"),
-            Assumption("Rod outside the concrete", exposed, source("exposed_mm"), code="exposed"),
-            Assumption("Mortar layer", layer, "TR 082, Note 6"),
+            Assumption(phrase("Member thickness"), thickness, model.thickness_source, code="thickness"),
+            Assumption(phrase("Rod outside the concrete"), exposed, source("exposed_mm"), code="exposed"),
+            Assumption(phrase("Mortar layer"), layer, "TR 082, Note 6"),
             *_layout(model),
         ]
     if isinstance(problem.geometry, Fastener):
-        surround = f"{problem.geometry.surround_mm:g} mm, with an adiabatic rim"
+        surround = phrase(
+            "{surround_mm:g} mm, with an adiabatic rim", surround_mm=problem.geometry.surround_mm
+        )
         is_shared = problem.geometry.surround_mm < SURROUND_DEPTHS * model.hef_mm
-        origin = "its share between its neighbours and edges" if is_shared else f"{_ANNEX_A}: 1.5·h_ef"
-        geometry.append(Assumption("Concrete round the rod", surround, origin, code="surround"))
+        origin = (
+            phrase("its share between its neighbours and edges")
+            if is_shared
+            else phrase("TR 082, A.1: 1.5·h_ef")
+        )
+        geometry.append(Assumption(phrase("Concrete round the rod"), surround, origin, code="surround"))
     return (
-        Assumption("Model", f"{model.choice.model}. {model.choice.reason}", "TR 082, 2.1 and A.2"),
+        Assumption(
+            phrase("Model"),
+            joined(". ", (term(model.choice.model), model.choice.reason)),
+            "TR 082, 2.1 and A.2",
+        ),
         *geometry,
         Assumption(
-            "Contact", "perfect; temperatures are read on the steel's surface", "Bondfire's reading of A.1"
+            phrase("Contact"),
+            phrase("perfect; temperatures are read on the steel's surface"),
+            phrase("Bondfire's reading of A.1"),
         ),
-        Assumption("Fire", f"{problem.fire.name}, from 20 °C", source("fire", "TR 082, 2.1"), code="fire"),
-        Assumption("Convection in the fire", fire_h, source("fire")),
-        Assumption("Convection to air at 20 °C", f"{AIR_CONVECTION_W_M2K:g} W/m²K, with radiation", _ANNEX_A),
-        Assumption("Stefan–Boltzmann constant", f"{STEFAN_BOLTZMANN_W_M2K4 * 1e8:g}·10⁻⁸ W/m²K⁴", _ANNEX_A),
-        *(item for name, material in problem.materials for item in properties(name.capitalize(), material)),
+        Assumption(
+            phrase("Fire"),
+            phrase("{name}, from 20 °C", name=fire_name(problem.fire.name)),
+            source("fire", "TR 082, 2.1"),
+            code="fire",
+        ),
+        Assumption(phrase("Convection in the fire"), fire_h, source("fire")),
+        Assumption(
+            phrase("Convection to air at 20 °C"),
+            phrase("{h:g} W/m²K, with radiation", h=AIR_CONVECTION_W_M2K),
+            _ANNEX_A,
+        ),
+        Assumption(
+            phrase("Stefan–Boltzmann constant"),
+            Digits(f"{STEFAN_BOLTZMANN_W_M2K4 * 1e8:g}·10⁻⁸ W/m²K⁴"),
+            _ANNEX_A,
+        ),
+        *(
+            item
+            for name, material in problem.materials
+            for item in properties(term(name, capital=True), material)
+        ),
     )
 
 
@@ -108,8 +145,8 @@ def _layout(model: Model) -> Iterator[Assumption]:
     """What stands round the rod besides Figure A.1: neighbours, side faces, fire behind, and a plate."""
     placement = model.placement
     if placement.screw_mm:
-        screw = f"{placement.screw_mm:g} mm, filling the sleeve; only the screw stands out"
-        yield Assumption("Screw in the sleeve", screw, "the product")
+        screw = phrase("{d:g} mm, filling the sleeve; only the screw stands out", d=placement.screw_mm)
+        yield Assumption(phrase("Screw in the sleeve"), screw, phrase("the product"))
     if len(placement.positions_mm) > 1:
         points = ", ".join(f"({x_mm:g}, {y_mm:g})" for x_mm, y_mm in placement.positions_mm)
         yield Assumption("Positions (x, y)", f"{points} mm", "as given")
@@ -131,30 +168,46 @@ def _layout(model: Model) -> Iterator[Assumption]:
 def properties(name: str, material: Material) -> Iterator[Assumption]:
     """The laws of one material."""
     if isinstance(material, Concrete):
-        edition = "2004"
-        if material.conductivity == "2023":
-            edition = "2023; no source at hand confirms the curve, but it reproduces Table A.1"
-        trend = "falling with temperature" if material.density_falls else "constant"
-        density = f"{material.density_20_kg_m3:g} kg/m³, {trend}"
-        heat = f"900 to 1100 J/kgK, with the peak for {material.moisture_percent:g} % moisture at 100–115 °C"
-        yield Assumption(
-            f"{name}, conductivity", _CONDUCTIVITY[material.conductivity], f"EN 1992-1-2:{edition}", True
-        )
-        yield Assumption(f"{name}, specific heat", heat, "EN 1992-1-2, 3.3.2", True)
-        usual = (material.density_20_kg_m3, material.density_falls) == (Concrete.density_20_kg_m3, False)
-        yield Assumption(f"{name}, density", density, f"{_ANNEX_A}: 25 kN/m³" if usual else "as given")
+        yield from _of_concrete(name, material)
     elif isinstance(material, CarbonSteel):
-        laws = "λ = 54 − 0.0333·θ, 27.3 W/mK from 800 °C; c from 440 J/kgK, with a peak of 5000 at 735 °C"
-        yield Assumption(f"{name}, carbon", f"{laws}; 7850 kg/m³", "EN 1993-1-2, 3.4", True)
+        laws = phrase(
+            "λ = 54 − 0.0333·θ, 27.3 W/mK from 800 °C; c from 440 J/kgK, with a peak of 5000 at 735 °C; "
+            "7850 kg/m³"
+        )
+        item = phrase("{name}, carbon", name=name)
+        yield Assumption(item, laws, "EN 1993-1-2, 3.4", True, standard=_STEEL_CODE)
     elif isinstance(material, StainlessSteel):
-        laws = "λ = 14.6 + 0.0127·θ W/mK; c = 450 + 0.280·θ − 2.91·10⁻⁴·θ² + 1.34·10⁻⁷·θ³ J/kgK"
-        yield Assumption(f"{name}, stainless", f"{laws}; 7850 kg/m³", "EN 1993-1-2, Annex C", True)
+        laws = Digits(
+            "λ = 14.6 + 0.0127·θ W/mK; c = 450 + 0.280·θ − 2.91·10⁻⁴·θ² + 1.34·10⁻⁷·θ³ J/kgK; 7850 kg/m³"
+        )
+        item = phrase("{name}, stainless", name=name)
+        yield Assumption(item, laws, "EN 1993-1-2, Annex C", True, standard=_STEEL_CODE)
     elif isinstance(material, TabulatedMaterial):
         rows = "; ".join("{:g} °C: {:g} W/mK, {:g} J/kgK, {:g} kg/m³".format(*row) for row in material.rows)
-        yield Assumption(
-            f"{name}, properties", f"{rows}. Linear between, and held beyond the ends", "as given"
-        )
-    origin = _ANNEX_A if material.emissivity == Concrete.emissivity else "as given"
+        laws = phrase("{rows}. Linear between, and held beyond the ends", rows=Digits(rows))
+        yield Assumption(phrase("{name}, properties", name=name), laws, AS_GIVEN)
+    origin = _ANNEX_A if material.emissivity == Concrete.emissivity else AS_GIVEN
     if isinstance(material, StainlessSteel) and origin == _ANNEX_A:
-        origin += " and Annex B; the 0.4 of EN 1993-1-2 would be colder"
-    yield Assumption(f"{name}, emissivity", f"{material.emissivity:g}", origin)
+        origin = phrase("TR 082, A.1 and Annex B; the 0.4 of EN 1993-1-2 would be colder")
+    yield Assumption(phrase("{name}, emissivity", name=name), num(material.emissivity), origin)
+
+
+def _of_concrete(name: str, concrete: Concrete) -> Iterator[Assumption]:
+    standard = source = _CONCRETE_CODE
+    if concrete.conductivity == "2023":
+        standard = "EN 1992-1-2:2023"
+        source = phrase("EN 1992-1-2:2023; no source at hand confirms the curve, but it reproduces Table A.1")
+    item, curve = phrase("{name}, conductivity", name=name), _CONDUCTIVITY[concrete.conductivity]
+    yield Assumption(item, curve, source, True, code="conductivity", standard=standard)
+    heat = phrase(
+        "900 to 1100 J/kgK, with the peak for {percent:g} % moisture at 100–115 °C",
+        percent=concrete.moisture_percent,
+    )
+    item = phrase("{name}, specific heat", name=name)
+    yield Assumption(item, heat, "EN 1992-1-2, 3.3.2", True, standard=_CONCRETE_CODE)
+    trend = phrase("falling with temperature") if concrete.density_falls else phrase("constant")
+    density = phrase("{rho:g} kg/m³, {trend}", rho=concrete.density_20_kg_m3, trend=trend)
+    usual = (concrete.density_20_kg_m3, concrete.density_falls) == (Concrete.density_20_kg_m3, False)
+    yield Assumption(
+        phrase("{name}, density", name=name), density, f"{_ANNEX_A}: 25 kN/m³" if usual else AS_GIVEN
+    )

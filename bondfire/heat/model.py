@@ -15,14 +15,16 @@ from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.anchor import Anchor
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.sources import needs_table
+from bondfire.language import phrase
+from bondfire.language.terms import fire_name
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from meshes.mesh import CONCRETE, STEEL
 from thermal.fires import Fire, FurnaceRecord, Iso834
 from thermal.problem import HeatProblem, materials, refinement_for
 
-AS_GIVEN = "as given"
-_ANNEX_A_THICKNESS = "2.5·h_ef, as in TR 082 Annex A.1"
+AS_GIVEN = phrase("as given")
+_ANNEX_A_THICKNESS = phrase("2.5·h_ef, as in TR 082 Annex A.1")
 _DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
 
 
@@ -128,7 +130,7 @@ def fire_notes(fire: Fire) -> Iterator[Note]:
             "Where it cools, bond and steel keep the highest temperature that they have reached. "
             "The deep bond goes on heating after a fire, so a later time may be weaker."
         )
-        yield Note("other-fire", text, weight="warning", fire=fire.name)
+        yield Note("other-fire", text, weight="warning", fire=fire_name(fire.name))
     if isinstance(fire, FurnaceRecord) and (top_c := max(c for _, c in fire.points)) < _DOUBTFUL_FIRE_C:
         text = "The fire never exceeds {theta_c:g} °C. Check that the column is the gas's."
         yield Note("cold-fire", text, weight="warning", theta_c=top_c)
@@ -197,7 +199,7 @@ def member_thickness(
     if given_mm is None:
         if least_mm is None:
             return THICKNESS_DEPTHS * hef_mm, _ANNEX_A_THICKNESS
-        return least_mm, "the product's least thickness"
+        return least_mm, phrase("the product's least thickness")
     if product and least_mm and given_mm < least_mm:
         raise InputError(
             f"thickness_mm = {given_mm:g} must be at least {least_mm:g} mm, the least that {product.place} "

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bondfire.errors import InputError, within
+from bondfire.language import joined, phrase
 from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.member import Member
 from meshes.member_shape import FIRE_REACH_MM, Edge, Plate
@@ -141,7 +142,7 @@ def _share_mm(rod: Fastener, spacing_mm: float) -> float:
 
 
 def _front_only(member: Member, spacing_mm: float) -> Choice:
-    rod, reason = member.rod, "Fire comes from the front alone, so TR 082 Figure A.1 applies."
+    rod, reason = member.rod, phrase("Fire comes from the front alone, so TR 082 Figure A.1 applies.")
     if any(edge.heated for edge in member.edges):
         reason = f"No heated side face is within {FIRE_REACH_MM:g} mm, so TR 082 Figure A.1 applies."
     # Beyond the fire's reach a cut changes nothing, and the lone rod's solution serves.
@@ -156,7 +157,7 @@ def _front_only(member: Member, spacing_mm: float) -> Choice:
 
 def _axisymmetric(member: Member, rod: Fastener, reason: str) -> Choice:
     if isinstance(rod, Sleeve):
-        reason += " A sleeve and its screw take the place of the rod."
+        reason = joined(" ", (reason, phrase("A sleeve and its screw take the place of the rod.")))
     return Choice(geometry=rod, model="axisymmetric", probes=(0,) * len(member.positions_mm), reason=reason)
 
 

@@ -13,6 +13,7 @@ from bondfire.inputs.products.loading import KINDS
 FILES = {kind: (f"products.{entry[0]}", entry[1]) for kind, entry in KINDS.items()} | {
     "case": ("case", "Case"),
     "distributions": ("distributions", "Distributions"),
+    "issuer": ("issuer", "IssuerFile"),
     "study": ("study", "Study"),
 }
 

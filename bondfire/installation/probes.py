@@ -29,6 +29,7 @@ LIBRARIES = {
     "typst": "typst",
     "xlsxwriter": "xlsxwriter",
     "python-docx": "docx",
+    "pillow": "PIL.Image",
     "babel": "babel",
 }
 

@@ -6,6 +6,7 @@
                                             ``Note``. Use it in constants and below ``reports``.
 ``num(0.5, ".2f")``, ``numbers([8, 10.5])`` A number or a list, which takes the decimal comma
 ``joined("; ", parts)``                     Phrases in a row
+``cited("TR 082 Eq. (7.6)")``               A clause: its words change, and its numbers never
 ``said(text)``                              Any of these as the document prints it
 ==========================================  ==========================================================
 
@@ -14,7 +15,9 @@ A plain ``str`` is never changed, so users' text, clauses and grades keep their 
 ``+`` and f-strings make plain strings: give them only what ``tr`` or ``said`` returned.
 """
 
+import datetime
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -27,6 +30,9 @@ LANGUAGES = ("en", "de", "fr")
 CATALOGUES = Path(__file__).parent
 # Other braces are left for ``sym``: its slots {} and its subscripts.
 PLACEHOLDER = re.compile(r"\{([A-Za-z_]\w*)(?:!([rs]))?(?::([^{}]*))?\}")
+CITED_WORDS = ("Eq.", "Table", "Figure", "Annex", "Note", "and", "sum", "integral")
+_CITED_WORD = re.compile(rf"\b(?:{'|'.join(map(re.escape, CITED_WORDS))})(?!\w)")
+_NO_WORDS = re.compile(r"[_^](\{[^}]*\}|[\w,]+)|`[^`]*`|\b(mm|min|max|exp|kN|MPa|kg|kgK|mK|dx|TR|EN|ISO)\b")
 
 _language: ContextVar[str] = ContextVar("language", default="en")
 
@@ -82,6 +88,11 @@ class Phrase(Translatable):
         return fill(self.template, self.values, language)
 
 
+class _Citation(Translatable):
+    def say(self, language: str) -> str:
+        return _CITED_WORD.sub(lambda word: fill(word[0], {}, language), self)
+
+
 def phrase(template: str, /, **values: Any) -> str:
     """English text that a document translates when it prints it."""
     return Phrase(template, **values)
@@ -113,8 +124,53 @@ def joined(separator: str, parts: Iterable[str]) -> str:
     return Phrase(separator.join(f"{{{name}}}" for name in values), **values)
 
 
+def either(parts: Iterable[str]) -> str:
+    """Phrases with "or" between them."""
+    first, *rest = [*parts] or [""]
+    return phrase("{first} or {rest}", first=first, rest=either(rest)) if rest else first
+
+
+def together(parts: Iterable[str]) -> str:
+    """Phrases with "and" between them."""
+    first, *rest = [*parts] or [""]
+    return phrase("{first} and {rest}", first=first, rest=together(rest)) if rest else first
+
+
+def cited(clause: str) -> str:
+    """A reference to a standard, in our own words."""
+    return clause if isinstance(clause, Translatable) else _Citation(clause)
+
+
+def day(date: datetime.date) -> str:
+    """A date as the document's language writes it. English has ISO 8601, which no country misreads."""
+    if current() == "en":
+        return date.isoformat()
+    from babel.dates import format_date
+
+    return format_date(date, "long", locale=current())
+
+
+def recognised(text: str, *phrases: str) -> str:
+    """Finished text from a package that knows no languages, as the first of these phrases that gives it.
+
+    A placeholder with a format takes a number, and ``{clause}`` a citation. Text that none gives is returned.
+    """
+    for one in phrases:
+        assert isinstance(one, Phrase)
+        fields = PLACEHOLDER.findall(one.template)
+        literals = map(re.escape, PLACEHOLDER.split(one.template)[::4])
+        groups = [r"([-+]?\d[\d.e+-]*)" if spec else "(.*?)" for _, _, spec in fields]
+        if match := re.fullmatch("".join(map("".join, zip(literals, [*groups, ""], strict=True))), text):
+            values = {
+                name: float(part) if spec else cited(part) if name == "clause" else part
+                for (name, _, spec), part in zip(fields, match.groups(), strict=True)
+            }
+            return Phrase(one.template, **values)
+    return text
+
+
 def fill(template: str, values: Mapping[str, Any], language: str) -> str:
-    """The template's translation with its values. One that the catalogue lacks stays English."""
+    """The template's translation with its values. One that the catalogue lacks stays English, and warns."""
 
     def field(match: re.Match[str]) -> str:
         name, conversion, spec = match.groups("")
@@ -127,8 +183,17 @@ def fill(template: str, values: Mapping[str, Any], language: str) -> str:
         return Digits(text).say(language) if isinstance(value, Real) else text
 
     if language != "en":
+        if template not in catalogue(language) and needs_translation(template):
+            warnings.warn(
+                f"{language}.po has no translation, so this stays English: {template}", stacklevel=2
+            )
         template = catalogue(language).get(template, template)
     return PLACEHOLDER.sub(field, template)
+
+
+def needs_translation(template: str) -> bool:
+    """Whether it has a word or a decimal point, and not only placeholders, symbols and units."""
+    return bool(re.search(r"[A-Za-z]{2}|\d\.\d", _NO_WORDS.sub(" ", PLACEHOLDER.sub(" ", template))))
 
 
 @cache

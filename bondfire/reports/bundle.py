@@ -1,4 +1,4 @@
-"""A dossier's four files, which are replaced together. The folder's other files are never touched."""
+"""A dossier's files, which are replaced together. The folder's other files are never touched."""
 
 import base64
 import hashlib
@@ -15,12 +15,16 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, check_not_in_use, remove_leftovers, scratch_name, write_atomically
+from bondfire.inputs.issuer import Issuer
+from bondfire.language import current
 from bondfire.reports.document.model import Report
+from bondfire.reports.sections.issuer import issued
 from bondfire.reports.sheets.workbook import Sheet, write_workbook
 from bondfire.results import Value, plain
 from bondfire.version import versions
 
 FILES = ("report.html", "report.pdf", "tables.xlsx", "manifest.json")
+FILES_WITH_ANNEX = (*FILES[:3], "annex.docx", FILES[3])
 
 
 @dataclass(frozen=True)
@@ -57,14 +61,18 @@ def write_dossier(
     files: Mapping[str, Embedded],
     settings: Mapping[str, Any],
     values: Iterable[Value],
+    annex: Report | None = None,
+    issuer: Issuer | None = None,
 ) -> None:
-    """Write ``FILES`` into the folder ``out``, all or none.
+    """Write ``FILES``, and any ``annex``, into the folder ``out``: all or none, in the current language.
 
     The manifest holds what another machine needs: ``arguments`` and ``files`` are what the command's
     ``recompute`` is given, and ``values`` what it must return.
     """
     from bondfire.reports.document.write import write_report
 
+    if issuer:
+        files = {**files, **{role: embed(*file) for role, file in issuer.files.items()}}
     head = {
         "format": 1,
         "command": command,
@@ -72,24 +80,28 @@ def write_dossier(
         "versions": versions(),
         "platform": f"{platform.system()} {platform.machine()}",
         "inputs": {"arguments": plain(arguments), "files": plain(files)},
-        "settings": plain(settings),
+        "settings": plain({"language": current(), **settings}),
     }
     # One value a line, so that two manifests can be compared line by line.
     lines = ",\n    ".join(json.dumps(plain(value), ensure_ascii=False, allow_nan=False) for value in values)
     text = json.dumps(head, ensure_ascii=False, allow_nan=False, indent=2).removesuffix("\n}")
     manifest = f'{text},\n  "results": [\n    {lines}\n  ]\n}}\n'
-    with _replacing(out) as scratch:
-        write_report(report, scratch / "report.html", scratch / "report.pdf")
+    with _replacing(out, FILES_WITH_ANNEX if annex else FILES) as scratch:
+        write_report(issued(report, issuer), scratch / "report.html", scratch / "report.pdf")
+        if annex:
+            from bondfire.reports.document.word import write_word
+
+            write_word(issued(annex, issuer, foreword=False), scratch / "annex.docx")
         write_workbook(scratch / "tables.xlsx", sheets)
         write_atomically(scratch / "manifest.json", manifest.encode(errors="replace"))
 
 
-def check_folder(folder: StrPath) -> None:
+def check_folder(folder: StrPath, names: Sequence[str] = FILES) -> None:
     """Refuse, before any solve, a folder that cannot take a dossier."""
     target = Path(folder)
     try:
         nearest = next(path for path in (target, *target.absolute().parents) if path.exists())
-        taken = [target / name for name in FILES if (target / name).is_dir()]
+        taken = [target / name for name in names if (target / name).is_dir()]
     except (OSError, ValueError) as error:
         raise InputError(
             f"{target}: cannot be used as a folder: {getattr(error, 'strerror', error)}"
@@ -100,12 +112,12 @@ def check_folder(folder: StrPath) -> None:
         raise InputError(f"{nearest}: cannot be written; choose another folder")
     if taken:
         raise InputError(f"{taken[0]}: is a folder, where the dossier needs a file; move it away")
-    for name in FILES:
+    for name in names:
         check_not_in_use(target / name)
 
 
 @contextmanager
-def _replacing(folder: StrPath) -> Iterator[Path]:
+def _replacing(folder: StrPath, names: Sequence[str]) -> Iterator[Path]:
     """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; if not, none."""
     target = Path(folder)
     try:
@@ -117,7 +129,7 @@ def _replacing(folder: StrPath) -> Iterator[Path]:
             new.mkdir()
             earlier.mkdir()
             yield new
-            _swap(new, target, earlier)
+            _swap(new, target, earlier, names)
             remove_leftovers(target, folders_too=True)  # only now: one may have held the last whole dossier
         finally:
             # Earlier files that could not be put back stay here, where they can still be found.
@@ -128,17 +140,17 @@ def _replacing(folder: StrPath) -> Iterator[Path]:
         raise InputError(f"{target}: cannot be written: {error.strerror or error}{hint}") from error
 
 
-def _swap(new: Path, target: Path, earlier: Path) -> None:
+def _swap(new: Path, target: Path, earlier: Path, names: Sequence[str]) -> None:
     """All earlier files leave before any new one comes, so not even a power cut mixes two dossiers."""
-    check_folder(target)
+    check_folder(target, names)
     try:
-        for name in FILES:
+        for name in names:
             if os.path.lexists(target / name):
                 (target / name).replace(earlier / name)
-        for name in FILES:
+        for name in names:
             (new / name).replace(target / name)
     except BaseException:
-        for name in FILES:
+        for name in names:
             if not (new / name).exists():
                 (target / name).unlink()
             if os.path.lexists(earlier / name):

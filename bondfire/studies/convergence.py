@@ -12,6 +12,7 @@ from bondfire.fastening.prepare import Fastening
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Temperatures
+from bondfire.language import numbers
 from bondfire.notes import Note
 from bondfire.results import NotedResult
 from meshes.fastener import MAX_LENGTH_MM, Fastener
@@ -145,7 +146,7 @@ def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[Note]:
             "The extent of the concrete was not varied: it is that of your mesh.",
             weight="condition",
         )
-    if times := ", ".join(dict.fromkeys(f"{one.minutes:g}" for one in results if one.near_cut_off)):
+    if times := numbers(dict.fromkeys(one.minutes for one in results if one.near_cut_off)):
         text = (
             "At {times} min, a segment's mean temperature is within the error of θ_max, where its bond drops "
             "to zero. The error in kN allows for that jump; a shorter segment makes it smaller."

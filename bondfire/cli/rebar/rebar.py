@@ -31,6 +31,7 @@ _DOSSIER_LISTS = {
     "lap_cover_mm": Annotated[Any, o.numbers("--lap-cover", "In the slab. Default: 40:300:10.")],
     "length_mm": _LENGTHS,
     "minutes": Annotated[Any, o.numbers("--minutes", "Default: 30,60,90,120,180,240.")],
+    "issuer": o.Issuer,
 }
 
 

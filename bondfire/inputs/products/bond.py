@@ -22,13 +22,14 @@ from bondfire.inputs.fields import (
     value_at,
 )
 from bondfire.inputs.values import shown
+from bondfire.language import Phrase, joined, phrase
 
 # What can be chosen, by its key in every file, and how a label words it.
 CHOICES = {
-    "temperature_range": "range {}",
-    "drilling": "{} drilling",
-    "hole_condition": "{} hole",
-    "working_life": "{:g} years",
+    "temperature_range": phrase("range {name}"),
+    "drilling": phrase("{name} drilling"),
+    "hole_condition": phrase("{name} hole"),
+    "working_life": phrase("{name:g} years"),
 }
 STRENGTHS = ("tau_rk_cr_mpa", "tau_rk_ucr_mpa")
 MAX_COMBINATIONS = 2000
@@ -244,7 +245,9 @@ class BondTable(Strengths):
 
 def label_of(chosen: Mapping[str, Any]) -> str:
     """Choices in words: "range II, diamond drilling, flooded hole, 100 years"."""
-    return ", ".join(words.format(chosen[kind]) for kind, words in CHOICES.items() if kind in chosen)
+    return joined(
+        ", ", (Phrase(words, name=chosen[kind]) for kind, words in CHOICES.items() if kind in chosen)
+    )
 
 
 def _plain(name: Any) -> Any:

@@ -20,6 +20,7 @@ from bondfire.inputs.products.heated import Curve, MortarProperties
 from bondfire.inputs.products.kelvin import doubt_of
 from bondfire.inputs.products.sleeves import SleeveSize
 from bondfire.inputs.values import F_CK_MPA, shown
+from bondfire.language import either, num, phrase
 from bondfire.notes import Note
 from resistance.grades import Grade, find_grade
 from resistance.tr082.bond import DEFAULT_PSI0_SUS
@@ -32,10 +33,10 @@ NEEDS_STRENGTH = (
 )
 _DOUBTFUL_FULL_STRENGTH_C = 150.0  # an a in MPa, copied from fit, keeps k at 1 beyond this
 _KINDS = {
-    "temperature_range": "service temperature range",
-    "drilling": "drilling method",
-    "hole_condition": "hole condition",
-    "working_life": "working life",
+    "temperature_range": phrase("service temperature range"),
+    "drilling": phrase("drilling method"),
+    "hole_condition": phrase("hole condition"),
+    "working_life": phrase("working life"),
 }
 
 
@@ -306,13 +307,17 @@ class Product(Anchor):
         if self.fire is None:
             return tuple(notes)
         if self.law(hot_c := min(self.law.theta_max_c, _DOUBTFUL_FULL_STRENGTH_C)) == 1:
-            where = "θ_max" if hot_c == self.law.theta_max_c else f"{hot_c:g} °C"
+            where = "θ_max" if hot_c == self.law.theta_max_c else num(hot_c, unit="°C")
             text = "k is still 1 at {where}. Check the curve: it must give k, not a strength in MPa, "
             text += "and against °C, not kelvin."
             notes.append(Note("full-strength", text, weight="warning", where=where))
         notes += doubt_of(self.law)
         if (factor := self.sustained(fire=True)).is_default:
-            origin = "the default" if self.sustained(fire=False).is_default else "its ambient value"
+            origin = (
+                phrase("the default")
+                if self.sustained(fire=False).is_default
+                else phrase("its ambient value")
+            )
             text = "The product gives no ψ⁰_sus,fire, so {origin}, {value:g}, is used."
             notes.append(Note("psi0-default", text, origin=origin, value=factor.value))
         return tuple(notes)
@@ -333,14 +338,15 @@ class Product(Anchor):
                 d for d in diameters_mm if all(value_at(one.values.get(key), d) for one in self.bond.open)
             )
             found = (self.weakest(size, cracked=cracked).chosen for size in sizes)
-            labels = (label_of({kind: one[kind] for kind in unchosen}) for one in found)
-            only_range = unchosen == ["temperature_range"]
-            return " or ".join(dict.fromkeys(one.removeprefix("range " * only_range) for one in labels))
+            if unchosen == ["temperature_range"]:
+                return either(dict.fromkeys(str(one["temperature_range"]) for one in found))
+            return either(dict.fromkeys(label_of({kind: one[kind] for kind in unchosen}) for one in found))
 
         in_cracked, in_uncracked = weakest(cracked=True), weakest(cracked=False)
-        names = in_cracked or in_uncracked or "by size"
-        names += f" ({in_uncracked} in uncracked concrete)" * (in_uncracked not in ("", names))
+        names = in_cracked or in_uncracked or phrase("by size")
+        if in_uncracked not in ("", names):
+            names = phrase("{names} ({others} in uncracked concrete)", names=names, others=in_uncracked)
         text = "No {kinds} was chosen, so the weakest is used: {name}."
         if any(row.gamma_inst for row in (*self.bond.conditions, *self.bond.ranges.values())):
             text += " γ_inst is the highest, and ψ⁰_sus the lowest, of all that are left to choose."
-        yield Note("range", text, kinds=" or ".join(_KINDS[kind] for kind in unchosen), name=names)
+        yield Note("range", text, kinds=either(_KINDS[kind] for kind in unchosen), name=names)

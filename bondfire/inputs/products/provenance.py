@@ -17,16 +17,17 @@ from bondfire.inputs.fields import (
     Text,
     Within,
 )
+from bondfire.language import phrase
 from bondfire.notes import Note, Weight
 
 Status = Literal["assessed", "fitted", "illustrative", "unstated"]
 TEST_LOAD = Within(0.01, 3000, "kN")
 TEST_EMBEDMENT = Within(20, 3000, "mm")
 _STATUS_LINES = {
-    "assessed": "Values from an assessment, as its product file states.",
-    "fitted": "The curve is fitted to tests and is not assessed.",
-    "illustrative": "Illustrative values, not an assessed product.",
-    "unstated": "The product file does not state that its values are assessed.",
+    "assessed": phrase("Values from an assessment, as its product file states."),
+    "fitted": phrase("The curve is fitted to tests and is not assessed."),
+    "illustrative": phrase("Illustrative values, not an assessed product."),
+    "unstated": phrase("The product file does not state that its values are assessed."),
 }
 
 
@@ -137,7 +138,8 @@ class ProductFile(Document):
     @property
     def status_notes(self) -> tuple[Note, ...]:
         """What a result says about a product that is not assessed."""
-        return () if self.status == "assessed" else (Note("status", self.status_line, weight="condition"),)
+        note = Note("status", "{line}", weight="condition", line=self.status_line)
+        return () if self.status == "assessed" else (note,)
 
     @property
     def place(self) -> str:

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from bondfire.inputs.documents import Strict
 from bondfire.inputs.fields import BadKey, Diameter, Within
+from bondfire.language import phrase
 
 ELEMENT = "internal-thread"
 
@@ -26,4 +27,9 @@ class SleeveSize(Strict):
 
     @property
     def label(self) -> str:
-        return f"{self.diameter_mm:g} × {self.length_mm:g} mm for a screw of {self.screw_mm:g} mm"
+        return phrase(
+            "{d:g} × {length:g} mm for a screw of {screw:g} mm",
+            d=self.diameter_mm,
+            length=self.length_mm,
+            screw=self.screw_mm,
+        )

@@ -17,6 +17,7 @@ from bondfire.inputs.tables.sheets import read_grids
 from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.units import convert, is_unit
 from bondfire.inputs.values import shown
+from bondfire.language import joined, phrase, together
 from bondfire.notes import Note
 
 _LISTED_ROWS = 20  # more than these share a note
@@ -241,16 +242,19 @@ def _reading(name: str, header: Header, found: Found) -> Note:
         if heading.column.repeats and not heading.column.limits:  # recognised only to say that it is not used
             continue
         unit = (heading.chosen_unit or heading.unit).strip("[]")
-        text = shown(heading.text) + (f" in {unit}" if unit and unit not in heading.text else "")
+        text = shown(heading.text)
+        if unit and unit not in heading.text:
+            text = phrase("{column} in {unit}", column=text, unit=unit)
         by_key.setdefault(heading.quantity, []).append(text)
-    parts = [
-        key
-        if texts == [shown(key)]
-        else f"{key} from {'the mean of ' * (len(texts) > 1)}{' and '.join(texts)}"
-        for key, texts in by_key.items()
-    ]
+    parts = [_source_of(key, texts) for key, texts in by_key.items()]
     text = "Read from {table}, below row {row}: {columns}."
-    return Note("table-read", text, table=name, row=header.number, columns=", ".join(parts))
+    return Note("table-read", text, table=name, row=header.number, columns=joined(", ", parts))
+
+
+def _source_of(key: str, headings: list[str]) -> str:
+    if len(headings) > 1:
+        return phrase("{key} from the mean of {columns}", key=key, columns=together(headings))
+    return key if headings == [shown(key)] else phrase("{key} from {column}", key=key, column=headings[0])
 
 
 def _left_out(name: str, body: Body) -> Iterator[Note]:
@@ -273,8 +277,11 @@ def rows_text(numbers: list[int]) -> str:
             spans[-1][1] = number
         else:
             spans.append([number, number])
-    listed = ", ".join(str(first) if first == last else f"{first} to {last}" for first, last in spans[:200])
-    return f"row{'s' * (len(numbers) > 1)} {listed}" + f" … ({len(numbers)} in all)" * (len(spans) > 200)
+    runs = (str(a) if a == b else phrase("{first} to {last}", first=a, last=b) for a, b in spans[:200])
+    listed = joined(", ", runs)
+    if len(spans) > 200:
+        listed = phrase("{rows} … ({count} in all)", rows=listed, count=len(numbers))
+    return phrase("rows {rows}", rows=listed) if len(numbers) > 1 else phrase("row {row}", row=listed)
 
 
 def hidden_rows_note(table: UserTable) -> list[Note]:

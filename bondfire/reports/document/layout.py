@@ -1,5 +1,6 @@
-"""A report as numbered, plain data. Both templates read this, so the page and the PDF say the same."""
+"""A report as numbered, plain data. Every writer reads this, so all formats say the same."""
 
+import base64
 import math
 import re
 from collections import Counter
@@ -7,28 +8,71 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
+from bondfire.language import current, day, said, tr
 from bondfire.reports.document import model
 from bondfire.reports.text import Text, printable, spans_of
 from bondfire.version import __version__
 
 Data = dict[str, Any]
-_PAGE_WIDTH_MM = 170.0
+PAGE_WIDTH_MM = 170.0
 
 
-def lay_out(report: model.Report) -> Data:
+def lay_out(report: model.Report, picture: str = "svg") -> Data:
     """Flatten the sections, number what has a number, draw the figures and resolve the references."""
     numbered = list(_number(report.blocks, (), Counter()))
-    layout = _Layout({block.label: name for block, name in numbered if name and getattr(block, "label", "")})
+    labels = {block.label: name for block, name in numbered if name and getattr(block, "label", "")}
+    layout = _Layout(labels, picture)
     return {
-        "title": printable(report.title),
+        "title": printable(said(report.title)),
         "subject": printable(report.subject),
         "facts": layout.pairs(report.facts),
         "cover": report.cover,
         "compact": report.compact,
         "program": f"Bondfire {__version__}",
-        "date": date.today().isoformat(),
+        "date": day(date.today()),
+        "language": current(),
+        "words": _words(),
+        **_letterhead(report.letterhead),
         "blocks": [layout.block(block, name) for block, name in numbered],
     }
+
+
+def _words() -> dict[str, str]:
+    """What the writers print of their own."""
+    made = tr("This translation is model-made, and no translator has checked it. In doubt, see the English.")
+    return {
+        "contents": tr("Contents"),
+        "foreword": tr("Foreword"),
+        "page": tr("Page"),
+        "of": tr("of"),
+        "name": tr("Name"),
+        "date": tr("Date"),
+        "signature": tr("Signature"),
+        "prepared": tr("Prepared"),
+        "checked": tr("Checked"),
+        "translation": "" if current() == "en" else made,
+    }
+
+
+def _letterhead(head: model.Letterhead) -> Data:
+    logo = head.logo and {
+        "png": base64.b64encode(head.logo.png).decode(),
+        "cover_width_mm": min(60, 20 * head.logo.aspect),
+        "head_width_mm": min(30, 8 * head.logo.aspect),
+    }
+    return {
+        "company": printable(head.company),
+        "reference": printable(head.reference),
+        "logo": logo,
+        "foreword": [printable(" ".join(paragraph.split("\n"))) for paragraph in head.foreword],
+    }
+
+
+def _shown(name: str) -> str:
+    """A block's name in the document's language. Its anchor stays English."""
+    kind, _, number = name.partition(" ")
+    words = {"Section": tr("Section"), "Table": tr("Table"), "Figure": tr("Figure")}
+    return name and f"{words[kind]} {number}"
 
 
 def _number(
@@ -73,8 +117,8 @@ def _widest(rows: Sequence[Sequence[Data]], count: int) -> list[list[list[Data]]
 
 
 class _Layout:
-    def __init__(self, names: dict[str, str]) -> None:
-        self._names = names
+    def __init__(self, names: dict[str, str], picture: str) -> None:
+        self._names, self._picture = names, picture
 
     def text(self, text: Text) -> list[Data]:
         runs: list[Data] = []
@@ -85,7 +129,7 @@ class _Layout:
                 runs.append({"style": "over", "text": "0"})
             if span.style == "ref":
                 name = self._names[span.text]
-                runs.append({"style": "ref", "text": name, "to": _anchor(name)})
+                runs.append({"style": "ref", "text": _shown(name), "to": _anchor(name)})
             elif span.text:
                 runs.append({"style": span.style, "text": span.text})
         return runs
@@ -95,7 +139,7 @@ class _Layout:
 
     def block(self, block: model.Block, name: str) -> Data:
         kind = type(block).__name__.lower()
-        return {"kind": kind, "name": name, "id": _anchor(name), **self._parts(block, name)}
+        return {"kind": kind, "name": _shown(name), "id": _anchor(name), **self._parts(block, name)}
 
     def _parts(self, block: model.Block, name: str) -> Data:
         match block:
@@ -123,10 +167,11 @@ class _Layout:
                     block.figure.set_figheight(block.height_mm / 25.4)
                 if block.figure.get_suptitle():
                     block.figure.suptitle("").set_in_layout(False)
+                drawn = figure_bytes(block.figure, self._picture)
                 return {
                     "caption": self.text(block.caption),
-                    "svg": figure_bytes(block.figure, "svg").decode(),
-                    "width_percent": min(100.0, 100 * block.figure.get_figwidth() * 25.4 / _PAGE_WIDTH_MM),
+                    self._picture: drawn.decode() if self._picture == "svg" else drawn,
+                    "width_percent": min(100.0, 100 * block.figure.get_figwidth() * 25.4 / PAGE_WIDTH_MM),
                 }
 
     def _step(self, step: model.Step) -> Data:

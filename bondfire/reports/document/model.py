@@ -9,6 +9,8 @@ from bondfire.reports.text import Text
 if TYPE_CHECKING:
     import matplotlib.figure
 
+    from bondfire.inputs.issuer import Logo
+
 Mark = Literal["pass", "fail", "unverified", "warning", "note"]
 
 
@@ -117,6 +119,16 @@ class Section:
 Block = Paragraph | Bullets | Facts | Tabular | Figure | Calculation | Callout | Section
 
 
+@dataclass(frozen=True, kw_only=True)
+class Letterhead:
+    """Who issues a report. All but the foreword stands on every page."""
+
+    company: str = ""
+    reference: str = ""
+    logo: "Logo | None" = None
+    foreword: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Report:
     """``subject`` stands under the title and on every page. ``cover`` adds contents and a block to sign.
@@ -131,3 +143,4 @@ class Report:
     facts: Sequence[tuple[Text, Text]] = ()
     cover: bool = False
     compact: bool = False
+    letterhead: Letterhead = Letterhead()

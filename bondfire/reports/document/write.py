@@ -29,7 +29,9 @@ def _html(data: Data) -> str:
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
-    return environment.from_string(_template("report.html")).render(data, css=_template("report.css"))
+    page, of = data["words"]["page"], data["words"]["of"]
+    css = _template("report.css").replace('"Page "', f'"{page} "').replace('" of "', f'" {of} "')
+    return environment.from_string(_template("report.html")).render(data, css=css)
 
 
 def _pdf(data: Data) -> bytes:
@@ -37,7 +39,9 @@ def _pdf(data: Data) -> bytes:
 
     from bondfire.reports.fonts import BUNDLED_FONTS, system_fonts_for
 
-    text = json.dumps(data, ensure_ascii=False)
+    # Typst reads no Base64, but takes a list of bytes.
+    logo = data["logo"] and data["logo"] | {"png": list(base64.b64decode(data["logo"]["png"]))}
+    text = json.dumps(data | {"logo": logo}, ensure_ascii=False)
     # Typst and Matplotlib bring their own fonts, so a report looks the same on every machine.
     borrowed = system_fonts_for(text, "the PDF")
     pdf: bytes = typst.compile(  # type: ignore[misc]  # its stub cannot infer bytes

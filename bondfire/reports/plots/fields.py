@@ -14,6 +14,8 @@ from matplotlib.patches import Patch
 from matplotlib.tri import Triangulation, TriContourSet
 
 from bondfire.errors import InputError
+from bondfire.language import num, phrase, said, tr
+from bondfire.language.terms import term
 from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_style
 from meshes.cuts import crossings, faces, section, simplices
 from meshes.export import unfolded
@@ -22,7 +24,7 @@ from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh, Probe
 from thermal.problem import Solution
 
 _FILLS = {CONCRETE: "#eeebe4", STEEL: "#a9c4dd", MORTAR: "#f0c987"}
-_SURFACES = {FIRE: (ALERT, "in the fire"), AIR: ("#0072B2", "in air at 20 °C")}
+_SURFACES = {FIRE: (ALERT, phrase("in the fire")), AIR: ("#0072B2", phrase("in air at 20 °C"))}
 _AXES = ("x", "y", "depth")
 _ASIDE_MM = 1e-4  # a plane through nodes would cut slivers of no area
 
@@ -36,13 +38,13 @@ def mesh_figure(mesh: Mesh) -> Figure:
         names = ("radius", "depth") if mesh.axisymmetric else ("x", "y")
         for axes in (left, right):
             _draw_cells(axes, mesh, names)
-        left.set_title(f"{len(mesh.points_mm):,} nodes")
+        left.set_title(tr("{count:,} nodes", count=len(mesh.points_mm)))
         if mesh.probes:
             line_mm = mesh.points_mm[mesh.probes[0].nodes[:, 0]]
             length_mm = float(np.ptp(line_mm[:, 1]))
             right.set_xlim(0, line_mm[:, 0].max() + 0.6 * length_mm)
             right.set_ylim(line_mm[:, 1].max() + 0.2 * length_mm, line_mm[:, 1].min() - 0.2 * length_mm)
-        right.set_title("Along the bond")
+        right.set_title(tr("Along the bond"))
     else:
         at_mm, nothing = _inside(mesh, _middle_mm(mesh, mesh.probes[0])), np.zeros(len(mesh.points_mm))
         upright = section(mesh, nothing, 1, at_mm[1])[0]
@@ -52,10 +54,16 @@ def mesh_figure(mesh: Mesh) -> Figure:
             plan = section(mesh, nothing, 2, at_mm[2])[0]
         _draw_cells(left, plan, ("x", "y"))
         _draw_cells(right, upright, ("x", "depth"))
-        left.set_title(f"{len(mesh.points_mm):,} nodes: plan at depth {round(at_mm[2])} mm")
-        right.set_title(f"Section at y = {round(at_mm[1])} mm")
-    keys: list[Artist] = [Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=name) for name in mesh.regions]
-    keys += [Line2D([], [], color=_SURFACES[name][0], label=_SURFACES[name][1]) for name in mesh.surfaces]
+        left.set_title(
+            tr("{count:,} nodes: plan at depth {at_mm} mm", count=len(mesh.points_mm), at_mm=round(at_mm[2]))
+        )
+        right.set_title(tr("Section at y = {at_mm} mm", at_mm=round(at_mm[1])))
+    keys: list[Artist] = [
+        Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=said(term(name))) for name in mesh.regions
+    ]
+    keys += [
+        Line2D([], [], color=_SURFACES[name][0], label=said(_SURFACES[name][1])) for name in mesh.surfaces
+    ]
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
     return figure
 
@@ -80,7 +88,9 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
         for k, (time, row_c) in enumerate(zip(times, fields_c, strict=True)):
             names = ("radius", "depth") if mesh.axisymmetric else ("x", "y")
             bands = _draw_field(panels[k], mesh, row_c, levels_c, names)
-            panels[k].set(title=f"{time:g} min", ylabel="" if k % columns else panels[k].get_ylabel())
+            panels[k].set(
+                title=said(num(time, unit="min")), ylabel="" if k % columns else panels[k].get_ylabel()
+            )
         for axes in panels[len(times) :]:
             axes.set_axis_off()
     else:
@@ -94,9 +104,22 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
                 first, second = (name for name in _AXES if name != _AXES[axis])
                 cut, cut_c = section(whole, row_c[source], axis, at_mm[axis])
                 bands = _draw_field(axes, cut, cut_c, levels_c, (first, second))
-                axes.set_title(f"{time:g} min, {_AXES[axis]} = {round(at_mm[axis])} mm")
+                axes.set_title(
+                    tr(
+                        "{time:g} min, {axes} = {at_mm} mm",
+                        time=time,
+                        axes=term(_AXES[axis]),
+                        at_mm=round(at_mm[axis]),
+                    )
+                )
     figure.colorbar(
-        bands, ax=panels, ticks=levels_c, label="Temperature in °C", location="bottom", aspect=60, shrink=0.95
+        bands,
+        ax=panels,
+        ticks=levels_c,
+        label=tr("Temperature in °C"),
+        location="bottom",
+        aspect=60,
+        shrink=0.95,
     )
     return figure
 
@@ -192,7 +215,11 @@ def _frame(axes: Axes, names: tuple[str, str]) -> None:
     axes.use_sticky_edges = False
     axes.margins(0.03)
     axes.autoscale_view()
-    axes.set(aspect="equal", xlabel=f"{names[0]} in mm", ylabel=f"{names[1]} in mm")
+    axes.set(
+        aspect="equal",
+        xlabel=tr("{axis} in mm", axis=term(names[0])),
+        ylabel=tr("{axis} in mm", axis=term(names[1])),
+    )
     axes.grid(False)
     if names[1] == "depth":
         axes.yaxis.set_inverted(True)

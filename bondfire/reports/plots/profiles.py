@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from bondfire.fastening.single import Resistance
 from bondfire.heat.temperatures import Profile, Profiles
+from bondfire.language import num, phrase, said, tr
 from bondfire.reports.plots.fields import draw_round_rod
 from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, own_style, symbols
 from bondfire.rounding import down
@@ -16,7 +17,7 @@ from resistance.tr082.bond import BondResistance
 from resistance.tr082.laws import Law
 from thermal.problem import Solution
 
-_DEPTH = "Depth from the heated face in mm"
+_DEPTH = phrase("Depth from the heated face in mm")
 
 
 @own_style()
@@ -25,7 +26,14 @@ def profiles_figure(result: Profiles) -> Figure:
     figure, (axes,) = new_figure(height_mm=100)
     _temperatures(axes, result.profiles)
     axes.set_title(
-        symbols(f"d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm, {{}}", result.heat_model.fire)
+        symbols(
+            tr(
+                "d = {diameter_mm:g} mm, h_ef = {hef_mm:g} mm, {}",
+                diameter_mm=result.diameter_mm,
+                hef_mm=result.hef_mm,
+            ),
+            result.heat_model.fire,
+        )
     )
     return figure
 
@@ -37,22 +45,41 @@ def resistance_figure(result: Resistance) -> Figure:
     pairs = sorted(zip(result.results, result.profiles, strict=True), key=lambda pair: pair[0].n0_rk_p_fi_kn)
     times = dict.fromkeys(one.minutes for one in result.results)
     weakest = [next(pair for pair in pairs if pair[0].minutes == minutes) for minutes in times]
-    left.axhline(result.theta_max_c, color=ALERT, ls=":", label=symbols(f"θ_max = {result.theta_max_c:g} °C"))
+    left.axhline(
+        result.theta_max_c,
+        color=ALERT,
+        ls=":",
+        label=symbols(tr("θ_max = {theta_max_c:g} °C", theta_max_c=result.theta_max_c)),
+    )
     _temperatures(left, [curve for _, curve in weakest])
     depth_mm = np.linspace(0, result.hef_mm, 600)
     for index, (one, curve) in enumerate(weakest):
         colour = COLOURS[index % len(COLOURS)]
         k = result.applied_law(np.interp(depth_mm, curve.depth_mm, curve.peak_c))
-        right.plot(depth_mm, k, color=colour, label=f"{one.minutes:g} min: {down(one.n0_rk_p_fi_kn)} kN")
+        right.plot(
+            depth_mm,
+            k,
+            color=colour,
+            label=tr(
+                "{minutes:g} min: {n0_rk_p_fi_kn} kN",
+                minutes=one.minutes,
+                n0_rk_p_fi_kn=down(one.n0_rk_p_fi_kn),
+            ),
+        )
         edges_mm = [0.0, *(segment.to_mm for segment in one.segments)]
         right.stairs([segment.k for segment in one.segments], edges_mm, color=colour, fill=True, alpha=0.15)
-    right.set(xlabel=_DEPTH, ylabel=symbols("k_fi,p"), xlim=(0, result.hef_mm), ylim=(0, 1.02))
+    right.set(xlabel=said(_DEPTH), ylabel=symbols("k_fi,p"), xlim=(0, result.hef_mm), ylim=(0, 1.02))
     if len(weakest) <= len(COLOURS):
         right.legend(title=symbols("N⁰_Rk,p,fi"), loc="upper left")
     left.set_xlim(0, result.hef_mm)
-    which = ", weakest fastener" if len(weakest) < len(result.results) else ""
-    size = f"d = {result.diameter_mm:g} mm, h_ef = {result.hef_mm:g} mm{which}"
-    figure.suptitle(symbols(f"{{}}: {size}", result.product))
+    which = tr(", weakest fastener") if len(weakest) < len(result.results) else ""
+    size = tr(
+        "d = {diameter_mm:g} mm, h_ef = {hef_mm:g} mm{which}",
+        diameter_mm=result.diameter_mm,
+        hef_mm=result.hef_mm,
+        which=which,
+    )
+    figure.suptitle(symbols(tr("{}: {size}", size=size), result.product))
     return figure
 
 
@@ -90,11 +117,18 @@ def _temperatures(axes: Axes, profiles: Sequence[Profile]) -> None:
     for one, *others in twins.values():
         colour = COLOURS[times.index(one.minutes) % len(COLOURS)]
         names = ", ".join(str(twin.fastener + 1) for twin in (one, *others))
-        label = f"{one.minutes:g} min" + (f", fastener {names}" if len(twins) > len(times) else "")
+        label = said(num(one.minutes, unit="min")) + (
+            tr(", fastener {names}", names=names) if len(twins) > len(times) else ""
+        )
         style = ("-", "--", "-.", ":")[drawn[one.minutes] % 4]
         drawn[one.minutes] += 1
         axes.plot(one.depth_mm, one.temperature_c, color=colour, linestyle=style, label=label)
         axes.fill_between(one.depth_mm, one.peak_c, one.hottest_c, color=colour, alpha=0.25, linewidth=0)
-    axes.set(xlabel=_DEPTH, ylabel="Temperature in °C", xlim=(0, profiles[0].depth_mm[-1]), ylim=(0, None))
+    axes.set(
+        xlabel=said(_DEPTH),
+        ylabel=tr("Temperature in °C"),
+        xlim=(0, profiles[0].depth_mm[-1]),
+        ylim=(0, None),
+    )
     if len(twins) <= 16:
         axes.legend(ncols=1 + len(twins) // 9)

@@ -6,17 +6,20 @@ A label is plain text, whatever it holds, unless it is wrapped in ``symbols``.
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import matplotlib.style
 from matplotlib import font_manager, rc_context
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import FormatStrFormatter, Formatter, ScalarFormatter, StrMethodFormatter
 
 from bondfire.files import StrPath, write_atomically
+from bondfire.language import Digits, current, said
 from bondfire.reports.fonts import system_fonts_for, unbundled
 from bondfire.reports.formats import format_of
 from bondfire.reports.text import TextSpan, sym
@@ -33,6 +36,23 @@ _FONT_PT = 8.5
 _MOST_PATHS = 200
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdcf\ufdf0-\ufefc]+")
 _LEFT_TO_RIGHT_MARK = "\u200e"
+_NUMERIC_TICKS = (ScalarFormatter, FormatStrFormatter, StrMethodFormatter)  # the others may hold names
+
+
+class _LocalTicks(Formatter):
+    """A formatter's numbers with the document's decimal sign. Matplotlib would need a global locale."""
+
+    def __init__(self, inner: Formatter) -> None:
+        self._inner = inner
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return said(Digits(self._inner(x, pos)))
+
+    def set_locs(self, locs: Sequence[float]) -> None:
+        self._inner.set_locs(list(locs))
+
+    def get_offset(self) -> str:
+        return said(Digits(self._inner.get_offset()))
 
 
 @contextmanager
@@ -85,6 +105,9 @@ def save_figure(figure: Figure, path: StrPath) -> None:
 @own_style()
 def figure_bytes(figure: Figure, form: str) -> bytes:
     """A figure as a file's content. The same figure gives the same bytes."""
+    for axis in figure.findobj(Axis) if current() != "en" else ():
+        if isinstance(ticks := axis.get_major_formatter(), _NUMERIC_TICKS):
+            axis.set_major_formatter(_LocalTicks(ticks))
     texts = figure.findobj(Text)
     for text in texts:
         _settle(text)

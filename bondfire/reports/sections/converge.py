@@ -1,5 +1,6 @@
 """The report of ``converge``: the sensitivity analysis of TR 082 A.2, and the estimated error."""
 
+from bondfire.language import num, phrase, said, tr
 from bondfire.reports.document.model import (
     Block,
     Callout,
@@ -19,10 +20,10 @@ from bondfire.rounding import down, up
 from bondfire.studies.convergence import Convergence, ErrorEstimate
 
 _VARIED = {
-    "mesh": "Cells each way",
-    "step": "Time steps",
-    "extent": "Concrete round",
-    "thickness": "Concrete below",
+    "mesh": phrase("Cells each way"),
+    "step": phrase("Time steps"),
+    "extent": phrase("Concrete round"),
+    "thickness": phrase("Concrete below"),
 }
 _MOST_COLUMNS = 4
 
@@ -32,18 +33,25 @@ def report(result: Convergence) -> Report:
     heat = result.heat_model
     error_k = max(one.error_k for one in result.results)
     error_kn = max(one.error_kn for one in result.results)
-    title = f"The numerical error is estimated at no more than {up(error_k)} K and {up(error_kn, 3)} kN"
-    text = "This is the distance to endlessly fine cells and steps. "
-    outcome = Callout("note", title, text + "It says nothing of the error of the assumptions.")
+    title = tr(
+        "The numerical error is estimated at no more than {error_k} K and {error_kn} kN",
+        error_k=up(error_k),
+        error_kn=up(error_kn, 3),
+    )
+    text = tr("This is the distance to endlessly fine cells and steps. ")
+    outcome = Callout("note", title, text + tr("It says nothing of the error of the assumptions."))
     notes = note_blocks(result.notes, heat.fire)
     sections = [
-        Section("Outcome", [outcome, errors_table(result), *notes]),
-        Section("Sensitivity analysis", sensitivity_blocks(result)),
-        Section("Heat model", [assumptions_table(heat.assumptions, heat.fire)]),
+        Section(tr("Outcome"), [outcome, errors_table(result), *notes]),
+        Section(tr("Sensitivity analysis"), sensitivity_blocks(result)),
+        Section(tr("Heat model"), [assumptions_table(heat.assumptions, heat.fire)]),
     ]
-    facts = [("Fastener", size(result.diameter_mm, result.hef_mm)), ("Temperatures", model_line(heat))]
+    facts = [
+        (tr("Fastener"), size(result.diameter_mm, result.hef_mm)),
+        (tr("Temperatures"), model_line(heat)),
+    ]
     return Report(
-        "Sensitivity analysis to EOTA TR 082 Annex A.2", sections, subject=result.product, facts=facts
+        tr("Sensitivity analysis to EOTA TR 082 Annex A.2"), sections, subject=result.product, facts=facts
     )
 
 
@@ -51,14 +59,21 @@ def sensitivity_blocks(result: Convergence) -> list[Block]:
     """The method, every run, and the plot."""
     doubled = any(run.varied == "extent" for run in result.runs)  # a mesh of the user's own cannot grow
     method = Paragraph(
-        "The mesh and the time steps are refined one at a time, and the temperatures along the bond are "
-        "extrapolated to endlessly fine cells and steps. The error is the largest distance to that limit, "
-        "plus an allowance for the extrapolation. The concrete round the rod and below its tip is "
-        + ("doubled in two further runs." if doubled else "that of the given mesh, and is not varied.")
+        tr(
+            "The mesh and the time steps are refined one at a time, and the temperatures along the "
+            "bond are extrapolated to endlessly fine cells and steps. The error is the largest "
+            "distance to that limit, plus an allowance for the extrapolation. The concrete round the "
+            "rod and below its tip is "
+        )
+        + (
+            tr("doubled in two further runs.")
+            if doubled
+            else tr("that of the given mesh, and is not varied.")
+        )
     )
     starts = range(0, len(result.results), _MOST_COLUMNS)
     of = size(result.diameter_mm, result.hef_mm)
-    caption = f"Convergence of the temperatures along the bond of {of}"
+    caption = tr("Convergence of the temperatures along the bond of {of}", of=of)
     tables = [_runs_table(result, slice(start, start + _MOST_COLUMNS)) for start in starts]
     return [method, *tables, Figure(caption, convergence_figure(result), height_mm=118)]
 
@@ -78,20 +93,37 @@ def errors_table(result: Convergence) -> Tabular:
         for one in result.results
     ]
     return Tabular(
-        f"Estimated numerical error of {size(result.diameter_mm, result.hef_mm)}, rounded up",
-        ["Time", N0 + " in kN", "Mesh, K", "Steps, K", "All, K", "All, kN", "Round, K", "Below, K"],
+        tr("Estimated numerical error of {size}, rounded up", size=size(result.diameter_mm, result.hef_mm)),
+        [
+            tr("Time"),
+            N0 + tr(" in kN"),
+            tr("Mesh, K"),
+            tr("Steps, K"),
+            tr("All, K"),
+            tr("All, kN"),
+            tr("Round, K"),
+            tr("Below, K"),
+        ],
         rows,
-        groups=[TableCell("", span=2), TableCell("Error", span=4), TableCell("Concrete doubled", span=2)],
+        groups=[
+            TableCell("", span=2),
+            TableCell(tr("Error"), span=4),
+            TableCell(tr("Concrete doubled"), span=2),
+        ],
         notes=[
-            "The concrete's size belongs to the model, not to its solution, "
-            "so its effect is not counted as error."
+            tr(
+                "The concrete's size belongs to the model, not to its solution, so its effect is not "
+                "counted as error."
+            )
         ],
     )
 
 
 def _time(result: Convergence, one: ErrorEstimate) -> str:
     several = any(other.fastener for other in result.results)
-    return f"{one.minutes:g} min" + (f", no. {one.fastener + 1}" if several else "")
+    return said(num(one.minutes, unit="min")) + (
+        tr(", no. {fastener}", fastener=one.fastener + 1) if several else ""
+    )
 
 
 def _runs_table(result: Convergence, part: slice) -> Tabular:
@@ -99,21 +131,26 @@ def _runs_table(result: Convergence, part: slice) -> Tabular:
     minutes = dict.fromkeys(one.minutes for one in result.results[part])
     rows: list[list[Text]] = []
     for index, run in enumerate(result.runs):
-        cells = [f"× {run.factor:.3g}", str(run.nodes), str(run.steps)]
-        cells += [f"{value:.2f}" for value in run.deviation_k[part]]
+        cells = [tr("× {factor:.3g}", factor=run.factor), str(run.nodes), str(run.steps)]
+        cells += [num(value, ".2f") for value in run.deviation_k[part]]
         cells += [down(value, 3) for value in run.n0_rk_p_fi_kn[part]]
         first = index == 0 or result.runs[index - 1].varied != run.varied
         title = _VARIED[run.varied] if first else ""
         rows.append([title, *(bold(cell) if run.factor == 1 else cell for cell in cells)])
-    groups = [TableCell(title, span=len(times)) for title in ("Deviation in K", N0 + " in kN")]
+    groups = [TableCell(title, span=len(times)) for title in (tr("Deviation in K"), N0 + tr(" in kN"))]
     return Tabular(
-        f"The runs for {size(result.diameter_mm, result.hef_mm)} after {listed(minutes)} min. "
-        "The settings in use are bold",
-        ["Varied", "Factor", "Nodes", "Steps", *times, *times],
+        tr(
+            "The runs for {size} after {minutes} min. The settings in use are bold",
+            size=size(result.diameter_mm, result.hef_mm),
+            minutes=listed(minutes),
+        ),
+        [tr("Varied"), tr("Factor"), tr("Nodes"), tr("Steps"), *times, *times],
         rows,
         groups=[TableCell("", span=4), *groups],
         notes=[
-            "A deviation is the largest along the bond: from the extrapolated limit for cells and steps, "
-            "and for the concrete from the middle mesh, on which those two runs are made."
+            tr(
+                "A deviation is the largest along the bond: from the extrapolated limit for cells and "
+                "steps, and for the concrete from the middle mesh, on which those two runs are made."
+            )
         ],
     )

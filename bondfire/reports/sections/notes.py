@@ -2,23 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 
+from bondfire.language import phrase
 from bondfire.notes import Note, other_than_warnings, warnings_of
 from bondfire.reports.document.model import Block, Bullets, Callout
 from bondfire.reports.keys import worded
 
 _TITLES = {
-    "departures": "Not the model of Annex A.1",
-    "other-fire": "The fire is not the standard fire",
-    "alternative": "Another choice gives another result",
-    "unloaded": "No fastener is loaded",
-    "mesh-shape": "The mesh differs from the case",
-    "beyond-tests": "The curve goes beyond its tests",
-    "above-tests": "The curve goes beyond its tests",
+    "departures": phrase("Not the model of Annex A.1"),
+    "other-fire": phrase("The fire is not the standard fire"),
+    "alternative": phrase("Another choice gives another result"),
+    "unloaded": phrase("No fastener is loaded"),
+    "mesh-shape": phrase("The mesh differs from the case"),
+    "beyond-tests": phrase("The curve goes beyond its tests"),
+    "above-tests": phrase("The curve goes beyond its tests"),
 }
 
 
 def warning_title(note: Note) -> str:
-    return _TITLES.get(note.code, "Warning")
+    return _TITLES.get(note.code, phrase("Warning"))
 
 
 def warning_blocks(notes: Iterable[str], *users_words: str) -> list[Block]:

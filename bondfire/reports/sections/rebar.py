@@ -5,6 +5,7 @@ from itertools import groupby
 
 from bondfire.assessment.fitting import fit_of
 from bondfire.assessment.rebar_dossier import RebarDossier
+from bondfire.inputs.issuer import Issuer
 from bondfire.inputs.products.rebar import CoverRule
 from bondfire.notes import distinct, without
 from bondfire.rebar.readings import AS_PUBLISHED
@@ -31,7 +32,7 @@ from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import down, up
 
 
-def report(dossier: RebarDossier) -> Report:
+def report(dossier: RebarDossier, issuer: Issuer | None = None) -> Report:
     """The whole dossier: what it holds for, the tables, and what they rest on."""
     product, head = dossier.rules.product, dossier.anchorage
     diameters = listed(bar.diameter_mm for bar in dossier.bars)
@@ -46,7 +47,7 @@ def report(dossier: RebarDossier) -> Report:
     sections = [
         Section("Use and limits", list(_use(dossier))),
         Section("Product", list(_product(dossier)), new_page=True),
-        Section("Heat model", list(_heat(dossier))),
+        Section("Heat model", list(_heat(dossier, issuer))),
         Section("Benchmark", list(_benchmark(dossier)), label="benchmark", new_page=True),
         Section("Laps, slab to slab", list(_laps(dossier)), label="laps", new_page=True),
         Section("Anchorages, beam to wall", list(_anchorages(dossier)), label="anchorages", new_page=True),
@@ -133,11 +134,11 @@ def _cover_table(dossier: RebarDossier) -> Tabular:
     return Tabular("Least cover for drilling, in mm", header, rows, align="llll", notes=[note])
 
 
-def _heat(dossier: RebarDossier) -> Iterator[Block]:
+def _heat(dossier: RebarDossier, issuer: Issuer | None) -> Iterator[Block]:
     lap, anchorage = dossier.laps[0].lap, dossier.anchorage
     models = ("Lap", lap.heat_model), ("Anchorage", anchorage.heat_model)
     yield Facts([(name, layout.model_line(model)) for name, model in models])
-    yield assumptions_table(anchorage.heat_model.assumptions)
+    yield assumptions_table(anchorage.heat_model.assumptions, issuer=issuer)
     cover_mm = min({row.cover_mm for row in anchorage.rows}, key=lambda mm: abs(mm - 40))
     theta_max_c = dossier.rules.fire_bond(dossier.bars[0].diameter_mm).theta_max_c
     yield Figure(

@@ -3,13 +3,17 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from bondfire.language import Digits, numbers
+from bondfire.language import Digits, cited, numbers, phrase, recognised, tr
 from bondfire.reports.document.model import Step
 from bondfire.reports.text import Rich, Text, sym
 from bondfire.rounding import down
 from resistance.traced import Traced
 
 N0 = sym("N⁰_Rk,p,fi")
+_TRACED_NOTES = (
+    phrase("α_sus was not given. This holds up to α_sus = ψ⁰_sus,fire = {psi:g}."),
+    phrase("Because α_sus = {alpha:g} ≤ ψ⁰_sus,fire = {psi:g}."),
+)
 
 
 def size(diameter_mm: float, hef_mm: float) -> str:
@@ -33,10 +37,15 @@ def signed(value: float, decimals: int) -> str:
 
 def step_of(line: Traced, value: str = "", remark: Text = "") -> Step:
     """A traced line as a report prints it, with its own value and note unless others are given."""
-    formula, numbers, note = (sym(part) if part else "" for part in (line.formula, line.numbers, line.note))
-    value, remark = value or line.result, remark or note
+    formula, numbers = (sym(Digits(part)) if part else "" for part in (line.formula, line.numbers))
+    note = sym(recognised(line.note, *_TRACED_NOTES)) if line.note else ""
     return Step(
-        sym(line.symbol), value=value, formula=formula, numbers=numbers, clause=line.clause, remark=remark
+        sym(line.symbol),
+        value=value or Digits(line.result),
+        formula=formula,
+        numbers=numbers,
+        clause=cited(line.clause),
+        remark=remark or note,
     )
 
 
@@ -48,5 +57,5 @@ def chunks(values: Sequence[float], most: int) -> list[Sequence[float]]:
 
 def read_with(margin_k: float) -> list[Rich]:
     """The note of a table whose k has a margin."""
-    text = f"k_fi,p is read at θ + {margin_k:g} K, the margin; so is the limit θ_max."
+    text = tr("k_fi,p is read at θ + {margin_k:g} K, the margin; so is the limit θ_max.", margin_k=margin_k)
     return [sym(text)] if margin_k else []

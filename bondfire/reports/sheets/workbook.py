@@ -9,6 +9,7 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath, write_atomically
+from bondfire.language import said, tr
 from bondfire.reports.formats import format_of
 from bondfire.reports.text import Rich, Text, printable
 
@@ -117,7 +118,7 @@ def _add_sheet(book: Any, sheet: Sheet) -> None:
     page.set_paper(9)  # A4
     page.set_landscape()
     page.fit_to_pages(1, 0)
-    page.set_footer("&L&A&RPage &P of &N")
+    page.set_footer(f"&L&A&R{tr('Page')} &P {tr('of')} &N")
 
 
 def _write(
@@ -135,7 +136,7 @@ def _write(
         runs = [part for font, span in zip(fonts, spans, strict=True) for part in (font, span.text)]
         page.write_rich_string(row, column, *runs, style)
     elif isinstance(entry, str | Rich):
-        text = printable(str(entry))
+        text = printable(said(entry) if isinstance(entry, str) else str(entry))
         if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own XML
             page.write_rich_string(row, column, text[:1], book.add_format(look), text[1:], style)
         else:

@@ -24,31 +24,40 @@
 }
 
 // The first page has the whole name. Over the others, a long one would run off the paper.
-#let running-subject = {
-  let letters = report.subject.clusters()
-  if letters.len() > 120 { letters.slice(0, 110).join() + "…" } else { report.subject }
+#let running(name, most) = {
+  let letters = name.clusters()
+  if letters.len() > most { letters.slice(0, most - 10).join() + "…" } else { name }
 }
+#let words = report.words
+#let logo(width) = if report.logo != none { image(bytes(report.logo.png), format: "png", width: report.logo.at(width) * 1mm) }
+#let issued = report.company != "" or report.reference != "" or report.logo != none
 
 #set document(title: if report.subject == "" { report.title } else { report.title + ": " + report.subject })
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: fit(10.5pt, 9.6pt), fill: ink, lang: "en", region: "gb", ligatures: false, hyphenate: false)
-#show regex("\\b(TR 08\\d|[\\d.]*\\d (mm|min|kN|MPa|K|°C))\\b"): box // no line ends inside these
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: fit(10.5pt, 9.6pt), fill: ink, lang: report.language, region: if report.language == "en" { "gb" }, ligatures: false, hyphenate: false)
+#show regex("\\b(TR 08\\d|[\\d.,]*\\d (mm|min|kN|MPa|K|°C))\\b"): box // no line ends inside these
 #set par(leading: 0.58em, spacing: 0.95em)
 #show selector(list).or(enum): set block(above: 0.95em)
 #set list(indent: 0.3em, spacing: fit(0.7em, 0.62em))
 #set enum(indent: 0.3em, spacing: 0.7em)
 #set page(
   paper: "a4",
-  margin: (x: 20mm, top: fit(25mm, 20mm), bottom: fit(22mm, 19mm)),
+  margin: (x: 20mm, top: if issued { 32mm } else { fit(25mm, 20mm) }, bottom: fit(22mm, 19mm)),
   header: context if here().page() > 1 {
     set text(size: 8.5pt, fill: muted)
+    if issued {
+      block(below: 5pt, grid(
+        columns: (auto, 1fr, auto), align: horizon, pad(right: if report.logo == none { 0pt } else { 1em }, logo("head_width_mm")),
+        strong(running(report.company, 60)), running(report.reference, 50),
+      ))
+    }
     block(stroke: (bottom: 0.4pt + rule), inset: (bottom: 5pt), grid(
-      columns: (auto, 1fr), column-gutter: 2em, align: (left + bottom, right + bottom), report.title, running-subject,
+      columns: (auto, 1fr), column-gutter: 2em, align: (left + bottom, right + bottom), report.title, running(report.subject, 120),
     ))
   },
   footer: context {
     set text(size: 8.5pt, fill: muted)
     block(stroke: (top: 0.4pt + rule), inset: (top: 5pt), width: 100%)[
-      #report.program · #report.date #h(1fr) Page #here().page() of #counter(page).final().first()
+      #report.program · #report.date #h(1fr) #words.page #here().page() #words.of #counter(page).final().first()
     ]
   },
 )
@@ -141,23 +150,30 @@
 
 #let to-sign = block(breakable: false, text(size: 9pt, fill: muted, table(
   columns: (auto, 3fr, 2fr, 3fr), rows: (auto, 9mm, 9mm), stroke: 0.4pt + rule, align: horizon,
-  [], [Name], [Date], [Signature], [Prepared], [], [], [], [Checked], [], [], [],
+  [], words.name, words.date, words.signature, words.prepared, [], [], [], words.checked, [], [], [],
 )))
 
-#if report.cover { v(10mm) }
+#if report.company != "" or report.logo != none {
+  block(below: 8mm, grid(columns: (1fr, auto), column-gutter: 2em, align: horizon, text(size: 13pt, strong(report.company)), logo("cover_width_mm")))
+} else if report.cover { v(10mm) }
 #block(stroke: (bottom: 1.2pt + accent), inset: (bottom: fit(10pt, 7pt)), below: fit(12pt, 5pt), width: 100%, {
   text(size: if report.cover { 23pt } else { fit(18pt, 16pt) }, fill: accent, strong(report.title))
   if report.subject != "" { block(above: fit(11pt, 8pt), text(size: if report.cover { 15pt } else { fit(13pt, 12pt) }, report.subject)) }
 })
 #if report.facts != () { facts(report.facts) }
+#if words.translation != "" { par(text(size: 9pt, fill: muted, words.translation)) }
 #if report.cover {
   let sections = report.blocks.filter(it => it.kind == "section" and it.level <= 2)
-  text(size: 10pt, outline(title: "Contents", depth: if sections.len() > 24 { 1 } else { 2 }, indent: 1.4em))
+  text(size: 10pt, outline(title: words.contents, depth: if sections.len() > 24 { 1 } else { 2 }, indent: 1.4em))
   v(1fr)
   to-sign
   pagebreak()
 }
 
+#if report.foreword != () {
+  heading(numbering: none, outlined: false, words.foreword)
+  for paragraph in report.foreword { par(paragraph) }
+}
 #for it in report.blocks {
   if it.kind == "section" {
     if it.new_page { pagebreak(weak: true) }
