@@ -11,14 +11,15 @@ from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
 from bondfire.assessment.coverage import plan_product
 from bondfire.assessment.dossier import Dossier, Exclusions, gather
 from bondfire.assessment.reproduction import Reproduction, reproduction_of
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, public_errors, refusal
 from bondfire.files import StrPath
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.products.loading import ProductLike, load_product
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, optional_source
-from bondfire.inputs.values import Numbers
-from bondfire.reports.bundle import FILES, check_folder, embed, write_dossier
+from bondfire.inputs.values import Numbers, shown
+from bondfire.language import LANGUAGES, speaking
+from bondfire.reports.bundle import FILES_WITH_ANNEX, check_folder, embed, write_dossier
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
 
@@ -79,42 +80,53 @@ def dossier(
     tests_column: ColumnChoice | None = None,
     exclude: Exclusions = (),
     include: Exclusions = (),
+    language: str = "en",
+    issuer: StrPath | None = None,
     workers: float | None = None,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
     **options: Any,
 ) -> Dossier:
-    """Write report.html, report.pdf, tables.xlsx and manifest.json into the folder ``out``, all or none.
+    """Write report.html, report.pdf, tables.xlsx, annex.docx and manifest.json into ``out``, all or none.
 
     It covers every variant, both steels, and the product's own sizes, depths and grades, unless an argument
     chooses among them. ``tests`` is a sheet of pull-out tests to show, less those that ``exclude`` names.
+    ``language`` is en, de or fr, and ``issuer`` a file with the company, logo, report number and foreword.
     A benchmark that misses is reported, and is no error.
     """
+    from bondfire.inputs.issuer import load_issuer
+    from bondfire.reports.sections.annex import annex_report
     from bondfire.reports.sections.dossier import report
     from bondfire.reports.sheets.dossier import dossier_sheets
 
-    check_folder(out)
+    check_folder(out, FILES_WITH_ANNEX)
+    if not isinstance(language, str) or (code := language.strip().lower()) not in LANGUAGES:
+        raise refusal("language", shown(language), f"one of {', '.join(LANGUAGES)}")
+    issued_by = load_issuer(issuer)
     run = run_for(cache=cache, workers=workers, progress=progress, cancel=cancel)
     plan = plan_product(
         load_product(product), diameter_mm=diameter_mm, hef_mm=hef_mm, minutes=minutes, grade=grade, **options
     )
     sheet = optional_source(tests, "tests", tests_column)
-    tables, written = manifests.input_files(plan, sheet), tuple(Path(out, name) for name in FILES)
+    tables, written = manifests.input_files(plan, sheet), tuple(Path(out, name) for name in FILES_WITH_ANNEX)
     for path in (table.path for table in tables.values()):
         if os.path.realpath(path) in map(os.path.realpath, written):
             raise InputError(f"{path}: is an input, and the dossier would replace it: choose another folder")
     contents = gather(plan, sheet, exclude, run, include)
-    write_dossier(
-        out,
-        report=report(contents),
-        sheets=dossier_sheets(contents),
-        command="dossier",
-        arguments=manifests.arguments_of(contents, tables),
-        files={name: embed(table.path, table.content) for name, table in tables.items()},
-        settings=manifests.settings_of(contents),
-        values=manifests.values_of(contents),
-    )
+    with speaking(code):
+        write_dossier(
+            out,
+            report=report(contents, issued_by),
+            annex=annex_report(contents),
+            issuer=issued_by,
+            sheets=dossier_sheets(contents),
+            command="dossier",
+            arguments=manifests.arguments_of(contents, tables),
+            files={name: embed(table.path, table.content) for name, table in tables.items()},
+            settings=manifests.settings_of(contents),
+            values=manifests.values_of(contents),
+        )
     return contents.result(written)
 
 

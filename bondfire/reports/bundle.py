@@ -117,7 +117,7 @@ def check_folder(folder: StrPath, names: Sequence[str] = FILES) -> None:
 
 
 @contextmanager
-def _replacing(folder: StrPath, names: Sequence[str]) -> Iterator[Path]:
+def _replacing(folder: StrPath, names: Sequence[str] = FILES) -> Iterator[Path]:
     """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; if not, none."""
     target = Path(folder)
     try:

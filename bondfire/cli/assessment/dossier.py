@@ -19,6 +19,10 @@ _TESTS = {
     "include": o.Include,
     "tests_column": o.TestsColumn,
 }
+_DOCUMENT = {
+    "language": Annotated[str | None, o.text("--language", "en, de or fr. Default: en.", "CODE")],
+    "issuer": o.Issuer,
+}
 _WHOLE = {
     "diameter_mm": Annotated[Any, o.numbers("--diameter", "Such as 8,10,12. Default: the product's.")],
     "hef_mm": Annotated[Any, o.numbers("--hef", "Default: h_ef,min, every 10 mm, and h_ef,max.")],
@@ -41,6 +45,7 @@ _WHOLE = {
     SteelOptions,
     HeatOptions,
     _WHOLE,
+    _DOCUMENT,
     o.WORKERS,
     without=("edge_mm", "mesh", "model"),
 )
@@ -50,7 +55,7 @@ def command(
     as_json: o.Json = False,
     **options: Any,
 ) -> None:
-    """Write a product's fire tables as report.html, report.pdf, tables.xlsx and manifest.json.
+    """Write a product's fire tables as report.html, report.pdf, tables.xlsx, annex.docx and manifest.json.
 
     It covers every variant, both steels and the product's grades, unless an option chooses among them.
     Misses in this mortar's Annex A.2 benchmark are stated, and the exit status stays 0.

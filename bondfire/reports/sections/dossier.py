@@ -5,6 +5,7 @@ from statistics import median
 
 from bondfire.assessment.dossier import Contents
 from bondfire.heat.description import Assumption, assumptions
+from bondfire.inputs.issuer import Issuer
 from bondfire.language import num, tr
 from bondfire.reports.document.model import (
     Block,
@@ -49,7 +50,7 @@ _NOT_CHECKED = (
 )
 
 
-def report(contents: Contents) -> Report:
+def report(contents: Contents, issuer: Issuer | None = None) -> Report:
     """The whole dossier, from its outcome to one cell worked through."""
     worked, product, rows = contents.worked, contents.product, contents.table.rows
     assert worked.heat_model  # the temperatures were solved for
@@ -85,7 +86,7 @@ def report(contents: Contents) -> Report:
     sections = [
         Section("Outcome", outcome),
         Section("Product", curve, label="product", new_page=one_page),
-        Section("Heat model", _heat_model(contents), label="model", new_page=True),
+        Section("Heat model", _heat_model(contents, issuer), label="model", new_page=True),
         Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
         justification(contents.scores, contents.margin_costs_kn, standard_fire=not rows[0].outside_tr082),
         Section(
@@ -172,7 +173,7 @@ def _conditions(contents: Contents) -> Tabular:
     return Tabular("The conditions of TR 082, 2.1", ["Condition", "State"], rows, align="Ll")
 
 
-def _heat_model(contents: Contents) -> list[Block]:
+def _heat_model(contents: Contents, issuer: Issuer | None) -> list[Block]:
     worked = contents.worked
     assert worked.solution
     materials = {name: one for model in contents.models for name, one in model.problem.materials}
@@ -183,7 +184,9 @@ def _heat_model(contents: Contents) -> list[Block]:
     )
     drawings = heat.field_blocks(worked.solution, of)
     return [
-        Section("Assumptions", [heat.assumptions_table(_assumptions(contents), *_words(contents))]),
+        Section(
+            "Assumptions", [heat.assumptions_table(_assumptions(contents), *_words(contents), issuer=issuer)]
+        ),
         Section("Thermal properties", heat.property_blocks(materials)),
         Section("Geometry, mesh and temperatures", [Paragraph(lead), *drawings]),
     ]
@@ -217,7 +220,7 @@ def _assumptions(contents: Contents) -> list[Assumption]:
     if product.sustained(fire=True).is_default:
         unknown = product.sustained(fire=False).is_default
         origin = "EN 1992-4, 7.2.1.6(2)" if unknown else "the product's ambient value"
-        psi = replace(psi, source=f"{origin}, by TR 082, 7.2.3", secondary=unknown)
+        psi = replace(psi, source=f"{origin}, by TR 082, 7.2.3", secondary=unknown, standard="EN 1992-4:2018")
     return [
         *merged,
         Assumption("Segments", segments, "TR 082, 7.2.3"),
