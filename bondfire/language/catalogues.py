@@ -18,6 +18,7 @@ PACKAGE = CATALOGUES.parent
 # The notes of these files and folders never reach a dossier of rods, so they are not translated.
 _ENGLISH_NOTES = (
     "notes.py",
+    "reports/keys.py",
     "rebar/",
     "heat/supplied.py",
     "assessment/fitted_product.py",

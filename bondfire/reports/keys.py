@@ -3,6 +3,7 @@
 import re
 from dataclasses import fields
 
+from bondfire.language import current, said
 from bondfire.notes import Note
 from bondfire.reports.text import Rich, prose
 from resistance.modes.readings import OpenPoints
@@ -62,6 +63,8 @@ _ASSIGNED = re.compile(rf"{KEY.pattern}(?P<value> = [\d.]*\d)?")
 
 def in_words(sentence: str, *verbatim: str) -> str:
     """A remedy that tells what to type is left out. ``verbatim`` are users' words, which stay as they are."""
+    if current() != "en":  # a key spelt out would be English words
+        return _translated(sentence)
     if isinstance(sentence, Note):
         if sentence.code == "alternative":
             sentence = _alternative(sentence)
@@ -71,7 +74,7 @@ def in_words(sentence: str, *verbatim: str) -> str:
         elif sentence.code == "other-reading":
             safe, choice = _SAFE[sentence.values["key"]], _choice(sentence.values["value"])
             sentence = f"The case gives up the safe reading, “{safe}”, for {choice}."
-        elif KEY.search(sentence.remedy) or _COMMAND.search(sentence.remedy):
+        elif _tells_what_to_type(sentence):
             sentence = re.sub(r"[:;,]$", ".", sentence.statement)
     kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if KEY.search(words)]
     parts = re.split(f"({'|'.join(kept)})", sentence) if kept else [sentence]
@@ -82,6 +85,16 @@ def in_words(sentence: str, *verbatim: str) -> str:
 def worded(sentence: str, *verbatim: str) -> Rich:
     """The same, with the subscripts of its symbols."""
     return prose(in_words(sentence, *verbatim), *verbatim)
+
+
+def _tells_what_to_type(note: Note) -> bool:
+    return bool(KEY.search(note.remedy) or _COMMAND.search(note.remedy))
+
+
+def _translated(sentence: str) -> str:
+    if isinstance(sentence, Note) and _tells_what_to_type(sentence):
+        return re.sub(r"\s?[:;,]$", ".", said(Note(sentence.code, sentence.template, **sentence.values)))
+    return said(sentence)
 
 
 def _choice(typed: str) -> str:

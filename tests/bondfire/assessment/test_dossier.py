@@ -70,7 +70,7 @@ def sheet(out, name):
 
 def test_the_four_files_join_the_users_own(written):
     result, out = written
-    names = {"report.html", "report.pdf", "tables.xlsx", "manifest.json"}
+    names = {"report.html", "report.pdf", "tables.xlsx", "annex.docx", "manifest.json"}
     assert {path.name for path in out.iterdir()} == names | {"notes.txt"}
     assert {path.name for path in result.files} == names
     assert [(cell.diameter_mm, cell.hef_mm) for cell in result.skipped] == [(8, 170)]
