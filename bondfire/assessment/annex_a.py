@@ -22,6 +22,7 @@ from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.profiles import FileProfile, read_profiles
 from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
+from bondfire.language import joined, numbers, phrase
 from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
 from meshes.mesh import Floats
@@ -193,7 +194,7 @@ def _strengths(mortar: Product, *, highest: bool) -> tuple[dict[float, float], l
     if highest and len(tables) > 1:
         text = "Each diameter takes the highest τ_Rk,cr of all the product's variants, as the hardest case."
         notes.append(Note("highest-variant", text))
-    if lacking := ", ".join(f"{size:g}" for size in diameters_mm if size not in own_mpa):
+    if lacking := numbers(size for size in diameters_mm if size not in own_mpa):
         text = "The product has no τ_Rk,cr for d = {lacking} mm: its highest, {tau_mpa:g} MPa, is used."
         notes.append(Note("highest-strength", text, lacking=lacking, tau_mpa=highest_mpa))
     text = "Both resistances are segment sums of Eq. (7.6) with ψ_sus,fire = 1, whatever α_sus is."
@@ -236,13 +237,24 @@ def _from_file(
 def _outcome(summary: Tally, not_judged: int, margin_k: float) -> Note:
     count = summary.rows
     met = summary.steady_decrease == summary.temperature_ok == summary.resistance_ok == count
-    verdict = "not met in full" if not met else "not judged in full" if not_judged else "met"
-    misses = f" ({summary.safe_misses} misses on the safe side, {summary.unsafe_misses} unsafe)"
-    counts = (
-        f"steady decrease in {summary.steady_decrease} of {count} rows, "
-        f"±10 % in {summary.temperature_ok}, ±0.05 kN in {summary.resistance_ok}"
-        + (misses if summary.resistance_ok < count else "")
-        + (f", with a margin of {margin_k:g} K" if margin_k else "")
-        + (f"; {not_judged} of the table's rows were not judged." if not_judged else ".")
+    if not met:
+        title = phrase("TR 082 Annex A.2 is not met in full")
+    else:
+        title = phrase("TR 082 Annex A.2 is not judged in full" if not_judged else "TR 082 Annex A.2 is met")
+    counts = phrase(
+        "steady decrease in {steady} of {count} rows, ±10 % in {temperature}, ±0.05 kN in {resistance}",
+        steady=summary.steady_decrease,
+        count=count,
+        temperature=summary.temperature_ok,
+        resistance=summary.resistance_ok,
     )
-    return Note("annex-a2", "{title}: {counts}", title=f"TR 082 Annex A.2 is {verdict}", counts=counts)
+    if summary.resistance_ok < count:
+        sides = {"safe": summary.safe_misses, "unsafe": summary.unsafe_misses}
+        counts = phrase("{counts} ({safe} misses on the safe side, {unsafe} unsafe)", counts=counts, **sides)
+    if margin_k:
+        counts = phrase("{counts}, with a margin of {margin_k:g} K", counts=counts, margin_k=margin_k)
+    if not_judged:
+        counts = phrase(
+            "{counts}; {rows} of the table's rows were not judged", counts=counts, rows=not_judged
+        )
+    return Note("annex-a2", "{title}: {counts}", title=title, counts=joined("", [counts, "."]))

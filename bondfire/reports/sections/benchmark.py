@@ -1,8 +1,8 @@
 """The report of ``benchmark``: TR 082 Annex A.2 row by row, misses included."""
 
-from benchmarks.annex_a import JudgedRow, Tally
+from benchmarks.annex_a import RESISTANCE_LIMIT_KN, JudgedRow, Tally
 from bondfire.assessment.annex_a import Benchmark
-from bondfire.language import tr
+from bondfire.language import num, said, tr
 from bondfire.notes import other_than_warnings
 from bondfire.reports.document.model import (
     Block,
@@ -52,12 +52,15 @@ def _margin_blocks(result: Benchmark) -> list[Block]:
 def outcome_box(result: Benchmark) -> Callout:
     """The verdict, with the worst row on the unsafe side if there is one."""
     verdict, counts = result.outcome.values["title"], result.outcome.values["counts"]
+    counts = said(counts)
     text = counts[:1].upper() + counts[1:]
     if unsafe := [row for row in result.rows if row.miss_side == "unsafe"]:
         worst = max(unsafe, key=lambda row: row.n_model_kn - row.n_table_kn)
-        text += (
-            f" The model is stronger than Table A.1 by at most {up(worst.n_model_kn - worst.n_table_kn)} kN, "
-            f"at {size(worst.diameter_mm, worst.hef_mm)} after {worst.minutes:g} min."
+        text += " " + tr(
+            "The model is stronger than Table A.1 by at most {excess} kN, at {size} after {minutes:g} min.",
+            excess=up(worst.n_model_kn - worst.n_table_kn),
+            size=size(worst.diameter_mm, worst.hef_mm),
+            minutes=worst.minutes,
         )
     return Callout("pass" if result.passes else "fail", verdict, text)
 
@@ -65,28 +68,41 @@ def outcome_box(result: Benchmark) -> Callout:
 def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
     """The verdict, the count for each criterion, and what explains the misses."""
     total = result.summary
-    side = "hotter" if total.mean_deviation_k >= 0 else "colder"
-    deviation = f"at most {up(total.max_deviation_percent, 1)} %; "
-    deviation += f"{abs(total.mean_deviation_k):.1f} K {side} on average"
+    deviation = tr(
+        "at most {percent} %; {mean_k:.1f} K hotter on average"
+        if total.mean_deviation_k >= 0
+        else "at most {percent} %; {mean_k:.1f} K colder on average",
+        percent=up(total.max_deviation_percent, 1),
+        mean_k=abs(total.mean_deviation_k),
+    )
     least_kn, greatest_kn = float(down(total.least_difference_kn)), float(up(total.greatest_difference_kn))
-    difference = f"model − table: {signed(least_kn, 2)} to {signed(greatest_kn, 2)} kN"
+    difference = tr(
+        "model − table: {least} to {greatest} kN", least=signed(least_kn, 2), greatest=signed(greatest_kn, 2)
+    )
     criteria = [
-        ("Temperature falls steadily with depth", total.steady_decrease, ""),
-        ("Temperature within ±10 % of Table A.1", total.temperature_ok, deviation),
-        ("Resistance within ±0.05 kN", total.resistance_ok, difference),
+        (tr("Temperature falls steadily with depth"), total.steady_decrease, ""),
+        (tr("Temperature within ±10 % of Table A.1"), total.temperature_ok, deviation),
+        (tr("Resistance within ±0.05 kN"), total.resistance_ok, difference),
     ]
     rows: list[list[Text | TableCell]] = [
-        [name, f"{count} of {total.rows}", _verdict(count == total.rows, "not met", "met"), found]
+        [
+            name,
+            tr("{count} of {rows}", count=count, rows=total.rows),
+            _verdict(count == total.rows, tr("not met"), tr("met")),
+            found,
+        ]
         for name, count, found in criteria
     ]
     rest = other_than_warnings(result.notes)
     notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in rest)]
-    header = ["Criterion", "Rows", "Verdict", "Found"]
-    caption = sym("Deviations from Table A.1, against the limits. {} gives each row", ref("benchmark-rows"))
+    header = [tr("Criterion"), tr("Rows"), tr("Verdict"), tr("Found")]
+    caption = sym(
+        tr("Deviations from Table A.1, against the limits. {} gives each row"), ref("benchmark-rows")
+    )
     return [
         outcome_box(result),
         *warning_blocks(result.warnings, *users_words),
-        Tabular("The three criteria of Annex A.2", header, rows, align="lrll"),
+        Tabular(tr("The three criteria of Annex A.2"), header, rows, align="lrll"),
         Bullets(notes),
         Figure(caption, benchmark_figure(result), height_mm=108),
     ]
@@ -94,18 +110,35 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
 
 def rows_table(result: Benchmark) -> Tabular:
     """Every row with its three verdicts."""
-    header = ["d × h_ef", "min", "Steady", "Δθ in %", "±10 %", "Model", "Table", "Δ", "±0.05", "Table's band"]
-    groups = [TableCell("", span=2), TableCell("Temperature", span=3), TableCell("Resistance in kN", span=5)]
+    header = [
+        "d × h_ef",
+        "min",
+        tr("Steady"),
+        tr("Δθ in %"),
+        "±10 %",
+        tr("Model"),
+        tr("Table"),
+        "Δ",
+        tr("±{limit:g}", limit=RESISTANCE_LIMIT_KN),
+        tr("Table's band"),
+    ]
+    groups = [
+        TableCell("", span=2),
+        TableCell(tr("Temperature"), span=3),
+        TableCell(tr("Resistance in kN"), span=5),
+    ]
     return Tabular(
-        "Every row of Table A.1 that was judged; sizes in mm",
+        tr("Every row of Table A.1 that was judged; sizes in mm"),
         [sym(title) for title in header],
         [_cells(row) for row in result.rows],
         align="lrcrcrrrcr",
         groups=groups,
         notes=[
-            "Δθ is the largest deviation along the bond. Δ is model − "
-            "table, before either is rounded down. A miss is safe where the model is "
-            "weaker than the table. The band is what the rounding of the table's coefficients allows.",
+            tr(
+                "Δθ is the largest deviation along the bond. Δ is model − "
+                "table, before either is rounded down. A miss is safe where the model is "
+                "weaker than the table. The band is what the rounding of the table's coefficients allows."
+            ),
             *(
                 [tr("The model's resistances have a margin of {margin_k:g} K.", margin_k=result.margin_k)]
                 if result.margin_k
@@ -121,8 +154,13 @@ def _explanations(total: Tally) -> list[str]:
     notes = []
     if total.both_zero:
         notes.append(
-            f"In {total.both_zero} rows both resistances are zero, which tests nothing. "
-            f"Of the other {carrying}, {total.resistance_ok - total.both_zero} are within ±0.05 kN."
+            tr(
+                "In {zero} rows both resistances are zero, which tests nothing. "
+                "Of the other {carrying}, {within} are within ±0.05 kN.",
+                zero=total.both_zero,
+                carrying=carrying,
+                within=total.resistance_ok - total.both_zero,
+            )
         )
     if total.resistance_ok < total.rows:
         notes.append(
@@ -139,22 +177,26 @@ def _explanations(total: Tally) -> list[str]:
     return notes
 
 
-def _verdict(met: bool, miss: str = "miss", hit: str = "ok") -> Text | TableCell:
-    return hit if met else TableCell(miss, "fail")
+def _verdict(met: bool, miss: str = "", hit: str = "") -> Text | TableCell:
+    return (hit or tr("ok")) if met else TableCell(miss or tr("miss"), "fail")
 
 
 def _cells(row: JudgedRow) -> list[Text | TableCell]:
     safe = row.miss_side == "safe"
-    resistance = TableCell("miss, safe", "warning") if safe else _verdict(row.resistance_ok, "miss, unsafe")
+    resistance = (
+        TableCell(tr("miss, safe"), "warning") if safe else _verdict(row.resistance_ok, tr("miss, unsafe"))
+    )
     return [
         f"{row.diameter_mm:g} × {row.hef_mm:g}",
-        f"{row.minutes:g}",
+        num(row.minutes),
         _verdict(row.steady_decrease),
         up(row.max_deviation_percent, 1),
         _verdict(row.temperature_ok),
         down(row.n_model_kn, 3),
         down(row.n_table_kn, 3),
         signed(row.n_model_kn - row.n_table_kn, 3),
-        "ok, both 0" if row.both_zero else resistance,
-        f"{down(row.n_table_low_kn)} to {up(row.n_table_high_kn)}" if row.miss_side else "",
+        tr("ok, both 0") if row.both_zero else resistance,
+        tr("{low} to {high}", low=down(row.n_table_low_kn), high=up(row.n_table_high_kn))
+        if row.miss_side
+        else "",
     ]
