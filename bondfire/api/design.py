@@ -12,6 +12,7 @@ from bondfire.inputs.case import CaseLike, load_case
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.run import run_for
+from bondfire.inputs.tables.sources import TableLike
 from bondfire.inputs.values import Numbers
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
@@ -24,6 +25,7 @@ def check(
     *,
     product: ProductLike | None = None,
     minutes: Numbers | None = None,
+    loads: TableLike | None = None,
     segment_mm: float = DEFAULT_SEGMENT_MM,
     margin_k: float | str | None = None,
     keep_field: bool = False,
@@ -38,7 +40,7 @@ def check(
     ``keep_field`` keeps the temperature field, for a report to show.
     """
     given = {"segment_mm": segment_mm, "margin_k": margin_k, "margin": options.pop("margin", None)}
-    heat, loaded = HeatOptions.parse(options), load_case(case)
+    heat, loaded = HeatOptions.parse(options), load_case(case, loads=loads)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     bond, run = resolve_margin(BondOptions.take(given), heat, product, run, loaded)
     design = prepare_design(loaded, product, minutes, heat, bond)

@@ -2,6 +2,7 @@
 
 from bondfire.errors import public_errors, refusal
 from bondfire.inputs.tables.furnace import FIRE
+from bondfire.inputs.tables.loads import LOADS
 from bondfire.inputs.tables.outline import TableOutline, outline_of
 from bondfire.inputs.tables.profiles import PROFILES
 from bondfire.inputs.tables.properties import PROPERTIES
@@ -9,7 +10,7 @@ from bondfire.inputs.tables.pullout import TESTS
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, source_of
 from bondfire.inputs.values import shown
 
-_KINDS = {"fire": FIRE, "profiles": PROFILES, "tests": TESTS} | dict.fromkeys(
+_KINDS = {"fire": FIRE, "profiles": PROFILES, "tests": TESTS, "loads": LOADS} | dict.fromkeys(
     ("concrete_table", "steel_table", "mortar_table"), PROPERTIES
 )
 

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 from bondfire.fastening.design import SEISMIC, Design
+from bondfire.fastening.details import against_eq_7_36, lever_arm
 from bondfire.fastening.results import Condition, LoadResult
 from bondfire.notes import Note
 from resistance.bearing import CLAUSE as BEARING
+from resistance.en1992_4.national import ANNEXES
 from resistance.en1992_4.shear import K7_BRITTLE, far_edge_mm
 from resistance.modes.screw import LEAST_SIZES_MM
 from resistance.modes.situation import EN
@@ -70,6 +72,7 @@ def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
             "The actions in fire are those of the accidental combination of EN 1990.", f"{EN}, D.3"
         )
     yield from _fastening_conditions(design, results)
+    yield from _details(design, results)
     yield from _ductility(design, results)
     yield from _bearing(design, results)
     if any(load.situation in SEISMIC for load in case.load):
@@ -78,6 +81,60 @@ def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
             "splitting, pry-out, edge, their interaction, ductility and the limits on displacement.",
             f"{EN}, Annex C",
         )
+
+
+def _details(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
+    case, plate, clause = design.case, design.case.plate, f"{EN}, 6.2.2.3"
+    if annex := ANNEXES.get(case.factors.set):
+        text = f"The partial factors are those of the annex in force. {annex.standing}."
+        yield Condition(text + " Its factor for fire is not known." * (design.minutes[-1] > 0), annex.clause)
+    if slots := design.loads[0].forces.slots:
+        which = ", ".join(f"no. {index + 1} along {'xy'[axis]}" for index, axis in sorted(slots.items()))
+        text = f"The slots ({which}) stay unfilled, and leave each rod free to slide both ways."
+        yield Condition(text, f"{EN}, 6.2.2.1")
+    if plate.nut_on_concrete:
+        yield Condition("On each rod, a nut and washer are clamped to the concrete.", clause)
+    if plate.grout_mm:
+        text = f"The grout fills the whole gap, on rough concrete, and reaches {plate.grout_mpa:g} MPa."
+        yield Condition(text, clause)
+    if any(step.symbol == "V_Rk,s,grout" for one in results for _, mode in one.rows for step in mode.steps):
+        yield Condition(
+            "Where Eq. (7.36) is used, the concrete is uncracked, the grout has 30 MPa and at most "
+            "min(40 mm, 5·d), two fasteners are 10·d apart along the shear, and there is no tension or moment.",
+            f"{EN}, 6.2.2.3, unconfirmed",
+            True,
+        )
+
+
+def load_notes(design: Design) -> Iterator[Note]:
+    """How the loads were read, and what was made of them."""
+    case = design.case
+    yield from case.load_notes
+    if (slots := design.loads[0].forces.slots) and not case.fastener.slot_direction:
+        text = "The slots are taken to run along {axis}, as the shear does."
+        axis, remedy = "xy"[min(slots.values())], "To confirm it, give fastener.slot_direction."
+        yield Note("slot-direction", text, weight="warning", remedy=remedy, axis=axis)
+    if relieved := [one.part_of for one in design.loads if one.part_of]:
+        text = (
+            "In {count} of the loads, first in {name}, the sustained part may be worse than the whole, "
+            "so it is also checked alone."
+        )
+        yield Note("sustained-alone", text, weight="condition", count=len(relieved), name=relieved[0])
+    if case.plate.grout_mm and lever_arm(case):
+        reasons = (
+            against_eq_7_36(
+                case,
+                one.load,
+                one.forces,
+                cracked=case.member.cracked or minutes > 0 or one.load.situation in SEISMIC,
+            )
+            for one in design.loads
+            if one.forces.sheared
+            for minutes in one.minutes
+        )
+        for reason in dict.fromkeys(filter(None, reasons)):
+            text = "Where {reason}, EN 1992-4 Eq. (7.36) does not apply, and the shear has a lever arm."
+            yield Note("grout-lever-arm", text, reason=reason)
 
 
 def _ductility(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
@@ -101,7 +158,7 @@ def _bearing(design: Design, results: Sequence[LoadResult]) -> Iterator[Conditio
     if in_fire := [result.forces.pressure_mpa for result in pressed if result.minutes]:
         text = f"In fire, the heated concrete under the plate carries a pressure of {max(in_fire):.3g} MPa."
         yield Condition(f"{text} This is not checked.", "EN 1992-1-2")
-    if pressed and design.case.plate.grouted:
+    if pressed and design.case.plate.on_grout:
         highest_mpa = max(result.forces.pressure_mpa for result in pressed)
         yield Condition(f"The grout carries a pressure of {highest_mpa:.3g} MPa.", BEARING)
 
@@ -147,7 +204,7 @@ def _fastening_conditions(design: Design, results: Sequence[LoadResult]) -> Iter
         )
     rows = [len(layout.gaps_mm(axis)) + 1 for axis in (0, 1)]
     if any(result.forces.sheared for result in results):
-        if not case.plate.lever_arm_mm:
+        if not lever_arm(case):
             text = "The plate is of metal, and lies on the concrete or on grout no thicker than d/2."
             yield Condition(text, f"{EN}, 6.2.2.3")
         if layout.c_mm < far_edge_mm(d_mm=d_mm, hef_mm=hef_mm) and (max(rows) > 2 or not layout.is_grid):

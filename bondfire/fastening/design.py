@@ -4,21 +4,23 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from bondfire.errors import InputError, within
 from bondfire.fastening.bond import Bond, bond_for
+from bondfire.fastening.details import is_relieved, slots_of
 from bondfire.fastening.of_product import case_of
 from bondfire.fastening.prepare import prepare
 from bondfire.heat.model import Model, member_thickness
 from bondfire.heat.temperatures import Temperatures, solve
-from bondfire.inputs.case import Case, Load
+from bondfire.inputs.case import Case
 from bondfire.inputs.fires import fire_for
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.parts.loads import Load
 from bondfire.inputs.products.loading import ProductLike, load_any_product, load_product
 from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
-from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list
+from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list, shown
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.en1992_4.loads import Actions, Forces, distribute
@@ -42,6 +44,8 @@ class LoadCase:
     load: Load
     minutes: tuple[float, ...]
     forces: Forces
+    sustained: Forces | None = None  # where the load gives sustained forces
+    part_of: str | None = None  # the load whose sustained part this is
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +105,7 @@ def prepare_design(
 ) -> Design:
     """Enforce the limits of the standards and of the product, and share out the loads."""
     product = product_of(case, given)
-    case = case_of(product, case)
+    case = case_of(product, case.with_table())
     fastener = case.fastener
     d_mm, hef_mm = fastener.diameter_mm, fastener.hef_mm
     _check_options(case, heat)
@@ -246,7 +250,7 @@ def _check_kind(case: Case, product: Product | ScrewProduct) -> None:
 
 def _load_cases(case: Case, minutes: Numbers | None, area_mm2: float) -> Iterator[LoadCase]:
     if not case.load:
-        raise InputError("load is missing: add a [load] table, such as n_kn = 5.0")
+        raise InputError("load is missing: add a [load] table, such as n_kn = 5.0, or a file as loads")
     stated = minutes is not None or "minutes" in case.model_fields_set
     # Other times replace the case's fire. They never drop its ambient check.
     kept = [time for time in case.minutes if time == 0]
@@ -255,10 +259,27 @@ def _load_cases(case: Case, minutes: Numbers | None, area_mm2: float) -> Iterato
         raise InputError(f'minutes has {times[-1]:g}, so a load with situation = "fire" must be given')
     size_mm = case.plate.size_mm
     plate = (-size_mm[0] / 2, -size_mm[1] / 2, size_mm[0] / 2, size_mm[1] / 2) if size_mm else None
-    stand_off = bool(case.plate.lever_arm_mm) and not case.plate.grouted
+    layout, free, slots = case.layout, case.plate.stands_free, slots_of(case)
+    names = {load.name for load in case.load}
+
+    def shared(actions: dict[str, float], place: str) -> Forces:
+        with within(place):
+            return distribute(
+                layout, Actions(**actions), area_mm2=area_mm2, plate=plate, stand_off=free, slots=slots
+            )
+
     for number, load in enumerate(case.load, 1):
         acts = {None: times, "fire": tuple(time for time in times if time > 0)}.get(load.situation, (0.0,))
-        with within(f"load {number}" if len(case.load) > 1 else ""):
-            actions = Actions(**load.actions)
-            forces = distribute(case.layout, actions, area_mm2=area_mm2, plate=plate, stand_off=stand_off)
-        yield LoadCase(name=load.name or f"load {number}", load=load, minutes=acts, forces=forces)
+        name = load.name or f"load {number}"
+        place = f"load {number}" + (f", {shown(load.name)}" if load.name else "")
+        forces, sustained = shared(load.actions, place if case.load[1:] else ""), None
+        if part := load.sustained:
+            sustained = shared(part, f"the sustained part of {place}")
+            if is_relieved(forces, sustained):
+                title = f"{name}, sustained part"
+                while title in names:
+                    title += "′"
+                keys: dict[str, Any] = {"situation": load.situation, "alpha_eq": load.alpha_eq, **part}
+                alone = Load.model_construct(alpha_sus=1.0, **keys)
+                yield LoadCase(name=title, load=alone, minutes=acts, forces=sustained, part_of=name)
+        yield LoadCase(name=name, load=load, minutes=acts, forces=forces, sustained=sustained)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from bondfire.fastening.alternatives import alternatives
-from bondfire.fastening.conditions import SECONDARY, conditions
+from bondfire.fastening.conditions import SECONDARY, conditions, load_notes
 from bondfire.fastening.design import Design
 from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.overview.doubts import notes_of_results
@@ -92,6 +92,7 @@ def _notes(design: Design, temperatures: Temperatures | None) -> Iterator[Note]:
         thickness_mm, source = design.thickness_mm, design.thickness_source
         yield Note("thickness", text, weight="condition", thickness_mm=thickness_mm, source=source)
     yield from design.notes
+    yield from load_notes(design)
     yield from design.bond.margin_notes if design.bond else ()
     yield from temperatures.notes if temperatures else ()
     yield Note("secondary", SECONDARY, weight="condition")

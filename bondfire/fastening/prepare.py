@@ -122,7 +122,8 @@ def _mortar_of(case: Case) -> Product | None:
 
 def _fire_alpha_sus(case: Case) -> float | None:
     """The greatest α_sus among the loads that act in fire, or None if none of them states one."""
-    shares = [load.alpha_sus for load in case.load if load.situation in (None, "fire")]
+    # The share of sustained forces depends on the fastener, so one rod takes them as wholly sustained.
+    shares = [1.0 if one.sustained else one.alpha_sus for one in case.load if one.situation in (None, "fire")]
     if all(share is None for share in shares):
         return None
     return max(1.0 if share is None else share for share in shares)

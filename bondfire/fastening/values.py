@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal, cast
 
 from bondfire.fastening.design import SEISMIC, Design, LoadCase
+from bondfire.fastening.details import grout, lever_arm, sustained_shares
 from bondfire.heat.model import AS_GIVEN
 from bondfire.inputs.products.anchor import SteelFireKey, SteelKey
 from bondfire.inputs.products.mortar import Product
@@ -13,6 +14,7 @@ from bondfire.inputs.values import F_CK_MPA
 from resistance import tr075
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.design import GAMMA_C, gamma_mc
+from resistance.en1992_4.national import ANNEXES
 from resistance.en1992_4.shear import K7_BRITTLE
 from resistance.grades import area_source
 from resistance.modes.bond import BondedRod
@@ -65,6 +67,8 @@ def situation_of(
 
     gamma_m_fi = _chosen("γ_M,fi", case.factors.gamma_m_fi, annex_d.GAMMA_M_FI)
     gamma = gamma_m_fi if in_fire else _chosen("γ_c", case.factors.gamma_c, GAMMA_C)
+    if (annex := ANNEXES.get(case.factors.set)) and not in_fire and gamma.clause == DEFAULT:
+        gamma = Traced("γ_c", annex.gamma_c, "", annex.clause)
     gamma_tension = gamma
     if case.readings.gamma_inst_in_fire or not in_fire:
         symbol, rule = ("γ_Mc,fi", annex_d.gamma_mc_fi) if in_fire else ("γ_Mc", gamma_mc)
@@ -73,6 +77,9 @@ def situation_of(
         if in_fire and gamma_inst.value > 1:
             gamma_tension = replace(gamma_tension, reading="gamma_inst_in_fire")
     thickness_given = design.thickness_source == AS_GIVEN
+    alpha_sus = alpha_sus_pryout = _chosen("α_sus,fire" if in_fire else "α_sus", load.alpha_sus, 1.0)
+    if acting.sustained:
+        alpha_sus, alpha_sus_pryout = sustained_shares(alpha_sus.symbol, acting.forces, acting.sustained)
     return Situation(
         kind=kind,
         minutes=minutes,
@@ -84,7 +91,8 @@ def situation_of(
         hef=hef,
         h=Traced("h", design.thickness_mm, "mm", CASE if thickness_given else DEFAULT),
         fck=fck,
-        alpha_sus=_chosen("α_sus,fire" if in_fire else "α_sus", load.alpha_sus, 1.0),
+        alpha_sus=alpha_sus,
+        alpha_sus_pryout=alpha_sus_pryout,
         gamma_tension=gamma_tension,
         gamma_shear=gamma,
         k1=factor("k1", "k_1"),
@@ -99,7 +107,8 @@ def situation_of(
         ),
         s_cr_n_per_hef=_given("k_cr,N", product.s_cr_n_per_hef(d_mm, hef_mm), ""),
         n0_sp=_given("N⁰_Rk,sp", product.given("splitting", "n0_rk_sp_kn", d_mm), "kN"),
-        lever_arm=_given("l_a", case.plate.lever_arm_mm, "mm", CASE),
+        lever_arm=lever_arm(case),
+        grout=grout(case, load, acting.forces, cracked=cracked),
         restrained=case.plate.restrained,
         cracked=cracked,
         dense_reinforcement=member.dense_reinforcement,
@@ -131,7 +140,10 @@ def _steel(design: Design, minutes: float, gamma_m_fi: Traced, steel_c: tuple[fl
         given[key] = from_case or _given(symbol, product.steel_value(key, *size), unit)
     for fire_key, (symbol, unit) in _FIRE_STEEL.items():
         given[fire_key] = _given(symbol, product.steel_fire_value(fire_key, *size, minutes), unit)
+    annex = ANNEXES.get(case.factors.set)
+    open_keys = [key for key in ("gamma_ms_tension", "gamma_ms_shear") if getattr(case.factors, key) is None]
     return SteelData(
+        national=dict.fromkeys(open_keys, annex.steel) if annex and annex.steel else {},
         grade=design.grade,
         element=case.fastener.element,
         method=case.fastener.steel_method,

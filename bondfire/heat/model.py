@@ -216,7 +216,7 @@ def _as_in_case(placement: Placement, case: Case) -> Placement:
         edges_mm=tuple(member.edges.items()),
         exposed_edges=tuple(sorted(set(member.exposed_edges))),
         exposed_back=member.exposed_back,
-        plate_mm=(*plate.size_mm, plate.thickness_mm) if plate.size_mm and plate.thickness_mm else None,
+        plate_mm=(*plate.size_mm, plate.shield_mm) if plate.size_mm and plate.shield_mm else None,
     )
 
 

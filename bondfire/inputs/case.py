@@ -2,15 +2,16 @@
 
 import math
 import os
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, cast
 
-from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, create_model, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, StrictInt, create_model, model_validator
 
-from bondfire.errors import InputError
+from bondfire.errors import InputError, within
 from bondfire.files import StrPath
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import (
@@ -25,25 +26,27 @@ from bondfire.inputs.fields import (
 )
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.parts.factors import PartialFactors
+from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
+from bondfire.inputs.parts.plate import PlateTable, Size
 from bondfire.inputs.products.bond import CHOICES
+from bondfire.inputs.tables.loads import read_loads
+from bondfire.inputs.tables.sources import TableLike, is_data
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
-from resistance.en1992_4.layout import FastenerLayout
+from bondfire.notes import Note
+from resistance.en1992_4.layout import EDGES, FastenerLayout
 from resistance.grades import Metal, named_grade
 from resistance.modes.readings import OpenPoints
 from resistance.tr082.elements import STANDARD_ELEMENT, check_element
 
 MAX_FASTENERS = 64
-MAX_LOADS = 200
 MAX_TIMES = 50
 _HEAT = declared(HeatOptions)
 
 Edge = Literal["x_min", "x_max", "y_min", "y_max"]
+_Slot = Literal["x", "y"]
+_Distance = Annotated[float, Within(1, 50_000, "mm")]
 SteelMethod = Literal["eta", "temperature", "annex-b", "stress"]
-_Coordinate = Annotated[float, Within(-100_000, 100_000, "mm")]
-_Size = Annotated[float, Within(20, 20_000, "mm")]
-_Force = Annotated[float, Within(-20_000, 20_000, "kN")]
-_Moment = Annotated[float, Within(-20_000, 20_000, "kNm")]
-_Gamma = Annotated[float, Within(1, 5)]
 
 
 def _grade_name(name: Any) -> str:
@@ -61,9 +64,13 @@ class FastenerTable(Strict):
     grade: Annotated[Text, BeforeValidator(_grade_name, json_schema_input_type=str | float)] | None = Field(
         None, description='Such as "8.8", "A4-70", "B500B" for a reinforcing bar, or the product\'s own.'
     )
-    positions_mm: tuple[tuple[_Coordinate, _Coordinate], ...] = Field(
+    positions_mm: tuple[tuple[Coordinate, Coordinate], ...] = Field(
         ((0.0, 0.0),), min_length=1, max_length=MAX_FASTENERS, description="Pairs [x, y]."
     )
+    slotted: tuple[StrictInt, ...] = Field((), description="Those in slotted holes, counted from 0.")
+    slot_direction: Annotated[
+        tuple[_Slot, ...], BeforeValidator(listed, json_schema_input_type=_Slot | list[_Slot])
+    ] = Field((), description="The axis of all slots, or of each. Default: that of the loads' shear.")
     steel: Metal | None = Field(None, description="Default: that of the grade, or else carbon.")
     steel_method: SteelMethod | None = Field(
         None, description="Steel failure in fire. Default: eta if the product has values, or else stress."
@@ -87,6 +94,15 @@ class FastenerTable(Strict):
             raise BadKey("steel", f' = "{self.steel}" must be "{metal}", as grade {self.grade} is')
         if self.hole_mm is not None and self.hole_mm < self.diameter_mm:
             raise BadKey("hole_mm", f" = {self.hole_mm:g} must be at least diameter_mm, {self.diameter_mm:g}")
+        count = len(self.positions_mm)
+        if len(set(self.slotted) & set(range(count))) < len(self.slotted):
+            raise BadKey(
+                "slotted", f" = {list(self.slotted)} must name fasteners from 0 to {count - 1}, each once"
+            )
+        if self.slot_direction and not self.slotted:
+            raise BadKey("slotted", " is missing: slot_direction is for fasteners in slotted holes")
+        if len(self.slot_direction) not in (0, 1, len(self.slotted)):
+            raise BadKey("slot_direction", " must be one axis, or one for each entry of slotted")
         width_mm = self.hole_mm or self.diameter_mm
         for first, second in combinations(self.positions_mm, 2):
             if math.dist(first, second) <= width_mm:
@@ -110,17 +126,26 @@ class FastenerTable(Strict):
 class Edges(Strict):
     """Coordinates of the member's edges. An edge that is left out is far away."""
 
-    x_min: _Coordinate | None = None
-    x_max: _Coordinate | None = None
-    y_min: _Coordinate | None = None
-    y_max: _Coordinate | None = None
+    x_min: Coordinate | None = None
+    x_max: Coordinate | None = None
+    y_min: Coordinate | None = None
+    y_max: Coordinate | None = None
+
+
+class EdgeDistances(Strict):
+    """Distances from the member's edges to the axis of the nearest fastener."""
+
+    x_min: _Distance | None = None
+    x_max: _Distance | None = None
+    y_min: _Distance | None = None
+    y_max: _Distance | None = None
 
 
 class MemberTable(Strict):
     """The concrete member. Its front face, where the fasteners enter, is always in the fire."""
 
     concrete: ConcreteClass | None = Field(None, description='Strength class, such as "C25/30".')
-    thickness_mm: _Size | None = Field(None, description="Default: the product's least, or else 2.5·h_ef.")
+    thickness_mm: Size | None = Field(None, description="Default: the product's least, or else 2.5·h_ef.")
     cracked: StrictBool = Field(True, description="At ambient temperature. In fire, concrete is cracked.")
     dense_reinforcement: StrictBool = Field(
         True, description="False if bars are 150 mm apart, or 100 mm up to Ø 10. Then ψ_re,N = 1."
@@ -130,6 +155,7 @@ class MemberTable(Strict):
     )
     edge_reinforcement: StrictBool = Field(False, description="Edge bars and stirrups give ψ_re,V = 1.4.")
     edges_mm: Edges = Field(default_factory=Edges)
+    edge_distances_mm: EdgeDistances = Field(default_factory=EdgeDistances)
     exposed_edges: tuple[Edge, ...] = Field((), description="Side faces in the fire.")
     exposed_back: StrictBool = Field(False, description="The back face is in the fire.")
     mesh: Text | None = Field(None, description="A gmsh file of your own, as a path from this file.")
@@ -137,7 +163,7 @@ class MemberTable(Strict):
     @model_validator(mode="after")
     def _exposed_edges_exist(self) -> Self:
         for edge in self.exposed_edges:
-            if edge not in self.edges:
+            if edge not in self.edges and not getattr(self.edge_distances_mm, edge):
                 raise BadKey("exposed_edges", f' has "{edge}", so edges_mm must give its coordinate')
         return self
 
@@ -145,74 +171,6 @@ class MemberTable(Strict):
     def edges(self) -> dict[str, float]:
         """The edges that are given, by name."""
         return {name: coordinate for name, coordinate in self.edges_mm if coordinate is not None}
-
-
-class PlateTable(Strict):
-    """The rigid fixture, centred on the origin."""
-
-    size_mm: tuple[_Size, _Size] | None = Field(default=None, description="Its sides, [x, y].")
-    thickness_mm: Annotated[float, Within(1, 200, "mm")] | None = Field(
-        default=None, description="Puts a steel plate in the heat model. Without it the fasteners are bare."
-    )
-    lever_arm_mm: Annotated[float, Within(1, 2000, "mm")] | None = Field(
-        default=None, description="l_a of EN 1992-4, where the plate stands off the concrete."
-    )
-    restrained: StrictBool = Field(
-        default=False, description="With a lever arm: the plate cannot rotate, α_M = 2."
-    )
-    grouted: StrictBool = Field(default=False, description="With a lever arm: the plate bears on grout.")
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.thickness_mm and not self.size_mm:
-            raise BadKey("size_mm", " is missing: a plate with a thickness needs its sides, [x, y]")
-        if self.thickness_mm and self.lever_arm_mm:
-            raise BadKey("thickness_mm", " must be left out: a plate that stands off shields no concrete")
-        for key in ("restrained", "grouted"):
-            if getattr(self, key) and not self.lever_arm_mm:
-                raise BadKey("lever_arm_mm", f" is missing: {key} = true is for a plate that stands off")
-        return self
-
-
-class Load(Strict):
-    """Design actions at the origin. Those left out are zero."""
-
-    name: Text | None = None
-    situation: Literal["ambient", "fire", "C1", "C2"] | None = Field(
-        None, description="Default: every time in minutes. C1 and C2 are seismic, for bonded screws."
-    )
-    n_kn: _Force = Field(0.0, description="Tension is positive.")
-    vx_kn: _Force = 0.0
-    vy_kn: _Force = 0.0
-    mx_knm: _Moment = Field(0.0, description="Pulls at +y.")
-    my_knm: _Moment = Field(0.0, description="Pulls at −x.")
-    t_knm: _Moment = Field(0.0, description="Turns x towards y.")
-    alpha_sus: Annotated[float, Within(0, 1)] | None = Field(None, description="Sustained share. Default 1.")
-    alpha_eq: Annotated[float, Within(0.1, 1)] | None = Field(
-        None, description="Seismic reduction of pull-out, from EN 1992-4 Annex C."
-    )
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if not any(abs(value) >= 1e-6 for value in self.actions.values()):
-            raise ValueError(f"must have an action that is not zero: {', '.join(self.actions)}")
-        if self.alpha_eq and self.situation not in ("C1", "C2"):
-            raise BadKey("alpha_eq", ' must be left out, unless situation is "C1" or "C2"')
-        return self
-
-    @property
-    def actions(self) -> dict[str, float]:
-        return {key: getattr(self, key) for key in ("n_kn", "vx_kn", "vy_kn", "mx_knm", "my_knm", "t_knm")}
-
-
-class PartialFactors(Strict):
-    """National Annex values. Each replaces the product's value and the recommended one."""
-
-    gamma_c: _Gamma | None = Field(default=None, description="Default 1.5.")
-    gamma_inst: _Gamma | None = Field(default=None, description="Default: the product's, or else 1.")
-    gamma_ms_tension: _Gamma | None = Field(default=None, description="Default: the product's, or by grade.")
-    gamma_ms_shear: _Gamma | None = Field(default=None, description="Default: the product's, or by grade.")
-    gamma_m_fi: _Gamma | None = Field(default=None, description="Default 1.")
 
 
 _READINGS: dict[str, Any] = {
@@ -253,10 +211,32 @@ class Case(Document):
     load: Annotated[tuple[Load, ...], BeforeValidator(listed, json_schema_input_type=Load | list[Load])] = (
         Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
     )
+    loads: Text | None = Field(None, description="A table of further loads, as a path from this file.")
+    load_table: LoadTable = Field(default_factory=LoadTable)
     factors: PartialFactors = Field(default_factory=PartialFactors)
     readings: Readings = Field(default_factory=Readings)
     thermal: Thermal = Field(default_factory=Thermal)
     _path: Path | None = PrivateAttr(None)
+    _load_notes: tuple[Note, ...] = PrivateAttr(())
+
+    @model_validator(mode="after")
+    def _edges_as_coordinates(self) -> Self:
+        """Distances become coordinates, so that everything else knows one kind of edge."""
+        fastener, member = self.fastener, self.member
+        edges, radius_mm = member.edges, (fastener.hole_mm or fastener.diameter_mm) / 2
+        for edge, mm in member.edge_distances_mm:
+            if mm is None:
+                continue
+            key, (axis, outward) = f"member.edge_distances_mm.{edge}", EDGES[edge]
+            if edge in edges:
+                raise BadKey(key, " must be left out, since edges_mm gives this edge too")
+            if mm <= radius_mm:
+                raise BadKey(key, f" = {mm:g} must be more than the hole's radius, {radius_mm:g} mm")
+            edges[edge] = outward * (max(outward * point[axis] for point in fastener.positions_mm) + mm)
+        if edges != member.edges:
+            changes = {"edges_mm": Edges(**edges), "edge_distances_mm": EdgeDistances()}
+            vars(self)["member"] = member.model_copy(update=changes)  # the model is frozen once it is built
+        return self
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -267,7 +247,7 @@ class Case(Document):
                 raise BadKey(
                     f"member.edges_mm.{edge}",
                     f" = {layout.edges[edge]:g} must lie more than {radius_mm:g} mm beyond every fastener. "
-                    "It is a coordinate in mm, not a distance",
+                    "It is a coordinate in mm, not a distance, which edge_distances_mm takes",
                 )
         sides_mm, d_mm = self.plate.size_mm or (math.inf, math.inf), fastener.diameter_mm
         for point in fastener.positions_mm:
@@ -277,8 +257,8 @@ class Case(Document):
         if self.member.thickness_mm and self.member.thickness_mm <= fastener.hef_mm:
             complaint = f" = {self.member.thickness_mm:g} must exceed fastener.hef_mm, {fastener.hef_mm:g}"
             raise BadKey("member.thickness_mm", complaint)
-        names = [load.name for load in self.load if load.name]
-        if twice := next((name for name in names if names.count(name) > 1), None):
+        names = Counter(load.name for load in self.load if load.name)
+        if twice := next((name for name, count in names.items() if count > 1), None):
             raise BadKey("load.name", f" = {shown(twice)} must name one load only")
         return self
 
@@ -295,6 +275,27 @@ class Case(Document):
     def folder(self) -> Path:
         """Where the relative paths in this case start."""
         return self._path.parent if self._path else Path()
+
+    @property
+    def load_notes(self) -> tuple[Note, ...]:
+        """How its table of loads was read."""
+        return self._load_notes
+
+    def with_table(self, table: TableLike | None = None) -> "Case":
+        """The case with its table's rows among ``load``. The caller's ``table`` replaces all its loads."""
+        if table is None:
+            return self._adding(self.loads, self.folder) if self.loads else self
+        case = self.model_copy(update={"load": ()})._adding(table, Path())
+        if self.load or self.loads:
+            case._load_notes += (Note("loads-replaced", "The table given replaces all the case's loads."),)
+        return case
+
+    def _adding(self, table: TableLike, folder: Path) -> "Case":
+        with within(self.place):
+            rows, notes = read_loads(table, self.load_table, folder, self.load)
+        case = self.model_copy(update={"load": (*self.load, *rows), "loads": None})
+        case._load_notes = notes
+        return case
 
     def fire_keys(self, given: HeatOptions) -> dict[str, Any]:
         """The case's fire and its columns. The caller's columns replace those, and the caller's fire both."""
@@ -320,15 +321,22 @@ class Case(Document):
         """The same case at another embedment depth."""
         data = self.to_dict()
         case = validate(Case, {**data, "fastener": {**data["fastener"], "hef_mm": hef_mm}}, self.place)
-        case._path = self._path
+        case._path, case._load_notes = self._path, self._load_notes
         return case
 
 
 CaseLike = StrPath | Case | Mapping[str, Any]
 
 
-def load_case(case: CaseLike) -> Case:
-    """A case from its file, or from the file's content as a dictionary."""
+def load_case(case: CaseLike, *, loads: TableLike | None = None) -> Case:
+    """A case from its file, or from the file's content as a dictionary. ``loads`` replaces its loads."""
+    if isinstance(case, Mapping) and (is_data(own := case.get("loads")) or isinstance(own, os.PathLike)):
+        rest = validate(Case, {**case, "loads": None}, "case")
+        return rest._adding(cast(TableLike, own), Path()) if loads is None else rest.with_table(loads)
+    return _as_written(case).with_table(loads)
+
+
+def _as_written(case: CaseLike) -> Case:
     if isinstance(case, Case):
         return case
     if isinstance(case, Mapping):

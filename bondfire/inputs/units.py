@@ -29,6 +29,16 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {
     },
     "%": {"%": (1, 0)},
     "Nm": {"nm": (1, 0), "knm": (1000, 0)},
+    "kNm": {
+        **dict.fromkeys(("knm", "kn-m"), (1, 0)),
+        **dict.fromkeys(("kncm", "kn-cm", "danm", "dan-m"), (1e-2, 0)),
+        **dict.fromkeys(("nm", "n-m", "knmm", "kn-mm"), (1e-3, 0)),
+        **dict.fromkeys(("nmm", "n-mm"), (1e-6, 0)),
+        **dict.fromkeys(("kipft", "kip-ft"), (1.3558179, 0)),
+        **dict.fromkeys(("kipin", "kip-in"), (0.11298483, 0)),
+        **dict.fromkeys(("lbfft", "lbf-ft"), (1.3558179e-3, 0)),
+        **dict.fromkeys(("lbfin", "lbf-in"), (0.11298483e-3, 0)),
+    },
     "W/mK": dict.fromkeys(("w/mk", "wmk", "w/m/k", "w/m°c", "wm-1k-1"), (1, 0)),
     "J/kgK": {
         **dict.fromkeys(("j/kgk", "jkgk", "j/kg/k", "j/kg°c", "jkg-1k-1"), (1, 0)),

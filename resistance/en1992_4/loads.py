@@ -1,14 +1,15 @@
 """The actions on a rigid plate, shared among the fasteners: EN 1992-4, 6.2."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from resistance.en1992_4.layout import Box, FastenerLayout, Point
 from resistance.errors import OutOfScope
+from resistance.traced import equation
 
 CLAUSE = "EN 1992-4, 6.2"
 E_STEEL_MPA = 210_000.0
@@ -41,6 +42,9 @@ class Forces:
     compression_at_mm: Point | None = None
     bearing_mm: tuple[Point, ...] = ()
     pressure_mpa: float = 0.0  # the highest under the plate
+    slots: Mapping[int, int] = field(
+        default_factory=dict, hash=False
+    )  # the axis along which a fastener is free
 
     @property
     def tensioned(self) -> tuple[int, ...]:
@@ -52,10 +56,36 @@ class Forces:
 
 
 def distribute(
-    layout: FastenerLayout, actions: Actions, *, area_mm2: float, plate: Box | None, stand_off: bool = False
+    layout: FastenerLayout,
+    actions: Actions,
+    *,
+    area_mm2: float,
+    plate: Box | None,
+    stand_off: bool = False,
+    slots: Mapping[int, int] | None = None,
 ) -> Forces:
-    """The forces of equal fasteners. In a ``stand_off`` the plate does not touch the concrete."""
-    shear_kn = _shear_kn(layout, actions)
+    """The forces of equal fasteners. In a ``stand_off`` the plate does not touch the concrete.
+
+    ``slots`` gives, for each fastener in a slotted hole, the axis along which it takes no shear.
+    """
+    shear_kn = _slotted_shear_kn(layout, actions, slots) if slots else _shear_kn(layout, actions)
+    return replace(_with_axial(layout, actions, shear_kn, area_mm2, plate, stand_off), slots=slots or {})
+
+
+@equation("min(1; {sustained_kn} / {total_kn})", "EN 1992-4, 7.2.1.6")
+def sustained_share(*, sustained_kn: float, total_kn: float) -> float:
+    """α_sus of one fastener."""
+    return min(1.0, sustained_kn / total_kn)
+
+
+def _with_axial(
+    layout: FastenerLayout,
+    actions: Actions,
+    shear_kn: tuple[Point, ...],
+    area_mm2: float,
+    plate: Box | None,
+    stand_off: bool,
+) -> Forces:
     # Lengths in units of the fastening's size keep the three equations of one magnitude.
     size_mm = max(1.0, float(np.abs(layout.points).max()), *map(abs, plate or ()))
     arms = np.column_stack([np.ones(len(layout.points)), np.array(layout.points) / size_mm])
@@ -133,6 +163,24 @@ def _shear_kn(layout: FastenerLayout, actions: Actions) -> tuple[Point, ...]:
         raise OutOfScope("the torsion about the fastener", torsion / 1000, limit, CLAUSE)
     forces[np.abs(forces) < _NOISE * np.abs(forces).max()] = 0.0
     return tuple((x, y) for x, y in forces.tolist())
+
+
+def _slotted_shear_kn(
+    layout: FastenerLayout, actions: Actions, slots: Mapping[int, int]
+) -> tuple[Point, ...]:
+    """Equal springs, but none along a slot. Theirs are the forces of least squares that balance the load."""
+    size_mm = max(1.0, float(np.abs(layout.points).max()))
+    springs = np.array([[[1, 0, -y / size_mm], [0, 1, x / size_mm]] for x, y in layout.points])
+    for index, axis in slots.items():
+        springs[index, axis] = 0
+    balance = springs.reshape(-1, 3).T
+    load = np.array([actions.vx_kn, actions.vy_kn, 1000 * actions.t_knm / size_mm])
+    forces, noise_kn = np.linalg.lstsq(balance, load, rcond=1e-9)[0], _NOISE * np.abs(load).max()
+    if np.abs(balance @ forces - load).max() > noise_kn:
+        limit = "such that the fasteners can take this shear and torsion: the plate would slide or turn"
+        raise OutOfScope("fastener.slotted", str(sorted(slots)), limit, CLAUSE)
+    forces[np.abs(forces) <= noise_kn] = 0.0
+    return tuple((x, y) for x, y in forces.reshape(-1, 2).tolist())
 
 
 def _check_rods_alone(shares: Floats, unbalanced: Floats, stand_off: bool) -> None:

@@ -39,6 +39,21 @@ def v_rk_s_m_kn(*, alpha_m: float, m0_nm: float, beta_n: float, lever_arm_mm: fl
     return alpha_m * m0_nm * max(0.0, 1 - beta_n) / lever_arm_mm
 
 
+@equation("{gap_mm} + {plate_mm} / 2 + {a3_mm}", "EN 1992-4, 6.2.2.3")
+def lever_arm_mm(*, gap_mm: float, plate_mm: float, a3_mm: float) -> float:
+    """l_a = e_1 + a_3, where e_1 reaches from the concrete to the middle of the plate."""
+    return gap_mm + plate_mm / 2 + a3_mm
+
+
+a3_mm = forms.multiple_mm.under("EN 1992-4, 6.2.2.3")
+LEAST_GROUT_MPA = 30.0
+
+
+@equation("(1 − 0.01 · {grout_mm}) · {force_kn}", "EN 1992-4 Eq. (7.36)")
+def v_rk_s_grout_kn(*, grout_mm: float, force_kn: float) -> float:
+    return (1 - 0.01 * grout_mm) * force_kn
+
+
 # Pry-out
 
 v_rk_cp_kn = forms.scaled_kn.under("EN 1992-4 Eq. (7.39c)")

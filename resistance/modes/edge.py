@@ -1,7 +1,7 @@
 """Concrete edge failure: EN 1992-4 7.2.2.5 and D.4.3.3, which TR 082 7.3.3 calls on."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -24,8 +24,15 @@ def edge(situation: Situation, name: str) -> ModeOutcome:
     if layout.edge_distances_mm[name] >= far_mm:
         raise Waived(f"it is beyond max(10·h_ef, 60·d) = {far_mm:g} mm ({_CLAUSE})")
     # An unloaded fastener must not shield the others, so the loaded ones are also checked without it.
-    groups = dict.fromkeys([tuple(range(len(layout.points))), situation.forces.sheared])
-    rows = {tuple(row.items()): row for group in groups for row in _rows(situation, name, group)}
+    # Nor must one that is slotted towards the edge.
+    groups = [tuple(range(len(layout.points))), situation.forces.sheared]
+    groups += [_holding(situation, group, EDGES[name][0]) for group in groups]
+    rows = {
+        tuple(row.items()): row
+        for group in dict.fromkeys(groups)
+        if group
+        for row in _rows(situation, name, group)
+    }
     loaded = [shares for shares in rows.values() if any(map(any, shares.values()))]
     if not loaded:
         raise Waived(f"the shear points away from it ({_CLAUSE})")
@@ -38,27 +45,39 @@ def edge(situation: Situation, name: str) -> ModeOutcome:
     return worst([_row(situation, name, shares) for shares in loaded])
 
 
+def _holding(situation: Situation, group: Iterable[int], axis: int) -> tuple[int, ...]:
+    """Those that no slot frees along this axis."""
+    return tuple(i for i in group if situation.forces.slots.get(i) != axis)
+
+
 def _rows(situation: Situation, name: str, group: tuple[int, ...]) -> Iterator[dict[int, Point]]:
     """Rows, with the shear of each fastener towards the edge and along it.
 
     In a grid the nearest row takes all the shear towards the edge. In an irregular layout each row in turn
     takes all the shear. Every row must also hold its own forces, which torsion can make the highest.
+    A fastener takes no share along its slot, and a row that is slotted towards the edge is not the nearest.
     """
     (axis, outward), layout, shear_kn = EDGES[name], situation.layout.only(group), situation.forces.shear_kn
     forces = {i: (outward * shear_kn[i][axis], shear_kn[i][1 - axis]) for i in group}
     towards_kn, along_kn = (math.fsum(component) for component in zip(*forces.values(), strict=True))
     noise_kn = 1e-9 * max(math.hypot(*force) for force in forces.values())
 
-    def shares(row: list[int], extra_towards_kn: float, extra_along_kn: float) -> dict[int, Point]:
-        both = {i: (forces[i][0] + extra_towards_kn, abs(forces[i][1] + extra_along_kn)) for i in row}
+    def from_behind(row: list[int], total_kn: float, direction: int) -> dict[int, float]:
+        takers, everyone = (_holding(situation, these, direction) for these in (row, group))
+        return {i: total_kn * (1 / len(takers) - 1 / len(everyone)) if i in takers else 0.0 for i in row}
+
+    def shares(row: list[int], all_towards_kn: float, all_along_kn: float) -> dict[int, Point]:
+        more, beside = from_behind(row, all_towards_kn, axis), from_behind(row, all_along_kn, 1 - axis)
+        both = {i: (forces[i][0] + more[i], abs(forces[i][1] + beside[i])) for i in row}
         return {i: (to * (to > noise_kn), along * (along > noise_kn)) for i, (to, along) in both.items()}
 
     every_row = situation.readings.every_row_at_edge and not layout.is_grid
-    for number, places in enumerate(layout.rows(name)):
-        row, from_behind = [group[place] for place in places], 1 / len(places) - 1 / len(group)
-        if every_row or number == 0:
-            yield shares(row, max(towards_kn, 0) * from_behind, along_kn * from_behind * every_row)
-        if every_row or number > 0:
+    rows = [[group[place] for place in places] for places in layout.rows(name)]
+    nearest = next((row for row in rows if _holding(situation, row, axis)), None)
+    for row in rows:
+        if every_row or row is nearest:
+            yield shares(row, max(towards_kn, 0), along_kn * every_row)
+        if every_row or row is not nearest:
             yield shares(row, 0, 0)
 
 

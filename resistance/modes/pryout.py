@@ -21,6 +21,7 @@ from resistance.traced import Traced, trace
 
 
 def pryout(situation: Situation) -> ModeOutcome:
+    situation = replace(situation, alpha_sus=situation.alpha_sus_pryout or situation.alpha_sus)
     forces, gamma = situation.forces, situation.gamma_shear
 
     def resist(situation: Situation, group: Group) -> GroupResistance:

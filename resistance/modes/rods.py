@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from resistance.en1992_4 import annex_d, tension
+from resistance.en1992_4 import annex_d, national, tension
 from resistance.en1992_4 import shear as in_shear
 from resistance.en1992_4.design import gamma_ms_shear, gamma_ms_tension
 from resistance.grades import Grade
@@ -13,7 +13,7 @@ from resistance.modes.situation import EN, ModeOutcome, NotVerified, Situation, 
 from resistance.tr082 import steel as in_fire
 from resistance.tr082.elements import FULL_STRENGTH, check_covered
 from resistance.tr082.recovery import capped
-from resistance.traced import Traced, least, trace
+from resistance.traced import Traced, constant, greatest, least, trace
 
 
 def steel_tension(situation: Situation, index: int) -> ModeOutcome:
@@ -24,7 +24,9 @@ def steel_tension(situation: Situation, index: int) -> ModeOutcome:
 
 def steel_shear(situation: Situation, index: int) -> ModeOutcome:
     method, value = _characteristic(situation, index, "V")
-    if situation.lever_arm:
+    if situation.grout:
+        value = trace("V_Rk,s,grout", in_shear.v_rk_s_grout_kn, grout_mm=situation.grout, force_kn=value)
+    elif situation.lever_arm:
         # A very short lever arm must not give more than none.
         beta_n = steel_tension(situation, index).beta if index in situation.forces.tensioned else None
         bending = _with_lever_arm(situation, index, situation.lever_arm, beta_n)
@@ -171,6 +173,8 @@ def _section(situation: Situation, key: str) -> tuple[Traced, Traced]:
 
 
 def _gamma(situation: Situation, key: str) -> Traced:
+    if not situation.in_fire and (annex := situation.steel.national.get(key)):
+        return _national_gamma(situation, key, annex)
     if given := situation.steel.given.get("gamma_m_fi" if situation.in_fire else key):
         return given
     strengths, clause = in_fire.strengths(_grade(situation, key)), gamma_ms_shear.clause
@@ -180,6 +184,28 @@ def _gamma(situation: Situation, key: str) -> Traced:
     if fuk_mpa <= 800 and fyk_mpa <= 0.8 * fuk_mpa:
         return trace("γ_Ms,V", gamma_ms_shear, **strengths)
     return Traced("γ_Ms,V", 1.5, "", clause, note="f_uk above 800 MPa, or f_yk/f_uk above 0.8")
+
+
+def _national_gamma(situation: Situation, key: str, annex: national.SteelFactors) -> Traced:
+    """An ETA's γ_Ms holds where no national rule does, so it counts only if it is the higher."""
+    if situation.steel.grade is None:
+        raise NotVerified(f"the national annex needs fastener.grade, or else factors.{key}")
+    strengths, in_tension = in_fire.strengths(situation.steel.grade), key == "gamma_ms_tension"
+    fuk_mpa, fyk_mpa = strengths["fuk_mpa"].value, strengths["fyk_mpa"].value
+    symbol, floor, factor = (
+        ("γ_Ms,N", annex.least_tension, 1.2) if in_tension else ("γ_Ms,V", annex.least_shear, 1)
+    )
+    if in_tension or (fuk_mpa <= 800 and fyk_mpa <= 0.8 * fuk_mpa):
+        rule = national.gamma_ms.under(annex.clause)
+        own = trace(symbol, rule, least=constant(floor), factor=constant(factor), **strengths)
+    else:
+        own = Traced(
+            symbol, annex.hard_shear, "", annex.clause, note="f_uk above 800 MPa, or f_yk/f_uk above 0.8"
+        )
+    if given := situation.steel.given.get(key):
+        both = (replace(own, symbol=f"{symbol},NA"), replace(given, symbol=f"{symbol},ETA"))
+        return greatest(symbol, annex.clause, *both)
+    return own
 
 
 def _grade(situation: Situation, key: str) -> Grade:

@@ -10,6 +10,7 @@ from resistance.en1992_4 import annex_d
 from resistance.en1992_4.design import beta_n, beta_v, design_kn
 from resistance.en1992_4.layout import FastenerLayout, Point, Shape
 from resistance.en1992_4.loads import Forces
+from resistance.en1992_4.national import SteelFactors
 from resistance.en1992_4.shear import resultant_kn
 from resistance.grades import Grade
 from resistance.modes.readings import OpenPoints
@@ -43,6 +44,7 @@ class SteelData:
     given: Mapping[str, Traced]
     temperatures_c: tuple[float, ...] = ()  # the hottest point of each rod
     earlier: Mapping[str, tuple[Traced, ...]] = field(default_factory=dict)  # the ETA's, at shorter ratings
+    national: Mapping[str, SteelFactors] = field(default_factory=dict)  # for each γ_Ms that an annex decides
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,6 +108,8 @@ class Situation:
     standard_fire: bool
     readings: OpenPoints
     alpha_eq: Traced | None
+    grout: Traced | None = None  # its thickness, where Eq. (7.36) takes the place of the lever arm
+    alpha_sus_pryout: Traced | None = None  # where more of the shear is sustained than of the tension
 
     @property
     def in_fire(self) -> bool:

@@ -28,6 +28,9 @@ def command(
     show_steps: Annotated[
         bool, typer.Option("--show-steps", help="Print each value as formula, numbers, result and clause.")
     ] = False,
+    loads: Annotated[
+        str | None, typer.Option("--loads", metavar="FILE", help="A table that replaces the case's loads.")
+    ] = None,
     as_json: o.Json = False,
     plot: o.Plot = None,
     report: o.Report = None,
@@ -37,7 +40,7 @@ def command(
     """Verify a whole fastening to TR 082 and EN 1992-4, or TR 075. Exits with 1 unless it passes."""
     check_names(plots=(plot,), report=report)
     with progress_bar("Solving") as progress:
-        result = check(case, progress=progress, keep_field=bool(report), **options)
+        result = check(case, loads=loads, progress=progress, keep_field=bool(report), **options)
     write_files(result, plot=plot, report=report, detail=detail or "governing")
     if as_json:
         print_json(result)

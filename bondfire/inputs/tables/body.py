@@ -55,7 +55,7 @@ def read_body(header: Header, found: Found, kind: TableKind) -> Body:
         elif number in grid.summary_rows:
             reason = "its formula sums up the column"
         else:
-            reason = _why_not_data(cells, found, is_last=not body.lines)
+            reason = _why_not_data(cells, found, kind, is_last=not body.lines)
         if reason:
             body.left_out.append((number, reason))
         else:
@@ -112,12 +112,12 @@ def is_summary(label: str) -> bool:
     return len(label) < 80 and bool(_SUMMARY.fullmatch(label))
 
 
-def _why_not_data(cells: list[object], found: Found, *, is_last: bool) -> str:
+def _why_not_data(cells: list[object], found: Found, kind: TableKind, *, is_last: bool) -> str:
     """The reason, or "" for a row of data. ``is_last`` tells that no data follows."""
     content, read = filled(cells), [cell_at(cells, at) for at in found]
     first = content[0].strip() if isinstance(content[0], str) else ""
     for label in (first, *(cell.strip() for cell in read if isinstance(cell, str))):
-        if is_summary(label):
+        if kind.has_summaries and is_summary(label):
             return f"{shown(label)} is taken as a summary, not as data"
     if re.match(r"#(?![0-9])", first) and not is_faulty(first):  # not test #1
         return f"{shown(first)} is a comment"

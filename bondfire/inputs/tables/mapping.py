@@ -27,6 +27,7 @@ class TableKind:
     max_rows: int = MAX_ROWS
     section: str = ""  # a pattern for the subtitles that the rows below them belong to
     reword: Callable[[list[object]], list[object]] = list  # another program's headings, in known words
+    has_summaries: bool = True  # if not, a row called "Max" is data
 
     def missing(self, found: Found) -> list[str]:
         """The needs that these columns leave open."""

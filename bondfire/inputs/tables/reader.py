@@ -60,6 +60,7 @@ class UserTable:
     notes: tuple[Note, ...]
     clock_start: str  # the time of day that the minutes count from, if any
     own_labels: Mapping[int, str]  # without the title or the group in the row above
+    units: Mapping[int, str]  # of all columns, as the header or the row below it states them
 
     def is_confirmed(self, key: str) -> bool:
         """Whether the user's own choice states the unit, which settles a doubt about it."""
@@ -98,7 +99,8 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
         notes.append(Note("table-format", text, weight="warning", remedy="Save it as XLSX.", table=name))
     labels = {at: label.text for at, label in header.labels.items()}
     own = {at: text_of(cell_at(header.rows[-1], at)) or text for at, text in labels.items()}
-    return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start, own)
+    units = {at: one.unit or text_of(cell_at(body.units or (), at)) for at, one in header.labels.items()}
+    return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start, own, units)
 
 
 def _check_not_all_zero(rows: list[SheetRow], found: Found, place: str) -> None:

@@ -1,0 +1,144 @@
+"""A case's loads: one by one, and how a table of them is to be read."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
+
+from bondfire.inputs.documents import Strict
+from bondfire.inputs.fields import BadKey, Text, Within, listed
+
+MAX_LOADS = 5000
+LEAST_ACTION = 1e-6
+COORDINATE, SHARE = Within(-100_000, 100_000, "mm"), Within(0, 1)
+FORCE, MOMENT = Within(-20_000, 20_000, "kN"), Within(-20_000, 20_000, "kNm")
+ACTIONS = ("n_kn", "vx_kn", "vy_kn", "mx_knm", "my_knm", "t_knm")
+SUSTAINED = {key: key.replace("_", "_sus_") for key in ACTIONS}
+POINT = ("at_x_mm", "at_y_mm", "at_z_mm")
+
+Coordinate = Annotated[float, COORDINATE]
+_Force = Annotated[float, FORCE]
+_Moment = Annotated[float, MOMENT]
+_Share = Annotated[float, SHARE]
+_Axis = Literal["x", "y", "z", "-x", "-y", "-z"]
+_PART = "The sustained part, in place of alpha_sus. Default: the whole action."
+
+
+class Load(Strict):
+    """Design actions at the origin, or at a point of their own. Those left out are zero."""
+
+    name: Text | None = None
+    situation: Literal["ambient", "fire", "C1", "C2"] | None = Field(
+        None, description="Default: every time in minutes. C1 and C2 are seismic, for bonded screws."
+    )
+    n_kn: _Force = Field(0.0, description="Tension is positive.")
+    vx_kn: _Force = 0.0
+    vy_kn: _Force = 0.0
+    mx_knm: _Moment = Field(0.0, description="Pulls at +y.")
+    my_knm: _Moment = Field(0.0, description="Pulls at −x.")
+    t_knm: _Moment = Field(0.0, description="Turns x towards y.")
+    alpha_sus: _Share | None = Field(None, description="Sustained share. Default 1.")
+    alpha_eq: Annotated[float, Within(0.1, 1)] | None = Field(
+        None, description="Seismic reduction of pull-out, from EN 1992-4 Annex C."
+    )
+    at_x_mm: Coordinate = Field(0.0, description="The point at which the forces act.")
+    at_y_mm: Coordinate = 0.0
+    at_z_mm: Coordinate = Field(0.0, description="Measured outwards from the concrete's surface.")
+    n_sus_kn: _Force | None = Field(None, description=_PART)
+    vx_sus_kn: _Force | None = Field(None, description=_PART)
+    vy_sus_kn: _Force | None = Field(None, description=_PART)
+    mx_sus_knm: _Moment | None = Field(None, description=_PART)
+    my_sus_knm: _Moment | None = Field(None, description=_PART)
+    t_sus_knm: _Moment | None = Field(None, description=_PART)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not any(abs(value) >= LEAST_ACTION for value in self.stated.values()):
+            raise ValueError(f"must have an action that is not zero: {', '.join(ACTIONS)}")
+        if self.alpha_eq and self.situation not in ("C1", "C2"):
+            raise BadKey("alpha_eq", ' must be left out, unless situation is "C1" or "C2"')
+        if self.alpha_sus is not None and self.sustained:
+            raise BadKey("alpha_sus", " must be left out, since the load gives its sustained forces")
+        if self.at_z_mm < 0:
+            raise BadKey("at_z_mm", f" = {self.at_z_mm:g} must be at least 0: z points out of the concrete")
+        return self
+
+    @property
+    def stated(self) -> dict[str, float]:
+        """The actions at their point of application."""
+        return {key: getattr(self, key) for key in ACTIONS}
+
+    @property
+    def point_mm(self) -> tuple[float, float, float]:
+        return self.at_x_mm, self.at_y_mm, self.at_z_mm
+
+    @property
+    def actions(self) -> dict[str, float]:
+        """The actions at the origin."""
+        return self._at_origin(self.stated)
+
+    @property
+    def sustained(self) -> dict[str, float] | None:
+        """Their sustained part, if any is given. An action that gives none is sustained in full."""
+        parts = {key: value for key in ACTIONS if (value := getattr(self, SUSTAINED[key])) is not None}
+        return self._at_origin(self.stated | parts) if parts else None
+
+    def _at_origin(self, actions: dict[str, float]) -> dict[str, float]:
+        """M + r × F, with z out of the concrete."""
+        x, y, z = (mm / 1000 for mm in self.point_mm)
+        n, vx, vy = actions["n_kn"], actions["vx_kn"], actions["vy_kn"]
+        added = {"mx_knm": y * n - z * vy, "my_knm": z * vx - x * n, "t_knm": x * vy - y * vx}
+        # Rounded, so that moments which cancel leave nothing.
+        return actions | {key: round(actions[key] + knm, 12) for key, knm in added.items() if knm}
+
+
+class LoadTable(Strict):
+    """How the table in ``loads`` is read. A table with the keys of [[load]] as columns needs none of this."""
+
+    columns: Mapping[str, Text] = Field(
+        default_factory=dict, description='The heading for each key, with a unit if it lacks one: "P [kN]".'
+    )
+    ignore: Annotated[tuple[Text, ...], BeforeValidator(listed)] = Field(
+        default=(), description="Headings of forces or moments that are not to be read."
+    )
+    situations: Mapping[str, Literal["ambient", "fire", "C1", "C2", "skip"]] = Field(
+        default_factory=dict, description="What each label in the column of situations means."
+    )
+    situation: Literal["ambient", "fire", "C1", "C2"] | None = Field(
+        default=None, description="For rows that give none."
+    )
+    node: Text | None = Field(default=None, description="Reads only the rows of this node.")
+    reactions: StrictBool | None = Field(
+        default=None, description="True for support reactions, which are reversed. It needs axes."
+    )
+    axes: tuple[_Axis, _Axis, _Axis] | None = Field(
+        default=None,
+        description="Where the table's three axes point, in the fastening's. z leaves the concrete.",
+    )
+    compression_positive: StrictBool = Field(default=False, description="The table's N presses the plate.")
+    alpha_sus: _Share | None = Field(default=None, description="For rows that give no sustained share.")
+    at_x_mm: Coordinate | None = Field(default=None, description="For rows that give no point of their own.")
+    at_y_mm: Coordinate | None = None
+    at_z_mm: Annotated[float, Within(0, COORDINATE.high, "mm")] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        labels = [" ".join(label.casefold().split()) for label in self.situations]
+        if len(set(labels)) < len(labels):
+            raise BadKey("situations", " must name each label once, whatever its case")
+        if self.reactions and not self.axes:
+            raise BadKey("axes", ' is missing: say where the reactions\' axes point, as in ["x", "y", "z"]')
+        if not self.axes:
+            return self
+        if self.reactions is None:
+            raise BadKey(
+                "reactions", " is missing: true for support reactions, false for actions on the plate"
+            )
+        if self.compression_positive:
+            raise BadKey("compression_positive", " must be left out: axes gives the signs")
+        letters = "".join(axis[-1] for axis in self.axes)
+        if len(set(letters)) < 3:
+            raise BadKey("axes", " must name each of x, y and z once")
+        if (letters in "xyzxy") == bool("".join(self.axes).count("-") % 2):
+            raise BadKey("axes", " must be right-handed, or its moments turn the wrong way: check the signs")
+        return self
