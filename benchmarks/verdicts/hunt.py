@@ -13,7 +13,7 @@ VIOLATED, REFUSED = "VIOLATED", "refused as input"
 
 
 @dataclass(frozen=True)
-class Finding:
+class Attempt:
     """How one case came out. ``evidence`` holds the case files of a violation."""
 
     number: int
@@ -22,7 +22,7 @@ class Finding:
     evidence: str = ""
 
 
-def hunt(cases: int, seed: int) -> Iterator[Finding]:
+def hunt(cases: int, seed: int) -> Iterator[Attempt]:
     """A case depends on the seed and its number alone. Any error but a refusal is a violation."""
     for number in range(cases):
         random, tested = Random(f"{seed} {number}"), PROPERTIES[number % len(PROPERTIES)]
@@ -35,4 +35,4 @@ def hunt(cases: int, seed: int) -> Iterator[Finding]:
             outcome, evidence = VIOLATED, str(violation)
         except Exception:
             outcome, evidence = VIOLATED, f"{traceback.format_exc()}\n# Drawn as:\n{trial}"
-        yield Finding(number, tested.__name__, outcome, evidence)
+        yield Attempt(number, tested.__name__, outcome, evidence)

@@ -51,6 +51,8 @@ JUMPS: dict[str, tuple[tuple[str, ...], State]] = {
     ),
     "A part of the group comes to stand apart": ((*_TENSION, *_SHEAR), _parts),
     "Shear along an edge gains a component towards it": (("edge",), _line("e_V")),
+    "Grout changes the rule for shear": (("steel_shear", "edge"), _line("l_a", "V_Rk,s,grout")),
+    "Another fastener sets the sustained share": (("pullout", "splitting", "pryout"), _line("α_sus")),
 }
 
 

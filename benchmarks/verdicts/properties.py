@@ -4,17 +4,21 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from random import Random
 
 from benchmarks.verdicts.jumps import jumps_between
 from benchmarks.verdicts.trials import Trial
+from bondfire import InputError
 from bondfire.fastening.results import LoadResult, Mode
-from resistance.en1992_4.layout import EDGES, Point
+from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
+from resistance.en1992_4.layout import EDGES, FastenerLayout, Point
 
 HOLDS, NOT_MET = "holds", "does not apply"
 NARROWER = "holds, but for TR 082 Eq. (7.7) to (7.11): a weaker bond has a narrower s_cr,Np,fi"
 COMPLETED = "holds, but for readings.irregular_spacing: the extra fastener completes a grid"
 _ROUND_OFF, _JUMP = 1e-6, 0.004  # of β/(1 + β), so a jump is 1.6 % at β = 1
+_LENGTHS = {"plate": ("stand_off_mm", "grout_mm"), "load": POINT}
 
 
 class Violation(Exception):
@@ -69,7 +73,7 @@ def unloaded_fastener(trial: Trial, random: Random) -> str:
         trial, place = _turning(trial, random)
     else:
         load = {"n_kn": 0, "vx_kn": 0, "vy_kn": 0, "t_knm": 0, "mx_knm": trial.actions.get("mx_knm", 0.5)}
-        trial = trial.having("load", **load)
+        trial = replace(trial, case={**trial.case, "load": load})
         pressed_at = _result(trial).forces.compression_at_mm
         if pressed_at is None:
             return NOT_MET
@@ -113,9 +117,9 @@ def middle_fastener(trial: Trial, random: Random) -> str:
         for name, (axis, outward) in EDGES.items()
         if random.random() < 0.85
     }
-    pair = trial.having("fastener", positions_mm=[(-half_mm, 0), (half_mm, 0)]).having(
-        "member", edges_mm=edges_mm
-    )
+    pair = trial.having(
+        "fastener", positions_mm=[(-half_mm, 0), (half_mm, 0)], slotted=[], slot_direction=[]
+    ).having("member", edges_mm=edges_mm)
     pair = Trial({**pair.case, "plate": {}, "load": {"n_kn": 10}}, trial.rise_k[:1] * 2, trial.fade_mm)
     three = pair.with_fastener_at((0, 0))
     before, after = _result(pair), _result(three)
@@ -157,6 +161,10 @@ def _varied(trial: Trial, random: Random) -> Callable[[float], Trial]:
     """The trial as one load or distance goes through a range, by the share of that range."""
     case, edges_mm = trial.case, trial.case["member"]["edges_mm"]
     key = random.choice([*trial.actions, *edges_mm, "hef_mm", "thickness_mm", "spacing", "size_mm"])
+    lengths = [(table, one) for table, keys in _LENGTHS.items() for one in keys if one in case[table]]
+    if lengths and random.random() < 0.4:
+        table, key = random.choice(lengths)
+        return lambda t: trial.having(table, **{key: case[table][key] * (1 + 2 * t)})
     if key in edges_mm:
         way_mm = EDGES[key][1] * 200
         return lambda t: trial.having("member", edges_mm={**edges_mm, key: edges_mm[key] + t * way_mm})
@@ -183,10 +191,71 @@ def more_load(trial: Trial, random: Random) -> str:
 def more_time(trial: Trial, random: Random) -> str:
     """No mode is used less at a later time of one check."""
     minutes = sorted(random.sample([15, 30, 60, 90, 100, 120, 180], 2))
-    trial = replace(trial, case={**trial.case, "minutes": minutes})
+    readings = {"distant_fasteners": random.choice(["both", "apart", "apart", "group"])}
+    trial = replace(trial, case={**trial.case, "minutes": minutes, "readings": readings})
     before, after = trial.results()
     if helped := _helped(before, after):
         raise Violation(_told(helped, before, after), trial)
+    return HOLDS
+
+
+def cone_over_time(trial: Trial, random: Random) -> str:
+    """No cone in fire is stronger than at an earlier time or when cold, even where h_ef/200 takes nothing."""
+    if "grade" in trial.case["fastener"] and random.random() < 0.7:
+        hef_mm = random.randint(18, 20) * trial.case["fastener"]["diameter_mm"]
+        trial = trial.having("fastener", hef_mm=hef_mm)
+        trial = trial.having("member", thickness_mm=hef_mm + 100, concrete="C20/25", cracked=True)
+    ones = dict.fromkeys(
+        ("gamma_c", "gamma_inst", "gamma_m_fi"), 1
+    )  # so that design values are characteristic
+    readings = {"distant_fasteners": random.choice(["both", "apart"])}
+    trial = replace(
+        trial, case={**trial.case, "minutes": [0, 30, 120], "factors": ones, "readings": readings}
+    )
+    results = trial.results()
+    for before, after in pairwise(results):
+        if "cone" in _helped(before, after):
+            raise Violation(_told(["cone"], before, after), trial)
+    return HOLDS if "cone" in results[0].modes else NOT_MET
+
+
+def other_words(trial: Trial, random: Random) -> str:
+    """Edges as distances, and the load as a table of reactions in turned axes, change nothing."""
+    case, load = trial.case, trial.case["load"]
+    distances_mm = FastenerLayout(tuple(trial.points), case["member"]["edges_mm"]).edge_distances_mm
+    first, signs = random.randrange(3), random.choice([(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)])
+    axes = [((first + at) % 3, sign) for at, sign in enumerate(signs)]
+    table = {}
+    for keys in (("vx_kn", "vy_kn", "n_kn"), ("mx_knm", "my_knm", "t_knm")):
+        for key, (axis, sign) in zip(keys, axes, strict=True):
+            table[key] = [-sign * load.get(keys[axis], 0.0)]
+            if (part := SUSTAINED[keys[axis]]) in load:
+                table[SUSTAINED[key]] = [-sign * load[part]]
+    how = {key: load[key] for key in (*POINT, "alpha_sus") if key in load}
+    how |= {"reactions": True, "axes": ["-" * (sign < 0) + "xyz"[axis] for axis, sign in axes]}
+    same = trial.having("member", edges_mm={}, edge_distances_mm=distances_mm)
+    same = replace(same, case={**same.case, "load": [], "loads": table, "load_table": how})
+    before = _result(trial)
+    try:
+        after = _result(same)
+    except InputError as error:
+        raise Violation(str(error), trial, same) from None
+    if changed := _helped(before, after) + _helped(after, before):
+        raise Violation(_told(changed, before, after), trial, same)
+    return HOLDS
+
+
+def balance(trial: Trial, random: Random) -> str:
+    """The fasteners' shear forces add up to the load at its point, and none acts along a slot."""
+    load, fastener, shear_kn = trial.case["load"], trial.case["fastener"], _result(trial).shear_kn
+    x0, y0 = (load.get(key, 0) for key in POINT[:2])
+    turning = ((x - x0) * vy - (y - y0) * vx for (x, y), (vx, vy) in zip(trial.points, shear_kn, strict=True))
+    sums = {"vx_kn": sum(vx for vx, _ in shear_kn), "vy_kn": sum(vy for _, vy in shear_kn)}
+    sums["t_knm"] = sum(turning) / 1000
+    slots = zip(fastener.get("slotted", ()), fastener.get("slot_direction", ()), strict=True)
+    slides = any(shear_kn[index]["xy".index(axis)] for index, axis in slots)
+    if slides or any(abs(value - load.get(key, 0)) > 1e-4 for key, value in sums.items()):
+        raise Violation(f"the fasteners take {shear_kn}", trial)
     return HOLDS
 
 
@@ -222,21 +291,27 @@ def symmetry(trial: Trial, random: Random) -> str:
     def moved(x: float, y: float) -> Point:
         return (signs[0] * y, signs[1] * x) if swap else (signs[0] * x, signs[1] * y)
 
-    edges_mm, load = {}, trial.actions
+    edges_mm, load = {}, trial.case["load"]
     for name, mm in trial.case["member"]["edges_mm"].items():
         axis, outward = EDGES[name]
         axis ^= swap
         edges_mm[f"{'xy'[axis]}_{'max' if outward * signs[axis] > 0 else 'min'}"] = signs[axis] * mm
-    vx, vy = moved(load.get("vx_kn", 0), load.get("vy_kn", 0))
-    pull_x, pull_y = moved(-load.get("my_knm", 0), load.get("mx_knm", 0))
-    torsion = load.get("t_knm", 0) * math.prod(signs) * (-1 if swap else 1)
+    turned = dict(zip(POINT, moved(load.get("at_x_mm", 0), load.get("at_y_mm", 0)), strict=False))
+    for names in [ACTIONS] + [tuple(SUSTAINED.values())] * ("alpha_sus" not in load):
+        n, vx, vy, mx, my, torsion = (load.get(name, 0) for name in names)
+        pull_x, pull_y = moved(-my, mx)
+        values = (n, *moved(vx, vy), pull_y, -pull_x, torsion * math.prod(signs) * (-1 if swap else 1))
+        turned |= zip(names, values, strict=True)
     order = random.sample(range(len(trial.points)), len(trial.points))
     image = (
         replace(trial, rise_k=tuple(trial.rise_k[i] for i in order))
         .having("fastener", positions_mm=[moved(*trial.points[i]) for i in order])
         .having("member", edges_mm=edges_mm)
-        .having("load", vx_kn=vx, vy_kn=vy, mx_knm=pull_y, my_knm=-pull_x, t_knm=torsion)
+        .having("load", **turned)
     )
+    if slotted := trial.case["fastener"].get("slotted"):
+        directions = ["xy"["xy".index(one) ^ swap] for one in trial.case["fastener"]["slot_direction"]]
+        image = image.having("fastener", slotted=[order.index(i) for i in slotted], slot_direction=directions)
     if size_mm := trial.case["plate"].get("size_mm"):
         image = image.having("plate", size_mm=[abs(mm) for mm in moved(*size_mm)])
     before, after = _result(trial), _result(image)
@@ -254,4 +329,7 @@ PROPERTIES = (
     more_heat,
     more_faces,
     symmetry,
+    cone_over_time,
+    other_words,
+    balance,
 )

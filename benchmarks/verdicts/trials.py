@@ -18,8 +18,10 @@ from bondfire.fastening.results import Check, LoadResult
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.case import load_case
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
 from bondfire.inputs.products.loading import load_any_product
 from resistance.en1992_4.layout import EDGES, Point
+from resistance.en1992_4.national import ANNEXES
 from thermal.problem import Line
 
 MORTAR, SCREW = (str(Path(__file__).with_name(f"{kind}.toml")) for kind in ("mortar", "screw"))
@@ -40,7 +42,7 @@ class Trial:
 
     @property
     def actions(self) -> dict[str, float]:
-        return {key: value for key, value in self.case["load"].items() if key != "alpha_sus"}
+        return {key: value for key, value in self.case["load"].items() if key.endswith(("_kn", "_knm"))}
 
     def having(self, table: str, **keys: Any) -> "Trial":
         return replace(self, case={**self.case, table: {**self.case[table], **keys}})
@@ -56,7 +58,9 @@ class Trial:
     @public_errors()
     def results(self) -> tuple[LoadResult, ...]:
         """The results of ``check``, without the time that its trial of other readings takes."""
-        return results_of(Verifier(*self._prepared()))
+        design, temperatures = self._prepared()
+        whole = replace(design, loads=design.loads[-1:])  # without a sustained part that is checked alone
+        return results_of(Verifier(whole, temperatures))
 
     def _prepared(self) -> tuple[Design, Temperatures | None]:
         product = _product(self.case["product"])
@@ -118,7 +122,38 @@ def draw(random: Random) -> Trial:
     }
     rise_k = random.uniform(100, 600)
     rises_k = tuple(round(rise_k * random.choice([1, 1, 1.2])) for _ in points)
-    return Trial(case, rises_k, random.choice([25, 60, 150]))
+    fade_mm = random.choice([25, 60, 150])
+    _add_details(case, random)
+    return Trial(case, rises_k, fade_mm)
+
+
+def _add_details(case: dict[str, Any], random: Random) -> None:
+    """Now and then: slots, a gap under the plate, a point of application, sustained forces or an annex."""
+    count, load = len(case["fastener"]["positions_mm"]), case["load"]
+    if count > 1 and random.random() < 0.3:
+        slotted = random.sample(range(count), random.randint(1, count - 1))
+        case["fastener"] |= {"slotted": slotted, "slot_direction": random.choices("xy", k=len(slotted))}
+    if "size_mm" in case["plate"] and random.random() < 0.2:
+        gap: dict[str, Any] = {
+            "stand_off_mm": random.choice([3, 25]),
+            "nut_on_concrete": random.random() < 0.5,
+        }
+        if random.random() < 0.7:
+            gap = {"grout_mm": random.choice([3, 15, 30, 50]), "grout_mpa": random.choice([20, 40, 40, 40])}
+            if random.random() < 0.5:  # as Eq. (7.36) needs it
+                case["member"]["cracked"] = False
+                case["load"] = load = {"vx_kn": load.get("vx_kn", 3.0), "alpha_sus": 1}
+        case["plate"] = {"size_mm": case["plate"]["size_mm"], "thickness_mm": 15, **gap}
+    if count > 1 and random.random() < 0.15:
+        load |= {key: random.randint(0 if key == "at_z_mm" else -80, 80) for key in POINT}
+    if random.random() < 0.2:
+        del load["alpha_sus"]
+        shares = [0, 0.3, 0.7, 0.9, 1, 1.2, -0.2]
+        load |= {
+            SUSTAINED[key]: round(random.choice(shares) * load[key], 4) for key in ACTIONS if key in load
+        }
+    if random.random() < 0.25:
+        case["factors"] = {"set": random.choice(list(ANNEXES))}
 
 
 def _points(random: Random, d_mm: float) -> list[Point]:

@@ -38,6 +38,7 @@ def check(
 
     ``product`` replaces the case's product, ``minutes`` its times of fire, and ``margin_k`` its margin.
     ``keep_field`` keeps the temperature field, for a report to show.
+    ``loads``, a file or a DataFrame, replaces its loads.
     """
     given = {"segment_mm": segment_mm, "margin_k": margin_k, "margin": options.pop("margin", None)}
     heat, loaded = HeatOptions.parse(options), load_case(case, loads=loads)

@@ -86,11 +86,11 @@ def conditions(design: Design, results: Sequence[LoadResult]) -> Iterator[Condit
 def _details(design: Design, results: Sequence[LoadResult]) -> Iterator[Condition]:
     case, plate, clause = design.case, design.case.plate, f"{EN}, 6.2.2.3"
     if annex := ANNEXES.get(case.factors.set):
-        text = f"The partial factors are those of the annex in force. {annex.standing}."
+        text = f"The partial factors match the annex in force. {annex.standing}."
         yield Condition(text + " Its factor for fire is not known." * (design.minutes[-1] > 0), annex.clause)
     if slots := design.loads[0].forces.slots:
         which = ", ".join(f"no. {index + 1} along {'xy'[axis]}" for index, axis in sorted(slots.items()))
-        text = f"The slots ({which}) stay unfilled, and leave each rod free to slide both ways."
+        text = f"The slots ({which}) stay unfilled, and let each rod slide both ways."
         yield Condition(text, f"{EN}, 6.2.2.1")
     if plate.nut_on_concrete:
         yield Condition("On each rod, a nut and washer are clamped to the concrete.", clause)

@@ -180,7 +180,8 @@ def _slotted_shear_kn(
         limit = "such that the fasteners can take this shear and torsion: the plate would slide or turn"
         raise OutOfScope("fastener.slotted", str(sorted(slots)), limit, CLAUSE)
     forces[np.abs(forces) <= noise_kn] = 0.0
-    return tuple((x, y) for x, y in forces.reshape(-1, 2).tolist())
+    # Thirteen digits, so that half of 8 kN is 4 kN.
+    return tuple((float(f"{x:.13g}"), float(f"{y:.13g}")) for x, y in forces.reshape(-1, 2))
 
 
 def _check_rods_alone(shares: Floats, unbalanced: Floats, stand_off: bool) -> None:
