@@ -100,7 +100,7 @@ def _details(design: Design, results: Sequence[LoadResult]) -> Iterator[Conditio
     if any(step.symbol == "V_Rk,s,grout" for one in results for _, mode in one.rows for step in mode.steps):
         yield Condition(
             "Where Eq. (7.36) is used, the concrete is uncracked, the grout has 30 MPa and at most "
-            "min(40 mm, 5·d), two fasteners are 10·d apart along the shear, and there is no tension or moment.",
+            "min(40 mm, 5·d), two fasteners are 10·d apart along the shear, and no tension or moment acts.",
             f"{EN}, 6.2.2.3, unconfirmed",
             True,
         )

@@ -78,6 +78,11 @@ class Load(Strict):
         return self._at_origin(self.stated)
 
     @property
+    def at_origin(self) -> "Load":
+        """The same actions, moved to the origin."""
+        return self.model_copy(update=self.actions | dict.fromkeys(POINT, 0.0))
+
+    @property
     def sustained(self) -> dict[str, float] | None:
         """Their sustained part, if any is given. An action that gives none is sustained in full."""
         parts = {key: value for key in ACTIONS if (value := getattr(self, SUSTAINED[key])) is not None}

@@ -100,7 +100,9 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
     labels = {at: label.text for at, label in header.labels.items()}
     own = {at: text_of(cell_at(header.rows[-1], at)) or text for at, text in labels.items()}
     units = {at: one.unit or text_of(cell_at(body.units or (), at)) for at, one in header.labels.items()}
-    return UserTable(source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start, own, units)
+    return UserTable(
+        source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start, own, units
+    )
 
 
 def _check_not_all_zero(rows: list[SheetRow], found: Found, place: str) -> None:

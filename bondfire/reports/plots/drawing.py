@@ -7,7 +7,8 @@ from itertools import pairwise
 from matplotlib.figure import Figure
 
 from bondfire.fastening.design import Design
-from bondfire.inputs.case import Load
+from bondfire.fastening.details import lever_arm
+from bondfire.inputs.parts.loads import Load
 from bondfire.reports.plots.drafting import CONCRETE, LOAD, MORTAR, STEEL, Paper
 from bondfire.reports.plots.style import INK, MUTED, WIDTH_MM, own_style
 from bondfire.reports.text import figure as number
@@ -47,6 +48,7 @@ class _Span:
 @own_style()
 def fastening_figure(design: Design, load: Load | None = None, *, height_mm: float = HEIGHT_MM) -> Figure:
     """Fasteners are numbered from 1. Each arrow points the way that its action acts, and gives its size."""
+    load = load and load.at_origin
     paper, spans = Paper(height_mm), (_span(design, 0), _span(design, 1))
     _plan(paper, design, spans, load, (0, 0, _PLAN_MM, height_mm))
     for axis in (0, 1):
@@ -106,6 +108,9 @@ def _plan(paper: Paper, design: Design, spans: tuple[_Span, _Span], load: Load |
     size_pt = min(7.0, max(4.5, 1.1 * scale * case.layout.least_spacing_mm))
     for index, (x_mm, y_mm) in enumerate(case.layout.points):
         x, y = ox + scale * x_mm, oy + scale * y_mm
+        if (free := design.loads[0].forces.slots.get(index)) is not None:
+            dx, dy = (radius * (2.6 if axis == free else 1.3) for axis in (0, 1))
+            paper.box((x - dx, y - dy, x + dx, y + dy), "white", 0.5, zorder=3.5, gid=f"slot-{index + 1}")
         paper.disc((x, y), radius, INK, zorder=4, gid=f"fastener-{index + 1}")
         at = (x + 0.7 * radius + 0.3, y + 0.7 * radius)
         paper.text(at, str(index + 1), ha="left", va="bottom", weight="bold", fontsize=size_pt)
@@ -161,7 +166,7 @@ def _section(
     depth_mm = min(design.thickness_mm, _DEEPEST * hef_mm)
     plate_mm = plate.thickness_mm or d_mm
     # The lever arm reaches from half a diameter within the concrete to the middle of the plate.
-    gap_mm = (
+    gap_mm = plate.gap_mm or (
         min(hef_mm, max(d_mm / 2, plate.lever_arm_mm - (d_mm + plate_mm) / 2)) if plate.lever_arm_mm else 0
     )
     room_mm = (right - left - 27, top - bottom - 18)
@@ -183,7 +188,7 @@ def _section(
         else (min(0, span.rows_mm[0]) - 2 * d_mm, max(0, span.rows_mm[-1]) + 2 * d_mm)
     )
     p0, p1 = (origin + scale * mm for mm in sides_mm)
-    if plate.grouted:
+    if plate.on_grout:
         paper.box((p0, face, p1, under), "#d4d0c6", 0.3, zorder=2.5)
     paper.box((p0, under, p1, over), "#dbe6f1", 0.6, zorder=3, linestyle="-" if half_mm else ":")
     radius, tip = max(0.4, scale * d_mm / 2), face - scale * hef_mm
@@ -196,8 +201,8 @@ def _section(
     paper.chain(1, [tip, face], [hef_mm], at=low - 3.5, start=first, name="h_ef")
     cut = [depth_mm < design.thickness_mm]
     paper.chain(1, [back, face], [design.thickness_mm], at=high + 7, start=x1 + 0.8, name="h", cut=cut)
-    if plate.lever_arm_mm:
-        paper.text((p1 + 1, over + 1), f"l_a = {number(plate.lever_arm_mm, 1)}", ha="left")
+    if arm := lever_arm(case):
+        paper.text((p1 + 1, over + 1), f"l_a = {number(arm.value, 1)}", ha="left")
     paper.axes_mark((left + 1, bottom + 2), name, "z")
     if load:
         _section_arrows(paper, load, axis, origin, over + 2.6 * radius + 0.6)

@@ -31,7 +31,8 @@ def signs_figure(axes: Sequence[str] | None = None, *, reactions: bool = False) 
 def _plate(panel: Axes, title: str) -> None:
     x, y = 0.6 * _ON_PAPER["x"], 0.6 * _ON_PAPER["y"]
     panel.add_patch(Polygon([x + y, y - x, -x - y, x - y], facecolor=GRID, edgecolor=MUTED, linewidth=0.6))
-    panel.set(xlim=(-2.4, 2.6), ylim=(-1.35, 1.4), aspect="equal", title=title)
+    panel.set(xlim=(-2.4, 2.6), ylim=(-1.35, 1.8), aspect="equal")
+    panel.text(0, 1.6, title, ha="center", va="center", weight="bold")
     panel.set_axis_off()
 
 

@@ -5,10 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl import Workbook
+from xlsxwriter import Workbook
 
 import bondfire
 from bondfire import InputError, load_case
+from bondfire.reports.sections.check.details import convention_blocks
 
 CASE = {
     "product": "example",
@@ -114,10 +115,10 @@ def test_doubts_are_warnings(read, text, how, code):
 
 
 def test_a_workbook_replaces_the_loads(tmp_path):
-    book = Workbook()
-    for row in (["name", "N [kN]"], ["A", 4.5]):
-        book.active.append(row)
-    book.save(tmp_path / "l.xlsx")
+    with Workbook(tmp_path / "l.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["name", "N [kN]"])
+        sheet.write_row(1, 0, ["A", 4.5])
     result = bondfire.check(CASE | {"load": {"n_kn": 99}}, loads=tmp_path / "l.xlsx")
     assert [(one.load, one.tension_kn) for one in result.results] == [("A", (4.5,))]
     assert "loads-replaced" in [note.code for note in result.notes]
@@ -128,3 +129,10 @@ def test_a_workbook_replaces_the_loads(tmp_path):
 def test_data_from_python_keep_every_row(forces_kn):
     case = load_case(CASE | {"loads": {"name": [f"L{i}" for i in range(len(forces_kn))], "n_kn": forces_kn}})
     assert [one.n_kn for one in case.load] == pytest.approx(forces_kn, rel=1e-11)
+
+
+def test_the_report_shows_the_convention():
+    load = {"loads": {"Fz [kN]": [-4.0]}, "load_table": XYZ | {"at_z_mm": 50}}
+    blocks = list(convention_blocks(bondfire.check(CASE | load).design))
+    assert blocks[0].figure.axes[1].texts[0].get_text() == "Positive reactions in the table"
+    assert blocks[1].rows[0][1:5] == ["0", "0", "50", "4"]

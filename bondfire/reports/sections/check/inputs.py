@@ -7,6 +7,7 @@ from bondfire.fastening.results import TITLES, Check, LoadResult, overall
 from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Facts, TableCell, Tabular
 from bondfire.reports.keys import SIDES
+from bondfire.reports.sections.check.details import convention_blocks, detail_facts
 from bondfire.reports.sections.check.summary import LEGEND, MARKS
 from bondfire.reports.text import Text, bold, figure, sym
 from bondfire.rounding import up
@@ -47,7 +48,8 @@ def fastening_blocks(result: Check) -> Iterator[Block]:
         *([("Faces in the fire", ", ".join(heated))] if result.fire else []),
         ("Plate", fixture),
     ]
-    yield Facts(facts)
+    yield Facts([*facts, *detail_facts(design)])
+    yield from convention_blocks(design)
 
 
 def loads_table(result: Check) -> Tabular:

@@ -114,6 +114,9 @@ def _forces(result: Check, one: LoadResult) -> Iterator[Block]:
         f"{E_CONCRETE_MPA:g} MPa. Shear is shared equally, and torsion in proportion to the distance from "
         "the centroid."
     )
+    text += " A fastener takes no shear along its slot, and the others balance the load." * bool(
+        one.forces.slots
+    )
     if at_mm := one.forces.compression_at_mm:
         text += f" The concrete takes {digits(one.compression_kn)} kN"
         text += f" at x = {figure(at_mm[0], 1)}, y = {figure(at_mm[1], 1)} mm."
