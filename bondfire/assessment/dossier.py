@@ -35,13 +35,14 @@ from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.pullout import TestNumbers
 from bondfire.inputs.tables.sources import TableSource
-from bondfire.language import joined
+from bondfire.language import phrase
 from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
 from bondfire.studies.convergence import Convergence, convergence_of
 from bondfire.studies.rows import Omitted, Row
 from bondfire.studies.sweep import Table, check_plan, sweep
 from resistance.tr082 import scope
+from resistance.tr082.laws import printed_c
 from thermal.run import Run
 
 MAX_CELLS = 5000  # of one steel, and so are the segments
@@ -91,6 +92,7 @@ class Contents:
     fit: Fit | None
     table: Table
     models: tuple[Model, ...]
+    other_models: tuple[Model, ...]  # of the worked cell's size in each further steel
     scores: Scores
     sensitivity: Convergence  # of the worked cell's size
     physical: PhysicalSensitivity | None  # of the same size. The first manifests have none
@@ -167,7 +169,7 @@ class Contents:
                 "No grade is given for {steel}, so the bond stands alone there. Steel often governs in fire.",
                 weight="condition",
                 remedy="--grade adds it.",
-                steel=joined(", ", bare),
+                steel=bare[0] if len(bare) == 1 else phrase("either steel"),
             )
         for series in self.series:
             for grade in series.grades:
@@ -201,7 +203,7 @@ class Contents:
     @property
     def basis(self) -> tuple[Note, ...]:
         """The table's notes, less those that a dossier states in a place of their own."""
-        own = without(self.table.notes, "sustained", "status", "coverage")
+        own = without(self.table.notes, "sustained", "status", "coverage", "steel-source")
         if len(self.product.bond.open) > 1:  # each is in the tables, and none is taken for the others
             own = without(own, "range", "installation")
         return tuple(note for note in own if note.weight != "warning")
@@ -223,7 +225,13 @@ class Contents:
             text = "The product's curve reaches {theta_max_c:g} °C, "
             text += "but its tests support it only to {tested_c:.4g} °C."
             found.append(
-                Note("beyond-tests", text, weight="warning", theta_max_c=law.theta_max_c, tested_c=tested_c)
+                Note(
+                    "beyond-tests",
+                    text,
+                    weight="warning",
+                    theta_max_c=printed_c(law.theta_max_c),
+                    tested_c=tested_c,
+                )
             )
         if self.fit.reference_mpa:
             theta_c = np.linspace(21, max(21, min(law.theta_max_c, tested_c)), 200)
@@ -291,6 +299,7 @@ def gather(
         fit=fitted and with_product_cell(fitted, product),
         table=cells,
         models=tuple(fastening_of(size, depths_mm[size]).model for size in sorted(depths_mm)),
+        other_models=tuple(fastening_of(shown.diameter_mm, shown.hef_mm, other).model for other in heats[1:]),
         scores=scores,
         sensitivity=sensitivity,
         physical=physical_sensitivity(one, plan.minutes, run.part(0.92, 1)) if whole else None,

@@ -20,6 +20,11 @@ AMBIENT_C = 20.0
 AMBIENT_MARGIN_K = 1e-6
 
 
+def printed_c(limit_c: float) -> float:
+    """A limit to 0.1 K, rounded down so that it is never printed beyond the true one."""
+    return math.floor(10 * limit_c + 1e-9) / 10
+
+
 @dataclass(frozen=True, kw_only=True)
 class Law(ABC):
     """k as a function of temperature. Call it with °C."""
@@ -86,7 +91,7 @@ class ExponentialLaw(_TwoConstantLaw):
 
     @property
     def definition(self) -> str:
-        return f"= min(1, {self.a:g}·exp(−{self.b:g}·θ)) up to {self.theta_max_c:g} °C, then 0"
+        return f"= min(1, {self.a:g}·exp(−{self.b:g}·θ)) up to {printed_c(self.theta_max_c):g} °C, then 0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +106,7 @@ class PowerLaw(_TwoConstantLaw):
 
     @property
     def definition(self) -> str:
-        return f"= min(1, {self.a:g}·θ^−{self.b:g}) up to {self.theta_max_c:g} °C, then 0"
+        return f"= min(1, {self.a:g}·θ^−{self.b:g}) up to {printed_c(self.theta_max_c):g} °C, then 0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,7 +128,7 @@ class LinearLaw(_TwoConstantLaw):
 
     @property
     def definition(self) -> str:
-        return f"= min(1, max(0, {self.a:g} − {self.b:g}·θ)) up to {self.theta_max_c:g} °C, then 0"
+        return f"= min(1, max(0, {self.a:g} − {self.b:g}·θ)) up to {printed_c(self.theta_max_c):g} °C, then 0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,4 +168,4 @@ class TableLaw(Law):
     @property
     def definition(self) -> str:
         points = ", ".join(f"{theta:g} °C: {k:g}" for theta, k in self.points)
-        return f"linear between {points}; 0 above {self.theta_max_c:g} °C"
+        return f"linear between {points}; 0 above {printed_c(self.theta_max_c):g} °C"

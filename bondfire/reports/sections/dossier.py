@@ -4,6 +4,7 @@ from dataclasses import replace
 from statistics import median
 
 from bondfire.assessment.dossier import Contents
+from bondfire.assessment.governing import STEEL_NAMES
 from bondfire.heat.description import Assumption, assumptions
 from bondfire.inputs.issuer import Issuer
 from bondfire.language import num, tr
@@ -28,6 +29,7 @@ from bondfire.reports.text import Text, prose, ref, sym
 from bondfire.rounding import up
 from bondfire.version import versions
 from meshes.fastener import EXPOSED_DIAMETERS, SURROUND_DEPTHS
+from meshes.mesh import STEEL
 
 _FOR_THE_DESIGNER = (
     "The metal part is a rod, bar, sleeve or other shape of carbon or stainless steel.",
@@ -80,20 +82,19 @@ def report(contents: Contents, issuer: Issuer | None = None) -> Report:
     if contents.fit and not product.fit:
         aside = "The tables use the curve of the product's file. This fit is for comparison."
         tests.insert(0, Paragraph(aside))
-    curve.append(Section("Tests", tests, new_page=bool(contents.fit)))
+    curve.append(Section("Tests", tests))
     outcome = _outcome(contents)
-    one_page = sum(isinstance(block, Callout) for block in outcome) <= 2  # more boxes spill a few lines over
     sections = [
         Section("Outcome", outcome),
-        Section("Product", curve, label="product", new_page=one_page),
-        Section("Heat model", _heat_model(contents, issuer), label="model", new_page=True),
-        Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark", new_page=True),
+        Section("Product", curve, label="product"),
+        Section("Heat model", _heat_model(contents, issuer), label="model"),
+        Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark"),
         justification(contents.scores, contents.margin_costs_kn, standard_fire=not rows[0].outside_tr082),
         Section(
-            "Sensitivity and numerical error", _sensitivity(contents), label="sensitivity", new_page=True
+            "Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"
         ),
-        Section("Fire tables", fire_tables.table_blocks(contents), label="tables", new_page=True),
-        Section("One cell worked through", _worked(contents), label="worked", new_page=True),
+        Section("Fire tables", fire_tables.table_blocks(contents), label="tables"),
+        Section("One cell worked through", _worked(contents), label="worked"),
         Section("Checking this dossier", _checking()),
     ]
     return Report(resistance.TITLE, sections, subject=product.name, facts=facts, cover=True)
@@ -138,9 +139,9 @@ def _outcome(contents: Contents) -> list[Block]:
         text += "so these tables are not for the design of a structure."
         blocks.append(Callout("warning", product.status_line, text))
     blocks += warning_blocks(contents.warnings, *_words(contents))
-    if not all(series.grades for series in contents.series):
-        bare = [series for series in contents.series if not series.grades]
-        blocks.append(Callout("note", tr("The bond alone"), governing.steel_legend(bare)))
+    for note in contents.notes:
+        if note.code == "no-grade":
+            blocks.append(Callout("note", tr("The bond alone"), tr(note.template, **note.values)))
     steel = tr("Steel failure in shear.") if graded else tr("Steel failure in tension and in shear.")
     basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
     pointer = Paragraph(sym("`bondfire check` verifies a whole fastening."))
@@ -177,6 +178,10 @@ def _heat_model(contents: Contents, issuer: Issuer | None) -> list[Block]:
     worked = contents.worked
     assert worked.solution
     materials = {name: one for model in contents.models for name, one in model.problem.materials}
+    for series, model in zip(contents.series[1:], contents.other_models, strict=True):
+        materials[STEEL_NAMES[series.steel]] = model.problem.material(STEEL)
+    if contents.other_models:
+        materials = {STEEL_NAMES["carbon"] if name == STEEL else name: one for name, one in materials.items()}
     of = size(worked.diameter_mm, worked.hef_mm)
     lead = (
         "The transient heat equation is solved for each diameter and depth, in the geometry of TR 082 Figure "
@@ -212,6 +217,9 @@ def _assumptions(contents: Contents) -> list[Assumption]:
                 item, value="; ".join(f"{one.value} for d = {listed(d)}" for one, d in variants.items())
             )
         merged.append(item)
+    for model in contents.other_models:  # what differs from the first steel at the same size
+        assert contents.worked.heat_model
+        merged += [item for item in assumptions(model) if item not in contents.worked.heat_model.assumptions]
     segments = (
         f"the fewest equal ones of at most {contents.plan.bond.segment_mm:g} mm, each at its mean temperature"
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bondfire.assessment.cell_errors import FLOOR_K, CellError
 from bondfire.assessment.dossier import Contents
-from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup
+from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
 from bondfire.heat.model import Model
 from bondfire.language import num, said, tr
 from bondfire.reports.document.model import Block, Figure, Paragraph, Section, TableCell, Tabular
@@ -74,7 +74,8 @@ def table_blocks(contents: Contents) -> list[Block]:
             if group is None or group.tau_rk_cr_mpa(model.diameter_mm):
                 blocks += _diameter_tables(contents, model, group)
     for times in chunks(contents.plan.minutes, _MOST_PANELS):
-        part = replace(contents.table, rows=tuple(row for row in contents.table.rows if row.minutes in times))
+        rows = (_with_steel(contents.series[0], row) for row in contents.table.rows if row.minutes in times)
+        part = replace(contents.table, rows=tuple(rows))
         figure = table_figure(part)
         for axes in figure.axes:
             axes.locator_params(axis="x", nbins=7, integer=True)  # more would collide in half a page
@@ -83,6 +84,8 @@ def table_blocks(contents: Contents) -> list[Block]:
             "N⁰_Rk,p,fi against embedment depth after {times} min, {steel}", times=listed(times), steel=steel
         )
         caption = governing.of_variant(sym(title), contents, None)
+        if contents.series[0].grades:
+            caption += ". " + tr("The steel is that of the weakest grade")
         blocks.append(Figure(caption, figure, height_mm=12 + 48 * math.ceil(len(times) / 2)))
     blocks += [_skipped_table(contents)] if contents.table.skipped else []
     if not any(series.grades for series in contents.series):
@@ -92,6 +95,12 @@ def table_blocks(contents: Contents) -> list[Block]:
         Section(tr("What governs"), governing.governing_blocks(contents), label="governs"),
         Section(tr("Bond"), blocks, label="bond"),
     ]
+
+
+def _with_steel(series: Series, row: Row) -> Row:
+    """With the resistance of the weakest grade, for the plot."""
+    found = (series.steel_kn(grade, key_of(row)) for grade in series.grades)
+    return replace(row, n_rk_s_fi_kn=min((kn for kn in found if kn is not None), default=None))
 
 
 def error_blocks(contents: Contents) -> list[Block]:

@@ -8,13 +8,14 @@ from bondfire.assessment.governing import STEEL_NAMES, Governing, Series, Varian
 from bondfire.language import Digits, joined, num, phrase, said, tr
 from bondfire.reports.document.model import Block, Paragraph, Tabular
 from bondfire.reports.sections.wording import chunks
-from bondfire.reports.text import Text, sym
+from bondfire.reports.text import Text, prose, sym
 from bondfire.rounding import down
 from bondfire.studies.rows import Row, time_name
 
 STEEL_MARK = "*"
 MOST_DIAMETERS = 10  # what fits across a page
 _MOST_LABELS = 4
+_LABELS_IN_ROW = 6  # a row does not break across pages
 _METHODS = {
     "eta": phrase("Product"),
     "temperature": phrase("Eq. (7.1)"),
@@ -71,9 +72,9 @@ def bond_text(series: Series, row: Row, factor: float) -> str:
 
 def steel_legend(steels: Sequence[Series]) -> str:
     """What a table of the bond must say of the steel."""
-    parts = []
-    if any(series.grades for series in steels):
-        parts.append(tr("The lower of bond and steel counts. * Steel is lower, in at least one grade."))
+    if not any(series.grades for series in steels):
+        return tr("Steel failure is not included, and often governs in fire.")
+    parts = [tr("The lower of bond and steel counts. * Steel is lower, in at least one grade.")]
     if bare := [STEEL_NAMES[series.steel] for series in steels if not series.grades]:
         parts.append(
             tr("Steel failure often governs, and is not included for {steel}.", steel=joined(", ", bare))
@@ -84,11 +85,17 @@ def steel_legend(steels: Sequence[Series]) -> str:
 def variant_blocks(contents: Contents) -> list[Block]:
     """Which variants share their numbers, and the bond strengths of each group."""
     names = Tabular(
-        tr("The variants. Those of one row have the same resistance in fire"),
+        tr("The variants. Those of one name have the same resistance in fire"),
         [tr("Variant"), tr("Holds for"), sym("ψ⁰_sus,fire"), sym("ψ_sus,fire")],
         [
-            [group.name, joined("; ", group.labels), num(group.psi0_sus_fire), num(group.psi_sus_fire, ".4g")]
+            [
+                group.name,
+                joined("; ", group.labels[start : start + _LABELS_IN_ROW]),
+                num(group.psi0_sus_fire),
+                num(group.psi_sus_fire, ".4g"),
+            ]
             for group in contents.groups
+            for start in range(0, len(group.labels), _LABELS_IN_ROW)
         ],
         align="lLrr",
         label="variants",
@@ -112,7 +119,13 @@ def steel_blocks(contents: Contents) -> list[Block]:
         "N_Rk,s,fi is the characteristic resistance to steel failure in tension, rounded down. Where it "
         "follows from the rod's temperature it varies a little with depth, and the lowest is given."
     )
-    return [Paragraph(sym(lead)), *(_steel_table(contents, part) for part in _parts(contents))]
+    grades = [grade for series in contents.series for grade in series.grades]
+    sources = (prose(note, *grades) for note in contents.notes if note.code == "steel-source")
+    return [
+        Paragraph(sym(lead)),
+        *(Paragraph(text, small=True) for text in sources),
+        *(_steel_table(contents, part) for part in _parts(contents)),
+    ]
 
 
 def _steel_table(contents: Contents, sizes: Sequence[float]) -> Tabular:
@@ -125,17 +138,13 @@ def _steel_table(contents: Contents, sizes: Sequence[float]) -> Tabular:
                 [grade, source, name, *(least_steel(series, grade, size, minutes) for size in sizes)]
                 for minutes, name in ratings(contents).items()
             ]
-    note = tr(
-        "The sources are the product's file, TR 082 Eq. (7.1) at the rod's temperature, TR 082 Annex B and "
-        "EN 1992-4 Annex D."
-    )
-    note += " " + tr("– No source gives a value at every depth.") if any("–" in row for row in rows) else ""
+    gaps = any("–" in row for row in rows)
     return Tabular(
         sym(tr("N_Rk,s,fi in kN by diameter d in mm")),
         [tr("Grade"), tr("Source"), tr("Time"), *map(num, sizes)],
         rows,
         align="lll" + "r" * len(sizes),
-        notes=[note],
+        notes=[tr("– No source gives a value at every depth.")] if gaps else [],
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from bondfire.language import Digits, cited, numbers, phrase, recognised, tr
 from bondfire.reports.document.model import Step
 from bondfire.reports.text import Rich, Text, sym
-from bondfire.rounding import down
+from resistance.tr082.laws import printed_c
 from resistance.traced import Traced
 
 N0 = sym("N⁰_Rk,p,fi")
@@ -25,8 +25,7 @@ def listed(values: Iterable[float]) -> str:
 
 
 def celsius(theta_c: float) -> str:
-    """A temperature to 0.1 K, rounded down so that a printed limit is never beyond the true one."""
-    return Digits(down(theta_c, 1).removesuffix(".0"))
+    return Digits(f"{printed_c(theta_c):g}")
 
 
 def signed(value: float, decimals: int) -> str:

@@ -68,7 +68,8 @@
 ))
 #show outline.entry.where(level: 1): set block(above: 0.8em)
 
-#let facts(rows) = block(above: fit(10pt, 5pt), below: fit(12pt, 7pt), breakable: not report.compact, {
+#let is-long(rows) = rows.len() > 12 or rows.flatten().map(span => span.text.len()).sum(default: 0) > 2000
+#let facts(rows) = block(above: fit(10pt, 5pt), below: fit(12pt, 7pt), breakable: not report.compact and is-long(rows), {
   set text(size: fit(10pt, 9.2pt))
   table(
     columns: fit((30%, 70%), (17%, 83%)), inset: (x: 0pt, y: fit(4pt, 3pt)), stroke: (x: none, y: 0.4pt + rule),
@@ -84,8 +85,23 @@
   if it.mark == none { rich(it.text) } else { text(fill: strong-colour.at(it.mark), rich(it.text)) },
 )
 
+// The runs of rows that stay on one page, so that a break leaves no stub on either side of it.
+#let runs(it) = {
+  let count = it.rows.len()
+  let (head, tail) = if report.compact or "L" in it.align { (4, 3) } else if count > 64 { (8, 20) } else { (10, 7) }
+  if count == 0 { () } else if count <= head + tail { (count,) } else { (head,) + (1,) * (count - head - tail) + (tail,) }
+}
+
 #let data-table(it) = block(above: fit(14pt, 10pt), below: fit(14pt, 10pt), breakable: it.rows.len() > 14 or ("L" in it.align and not report.compact), {
   let count = it.align.len()
+  // A first column without width ties the rows of each run together.
+  let tie(rows) = table.cell(rowspan: rows, breakable: false, inset: 0pt, [])
+  let body = ()
+  let start = 0
+  for length in runs(it) {
+    body += (tie(length),) + it.rows.slice(start, start + length).flatten().map(cell)
+    start += length
+  }
   let heads = it.header.len()
   block(sticky: true, below: 5pt)[#caption(it)#label(it.id)]
   set text(size: if count > 9 { 8.5pt } else { fit(9.2pt, 8.7pt) }, number-width: "tabular")
@@ -95,12 +111,12 @@
     block(above: 5pt, text(size: fit(8.8pt, 8.2pt), fill: muted, number-width: "proportional", rich(note)))
   }
   // As a footer, the notes stand under each page of a long table, and never on a page without it.
-  let foot = table.footer(table.cell(colspan: count, align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt), stroke: (bottom: none), notes))
+  let foot = table.footer(table.cell(colspan: count + 1, align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt), stroke: (bottom: none), notes))
   let build(columns, footed: true) = table(
-    columns: columns,
+    columns: (0pt, ..columns),
     inset: (x: 4.5pt, y: fit(3.6pt, 2.8pt)),
     stroke: (_, y) => (top: if y == 0 { 0.8pt + accent } else if y >= heads { 0.3pt + rule }, bottom: if y >= heads { 0.3pt + rule }),
-    table.header(..it.header.flatten().map(head => {
+    table.header(tie(heads), ..it.header.flatten().map(head => {
       table.cell(colspan: head.span, align: sides.at(head.align) + bottom, fill: shade, {
         let title = strong(rich(head.text))
         // A rule shows which columns a group's title covers.
@@ -108,7 +124,7 @@
         if group { pad(bottom: 4pt, title) + place(bottom, line(length: 100%, stroke: 0.4pt + muted)) } else { title }
       })
     })),
-    ..it.rows.flatten().map(cell),
+    ..body,
     ..if footed and it.notes != () { (foot,) },
   )
   if "L" in it.align {
@@ -174,7 +190,7 @@
   heading(numbering: none, outlined: false, words.foreword)
   for paragraph in report.foreword { par(paragraph) }
 }
-#for it in report.blocks {
+#let show-block(it) = {
   if it.kind == "section" {
     if it.new_page { pagebreak(weak: true) }
     [#heading(level: it.level, rich(it.title))#label(it.id)]
@@ -191,5 +207,19 @@
   else if it.kind == "tabular" { data-table(it) }
   else if it.kind == "calculation" { calculation(it) }
   else if it.kind == "callout" { outcome(it) }
+}
+
+// A closing section of a few lines takes the block before it along, and never has a page to itself.
+#let closing = {
+  let last = report.blocks.rev().position(it => it.kind == "section")
+  let start = if last == none { 0 } else { report.blocks.len() - 1 - last }
+  let short = report.blocks.slice(calc.max(0, start - 1)).all(it => (
+    it.kind in ("paragraph", "bullets", "calculation") or it.kind == "section" and not it.new_page
+  ))
+  if report.cover and start > 0 and last < 3 and short { start - 1 } else { report.blocks.len() }
+}
+#for it in report.blocks.slice(0, closing) { show-block(it) }
+#if closing < report.blocks.len() {
+  block(breakable: false, width: 100%, for it in report.blocks.slice(closing) { show-block(it) })
 }
 #if report.compact { v(8mm, weak: true); to-sign }
