@@ -141,7 +141,10 @@ def _outcome(contents: Contents) -> list[Block]:
     blocks += warning_blocks(contents.warnings, *_words(contents))
     for note in contents.notes:
         if note.code == "no-grade":
-            blocks.append(Callout("note", tr("The bond alone"), tr(note.template, **note.values)))
+            title = tr("No grade is given for {steel}", steel=note.values["steel"])
+            blocks.append(
+                Callout("note", title, tr("Steel failure is not included, and often governs in fire."))
+            )
     steel = tr("Steel failure in shear.") if graded else tr("Steel failure in tension and in shear.")
     basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
     pointer = Paragraph(sym("`bondfire check` verifies a whole fastening."))
