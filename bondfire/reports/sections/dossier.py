@@ -90,9 +90,7 @@ def report(contents: Contents, issuer: Issuer | None = None) -> Report:
         Section("Heat model", _heat_model(contents, issuer), label="model"),
         Section("Benchmark to TR 082 Annex A.2", _benchmark(contents), label="benchmark"),
         justification(contents.scores, contents.margin_costs_kn, standard_fire=not rows[0].outside_tr082),
-        Section(
-            "Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"
-        ),
+        Section("Sensitivity and numerical error", _sensitivity(contents), label="sensitivity"),
         Section("Fire tables", fire_tables.table_blocks(contents), label="tables"),
         Section("One cell worked through", _worked(contents), label="worked"),
         Section("Checking this dossier", _checking()),

@@ -68,12 +68,12 @@ def test_each_grade_goes_with_its_own_steel(options, expected):
 
 
 def test_a_grade_of_the_other_steel_is_refused():
-    with pytest.raises(InputError, match="A4-70.*carbon"):
+    with pytest.raises(InputError, match=r"A4-70.*carbon"):
         plan_product(product(), diameter_mm=12, steel="carbon", grade="A4-70")
 
 
 def test_variants_part_only_where_their_numbers_do():
-    """The file has 16 variants and three sets of strengths. ψ⁰_sus goes by working life, and counts at α = 0.7."""
+    """16 variants have three sets of strengths. ψ⁰_sus goes by working life, and counts at α = 0.7."""
     mortar = load_product(EXAMPLES / "variants.toml")
     groups = groups_of(plan_product(mortar, diameter_mm=12), [12])
     assert [(len(one.labels), one.tau_rk_cr_mpa(12)) for one in groups] == [(6, 9), (4, 6), (6, 7)]
