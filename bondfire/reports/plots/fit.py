@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from bondfire.assessment.fitting import Fit
 from bondfire.language import tr
 from bondfire.reports.plots.style import ALERT, COLOURS, INK, MUTED, new_figure, own_style, symbols
+from resistance.tr082.laws import printed_c
 
 
 @own_style()
@@ -28,7 +29,9 @@ def fit_figure(result: Fit) -> Figure:
         curve.axhline(result.reference_mpa, color=COLOURS[1], linewidth=0.8, label=tr("reference, k = 1"))
     residuals.axhline(0, color=COLOURS[0], linewidth=1)
     for axes, key in ((curve, "bond_strength_mpa"), (residuals, "residual")):
-        limit = symbols(tr("θ_max of a product, {theta_c:.4g} °C", theta_c=result.product_theta_max_c))
+        limit = symbols(
+            tr("θ_max of a product, {theta_c:.4g} °C", theta_c=printed_c(result.product_theta_max_c))
+        )
         axes.axvline(result.product_theta_max_c, color=MUTED, linestyle="--", linewidth=0.8, label=limit)
         _draw_tests(axes, result, key)
         axes.set_xlabel(tr("Bond temperature θ in °C"))

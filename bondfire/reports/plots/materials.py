@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from bondfire.language import said, tr
 from bondfire.language.terms import term
 from bondfire.reports.plots.style import ALERT, new_figure, own_style, symbols
-from resistance.tr082.laws import AMBIENT_C, Law
+from resistance.tr082.laws import AMBIENT_C, Law, printed_c
 from thermal.materials import Material
 
 
@@ -24,7 +24,7 @@ def law_figure(law: Law) -> Figure:
         law.theta_max_c,
         color=ALERT,
         ls=":",
-        label=symbols(tr("θ_max = {theta_max_c:g} °C", theta_max_c=law.theta_max_c)),
+        label=symbols(tr("θ_max = {theta_max_c:g} °C", theta_max_c=printed_c(law.theta_max_c))),
     )
     axes.set(
         xlabel=tr("Temperature θ in °C"), ylabel=symbols("k_fi,p"), xlim=(AMBIENT_C, end_c), ylim=(0, 1.05)

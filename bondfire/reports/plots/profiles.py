@@ -14,7 +14,7 @@ from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, own_style, 
 from bondfire.rounding import down
 from meshes.mesh import Floats
 from resistance.tr082.bond import BondResistance
-from resistance.tr082.laws import Law
+from resistance.tr082.laws import Law, printed_c
 from thermal.problem import Solution
 
 _DEPTH = phrase("Depth from the heated face in mm")
@@ -49,7 +49,7 @@ def resistance_figure(result: Resistance) -> Figure:
         result.theta_max_c,
         color=ALERT,
         ls=":",
-        label=symbols(tr("θ_max = {theta_max_c:g} °C", theta_max_c=result.theta_max_c)),
+        label=symbols(tr("θ_max = {theta_max_c:g} °C", theta_max_c=printed_c(result.theta_max_c))),
     )
     _temperatures(left, [curve for _, curve in weakest])
     depth_mm = np.linspace(0, result.hef_mm, 600)

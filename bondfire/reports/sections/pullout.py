@@ -7,6 +7,7 @@ from bondfire.reports.document.model import Block, Bullets, Figure, Paragraph, R
 from bondfire.reports.plots.fit import fit_figure
 from bondfire.reports.sections.wording import signed
 from bondfire.reports.text import Text, sym
+from resistance.tr082.laws import printed_c
 
 
 def report(fit: Fit) -> Report:
@@ -46,7 +47,7 @@ def _summary(fit: Fit) -> Text:
         tr(
             "The mean bond strength is {formula}, which the tests support up to {theta_c:.4g} °C.",
             formula=Digits(fit.formula),
-            theta_c=fit.product_theta_max_c,
+            theta_c=printed_c(fit.product_theta_max_c),
         ),
         *([tr("k_fi,p = 1 stands for {mpa:g} MPa.", mpa=fit.reference_mpa)] if fit.reference_mpa else []),
     ]
