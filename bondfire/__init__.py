@@ -21,6 +21,7 @@ __all__ = [
     "cache_clear",
     "cache_info",
     "check",
+    "compare_products",
     "converge",
     "depth",
     "doctor",
@@ -46,6 +47,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from bondfire.api.comparison import compare_products
     from bondfire.api.design import check
     from bondfire.api.dossier import benchmark, dossier, reproduce
     from bondfire.api.files import schema, starter
@@ -62,6 +64,7 @@ if TYPE_CHECKING:
     from bondfire.inputs.products.loading import load_product
 else:  # each name loads on first use, which keeps start-up short
     _HOMES = {
+        "api.comparison": ("compare_products",),
         "api.design": ("check",),
         "api.dossier": ("benchmark", "dossier", "reproduce"),
         "api.files": ("schema", "starter"),

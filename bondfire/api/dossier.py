@@ -7,6 +7,7 @@ from typing import Any
 
 from bondfire.api.signature import takes
 from bondfire.assessment import dossier_manifest as manifests
+from bondfire.assessment.against import AgainstLike, load_against
 from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
 from bondfire.assessment.coverage import plan_product
 from bondfire.assessment.dossier import Dossier, Exclusions, gather
@@ -80,6 +81,7 @@ def dossier(
     tests_column: ColumnChoice | None = None,
     exclude: Exclusions = (),
     include: Exclusions = (),
+    against: AgainstLike = None,
     language: str = "en",
     issuer: StrPath | None = None,
     workers: float | None = None,
@@ -93,6 +95,7 @@ def dossier(
     It covers every variant, both steels, and the product's own sizes, depths and grades, unless an argument
     chooses among them. ``tests`` is a sheet of pull-out tests to show, less those that ``exclude`` names.
     ``language`` is en, de or fr, and ``issuer`` a file with the company, logo, report number and foreword.
+    ``against`` names products or published tables to compare with.
     A benchmark that misses is reported, and is no error.
     """
     from bondfire.inputs.issuer import load_issuer
@@ -109,11 +112,13 @@ def dossier(
         load_product(product), diameter_mm=diameter_mm, hef_mm=hef_mm, minutes=minutes, grade=grade, **options
     )
     sheet = optional_source(tests, "tests", tests_column)
-    tables, written = manifests.input_files(plan, sheet), tuple(Path(out, name) for name in FILES_WITH_ANNEX)
+    others = load_against(against, plan)
+    tables = manifests.input_files(plan, sheet) | others.files
+    written = tuple(Path(out, name) for name in FILES_WITH_ANNEX)
     for path in (table.path for table in tables.values()):
         if os.path.realpath(path) in map(os.path.realpath, written):
             raise InputError(f"{path}: is an input, and the dossier would replace it: choose another folder")
-    contents = gather(plan, sheet, exclude, run, include)
+    contents = gather(plan, sheet, exclude, run, include, against=others)
     with speaking(code):
         write_dossier(
             out,

@@ -6,13 +6,18 @@ from bondfire.inputs.tables.loads import LOADS
 from bondfire.inputs.tables.outline import TableOutline, outline_of
 from bondfire.inputs.tables.profiles import PROFILES
 from bondfire.inputs.tables.properties import PROPERTIES
+from bondfire.inputs.tables.published import PUBLISHED
 from bondfire.inputs.tables.pullout import TESTS
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, source_of
 from bondfire.inputs.values import shown
 
-_KINDS = {"fire": FIRE, "profiles": PROFILES, "tests": TESTS, "loads": LOADS} | dict.fromkeys(
-    ("concrete_table", "steel_table", "mortar_table"), PROPERTIES
-)
+_KINDS = {
+    "fire": FIRE,
+    "profiles": PROFILES,
+    "published": PUBLISHED,
+    "tests": TESTS,
+    "loads": LOADS,
+} | dict.fromkeys(("concrete_table", "steel_table", "mortar_table"), PROPERTIES)
 
 
 @public_errors()

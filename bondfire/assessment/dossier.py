@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bondfire.assessment.against import Against
 from bondfire.assessment.annex_a import ACCURACY, Benchmark
 from bondfire.assessment.cell_errors import CellError, cell_errors
 from bondfire.assessment.coverage import ProductPlan, weakest_with_bond
@@ -38,6 +39,7 @@ from bondfire.inputs.tables.sources import TableSource
 from bondfire.language import phrase
 from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
+from bondfire.studies.comparison import ProductComparison
 from bondfire.studies.convergence import Convergence, convergence_of
 from bondfire.studies.rows import Omitted, Row
 from bondfire.studies.sweep import Table, check_plan, sweep
@@ -75,6 +77,7 @@ class Dossier(NotedResult):
     notes: tuple[Note, ...]
     variants: tuple[VariantGroup, ...] = ()
     cells: tuple[Governing, ...] = ()
+    comparison: ProductComparison | None = None
 
     _view = View(
         "product benchmark_outcome error_k error_kn files skipped",
@@ -100,6 +103,8 @@ class Contents:
     groups: tuple[VariantGroup, ...]
     worked: Resistance
     worked_cell: BondResult
+    against: Against | None = None
+    comparison: ProductComparison | None = None
 
     def result(self, files: tuple[Path, ...]) -> Dossier:
         return Dossier(
@@ -114,9 +119,10 @@ class Contents:
             auto_margin_k=self.scores.auto_margin_k,
             error_k=self.largest_error.error_k,
             error_kn=self.largest_error.error_kn,
-            notes=self.notes,
+            notes=(*self.notes, *(self.comparison.warnings if self.comparison else ())),
             variants=self.groups,
             cells=self.cells,
+            comparison=self.comparison,
         )
 
     @cached_property
@@ -251,6 +257,7 @@ def gather(
     *,
     benchmark_accuracy: str = ACCURACY,
     highest_strength: bool = True,
+    against: Against | None = None,
 ) -> Contents:
     """Everything for one product and one set of options. The keywords are a manifest's basis."""
     _check(plan)
@@ -305,6 +312,8 @@ def gather(
         physical=physical_sensitivity(one, plan.minutes, run.part(0.92, 1)) if whole else None,
         series=tuple(series),
         groups=groups_of(plan, sorted(depths_mm)),
+        against=against,
+        comparison=against.compare(plan, cells, run.part(1, 1)) if against else None,
         worked=worked,
         worked_cell=worked.results[plan.minutes.index(shown.minutes)],
     )

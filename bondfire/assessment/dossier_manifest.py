@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import StrictBool, StrictFloat
 
+from bondfire.assessment.against import FILE_KEY, comparison_values, load_against, take_tables
 from bondfire.assessment.annex_a import ACCURACY
 from bondfire.assessment.coverage import ProductPlan, plan_product
 from bondfire.assessment.dossier import Contents, gather
@@ -53,6 +54,7 @@ class DossierArguments(Strict):
     grade: tuple[str, ...] = ()
     steel_method: str | None = None
     element: str | None = None
+    against: tuple[dict[str, Any], ...] = ()  # the other products. Published tables are among the files
 
 
 def input_files(plan: StudyPlan, tests: TableSource | None) -> dict[str, TableSource]:
@@ -93,6 +95,7 @@ def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[
         "include": fit.included if fit else [],
         "tests_column": tables["tests"].columns or None if fit else None,
         "sheets": {name: table.sheet for name, table in tables.items() if table.sheet},
+        "against": [one.to_dict() for one in contents.against.products] if contents.against else [],
         "options": options,
     }
 
@@ -127,7 +130,10 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
                 f"inputs.arguments: options.{name} = {shown(value)} is not what a dossier records"
             )
     for name in files.keys() - {"tests", *_FILE_OPTIONS}:
-        raise InputError(f"inputs.files: {shown(name)} must be tests or one of {', '.join(_FILE_OPTIONS)}")
+        if not name.startswith(FILE_KEY):
+            raise InputError(
+                f"inputs.files: {shown(name)} must be tests or one of {', '.join(_FILE_OPTIONS)}"
+            )
     tables = {
         name: TableSource(
             path=path, sheet=(given.sheets or {}).get(name, ""), names_decide=given.sheets is None
@@ -135,7 +141,8 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         for name, path in files.items()
     }
     tests = optional_source(tables.pop("tests", None), "tests", given.tests_column)
-    apart = {"exclude", "include", "options", "tests_column", "sheets", "benchmark", "covers"}
+    others: list[Any] = [*given.against, *take_tables(tables)]
+    apart = {"against", "exclude", "include", "options", "tests_column", "sheets", "benchmark", "covers"}
     sizes: dict[str, Any] = given.model_dump(exclude=apart) | {**given.options, **tables}
     if given.covers:
         plan: StudyPlan = plan_product(load_product(sizes.pop("product")), **sizes)
@@ -151,6 +158,7 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         given.include,
         benchmark_accuracy=accuracy,
         highest_strength=bool(basis),
+        against=load_against(others, plan),
     )
     return list(values_of(contents, with_margins=bool(basis)))
 
@@ -201,6 +209,8 @@ def values_of(contents: Contents, *, with_margins: bool = True) -> Iterator[Valu
     for one in contents.sensitivity.results:
         yield Value(f"sensitivity {one.minutes:.12g} min: error_k", one.error_k, "K")
         yield Value(f"sensitivity {one.minutes:.12g} min: error_kn", one.error_kn, "kN")
+    if contents.comparison:
+        yield from comparison_values(contents.comparison)
     if contents.fit:
         yield from (Value(f"fit: {key}", getattr(contents.fit, key)) for key in ("a", "b", "theta_max_c"))
 

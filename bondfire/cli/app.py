@@ -22,6 +22,7 @@ COMMANDS = {
     "resistance": ("fastening", "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener."),
     "profile": ("fastening", "Temperatures along the bond."),
     "table": ("studies", "Resistances over diameters, depths and ratings."),
+    "compare-products": ("studies", "Products and published tables side by side, with ratios."),
     "depth": ("studies", "The least depth that carries a load."),
     "failure": ("studies", "The time to failure under a load."),
     "uncertainty": ("studies", "How far the resistance spreads when its inputs do."),

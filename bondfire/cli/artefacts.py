@@ -15,6 +15,7 @@ PLOTS = {
     "Check": "plan:plan_figure",
     "Convergence": "convergence:convergence_figure",
     "Fit": "fit:fit_figure",
+    "ProductComparison": "comparison:comparison_figure",
     "Profiles": "profiles:profiles_figure",
     "RebarBenchmark": "rebar:benchmark_figure",
     "Resistance": "profiles:resistance_figure",
@@ -26,6 +27,7 @@ REPORTS = {
     "Check": "check.report",
     "Convergence": "converge",
     "Fit": "pullout",
+    "ProductComparison": "comparison",
     "Resistance": "resistance",
     "Uncertainty": "uncertainty",
 }

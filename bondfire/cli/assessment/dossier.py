@@ -17,6 +17,9 @@ _TESTS = {
     "tests": Annotated[Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")],
     "exclude": Annotated[list[str] | None, o.text("--exclude", "Tests to leave out of the fit.", "TESTS")],
     "include": o.Include,
+    "against": Annotated[
+        list[str] | None, o.text("--against", "A product or table to compare with.", "FILE")
+    ],
     "tests_column": o.TestsColumn,
 }
 _DOCUMENT = {

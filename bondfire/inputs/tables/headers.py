@@ -92,7 +92,7 @@ class Heading:
         if unit == "mm":  # from the text, which keeps the sign
             found = re.search(
                 r"(-?[0-9]+(?:\.[0-9]+)?)[ _]?([cm]?m)", self.text.lower().replace(",", ".").replace("−", "-")
-            )
+            ) or re.search(r"([0-9]+(?:\.[0-9]+)?)()", self.name)  # a size, as M12
         else:
             found = re.search(r"([0-9]+(?:\.[0-9]+)?)([hs]$)?", self.name.lower())
         if not found:

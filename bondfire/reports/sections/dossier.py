@@ -19,6 +19,7 @@ from bondfire.reports.document.model import (
     Tabular,
 )
 from bondfire.reports.sections import benchmark, converge, fire_tables, governing, heat, resistance
+from bondfire.reports.sections.comparison import comparison_blocks
 from bondfire.reports.sections.justification import justification, status_sentence
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import product_blocks, users_words
@@ -95,6 +96,8 @@ def report(contents: Contents, issuer: Issuer | None = None) -> Report:
         Section("One cell worked through", _worked(contents), label="worked"),
         Section("Checking this dossier", _checking()),
     ]
+    if contents.comparison:
+        sections.insert(-1, Section(tr("Comparison"), comparison_blocks(contents.comparison), new_page=True))
     return Report(resistance.TITLE, sections, subject=product.name, facts=facts, cover=True)
 
 

@@ -10,6 +10,7 @@ from bondfire.reports.sections.fire_tables import rating, sustained_line
 from bondfire.reports.sections.justification import status_sentence
 from bondfire.reports.sections.wording import read_with
 from bondfire.reports.sheets.annex import annex_sheet
+from bondfire.reports.sheets.comparison import cells_sheet
 from bondfire.reports.sheets.workbook import Entry, Formula, Sheet, sheet_row
 from bondfire.reports.text import Text, sym
 from bondfire.rounding import down
@@ -56,6 +57,7 @@ def dossier_sheets(contents: Contents) -> list[Sheet]:
         *(sheet for _, *working in of_steels for sheet in working),
         curve,
         _benchmark_sheet(contents),
+        *([cells_sheet(contents.comparison)] if contents.comparison else []),
     ]
 
 
