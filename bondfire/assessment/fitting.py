@@ -16,7 +16,7 @@ from bondfire.display import View
 from bondfire.errors import InputError, refusal, within
 from bondfire.inputs.fields import REFERENCE_STRENGTH
 from bondfire.inputs.products.mortar import Product
-from bondfire.inputs.products.provenance import FitRecord, ProductFile, Readings
+from bondfire.inputs.products.provenance import FitRecord, ProductFile, SheetReadings
 from bondfire.inputs.tables.pullout import PullOut, TestNumbers, read_tests, select_tests, select_with_reasons
 from bondfire.inputs.tables.sources import TableLike, source_of
 from bondfire.language import joined, phrase
@@ -47,13 +47,13 @@ class FittedTest:
     excluded: bool
     suspect: tuple[str, ...]
     reason: str | None = None
-    readings: Readings | None = None
+    readings: SheetReadings | None = None
     temperature_from: str | None = None  # stated or thermocouples
     strength_from: str | None = None  # stated or load
 
 
 @dataclass(frozen=True, kw_only=True)
-class BandPoint:
+class FitBand:
     """Where the true curve lies, and where one more test would, each with a probability of ``band_level``."""
 
     temperature_c: float
@@ -98,7 +98,7 @@ class Fit(Result):
     included: tuple[str, ...] = ()  # tests that the sheet disowns, and that the user counts all the same
     reference_mpa: float | None = None
     band_level: float = fitting.BAND_LEVEL
-    bands: tuple[BandPoint, ...] = ()
+    bands: tuple[FitBand, ...] = ()
     reference_effect: ReferenceEffect | None = None
     series: tuple[PullOut, ...] = field(default=(), repr=False, metadata=NOT_IN_JSON)
     product_file: Path | None = None
@@ -121,12 +121,12 @@ class Fit(Result):
         """Why tests are left out, by their numbers."""
         return {str(test.test_no): test.reason for test in self.tests if test.reason}
 
-    def bands_at(self, theta_c: Sequence[float]) -> tuple[BandPoint, ...]:
+    def bands_at(self, theta_c: Sequence[float]) -> tuple[FitBand, ...]:
         """The confidence and prediction bands at these temperatures."""
         tested_c = [test.temperature_c for test in self.tests if not test.excluded]
         factors = fitting.band_factors(self.trend, tested_c, theta_c)
         return tuple(
-            BandPoint(
+            FitBand(
                 temperature_c=float(theta),
                 fitted_mpa=mpa,
                 confidence_low_mpa=mpa / curve,
@@ -205,9 +205,9 @@ def _reason(test: PullOut, given: Mapping[str, str]) -> str:
 
 def _marked_note(test: PullOut, *, is_used: bool) -> Note:
     text = (
-        "Test {test_no} is "
-        + ("in the fit as asked, although" if is_used else "left out, because")
-        + " {mark}."
+        "Test {test_no} is in the fit as asked, although {mark}."
+        if is_used
+        else "Test {test_no} is left out, because {mark}."
     )
     remedy = "" if is_used else "To count it, name it with --include."
     return Note("marked-test", text, weight="warning", remedy=remedy, test_no=test.test_no, mark=test.mark)
@@ -244,13 +244,13 @@ def _recorded(record: FitRecord) -> Iterator[PullOut]:
         if (one := raw.get(number)) is None:
             yield PullOut(number, theta_c, mpa)
             continue
-        readings = Readings(**one.model_dump(exclude={"test_no", "mark", "doubts"}))
+        readings = SheetReadings(**one.model_dump(exclude={"test_no", "mark", "doubts"}))
         follows = np.allclose([value for value, _ in _derived(readings)], (theta_c, mpa), rtol=1e-6)
         edited = [] if follows else [phrase("its values in the product file do not follow from its readings")]
         yield PullOut(number, theta_c, mpa, (*one.doubts, *edited), one.mark or "", readings=readings)
 
 
-def _derived(raw: Readings) -> tuple[tuple[float, str], tuple[float, str]]:
+def _derived(raw: SheetReadings) -> tuple[tuple[float, str], tuple[float, str]]:
     """The temperature and the strength that readings give, each with its origin. NaN where they give none."""
     temperature = (math.nan if raw.stated_temperature_c is None else raw.stated_temperature_c, "stated")
     if raw.stated_temperature_c is None and raw.tc1_c is not None and raw.tc2_c is not None:

@@ -48,7 +48,7 @@ class Provenance(Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Readings:
+class SheetReadings:
     """What a sheet gives for one test, in our units. What it does not give is None."""
 
     load_kn: float | None = None

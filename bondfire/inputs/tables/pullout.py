@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import DIAMETER, TEST_STRENGTH, TEST_TEMPERATURE
-from bondfire.inputs.products.provenance import TEST_EMBEDMENT, TEST_LOAD, Readings
+from bondfire.inputs.products.provenance import TEST_EMBEDMENT, TEST_LOAD, SheetReadings
 from bondfire.inputs.tables import headers
 from bondfire.inputs.tables.body import REMARKS, is_summary
 from bondfire.inputs.tables.cells import cell_at, is_blank, text_of
@@ -15,6 +15,7 @@ from bondfire.inputs.tables.mapping import TableKind
 from bondfire.inputs.tables.reader import SheetRow, UserTable, read_table
 from bondfire.inputs.tables.sources import TableLike, source_of
 from bondfire.inputs.values import items_of, shown
+from bondfire.language import phrase
 from bondfire.notes import Note
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
@@ -111,7 +112,7 @@ class PullOut:
     doubts: tuple[str, ...] = ()
     mark: str = ""  # how the sheet disowns it, if it does
     remark: str = ""
-    readings: Readings | None = None  # None in the first product files
+    readings: SheetReadings | None = None  # None in the first product files
 
 
 def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]:
@@ -134,21 +135,34 @@ def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]
         except InputError:
             if not mark:
                 raise
-            remarks.append(f"{table.name}, row {row.number} left out: it is no complete test, and {mark}.")
+            remarks.append(
+                phrase(
+                    "{table}, row {row} left out: it is no complete test, and {mark}.",
+                    table=table.name,
+                    row=row.number,
+                    mark=mark,
+                )
+            )
             continue
         if has_loads and not from_load:
-            remarks.append(f"Test {number} has no load, so its stated strength is used.")
+            remarks.append(
+                phrase("Test {number} has no load, so its stated strength is used.", number=number)
+            )
         if not re.search("[0-9]", number) and len(number) > 2 and re.search("[0-9]", next(iter(tests), "")):
-            doubts.append("it has no number as the others have, so it may be a summary")
+            doubts.append(phrase("it has no number as the others have, so it may be a summary"))
         tests[_same(number)] = replace(
             test, doubts=(*test.doubts, *doubts), mark=mark, remark=_remark(row, table)
         )
     further = [shown(text) for key, text in table.headings.items() if key.startswith("further")]
     if further and "temperature_c" not in table.headings:
-        remarks.append(f"Only thermocouples 1 and 2 are weighted, not {' or '.join(further)}.")
+        remarks.append(
+            phrase("Only thermocouples 1 and 2 are weighted, not {others}.", others=", ".join(further))
+        )
     if _LOAD_KEYS & set(table.headings) and not has_loads:
         absent = " or ".join(sorted(_LOAD_KEYS - set(table.headings)))
-        remarks.append(f"No column was read as {absent}, so the stated strengths are used.")
+        remarks.append(
+            phrase("No column was read as {absent}, so the stated strengths are used.", absent=absent)
+        )
     _check_celsius(list(tests.values()), table)
     return tuple(tests.values()), (
         *table.notes,
@@ -181,20 +195,20 @@ def _standing(row: SheetRow, table: UserTable) -> tuple[str, list[str]]:
             text_of(cell_at(row.cells, at)),
             at in table.found and table.found[at].key == "valid",
         )
-        says = f"{shown(label)} says {shown(text)}"
+        says = phrase("{column} says {text}", column=shown(label), text=shown(text))
         asks_valid = is_chosen or _is_headed(table, at, _VALID)
         if _is_headed(table, at, _INVALID) and not is_chosen:
             is_marked = bool(text.strip("-–")) and not _NO.fullmatch(text)
         else:
             is_marked = bool(_DISOWNED.search(text) or (asks_valid and _NO.fullmatch(text)))
         if is_marked:
-            return f"it is marked invalid: {says}", []
+            return phrase("it is marked invalid: {says}", says=says), []
         if is_summary(text):
-            doubts.append(f"it may be a summary: {says}")
+            doubts.append(phrase("it may be a summary: {says}", says=says))
         in_doubt = asks_valid and not _YES.fullmatch(text)
         if in_doubt and any(text_of(cell_at(other.cells, at)) for other in table.rows):
-            doubts.append(f"it is not marked valid: {says}")
-    return "its row is hidden" * row.is_hidden, doubts
+            doubts.append(phrase("it is not marked valid: {says}", says=says))
+    return phrase("its row is hidden") if row.is_hidden else "", doubts
 
 
 def _check_celsius(tests: Sequence[PullOut], table: UserTable) -> None:
@@ -210,13 +224,19 @@ def _check_celsius(tests: Sequence[PullOut], table: UserTable) -> None:
 def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
     doubts = []
     stated = {"temperature_c": "stated_temperature_c", "bond_strength_mpa": "stated_strength_mpa"}
-    readings = Readings(**{stated.get(key, key): value for key, value in row.numbers.items()})
+    readings = SheetReadings(**{stated.get(key, key): value for key, value in row.numbers.items()})
     if "temperature_c" in row.numbers or not {"tc1_c", "tc2_c"} <= set(row.headings):
         theta_c = row["temperature_c"]
         if {"tc1_c", "tc2_c"} <= set(row.numbers):
             weighted_c = weighted_temperature_c(row["tc1_c"], row["tc2_c"])
             if abs(weighted_c - theta_c) > 2:
-                doubts.append(f"its thermocouples give {weighted_c:.0f} °C, not the stated {theta_c:g} °C")
+                doubts.append(
+                    phrase(
+                        "its thermocouples give {weighted_c:.0f} °C, not the stated {theta_c:.4g} °C",
+                        weighted_c=weighted_c,
+                        theta_c=theta_c,
+                    )
+                )
     else:
         theta_c = weighted_temperature_c(row["tc1_c"], row["tc2_c"])
     if not from_load:
@@ -233,7 +253,11 @@ def _test(row: SheetRow, number: str, from_load: bool) -> PullOut:
         ) from None
     stated_mpa = row.numbers.get("bond_strength_mpa", mpa)
     if abs(stated_mpa - mpa) > 0.05 + 0.02 * mpa:  # more than rounding to one decimal explains
-        doubts.append(f"its load gives {mpa:.2f} MPa, not the stated {stated_mpa:g} MPa")
+        doubts.append(
+            phrase(
+                "its load gives {mpa:.2f} MPa, not the stated {stated:.4g} MPa", mpa=mpa, stated=stated_mpa
+            )
+        )
     return PullOut(number, theta_c, mpa, tuple(doubts), readings=readings)
 
 
