@@ -7,6 +7,7 @@ from resistance.en1992_4.loads import resultant_mm
 from resistance.modes.groups import GroupEquations, group_terms
 from resistance.modes.measures import largest_spacing, planned
 from resistance.modes.situation import EN, Group, GroupResistance, Situation
+from resistance.tr082.recovery import capped
 from resistance.traced import Traced, constant, trace
 
 
@@ -34,6 +35,14 @@ def cone(situation: Situation, group: Group) -> GroupResistance:
     terms, shape = group_terms(situation, group, s_cr, c_cr, GroupEquations(f"c,N{fi}", f"N{fi}"))
     n0, psi_m = single_cone(situation, hef), _psi_m(situation, group)
     value = trace(f"N_Rk,c{fi}", tension.n_rk_c_kn, n0_kn=n0, **terms, psi_m=psi_m)
+    if situation.in_fire:
+        # The wider s_cr,N can raise h′_ef, and each ψ_ec by its own ratio at most. All else only falls.
+        wider = multiple.value / (own.value if own else 3)
+        gain = wider ** sum(e is not None for e in group.eccentricity)
+        if len(near_mm) >= 3 or gain * hef.value > 200:
+            value = capped(
+                value, [cone(replace(situation, kind="ambient", hef=situation.depth), group).value]
+            )
     return GroupResistance(value, (s_cr.value,), {"cone": shape})
 
 

@@ -84,7 +84,12 @@ def read_loads(
     """The table's loads as actions on the plate, and what was done to them. ``others`` are the case's own."""
     source = source_of(given, "loads", dict(how.columns) or None, folder)
     table = read_table(replace(source, option="load_table.columns"), LOADS)
-    notes = [*table.notes, *hidden_rows_note(table), *_unread(table, how), *_convention(table, how)]
+    notes = [
+        *map(_heeded, table.notes),
+        *hidden_rows_note(table),
+        *_unread(table, how),
+        *_convention(table, how),
+    ]
     kept: dict[tuple[object, ...], tuple[SheetRow, dict[str, Any]]] = {}
     left_out: dict[str, list[int]] = defaultdict(list)
     nodes = dict.fromkeys(row.texts.get("node", "") for row in table.rows)
@@ -122,6 +127,15 @@ def read_loads(
         text = "{table} holds {count} nodes, and the rows of all are checked on this one fastening."
         notes.append(Note("load-nodes", text, weight="warning", table=table.name, count=len(nodes)))
     return _named(list(kept.values()), others), tuple(notes)
+
+
+def _heeded(note: Note) -> Note:
+    """A row that was taken as a comment or a remark may have been meant as a load."""
+    return (
+        Note(note.code, note.template, weight="warning", **note.values)
+        if note.code == "row-left-out"
+        else note
+    )
 
 
 def _named(rows: list[tuple[SheetRow, dict[str, Any]]], others: Sequence[Load]) -> tuple[Load, ...]:

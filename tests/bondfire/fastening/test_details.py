@@ -186,3 +186,16 @@ def test_an_etas_factor_does_not_undercut_the_annex(bench):
     modes = bench.one(product=product, factors={"set": "DK"}, load={"n_kn": 5, "vx_kn": 5}).modes
     assert bench.value(modes["steel_tension"], "γ_Ms,N") == 1.87
     assert bench.value(modes["steel_shear"], "γ_Ms,V") == 1.35
+
+
+def test_a_cone_in_fire_is_no_stronger_than_cold(bench):
+    # Cold: s_cr,N = 720, so the diagonal pair has (2 · 720² − 620²)/720² = 1.2585 of one cone's area.
+    # With e = 45 mm on both axes, ψ_ec = (1 + 90/720)⁻² = 0.7901, and N⁰ = 7.7 · √20 · 240^1.5 = 128.03 kN.
+    # In fire, s_cr,N = 960 would give 1.1975 · 0.8359 = 1.0010 of N⁰, in place of 0.9944.
+    fastener = {"diameter_mm": 16, "hef_mm": 240, "positions_mm": [[-50, -50], [50, 50]]}
+    load = {"n_kn": 10, "at_x_mm": 45, "at_y_mm": 45}
+    result = bench.check(fastener=fastener, member={"thickness_mm": 400}, load=load, minutes=[0, 30])
+    cold, heated = (one.modes["cone"] for one in result.results)
+    assert heated.is_capped
+    assert heated.characteristic_resistance_kn == cold.characteristic_resistance_kn
+    assert cold.characteristic_resistance_kn == approx(128.03 * 0.9944, rel=1e-4)

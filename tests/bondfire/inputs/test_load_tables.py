@@ -107,6 +107,7 @@ def test_nothing_is_guessed(read, text, how, message):
     [
         ("Fz [kN],name\n1,A", {"columns": {"n_kn": "Fz"}}, "load-like-reactions"),
         ("n_kn,Uplift\n1,2", {}, "load-column"),
+        ("name,n_kn\n#A,9\nB,1", {}, "row-left-out"),
         ("node,n_kn\n1,2\n2,3", {}, "load-nodes"),
     ],
 )
