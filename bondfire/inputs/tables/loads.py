@@ -49,6 +49,10 @@ _SYMBOLS = {
     "fy_kn": "[fp]y|f2",
     "fz_kn": "[fp]z|f3",
 }
+_WORDS = dict(zip(_SYMBOLS, ("N", "V_x", "V_y", "M_x", "M_y", "M_z", "F_x", "F_y", "F_z"), strict=True))
+_WORDS |= {part: f"sustained {_WORDS[key]}" for key, part in SUSTAINED.items()} | {
+    key: key[3] for key in POINT
+}
 _SITUATIONS = {name.casefold(): name for name in ("ambient", "fire", "C1", "C2")}
 _REACTIONS = re.compile(r"r[eé]a[ck][tcz]i|reazion|auflager|lagerkr|support[ _-]*force", re.IGNORECASE)
 _LIKE_AN_ACTION = re.compile(
@@ -130,7 +134,12 @@ def read_loads(
 
 
 def _heeded(note: Note) -> Note:
-    """A row that was taken as a comment or a remark may have been meant as a load."""
+    """The reader's note as a designer needs it: a row taken as a comment may have been meant as a load."""
+    if note.code == "table-read":  # it stands in the report, which has symbols and no keys
+        columns = re.sub(
+            r"(?:^|(?<=, ))\w+(?= from |, |$)", lambda key: _WORDS.get(key[0], key[0]), note.values["columns"]
+        )
+        return Note(note.code, note.template, **{**note.values, "columns": columns})
     return (
         Note(note.code, note.template, weight="warning", **note.values)
         if note.code == "row-left-out"

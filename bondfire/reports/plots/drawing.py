@@ -112,7 +112,8 @@ def _plan(paper: Paper, design: Design, spans: tuple[_Span, _Span], load: Load |
             dx, dy = (radius * (2.6 if axis == free else 1.3) for axis in (0, 1))
             paper.box((x - dx, y - dy, x + dx, y + dy), "white", 0.5, zorder=3.5, gid=f"slot-{index + 1}")
         paper.disc((x, y), radius, INK, zorder=4, gid=f"fastener-{index + 1}")
-        at = (x + 0.7 * radius + 0.3, y + 0.7 * radius)
+        reach = radius * (0.7 if free is None else 1.5)
+        at = (x + reach + 0.3, y + reach)
         paper.text(at, str(index + 1), ha="left", va="bottom", weight="bold", fontsize=size_pt)
     paper.axes_mark((left + 1.5, bottom + 1.5), "x", "y")
     if load:

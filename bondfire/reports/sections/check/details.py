@@ -42,7 +42,7 @@ def convention_blocks(design: Design) -> Iterator[Block]:
             ["Load", *map(sym, ("x", "y", "z", "N", "V_x", "V_y", "M_x", "M_y", "T"))],
             rows,
             groups=["", *(TableCell(unit, span=3) for unit in ("mm", "kN", "kNm"))],
-            align="L" + "r" * 9,
+            align="l" + "r" * 9,
             notes=[sym(moved)],
         )
     rows = [
@@ -56,5 +56,5 @@ def convention_blocks(design: Design) -> Iterator[Block]:
             ["Load", *map(sym, ("N", "V_x", "V_y", "M_x", "M_y", "T"))],
             rows,
             groups=["", *(TableCell(unit, span=3) for unit in ("kN", "kNm"))],
-            align="L" + "r" * 6,
+            align="l" + "r" * 6,
         )
