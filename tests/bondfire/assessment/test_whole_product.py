@@ -124,5 +124,6 @@ def test_reproduce_covers_each_variant_steel_and_grade(whole, tmp_path):
     assert {one.name for one in bondfire.reproduce(tmp_path).differences} == edited
 
 
-def test_the_first_releases_manifest_agrees_in_every_value():
-    assert bondfire.reproduce(STORED / "format-1" / "manifest.json").differences == ()
+@pytest.mark.parametrize("kind", ["format-1", "whole-product"])
+def test_a_stored_manifest_agrees_in_every_value(kind):
+    assert bondfire.reproduce(STORED / kind / "manifest.json").differences == ()
