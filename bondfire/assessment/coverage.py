@@ -10,6 +10,7 @@ from bondfire.inputs.plan import StudyCell, StudyPlan, plan_study
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
 from resistance.tr082 import scope
+from resistance.tr082.bond import psi_sus
 
 METALS = ("carbon", "stainless")  # the first heats the bond more
 
@@ -25,7 +26,7 @@ class ProductPlan(StudyPlan):
         for heat in self.variants():
             grades = [one for one in self.steels if one.grade and _is_of(one, heat)]
             for diameter_mm in self.diameters_mm:
-                product = weakest_with_bond(self.products[0], diameter_mm)
+                product = weakest_with_bond(self.products[0], diameter_mm, self.bond.alpha_sus)
                 for hef_mm in self.depths_mm or self._own_depths_mm(diameter_mm):
                     for steel in (SteelOptions(), *grades):
                         yield StudyCell(product, steel, heat, diameter_mm, hef_mm)
@@ -82,12 +83,21 @@ def listed_diameters_mm(product: Product) -> list[float]:
     )
 
 
-def weakest_with_bond(product: Product, diameter_mm: float) -> Product:
+def weakest_with_bond(product: Product, diameter_mm: float, alpha_sus: float | None) -> Product:
     """The product as it is, unless a variant has no τ_Rk,cr at this size: then the weakest that has one."""
     if cracked_strength_mpa(product, diameter_mm):
         return product
-    found = [(cracked_strength_mpa(one.product, diameter_mm), one.product) for one in product.variants()]
-    return min((pair for pair in found if pair[0]), key=lambda pair: pair[0] or 0, default=(0, product))[1]
+
+    def strength_mpa(one: Product) -> float:
+        return one.tau_rk_cr_mpa(diameter_mm) * sustained_factor(one, alpha_sus)
+
+    rated = (one.product for one in product.variants() if cracked_strength_mpa(one.product, diameter_mm))
+    return min(rated, key=strength_mpa, default=product)
+
+
+def sustained_factor(product: Product, alpha_sus: float | None) -> float:
+    """ψ_sus,fire."""
+    return 1.0 if alpha_sus is None else psi_sus(alpha_sus=alpha_sus, psi0_sus=product.psi0_sus_fire)
 
 
 def cracked_strength_mpa(product: Product, diameter_mm: float) -> float | None:

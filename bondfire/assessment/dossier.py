@@ -15,11 +15,11 @@ from bondfire.assessment.coverage import ProductPlan, weakest_with_bond
 from bondfire.assessment.fitting import Fit, fit_of, fit_sheet, with_product_cell
 from bondfire.assessment.governing import (
     STEEL_NAMES,
-    CellKey,
     Governing,
     Series,
     VariantGroup,
     governing,
+    grades_of,
     groups_of,
     key_of,
 )
@@ -280,15 +280,18 @@ def gather(
     scores = (scores or score(run.part(0.3, 0.5))).with_margin(product, plan.bond.margin_for(product.name))
 
     def fastening_of(diameter_mm: float, hef_mm: float, heat: HeatOptions = heat) -> Fastening:
-        return prepare(None, weakest_with_bond(product, diameter_mm), diameter_mm, hef_mm, heat, plan.bond)
+        weakest = weakest_with_bond(product, diameter_mm, plan.bond.alpha_sus)
+        return prepare(None, weakest, diameter_mm, hef_mm, heat, plan.bond)
 
     series = []
-    for index, (steel, of_steel) in enumerate(zip(_steels(cells), heats, strict=True)):
+    for index, (steel, of_steel) in enumerate(
+        zip(dict.fromkeys(row.steel for row in cells.rows), heats, strict=True)
+    ):
         rows = tuple(row for row in cells.rows if row.steel == steel and row.grade is None)
         part = run.part(0.5, 0.6).part(index / len(heats), (index + 1) / len(heats))
         errors = cell_errors(rows, partial(fastening_of, heat=of_steel), part)
         series.append(
-            Series(steel=steel, rows=rows, errors=errors, grades=_grades(plan, cells, of_steel, steel))
+            Series(steel=steel, rows=rows, errors=errors, grades=grades_of(plan, cells.rows, of_steel, steel))
         )
     skipped = tuple(one for one in cells.skipped if one.grade is None and one.steel == heat.steel)
     cells = replace(cells, rows=series[0].rows, skipped=skipped, varied=())
@@ -317,20 +320,6 @@ def gather(
         worked=worked,
         worked_cell=worked.results[plan.minutes.index(shown.minutes)],
     )
-
-
-def _steels(cells: Table) -> list[str]:
-    return list(dict.fromkeys(row.steel for row in cells.rows))
-
-
-def _grades(plan: StudyPlan, cells: Table, heat: HeatOptions, steel: str) -> dict[str, dict[CellKey, Row]]:
-    """The rows of each grade of one steel. A grade for which no source has a value is there, with none."""
-    planned = (cell.steel.grade for cell in plan.cells() if cell.heat == heat)
-    grades: dict[str, dict[CellKey, Row]] = {grade.name: {} for grade in planned if grade}
-    for row in cells.rows:
-        if row.grade and row.steel == steel:
-            grades[row.grade][key_of(row)] = replace(row, segments=(), profile=None)
-    return grades
 
 
 def _larger(error: CellError, row: Row, sensitivity: Convergence) -> CellError:

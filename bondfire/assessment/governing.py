@@ -1,15 +1,15 @@
 """From the solved rows to every variant and grade: the bond, the steel, and which of them governs."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bondfire.assessment.cell_errors import CellError
-from bondfire.assessment.coverage import cracked_strength_mpa
+from bondfire.assessment.coverage import cracked_strength_mpa, sustained_factor
 from bondfire.errors import InputError
+from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.language import phrase
 from bondfire.studies.rows import Row
-from resistance.tr082.bond import psi_sus
 
 CellKey = tuple[float, float, float]
 STEEL_NAMES = {
@@ -82,6 +82,18 @@ class Governing:
     governs: str | None
 
 
+def grades_of(
+    plan: StudyPlan, rows: Sequence[Row], heat: HeatOptions, steel: str
+) -> dict[str, dict[CellKey, Row]]:
+    """The rows of each grade of one steel. A grade for which no source has a value is there, with none."""
+    planned = (cell.steel.grade for cell in plan.cells() if cell.heat == heat)
+    grades: dict[str, dict[CellKey, Row]] = {grade.name: {} for grade in planned if grade}
+    for row in rows:
+        if row.grade and row.steel == steel:
+            grades[row.grade][key_of(row)] = replace(row, segments=(), profile=None)
+    return grades
+
+
 def groups_of(plan: StudyPlan, diameters_mm: Sequence[float]) -> tuple[VariantGroup, ...]:
     """The product's open variants, in the order of its file."""
     alpha_sus = plan.bond.alpha_sus
@@ -89,7 +101,7 @@ def groups_of(plan: StudyPlan, diameters_mm: Sequence[float]) -> tuple[VariantGr
     for variant in plan.products[0].variants():
         each = ((size, cracked_strength_mpa(variant.product, size)) for size in diameters_mm)
         strengths, psi0 = tuple((size, mpa) for size, mpa in each if mpa), variant.product.psi0_sus_fire
-        psi = 1.0 if alpha_sus is None or not strengths else psi_sus(alpha_sus=alpha_sus, psi0_sus=psi0)
+        psi = sustained_factor(variant.product, alpha_sus) if strengths else 1.0
         found.setdefault((strengths, psi), []).append((variant.label, psi0))
     if 0 in (factors := {psi for _, psi in found}) and len(factors) > 1:
         raise InputError(

@@ -38,9 +38,9 @@ def sustained_line(contents: Contents, group: VariantGroup | None = None) -> Ric
     return sym(tr("ψ_sus,fire = {psi:.4g} for α_sus = {alpha:g}", psi=own.psi_sus_fire, alpha=row.alpha_sus))
 
 
-def factors_text(contents: Contents, group: VariantGroup | None) -> Rich:
+def factors_text(contents: Contents, group: VariantGroup) -> Rich:
     """The variant, the sustained load, the fire and the margin."""
-    row, labels = contents.table.rows[0], governing.labels_text(group) if group else ""
+    row, labels = contents.table.rows[0], governing.labels_text(group)
     fire = tr("{fire}, which is outside TR 082", fire=row.fire) if row.outside_tr082 else said(row.fire)
     text = (labels and f"{labels} ") + sustained_line(contents, group) + f"; {fire}."
     if row.margin_k:
@@ -197,7 +197,11 @@ def _basis(
     basis: Rich = (
         governing.steel_legend(contents.series) + " " + sym(tr("τ_Rk,cr = {tau:g} MPa.", tau=tau_mpa))
     )
-    basis += " " + factors_text(contents, group)
+    # The weakest variant may be another at each diameter, with a ψ_sus,fire of its own.
+    own = group or replace(
+        contents.groups[0], labels=(), psi0_sus_fire=first.psi0_sus_fire, psi_sus_fire=first.psi_sus_fire
+    )
+    basis += " " + factors_text(contents, own)
     basis += "".join(f" {said(note)}" for note in model.notes() if note.code == "departures")
     if contents.product.status != "assessed":
         basis += f" {said(contents.product.status_line)}"

@@ -80,3 +80,16 @@ def test_variants_part_only_where_their_numbers_do():
     assert {one.psi0_sus_fire for one in groups} == {0.6}
     sustained = groups_of(plan_product(mortar, diameter_mm=12, alpha_sus=0.7), [12])
     assert sorted(one.psi_sus_fire for one in sustained) == pytest.approx([0.9] * 3 + [1] * 3)
+
+
+@pytest.mark.parametrize(("alpha_sus", "weakest"), [(None, "I"), (1.0, "II")])
+def test_beside_a_variant_without_cracked_bond_the_weakest_counts_its_sustained_load(alpha_sus, weakest):
+    """At α_sus = 1, ψ_sus is ψ⁰_sus: 6 · 0.9 = 5.4 MPa against 7 · 0.6 = 4.2 MPa."""
+    ranges = {
+        "I": {"tau_rk_cr_mpa": 6.0, "psi0_sus": 0.9},
+        "II": {"tau_rk_cr_mpa": 7.0, "psi0_sus": 0.6},
+        "III": {"tau_rk_ucr_mpa": 8.0},
+    }
+    mortar = load_product({"name": "P", "bond": {"ranges": ranges}, "fire": FIRE})
+    plan = plan_product(mortar, diameter_mm=12, hef_mm=100, alpha_sus=alpha_sus)
+    assert {cell.product.bond.temperature_range for cell in plan.cells()} == {weakest}
