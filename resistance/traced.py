@@ -8,6 +8,7 @@ function and its formula cannot drift apart.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Generic, ParamSpec
 
 P = ParamSpec("P")
@@ -18,7 +19,8 @@ DEFAULT = "default"  # the clause of a value that neither the case nor the produ
 _UNITS = {"mm": "mm", "mm2": "mm²", "mm3": "mm³", "kn": "kN", "nm": "Nm", "mpa": "MPa"}
 
 
-@dataclass(frozen=True)
+# Not frozen, which would make a check of many loads a third slower. No line is ever changed.
+@dataclass(slots=True, unsafe_hash=True)
 class Traced:
     """One line of a calculation. A value that is given, not computed, has no formula."""
 
@@ -70,7 +72,7 @@ class TracedEquation(Generic[P]):
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
         return self.function(*args, **kwargs)
 
-    @property
+    @cached_property
     def unit(self) -> str:
         return _UNITS.get(self.function.__name__.rpartition("_")[2], "")
 
@@ -87,10 +89,20 @@ def equation(formula: str, clause: str = "") -> Callable[[Callable[P, float]], T
 def trace(symbol: str, rule: TracedEquation[...], /, **inputs: Traced) -> Traced:
     """Compute a value from others."""
     assert rule.clause, "a line without a clause would drop out of the steps"
-    value = float(rule(**{name: line.value for name, line in inputs.items()}))
-    formula = rule.formula.format_map({name: line.symbol for name, line in inputs.items()})
-    numbers = rule.formula.format_map({name: digits(line.value) for name, line in inputs.items()})
-    return Traced(symbol, value, rule.unit, rule.clause, formula, numbers, inputs=tuple(inputs.values()))
+    given = tuple([(name, line.symbol, line.value) for name, line in inputs.items()])
+    value, formula, numbers = _worked(rule.function, rule.formula, given)
+    return Traced(symbol, value, rule.unit, rule.clause, formula, numbers, "", tuple(inputs.values()))
+
+
+@lru_cache(maxsize=4096)  # most lines of a fastening are the same under each of its loads
+def _worked(
+    function: Callable[..., float], formula: str, given: tuple[tuple[str, str, float], ...]
+) -> tuple[float, str, str]:
+    return (
+        float(function(**{name: value for name, _, value in given})),
+        formula.format_map({name: symbol for name, symbol, _ in given}),
+        formula.format_map({name: digits(value) for name, _, value in given}),
+    )
 
 
 def constant(value: float) -> Traced:
@@ -120,6 +132,7 @@ def _joined(symbol: str, clause: str, terms: tuple[Traced, ...], value: float, f
     return Traced(symbol, value, terms[0].unit, clause, formula, numbers, inputs=terms)
 
 
+@lru_cache(maxsize=4096)
 def digits(value: float) -> str:
     """Five significant digits, and every digit before the point."""
     if math.isinf(value):

@@ -9,7 +9,7 @@ from typing import get_args
 from bondfire.fastening.design import Design
 from bondfire.fastening.loadwise import STEEL_METHOD, STEEL_MODES, Verifier
 from bondfire.fastening.readings import typed, used_by
-from bondfire.fastening.results import TITLES, Alternative, LoadResult, Mode
+from bondfire.fastening.results import TITLES, Alternative, LoadResult, Mode, with_steel_of
 from bondfire.fastening.verdict import Verdict, verdict_of
 from bondfire.inputs.products.anchor import SteelFireKey
 from bondfire.notes import Note
@@ -19,6 +19,7 @@ from resistance.modes.readings import OpenPoints
 # The default of these takes the wider spacing, which can raise ψ_ec. Every other default is the safe side.
 _EITHER_WAY = ("psi_sus_in_eq_7_7", "psi_sus_in_eq_8")
 _OF_SCOPE = ("screw_sizes",)  # these decide whether a mode is verified at all
+_OF_REACH = ("back_face_is_edge", "every_row_at_edge")  # these can do so too, and name themselves
 _DECIDING_SHARE = 0.1  # a reading that moves the worst failure by this much decides it
 
 
@@ -40,13 +41,12 @@ class _Trial:
 
     def _verified(self, own: LoadResult) -> LoadResult:
         acting = next(one for one in self.verifier.design.loads if one.forces is own.forces)
-        if self.key == STEEL_METHOD:
-            steel = self.verifier.result(acting, own.minutes, steel_only=True).checks
-            if all(
-                name in own.checks and mode.status == own.checks[name].status for name, mode in steel.items()
-            ):
-                return own
-        return self.verifier.result(acting, own.minutes)
+        if self.key != STEEL_METHOD:
+            return self.verifier.result(acting, own.minutes)
+        steel, checks = self.verifier.result(acting, own.minutes, steel_only=True), own.checks
+        if all(name in checks and mode.status == checks[name].status for name, mode in steel.checks.items()):
+            return own
+        return with_steel_of(own, steel)
 
     def over(self, stage: Sequence[LoadResult]) -> list[LoadResult]:
         """The results of one time. After a failure the rest cannot matter, and stay as they are."""
@@ -101,7 +101,9 @@ def _trials(verifier: Verifier) -> Iterator[_Trial]:
                 one.not_verified and name in _OF_SCOPE
             ):  # neither leaves a line that names the reading
                 return True
-            return (not one.passes or name in _EITHER_WAY) and name in uses(one)
+            # A safe reading that is relaxed can mend a failure, but fills no gap unless it is one of scope.
+            helps = one.status == "fails" or (not one.passes and name in _OF_REACH)
+            return (helps or name in _EITHER_WAY) and name in uses(one)
 
         for value in get_args(point.type) or (True, False):
             if value != chosen:

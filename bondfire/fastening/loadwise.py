@@ -25,6 +25,7 @@ class Verifier:
     design: Design
     temperatures: Temperatures | None
     _bonds: dict[tuple[float, str], tuple[BondResistance, ...]] = field(default_factory=dict)
+    _alike: dict[tuple[float, float], Situation] = field(default_factory=dict, init=False)
 
     @property
     def steel_methods(self) -> tuple[str, ...]:
@@ -57,7 +58,9 @@ class Verifier:
     def _situation(self, acting: LoadCase, minutes: float) -> Situation:
         heated, known = self._heated(minutes), self.temperatures
         steel_c = tuple(known.steel_c(minutes, index) for index in range(len(heated))) if known else ()
-        return situation_of(self.design, acting, minutes, heated, steel_c)
+        situation = situation_of(self.design, acting, minutes, heated, steel_c)
+        situation.learn_from(self._alike.setdefault((minutes, situation.alpha_sus.value), situation))
+        return situation
 
     def _advise(self, situation: Situation, verified: VerifiedModes) -> None:
         """Where steel in fire is not verified, try each other method, and name only those that work."""

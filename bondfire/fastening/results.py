@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from bondfire.display import View
 from bondfire.fastening.design import Design, LoadCase
@@ -249,31 +249,45 @@ def load_result(
         {name: _mode(outcome) for name, outcome in outcomes.items()}
         for outcomes in (verified.modes, verified.interaction, verified.edges)
     )
-    checks, forces = _checks(modes, interaction), acting.forces
-    gaps = [f"{', '.join(titles)}: {why}" if titles else why for titles, why in _gaps(modes, forces)]
-    status = overall([*(mode.status for mode in checks.values()), "not verified" if gaps else "passes"])
-    computed = [name for name, mode in checks.items() if mode.status != "not verified"]
-    governing = max(computed, key=lambda name: checks[name].severity, default=None)
+    forces = acting.forces
     return LoadResult(
         minutes=minutes,
         load=acting.name,
         situation="fire" if minutes else acting.load.situation or "ambient",
-        passes=status == "passes",
-        status=status,
-        governing=governing,
-        utilisation=checks[governing].utilisation if governing else None,
         alpha_sus=alpha_sus,
         tension_kn=forces.axial_kn,
         shear_kn=forces.shear_kn,
         compression_kn=forces.compression_kn,
-        modes=modes,
-        interaction=interaction,
         edges=edges,
         waived=verified.waived,
-        not_verified=tuple(gaps),
         forces=forces,
         bond=bond,
+        **_from_modes(modes, interaction, forces),
     )
+
+
+def with_steel_of(result: LoadResult, steel: LoadResult) -> LoadResult:
+    """A result with the steel modes of another. No mode of the concrete depends on the steel's method."""
+    concrete = {name: mode for name, mode in result.interaction.items() if name != "steel"}
+    modes, interaction = {**result.modes, **steel.modes}, {**steel.interaction, **concrete}
+    return replace(result, **_from_modes(modes, interaction, result.forces))
+
+
+def _from_modes(modes: Mapping[str, Mode], interaction: Mapping[str, Mode], forces: Forces) -> dict[str, Any]:
+    checks = _checks(modes, interaction)
+    gaps = [f"{', '.join(titles)}: {why}" if titles else why for titles, why in _gaps(modes, forces)]
+    status = overall([*(mode.status for mode in checks.values()), "not verified" if gaps else "passes"])
+    computed = [name for name, mode in checks.items() if mode.status != "not verified"]
+    governing = max(computed, key=lambda name: checks[name].severity, default=None)
+    return {
+        "modes": modes,
+        "interaction": interaction,
+        "passes": status == "passes",
+        "status": status,
+        "governing": governing,
+        "utilisation": checks[governing].utilisation if governing else None,
+        "not_verified": tuple(gaps),
+    }
 
 
 def _gaps(modes: Mapping[str, Mode], forces: Forces) -> list[tuple[list[str], str]]:

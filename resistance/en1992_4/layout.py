@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -14,6 +15,7 @@ Box = tuple[float, float, float, float]  # x_min, y_min, x_max, y_max
 # For each edge: the axis that is normal to it, and the sign of the way out of the member.
 EDGES: Mapping[str, tuple[int, int]] = {"x_min": (0, -1), "x_max": (0, 1), "y_min": (1, -1), "y_max": (1, 1)}
 SAME_MM = 1e-6
+_MOST_SHAPES = 2048  # the loads of a fastening meet the same few areas again and again
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class FastenerLayout:
     def only(self, indices: Iterable[int]) -> "FastenerLayout":
         return replace(self, points=tuple(self.points[i] for i in indices), from_grid=self.is_regular)
 
-    @property
+    @cached_property
     def centroid(self) -> Point:
         x, y = (math.fsum(along) / len(self.points) for along in zip(*self.points, strict=True))
         return x, y
@@ -36,7 +38,7 @@ class FastenerLayout:
         axis, outward = EDGES[edge]
         return outward * (self.edges[edge] - point[axis])
 
-    @property
+    @cached_property
     def edge_distances_mm(self) -> dict[str, float]:
         """From each edge to its nearest fastener."""
         return {edge: min(self.distance_mm(point, edge) for point in self.points) for edge in self.edges}
@@ -46,7 +48,7 @@ class FastenerLayout:
         """The least edge distance, infinite without edges."""
         return min(self.edge_distances_mm.values(), default=math.inf)
 
-    @property
+    @cached_property
     def least_spacing_mm(self) -> float:
         return min((math.dist(*pair) for pair in combinations(self.points, 2)), default=math.inf)
 
@@ -55,7 +57,7 @@ class FastenerLayout:
         along = sorted(point[axis] for point in self.points)
         return [after - before for before, after in pairwise(along) if after - before > SAME_MM]
 
-    @property
+    @cached_property
     def is_grid(self) -> bool:
         """Whether a fastener stands on every crossing of the rows and columns."""
         return (len(self.gaps_mm(0)) + 1) * (len(self.gaps_mm(1)) + 1) == len(self.points)
@@ -84,7 +86,8 @@ class FastenerLayout:
         return [tuple(indices), *(sorted(tuple(sorted(c)) for c in clusters) if len(clusters) > 1 else ())]
 
     def _apart_mm(self, i: int, j: int) -> float:
-        return max(abs(a - b) for a, b in zip(self.points[i], self.points[j], strict=True))
+        (x0, y0), (x1, y1) = self.points[i], self.points[j]
+        return max(abs(x1 - x0), abs(y1 - y0))
 
     def clip(self, box: Box) -> Box:
         """The part of a rectangle that lies in the member."""
@@ -100,14 +103,9 @@ class FastenerLayout:
 
         For one fastener, ``neighbours`` cut it further by a virtual edge half way to each.
         """
-        import shapely
-
         half = spacing_mm / 2
-        squares = [shapely.box(*self.clip((x - half, y - half, x + half, y + half))) for x, y in self.points]
-        shape = shapely.union_all(squares)
-        for neighbour in neighbours:
-            shape = shape.intersection(shapely.Polygon(_own_side(self.points[0], neighbour, spacing_mm)))
-        return tuple(_rings(piece) for piece in shapely.get_parts(shape) if piece.area)
+        squares = tuple(self.clip((x - half, y - half, x + half, y + half)) for x, y in self.points)
+        return _united(squares, tuple(_own_side(self.points[0], one, spacing_mm) for one in neighbours))
 
     def rows(self, edge: str) -> list[tuple[int, ...]]:
         """The fasteners in rows along an edge, the nearest row first."""
@@ -137,7 +135,18 @@ class FastenerLayout:
         return [first_mm, *(min(3 * c1_mm, mm) for mm in self.gaps_mm(along)), last_mm], tuple(wedges)
 
 
-def strips_mm(shape: Shape) -> list[Point]:
+@lru_cache(maxsize=_MOST_SHAPES)
+def _united(squares: tuple[Box, ...], within: tuple[Ring, ...]) -> Shape:
+    import shapely
+
+    shape = shapely.union_all([shapely.box(*square) for square in squares])
+    for ring in within:
+        shape = shape.intersection(shapely.Polygon(ring))
+    return tuple(_rings(piece) for piece in shapely.get_parts(shape) if piece.area)
+
+
+@lru_cache(maxsize=_MOST_SHAPES)
+def strips_mm(shape: Shape) -> tuple[Point, ...]:
     """A shape cut at its corners into strips along y, as the width and the mean height of each."""
     sides = [side for piece in shape for ring in piece for side in pairwise(ring)]
     strips: list[Point] = []
@@ -151,18 +160,18 @@ def strips_mm(shape: Shape) -> list[Point]:
             width += strips.pop()[0]
         if height and width > 1e-12:
             strips.append((width, height))
-    return strips
+    return tuple(strips)
 
 
-def _own_side(point: Point, neighbour: Point, spacing_mm: float) -> list[Point]:
+def _own_side(point: Point, neighbour: Point, spacing_mm: float) -> Ring:
     """A rectangle that holds all of a fastener's square that is nearer to it than to the neighbour."""
     apart_mm = math.dist(point, neighbour)
     x, y = ((b - a) / apart_mm for a, b in zip(point, neighbour, strict=True))
     corners = ((apart_mm / 2, -spacing_mm), (apart_mm / 2, spacing_mm), (-spacing_mm, spacing_mm))
-    return [
+    return tuple(
         (point[0] + towards * x - across * y, point[1] + towards * y + across * x)
         for towards, across in (*corners, (-spacing_mm, -spacing_mm))
-    ]
+    )
 
 
 def _rings(polygon: Any) -> tuple[Ring, ...]:

@@ -1,6 +1,7 @@
 """The actions on a rigid plate, shared among the fasteners: EN 1992-4, 6.2."""
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -120,13 +121,16 @@ def _with_axial(
 
 def resultant_mm(layout: FastenerLayout, forces_kn: Sequence[float]) -> Point:
     """Where parallel forces on the fasteners act together."""
-    x, y = np.average(layout.points, axis=0, weights=forces_kn).tolist()
+    moments = (math.fsum(map(operator.mul, along, forces_kn)) for along in zip(*layout.points, strict=True))
+    x, y = (moment / math.fsum(forces_kn) for moment in moments)
     return x, y
 
 
 def eccentricity_mm(layout: FastenerLayout, forces_kn: Sequence[float]) -> Point:
     """For each axis, the distance from the resultant of parallel forces to the fasteners' centroid."""
-    x, y = np.abs(np.subtract(resultant_mm(layout, forces_kn), layout.centroid)).round(9).tolist()
+    x, y = (
+        round(abs(a - b), 9) for a, b in zip(resultant_mm(layout, forces_kn), layout.centroid, strict=True)
+    )
     return x, y
 
 

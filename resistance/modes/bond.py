@@ -45,7 +45,8 @@ class BondedRod(Anchoring):
         return GroupResistance(value, cone.spacings_mm + bond.spacings_mm, {**cone.shapes, **bond.shapes})
 
     def _resistance(self, situation: Situation, group: Group) -> GroupResistance:
-        return (combined_in_fire if situation.in_fire else combined)(situation, self, group)
+        rule = combined_in_fire if situation.in_fire else combined
+        return situation.once_if_centred("bond", group, partial(rule, situation, self, group))
 
 
 def combined(situation: Situation, mortar: BondedRod, group: Group) -> GroupResistance:

@@ -108,7 +108,7 @@ def worst_part(
 
 
 def judge_group(group: Group, resistance: GroupResistance, gamma: Traced) -> ModeOutcome:
-    return replace(judge(group.action, resistance.value, gamma, group.indices), shapes=resistance.shapes)
+    return judge(group.action, resistance.value, gamma, group.indices, shapes=resistance.shapes)
 
 
 def worst(outcomes: Sequence[ModeOutcome]) -> ModeOutcome:

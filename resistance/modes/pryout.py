@@ -25,7 +25,9 @@ def pryout(situation: Situation) -> ModeOutcome:
     forces, gamma = situation.forces, situation.gamma_shear
 
     def resist(situation: Situation, group: Group) -> GroupResistance:
-        return situation.anchor.pryout(situation, group, cone(situation, group))
+        return situation.once_if_centred(
+            "pryout", group, lambda: situation.anchor.pryout(situation, group, cone(situation, group))
+        )
 
     def each_alone() -> ModeOutcome:
         # Opposing forces have no sum that means anything, so action and resistance are the one fastener's.

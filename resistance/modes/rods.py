@@ -19,7 +19,7 @@ from resistance.traced import Traced, constant, greatest, least, trace
 def steel_tension(situation: Situation, index: int) -> ModeOutcome:
     method, value = _characteristic(situation, index, "N")
     gamma = _gamma(situation, "gamma_ms_tension")
-    return replace(judge(axial(situation, index), value, gamma, (index,)), method=method)
+    return judge(axial(situation, index), value, gamma, (index,), method=method)
 
 
 def steel_shear(situation: Situation, index: int) -> ModeOutcome:
@@ -34,7 +34,7 @@ def steel_shear(situation: Situation, index: int) -> ModeOutcome:
         if method and value.value == bending.value:
             method = "eta" if _bends_by_eta(situation) else "stress"
     gamma = _gamma(situation, "gamma_ms_shear")
-    return replace(judge(shear(situation, index), value, gamma, (index,)), method=method)
+    return judge(shear(situation, index), value, gamma, (index,), method=method)
 
 
 def bends_first(situation: Situation, index: int) -> bool:
@@ -47,6 +47,10 @@ def bends_first(situation: Situation, index: int) -> bool:
 
 def _characteristic(situation: Situation, index: int, force: in_fire.Force) -> tuple[str | None, Traced]:
     """The method, which only fire has, and the resistance without a lever arm."""
+    return situation.once(("steel", index, force), lambda: _without_lever_arm(situation, index, force))
+
+
+def _without_lever_arm(situation: Situation, index: int, force: in_fire.Force) -> tuple[str | None, Traced]:
     steel, key, ambient = situation.steel, f"{force.lower()}_rk_s_fi_kn", _n_rk_s if force == "N" else _v_rk_s
     if not situation.in_fire:
         return None, ambient(situation)
@@ -173,6 +177,10 @@ def _section(situation: Situation, key: str) -> tuple[Traced, Traced]:
 
 
 def _gamma(situation: Situation, key: str) -> Traced:
+    return situation.once(key, lambda: _partial_factor(situation, key))
+
+
+def _partial_factor(situation: Situation, key: str) -> Traced:
     if not situation.in_fire and (annex := situation.steel.national.get(key)):
         return _national_gamma(situation, key, annex)
     if given := situation.steel.given.get("gamma_m_fi" if situation.in_fire else key):

@@ -2,9 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import ClassVar, Literal, TypeVar
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal, TypeVar, cast
 
 from resistance.en1992_4 import annex_d
 from resistance.en1992_4.design import beta_n, beta_v, design_kn
@@ -110,6 +110,25 @@ class Situation:
     alpha_eq: Traced | None
     grout: Traced | None = None  # its thickness, where Eq. (7.36) takes the place of the lever arm
     alpha_sus_pryout: Traced | None = None  # where more of the shear is sustained than of the tension
+    # Resistances that no force enters. ``replace`` starts afresh, since it may change what they rest on.
+    _known: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def learn_from(self, other: "Situation") -> None:
+        """Share what is worked out with a situation that differs in nothing but its forces."""
+        if replace(self, forces=other.forces) == other:
+            object.__setattr__(self, "_known", other._known)
+
+    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """A value that is the same under any forces, worked out once for many loads."""
+        if key not in self._known:
+            self._known[key] = compute()
+        return cast(T, self._known[key])
+
+    def once_if_centred(self, name: str, group: "Group", compute: Callable[[], T]) -> T:
+        """The same for a group's resistance, which the forces enter through its eccentricity alone."""
+        if any(group.eccentricity):
+            return compute()
+        return self.once((name, group.indices, group.neighbours, group.virtual_edge_mm), compute)
 
     @property
     def in_fire(self) -> bool:
@@ -203,14 +222,21 @@ def needed(value: T | None, reason: str) -> T:
     return value
 
 
-def judge(action: Traced, characteristic: Traced, gamma: Traced, fasteners: tuple[int, ...]) -> ModeOutcome:
+def judge(
+    action: Traced, characteristic: Traced, gamma: Traced, fasteners: tuple[int, ...], **more: Any
+) -> ModeOutcome:
     """R_d from R_k, and the β of an action, which are both named after the resistance."""
     force, _, mode = characteristic.symbol.partition("_Rk")
     design = trace(f"{force}_Rd{mode}", design_kn, force_kn=characteristic, divisor=gamma)
     rule = beta_n if force == "N" else beta_v
     beta = trace(f"β_{force}{mode}", rule, resistance_kn=design, action_kn=action)
     return ModeOutcome(
-        beta=beta, action_kn=action.value, characteristic=characteristic, design=design, fasteners=fasteners
+        beta=beta,
+        action_kn=action.value,
+        characteristic=characteristic,
+        design=design,
+        fasteners=fasteners,
+        **more,
     )
 
 

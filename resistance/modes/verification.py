@@ -83,7 +83,7 @@ def _steel_interaction(situation: Situation, result: VerifiedModes) -> ModeOutco
     if all(bends_first(situation, index) for index in both):
         raise Waived(f"with a lever arm, {EN} Eq. (7.38) holds the interaction in the steel")
     # A very short lever arm must not give more than none.
-    plain = replace(situation, lever_arm=None)
+    plain = replace(situation, lever_arm=None) if situation.lever_arm else situation
 
     def of(index: int) -> ModeOutcome:
         tension, shear = steel_tension(situation, index), steel_shear(plain, index)
