@@ -100,7 +100,7 @@ def gaps(results: Sequence[LoadResult]) -> list[tuple[str, str]]:
             modes.update(dict.fromkeys(titles))
             times[one.when[0].lower() + one.when[1:]] = None
     return [
-        (f"Not verified, {', '.join(modes) or 'buckling'} ({', '.join(times)}): ", reason)
+        (f"{', '.join(modes) or 'buckling'} ({', '.join(times)})", reason)
         for reason, (modes, times) in found.items()
     ]
 

@@ -21,7 +21,8 @@ from resistance.traced import Traced, trace
 
 
 def pryout(situation: Situation) -> ModeOutcome:
-    situation = replace(situation, alpha_sus=situation.alpha_sus_pryout or situation.alpha_sus)
+    if situation.alpha_sus_pryout:
+        situation = replace(situation, alpha_sus=situation.alpha_sus_pryout)
     forces, gamma = situation.forces, situation.gamma_shear
 
     def resist(situation: Situation, group: Group) -> GroupResistance:

@@ -43,7 +43,12 @@ def print_summary(result: Check) -> None:
         "",
     )
     _print_envelope(result)
-    _fit(*(f"? {modes}{reason.removesuffix('.')}." for modes, reason in wording.gaps(result.results)))
+    _fit(
+        *(
+            f"? Not verified, {modes}: {reason.removesuffix('.')}."
+            for modes, reason in wording.gaps(result.results)
+        )
+    )
     _fit(*warning_lines(result.warnings))
 
 
@@ -60,22 +65,26 @@ def _print_envelope(result: Check) -> None:
     room = screen_width() - max(len(TITLES[name]) for name in rows)
     across = len(stages) if room >= 23 * len(stages) else 1
 
-    def cells(one: WorstOfMode | None) -> list[str]:
+    def cells(one: WorstOfMode | None, letters: int) -> list[str]:
         if one is None:
             return [f"{wording.NONE}  ", ""]
-        time = f", {one.minutes:g} min" if one.minutes else ""
-        most = max(4, room // across - 11 - len(time))
-        load = one.load if len(one.load) <= most else f"{one.load[: most - 1]}…"
+        # Names often differ only at their ends, so a long one loses its middle.
+        tail = letters // 3
+        load = (
+            one.load if len(one.load) <= letters else f"{one.load[: letters - tail - 1]}…{one.load[-tail:]}"
+        )
         value = "n.v." if one.status == "not verified" else wording.utilisation(one)
-        return [f"{value} {SIGNS[one.status]}", load + time]
+        return [f"{value} {SIGNS[one.status]}", load + (f", {one.minutes:g} min" if one.minutes else "")]
 
     for start in range(0, len(stages), across):
         shown = slice(start, start + across)
         heads = [head for stage in stages[shown] for head in (stage, "load")]
-        body = [
-            [TITLES[name], *(cell for one in row[shown] for cell in cells(one))] for name, row in rows.items()
-        ]
-        print_table(["utilisation", *heads], body, left=range(0, len(heads) + 1, 2))
+        for letters in range(max(room, 5), 4, -1):
+            body = [[cell for one in row[shown] for cell in cells(one, letters)] for row in rows.values()]
+            if sum(2 + max(map(len, column)) for column in zip(heads, *body, strict=True)) <= room:
+                break
+        named = ([TITLES[name], *row] for name, row in zip(rows, body, strict=True))
+        print_table(["utilisation", *heads], named, left=range(0, len(heads) + 1, 2))
 
 
 def _print_load(one: LoadResult, show_steps: bool) -> None:

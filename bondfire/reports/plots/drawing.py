@@ -64,10 +64,11 @@ def _span(design: Design, axis: int) -> _Span:
     low, high = min(rows_mm[0], -(half_mm or 0)), max(rows_mm[-1], half_mm or 0)
     size_mm = max(high - low, 1.5 * case.fastener.hef_mm)
     first, last = (case.member.edges.get(f"{name}_{end}") for end in ("min", "max"))
+    far_mm = max(0.4 * size_mm, 1.5 * case.fastener.hef_mm)
     open_mm = max(0.14 * size_mm, (size_mm - high + low) / 2)
     ends_mm = (
-        low - open_mm if first is None else max(first, low - size_mm),
-        high + open_mm if last is None else min(last, high + size_mm),
+        low - open_mm if first is None else max(first, low - far_mm),
+        high + open_mm if last is None else min(last, high + far_mm),
     )
     return _Span(rows_mm, half_mm, (first, last), ends_mm)
 
@@ -118,6 +119,8 @@ def _plan(paper: Paper, design: Design, spans: tuple[_Span, _Span], load: Load |
     paper.axes_mark((left + 1.5, bottom + 1.5), "x", "y")
     if load:
         _plan_arrows(paper, load, ox, oy)
+        if load.t_knm:
+            paper.text((right - 8, top - 2), _sized("T", load.t_knm, "kNm"), color=LOAD, ha="right")
 
 
 def _spacings(paper: Paper, axis: int, span: _Span, origin: float, scale: float, **line: float) -> None:
@@ -144,7 +147,7 @@ def _sized(symbol: str, value: float, unit: str) -> str:
 
 
 def _plan_arrows(paper: Paper, load: Load, x: float, y: float) -> None:
-    """The sections give the sizes of the shear forces."""
+    """Their sizes stand elsewhere, clear of the fasteners."""
     east, north = (math.copysign(1, kn) for kn in (load.vx_kn, load.vy_kn))
     if load.vx_kn:
         paper.arrow((x, y), (x + east * _ARROW_MM, y))
@@ -155,7 +158,7 @@ def _plan_arrows(paper: Paper, load: Load, x: float, y: float) -> None:
     if load.t_knm:
         middle, half = -90 * north, math.copysign(70, load.t_knm)
         paper.turn((x, y), 4.5, middle - half, middle + half)
-        paper.text((x + 1, y - north * 7), _sized("T", load.t_knm, "kNm"), color=LOAD, ha="left")
+        paper.text((x + 2, y - north * 6.2), "T", color=LOAD)
 
 
 def _section(
@@ -170,9 +173,10 @@ def _section(
     gap_mm = plate.gap_mm or (
         min(hef_mm, max(d_mm / 2, plate.lever_arm_mm - (d_mm + plate_mm) / 2)) if plate.lever_arm_mm else 0
     )
-    room_mm = (right - left - 27, top - bottom - 18)
+    room_mm = (right - left - 24, top - bottom - 20)
     scale = min(room_mm[0] / max(one.length_mm for one in spans), room_mm[1] / (depth_mm + gap_mm + plate_mm))
-    origin, face = span.origin((left + right) / 2 + 2, scale), top - 15 - scale * (gap_mm + plate_mm)
+    spare = (room_mm[1] - scale * (depth_mm + gap_mm + plate_mm)) / 2
+    origin, face = span.origin((left + right) / 2 + 2, scale), top - 17 - spare - scale * (gap_mm + plate_mm)
     (x0, x1), back = (origin + scale * mm for mm in span.ends_mm), face - scale * depth_mm
     paper.text((left, top - 2), f"Section {name}–z", ha="left", weight="bold")
     paper.box((x0, back, x1, face), CONCRETE, zorder=0.5)
@@ -203,8 +207,8 @@ def _section(
     cut = [depth_mm < design.thickness_mm]
     paper.chain(1, [back, face], [design.thickness_mm], at=high + 7, start=x1 + 0.8, name="h", cut=cut)
     if arm := lever_arm(case):
-        paper.text((p1 + 1, over + 1), f"l_a = {number(arm.value, 1)}", ha="left")
-    paper.axes_mark((left + 1, bottom + 2), name, "z")
+        paper.text((right - 1, top - 2), f"lever arm l_a = {number(arm.value, 1)}", ha="right")
+    paper.axes_mark((left + 1, bottom + 1), name, "z")
     if load:
         _section_arrows(paper, load, axis, origin, over + 2.6 * radius + 0.6)
 

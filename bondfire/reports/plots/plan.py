@@ -54,7 +54,7 @@ def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
         return layout_figure(case)
     columns = len(drawn) if len(drawn) <= _COLUMNS else _COLUMNS - (len(drawn) <= 6)
     rows = math.ceil(len(drawn) / columns)
-    figure, panels = new_figure(rows, columns, height_mm=8 + rows * min(WIDTH_MM / columns + 4, 56))
+    figure, panels = new_figure(rows, columns, height_mm=8 + rows * min(WIDTH_MM / columns + 4, 50))
     for axes, (name, mode) in zip(panels, drawn, strict=False):
         _draw(axes, case, mode.shapes, mode.fasteners)
         if one.forces.bearing_mm and name in _COLOURS and name != "edge":

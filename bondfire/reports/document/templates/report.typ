@@ -16,7 +16,10 @@
 #let rich(spans) = for span in spans {
   if span.style == "sub" { sub(typographic: false, size: 0.74em, baseline: 0.2em, span.text) }
   else if span.style == "sup" { super(typographic: false, size: 0.74em, span.text) }
-  else if span.style == "over" { box(width: 0pt, align(left, move(dy: -0.42em, text(size: 0.7em, span.text)))) }
+  else if span.style == "over" {
+    let joiner = fit("", sym.wj) // a line must not end within a symbol
+    joiner + box(width: 0pt, align(left, move(dy: -0.42em, text(size: 0.7em, span.text)))) + joiner
+  }
   else if span.style == "bold" { strong(span.text) }
   else if span.style == "code" { text(font: "DejaVu Sans Mono", size: 0.8em, span.text) }
   else if span.style == "ref" { link(label(span.to), text(fill: accent, span.text.replace(" ", "\u{a0}"))) }

@@ -31,7 +31,6 @@ def fire_blocks(result: Check) -> Iterator[Block]:
     one = most_used(heated)
     weakest = min(range(len(one.bond)), key=lambda index: one.bond[index].n0_rk_p_fi_kn)
     index = next(iter(weakest_fasteners(one)), weakest)
-    yield Paragraph("The mortar's factor in TR 082 Eq. (7.2) is " + law_text(product.law) + ".")
     solution = temperatures.solution
     field = solution if solution and solution.mesh else None
     beside = field if field and field.mesh and field.mesh.axisymmetric else None
@@ -46,3 +45,4 @@ def fire_blocks(result: Check) -> Iterator[Block]:
         "The shaded steps are the segments of Eq. (7.6)."
     )
     yield Figure(caption, bond_figure(profile, one.bond[index], result.design.bond.law, beside, one.minutes))
+    yield Paragraph("The mortar's factor in TR 082 Eq. (7.2) is " + law_text(product.law) + ".")

@@ -8,7 +8,7 @@ from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Facts, TableCell, Tabular
 from bondfire.reports.keys import SIDES
 from bondfire.reports.sections.check.details import convention_blocks, detail_facts
-from bondfire.reports.sections.check.summary import LEGEND, MARKS
+from bondfire.reports.sections.check.summary import LEGEND, MARKS, load_numbers
 from bondfire.reports.text import Text, bold, figure, sym
 from bondfire.rounding import up
 
@@ -61,12 +61,14 @@ def loads_table(result: Check) -> Tabular:
     governing = {id(one.forces) for one in governing_results(result.results)}
     actions = [value for one in result.design.loads for value in one.load.actions.values()]
     decimals = 2 if all(round(value, 2) == value for value in actions) else 3
+    numbers = load_numbers(result)
     rows: list[list[Text | TableCell]] = []
     for acting in result.design.loads:
         groups = [of_load.get((id(acting.forces), heated), []) for heated in in_fire]
         own = [one for group in groups for one in group]
         worst = most_used(own) if own else None
         name = acting.name + (f" ({worst.situation})" if worst and worst.stage == "seismic" else "")
+        name = f"{numbers[acting.name]}: {name}" if numbers else name
         mode = worst and worst.governing
         rows.append(
             [
@@ -103,7 +105,7 @@ def loads_table(result: Check) -> Tabular:
 
 
 def _cell(results: list[LoadResult]) -> Text | TableCell:
-    if not results:
+    if not any(one.governing or one.not_verified for one in results):
         return wording.NONE
     status = overall(one.status for one in results)
     text = "n.v." if status == "not verified" else up(most_used(results).severity)

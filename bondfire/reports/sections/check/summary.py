@@ -13,8 +13,9 @@ from bondfire.reports.text import Text, figure, prose, sym
 
 MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "unverified"}
 LEGEND = "Utilisations are rounded up, and fail above 1.00. ∞: no resistance is left. n.v.: not verified."
+_LONGEST_NAME = 14
 _LINE_LETTERS, _LINE_MM, _BOX_MM = 115, 4.2, 6.0  # of a box of text on the page
-_SPARE_MM, _LEAST_DRAWING_MM = 84.0, 76.0  # for boxes and envelope rows beside a drawing of full height
+_SPARE_MM, _LEAST_DRAWING_MM = 92.0, 76.0  # for boxes and envelope rows beside a drawing of full height
 
 
 def own_words(result: Check) -> list[str]:
@@ -41,22 +42,26 @@ def summary_blocks(result: Check) -> list[Block]:
     verdict, boxes, table = verdict_box(result), caution_boxes(result), envelope_table(result)
     spare_mm = _SPARE_MM - _height_mm(verdict) - (4.4 * len(table[0].rows) if table else -20)
     later: list[Callout] = []
-    if sum(map(_height_mm, boxes)) > spare_mm + HEIGHT_MM - _LEAST_DRAWING_MM:
-        titles = "; ".join(dict.fromkeys(str(box.title) for box in boxes))
-        later, boxes = boxes, [Callout("warning", "Read the boxes below the envelope", f"{titles}.")]
+    shown = list(boxes)
+    while shown and sum(map(_height_mm, boxes)) > spare_mm + HEIGHT_MM - _LEAST_DRAWING_MM:
+        later.insert(0, shown.pop())
+        titles = "; ".join(dict.fromkeys(str(box.title) for box in later))
+        boxes = [*shown, Callout("warning", "Read on after the envelope", f"{titles}.")]
     height_mm = HEIGHT_MM + min(0, spare_mm - sum(map(_height_mm, boxes)))
     return [verdict, *boxes, drawing(result, max(_LEAST_DRAWING_MM, height_mm)), *table, *later]
 
 
 def _height_mm(box: Callout) -> float:
-    return _BOX_MM + _LINE_MM * (2 + len(str(box.text)) // _LINE_LETTERS)
+    return _BOX_MM + _LINE_MM * (
+        1 + sum(1 + len(line) // _LINE_LETTERS for line in str(box.text).split("\n"))
+    )
 
 
 def verdict_box(result: Check) -> Callout:
     """The verdict, what governs, and the rating that is reached."""
     words, values = own_words(result), result.verdict.values
     parts = [wording.what_governs(result), values["parts_in_words"], wording.rating_reached(result)]
-    return Callout(MARKS[result.status], values["title"], worded(" ".join(filter(None, parts)), *words))
+    return Callout(MARKS[result.status], values["title"], worded("\n".join(filter(None, parts)), *words))
 
 
 def caution_boxes(result: Check) -> list[Callout]:
@@ -66,11 +71,9 @@ def caution_boxes(result: Check) -> list[Callout]:
     for note in result.warnings:
         boxes.setdefault(("warning", warning_title(note)), []).append(in_words(note, *words))
     for modes, reason in wording.gaps(result.results):
-        text = wording.capital(modes.removeprefix("Not verified, ")) + in_words(reason, *words).removesuffix(
-            "."
-        )
-        boxes.setdefault(("unverified", "Not verified"), []).append(f"{text}.")
-    return [Callout(mark, title, prose(" ".join(texts), *words)) for (mark, title), texts in boxes.items()]
+        text = f"{wording.capital(modes)}: {in_words(reason, *words).removesuffix('.')}."
+        boxes.setdefault(("unverified", "Not verified"), []).append(text)
+    return [Callout(mark, title, prose("\n".join(texts), *words)) for (mark, title), texts in boxes.items()]
 
 
 def drawing(result: Check, height_mm: float = HEIGHT_MM) -> Figure:
@@ -81,21 +84,28 @@ def drawing(result: Check, height_mm: float = HEIGHT_MM) -> Figure:
     return Figure(caption, fastening_figure(result.design, load, height_mm=height_mm))
 
 
+def load_numbers(result: Check) -> dict[str, str]:
+    """A number for each load, where the envelope has no room for their names."""
+    if all(len(one.load) <= _LONGEST_NAME for one in result.envelope):
+        return {}
+    return {one.name: f"no. {number}" for number, one in enumerate(result.design.loads, 1)}
+
+
 def envelope_table(result: Check) -> list[Tabular]:
     """Each mode's worst load in each situation. There is no table where no mode applies."""
     stages, rows = wording.envelope_rows(result)
     if not rows:
         return []
+    numbers = load_numbers(result)
     forces = len(stages) < 3  # three situations leave them no room
     heads: list[Text] = ["Load", *[sym("E_d, kN"), sym("R_d, kN")] * forces, "Utilisation"]
 
     def cells(one: WorstOfMode | None) -> list[Text | TableCell]:
         if one is None:
             return [*[""] * (len(heads) - 1), wording.NONE]
-        load = one.load + (f", {one.minutes:g} min" if one.minutes else "")
+        load = numbers.get(one.load, one.load) + (f", {one.minutes:g} min" if one.minutes else "")
         return [load, *wording.figures(one)[: 2 * forces], utilisation_cell(one)]
 
-    long_names = any(len(one.load) > 12 for one in result.envelope)
     table = Tabular(
         "Envelope: the worst load for each mode",
         ["Mode", *heads * len(stages)],
@@ -104,8 +114,11 @@ def envelope_table(result: Check) -> list[Tabular]:
             for name, row in rows.items()
         ],
         groups=["", *(TableCell(wording.STAGES[stage], span=len(heads)) for stage in stages)],
-        align="l" + ("lL"[long_names] + "r" * (len(heads) - 1)) * len(stages),
-        notes=[f"{LEGEND} {wording.NONE}: no check is needed."],
+        align="l" + ("l" + "r" * (len(heads) - 1)) * len(stages),
+        notes=[
+            f"{LEGEND} {wording.NONE}: no check is needed."
+            + " Loads are numbered as in the table of actions." * bool(numbers)
+        ],
     )
     return [table]
 

@@ -57,7 +57,10 @@ def _load(result: Check, one: LoadResult, above: Sequence[LoadResult]) -> Iterat
             ],
         )
     words = own_words(result)
-    gaps = (f"{modes}{in_words(reason, *words).removesuffix('.')}." for modes, reason in wording.gaps([one]))
+    gaps = (
+        f"Not verified, {modes}: {in_words(reason, *words).removesuffix('.')}."
+        for modes, reason in wording.gaps([one])
+    )
     if lines := [*wording.spent(one), *gaps, *wording.waivers(one)]:
         yield Paragraph(worded(" ".join(lines), *words))
     if any(mode.shapes for _, mode in one.rows):
@@ -144,13 +147,13 @@ def _bond(one: LoadResult, margin_k: float) -> Iterator[Block]:
         for s in bond.segments:
             depths = f"{s.from_mm:.2f} to {s.to_mm:.2f}"
             heated = (f"{s.temperature_c + added_k:.2f}" for added_k in dict.fromkeys((0.0, margin_k)))
-            rows.append([depths, *heated, f"{s.k:.5f}", f"{s.effective_mm:.4f}"])
+            rows.append([depths, *heated, f"{s.k:.4f}", f"{s.effective_mm:.3f}"])
         alike = wording.numbers([index for index, other in enumerate(one.bond) if other == bond])
         header: list[Text] = ["Depth, mm", "Mean θ, °C", sym("k_fi,p"), sym("k_fi,p·Δx, mm")]
         header[2:2] = [f"θ + {margin_k:g} K, °C"] if margin_k else []
         total: list[Text | TableCell] = [
             TableCell(sym("Sum, l_sum"), span=len(header) - 1),
-            f"{bond.segment_sum_mm:.4f}",
+            f"{bond.segment_sum_mm:.3f}",
         ]
         tables.append(
             Tabular(
