@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from bondfire.language import current, said
 from bondfire.notes import Note
-from bondfire.reports.text import Rich, prose
+from bondfire.reports.text import Rich, figure, prose
 from resistance.modes.readings import OpenPoints
 
 _SAFE = {point.name: point.metadata["sentence"] for point in fields(OpenPoints)}
@@ -58,6 +58,7 @@ _NAME = r"[a-z][a-z0-9]+(?:_[a-z0-9]+)+|[xy]_m(?:in|ax)|[a-z](?:_[a-z0-9]+){2,}"
 KEY = re.compile(rf"(?<![\w./\\-])(?:{_TABLE}(?P<inner>[a-z]\w+)|(?P<bare>{_NAME}))(?![\w/\\]|\.\w)")
 _POINTER = re.compile(rf" \({_TABLE}\w+\)")
 _COMMAND = re.compile(r"--[a-z]|'bondfire | = (?:\"|true|false)")
+_LONG = re.compile(r"(?<![\w.])[1-9]\d+\.\d{3,}(?!\w|\.\d)")  # a third of a length, say
 _ASSIGNED = re.compile(rf"{KEY.pattern}(?P<value> = [\d.]*\d)?")
 
 
@@ -78,7 +79,7 @@ def in_words(sentence: str, *verbatim: str) -> str:
             sentence = re.sub(r"[:;,]$", ".", sentence.statement)
     kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if KEY.search(words)]
     parts = re.split(f"({'|'.join(kept)})", sentence) if kept else [sentence]
-    parts[::2] = [_ASSIGNED.sub(_spelt, _POINTER.sub("", part)) for part in parts[::2]]
+    parts[::2] = [_LONG.sub(_short, _ASSIGNED.sub(_spelt, _POINTER.sub("", part))) for part in parts[::2]]
     return "".join(parts)
 
 
@@ -95,6 +96,10 @@ def _translated(sentence: str) -> str:
     if isinstance(sentence, Note) and _tells_what_to_type(sentence):
         return re.sub(r"\s?[:;,]$", ".", said(Note(sentence.code, sentence.template, **sentence.values)))
     return said(sentence)
+
+
+def _short(match: re.Match[str]) -> str:
+    return figure(float(match[0]))
 
 
 def _choice(typed: str) -> str:

@@ -62,7 +62,7 @@ v_rk_cp_kn = forms.scaled_kn.under("EN 1992-4 Eq. (7.39c)")
 @equation("{torsion} · {across_kn} / {v_kn}^2", "EN 1992-4, 7.2.2.4")
 def shear_eccentricity_mm(*, torsion: float, across_kn: float, v_kn: float) -> float:
     """One component of the distance from the centroid to the line of the shear. The torsion is in kN·mm."""
-    return torsion * across_kn / v_kn**2
+    return torsion / v_kn * (across_kn / v_kn)  # the square of a tiny force would be 0
 
 
 # Concrete edge

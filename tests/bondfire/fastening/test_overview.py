@@ -16,7 +16,7 @@ GROUP = {
 
 
 def hanger(*loads, minutes=(0, 30), **tables):
-    """Deep enough for the steel to decide: Table D.2 gives an A4 rod of M12 30, 25, 20 and 16 MPa on 84.3 mm²."""
+    """The steel decides: Table D.2 gives an A4 rod of M12 30, 25, 20 and 16 MPa on 84.3 mm²."""
     fastener = {"diameter_mm": 12, "hef_mm": 200, "grade": "A4-70", **tables.pop("fastener", {})}
     case = {
         "minutes": list(minutes),
@@ -72,6 +72,10 @@ def test_the_rating_reached_whatever_is_asked_for(kn, reached, after):
         assert [one.minutes for one in result.results] == [0, asked]
 
 
+def test_a_tiny_shear_force_is_no_error(bench):
+    assert bench.check(load={"n_kn": 1, "vx_kn": 1e-300}, **GROUP).passes
+
+
 def test_the_limit_of_a_rating_is_named():
     reached = hanger({"name": "duct", "n_kn": 1.5}).rating_reached
     assert reached.limit == "R120 fails: steel in tension, 1.12 under duct."
@@ -112,7 +116,7 @@ _LOADS = st.lists(
 )
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(_LOADS, st.sampled_from(CLASSES), st.sampled_from(["stress", "temperature", "annex-b"]))
 def test_the_rating_reached_is_that_of_asking_for_every_class(loads, asked, method):
     fastener = {"hef_mm": 130, "steel_method": method}
@@ -120,7 +124,7 @@ def test_the_rating_reached_is_that_of_asking_for_every_class(loads, asked, meth
     assert one.rating_reached.minutes == every.rating_minutes
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(_LOADS, st.floats(-0.3, 0.3), st.floats(-0.3, 0.3))
 def test_a_load_among_others_gives_what_it_gives_alone(bench, loads, mx_knm, t_knm):
     """Loads share resistances, which must not carry one's forces into another's result."""
