@@ -15,7 +15,7 @@ MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": 
 LEGEND = "Utilisations are rounded up, and fail above 1.00. ∞: no resistance is left. n.v.: not verified."
 _LONGEST_NAME = 14
 _LINE_LETTERS, _LINE_MM, _BOX_MM = 115, 4.2, 6.0  # of a box of text on the page
-_SPARE_MM, _LEAST_DRAWING_MM = 92.0, 76.0  # for boxes and envelope rows beside a drawing of full height
+_SPARE_MM, _LEAST_DRAWING_MM = 87.0, 76.0  # for boxes and envelope rows beside a drawing of full height
 
 
 def own_words(result: Check) -> list[str]:
