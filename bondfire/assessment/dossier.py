@@ -15,7 +15,7 @@ from bondfire.assessment.coverage import ProductPlan, weakest_with_bond
 from bondfire.assessment.fitting import Fit, fit_of, fit_sheet, with_product_cell
 from bondfire.assessment.governing import (
     STEEL_NAMES,
-    Governing,
+    GoverningCell,
     Series,
     VariantGroup,
     governing,
@@ -76,7 +76,7 @@ class Dossier(NotedResult):
     error_kn: float
     notes: tuple[Note, ...]
     variants: tuple[VariantGroup, ...] = ()
-    cells: tuple[Governing, ...] = ()
+    cells: tuple[GoverningCell, ...] = ()
     comparison: ProductComparison | None = None
 
     _view = View(
@@ -126,7 +126,7 @@ class Contents:
         )
 
     @cached_property
-    def cells(self) -> tuple[Governing, ...]:
+    def cells(self) -> tuple[GoverningCell, ...]:
         return tuple(
             cell
             for group in self.groups

@@ -66,7 +66,7 @@ class Series:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Governing:
+class GoverningCell:
     """One group of variants, one grade and one size at one time. Without a steel value, nothing governs."""
 
     variant: str  # the name of its group
@@ -120,14 +120,14 @@ def groups_of(plan: StudyPlan, diameters_mm: Sequence[float]) -> tuple[VariantGr
     )
 
 
-def governing(group: VariantGroup, series: Series, grade: str | None) -> Iterator[Governing]:
+def governing(group: VariantGroup, series: Series, grade: str | None) -> Iterator[GoverningCell]:
     """One for each row at whose diameter the group has a bond strength."""
     for row in series.rows:
         if (factor := group.factor(row)) is None:
             continue
         bond_kn = factor * row.n0_rk_p_fi_kn
         steel_kn = series.steel_kn(grade, key_of(row)) if grade else None
-        yield Governing(
+        yield GoverningCell(
             variant=group.name,
             steel=series.steel,
             grade=grade,

@@ -44,9 +44,7 @@ class Paper:
 
     def face(self, start: Point, end: Point, *, heated: bool, gid: str | None = None) -> None:
         """A face of the member. One in the fire is red and has ticks, on the right of its direction."""
-        self.line(
-            start, end, colour=ALERT if heated else INK, width_pt=1.6, gid=gid, zorder=2.2
-        )
+        self.line(start, end, colour=ALERT if heated else INK, width_pt=1.6, gid=gid, zorder=2.2)
         if heated:
             length_mm = math.dist(start, end)
             along = np.subtract(end, start) / length_mm

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from bondfire.assessment.dossier import Contents
-from bondfire.assessment.governing import STEEL_NAMES, Governing, Series, VariantGroup, key_of
+from bondfire.assessment.governing import STEEL_NAMES, GoverningCell, Series, VariantGroup, key_of
 from bondfire.language import Digits, joined, num, phrase, said, tr
 from bondfire.reports.document.model import Block, Paragraph, Tabular
 from bondfire.reports.sections.wording import chunks
@@ -155,7 +155,7 @@ def governing_blocks(contents: Contents) -> list[Block]:
         "bond: a deeper hole then adds nothing against these two modes. The workbook has the lower of "
         "the two for every cell."
     )
-    columns: dict[tuple[str, str | None, float, float], list[Governing]] = {}
+    columns: dict[tuple[str, str | None, float, float], list[GoverningCell]] = {}
     for cell in contents.cells:
         columns.setdefault((cell.variant, cell.grade, cell.minutes, cell.diameter_mm), []).append(cell)
     grades = [grade for series in contents.series for grade in series.grades]
@@ -185,7 +185,7 @@ def _parts(contents: Contents) -> list[Sequence[float]]:
     return chunks(contents.diameters_mm, MOST_DIAMETERS)
 
 
-def _from_depth(cells: Sequence[Governing]) -> str:
+def _from_depth(cells: Sequence[GoverningCell]) -> str:
     deepest_first = sorted(cells, key=lambda cell: -cell.hef_mm)
     if by_steel := list(takewhile(lambda cell: cell.governs == "steel", deepest_first)):
         return num(by_steel[-1].hef_mm)
