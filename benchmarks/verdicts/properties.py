@@ -16,7 +16,7 @@ from resistance.en1992_4.layout import EDGES, FastenerLayout, Point
 
 HOLDS, NOT_MET = "holds", "does not apply"
 NARROWER = "holds, but for TR 082 Eq. (7.7) to (7.11): a weaker bond has a narrower s_cr,Np,fi"
-COMPLETED = "holds, but for readings.irregular_spacing: the extra fastener completes a grid"
+COMPLETED = "holds, but for the safe readings off a grid: the extra fastener completes a grid"
 _ROUND_OFF, _JUMP = 1e-6, 0.004  # of β/(1 + β), so a jump is 1.6 % at β = 1
 _LENGTHS = {"plate": ("stand_off_mm", "grout_mm"), "load": POINT}
 
@@ -86,7 +86,10 @@ def unloaded_fastener(trial: Trial, random: Random) -> str:
         return NOT_MET
     if not (helped := _helped(before, after)):
         return HOLDS
-    if helped == ["pullout"] and more.check().design.case.layout.is_grid:
+    # Off a grid, a fastener that was unloaded already makes its row take all the shear at an edge.
+    idle = len(before.forces.sheared) < len(trial.points)
+    excused = [name for name in helped if name == "pullout" or (idle and name == "edge")]
+    if helped == excused and more.check().design.case.layout.is_grid:
         return COMPLETED
     raise Violation(_told(helped, before, after), trial, more)
 
