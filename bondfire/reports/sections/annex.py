@@ -1,6 +1,7 @@
 """Plain tables for an ETA's annex: k_fi,p(θ), the steel, then the bond by depth and diameter."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 import numpy as np
 
@@ -8,11 +9,12 @@ from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
 from bondfire.language import Digits, num, tr
 from bondfire.reports.document.model import Block, Paragraph, Report, Section, Tabular
+from bondfire.reports.keys import worded
 from bondfire.reports.sections import governing
 from bondfire.reports.sections.fire_tables import factors_text
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import celsius, chunks
-from bondfire.reports.text import Text, prose, sym
+from bondfire.reports.text import Text, sym
 from bondfire.rounding import down
 
 _STEP_K = 10
@@ -53,7 +55,7 @@ def _basis(contents: Contents) -> Iterator[Paragraph]:
         yield Paragraph(product.status_line)
     yield Paragraph(contents.benchmark.outcome)
     for note in (*contents.warnings, *(note for note in contents.basis if note.weight == "condition")):
-        yield Paragraph(prose(note, *users_words(product), row.fire), small=True)
+        yield Paragraph(worded(note, *users_words(product), row.fire), small=True)
 
 
 def _curve_table(contents: Contents) -> Tabular:
@@ -64,9 +66,10 @@ def _curve_table(contents: Contents) -> Tabular:
     theta_c = sorted({float(celsius(one)) for one in every_c if 20 <= one <= law.theta_max_c})
     rows = [[celsius(one), down(float(k), 3)] for one, k in zip(theta_c, law(np.array(theta_c)), strict=True)]
     rows.append([Digits(f"> {celsius(law.theta_max_c)}"), down(0, 3)])
-    return Tabular(
-        sym(tr("Reduction factor k_fi,p(θ), rounded down")), [tr("θ in °C"), sym("k_fi,p")], rows, align="cc"
-    )
+    half = (len(rows) + 1) // 2  # two pairs of columns, so that it fits below the annex's opening
+    paired = [[*left, *right] for left, right in zip_longest(rows[:half], rows[half:], fillvalue=["", ""])]
+    header: list[Text] = [tr("θ in °C"), sym("k_fi,p")]
+    return Tabular(sym(tr("Reduction factor k_fi,p(θ), rounded down")), header * 2, paired, align="cccc")
 
 
 def _bond_tables(contents: Contents, group: VariantGroup, series: Series) -> Iterator[Tabular]:
@@ -77,6 +80,8 @@ def _bond_tables(contents: Contents, group: VariantGroup, series: Series) -> Ite
         if (factor := group.factor(row)) is not None
     }
     note = governing.steel_legend([series]) + " " + factors_text(contents, group)
+    if margin_k := series.rows[0].margin_k:
+        note += " " + tr("The bond's temperatures have a margin of {margin:g} K.", margin=margin_k)
     for minutes, rating in governing.ratings(contents).items():
         for sizes in chunks([size for size, _ in group.strengths_mpa], governing.MOST_DIAMETERS):
             rows: list[list[Text]] = [

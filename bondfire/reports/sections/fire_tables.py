@@ -39,12 +39,10 @@ def sustained_line(contents: Contents, group: VariantGroup | None = None) -> Ric
 
 
 def factors_text(contents: Contents, group: VariantGroup) -> Rich:
-    """The variant, the sustained load, the fire and the margin."""
+    """The variant, the sustained load, and the fire."""
     row, labels = contents.table.rows[0], governing.labels_text(group)
     fire = tr("{fire}, which is outside TR 082", fire=row.fire) if row.outside_tr082 else said(row.fire)
     text = (labels and f"{labels} ") + sustained_line(contents, group) + f"; {fire}."
-    if row.margin_k:
-        text += " " + tr("The bond's temperatures have a margin of {margin:g} K.", margin=row.margin_k)
     return text
 
 

@@ -123,8 +123,8 @@ def steel_blocks(contents: Contents) -> list[Block]:
     sources = (prose(note, *grades) for note in contents.notes if note.code == "steel-source")
     return [
         Paragraph(sym(lead)),
-        *(Paragraph(text, small=True) for text in sources),
         *(_steel_table(contents, part) for part in _parts(contents)),
+        *(Paragraph(text, small=True) for text in sources),
     ]
 
 

@@ -221,7 +221,11 @@
   ))
   if report.cover and start > 0 and last < 3 and short { start - 1 } else { report.blocks.len() }
 }
-#for it in report.blocks.slice(0, closing) { show-block(it) }
+#for (index, it) in report.blocks.slice(0, closing).enumerate() {
+  // In a dossier, a section's opening paragraph stays with the table that it introduces.
+  let around = report.blocks.slice(calc.max(0, index - 1), calc.min(index + 2, closing)).map(one => one.kind)
+  if report.cover and around == ("section", "paragraph", "tabular") { block(sticky: true, show-block(it)) } else { show-block(it) }
+}
 #if closing < report.blocks.len() {
   block(breakable: false, width: 100%, for it in report.blocks.slice(closing) { show-block(it) })
 }
