@@ -42,8 +42,7 @@ def factors_text(contents: Contents, group: VariantGroup) -> Rich:
     """The variant, the sustained load, and the fire."""
     row, labels = contents.table.rows[0], governing.labels_text(group)
     fire = tr("{fire}, which is outside TR 082", fire=row.fire) if row.outside_tr082 else said(row.fire)
-    text = (labels and f"{labels} ") + sustained_line(contents, group) + f"; {fire}."
-    return text
+    return (labels and f"{labels} ") + sustained_line(contents, group) + f"; {fire}."
 
 
 def table_blocks(contents: Contents) -> list[Block]:
