@@ -90,9 +90,9 @@ def rebar_length(
     cancel: Cancel | None = None,
     **options: Any,
 ) -> RebarLength:
-    """The length of a ``"lap"`` or an ``"anchorage"`` for the design tension in one bar.
+    """The length of a ``"lap"`` or an ``"anchorage"`` for the design force in one bar.
 
-    ``fire_load_kn`` defaults to ``load_kn``.
+    Compression is negative. ``fire_load_kn`` defaults to ``load_kn``.
     """
     options |= {"joint": joint, "diameter_mm": diameter_mm, "cover_mm": cover_mm, "load_kn": load_kn}
     chosen, slab, wall, detail = parse_design(**options)

@@ -23,10 +23,23 @@ from thermal.solver import rising_minutes
 Joint = Literal["lap", "anchorage"]
 COVER, LENGTH = Within(5, 1000, "mm"), Within(10, 5000, "mm")
 _SLAB, _BEAM, _WALL = Within(50, 5000, "mm"), Within(80, 5000, "mm"), Within(100, 5000, "mm")
-_LOAD, _APART, _EDGE = Within(0.01, 1000, "kN"), Within(0, 1000, "mm"), Within(5, 10_000, "mm")
+_APART, _EDGE = Within(0, 1000, "mm"), Within(5, 10_000, "mm")
 _FACTOR, _ALPHA = Within(1, 2), Within(0.7, 1)
 _CURVES = declared(HeatOptions)["conductivity"].help
 _LAPPED = Within(1.5, 100)  # so that 0.5 or 1 meant as a share is refused
+
+
+@dataclass(frozen=True)
+class _Force(Within):
+    """A force of either sign that is not nothing."""
+
+    def check(self, value: Any) -> float:
+        if abs(force_kn := super().check(value)) < 0.01:
+            raise ValueError("must be at least 0.01 kN: positive in tension, negative in compression")
+        return force_kn
+
+
+BAR_FORCE = _Force(-1000, 1000, "kN")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,16 +114,12 @@ class JointSize(_Settled):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BarDetail(_Settled):
-    """The bar whose length is designed."""
+class BarPlace(_Settled):
+    """A bar in its joint, apart from its length and its forces."""
 
     joint: Joint
     diameter_mm: Diameter
     cover_mm: Annotated[float, COVER]
-    load_kn: Annotated[float, _LOAD]
-    fire_load_kn: Annotated[
-        float | None, Option("--fire-load", "Tension in one bar in fire.", _LOAD, "--load")
-    ] = None
     drilling: Annotated[str, Option("--drilling", "The product must cover it.", get_args(Drilling), "hammer")]
     drilling_aid: Annotated[
         bool, Option("--drilling-aid", "The drill is guided, which lowers the least cover.", bool)
@@ -130,6 +139,20 @@ class BarDetail(_Settled):
     ] = None
     wall_cover_mm: Annotated[
         float | None, Option("--wall-cover", "Anchorage: from hole to wall edge.", _EDGE, "margin + cover")
+    ] = None
+    compression_assessed: Annotated[
+        bool | None,
+        Option("--compression-assessed", "The product's ETA allows compression.", bool, "as its file says"),
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BarDetail(BarPlace):
+    """The bar whose length is designed."""
+
+    load_kn: Annotated[float, BAR_FORCE]
+    fire_load_kn: Annotated[
+        float | None, Option("--fire-load", "Force in one bar in fire.", BAR_FORCE, "--load")
     ] = None
 
 

@@ -104,7 +104,9 @@ class CornerBar:
         )
 
 
-def corner_bars(rules: Rules, joint: JointField, cover_mm: float, diameter_mm: float) -> list[CornerBar]:
+def corner_bars(
+    rules: Rules, joint: JointField, cover_mm: float, diameter_mm: float, *, compression: bool = False
+) -> list[CornerBar]:
     """The bar at each time of the field."""
     bond, in_wall = rules.fire_bond(diameter_mm), joint.depth_mm >= 0
     return [
@@ -114,7 +116,10 @@ def corner_bars(rules: Rules, joint: JointField, cover_mm: float, diameter_mm: f
             minutes=time,
             anchorage=Anchorage.along(bond, joint.depth_mm[in_wall], theta_c[in_wall]),
             steel_c=float(theta_c.max()),
-            steel_kn=force_kn(diameter_mm=diameter_mm, stress_mpa=rules.steel_mpa(float(theta_c.max()))),
+            steel_kn=force_kn(
+                diameter_mm=diameter_mm,
+                stress_mpa=rules.steel_mpa(float(theta_c.max()), compression=compression),
+            ),
         )
         for time, theta_c in zip(joint.solution.minutes, joint.at(cover_mm), strict=True)
     ]

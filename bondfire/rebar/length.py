@@ -9,6 +9,7 @@ from bondfire.heat.joints import JointField, SlabField, joint_field, slab_field
 from bondfire.inputs.rebar import BarDetail, JointSize, SlabSize
 from bondfire.notes import Note
 from bondfire.rebar.anchorage import corner_bars
+from bondfire.rebar.assumptions import assumed, compressed, compression_gap, unchecked
 from bondfire.rebar.readings import RebarResult, head
 from bondfire.rebar.rules import Rules
 from bondfire.rebar.scope import check_bar, check_corner, check_lap, deepest
@@ -101,6 +102,8 @@ def design_length(
     if detail.wall_cover_mm:
         check_bar(rules, detail.wall_cover_mm, diameter, "wall_cover_mm")
     ambient, rule = _ambient(rules, detail), rules.product.cover_rule(diameter, detail.drilling)
+    pushed = min(detail.load_kn, fire_kn) < 0
+    gap = compression_gap(rules, detail, "add --compression-assessed") if pushed else None
     heat: SlabField | JointField
     if detail.joint == "lap":
         check_lap(rules, slab, detail.cover_mm, diameter)
@@ -112,12 +115,12 @@ def design_length(
         check_corner(rules, wall, detail.cover_mm, diameter)
         drilled_mm, end_mm = detail.wall_cover_mm or detail.cover_mm + wall.wall_margin_mm, 0.0
         heat = joint_field(wall, minutes, rules.options, run)
-        bars = corner_bars(rules, heat, detail.cover_mm, diameter)
-        fires = [_InFire(bar.needed_mm(fire_kn), bar.steel_kn, bar.steel_c) for bar in bars]
+        bars = corner_bars(rules, heat, detail.cover_mm, diameter, compression=fire_kn < 0)
+        fires = [_InFire(bar.needed_mm(abs(fire_kn)), bar.steel_kn, bar.steel_c) for bar in bars]
     most_mm, source = deepest(rules, wall, diameter)
 
     def row(time: float, fire: _InFire) -> LengthRow:
-        failures, length_mm, depth_mm, least_mm = list(_hopeless(fire, fire_kn)), None, None, None
+        failures, length_mm, depth_mm, least_mm = list(_hopeless(fire, abs(fire_kn))), None, None, None
         if not failures:
             length_mm = float(up(max(ambient.length_mm, fire.length_mm), 0))
             depth_mm = length_mm + end_mm
@@ -129,6 +132,7 @@ def design_length(
                 text = "the cover of {mm:g} mm is below c_min = {c_min} mm for drilling"
                 least = up(least_mm, 1)
                 failures.append(Note("rebar-thin-cover", text, weight="warning", mm=drilled_mm, c_min=least))
+        failures += [gap] if gap else []
         at_minimum = ambient.length_mm == ambient.minimum_mm + ambient.addition_mm
         in_fire = length_mm is None or fire.length_mm > ambient.length_mm
         return LengthRow(
@@ -147,7 +151,8 @@ def design_length(
         )
 
     rows = tuple(map(row, minutes, fires))
-    notes = (*_assumed(rules, detail, slab, wall, rows), *_unchecked(rules, detail))
+    notes = [*_left_out(detail, slab, rows), *assumed(rules, detail, wall), *unchecked(rules, detail)]
+    notes += compressed(rules, detail) if pushed else ()
     return RebarLength(
         **head(rules, heat, *notes, design=True),
         joint=detail.joint,
@@ -168,14 +173,15 @@ def design_length(
 
 
 def _ambient(rules: Rules, detail: BarDetail) -> AmbientLength:
-    diameter_mm, alpha_235, options = detail.diameter_mm, detail.alpha_235, rules.options
+    diameter_mm, load_kn, options = detail.diameter_mm, abs(detail.load_kn), rules.options
+    alpha_235 = detail.alpha_235 if detail.load_kn > 0 else 1.0
     f_bd_mpa, alpha_lb = rules.f_bd_mpa(diameter_mm), rules.alpha_lb(diameter_mm)
     yield_mpa = f_yd_mpa(fyk_mpa=options.fyk_mpa, gamma_s=options.gamma_s)
     steel_kn = force_kn(diameter_mm=diameter_mm, stress_mpa=yield_mpa)
-    if detail.load_kn > steel_kn:
+    if load_kn > steel_kn:
         limit = f"at most {down(steel_kn)} kN, the design yield load of one Ø{diameter_mm:g} bar"
         raise OutOfScope("load_kn", detail.load_kn, limit, "EN 1992-1-1, 3.2.7")
-    stress_mpa = sigma_sd_mpa(diameter_mm=diameter_mm, load_kn=detail.load_kn)
+    stress_mpa = sigma_sd_mpa(diameter_mm=diameter_mm, load_kn=load_kn)
     basic_mm = lengths.l_b_rqd_mm(diameter_mm=diameter_mm, sigma_sd_mpa=stress_mpa, f_bd_mpa=f_bd_mpa)
     if detail.joint == "lap":
         alpha_6, at_yield_mm = lengths.alpha_6(detail.lapped_percent), rules.l_b_yield_mm(diameter_mm)
@@ -186,7 +192,8 @@ def _ambient(rules: Rules, detail: BarDetail) -> AmbientLength:
         )
         length_mm = lengths.l_0_mm(alpha_235, alpha_6, basic_mm, least_mm, more_mm)
     else:
-        alpha_6, more_mm, least_mm = 1.0, 0.0, rules.l_b_min_mm(diameter_mm)
+        pushed = min(detail.load_kn, detail.fire_load_kn or 0) < 0
+        alpha_6, more_mm, least_mm = 1.0, 0.0, rules.l_b_min_mm(diameter_mm, compression=pushed)
         length_mm = lengths.l_bd_mm(alpha_235=alpha_235, l_b_rqd_mm=basic_mm, minimum_mm=least_mm)
     return AmbientLength(
         sigma_sd_mpa=stress_mpa,
@@ -204,9 +211,9 @@ def _ambient(rules: Rules, detail: BarDetail) -> AmbientLength:
 
 def _lap_in_fire(rules: Rules, bar_mm: float, cold: AmbientLength, load_kn: float, theta_c: float) -> _InFire:
     f_bd_mpa = float(rules.fire_bond(bar_mm).f_bd_fi_mpa(theta_c))
-    stress_mpa = sigma_sd_mpa(diameter_mm=bar_mm, load_kn=load_kn)
+    stress_mpa = sigma_sd_mpa(diameter_mm=bar_mm, load_kn=abs(load_kn))
     length_mm = lengths.l_0_fi_mm(cold.alpha_6, bar_mm, stress_mpa, f_bd_mpa, cold.addition_mm)
-    steel_kn = force_kn(diameter_mm=bar_mm, stress_mpa=rules.steel_mpa(theta_c))
+    steel_kn = force_kn(diameter_mm=bar_mm, stress_mpa=rules.steel_mpa(theta_c, compression=load_kn < 0))
     return _InFire(length_mm, steel_kn, theta_c, f_bd_mpa)
 
 
@@ -219,49 +226,13 @@ def _hopeless(fire: _InFire, load_kn: float) -> Iterator[Note]:
         yield Note("rebar-hot-steel", text, weight="warning", c=fire.temperature_c, held=held, kn=load_kn)
 
 
-def _assumed(
-    rules: Rules, detail: BarDetail, slab: SlabSize, wall: JointSize, rows: Sequence[LengthRow]
-) -> Iterator[Note]:
-    """What stands in for the inputs that were left out, and what the model leaves out."""
+def _left_out(detail: BarDetail, slab: SlabSize, rows: Sequence[LengthRow]) -> Iterator[Note]:
+    """What stands in for a force in fire and for a slab's thickness."""
     if detail.fire_load_kn is None:
         text = "No force in fire was given, so it is taken as the full ambient design force."
         yield Note("rebar-no-fire-load", text, weight="condition")
-    if detail.joint == "lap":
-        if detail.end_cover_mm is None:
-            text = "The end cover c₁ of the existing bar was not given: l_v = l₀ + c₁ takes the lap's cover."
-            yield Note("rebar-no-end-cover", text, weight="condition")
-        if detail.clear_distance_mm is None:
-            text = "The lapped bars are taken to lie at most 4·Ø apart."
-            yield Note("rebar-no-clear-distance", text, weight="condition")
-        least_mm = max((row.min_cover_mm or 0 for row in rows if row.passes), default=0)
-        if least_mm and slab.thickness_mm is None:
-            text = "No thickness was given: c_min on the far side needs a slab of at least {mm} mm."
-            needed = up(detail.cover_mm + detail.diameter_mm + least_mm, 0)
-            yield Note("rebar-far-side", text, weight="condition", mm=needed)
-        return
-    modelled_mm = detail.cover_mm + wall.wall_margin_mm
-    if detail.wall_cover_mm is None:
-        if rules.product.installation.cover:
-            text = "The hole is taken to lie {mm:g} mm from the wall's nearest edge."
-            yield Note("rebar-no-wall-cover", text, weight="condition", mm=modelled_mm)
-    elif detail.wall_cover_mm < modelled_mm:
-        text = "The wall's edge at {mm:g} mm is NOT in the heat model: "
-        text += "the result does not hold if fire reaches that edge."
-        yield Note("rebar-wall-edge", text, weight="warning", mm=detail.wall_cover_mm)
-
-
-def _unchecked(rules: Rules, detail: BarDetail) -> Iterator[Note]:
-    """The limits that the product does not give, and the inputs that therefore change nothing."""
-    rule = rules.product.cover_rule(detail.diameter_mm, detail.drilling)
-    if rule is None:
-        text = "The product gives no least cover for drilling, so it is NOT checked, "
-        text += "and neither is the drilling method: see the product's ETA."
-        yield Note("rebar-no-cover-rule", text, weight="warning")
-    elif detail.drilling_aid and rule.slope_with_aid is None:
-        text = "The product gives no rule for a drilling aid, so c_min is that without one."
-        yield Note("rebar-no-aid-rule", text)
-    if rules.product.max_depth_mm(detail.diameter_mm) is None:
-        text = "The product gives no greatest depth, so it is NOT checked: see the product's ETA."
-        yield Note("rebar-no-depth-limit", text, weight="warning")
-    text = "Only axial tension is covered. Shear in the joint and transverse bars follow EN 1992-1-1."
-    yield Note("rebar-tension-only", text, weight="condition")
+    least_mm = max((row.min_cover_mm or 0 for row in rows if row.passes), default=0)
+    if detail.joint == "lap" and least_mm and slab.thickness_mm is None:
+        text = "No thickness was given: c_min on the far side needs a slab of at least {mm} mm."
+        needed = up(detail.cover_mm + detail.diameter_mm + least_mm, 0)
+        yield Note("rebar-far-side", text, weight="condition", mm=needed)

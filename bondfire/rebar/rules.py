@@ -77,13 +77,15 @@ class Rules:
         """The factor in the cold yield load that caps every resistance in fire."""
         return max(self.options.gamma_s, self.product.published.gamma_s or 1.0)
 
-    def steel_mpa(self, theta_c: float) -> float:
+    def steel_mpa(self, theta_c: float, *, compression: bool = False) -> float:
         """The stress that the bar may carry in fire."""
-        cap_mpa = steel.f_yd_mpa(fyk_mpa=self.options.fyk_mpa, gamma_s=self.cap_gamma_s)
-        if self.options.as_published:
-            return cap_mpa
-        hot_mpa = steel.k_s(theta_c, self.options.bar) * self.options.fyk_mpa / self.options.gamma_m_fi
-        return min(cap_mpa, hot_mpa)
+        options, gamma_s = self.options, self.cap_gamma_s
+        if options.as_published:
+            return steel.f_yd_mpa(fyk_mpa=options.fyk_mpa, gamma_s=gamma_s)
+        k_s = steel.k_s(theta_c, options.bar, compression=compression)
+        return steel.f_sd_fi_mpa(
+            k_s=k_s, fyk_mpa=options.fyk_mpa, gamma_m_fi=options.gamma_m_fi, gamma_s=gamma_s
+        )
 
     @property
     def length_gamma_s(self) -> float:
@@ -100,10 +102,11 @@ class Rules:
             f_bd_mpa=self.f_bd_mpa(diameter_mm),
         )
 
-    def l_b_min_mm(self, diameter_mm: float) -> float:
+    def l_b_min_mm(self, diameter_mm: float, *, compression: bool = False) -> float:
         """The minimum anchorage length."""
         basic_mm, alpha_lb = self.l_b_yield_mm(diameter_mm), self.alpha_lb(diameter_mm)
-        return lengths.l_b_min_mm(diameter_mm=diameter_mm, l_b_rqd_mm=basic_mm, alpha_lb=alpha_lb)
+        rule = lengths.l_b_min_compression_mm if compression else lengths.l_b_min_mm
+        return rule(diameter_mm=diameter_mm, l_b_rqd_mm=basic_mm, alpha_lb=alpha_lb)
 
     @property
     def _eta_1(self) -> float:

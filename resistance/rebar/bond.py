@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from resistance.errors import OutOfScope
 from resistance.tr082.laws import AMBIENT_C, ExponentialLaw, Law, LinearLaw, PowerLaw, TableLaw
+from resistance.traced import equation
 
 CLAUSE = "CSTB report, 5"
 GAMMA_C = 1.5  # the factor that every tabulated f_bd holds, so it is no input
@@ -81,6 +82,22 @@ def tabulated_bond(points: tuple[tuple[float, float], ...], *, theta_max_c: floa
     return MeanBond(strengths_mpa[0], TableLaw(points=shares, theta_max_c=theta_max_c), formula)
 
 
+@equation("{k}·{f_bd_pir_mpa}·1.5/{gamma_m_fi}", "ETA 22/0892, Annex C 2")
+def hot_bond_mpa(*, k: float, f_bd_pir_mpa: float, gamma_m_fi: float) -> float:
+    """f_bd,fi at one temperature, as ``FireBond`` gives it for many."""
+    return k * f_bd_pir_mpa * GAMMA_C / gamma_m_fi
+
+
+@equation("{start_mm} + (1000·{load_kn}/(π·{diameter_mm}) − {sum_n_mm})/{f_bd_mpa}", "CSTB report, 7.2")
+def reached_mm(
+    *, start_mm: float, load_kn: float, diameter_mm: float, sum_n_mm: float, f_bd_mpa: float
+) -> float:
+    """Where, in the segment from ``start_mm``, the bond has taken up a force. Infinite without bond."""
+    if f_bd_mpa == 0:
+        return math.inf
+    return start_mm + (1000 * load_kn / (math.pi * diameter_mm) - sum_n_mm) / f_bd_mpa
+
+
 @dataclass(frozen=True, kw_only=True)
 class FireBond:
     """f_bd,fi = k(θ)·f_bd,PIR·γ_c/γ_M,fi with k = f_bm(θ)/``reference_mpa`` ≤ 1.
@@ -125,6 +142,7 @@ class Anchorage:
 
     length_mm: NDArray[np.float64]
     n_per_mm: NDArray[np.float64]  # force over the bar's perimeter, up to each length
+    segment_c: NDArray[np.float64]  # the hot end of each segment
     beyond_mpa: float  # the bond strength past the end of the profile
 
     @classmethod
@@ -133,22 +151,26 @@ class Anchorage:
         x_mm, theta_c = np.asarray(depth_mm, float), np.asarray(temperature_c, float)
         edges_mm = SEGMENT_MM * np.arange(math.ceil(x_mm[-1] / SEGMENT_MM) + 1)
         ends_c = np.interp(edges_mm, x_mm, theta_c)
-        strength_mpa = bond.f_bd_fi_mpa(np.maximum(ends_c[:-1], ends_c[1:]))
+        segment_c = np.maximum(ends_c[:-1], ends_c[1:])
+        strength_mpa = bond.f_bd_fi_mpa(segment_c)
         sums = np.concatenate([[0.0], np.cumsum(strength_mpa * SEGMENT_MM)])
-        return cls(edges_mm, sums, float(bond.f_bd_fi_mpa(theta_c[-1])))
+        return cls(edges_mm, sums, segment_c, float(bond.f_bd_fi_mpa(theta_c[-1])))
 
     def force_kn(self, *, diameter_mm: float, length_mm: float) -> float:
         beyond = max(0.0, length_mm - float(self.length_mm[-1])) * self.beyond_mpa
         inside = float(np.interp(length_mm, self.length_mm, self.n_per_mm))
         return math.pi * diameter_mm * (inside + beyond) / 1000
 
+    def last_segment(self, *, diameter_mm: float, force_kn: float) -> tuple[float, float, float]:
+        """The segment that completes a force above zero: its start, the sum before it, its f_bd,fi."""
+        end = int(np.searchsorted(self.n_per_mm, 1000 * force_kn / (math.pi * diameter_mm)))
+        rise = np.diff(self.n_per_mm[end - 1 : end + 1])
+        strength_mpa = float(rise[0]) / SEGMENT_MM if len(rise) else self.beyond_mpa
+        return float(self.length_mm[end - 1]), float(self.n_per_mm[end - 1]), strength_mpa
+
     def needed_mm(self, *, diameter_mm: float, force_kn: float) -> float:
         """The shortest length that carries a force above zero; infinite where none does."""
-        wanted = 1000 * force_kn / (math.pi * diameter_mm)
-        end = int(np.searchsorted(self.n_per_mm, wanted))
-        if end < len(self.length_mm):
-            segment = slice(end - 1, end + 1)
-            return float(np.interp(wanted, self.n_per_mm[segment], self.length_mm[segment]))
-        if self.beyond_mpa == 0:
-            return math.inf
-        return float(self.length_mm[-1] + (wanted - self.n_per_mm[-1]) / self.beyond_mpa)
+        start_mm, sum_n_mm, f_bd_mpa = self.last_segment(diameter_mm=diameter_mm, force_kn=force_kn)
+        return reached_mm(
+            start_mm=start_mm, load_kn=force_kn, diameter_mm=diameter_mm, sum_n_mm=sum_n_mm, f_bd_mpa=f_bd_mpa
+        )

@@ -1,4 +1,4 @@
-"""Anchorage and lap lengths of straight bars in tension: EN 1992-1-1:2004, 8.4 and 8.7."""
+"""Anchorage and lap lengths of straight bars: EN 1992-1-1:2004, 8.4 and 8.7."""
 
 import math
 
@@ -34,6 +34,25 @@ def l_b_min_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_lb: float = 1.0) 
     return alpha_lb * max(0.3 * l_b_rqd_mm, 10 * diameter_mm, 100.0)
 
 
+@equation("{alpha_lb}·max(0.6·{l_b_rqd_mm}, 10·{diameter_mm}, 100)", "EN 1992-1-1, Eq. (8.7)")
+def l_b_min_compression_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_lb: float = 1.0) -> float:
+    """Minimum anchorage length in compression, times the ETA's α_lb."""
+    return alpha_lb * max(0.6 * l_b_rqd_mm, 10 * diameter_mm, 100.0)
+
+
+@equation("{alpha_235}·{l_b_rqd_mm}", "EN 1992-1-1, Eq. (8.4)")
+def anchored_mm(*, alpha_235: float, l_b_rqd_mm: float) -> float:
+    """The anchorage that the force needs, apart from the minimum."""
+    return alpha_235 * l_b_rqd_mm
+
+
+@equation("{alpha_235}·{alpha_6}·{l_b_rqd_mm} + {addition_mm}", "EN 1992-1-1, Eq. (8.10)")
+def lapped_mm(*, alpha_235: float, alpha_6: float, l_b_rqd_mm: float, addition_mm: float) -> float:
+    """The lap that the force needs, apart from the minimum."""
+    return alpha_235 * alpha_6 * l_b_rqd_mm + addition_mm
+
+
+@equation("min(1.5, max(1, √({lapped_percent}/25)))", "EN 1992-1-1, 8.7.3(1)")
 def alpha_6(lapped_percent: float) -> float:
     """The factor for the share of bars lapped in one section: 8.7.3(1)."""
     return min(1.5, max(1.0, math.sqrt(lapped_percent / 25)))
@@ -62,13 +81,39 @@ def l_0_min_mm(*, diameter_mm: float, l_b_rqd_mm: float, alpha_6: float, alpha_l
     return alpha_lb * max(0.3 * alpha_6 * l_b_rqd_mm, 15 * diameter_mm, 200.0)
 
 
+@equation("max(0, {clear_distance_mm} − 4·{diameter_mm})", "ETA 22/0892, Figure B1")
 def lap_addition_mm(*, diameter_mm: float, clear_distance_mm: float) -> float:
     """What a lap grows by when its bars are more than 4·Ø apart: ETA 22/0892, Figure B1."""
     return max(0.0, clear_distance_mm - 4 * diameter_mm)
 
 
+@equation("max({base_mm} + {slope}·{embedment_mm}, {least_diameters}·{diameter_mm})", "ETA 22/0892, Table B1")
 def c_min_mm(
     *, diameter_mm: float, embedment_mm: float, base_mm: float, slope: float, least_diameters: float
 ) -> float:
     """Least cover of a drilled hole, which may wander: ETA 22/0892, Table B1."""
     return max(base_mm + slope * embedment_mm, least_diameters * diameter_mm)
+
+
+@equation("{diameter_mm} + max({diameter_mm}, 20)", "EN 1992-1-1, 8.2(2)")
+def cast_in_spacing_mm(*, diameter_mm: float) -> float:
+    """Least distance between the axes of cast-in bars, apart from what the aggregate needs."""
+    return diameter_mm + max(diameter_mm, 20.0)
+
+
+@equation("max(5·{diameter_mm}, 50)", "usual in ETAs, unconfirmed")
+def drilled_spacing_mm(*, diameter_mm: float) -> float:
+    """Least distance between the axes of post-installed bars. It leaves 4·Ø and 40 mm clear."""
+    return max(5 * diameter_mm, 50.0)
+
+
+@equation("{needed}/{available}", "at most 1")
+def used_share(*, needed: float, available: float) -> float:
+    """A utilisation. Infinite where nothing is available."""
+    return needed / available if available > 0 else math.inf
+
+
+@equation("{whole_mm} − {first_mm} − {second_mm}", "geometry")
+def rest_mm(*, whole_mm: float, first_mm: float, second_mm: float) -> float:
+    """What is left of a thickness."""
+    return whole_mm - first_mm - second_mm

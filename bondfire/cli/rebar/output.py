@@ -45,10 +45,11 @@ def anchorage(result: RebarAnchorage) -> None:
 
 def length(result: RebarLength) -> None:
     symbol = "l₀" if result.joint == "lap" else "l_bd"
+    signs = " (negative: compression)" * (min(result.load_kn, result.fire_load_kn) < 0)
     say(f"{layout.title(result)}\n{layout.model_line(result.heat_model)}")
     say(
         f"{result.joint.capitalize()} of Ø{result.diameter_mm:g} with a cover of {result.cover_mm:g} mm: "
-        f"{result.load_kn:g} kN cold, {result.fire_load_kn:g} kN in fire. "
+        f"{result.load_kn:g} kN cold, {result.fire_load_kn:g} kN in fire{signs}. "
         f"Drilling: {result.drilling}, {'with' if result.drilling_aid else 'without'} an aid."
     )
     _say_working(result, symbol)
@@ -95,7 +96,7 @@ def _say_working(result: RebarLength, symbol: str) -> None:
     )
     say(f"  {symbol} = {worked((l_0_mm if is_lap else l_bd_mm).formula)} = {up(cold.length_mm, 0)} mm")
     say(f"Fire: f_bd,fi = k(θ)·f_bd,PIR·1.5/γ_M,fi; {result.law}.")
-    stress_mpa = cold.sigma_sd_mpa * result.fire_load_kn / result.load_kn
+    stress_mpa = cold.sigma_sd_mpa * abs(result.fire_load_kn / result.load_kn)
     terms |= {"sigma_sd_mpa": ("σ_sd,fi", f"{stress_mpa:.5g}"), "f_bd_mpa": ("f_bd,fi", "f_bd,fi")}
     summed = "the shortest length with π·Ø·Σ f_bd,fi·Δx ≥ the force; θ is the steel's."
     say(f"  The bond needs {worked(l_0_fi_mm.formula) if is_lap else summed}\n")

@@ -78,7 +78,10 @@ def length(
     cover_mm: Annotated[
         float, o.number("--cover", "Cover in the slab of a lap, or in the beam of an anchorage.")
     ],
-    load_kn: Annotated[float, o.number("--load", "Design tension in one bar at ambient temperature.", "KN")],
+    load_kn: Annotated[
+        float,
+        o.number("--load", "Design force in one bar at ambient temperature. Compression is negative.", "KN"),
+    ],
     **options: Any,
 ) -> None:
     """The length that a force needs, cold and in fire.

@@ -1,11 +1,12 @@
 """The product file of a mortar for post-installed rebar (EAD 330087)."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from bondfire.inputs.documents import Strict
-from bondfire.inputs.fields import BadKey, ByDiameter, ConcreteClass, PerDiameter, Within, value_at
+from bondfire.inputs.fields import BadKey, ByDiameter, ConcreteClass, PerDiameter, Text, Within, value_at
 from bondfire.inputs.products.kelvin import check_points
 from bondfire.inputs.products.provenance import ProductFile
 from resistance.errors import OutOfScope
@@ -109,13 +110,17 @@ class CoverRule(Strict):
     slope_with_aid: _Slope | None = None
     least_diameters: Annotated[float, Within(0, 10)] = 0.0
 
+    def slope_for(self, *, aid: bool) -> float:
+        """A drilling aid counts only where the product gives a slope for it."""
+        return self.slope_with_aid if aid and self.slope_with_aid is not None else self.slope
+
     def least_mm(self, diameter_mm: float, embedment_mm: float, *, aid: bool) -> float:
-        """c_min. A drilling aid counts only where the product gives a slope for it."""
+        """c_min."""
         return c_min_mm(
             diameter_mm=diameter_mm,
             embedment_mm=embedment_mm,
             base_mm=self.base_mm,
-            slope=self.slope_with_aid if aid and self.slope_with_aid is not None else self.slope,
+            slope=self.slope_for(aid=aid),
             least_diameters=self.least_diameters,
         )
 
@@ -124,6 +129,9 @@ class RebarInstallation(Strict):
     """Limits of drilling. What is left out is not checked, and results say so."""
 
     max_depth_mm: Annotated[ByDiameter, PerDiameter(100, 5000, "mm")] | None = None
+    hole_mm: Annotated[ByDiameter, PerDiameter(7, 80, "mm")] | None = Field(
+        default=None, description="Drilled diameter, for the quantity of mortar."
+    )
     cover: tuple[CoverRule, ...] = ()
 
 
@@ -141,6 +149,9 @@ class RebarProduct(ProductFile):
 
     kind: Literal["rebar"] = "rebar"
     conditions: tuple[str, ...] = Field((), description="Conditions of use, which every result lists.")
+    compression: Text | None = Field(
+        None, description="Where the ETA allows bars in compression. Without it they are not verified."
+    )
     fire: RebarFire
     bond: RebarBond
     installation: RebarInstallation = Field(default_factory=RebarInstallation)
@@ -156,6 +167,8 @@ class RebarProduct(ProductFile):
         for diameter_mm in self.diameters_mm:
             if depths_mm is not None and value_at(depths_mm, diameter_mm) is None:
                 raise BadKey("installation.max_depth_mm", f" has no value for {diameter_mm:g} mm: add one")
+            if (value_at(self.installation.hole_mm, diameter_mm) or math.inf) <= diameter_mm:
+                raise BadKey("installation.hole_mm", f" must be wider than the bar of {diameter_mm:g} mm")
         starts = [(rule.drilling, rule.from_diameter_mm) for rule in self.installation.cover]
         for drilling, start_mm in starts:
             if starts.count((drilling, start_mm)) > 1:
