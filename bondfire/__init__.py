@@ -34,6 +34,7 @@ __all__ = [
     "profile",
     "rebar_anchorage",
     "rebar_benchmark",
+    "rebar_cover",
     "rebar_dossier",
     "rebar_lap",
     "rebar_length",
@@ -48,36 +49,48 @@ __all__ = [
 
 if TYPE_CHECKING:
     from bondfire.api.comparison import compare_products
-    from bondfire.api.design import check
+    from bondfire.api.design import check, load_case
     from bondfire.api.dossier import benchmark, dossier, reproduce
     from bondfire.api.files import schema, starter
     from bondfire.api.fit import fit
     from bondfire.api.machine import cache_clear, cache_info, doctor
-    from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
+    from bondfire.api.rebar import (
+        rebar_anchorage,
+        rebar_benchmark,
+        rebar_cover,
+        rebar_dossier,
+        rebar_lap,
+        rebar_length,
+    )
     from bondfire.api.single import profile, resistance
     from bondfire.api.studies import converge, depth, failure, table
     from bondfire.api.tables import outline
     from bondfire.api.uncertainty import uncertainty
     from bondfire.api.verification import benchmark_steel, verify
     from bondfire.errors import Cancelled, InputError, SolverError
-    from bondfire.inputs.case import load_case
     from bondfire.inputs.products.loading import load_product
 else:  # each name loads on first use, which keeps start-up short
     _HOMES = {
         "api.comparison": ("compare_products",),
-        "api.design": ("check",),
+        "api.design": ("check", "load_case"),
         "api.dossier": ("benchmark", "dossier", "reproduce"),
         "api.files": ("schema", "starter"),
         "api.fit": ("fit",),
         "api.tables": ("outline",),
         "api.machine": ("cache_clear", "cache_info", "doctor"),
-        "api.rebar": ("rebar_anchorage", "rebar_benchmark", "rebar_dossier", "rebar_lap", "rebar_length"),
+        "api.rebar": (
+            "rebar_anchorage",
+            "rebar_benchmark",
+            "rebar_cover",
+            "rebar_dossier",
+            "rebar_lap",
+            "rebar_length",
+        ),
         "api.single": ("profile", "resistance"),
         "api.studies": ("converge", "depth", "failure", "table"),
         "api.uncertainty": ("uncertainty",),
         "api.verification": ("benchmark_steel", "verify"),
         "errors": ("Cancelled", "InputError", "SolverError"),
-        "inputs.case": ("load_case",),
         "inputs.products.loading": ("load_product",),
     }
 

@@ -121,8 +121,11 @@ def present():
     for name in bondfire.__all__:
         if inspect.isfunction(function := getattr(bondfire, name)):
             found[f"{name}()"] = arguments(function)
-            found[f"{name} JSON"] = keys(returned(function))
-            found[f"{name} attributes"] = attributes(returned(function))
+            # Each of several kinds of result keeps its own promises, so that one cannot stand in for another.
+            result = returned(function)
+            first, *others = typing.get_args(result) if isinstance(result, types.UnionType) else [result]
+            for place, kind in ((name, first), *((f"{name} as {one.__name__}", one) for one in others)):
+                found[f"{place} JSON"], found[f"{place} attributes"] = keys(kind), attributes(kind)
     for name in COMMANDS:
         found |= flags(name, typer.main.get_command(build_app(name)).commands[name])
     return {place: set(names) for place, names in found.items()}

@@ -1,4 +1,4 @@
-"""``check``."""
+"""``check`` and ``load_case``, which take a fastening or a rebar joint."""
 
 from typing import Any
 
@@ -8,20 +8,35 @@ from bondfire.errors import public_errors
 from bondfire.fastening.design import prepare_design
 from bondfire.fastening.judge import checked
 from bondfire.fastening.results import Check
-from bondfire.inputs.case import CaseLike, load_case
+from bondfire.inputs import case as fastening
+from bondfire.inputs.case import Case, CaseLike
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.loading import ProductLike
+from bondfire.inputs.rebar_case import RebarCase, load_rebar_case, names_rebar_case
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import TableLike
 from bondfire.inputs.values import Numbers
+from bondfire.rebar.case.joint import prepare_joint
+from bondfire.rebar.case.judge import judge_joint
+from bondfire.rebar.case.results import RebarCheck
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
+
+
+def load_case(case: CaseLike | RebarCase, *, loads: TableLike | None = None) -> Case | RebarCase:
+    """A case from its file, or from the file's content as a dictionary. ``loads`` replaces its loads.
+
+    With ``kind = "lap"`` or ``"anchorage"`` it is a rebar joint.
+    """
+    if isinstance(case, RebarCase) or names_rebar_case(case):
+        return load_rebar_case(case, loads=loads)
+    return fastening.load_case(case, loads=loads)
 
 
 @public_errors()
 @takes(HeatOptions)
 def check(
-    case: CaseLike,
+    case: CaseLike | RebarCase,
     *,
     product: ProductLike | None = None,
     minutes: Numbers | None = None,
@@ -33,7 +48,7 @@ def check(
     progress: Progress | None = None,
     cancel: Cancel | None = None,
     **options: Any,
-) -> Check:
+) -> Check | RebarCheck:
     """Verify every failure mode of a case, for each of its loads and times.
 
     ``product`` replaces the case's product, ``minutes`` its times of fire, and ``margin_k`` its margin.
@@ -43,6 +58,10 @@ def check(
     given = {"segment_mm": segment_mm, "margin_k": margin_k, "margin": options.pop("margin", None)}
     heat, loaded = HeatOptions.parse(options), load_case(case, loads=loads)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
+    if isinstance(loaded, RebarCase):
+        given["segment_mm"] = None if segment_mm == DEFAULT_SEGMENT_MM else segment_mm
+        joint = prepare_joint(loaded, product, minutes, given | heat.given)
+        return judge_joint(joint, joint.heat(run), run.check)
     bond, run = resolve_margin(BondOptions.take(given), heat, product, run, loaded)
     design = prepare_design(loaded, product, minutes, heat, bond)
     return checked(design, run, keep_field=keep_field)

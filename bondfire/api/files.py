@@ -7,7 +7,10 @@ from bondfire.inputs.starter import Starter, starter_of, write_starter
 
 
 def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
-    """A file of ``kind`` mortar, screw, rebar or issuer, written to ``out`` if given. It never overwrites."""
+    """A file to fill in, written to ``out`` if given. It never overwrites.
+
+    ``kind`` is mortar, screw, rebar, rebar-case or issuer.
+    """
     result = starter_of(kind)
     return result if out is None else write_starter(result, out)
 

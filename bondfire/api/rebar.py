@@ -20,9 +20,12 @@ from bondfire.inputs.rebar import (
     sizes,
     times,
 )
+from bondfire.inputs.rebar_case import RebarCaseLike, load_rebar_case
 from bondfire.inputs.run import run_for
 from bondfire.inputs.values import Numbers, parse_number
 from bondfire.rebar.anchorage import RebarAnchorage, anchorage_table
+from bondfire.rebar.case.cover import RebarCover, least_cover
+from bondfire.rebar.case.joint import prepare_joint
 from bondfire.rebar.lap import RebarLap, lap_table
 from bondfire.rebar.length import RebarLength, design_length
 from bondfire.rebar.rules import Rules
@@ -99,6 +102,28 @@ def rebar_length(
     rules = Rules(load_kind(RebarProduct, product), chosen)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     return design_length(rules, detail, slab, wall, times(minutes), run)
+
+
+@public_errors()
+def rebar_cover(
+    case: RebarCaseLike,
+    *,
+    product: ProductLike | None = None,
+    minutes: Numbers | None = None,
+    accuracy: str | None = None,
+    conductivity: str | None = None,
+    cache: bool | None = None,
+    progress: Progress | None = None,
+    cancel: Cancel | None = None,
+) -> RebarCover:
+    """The least cover, in whole mm, at which a lap or an anchorage passes the full check at each time.
+
+    The case's own cover plays no part. One solution serves the whole search.
+    """
+    options = {"accuracy": accuracy, "conductivity": conductivity}
+    design = prepare_joint(load_rebar_case(case), product, minutes, options)
+    run = run_for(cache=cache, progress=progress, cancel=cancel)
+    return least_cover(design, design.heat(run), run.check)
 
 
 @public_errors()

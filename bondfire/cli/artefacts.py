@@ -18,6 +18,7 @@ PLOTS = {
     "ProductComparison": "comparison:comparison_figure",
     "Profiles": "profiles:profiles_figure",
     "RebarBenchmark": "rebar:benchmark_figure",
+    "RebarCheck": "joint:joint_figure",
     "Resistance": "profiles:resistance_figure",
     "Table": "table:table_figure",
     "Uncertainty": "uncertainty:uncertainty_figure",
@@ -28,6 +29,7 @@ REPORTS = {
     "Convergence": "converge",
     "Fit": "pullout",
     "ProductComparison": "comparison",
+    "RebarCheck": "joint.report",
     "Resistance": "resistance",
     "Uncertainty": "uncertainty",
 }

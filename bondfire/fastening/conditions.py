@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from bondfire.fastening.design import SEISMIC, Design
 from bondfire.fastening.details import against_eq_7_36, lever_arm
-from bondfire.fastening.results import Condition, LoadResult
+from bondfire.fastening.results import LoadResult
 from bondfire.notes import Note
+from bondfire.verdicts import Condition
 from resistance.bearing import CLAUSE as BEARING
 from resistance.en1992_4.national import ANNEXES
 from resistance.en1992_4.shear import K7_BRITTLE, far_edge_mm

@@ -1,9 +1,9 @@
 """The result of ``check``."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 from bondfire.display import View
 from bondfire.fastening.design import Design, LoadCase
@@ -11,6 +11,7 @@ from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, NotedResult
+from bondfire.verdicts import Condition, Governing, RatingReached, Stage, Status, WorstOfMode, overall
 from resistance.en1992_4.layout import Point, Shape
 from resistance.en1992_4.loads import Forces
 from resistance.modes.situation import ModeOutcome
@@ -19,8 +20,6 @@ from resistance.tr082.bond import BondResistance
 from resistance.tr082.recovery import NO_RECOVERY
 from resistance.traced import Traced
 
-Status = Literal["passes", "fails", "not verified"]
-Stage = Literal["ambient", "fire", "seismic"]
 TITLES = {
     "steel_tension": "steel in tension",
     "cone": "concrete cone",
@@ -129,15 +128,6 @@ class LoadResult:
         return "Ambient" if self.situation == "ambient" else f"Seismic {self.situation}"
 
 
-@dataclass(frozen=True)
-class Condition:
-    """A condition of the method. One that is not ``enforced`` is for the engineer to confirm."""
-
-    text: str
-    clause: str
-    enforced: bool = False
-
-
 @dataclass(frozen=True, kw_only=True)
 class Alternative:
     """What the check would give if the case set ``key`` to ``value``."""
@@ -155,42 +145,6 @@ class Alternative:
     mode: str  # the one that differs
     mode_utilisation: float | None
     own_mode_utilisation: float | None  # as the case stands
-
-
-@dataclass(frozen=True, kw_only=True)
-class Governing:
-    """The load, time and mode that are used most. ``utilisation`` is None where no resistance is left."""
-
-    load: str
-    minutes: float
-    mode: str
-    utilisation: float | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class WorstOfMode:
-    """One mode under the load and time that are worst for it. A gap outweighs a pass, and a failure both."""
-
-    situation: Stage
-    mode: str
-    status: Status
-    load: str
-    minutes: float
-    utilisation: float | None
-    action_kn: float | None
-    design_resistance_kn: float | None
-    edge: str | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class RatingReached:
-    """The highest class that every load passes in fire, asked for or not, and what ends it."""
-
-    minutes: float | None
-    limit: Note
-    next_minutes: float | None = None  # the time that does not pass
-    next_status: Status | None = None
-    governing: Governing | None = None  # what fails then
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -229,12 +183,6 @@ class Check(NotedResult):
         "results",
         "when load status governing utilisation not_verified",
     )
-
-
-def overall(statuses: Iterable[Status]) -> Status:
-    """A failure outweighs a gap, and a gap outweighs a pass."""
-    found = set(statuses)
-    return "fails" if "fails" in found else "not verified" if "not verified" in found else "passes"
 
 
 def load_result(

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from math import inf
 
 from bondfire.fastening.design import SEISMIC, Design
-from bondfire.fastening.results import LoadResult, Status, overall
+from bondfire.fastening.results import LoadResult
 from bondfire.notes import Note
+from bondfire.verdicts import Status, overall, rated
 
 NOTHING_LOADED = "no fastener is loaded in fire, so nothing was checked"
 _NO_AMBIENT = "no load acts at ambient temperature"
@@ -34,10 +35,7 @@ class Verdict:
     @property
     def in_fire(self) -> str:
         """The rating, and what ends it."""
-        if not self.rating_minutes:
-            return f"{self.fire}, with no rating passed"
-        beyond = "" if self.fire == "passes" else f", and {self.fire} beyond"
-        return f"passes up to R{self.rating_minutes:g}{beyond}"
+        return rated(self.fire, self.rating_minutes)
 
     def sentence(self, design: Design) -> Note:
         why = f", as {no_ambient(design)}" if "ambient" in self.gaps else ""

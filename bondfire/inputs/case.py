@@ -336,14 +336,31 @@ def load_case(case: CaseLike, *, loads: TableLike | None = None) -> Case:
     return _as_written(case).with_table(loads)
 
 
+def is_rebar_case(content: object) -> bool:
+    """Whether a file's content or a model is a rebar joint's, even if its ``kind`` is missing or misspelt."""
+    if not isinstance(content, Mapping):
+        return isinstance(content, Document) and hasattr(content, "bar")
+    kind = str(content.get("kind")).strip().lower()
+    return kind in ("lap", "anchorage") or ("bar" in content and not {"fastener", "bond"} & set(content))
+
+
+def _refuse_rebar(content: object, place: object) -> None:
+    if is_rebar_case(content):
+        text = (
+            "is a rebar joint, which only `check`, `rebar cover` and `project` take. This needs a [fastener]"
+        )
+        raise InputError(f"{place}: {text}", place=place, field="kind")
+
+
 def _as_written(case: CaseLike) -> Case:
+    _refuse_rebar(case, "case")
     if isinstance(case, Case):
         return case
     if isinstance(case, Mapping):
         return validate(Case, dict(case), "case")
     if not isinstance(case, str | os.PathLike):
         raise InputError(f"case = {shown(case)} must be the path of a case file")
-    data = read_toml(case)
+    _refuse_rebar(data := read_toml(case), case)
     if "fastener" not in data and ("bond" in data or "kind" in data):
         raise InputError(f"{case}: is a product file, where a case file is needed")
     loaded = validate(Case, data, case)

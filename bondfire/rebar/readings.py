@@ -61,15 +61,14 @@ def head(rules: Rules, heat: SlabField | JointField, *notes: Note, design: bool 
     """The fields of ``RebarResult``."""
     joint: Joint = "lap" if isinstance(heat, SlabField) else "anchorage"
     stated = ("as_published", "concrete", "bond", "fyk_mpa", "gamma_m_fi")
-    readings = (*_bond(rules), _steel(rules, joint), *_joint(rules, joint), *_lengths(rules, joint, design))
     status = Note("status", rules.product.status_line, weight="condition")
     return {
         "product": rules.product.name,
         **{key: getattr(rules.options, key) for key in stated},
         "heat_model": heat.model,
-        "readings": readings,
+        "readings": readings_of(rules, joint, design=design),
         "notes": (
-            *_general(rules, joint, heat.model, heat.solution.minutes),
+            *model_notes(rules, joint, heat.model, heat.solution.minutes),
             *notes,
             *_conditions(rules),
             status,
@@ -77,7 +76,17 @@ def head(rules: Rules, heat: SlabField | JointField, *notes: Note, design: bool 
     }
 
 
-def _general(rules: Rules, joint: Joint, model: RebarHeatModel, minutes: Sequence[float]) -> Iterator[Note]:
+def readings_of(rules: Rules, joint: Joint, *, design: bool, heated: bool = True) -> tuple[RebarReading, ...]:
+    """The readings behind a table, or with ``design`` behind a length."""
+    fire = (*_bond(rules), _steel(rules, joint), *_joint(rules, joint))
+    kept = (one for one in fire if heated or one.reading.code == "rebar-rounded-bond")
+    return (*kept, *_lengths(rules, joint, design))
+
+
+def model_notes(
+    rules: Rules, joint: Joint, model: RebarHeatModel, minutes: Sequence[float]
+) -> Iterator[Note]:
+    """Where the options and the heat model limit a result."""
     if rules.options.as_published:
         yield AS_PUBLISHED
     if model.thick_from_mm:

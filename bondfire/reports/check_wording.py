@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from typing import Literal
 
 from bondfire.fastening.design import Design
-from bondfire.fastening.results import TITLES, Check, LoadResult, Mode, Stage, Status, WorstOfMode
+from bondfire.fastening.results import TITLES, Check, LoadResult, Mode
 from bondfire.inputs.products.mortar import Product
+from bondfire.rebar.case.results import RebarCheck
 from bondfire.reports.keys import SIDES, STEEL_METHODS
 from bondfire.reports.text import figure
 from bondfire.rounding import down_or_dash, up
+from bondfire.verdicts import Stage, Status, Utilised, WorstOfMode
 
 Detail = Literal["summary", "governing", "all"]
 NONE = "–"
@@ -49,14 +51,14 @@ def label(name: str, mode: Mode, result: LoadResult) -> str:
     return TITLES[name] + side + (f" ({'; '.join(details)})" if details else "")
 
 
-def utilisation(mode: Mode | WorstOfMode) -> str:
+def utilisation(mode: Utilised) -> str:
     """Rounded up. It is infinite where no resistance is left."""
     if mode.status == "not verified":
         return NONE
     return up(math.inf if mode.utilisation is None else mode.utilisation)
 
 
-def figures(mode: Mode | WorstOfMode) -> tuple[str, str, str]:
+def figures(mode: Utilised) -> tuple[str, str, str]:
     """Action, design resistance and utilisation."""
     action = NONE if mode.action_kn is None else f"{mode.action_kn:.2f}"
     return action, down_or_dash(mode.design_resistance_kn), utilisation(mode)
@@ -81,7 +83,7 @@ def what_governs(result: Check) -> str:
     return f"Governing{among}: {one.load}, {when}, {TITLES[one.mode]}, {value}."
 
 
-def rating_reached(result: Check) -> str | None:
+def rating_reached(result: Check | RebarCheck) -> str | None:
     """The class that is reached and what ends it. None where no fire is asked for."""
     if result.fire is None or (reached := result.rating_reached) is None:
         return None

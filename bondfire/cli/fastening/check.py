@@ -10,8 +10,10 @@ from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.fastening.check_output import print_check
 from bondfire.cli.output import print_json, progress_bar
+from bondfire.cli.rebar.case_output import print_joint
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.bond import CHOICES
+from bondfire.rebar.case.results import RebarCheck
 from bondfire.reports.check_wording import Detail
 
 _FLAGS = {"product": o.OptionalProduct, "minutes": o.Minutes}
@@ -24,7 +26,7 @@ _DETAIL = (
 
 @o.with_options(_FLAGS, BondOptions, HeatOptions, without=_FROM_THE_CASE)
 def command(
-    case: Annotated[Path, typer.Argument(metavar="CASE.toml", help="The fastening and its loads.")],
+    case: Annotated[Path, typer.Argument(metavar="CASE.toml", help="The fastening or joint, and its loads.")],
     show_steps: Annotated[
         bool, typer.Option("--show-steps", help="Print each value as formula, numbers, result and clause.")
     ] = False,
@@ -37,14 +39,17 @@ def command(
     detail: Annotated[Detail | None, typer.Option("--detail", help=_DETAIL)] = None,
     **options: Any,
 ) -> None:
-    """Verify a whole fastening to TR 082 and EN 1992-4, or TR 075. Exits with 1 unless it passes."""
+    """Verify a fastening (TR 082, EN 1992-4, TR 075) or a rebar joint. Exits with 1 unless it passes."""
     check_names(plots=(plot,), report=report)
     with progress_bar("Solving") as progress:
         result = check(case, loads=loads, progress=progress, keep_field=bool(report), **options)
     write_files(result, plot=plot, report=report, detail=detail or "governing")
+    shown = detail or ("all" if show_steps else "summary")
     if as_json:
         print_json(result)
+    elif isinstance(result, RebarCheck):
+        print_joint(result, shown, show_steps=show_steps)
     else:
-        print_check(result, detail or ("all" if show_steps else "summary"), show_steps=show_steps)
+        print_check(result, shown, show_steps=show_steps)
     if not result.passes:
         raise typer.Exit(1)

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from bondfire.cli.output import print_table, say, say_model, screen_width, warning_lines
 from bondfire.fastening.overview.envelope import governing_results
-from bondfire.fastening.results import TITLES, Check, LoadResult, WorstOfMode
+from bondfire.fastening.results import TITLES, Check, LoadResult
 from bondfire.notes import other_than_warnings
 from bondfire.reports import check_wording as wording
 from bondfire.reports.check_wording import SIGNS, Detail, label
 from bondfire.reports.text import figure
+from bondfire.verdicts import WorstOfMode
 
 
 def print_check(result: Check, detail: Detail, *, show_steps: bool = False) -> None:

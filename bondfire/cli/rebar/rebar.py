@@ -6,11 +6,19 @@ from typing import Annotated, Any
 
 import typer
 
-from bondfire.api.rebar import rebar_anchorage, rebar_benchmark, rebar_dossier, rebar_lap, rebar_length
+from bondfire.api.rebar import (
+    rebar_anchorage,
+    rebar_benchmark,
+    rebar_cover,
+    rebar_dossier,
+    rebar_lap,
+    rebar_length,
+)
 from bondfire.cli import options as o
 from bondfire.cli.artefacts import check_names, write_files
 from bondfire.cli.output import print_json, progress_bar
 from bondfire.cli.rebar import output
+from bondfire.cli.rebar.case_output import print_cover
 from bondfire.inputs.option import declared
 from bondfire.inputs.rebar import BarDetail, JointSize, RebarOptions, SlabSize
 
@@ -21,6 +29,7 @@ command = typer.Typer(
 )
 Product = Annotated[str, o.text("--product", "A rebar product file, cstb-at-hp or eta-22-0892.", "PRODUCT")]
 _TIMES, _JSON = {"minutes": o.Minutes}, {"as_json": o.Json}
+_HEAT = {name: o.flag(declared(RebarOptions)[name]) for name in ("conductivity", "accuracy")}
 _WEAKEST = Annotated[float | None, o.number("--diameter", "Default: the product's weakest bar.")]
 _LENGTHS = Annotated[
     Any, o.numbers("--length", "Bonded lengths. Default: from l_b,min until the steel governs.")
@@ -93,7 +102,28 @@ def length(
 
 
 @command.command()
-@o.with_options({name: o.flag(declared(RebarOptions)[name]) for name in ("conductivity", "accuracy")})
+@o.with_options({"product": o.OptionalProduct}, _TIMES, _HEAT)
+def cover(
+    case: Annotated[Path, typer.Argument(metavar="CASE.toml", help="A lap or an anchorage, with its loads.")],
+    as_json: o.Json = False,
+    plot: o.Plot = None,
+    report: o.Report = None,
+    **options: Any,
+) -> None:
+    """The least cover at which a case passes, at each time.
+
+    The plot and the report are those of the check at the last time. Exit status 1 unless that passes.
+    """
+    check_names(plots=(plot,), report=report)
+    with progress_bar("Solving") as progress:
+        result = rebar_cover(case, progress=progress, **options)
+    write_files(result.check, plot=plot, report=report)
+    print_json(result) if as_json else print_cover(result)
+    raise typer.Exit(0 if result.passes else 1)
+
+
+@command.command()
+@o.with_options(_HEAT)
 def benchmark(
     as_json: o.Json = False,
     plot: o.Plot = None,

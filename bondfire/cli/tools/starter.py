@@ -15,7 +15,7 @@ def command(
     out: Annotated[
         Path | None, typer.Argument(metavar="[FILE.toml]", help="Where to write it. Default: print it.")
     ] = None,
-    kind: Annotated[str, o.text("--kind", "mortar, screw, rebar or issuer.", "KIND")] = "mortar",
+    kind: Annotated[str, o.text("--kind", "mortar, screw, rebar, rebar-case or issuer.", "KIND")] = "mortar",
     as_json: o.Json = False,
 ) -> None:
     """A commented product file, to fill in from an ETA. An existing file is never overwritten."""
@@ -23,8 +23,7 @@ def command(
     if as_json:
         print_json(result)
     elif out:
-        say(
-            f"Wrote {out}. Replace its values with {'your own' if kind == 'issuer' else 'those of your ETA'}."
-        )
+        whose = "those of your ETA" if kind in ("mortar", "screw", "rebar") else "your own"
+        say(f"Wrote {out}. Replace its values with {whose}.")
     else:
         sys.stdout.write(result.text)

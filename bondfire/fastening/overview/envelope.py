@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
-from bondfire.fastening.results import TITLES, Governing, LoadResult, Stage, WorstOfMode
-
-_RANK = {"passes": 0, "not verified": 1, "fails": 2}
+from bondfire.fastening.results import TITLES, LoadResult
+from bondfire.verdicts import RANK, Governing, Stage, WorstOfMode
 
 
 def most_used(results: Iterable[LoadResult]) -> LoadResult:
@@ -39,7 +38,7 @@ def envelope(results: Sequence[LoadResult]) -> tuple[WorstOfMode, ...]:
         checks = [(one, one.checks) for one in group]
         for name in TITLES:
             if found := [(one, modes[name]) for one, modes in checks if name in modes]:
-                one, mode = max(found, key=lambda pair: (_RANK[pair[1].status], pair[1].severity))
+                one, mode = max(found, key=lambda pair: (RANK[pair[1].status], pair[1].severity))
                 rows.append(
                     WorstOfMode(
                         situation=stage,

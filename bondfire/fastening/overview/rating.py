@@ -7,10 +7,11 @@ from bondfire.fastening.design import LoadCase
 from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.overview.doubts import notes_of_results
 from bondfire.fastening.overview.envelope import governing, most_used
-from bondfire.fastening.results import TITLES, Check, LoadResult, RatingReached, overall
+from bondfire.fastening.results import TITLES, Check, LoadResult
 from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note, distinct, warnings_of
 from bondfire.rounding import up
+from bondfire.verdicts import RatingReached, overall
 
 CLASSES_MINUTES = (15.0, 30.0, 60.0, 90.0, 120.0)
 _ON_REQUEST_MINUTES = (20.0, 45.0)  # classes for which the standards tabulate nothing

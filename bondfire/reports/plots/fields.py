@@ -78,7 +78,7 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
     if missing := [time for time in times if time not in solution.minutes]:
         raise InputError(f"minutes = {missing[0]:g} must be one of the solution's, {list(solution.minutes)}")
     fields_c = field_c[[solution.minutes.index(time) for time in times]]
-    levels_c = _levels_c(float(fields_c.max()))
+    levels_c = field_levels_c(float(fields_c.max()))
     if mesh.points_mm.shape[1] == 2:
         columns = min(len(times), 4)
         rows = -(-len(times) // columns)
@@ -129,7 +129,7 @@ def draw_round_rod(axes: Axes, solution: Solution, minutes: float, theta_max_c: 
     mesh = solution.mesh
     assert mesh and solution.field_c is not None and axes.figure
     field_c = solution.field_c[solution.minutes.index(minutes)]
-    levels_c = _levels_c(float(field_c.max()))
+    levels_c = field_levels_c(float(field_c.max()))
     for sign in (1, -1):
         half = replace(mesh, points_mm=mesh.points_mm * [sign, 1])
         bands = _draw_field(axes, half, field_c, levels_c, ("radius", "depth"))
@@ -142,7 +142,7 @@ def draw_round_rod(axes: Axes, solution: Solution, minutes: float, theta_max_c: 
     axes.figure.colorbar(bands, ax=axes, label="Temperature in °C", location="left", aspect=30, pad=0.02)
 
 
-def _levels_c(highest_c: float) -> Floats:
+def field_levels_c(highest_c: float) -> Floats:
     """Narrow bands where a mortar loses its strength, wide ones above."""
     levels_c = np.concatenate([[0, 50, 100, 150, 200, 250], np.arange(300.0, 2101, 100)])
     return levels_c[: max(3, int(np.searchsorted(levels_c, highest_c)) + 1)]

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
-from bondfire.fastening.results import Status
 from bondfire.heat.departures import merged
 from bondfire.heat.temperatures import Temperatures, solve_each
 from bondfire.inputs.products.anchor import cover_behind_mm
@@ -15,6 +14,7 @@ from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note, distinct
 from bondfire.results import NotedResult
 from bondfire.studies.depth.bracket import GRID_MM, Bracket
+from bondfire.verdicts import Status
 from resistance.tr082 import scope
 from thermal.fem.choice import engine_name
 from thermal.run import Run

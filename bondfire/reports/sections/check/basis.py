@@ -1,6 +1,6 @@
 """What a design check rests on, and what it leaves to others."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from bondfire.fastening.results import Check
 from bondfire.notes import other_than_warnings
@@ -9,6 +9,7 @@ from bondfire.reports.keys import in_words, worded
 from bondfire.reports.sections.check.summary import own_words
 from bondfire.reports.sections.heat import assumptions_table, model_line
 from bondfire.reports.text import prose
+from bondfire.verdicts import Condition
 
 NOT_CHECKED = (
     "fatigue",
@@ -18,20 +19,19 @@ NOT_CHECKED = (
 )
 
 
-def checks_not_made() -> Paragraph:
+def checks_not_made(checks: Sequence[str] = NOT_CHECKED) -> Paragraph:
     """For every report of a design."""
-    return Paragraph(f"These checks are not made: {'; '.join(NOT_CHECKED[:-1])}; and {NOT_CHECKED[-1]}.")
+    return Paragraph(f"These checks are not made: {'; '.join(checks[:-1])}; and {checks[-1]}.")
 
 
-def basis_blocks(result: Check) -> Iterator[Block]:
-    """Conditions, readings and notes."""
-    words = own_words(result)
+def condition_sections(conditions: Sequence[Condition], words: Sequence[str]) -> Iterator[Section]:
+    """Those to confirm, then those that are enforced. ``words`` are the user's own."""
     for title, enforced in (
         ("Conditions for the engineer to confirm", False),
         ("Conditions that are enforced", True),
     ):
         by_clause: dict[str, list[str]] = {}
-        for one in result.conditions:
+        for one in conditions:
             if one.enforced == enforced:
                 by_clause.setdefault(one.clause, []).append(in_words(one.text, *words))
         lines = [prose(f"{' '.join(texts)} ({clause})", *words) for clause, texts in by_clause.items()]
@@ -41,6 +41,12 @@ def basis_blocks(result: Check) -> Iterator[Block]:
             else [Paragraph("Bondfire cannot know these. The result holds only if they are met.")]
         )
         yield Section(title, [*lead, Bullets(lines)])
+
+
+def basis_blocks(result: Check) -> Iterator[Block]:
+    """Conditions, readings and notes."""
+    words = own_words(result)
+    yield from condition_sections(result.conditions, words)
     defaults = "Neither the case nor the product gives these, so they are defaults"
     notes = [
         *([f"{defaults}: {'; '.join(result.defaults)}."] if result.defaults else []),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from bondfire.fastening.overview.envelope import governing_results, most_used
-from bondfire.fastening.results import TITLES, Check, LoadResult, overall
+from bondfire.fastening.results import TITLES, Check, LoadResult
 from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Facts, TableCell, Tabular
 from bondfire.reports.keys import SIDES
@@ -11,6 +11,7 @@ from bondfire.reports.sections.check.details import convention_blocks, detail_fa
 from bondfire.reports.sections.check.summary import LEGEND, MARKS, load_numbers
 from bondfire.reports.text import Text, bold, figure, sym
 from bondfire.rounding import up
+from bondfire.verdicts import overall
 
 _ACTIONS = ("N", "V_x", "V_y", "M_x", "M_y", "T")
 _SIGNS = "N pulls, M_x pulls at +y, M_y pulls at −x, and T turns x towards y."

@@ -1,7 +1,7 @@
 """The first page of a fastening: its verdict, its drawing and its envelope."""
 
 from bondfire.fastening.overview.envelope import most_used
-from bondfire.fastening.results import TITLES, Check, Mode, Status, WorstOfMode
+from bondfire.fastening.results import TITLES, Check
 from bondfire.inputs.products.mortar import Product
 from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Callout, Figure, Mark, TableCell, Tabular
@@ -10,6 +10,7 @@ from bondfire.reports.plots.drawing import HEIGHT_MM, KEY, fastening_figure
 from bondfire.reports.sections.notes import warning_title
 from bondfire.reports.sections.product import users_words
 from bondfire.reports.text import Text, figure, prose, sym
+from bondfire.verdicts import Status, Utilised, WorstOfMode
 
 MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "unverified"}
 LEGEND = "Utilisations are rounded up, and fail above 1.00. ∞: no resistance is left. n.v.: not verified."
@@ -123,6 +124,6 @@ def envelope_table(result: Check) -> list[Tabular]:
     return [table]
 
 
-def utilisation_cell(mode: Mode | WorstOfMode) -> TableCell:
+def utilisation_cell(mode: Utilised) -> TableCell:
     text = "n.v." if mode.status == "not verified" else wording.utilisation(mode)
     return TableCell(f"{text} {wording.SIGNS[mode.status]}", MARKS[mode.status])

@@ -1,0 +1,280 @@
+"""The case file of a rebar joint: one lap or one anchorage, its members, its loads and its fire."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, model_validator
+
+from bondfire.errors import InputError, within
+from bondfire.files import StrPath
+from bondfire.inputs.case import MAX_TIMES, is_rebar_case
+from bondfire.inputs.documents import Document, Strict, read_toml, validate
+from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Text, Within, listed
+from bondfire.inputs.option import declared
+from bondfire.inputs.parts.loads import MAX_LOADS, POINT, Load, LoadTable
+from bondfire.inputs.products.rebar import Drilling
+from bondfire.inputs.rebar import BAR_FORCE, COVER, LENGTH, BarPlace, Joint, JointSize, RebarOptions, SlabSize
+from bondfire.inputs.tables.loads import read_loads
+from bondfire.inputs.tables.sources import TableLike
+from bondfire.inputs.values import DEFAULT_MINUTES, shown
+from bondfire.notes import Note, without
+from resistance.rebar.lengths import cast_in_spacing_mm
+from resistance.rebar.steel import Bar
+from thermal.materials import Conductivity
+from thermal.problem import Accuracy
+
+_OPTIONS = declared(RebarOptions) | declared(BarPlace) | declared(SlabSize) | declared(JointSize)
+_LIMITS = {name: option.accepts for name, option in _OPTIONS.items()}
+_Spacing = Annotated[float, Within(10, 5000, "mm")]
+
+
+class _Count(Within):
+    def check(self, value: Any) -> int:
+        if (number := super().check(value)) % 1:
+            raise ValueError("must be a whole number")
+        return int(number)
+
+
+class BarTable(Strict):
+    """The post-installed bars: straight, of one size, and in one row."""
+
+    diameter_mm: Diameter
+    length_mm: Annotated[float, LENGTH] = Field(description="The lap l₀, or the bonded length in the wall.")
+    cover_mm: Annotated[float, COVER] = Field(
+        description="To the slab's heated face, or to the soffit and the sides of the new beam."
+    )
+    count: Annotated[int, _Count(1, 10_000)] = Field(1, description="Bars in the joint.")
+    spacing_mm: _Spacing | None = Field(
+        None, description="Between axes. Default in a beam: spread evenly between the corners."
+    )
+    fyk_mpa: Annotated[float, _LIMITS["fyk_mpa"]] | None = Field(None, description="Default 500.")
+    steel: Bar | None = Field(None, description="In fire. Default: the lower of cold-worked and hot-rolled.")
+    bond: Literal["good", "poor"] | None = Field(None, description="Bond conditions. Default: good.")
+    alpha_235: Annotated[float, _LIMITS["alpha_235"]] | None = Field(
+        None, description="α₂·α₃·α₅ of EN 1992-1-1, for tension at ambient temperature. Default 1."
+    )
+    drilling: Drilling | None = Field(None, description="Default: hammer.")
+    drilling_aid: StrictBool = Field(False, description="The drill is guided, which lowers the least cover.")
+
+
+class DrilledMemberTable(Strict):
+    """The existing member: the slab of a lap, or the wall of an anchorage. Fire reaches one face."""
+
+    concrete: ConcreteClass = Field(description='Strength class, such as "C25/30".')
+    thickness_mm: Annotated[float, _LIMITS["thickness_mm"]]
+    edge_cover_mm: Annotated[float, _LIMITS["wall_cover_mm"]] | None = Field(
+        None, description="From the outer bar to the nearest edge, which must not be in the fire."
+    )
+
+
+class LapTable(Strict):
+    """The existing bars of a lap."""
+
+    lapped_percent: Annotated[float, _LIMITS["lapped_percent"]] | None = Field(
+        default=None, description="Bars lapped in one section. Default 100."
+    )
+    clear_distance_mm: Annotated[float, _LIMITS["clear_distance_mm"]] | None = Field(
+        default=None, description="Between the new bar and the existing one. Default: at most 4·Ø."
+    )
+    end_cover_mm: Annotated[float, COVER] | None = Field(
+        default=None, description="c₁, at the end of the existing bar. Default: the cover."
+    )
+
+
+class BeamTable(Strict):
+    """The new beam of an anchorage, with fire on its soffit and sides."""
+
+    width_mm: Annotated[float, _LIMITS["beam_width_mm"]]
+    height_mm: Annotated[float, _LIMITS["beam_height_mm"]]
+
+
+class BarLoad(Strict):
+    """A design force."""
+
+    name: Text | None = None
+    situation: Literal["ambient", "fire"] | None = Field(None, description="Default: every time in minutes.")
+    n_kn: Annotated[float, BAR_FORCE] = Field(description="In one bar. Tension is positive.")
+
+
+class BarFactors(Strict):
+    """National Annex values. γ_c stays 1.5, because every tabulated bond strength holds it."""
+
+    gamma_s: Annotated[float, _LIMITS["gamma_s"]] | None = Field(default=None, description="Default 1.15.")
+    gamma_m_fi: Annotated[float, _LIMITS["gamma_m_fi"]] | None = Field(default=None, description="Default 1.")
+
+
+class BarReadings(Strict):
+    """What your ETA says, where the product file is silent or can be read in two ways."""
+
+    compression_assessed: StrictBool | None = Field(
+        default=None, description="The ETA allows bars in compression. Default: as the product file says."
+    )
+    min_spacing_mm: _Spacing | None = Field(default=None, description="Default: 5·Ø, and at least 50 mm.")
+
+
+class JointThermal(Strict):
+    """The heat model. The defaults are those of the CSTB report."""
+
+    conductivity: Conductivity | None = Field(default=None, description="Of the concrete. Default: 2023.")
+    accuracy: Accuracy | None = Field(default=None, description="Of mesh and steps.")
+
+
+class RebarCase(Document):
+    """One joint of post-installed rebar in the ISO 834 fire."""
+
+    kind: Joint = Field(description="A lap between slabs, or a beam's anchorage in a wall.")
+    name: Text | None = Field(None, description="Title of the calculation.")
+    product: Text | None = Field(None, description="A path from this file, or a bundled product's name.")
+    minutes: Annotated[tuple[Annotated[float, Within(0, 240, "min")], ...], BeforeValidator(listed)] = Field(
+        DEFAULT_MINUTES, min_length=1, max_length=MAX_TIMES, description="0 is ambient temperature."
+    )
+    bar: BarTable
+    member: DrilledMemberTable
+    lap: LapTable = Field(default_factory=LapTable)
+    beam: BeamTable | None = None
+    load: Annotated[
+        tuple[BarLoad, ...], BeforeValidator(listed, json_schema_input_type=BarLoad | list[BarLoad])
+    ] = Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
+    loads: Text | None = Field(None, description="A table of further loads, as a path from this file.")
+    load_table: LoadTable = Field(default_factory=LoadTable)
+    factors: BarFactors = Field(default_factory=BarFactors)
+    readings: BarReadings = Field(default_factory=BarReadings)
+    thermal: JointThermal = Field(default_factory=JointThermal)
+    _path: Path | None = PrivateAttr(None)
+    _load_notes: tuple[Note, ...] = PrivateAttr(())
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        bar = self.bar
+        other = "beam" if self.kind == "lap" else "lap"
+        if unused := {"alpha_sus", *POINT} & self.load_table.model_fields_set:
+            raise BadKey(f"load_table.{min(unused)}", " must be left out: a bar takes only its axial force")
+        if other in self.model_fields_set:
+            raise BadKey(other, f' must be left out: it is no table of kind = "{self.kind}"')
+        if self.kind == "anchorage":
+            self._check_anchorage()
+        elif bar.count > 1 and bar.spacing_mm is None:
+            raise BadKey("bar.spacing_mm", f" is missing: add it, since there are {bar.count} bars")
+        if bar.spacing_mm and bar.spacing_mm <= bar.diameter_mm:
+            raise BadKey("bar.spacing_mm", f" = {bar.spacing_mm:g} must be more than Ø: it is between axes")
+        least_mm, own_mm = cast_in_spacing_mm(diameter_mm=bar.diameter_mm), self.readings.min_spacing_mm
+        if own_mm and own_mm < least_mm:
+            limit = f"at least {least_mm:g} mm between axes, as for cast-in bars (EN 1992-1-1, 8.2)"
+            raise BadKey("readings.min_spacing_mm", f" = {own_mm:g} must be {limit}")
+        names = self.load_names
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise BadKey("load.name", f" = {shown(twice)} must name one load only")
+        return self
+
+    def _check_anchorage(self) -> None:
+        bar, thickness_mm = self.bar, self.member.thickness_mm
+        if self.beam is None:
+            raise BadKey("beam", " is missing: add the table, with width_mm and height_mm")
+        if thickness_mm < 100 or thickness_mm <= bar.length_mm:
+            limit = f"at least 100 mm, and more than bar.length_mm, {bar.length_mm:g}"
+            raise BadKey("member.thickness_mm", f" = {thickness_mm:g} must be {limit}")
+        if bar.count > 1 and bar.cover_mm > self.most_cover_mm:
+            row = f"{bar.count} bars of Ø{bar.diameter_mm:g}"
+            row += f", {bar.spacing_mm:g} mm apart," if bar.spacing_mm else ""
+            limit = f"wide enough for {row} with a cover of {bar.cover_mm:g} mm at both sides"
+            raise BadKey("beam.width_mm", f" = {self.beam.width_mm:g} must be {limit}")
+
+    @property
+    def most_cover_mm(self) -> float:
+        """The greatest cover with which the bars still lie in the slab or the beam."""
+        bar = self.bar
+        if self.beam is None:
+            return min(COVER.high, self.member.thickness_mm - 2 * bar.diameter_mm)
+        row_mm = bar.diameter_mm + (bar.count - 1) * (bar.spacing_mm or bar.diameter_mm + 1)
+        return min(COVER.high, (self.beam.width_mm - row_mm) / 2, self.beam.height_mm - 2 * bar.diameter_mm)
+
+    @property
+    def spacing_mm(self) -> float | None:
+        """Between the bars' axes, or None for a bar that stands alone."""
+        bar = self.bar
+        if bar.spacing_mm or self.beam is None or bar.count == 1:
+            return bar.spacing_mm
+        return (self.beam.width_mm - 2 * bar.cover_mm - bar.diameter_mm) / (bar.count - 1)
+
+    @property
+    def load_names(self) -> list[str]:
+        return [load.name or f"load {number}" for number, load in enumerate(self.load, 1)]
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What was done to the rows of a table of loads."""
+        return self._load_notes
+
+    @property
+    def place(self) -> str:
+        """The file, for messages."""
+        return str(self._path or "case")
+
+    @property
+    def folder(self) -> Path:
+        """Where the relative paths in this case start."""
+        return self._path.parent if self._path else Path()
+
+    @property
+    def title(self) -> str:
+        return self.name or (self._path.stem if self._path else self.kind.capitalize())
+
+    def with_bar(self, **keys: float) -> "RebarCase":
+        """The same case with other values in ``[bar]``, such as ``cover_mm``."""
+        data = self.to_dict()
+        return self._from(data | {"bar": data["bar"] | keys})
+
+    def with_table(self, table: TableLike | None = None) -> "RebarCase":
+        """The case with its table's rows among ``load``. The caller's ``table`` replaces all its loads."""
+        source = self.loads if table is None else table
+        if source is None:
+            return self
+        own, folder = (self.load, self.folder) if table is None else ((), Path())
+        named = [Load.model_validate({"name": name, "n_kn": 1}) for name in self.load_names[: len(own)]]
+        with within(self.place):
+            rows, notes = read_loads(source, self.load_table, folder, named)
+            added = [_axial(row).to_dict() for row in rows]
+        case = self._from(self.to_dict() | {"load": [*(one.to_dict() for one in own), *added], "loads": None})
+        case._load_notes = without(notes, "load-absent")
+        if table is not None and (self.load or self.loads):
+            case._load_notes += (Note("loads-replaced", "The table given replaces all the case's loads."),)
+        return case
+
+    def _from(self, data: Mapping[str, Any]) -> "RebarCase":
+        case = validate(RebarCase, data, self.place)
+        case._path, case._load_notes = self._path, self._load_notes
+        return case
+
+
+def _axial(row: Load) -> BarLoad:
+    """A table's row, which must hold nothing that a bar does not take."""
+    place = f"the load {shown(row.name)}"
+    for key, value in row.actions.items():
+        if value and key != "n_kn":
+            raise InputError(f"{place}: {key} = {value:g} must be 0: a rebar case takes only the axial force")
+    return validate(BarLoad, {"name": row.name, "situation": row.situation, "n_kn": row.n_kn}, place)
+
+
+RebarCaseLike = StrPath | RebarCase | Mapping[str, Any]
+
+
+def names_rebar_case(case: object) -> bool:
+    """Whether a case, as a model, a file or its content, is a rebar joint."""
+    if isinstance(case, str | os.PathLike):  # only a true file can be read a second time
+        return os.path.isfile(case) and is_rebar_case(read_toml(case))  # noqa: PTH113
+    return is_rebar_case(case)
+
+
+def load_rebar_case(case: object, *, loads: TableLike | None = None) -> RebarCase:
+    """A joint from its file, or from the file's content as a dictionary. ``loads`` replaces its loads."""
+    if isinstance(case, RebarCase):
+        return case.with_table(loads)
+    path = Path(case) if isinstance(case, str | os.PathLike) else None
+    data = read_toml(path) if path else case
+    if not (isinstance(data, Mapping) and is_rebar_case(data)):
+        raise InputError(f'{path or "case"}: is no rebar case, which has kind = "lap" or "anchorage"')
+    loaded = validate(RebarCase, dict(data), path or "case")
+    loaded._path = path
+    return loaded.with_table(loads)
