@@ -69,7 +69,7 @@ class DrilledMemberTable(Strict):
     )
 
 
-class LapTable(Strict):
+class LappedBarsTable(Strict):
     """The existing bars of a lap."""
 
     lapped_percent: Annotated[float, _LIMITS["lapped_percent"]] | None = Field(
@@ -132,7 +132,7 @@ class RebarCase(Document):
     )
     bar: BarTable
     member: DrilledMemberTable
-    lap: LapTable = Field(default_factory=LapTable)
+    lap: LappedBarsTable = Field(default_factory=LappedBarsTable)
     beam: BeamTable | None = None
     load: Annotated[
         tuple[BarLoad, ...], BeforeValidator(listed, json_schema_input_type=BarLoad | list[BarLoad])
@@ -175,7 +175,7 @@ class RebarCase(Document):
         if thickness_mm < 100 or thickness_mm <= bar.length_mm:
             limit = f"at least 100 mm, and more than bar.length_mm, {bar.length_mm:g}"
             raise BadKey("member.thickness_mm", f" = {thickness_mm:g} must be {limit}")
-        if bar.count > 1 and bar.cover_mm > self.most_cover_mm:
+        if bar.count > 1 and self.most_cover_mm < bar.cover_mm <= self.beam.height_mm - bar.diameter_mm:
             row = f"{bar.count} bars of Ø{bar.diameter_mm:g}"
             row += f", {bar.spacing_mm:g} mm apart," if bar.spacing_mm else ""
             limit = f"wide enough for {row} with a cover of {bar.cover_mm:g} mm at both sides"
@@ -188,7 +188,7 @@ class RebarCase(Document):
         if self.beam is None:
             return min(COVER.high, self.member.thickness_mm - 2 * bar.diameter_mm)
         row_mm = bar.diameter_mm + (bar.count - 1) * (bar.spacing_mm or bar.diameter_mm + 1)
-        return min(COVER.high, (self.beam.width_mm - row_mm) / 2, self.beam.height_mm - 2 * bar.diameter_mm)
+        return min(COVER.high, (self.beam.width_mm - row_mm) / 2, self.beam.height_mm - bar.diameter_mm)
 
     @property
     def spacing_mm(self) -> float | None:

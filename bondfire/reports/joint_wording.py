@@ -43,10 +43,9 @@ def compared(mode: BarMode | WorstOfBarMode) -> tuple[str, str]:
     if mode.available_mm is None:
         action, resistance, _ = figures(mode)
         return f"{action} kN", f"{resistance} kN"
-    return (
-        "∞" if mode.needed_mm is None else f"{up(mode.needed_mm, 0)} mm",
-        f"{down(mode.available_mm, 0)} mm",
-    )
+    decimals = 1 if mode.available_mm % 1 else 0
+    needed = "∞" if mode.needed_mm is None else f"{up(mode.needed_mm, decimals)} mm"
+    return needed, f"{down(mode.available_mm, decimals)} mm"
 
 
 def depends_on_load(result: RebarCheck, mode: str) -> bool:
@@ -65,7 +64,9 @@ def envelope_rows(result: RebarCheck) -> list[tuple[str, str, WorstOfBarMode]]:
     for name in TITLES:
         if name not in BY_FORCE and (found := [one for one in result.envelope if one.mode == name]):
             one = max(found, key=lambda one: one.utilisation or 0)
-            rows.append((TITLES[name], one.load if depends_on_load(result, name) else "any", one))
+            is_assumed = name == "edge_cover" and result.design.place.wall_cover_mm is None
+            title = TITLES[name] + ", assumed" * is_assumed
+            rows.append((title, one.load if depends_on_load(result, name) else "any", one))
     return rows
 
 

@@ -20,7 +20,7 @@ def conditions(design: JointDesign) -> Iterator[Condition]:
     for text in product.conditions or ("The conditions of the product's ETA are met.",):
         yield Condition(text, _PRODUCT)
     yield Condition("The cover is enough for durability.", "EN 1992-1-1, 4.4.1")
-    yield Condition("Each force is that in the bar which carries most.", "the case")
+    yield Condition("Each force is that in the bar which carries most.", "EN 1992-1-1, 8.4.3")
     if design.fire_minutes:
         member = "slab" if case.kind == "lap" else "wall"
         yield Condition(f"Fire reaches one face of the {member}, and none of its edges.", "CSTB report, 4.2")

@@ -101,7 +101,8 @@ def _governing(results: Sequence[BarResult]) -> Governing:
 
 
 def _envelope(results: Sequence[BarResult]) -> Iterator[WorstOfBarMode]:
-    """Each mode's worst result in one situation."""
+    """Each mode's worst result in one situation, and of equal ones the latest."""
+    results = sorted(results, key=lambda one: -one.minutes)
     for name in (name for name in TITLES if results and name in results[0].modes):
         one = max(results, key=lambda one: (RANK[one.modes[name].status], one.modes[name].severity))
         mode = one.modes[name]

@@ -16,7 +16,7 @@ from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_styl
 from bondfire.reports.text import figure as number
 from resistance.en1992_4.layout import Box, Point
 
-HEIGHT_MM = 68.0
+HEIGHT_MM = 76.0
 _NEW, _BAR = "#f8f7f3", "#3d6d99"
 _MOST_BARS = 3  # drawn in the cross-section of a slab
 _CROSS = (120.0, 164.0)  # the part of the paper's width that the cross-section takes

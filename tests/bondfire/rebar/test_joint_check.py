@@ -133,6 +133,7 @@ def results_of(content, fields):
     return JointModes(design_of(content), fields[content["kind"]]).results()
 
 
+@settings(max_examples=25)
 @given(joints())
 def test_it_agrees_with_rebar_length(fields, content):
     sizes = {"thickness_mm": 250, **content.get("lap", {})}

@@ -10,7 +10,7 @@ from bondfire.reports.plots.joint import joint_figure
 from bondfire.reports.sections.check.summary import LEGEND, MARKS, utilisation_cell
 from bondfire.reports.text import Text, prose
 
-_MOST_LETTERS = 600  # of warnings above the drawing: more would push the envelope off the page
+_MOST_LETTERS = 900  # of warnings above the drawing: more would push the envelope off the page
 
 
 def joint_words(result: RebarCheck) -> list[str]:

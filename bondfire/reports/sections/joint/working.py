@@ -33,6 +33,16 @@ def joint_working(result: RebarCheck, worked: Sequence[BarResult]) -> Iterator[S
         if above:
             blocks.append(Paragraph(f"As worked above: {'; '.join(above)}."))
         yield Section(f"{'Fire, ' * bool(one.minutes)}{one.when}: {one.load}", blocks)
+    # Another load can govern one mode, as compression does the minimum length.
+    others: list[Block] = []
+    for row in result.envelope:
+        one = next(one for one in result.results if (one.load, one.minutes) == (row.load, row.minutes))
+        if lines := [line for line in one.modes[row.mode].steps if line not in shown]:
+            shown.update(lines)
+            title = f"{capital(TITLES[row.mode])}: {one.load}, {one.when.lower()}"
+            others.append(Section(title, [Calculation(list(map(step_of, lines)))]))
+    if others:
+        yield Section("The rest of the envelope", others)
 
 
 def _bond(result: RebarCheck, one: BarResult) -> Iterator[Block]:
