@@ -153,7 +153,8 @@ def day(date: datetime.date) -> str:
 def recognised(text: str, *phrases: str) -> str:
     """Finished text from a package that knows no languages, as the first of these phrases that gives it.
 
-    A placeholder with a format takes a number, and ``{clause}`` a citation. Text that none gives is returned.
+    A placeholder with a format takes a number, ``{numbers}`` a formula or a list, and ``{clause}`` a
+    citation. Text that no phrase gives is returned as it is.
     """
     for one in phrases:
         assert isinstance(one, Phrase)
@@ -162,7 +163,7 @@ def recognised(text: str, *phrases: str) -> str:
         groups = [r"([-+]?\d[\d.e+-]*)" if spec else "(.*?)" for _, _, spec in fields]
         if match := re.fullmatch("".join(map("".join, zip(literals, [*groups, ""], strict=True))), text):
             values = {
-                name: float(part) if spec else cited(part) if name == "clause" else part
+                name: float(part) if spec else {"clause": _Citation, "numbers": Digits}.get(name, str)(part)
                 for (name, _, spec), part in zip(fields, match.groups(), strict=True)
             }
             return Phrase(one.template, **values)

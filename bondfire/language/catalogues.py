@@ -4,6 +4,7 @@ It adds new messages, drops stale ones, and lists what is left to translate.
 """
 
 import ast
+import re
 import sys
 from collections.abc import Iterator
 from importlib import import_module
@@ -15,20 +16,10 @@ from babel.messages.pofile import write_po
 from bondfire.language import CATALOGUES, CITED_WORDS, LANGUAGES, catalogue, needs_translation
 
 PACKAGE = CATALOGUES.parent
-# The notes of these files and folders never reach a dossier of rods, so they are not translated.
-_ENGLISH_NOTES = (
-    "notes.py",
-    "reports/keys.py",
-    "rebar/",
-    "heat/supplied.py",
-    "assessment/fitted_product.py",
-    "studies/depth/",
-    "studies/uncertainty/",
-    "studies/failure.py",
-    *(
-        f"fastening/{name}.py"
-        for name in ("alternatives", "judge", "loadwise", "meshed", "tension", "verdict")
-    ),
+# The files and folders whose notes can reach a dossier. Other notes are only ever shown in English.
+_TRANSLATED_NOTES = re.compile(
+    r"assessment/(?!fitted_product)|heat/(?!supplied)|inputs/(?!tables/loads)"
+    r"|fastening/(bond|single|steel)\.py|studies/(ambient|comparison|convergence|sweep)\.py"
 )
 _HEADER = """\
 # Bondfire's dossier. The translations are model-made, and no translator has checked them.
@@ -52,7 +43,7 @@ def _templates(module: ast.Module, file: str) -> Iterator[str]:
             continue
         if call.func.id in ("tr", "phrase"):
             texts = call.args[:1]
-        elif call.func.id == "Note" and not file.startswith(_ENGLISH_NOTES):
+        elif call.func.id in ("Note", "warning") and _TRANSLATED_NOTES.match(file):  # partial(Note, …)
             texts = [*call.args[1:2], *(key.value for key in call.keywords if key.arg == "remedy")]
         else:
             continue

@@ -8,6 +8,8 @@ _TERMS = {
         *(phrase("carbon"), phrase("stainless"), phrase("tabulated")),
         *(phrase("concrete"), phrase("steel"), phrase("mortar"), phrase("bond")),
         *(phrase("coarse"), phrase("default"), phrase("fine"), phrase("axisymmetric")),
+        *(phrase("safe"), phrase("unsafe")),
+        *(phrase("carbon steel"), phrase("stainless steel"), phrase("tabulated steel")),
         *(phrase("radius"), phrase("depth")),
         *(phrase("exponential"), phrase("power"), phrase("linear")),
     )

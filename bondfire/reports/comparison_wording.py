@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from bondfire.language import num, tr
+from bondfire.reports.refusals import skip_reason
 from bondfire.rounding import down_or_dash
 from bondfire.studies.comparison import ComparedCell, ComparedSource, ProductComparison
 
@@ -59,7 +60,7 @@ def skipped_lines(result: ProductComparison) -> list[str]:
                 count=len(own),
                 diameter=own[0].diameter_mm,
                 hef=own[0].hef_mm,
-                reason=own[0].reason,
+                reason=skip_reason(own[0].reason),
             )
             lines.append(line)
     return lines

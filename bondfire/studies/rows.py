@@ -9,6 +9,8 @@ from bondfire.fastening.prepare import Fastening
 from bondfire.fastening.steel import SteelValues
 from bondfire.heat.temperatures import Profile, Temperatures
 from bondfire.inputs.plan import VARIED, StudyCell
+from bondfire.language import Digits, Phrase, joined, phrase
+from bondfire.language.terms import fire_name, term
 from bondfire.results import NOT_IN_JSON
 from meshes.mesh import CONCRETE
 from resistance.tr082.bond import Segment
@@ -16,15 +18,15 @@ from thermal.fires import Iso834
 from thermal.materials import Concrete
 
 _WORDS = {
-    "product": "{}",
-    "grade": "grade {}",
-    "fire": "fire {}",
-    "steel": "{} steel",
-    "conductivity": "conductivity {}",
-    "moisture_percent": "moisture {:g} %",
-    "density_kg_m3": "{:g} kg/m³",
-    "thickness_mm": "h = {:g} mm",
-    "edge_mm": "heated edge at {:g} mm",
+    "product": "{value}",
+    "grade": phrase("grade {value}"),
+    "fire": phrase("fire {value}"),
+    "steel": phrase("{value} steel"),
+    "conductivity": phrase("conductivity {value}"),
+    "moisture_percent": phrase("moisture {value:g} %"),
+    "density_kg_m3": "{value:g} kg/m³",
+    "thickness_mm": "h = {value:g} mm",
+    "edge_mm": phrase("heated edge at {value:g} mm"),
 }
 
 
@@ -89,13 +91,16 @@ class Omitted:
 
 def variant(cell: Row | Omitted, keys: tuple[str, ...]) -> str:
     """Some of a cell's inputs in words, such as "grade 8.8, h = 200 mm"."""
-    values = ((key, getattr(cell, key)) for key in keys)
-    return ", ".join(_WORDS[key].format(value) for key, value in values if value is not None)
+    values = {key: value for key in keys if (value := getattr(cell, key)) is not None}
+    values |= {
+        key: word(values[key]) for key, word in (("steel", term), ("fire", fire_name)) if key in values
+    }
+    return joined(", ", (Phrase(_WORDS[key], value=value) for key, value in values.items()))
 
 
 def time_name(minutes: float, outside_tr082: bool) -> str:
     """R30, or "30 min" in another fire, because a rating refers to ISO 834."""
-    return f"{minutes:g} min" if outside_tr082 or minutes == 0 else f"R{minutes:g}"
+    return Digits(f"{minutes:g} min" if outside_tr082 or minutes == 0 else f"R{minutes:g}")
 
 
 def omitted(cell: StudyCell, reason: str) -> Omitted:

@@ -11,6 +11,7 @@ from bondfire.inputs.tables.mapping import Found, TableKind
 from bondfire.inputs.tables.sheets import MAX_CELLS, BrokenLine, Grid, Line
 from bondfire.inputs.units import is_unit
 from bondfire.inputs.values import shown
+from bondfire.language import phrase
 
 _SUMMARY = re.compile(
     r"(?:(?:grand|overall|arithmetic|series) )?(?:(?:sub)?totals?|sum(?:me)?|somme|gesamt|mean|average|avg"
@@ -51,9 +52,9 @@ def read_body(header: Header, found: Found, kind: TableKind) -> Body:
         if cells == body.units or _section(cells, kind):
             continue
         if cells in header.rows:
-            reason = "it repeats the header"
+            reason = phrase("it repeats the header")
         elif number in grid.summary_rows:
-            reason = "its formula sums up the column"
+            reason = phrase("its formula sums up the column")
         else:
             reason = _why_not_data(cells, found, kind, is_last=not body.lines)
         if reason:
@@ -118,18 +119,18 @@ def _why_not_data(cells: list[object], found: Found, kind: TableKind, *, is_last
     first = content[0].strip() if isinstance(content[0], str) else ""
     for label in (first, *(cell.strip() for cell in read if isinstance(cell, str))):
         if kind.has_summaries and is_summary(label):
-            return f"{shown(label)} is taken as a summary, not as data"
+            return phrase("{text} is taken as a summary, not as data", text=shown(label))
     if re.match(r"#(?![0-9])", first) and not is_faulty(first):  # not test #1
-        return f"{shown(first)} is a comment"
+        return phrase("{text} is a comment", text=shown(first))
     if any(is_faulty(cell) and not (is_last and is_blank(cell)) for cell in read):
         return ""  # to be refused
     if all(map(is_blank, read)):
-        return "it has no value in the columns that are read"
+        return phrase("it has no value in the columns that are read")
     is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in content)
     is_prose = is_prose and sum(bool(re.match(r"\s*[0-9]", str(cell))) for cell in read) < 2  # "5 kN"
     is_subtitle = all(is_blank(cell_at(cells, at)) for at in found if found[at].column.limits)
     if (is_last or is_subtitle) and is_prose and re.search(r"^\W*[^\W\d]{3}|^\W+$|[^\W\d]{3} ", first):
-        return f"{shown(first)} is taken as a remark, not as data"
+        return phrase("{text} is taken as a remark, not as data", text=shown(first))
     return ""
 
 

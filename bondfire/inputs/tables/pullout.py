@@ -15,7 +15,7 @@ from bondfire.inputs.tables.mapping import TableKind
 from bondfire.inputs.tables.reader import SheetRow, UserTable, read_table
 from bondfire.inputs.tables.sources import TableLike, source_of
 from bondfire.inputs.values import items_of, shown
-from bondfire.language import phrase
+from bondfire.language import either, phrase
 from bondfire.notes import Note
 from resistance.fitting import bond_strength_mpa, weighted_temperature_c
 
@@ -159,7 +159,7 @@ def read_tests(sheet: TableLike) -> tuple[tuple[PullOut, ...], tuple[Note, ...]]
             phrase("Only thermocouples 1 and 2 are weighted, not {others}.", others=", ".join(further))
         )
     if _LOAD_KEYS & set(table.headings) and not has_loads:
-        absent = " or ".join(sorted(_LOAD_KEYS - set(table.headings)))
+        absent = either(sorted(_LOAD_KEYS - set(table.headings)))
         remarks.append(
             phrase("No column was read as {absent}, so the stated strengths are used.", absent=absent)
         )

@@ -17,7 +17,7 @@ from bondfire.inputs.tables.sheets import read_grids
 from bondfire.inputs.tables.sources import TableSource
 from bondfire.inputs.units import convert, is_unit
 from bondfire.inputs.values import shown
-from bondfire.language import joined, phrase, together
+from bondfire.language import Phrase, joined, phrase, together
 from bondfire.notes import Note
 
 _LISTED_ROWS = 20  # more than these share a note
@@ -264,10 +264,9 @@ def _source_of(key: str, headings: list[str]) -> str:
 def _left_out(name: str, body: Body) -> Iterator[Note]:
     by_reason: dict[str, list[int]] = {}
     for number, reason in body.left_out:
-        is_many = len(body.left_out) > _LISTED_ROWS
-        by_reason.setdefault(
-            re.sub(r"""^['"].* is (?=a comment|taken as)""", "it is ", reason) if is_many else reason, []
-        ).append(number)
+        if len(body.left_out) > _LISTED_ROWS and isinstance(reason, Phrase):
+            reason = Phrase(reason.template, text=phrase("it"))  # rows with different texts share a note
+        by_reason.setdefault(reason, []).append(number)
     for reason, numbers in by_reason.items():
         text = "{table}, {rows} left out: {reason}."
         yield Note("row-left-out", text, table=name, rows=rows_text(numbers), reason=reason)

@@ -11,6 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from bondfire.errors import InputError
+from bondfire.language import joined, said, tr
+from bondfire.language.terms import fire_name
 from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, own_style, symbols
 from bondfire.studies.rows import Row, time_name, variant
 from bondfire.studies.sweep import Table
@@ -52,15 +54,18 @@ def table_figure(table: Table) -> Figure:
         hollow: Any = {"marker": marker, "markevery": [0, -1], "markersize": 4, "markerfacecolor": "white"}
         axes.plot(depths_mm, steel_kn, linestyle=":", **look, **hollow)
     for index, (axes, minutes) in enumerate(zip(panels, times, strict=False)):
-        axes.set_title(time_name(minutes, any(row.outside_tr082 for row in table.rows)))
-        axes.set_xlabel(symbols("h_ef in mm"))
-        axes.set_ylabel(symbols("N⁰_Rk,p,fi in kN") if index % columns == 0 else "")
+        axes.set_title(said(time_name(minutes, any(row.outside_tr082 for row in table.rows))))
+        axes.set_xlabel(symbols(tr("h_ef in mm")))
+        axes.set_ylabel(symbols(tr("N⁰_Rk,p,fi in kN")) if index % columns == 0 else "")
     _scale(panels[0], table)
     for axes in panels[len(times) :]:
         axes.set_visible(False)
-    keys = [Line2D([], [], color=colour, label=f"d = {size:g} mm") for size, colour in colours.items()]
+    keys = [
+        Line2D([], [], color=colour, label=tr("d = {size:g} mm", size=size))
+        for size, colour in colours.items()
+    ]
     if any(row.n_rk_s_fi_kn is not None for row in table.rows):
-        keys.append(Line2D([], [], color=INK, linestyle=":", label=symbols("steel, N_Rk,s,fi")))
+        keys.append(Line2D([], [], color=INK, linestyle=":", label=symbols(tr("steel, N_Rk,s,fi"))))
     for name, (marker, line) in looks.items() if listed else ():
         keys.append(
             Line2D([], [], color=INK, marker=marker, linestyle=line, markersize=3, label=symbols("{}", name))
@@ -92,7 +97,13 @@ def _title(table: Table) -> str:
     same = tuple(key for key in ("product", "grade", "fire", "edge_mm") if key not in table.varied)
     others = dict.fromkeys(row.fire for row in table.rows if row.outside_tr082)
     limit = min(row.psi0_sus_fire for row in table.rows)
-    sustained = f"α_sus ≤ {limit:g}" if first.alpha_sus is None else f"α_sus = {first.alpha_sus:g}"
-    inputs = variant(first, same)
-    outside = f"\nOutside TR 082: {', '.join(others)}" if others else ""
+    sustained = (
+        tr("α_sus ≤ {limit:g}", limit=limit)
+        if first.alpha_sus is None
+        else tr("α_sus = {alpha_sus:g}", alpha_sus=first.alpha_sus)
+    )
+    inputs = said(variant(first, same))
+    outside = (
+        "\n" + tr("Outside TR 082: {fires}", fires=joined(", ", map(fire_name, others))) if others else ""
+    )
     return symbols("{}" + sustained + "{}", inputs and f"{inputs}, ", outside)

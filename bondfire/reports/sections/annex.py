@@ -8,6 +8,7 @@ import numpy as np
 from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
 from bondfire.language import Digits, num, tr
+from bondfire.language.terms import fire_name
 from bondfire.reports.document.model import Block, Paragraph, Report, Section, Tabular
 from bondfire.reports.keys import worded
 from bondfire.reports.sections import governing
@@ -48,7 +49,7 @@ def _basis(contents: Contents) -> Iterator[Paragraph]:
             "Characteristic values of a single fastener in cracked concrete C20/25 to C50/60, by TR 082, "
             "rounded down. The fire is {fire}, from one side. Edges, groups and the concrete cone are to be "
             "verified separately. The dossier's report gives the conditions of validity.",
-            fire=row.fire,
+            fire=fire_name(row.fire),
         )
     )
     if product.status != "assessed":

@@ -28,15 +28,15 @@ def report(result: Benchmark) -> Report:
     """The verdict, every row, and the model that was judged."""
     heat = result.heat_model
     sections = [
-        Section("Outcome", summary_blocks(result)),
+        Section(tr("Outcome"), summary_blocks(result)),
         Section(tr("Margin"), _margin_blocks(result)),
-        Section("Row by row", [rows_table(result)]),
+        Section(tr("Row by row"), [rows_table(result)]),
     ]
     if heat:
-        lead = Paragraph("The lengths are those of the last row. Each row has the geometry of Annex A.1.")
-        sections.append(Section("Heat model", [lead, assumptions_table(heat.assumptions)]))
-    facts = [("Temperatures", model_line(heat) if heat else result.temperatures)]
-    return Report("Benchmark to EOTA TR 082 Annex A.2", sections, subject=result.product, facts=facts)
+        lead = Paragraph(tr("The lengths are those of the last row. Each row has the geometry of Annex A.1."))
+        sections.append(Section(tr("Heat model"), [lead, assumptions_table(heat.assumptions)]))
+    facts = [(tr("Temperatures"), model_line(heat) if heat else result.temperatures)]
+    return Report(tr("Benchmark to EOTA TR 082 Annex A.2"), sections, subject=result.product, facts=facts)
 
 
 def _margin_blocks(result: Benchmark) -> list[Block]:
@@ -187,7 +187,7 @@ def _cells(row: JudgedRow) -> list[Text | TableCell]:
         TableCell(tr("miss, safe"), "warning") if safe else _verdict(row.resistance_ok, tr("miss, unsafe"))
     )
     return [
-        f"{row.diameter_mm:g} × {row.hef_mm:g}",
+        tr("{diameter_mm:g} × {hef_mm:g}", diameter_mm=row.diameter_mm, hef_mm=row.hef_mm),
         num(row.minutes),
         _verdict(row.steady_decrease),
         up(row.max_deviation_percent, 1),

@@ -9,9 +9,11 @@ from bondfire.assessment.cell_errors import FLOOR_K, CellError
 from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
 from bondfire.heat.model import Model
-from bondfire.language import num, said, tr
+from bondfire.language import Digits, num, said, tr
+from bondfire.language.terms import fire_name
 from bondfire.reports.document.model import Block, Figure, Paragraph, Section, TableCell, Tabular
 from bondfire.reports.plots.table import table_figure
+from bondfire.reports.refusals import skip_reason
 from bondfire.reports.sections import governing
 from bondfire.reports.sections.justification import reference
 from bondfire.reports.sections.wording import N0, chunks, listed
@@ -26,7 +28,7 @@ _MOST_LINES = 300  # about eight pages. Beyond it, the report prints the weakest
 
 def rating(row: Row) -> str:
     """R60 for the standard fire, to which alone a rating refers."""
-    return f"{row.minutes:g} min" if row.outside_tr082 else f"R{row.minutes:g}"
+    return said(Digits(f"{row.minutes:g} min" if row.outside_tr082 else f"R{row.minutes:g}"))
 
 
 def sustained_line(contents: Contents, group: VariantGroup | None = None) -> Rich:
@@ -41,18 +43,20 @@ def sustained_line(contents: Contents, group: VariantGroup | None = None) -> Ric
 def factors_text(contents: Contents, group: VariantGroup) -> Rich:
     """The variant, the sustained load, and the fire."""
     row, labels = contents.table.rows[0], governing.labels_text(group)
-    fire = tr("{fire}, which is outside TR 082", fire=row.fire) if row.outside_tr082 else said(row.fire)
+    fire = tr("{fire}, which is outside TR 082", fire=fire_name(row.fire)) if row.outside_tr082 else row.fire
     return (labels and f"{labels} ") + sustained_line(contents, group) + f"; {fire}."
 
 
 def table_blocks(contents: Contents) -> list[Block]:
     """The steel, what governs, and the bond: a table for each diameter, and the plot."""
     lead = sym(
-        "{} is the characteristic resistance of a single fastener to combined pull-out and concrete failure, "
-        "in cracked concrete. It is the lower of the sum and the integral of Eq. (7.6), rounded down. Each "
-        "depth has a solution of its own, in a member h thick; a thinner member is hotter. A zero is a bond "
-        "that carries less than 0.01 kN. Other depths are to be calculated, not interpolated. The error is "
-        "the largest of its row.",
+        tr(
+            "{} is the characteristic resistance of a single fastener to combined pull-out and "
+            "concrete failure, in cracked concrete. It is the lower of the sum and the integral of "
+            "Eq. (7.6), rounded down. Each depth has a solution of its own, in a member h thick; a "
+            "thinner member is hotter. A zero is a bond that carries less than 0.01 kN. Other depths "
+            "are to be calculated, not interpolated. The error is the largest of its row."
+        ),
         N0,
     )
     blocks: list[Block] = [Paragraph(lead)]
@@ -103,12 +107,15 @@ def _with_steel(series: Series, row: Row) -> Row:
 def error_blocks(contents: Contents) -> list[Block]:
     """How the error of each cell is estimated, and the largest for each diameter and time."""
     method = sym(
-        "Every size of the tables is solved again with half the cells each way and half the steps. At second "
-        "order, the error is a third of the change in temperature; twice that is taken at each depth, plus "
-        f"{FLOOR_K:g} K. The profile is shifted up and down by this band, and the larger change in {{}} is "
-        "the cell's error. It is largest where a segment lies close to θ_max. For the size above, the larger "
-        "of the two estimates counts. The tables are not reduced by it: {} gives it beside them, and the "
-        "workbook for each cell.",
+        tr(
+            "Every size of the tables is solved again with half the cells each way and half the "
+            "steps. At second order, the error is a third of the change in temperature; twice that "
+            "is taken at each depth, plus {floor_k:g} K. The profile is shifted up and down by this "
+            "band, and the larger change in {} is the cell's error. It is largest where a segment "
+            "lies close to θ_max. For the size above, the larger of the two estimates counts. The "
+            "tables are not reduced by it: {} gives it beside them, and the workbook for each cell.",
+            floor_k=FLOOR_K,
+        ),
         N0,
         ref("tables"),
     )
@@ -120,19 +127,20 @@ def error_blocks(contents: Contents) -> list[Block]:
     for times in chunks(contents.plan.minutes, _MOST_COLUMNS // 2):
         rows = [
             [
-                f"{size:g}",
+                num(size),
                 *(up(max(error.error_k for error in found[size, t]), 1) for t in times),
                 *(up(max(error.error_kn for error in found[size, t])) for t in times),
             ]
             for size in contents.diameters_mm
         ]
-        header = ["d in mm", *[f"{t:g} min" for t in times] * 2]
+        header = [tr("d in mm"), *[num(t, unit="min") for t in times] * 2]
         groups: list[Text | TableCell] = [
             "",
-            *(TableCell(f"Error in {unit}", span=len(times)) for unit in ("K", "kN")),
+            *(TableCell(tr("Error in {unit}", unit=unit), span=len(times)) for unit in ("K", "kN")),
         ]
-        caption = (
-            f"Largest numerical error of any depth, steel and variant after {listed(times)} min, rounded up"
+        caption = tr(
+            "Largest numerical error of any depth, steel and variant after {times} min, rounded up",
+            times=listed(times),
         )
         blocks.append(Tabular(caption, header, rows, groups=groups))
     return blocks
@@ -223,8 +231,8 @@ def _skipped_table(contents: Contents) -> Tabular:
         reason = cell.reason.replace(f"hef_mm = {cell.hef_mm:g} ", "h_ef ", 1)
         depths_mm.setdefault((cell.diameter_mm, reason), []).append(cell.hef_mm)
     rows: list[list[Text]] = [
-        [f"{diameter_mm:g}", listed(depths), prose(reason, Path(contents.product.place).name)]
+        [num(diameter_mm), listed(depths), prose(skip_reason(reason), Path(contents.product.place).name)]
         for (diameter_mm, reason), depths in sorted(depths_mm.items())
     ]
-    header: list[Text] = ["d in mm", sym("h_ef in mm"), "Reason"]
-    return Tabular("Sizes that are left out", header, rows, align="lLL", label="skipped")
+    header: list[Text] = [tr("d in mm"), sym(tr("h_ef in mm")), tr("Reason")]
+    return Tabular(tr("Sizes that are left out"), header, rows, align="lLL", label="skipped")

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from bondfire.inputs.products.loading import Product
+from bondfire.language import num, phrase, recognised, said, tr
 from bondfire.reports.document.model import Block, Facts, Figure, Tabular
 from bondfire.reports.plots.materials import law_figure
 from bondfire.reports.sections.wording import celsius, chunks, listed
@@ -13,6 +14,12 @@ from bondfire.reports.text import Rich, Text, sym
 from resistance.tr082.laws import Law
 
 _MOST_POINTS = 11  # what fits across a page
+_PROVENANCE = {
+    "document": phrase("Document"),
+    "date": phrase("Date"),
+    "table": phrase("Table"),
+    "note": phrase("Note"),
+}
 
 
 def users_words(product: Product) -> list[str]:
@@ -27,23 +34,37 @@ def users_words(product: Product) -> list[str]:
     ]
 
 
+def source_of(product: Product) -> str:
+    """The user's words, or ours where the file has none."""
+    return recognised(product.source, phrase("Source not stated"))
+
+
+def law_definition(law: Law) -> str:
+    """``Law.definition``, for any language."""
+    return recognised(
+        law.definition,
+        phrase("= {numbers} up to {theta_c:g} °C, then 0"),
+        phrase("linear between {numbers}; 0 above {theta_c:g} °C"),
+    )
+
+
 def law_text(law: Law) -> Rich:
     """The law in one line."""
-    return sym(f"k_fi,p {law.definition}".replace("e-", "e−"))  # an exponent takes a true minus
+    return sym(f"k_fi,p {said(law_definition(law))}".replace("e-", "e−"))  # an exponent takes a true minus
 
 
 def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Block]:
     """Provenance, the values used for each diameter, and the curve."""
     given = product.provenance.to_dict() if product.provenance else {}
-    assumed = ", assumed: the file gives none for fire" if product.sustained(fire=True).is_default else ""
+    assumed = tr(", assumed: the file gives none for fire") if product.sustained(fire=True).is_default else ""
     shares = sorted({variant.product.psi0_sus_fire for variant in product.variants()})
     facts: list[tuple[Text, Text]] = [
-        ("Name", product.name),
-        ("Source", product.source),
-        *((key.capitalize(), str(value)) for key, value in given.items() if value),
-        ("Status", product.status_line),
-        ("Reduction with temperature", law_text(product.law)),
-        (sym("Sustained load, ψ⁰_sus,fire"), listed(shares) + assumed),
+        (tr("Name"), product.name),
+        (tr("Source"), source_of(product)),
+        *((_PROVENANCE[key], str(value)) for key, value in given.items() if value),
+        (tr("Status"), product.status_line),
+        (tr("Reduction with temperature"), law_text(product.law)),
+        (sym(tr("Sustained load, ψ⁰_sus,fire")), said(listed(shares)) + assumed),
     ]
     law = product.law
     # A reader compares a tabulated curve with the ETA's own points.
@@ -55,38 +76,42 @@ def product_blocks(product: Product, diameters_mm: Sequence[float]) -> list[Bloc
     return [
         Facts(facts),
         *(table for table in sizes if table.rows),
-        Figure(sym("The reduction factor k_fi,p(θ) of TR 082 Eq. (7.2)"), law_figure(law)),
+        Figure(sym(tr("The reduction factor k_fi,p(θ) of TR 082 Eq. (7.2)")), law_figure(law)),
         Tabular(
-            "Points of the curve",
-            ["θ in °C", *map(celsius, theta_c), f"> {celsius(law.theta_max_c)}"],
-            [[sym("k_fi,p"), *(f"{k:.4f}" for k in law(theta_c)), "0"]],
+            tr("Points of the curve"),
+            [
+                tr("θ in °C"),
+                *map(celsius, theta_c),
+                tr("> {theta_max_c}", theta_max_c=celsius(law.theta_max_c)),
+            ],
+            [[sym("k_fi,p"), *(num(k, ".4f") for k in law(theta_c)), "0"]],
         ),
     ]
 
 
 def _sizes_table(product: Product, diameters_mm: Sequence[float]) -> Tabular:
     properties: dict[str, Callable[[float], float | str | None]] = {
-        "τ_Rk,cr in MPa": product.tau_rk_cr_mpa,
-        "Temperature range": product.range_for,
+        tr("τ_Rk,cr in MPa"): product.tau_rk_cr_mpa,
+        tr("Temperature range"): product.range_for,
     }
     if len(product.bond.open) > 1:  # the table of variants has them
         properties = {}
     properties |= {
-        "Screw in the sleeve in mm": {size.diameter_mm: size.screw_mm for size in product.sleeves}.get,
-        "Least h_ef in mm": partial(product.given, "installation", "hef_min_mm"),
-        "Greatest h_ef in mm": partial(product.given, "installation", "hef_max_mm"),
-        "h_min in mm": partial(product.given, "installation", "h_min_mm"),
-        "h_min − h_ef in mm": partial(product.given, "installation", "h_min_over_hef_mm"),
-        "Hole in mm": product.hole_mm,
+        tr("Screw in the sleeve in mm"): {size.diameter_mm: size.screw_mm for size in product.sleeves}.get,
+        tr("Least h_ef in mm"): partial(product.given, "installation", "hef_min_mm"),
+        tr("Greatest h_ef in mm"): partial(product.given, "installation", "hef_max_mm"),
+        tr("h_min in mm"): partial(product.given, "installation", "h_min_mm"),
+        tr("h_min − h_ef in mm"): partial(product.given, "installation", "h_min_over_hef_mm"),
+        tr("Hole in mm"): product.hole_mm,
     }
     found = {title: [read(size) for size in diameters_mm] for title, read in properties.items()}
     rows: list[list[Text]] = [
         [
             sym(title),
-            *(value if isinstance(value, str) else f"{value:g}" if value else "–" for value in values),
+            *(value if isinstance(value, str) else num(value) if value else "–" for value in values),
         ]
         for title, values in found.items()
         if any(values)
     ]
-    header = ["d in mm", *(f"{size:g}" for size in diameters_mm)]
-    return Tabular("Values of the product by diameter; bond in cracked C20/25", header, rows)
+    header = [tr("d in mm"), *(num(size) for size in diameters_mm)]
+    return Tabular(tr("Values of the product by diameter; bond in cracked C20/25"), header, rows)

@@ -4,10 +4,13 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from bondfire.assessment.dossier import Contents
-from bondfire.assessment.governing import CellKey, Series, key_of
+from bondfire.assessment.governing import STEEL_NAMES, CellKey, Series, key_of
+from bondfire.language import Digits, phrase, said, tr
+from bondfire.language.terms import fire_name, term
 from bondfire.reports.sections.annex import annex_report
 from bondfire.reports.sections.fire_tables import rating, sustained_line
 from bondfire.reports.sections.justification import status_sentence
+from bondfire.reports.sections.product import law_definition
 from bondfire.reports.sections.wording import read_with
 from bondfire.reports.sheets.annex import annex_sheet
 from bondfire.reports.sheets.comparison import cells_sheet
@@ -19,31 +22,51 @@ from resistance.tr082.bond import fine_pieces, n0_rk_p_fi_kn
 from resistance.tr082.laws import AMBIENT_C, AMBIENT_MARGIN_K, Law
 from resistance.tr082.margin import with_margin
 
-_SIZE: list[Text] = [sym("d in mm"), sym("h_ef in mm"), "Time in min"]
 _Rows = list[list[Entry]]
-_SPAN = [("From x in mm", "0.00"), ("To x in mm", "0.00")]
-_FORCES = ("Sum", "Integral", "N⁰_Rk,p,fi", "Bondfire", "Difference", "Numerical error")
+_SPAN = [(phrase("From x in mm"), "0.00"), (phrase("To x in mm"), "0.00")]
+_FORCES = (
+    phrase("Sum"),
+    phrase("Integral"),
+    "N⁰_Rk,p,fi",
+    "Bondfire",
+    phrase("Difference"),
+    phrase("Numerical error"),
+)
 # The sheets of the working: their notes, and after d, h_ef and the time each column's title and format.
+# A sheet's name is the same in every language, so that formulas and programs find it.
 _NOTES = {
-    "Cells": ["Eq. (7.6) for each cell: the lower of the sum and the integral counts."],
-    "Segments": ["Eq. (7.6) as a sum: ΔN = π · d · ψ_sus,fire · τ_Rk,cr · k_fi,p(θ) · Δx."],
+    "Cells": [phrase("Eq. (7.6) for each cell: the lower of the sum and the integral counts.")],
+    "Segments": [phrase("Eq. (7.6) as a sum: ΔN = π · d · ψ_sus,fire · τ_Rk,cr · k_fi,p(θ) · Δx.")],
     "Integral": [
-        "Eq. (7.6) as an integral. θ is linear over each piece, and k_fi,p is read at its two Gauss points.",
-        "Pieces hotter than θ_max carry nothing and are left out.",
+        phrase(
+            "Eq. (7.6) as an integral. θ is linear over each piece, and k_fi,p is read at its two Gauss "
+            "points."
+        ),
+        phrase("Pieces hotter than θ_max carry nothing and are left out."),
     ],
 }
+_THETAS = (phrase("From θ"), phrase("To θ"), "θ_1", "θ_2")
 _COLUMNS: dict[str, list[tuple[str, str | None]]] = {
     "Cells": [
-        *((title, None) for title in ("h in mm", "τ_Rk,cr in MPa", "ψ_sus,fire")),
-        *((f"{force} in kN", "0.0000") for force in _FORCES),
+        *((title, None) for title in (phrase("h in mm"), phrase("τ_Rk,cr in MPa"), "ψ_sus,fire")),
+        *((phrase("{column} in {unit}", column=force, unit="kN"), "0.0000") for force in _FORCES),
     ],
-    "Segments": [*_SPAN, ("Mean θ in °C", "0.00"), ("k_fi,p", "0.0000"), ("ΔN in kN", "0.0000")],
+    "Segments": [
+        *_SPAN,
+        (phrase("Mean θ in °C"), "0.00"),
+        ("k_fi,p", "0.0000"),
+        (phrase("ΔN in kN"), "0.0000"),
+    ],
     "Integral": [
         *_SPAN,
-        *((f"{theta} in °C", "0.00") for theta in ("From θ", "To θ", "θ_1", "θ_2")),
-        *((title, "0.0000") for title in ("k_1", "k_2", "ΔN in kN")),
+        *((phrase("{column} in {unit}", column=theta, unit="°C"), "0.00") for theta in _THETAS),
+        *((title, "0.0000") for title in ("k_1", "k_2", phrase("ΔN in kN"))),
     ],
 }
+
+
+def _size_titles() -> list[Text]:
+    return [sym(tr("d in mm")), sym(tr("h_ef in mm")), tr("Time in min")]
 
 
 def dossier_sheets(contents: Contents) -> list[Sheet]:
@@ -94,7 +117,10 @@ def _steel_sheets(contents: Contents, series: Series, k_of: Callable[[str], str]
         lines["Integral"] += pieces
     sheets = [_tables_sheet(contents, series, [row for row, _ in rows], sheet_row(notes["Cells"], 0))]
     for name, columns in _COLUMNS.items():
-        header, formats = [*_SIZE, *(sym(title) for title, _ in columns)], [form for _, form in columns]
+        header, formats = (
+            [*_size_titles(), *(sym(title) for title, _ in columns)],
+            [form for _, form in columns],
+        )
         sheets.append(
             Sheet(name + of, header, lines[name], notes=notes[name], formats=[*[None] * 3, *formats])
         )
@@ -105,9 +131,9 @@ def _governing_sheet(contents: Contents) -> Sheet:
     """Every variant and grade. The bond is that of the weakest variant, in proportion."""
     notes: list[Text] = [
         contents.product.name,
-        sym("Bond and steel of every variant and grade, unrounded. The lower of the two governs."),
-        sym("The factor is τ_Rk,cr·ψ_sus,fire over that of the weakest variant, in the sheet Cells."),
-        *(f"{one.name}: {'; '.join(one.labels)}" for one in contents.groups if any(one.labels)),
+        sym(tr("Bond and steel of every variant and grade, unrounded. The lower of the two governs.")),
+        sym(tr("The factor is τ_Rk,cr·ψ_sus,fire over that of the weakest variant, in the sheet Cells.")),
+        *(f"{one.name}: {'; '.join(map(said, one.labels))}" for one in contents.groups if any(one.labels)),
     ]
     first = sheet_row(_working_notes(contents, "Cells"), 0)
     sources: dict[tuple[str, CellKey], tuple[str, int, Row]] = {
@@ -123,7 +149,7 @@ def _governing_sheet(contents: Contents) -> Sheet:
         sustained = f"IF(H{n}={sheet}!F{at},1,H{n}/{sheet}!F{at})"
         line: list[Entry] = [
             cell.variant,
-            cell.steel,
+            term(cell.steel),
             cell.grade,
             *key,
             cell.tau_rk_cr_mpa,
@@ -133,12 +159,19 @@ def _governing_sheet(contents: Contents) -> Sheet:
         line.append(Formula(f"=I{n}*{sheet}!I{at}", cell.n0_rk_p_fi_kn))
         if cell.lower_kn is not None and cell.governs:
             line += [cell.n_rk_s_fi_kn, Formula(f"=MIN(J{n},K{n})", cell.lower_kn)]
-            line.append(Formula(f'=IF(K{n}<J{n},"steel","bond")', cell.governs))
+            line.append(Formula(f'=IF(K{n}<J{n},"{tr("steel")}","{tr("bond")}")', said(term(cell.governs))))
         else:
-            line += [None, None, "not known"]
+            line += [None, None, tr("not known")]
         lines.append(line)
-    titles = ("τ_Rk,cr in MPa", "ψ_sus,fire", "Factor", "N⁰_Rk,p,fi in kN", "N_Rk,s,fi in kN", "Lower in kN")
-    header = ["Variant", "Steel", "Grade", *_SIZE, *map(sym, titles), "Governs"]
+    titles = (
+        tr("τ_Rk,cr in MPa"),
+        "ψ_sus,fire",
+        tr("Factor"),
+        tr("N⁰_Rk,p,fi in kN"),
+        tr("N_Rk,s,fi in kN"),
+        tr("Lower in kN"),
+    )
+    header = [tr("Variant"), tr("Steel"), tr("Grade"), *_size_titles(), *map(sym, titles), tr("Governs")]
     return Sheet("Governing", header, lines, notes=notes, formats=[*[None] * 8, *["0.0000"] * 4])
 
 
@@ -152,41 +185,49 @@ def _tables_sheet(contents: Contents, series: Series, rows: list[Row], first_cel
         lines[-1].append(
             Formula(f"=ROUNDDOWN(Cells{of}!I{first_cell + index},2)", float(down(row.n0_rk_p_fi_kn)))
         )
-    outside = ", which is outside TR 082" if rows[0].outside_tr082 else ""
+    outside = tr(", which is outside TR 082") if rows[0].outside_tr082 else ""
     notes: list[Text] = [
         contents.product.name,
         sym(
-            "N⁰_Rk,p,fi in kN of a single fastener in cracked concrete, "
-            "by EOTA TR 082 Eq. (7.6), rounded down."
+            tr(
+                "N⁰_Rk,p,fi in kN of a single fastener in cracked concrete, by EOTA TR 082 Eq. (7.6), "
+                "rounded down."
+            )
         ),
-        f"{rows[0].fire}{outside}; {rows[0].steel} steel; " + sustained_line(contents) + ".",
-        "This is the bond alone"
-        + (", of the weakest variant" if len(contents.groups) > 1 else "")
-        + ". Steel often governs: see the sheet Governing.",
+        f"{said(fire_name(rows[0].fire))}{outside}; {said(STEEL_NAMES[rows[0].steel])}; "
+        + sustained_line(contents)
+        + ".",
+        tr("This is the bond alone")
+        + (tr(", of the weakest variant") if len(contents.groups) > 1 else "")
+        + tr(". Steel often governs: see the sheet Governing."),
         contents.product.status_line,
         contents.benchmark.outcome,
         status_sentence(contents.scores),
         *contents.warnings,
         *contents.basis,
-        "The report gives the conditions of validity, and what was not checked.",
+        tr("The report gives the conditions of validity, and what was not checked."),
     ]
-    header = [*_SIZE[:2], "h in mm", *map(rating, rows[:count])]
+    header = [*_size_titles()[:2], tr("h in mm"), *map(rating, rows[:count])]
     return Sheet("Tables" + of, header, lines, notes=notes, formats=[None, None, None, *["0.00"] * count])
 
 
 def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
     """The law's constants, and the formula of k for the temperature in a cell."""
     fire, law = contents.product.curve, contents.product.law
-    notes: list[Text] = [contents.product.name, law.formula, f"k = 1 at {AMBIENT_C:g} °C and below."]
+    notes: list[Text] = [
+        contents.product.name,
+        f"k {said(law_definition(law))}",
+        tr("k = 1 at {ambient_c:g} °C and below.", ambient_c=AMBIENT_C),
+    ]
     top = sheet_row(notes, 0)
-    rows: _Rows = [[sym("θ_max in °C"), law.theta_max_c]]
+    rows: _Rows = [[sym(tr("θ_max in °C")), law.theta_max_c]]
     if fire.points:
         # The first point's k holds below it, and the last point has no line beyond it.
         points = [(min(fire.points[0][0], AMBIENT_C) - 1, fire.points[0][1]), *fire.points]
         for n, ((theta_c, k), (next_c, next_k)) in enumerate(pairwise(points), top + 1):
             slope = Formula(f"=(C{n + 1}-C{n})/(B{n + 1}-B{n})", (next_k - k) / (next_c - theta_c))
-            rows.append(["Point: θ in °C", theta_c, k, slope])
-        rows.append(["Point: θ in °C", *points[-1], 0.0])
+            rows.append([tr("Point: θ in °C"), theta_c, k, slope])
+        rows.append([tr("Point: θ in °C"), *points[-1], 0.0])
         thetas, ks, slopes = (f"Curve!${c}${top + 1}:${c}${top + len(points)}" for c in "BCD")
         curve = f"LOOKUP(θ,{thetas},{ks})+LOOKUP(θ,{thetas},{slopes})*(θ-LOOKUP(θ,{thetas}))"
     else:
@@ -199,10 +240,10 @@ def _curve_sheet(contents: Contents) -> tuple[Sheet, Callable[[str], str]]:
         }
         curve = curves[fire.law].format(a=a, b=b)
     formula = f"=IF(θ>Curve!$B${top},0,IF(θ<={AMBIENT_C + AMBIENT_MARGIN_K},1,MIN(1,{curve})))"
-    header = ["Constant", "Value", *(["k", "Slope in 1/K"] if fire.points else [])]
+    header = [tr("Constant"), tr("Value"), *(["k", tr("Slope in 1/K")] if fire.points else [])]
     if margin_k := contents.worked.margin_k:
         formula = formula.replace("θ", f"(θ+Curve!$B${top + len(rows)})")
-        rows.append(["Margin in K, added to θ wherever k is read", margin_k])
+        rows.append([tr("Margin in K, added to θ wherever k is read"), margin_k])
     return Sheet("Curve", header, rows, notes=notes), lambda cell: formula.replace("θ", cell)
 
 
@@ -233,11 +274,14 @@ def _benchmark_sheet(contents: Contents) -> Sheet:
     rows: _Rows = []
     for row in contents.benchmark.rows:
         met = [
-            "ok" if one else "miss" for one in (row.steady_decrease, row.temperature_ok, row.resistance_ok)
+            tr("ok") if one else tr("miss")
+            for one in (row.steady_decrease, row.temperature_ok, row.resistance_ok)
         ]
         found = (row.max_deviation_percent, row.n_model_kn, row.n_table_kn)
-        rows.append([row.diameter_mm, row.hef_mm, row.minutes, *found, *met, row.miss_side])
-    header = [*_SIZE, "Deviation in %", "Model in kN", "Table A.1 in kN"]
-    header += ["Steady decrease", "±10 %", "±0.05 kN", "Side of a miss"]
+        rows.append(
+            [row.diameter_mm, row.hef_mm, row.minutes, *found, *met, row.miss_side and term(row.miss_side)]
+        )
+    header = [*_size_titles(), tr("Deviation in %"), tr("Model in kN"), tr("Table A.1 in kN")]
+    header += [tr("Steady decrease"), "±10 %", Digits("±0.05 kN"), tr("Side of a miss")]
     notes = [contents.product.name, contents.benchmark.outcome]
     return Sheet("Benchmark", header, rows, notes=notes, formats=[None, None, None, "0.0", "0.000", "0.000"])
