@@ -23,9 +23,7 @@ _MOST_PIXELS = 25_000_000
 _PRINTED_PIXELS = (1600, 600)  # over 600 dpi on the cover
 
 # With their editions, because the two of EN 1992-1-2 differ in the conductivity of concrete.
-Standard = Literal[
-    "EN 1992-1-1:2004", "EN 1992-1-2:2004", "EN 1992-1-2:2023", "EN 1992-4:2018", "EN 1993-1-2:2005"
-]
+Standard = Literal["EN 1992-1-2:2004", "EN 1992-1-2:2023", "EN 1992-4:2018", "EN 1993-1-2:2005"]
 
 
 def _past_day(value: Any) -> datetime.date:

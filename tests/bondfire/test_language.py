@@ -76,7 +76,8 @@ def test_a_translation_changes_the_point_of_a_quantity_and_not_that_of_a_clause(
 
 
 def test_a_template_is_found_in_every_branch_and_must_be_literal(tmp_path):
-    (tmp_path / "a.py").write_text(
+    (tmp_path / "heat").mkdir()
+    (tmp_path / "heat/a.py").write_text(
         'def f(x):\n    text = "One"\n    if x:\n        text += " more"\n    return Note("c", text)\n'
     )
     assert {"One", "One more"} <= set(catalogues.messages(tmp_path))

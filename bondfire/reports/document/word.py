@@ -23,7 +23,7 @@ _SIDES = {"c": WD_ALIGN_PARAGRAPH.CENTER, "r": WD_ALIGN_PARAGRAPH.RIGHT}
 _LOCALES = {"en": "en-GB", "de": "de-DE", "fr": "fr-FR"}
 _SIZES_PT = {"Normal": 10, "Title": 18, "Subtitle": 13, "Heading 1": 13, "Heading 2": 11, "Heading 3": 10}
 _SIZES_PT |= {"Caption": 10, "Header": 8, "Footer": 8, "Table Text": 9, "Note": 8}
-_MOST_ROWS_UNBROKEN = 30
+_MOST_ROWS_UNBROKEN = 20
 _LEAST_ROWS_ON_A_PAGE = 4
 _MOST_IN_A_PROPERTY = 255  # characters
 
@@ -174,9 +174,11 @@ def _calculation(document: Any, steps: Sequence[Data]) -> None:
 
 def _tabular(document: Any, it: Data) -> None:
     _caption(document, it).paragraph_format.keep_with_next = True
-    _grid(document, it["header"], it["rows"], it["weights"], noted=bool(it["notes"]))
+    weights = [1 + weight for weight in it["weights"]]  # or a narrow column would break its title
+    _grid(document, it["header"], it["rows"], weights, noted=bool(it["notes"]))
     for number, note in enumerate(it["notes"], 1):
         line = _runs(document.add_paragraph(style="Note"), note)
+        line.paragraph_format.keep_together = True
         line.paragraph_format.keep_with_next = number < len(it["notes"]) or None
 
 

@@ -17,7 +17,8 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
 # Words of nearly every English sentence or heading, which neither German nor French has.
 ENGLISH = re.compile(
     r"(?i)(?<![\w.-])(the|of|and|is|are|with|for|from|to|by|at|not|no|than|it|its|that|each|after|steel|bond"
-    r"|fire|concrete|rows?|depth|table|grade|margin|heat|mesh|error|drilling|range|years|model|eq|annex)(?![\w-]|\.\w)"
+    r"|fire|concrete|rows?|depth|table|grade|margin|heat|mesh|error|drilling|range|years|model|eq|annex)"
+    r"(?![\w-]|\.\w)"
 )
 # A point between digits belongs only in these: equations, clauses, sections, versions and the grade.
 NO_QUANTITY = re.compile(
@@ -36,13 +37,14 @@ def product():
 
 def write(folder, language):
     (folder / "x.toml").write_text(product(), "utf-8")
+    (folder / "w.toml").write_text(product().replace('"X"', '"W"'), "utf-8")
     (folder / "i.toml").write_text(
         'report_number = "R-1.5"\n[[checked]]\nby = "Z"\non = 2024-05-06\nstandards = "EN 1993-1-2:2005"'
     )
     sizes = {"diameter_mm": 12, "hef_mm": [30, 90.5, 130], "minutes": [30, 90], "grade": ["8.8", "A4-70"]}
-    tests = {"tests": EXAMPLES / "pullout_tests.csv", "exclude": 1}
+    tests = {"tests": EXAMPLES / "pullout_tests.csv", "exclude": 1, "against": folder / "w.toml"}
     document = {"language": language, "issuer": folder / "i.toml", "out": folder / language}
-    return bondfire.dossier(product=folder / "x.toml", margin_k="auto", **sizes, **tests, **document)
+    return bondfire.dossier(product=folder / "x.toml", margin_k=1.5, **sizes, **tests, **document)
 
 
 @pytest.fixture(scope="module")
