@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -118,11 +119,11 @@ def dossier(
     for path in (table.path for table in tables.values()):
         if os.path.realpath(path) in map(os.path.realpath, written):
             raise InputError(f"{path}: is an input, and the dossier would replace it: choose another folder")
-    contents = gather(plan, sheet, exclude, run, include, against=others)
+    contents = replace(gather(plan, sheet, exclude, run, include, against=others), issuer=issued_by)
     with speaking(code):
         write_dossier(
             out,
-            report=report(contents, issued_by),
+            report=report(contents),
             annex=annex_report(contents),
             issuer=issued_by,
             sheets=dossier_sheets(contents),

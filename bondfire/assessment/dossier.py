@@ -31,6 +31,7 @@ from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import BondResult, Resistance, resistance_of
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import solve
+from bondfire.inputs.issuer import Issuer
 from bondfire.inputs.options import AUTO, HeatOptions
 from bondfire.inputs.plan import StudyPlan
 from bondfire.inputs.products.loading import Product
@@ -105,6 +106,7 @@ class Contents:
     worked_cell: BondResult
     against: Against | None = None
     comparison: ProductComparison | None = None
+    issuer: Issuer | None = None
 
     def result(self, files: tuple[Path, ...]) -> Dossier:
         return Dossier(

@@ -6,7 +6,6 @@ from statistics import median
 from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES
 from bondfire.heat.description import Assumption, assumptions
-from bondfire.inputs.issuer import Issuer
 from bondfire.language import num, phrase, tr
 from bondfire.language.terms import fire_name, term
 from bondfire.reports.document.model import (
@@ -21,6 +20,7 @@ from bondfire.reports.document.model import (
 )
 from bondfire.reports.sections import benchmark, converge, fire_tables, governing, heat, resistance
 from bondfire.reports.sections.comparison import comparison_blocks
+from bondfire.reports.sections.issuer import FASTENINGS
 from bondfire.reports.sections.justification import justification, status_sentence
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import product_blocks, source_of, users_words
@@ -61,7 +61,7 @@ _NOT_CHECKED = (
 )
 
 
-def report(contents: Contents, issuer: Issuer | None = None) -> Report:
+def report(contents: Contents) -> Report:
     """The whole dossier, from its outcome to one cell worked through."""
     worked, product, rows = contents.worked, contents.product, contents.table.rows
     assert worked.heat_model  # the temperatures were solved for
@@ -116,7 +116,7 @@ def report(contents: Contents, issuer: Issuer | None = None) -> Report:
     sections = [
         Section(tr("Outcome"), outcome),
         Section(tr("Product"), curve, label="product"),
-        Section(tr("Heat model"), _heat_model(contents, issuer), label="model"),
+        Section(tr("Heat model"), _heat_model(contents), label="model"),
         Section(tr("Benchmark to TR 082 Annex A.2"), _benchmark(contents), label="benchmark"),
         justification(contents.scores, contents.margin_costs_kn, standard_fire=not rows[0].outside_tr082),
         Section(tr("Sensitivity and numerical error"), _sensitivity(contents), label="sensitivity"),
@@ -221,7 +221,7 @@ def _conditions(contents: Contents) -> Tabular:
     return Tabular(tr("The conditions of TR 082, 2.1"), [tr("Condition"), tr("State")], rows, align="Ll")
 
 
-def _heat_model(contents: Contents, issuer: Issuer | None) -> list[Block]:
+def _heat_model(contents: Contents) -> list[Block]:
     worked = contents.worked
     assert worked.solution
     materials = {name: one for model in contents.models for name, one in model.problem.materials}
@@ -239,7 +239,7 @@ def _heat_model(contents: Contents, issuer: Issuer | None) -> list[Block]:
     return [
         Section(
             tr("Assumptions"),
-            [heat.assumptions_table(_assumptions(contents), *_words(contents), issuer=issuer)],
+            [heat.assumptions_table(_assumptions(contents), *_words(contents), issuer=contents.issuer)],
         ),
         Section(tr("Thermal properties"), heat.property_blocks(materials)),
         Section(tr("Geometry, mesh and temperatures"), [Paragraph(lead), *drawings]),
@@ -288,7 +288,7 @@ def _assumptions(contents: Contents) -> list[Assumption]:
             psi,
             source=tr("{origin}, by TR 082, 7.2.3", origin=origin),
             secondary=unknown,
-            standard="EN 1992-4:2018",
+            standard=FASTENINGS,
         )
     return [
         *merged,

@@ -7,8 +7,9 @@ from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES, GoverningCell, Series, VariantGroup, key_of
 from bondfire.language import Digits, joined, num, phrase, said, tr
 from bondfire.reports.document.model import Block, Paragraph, Tabular
+from bondfire.reports.sections.issuer import steel_source
 from bondfire.reports.sections.wording import chunks
-from bondfire.reports.text import Text, prose, sym
+from bondfire.reports.text import Text, sym
 from bondfire.rounding import down
 from bondfire.studies.rows import Row, time_name
 
@@ -120,7 +121,8 @@ def steel_blocks(contents: Contents) -> list[Block]:
         "follows from the rod's temperature it varies a little with depth, and the lowest is given."
     )
     grades = [grade for series in contents.series for grade in series.grades]
-    sources = (prose(note, *grades) for note in contents.notes if note.code == "steel-source")
+    notes = (note for note in contents.notes if note.code == "steel-source")
+    sources = (steel_source(note, contents.issuer, *grades) for note in notes)
     return [
         Paragraph(sym(lead)),
         *(_steel_table(contents, part) for part in _parts(contents)),

@@ -16,6 +16,7 @@ from bondfire.inputs.manifest import read_manifest
 from bondfire.reports.bundle import FILES_WITH_ANNEX, write_dossier
 from bondfire.reports.document.model import Paragraph, Report, Section
 from bondfire.reports.sections.heat import assumptions_table
+from bondfire.reports.sections.issuer import steel_source
 from bondfire.results import Value
 from thermal.materials import CarbonSteel, Concrete
 
@@ -126,6 +127,16 @@ def test_a_huge_logo_is_refused(tmp_path):
     Image.new("1", (6000, 5000)).save(tmp_path / "a.png")
     with pytest.raises(InputError, match="over 25,000,000 pixels"):
         issuer_of(tmp_path, 'logo = "a.png"')
+
+
+@pytest.mark.parametrize(("standard", "replaced"), [("EN 1992-4:2018", True), ("EN 1993-1-2:2005", False)])
+def test_a_record_replaces_the_caveat_on_the_stresses_of_annex_d(tmp_path, standard, replaced):
+    sizes = {"diameter_mm": 12, "hef_mm": 110, "minutes": 30}
+    table = bondfire.table(product="example", **sizes, grade="8.8", steel_method="stress")
+    (note,) = (note for note in table.notes if note.code == "steel-source")
+    text = str(steel_source(note, issuer_of(tmp_path, CHECKED.format(f'"{standard}"'))))
+    assert "EN 1992-4 Table D.1" in text
+    assert ("B. Checker" in text, "predecessor" in text) == (replaced, not replaced)
 
 
 def test_the_starter_loads_and_claims_no_check(tmp_path):

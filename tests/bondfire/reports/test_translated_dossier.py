@@ -1,4 +1,4 @@
-"""Whole dossiers in German and French, with variants, grades, a fit, a margin, a comparison and an issuer."""
+"""Whole dossiers in German and French: variants, grades, a fit, a margin, a comparison and an issuer."""
 
 import html
 import json
@@ -16,13 +16,14 @@ from bondfire.language import current
 EXAMPLES = Path(__file__).parents[3] / "examples"
 # Words of nearly every English sentence or heading, which neither German nor French has.
 ENGLISH = re.compile(
-    r"(?i)(?<![\w.-])(the|of|and|is|are|with|for|from|to|by|at|not|no|than|it|its|that|each|after|steel|bond"
-    r"|fire|concrete|rows?|depth|table|grade|margin|heat|mesh|error|drilling|range|years|model|eq|annex)"
-    r"(?![\w-]|\.\w)"
+    r"(?i)(?<![\w.-])(the|of|and|is|are|with|for|from|to|by|at|not|no|than|it|its|that|each|after"
+    r"|steel|bond|fire|concrete|rows?|depth|table|grade|margin|heat|mesh|error|drilling|range|years|model"
+    r"|eq|annex)(?![\w-]|\.\w)"
 )
 # A point between digits belongs only in these: equations, clauses, sections, versions and the grade.
 NO_QUANTITY = re.compile(
-    r"\(\d\.\d+\)|(TR 082|EN 199[\d-]+), [\d.]+|(Tabelle|Tableau|Abschnitt|Section)\s[\d.]+|^\d+\.\d+\s+[^\W\d]"
+    r"\(\d\.\d+\)|(TR 082|EN 199[\d-]+), [\d.]+|(Tabelle|Tableau|Abschnitt|Section)\s[\d.]+"
+    r"|^\d+\.\d+\s+[^\W\d]"
     r"|(?<![\d.])8\.8(?!\d)|\d+\.\d+\.\d+|Python [\d.]+|R-1\.5",
     re.MULTILINE,
 )
