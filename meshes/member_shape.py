@@ -87,6 +87,7 @@ class MemberShape:
     heated_back: bool = False
     plate: Plate | None = None
     use_symmetry: bool = True
+    reach_mm: float = FIRE_REACH_MM  # a heated side face further off than this is left out
 
     def __post_init__(self) -> None:
         if self.rod.heated_back:
@@ -162,7 +163,7 @@ class MemberShape:
     @property
     def heated_edges(self) -> tuple[Edge, ...]:
         """The side faces whose fire can reach a rod."""
-        return tuple(edge for edge in self.edges if edge.heated and self.distance_mm(edge) < FIRE_REACH_MM)
+        return tuple(edge for edge in self.edges if edge.heated and self.distance_mm(edge) < self.reach_mm)
 
     def window(self) -> Window:
         """What must be meshed. A plane of symmetry of the rods, the faces and the plate halves it."""

@@ -147,7 +147,6 @@ class Parametric:
     fire_load_mj_m2: float
     growth: Growth = "medium"
     convection_w_m2k: float = 35.0
-    name = "parametric"
     standing, convection_standing = "confirmed", "single source"
 
     @classmethod
@@ -190,6 +189,11 @@ class Parametric:
                 f"opening_factor_m05 = {self.opening_factor_m05:g}, with this fire load and absorptivity, "
                 "makes the factor k of EN 1991-1-2 Annex A negative, so that it gives no fire"
             )
+
+    @property
+    def name(self) -> str:
+        opening, b, load = self.opening_factor_m05, self.absorptivity_j_m2s05k, self.fire_load_mj_m2
+        return f"parametric, O = {opening:.4g}, b = {b:.4g}, q = {load:.4g}, {self.growth} growth"
 
     @property
     def peak_min(self) -> float:

@@ -12,9 +12,10 @@ from bondfire.assessment.coverage import ProductPlan, plan_product
 from bondfire.assessment.dossier import Contents, gather
 from bondfire.errors import InputError, refusal
 from bondfire.inputs.documents import Strict, validate
-from bondfire.inputs.fires import NAMED_FIRES
+from bondfire.inputs.fires import is_curve, spelling
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.parts.protection import layer_tables
 from bondfire.inputs.plan import StudyPlan, plan_study
 from bondfire.inputs.products.loading import load_product
 from bondfire.inputs.tables.sources import TableSource, optional_source
@@ -43,7 +44,7 @@ class DossierArguments(Strict):
     alpha_sus: StrictFloat | None
     segment_mm: StrictFloat
     exclude: tuple[str, ...]
-    options: dict[str, StrictBool | StrictFloat | str]
+    options: dict[str, StrictBool | StrictFloat | str | list[dict[str, Any]]]
     include: tuple[str, ...] = ()
     tests_column: str | None = None
     sheets: dict[str, str] | None = None  # those that were chosen. The first manifests lack this key
@@ -75,7 +76,9 @@ def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[
     fit = contents.fit if "tests" in tables else None
     options = {name: value for name, value in model.options.given.items() if name not in _FILE_OPTIONS}
     if "fire" not in model.options.read:
-        options["fire"] = next(name for name, fire in NAMED_FIRES.items() if fire == model.problem.fire)
+        options["fire"] = spelling(model.options.fire) or "iso834"
+    if model.options.protection:
+        options["protection"] = model.options.protection.to_list()
     if len(contents.series) > 1:
         options.pop("steel", None)
     return {
@@ -124,7 +127,8 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
     """The values of a manifest's dossier, from no file but the manifest's own."""
     given = validate(DossierArguments, arguments, "inputs.arguments")
     for name, value in given.options.items():
-        is_file = name in (*_FILE_OPTIONS, "mesh") and not (name == "fire" and value in NAMED_FIRES)
+        is_file = name in (*_FILE_OPTIONS, "mesh") and not (name == "fire" and is_curve(value))
+        is_file |= name == "protection" and any(layer.table for layer in layer_tables(value))
         if is_file or name not in declared(HeatOptions):
             raise InputError(
                 f"inputs.arguments: options.{name} = {shown(value)} is not what a dossier records"

@@ -87,7 +87,10 @@ def margin_costs_kn(
 
 def check_auto(heat: HeatOptions) -> None:
     """Table A.1 shows nothing of another fire."""
-    if heat.fire not in (None, Iso834()):
+    if heat.applied_protection.present:
+        text = "margin_k = auto is for a bare rod, as in Table A.1: with protection, give a number of kelvin"
+        raise InputError(text, field="margin_k")
+    if heat.applied_fire != Iso834():
         raise InputError(
             "margin_k = auto is for ISO 834 only, the fire of Table A.1: give a number of kelvin, or none",
             field="margin_k",
@@ -106,6 +109,9 @@ def resolve_margin(
     mortar = product_of(loaded, product) if loaded else load_product(product or "")
     if not (isinstance(mortar, Product) and mortar.fire):
         return bond, run  # refused then too, unless the case needs no bond in fire
+    if loaded and not loaded.member.exposed_front:
+        text = "margin_k = auto is for a heated front, as in Table A.1: give a number of kelvin, or none"
+        raise InputError(text, field="margin_k")
     return _resolved(bond, [heat.over(loaded.heat_options(heat)) if loaded else heat], [mortar], run)
 
 

@@ -12,6 +12,7 @@ from bondfire.fastening.details import is_relieved, slots_of
 from bondfire.fastening.of_product import case_of
 from bondfire.fastening.prepare import prepare
 from bondfire.heat.model import Model, member_thickness
+from bondfire.heat.protection import NO_CREDIT
 from bondfire.heat.temperatures import Temperatures, solve
 from bondfire.inputs.case import Case
 from bondfire.inputs.fires import fire_for
@@ -28,7 +29,7 @@ from resistance.grades import Grade, stress_area_mm2
 from resistance.tr075 import hef_fire_mm
 from resistance.tr082 import scope
 from resistance.tr082.elements import UNKNOWN_SECTION
-from thermal.fires import Iso834
+from thermal.fires import Fire, Iso834
 from thermal.run import Run
 from thermal.solver import rising_minutes
 
@@ -79,7 +80,8 @@ class Design:
         if not self.model:
             return None
         # A short rod is solved for with any method, so that the result can say what the others would give.
-        is_short = self.model.placement.exposed_mm < EXPOSED_DIAMETERS * self.model.diameter_mm
+        beyond_mm = self.model.placement.exposed_mm - self.model.placement.stack.thickness_mm
+        is_short = beyond_mm < EXPOSED_DIAMETERS * self.model.diameter_mm
         steel = self.case.fastener.steel_method == "temperature" or bool(self.grade and is_short)
         return solve(
             self.model, sorted({*self.minutes, *also_minutes} - {0}), run, steel=steel, keep_field=keep_field
@@ -123,10 +125,12 @@ def prepare_design(
     with within(case.place):
         _check_distances(case, product)
         _check_kind(case, product)
-        loads = tuple(_load_cases(case, minutes, area_mm2 or math.pi * d_mm**2 / 4))
         fire = heat.fire or fire_for(
             case.thermal.fire or "iso834", case.folder, case.fire_keys(heat)["fire_column"]
         )
+        stated = HeatOptions(fire=fire, convection_w_m2k=case.thermal.convection_w_m2k)
+        fire = heat.over(stated).applied_fire
+        loads = tuple(_load_cases(case, minutes, area_mm2 or math.pi * d_mm**2 / 4, fire))
         model, factors = None, None
         if not any(load.minutes for load in loads):
             raise InputError(
@@ -152,6 +156,9 @@ def prepare_design(
         loads=loads,
         model=model,
         bond=factors,
+        notes=(NO_CREDIT,)
+        if heated and not model and (case.protection or not case.member.exposed_front)
+        else (),
     )
     mesh = heat.mesh or (case.folder / case.member.mesh if case.member.mesh else None)
     return _with_mesh(design, mesh, given_thickness_mm(case, heat)) if mesh else design
@@ -172,7 +179,9 @@ def _with_mesh(design: Design, path: Path, given_mm: float | None) -> Design:
         thickness_mm, source = member_thickness(
             case.member.thickness_mm, product, fastener.diameter_mm, fastener.hef_mm
         )
-    return replace(design, case=case, thickness_mm=thickness_mm, thickness_source=source, notes=notes)
+    return replace(
+        design, case=case, thickness_mm=thickness_mm, thickness_source=source, notes=(*design.notes, *notes)
+    )
 
 
 def given_thickness_mm(case: Case, heat: HeatOptions) -> float | None:
@@ -248,13 +257,15 @@ def _check_kind(case: Case, product: Product | ScrewProduct) -> None:
         )
 
 
-def _load_cases(case: Case, minutes: Numbers | None, area_mm2: float) -> Iterator[LoadCase]:
+def _load_cases(case: Case, minutes: Numbers | None, area_mm2: float, fire: Fire) -> Iterator[LoadCase]:
     if not case.load:
         raise InputError("load is missing: add a [load] table, such as n_kn = 5.0, or a file as loads")
     stated = minutes is not None or "minutes" in case.model_fields_set
     # Other times replace the case's fire. They never drop its ambient check.
     kept = [time for time in case.minutes if time == 0]
-    times = rising_minutes(case.minutes if minutes is None else [*kept, *parse_list(minutes, "minutes")])
+    times = rising_minutes(
+        case.minutes if minutes is None else [*kept, *parse_list(minutes, "minutes")], fire
+    )
     if stated and times[-1] > 0 and all(load.situation not in (None, "fire") for load in case.load):
         raise InputError(f'minutes has {times[-1]:g}, so a load with situation = "fire" must be given')
     size_mm = case.plate.size_mm

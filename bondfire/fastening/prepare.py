@@ -43,7 +43,7 @@ class Fastening:
         """The times asked for, else the case's, else the usual four; rising."""
         if minutes is None:
             minutes = self.case.minutes if self.case else DEFAULT_MINUTES
-        times = rising_minutes(parse_list(minutes, "minutes"))
+        times = rising_minutes(parse_list(minutes, "minutes"), self.model.problem.fire)
         check_duration(self.model.problem.fire, times[-1])
         return times
 

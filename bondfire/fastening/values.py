@@ -28,6 +28,8 @@ from resistance.traced import DEFAULT, Traced, constant, trace
 CASE, PRODUCT = "case", "product"
 # Steel that is taken to stretch by more than 8 %. The cold-worked and the hardest grades need not.
 _DUCTILE = ("4.6", "5.6", "8.8", "9.8", "10.9", "-50", "-70", "B500B", "B500B-NR", "B500C")
+# Annex D was written for fire on the front, so no reading lets it cover a fire close behind the tip alone.
+_FROM_BEHIND = {"back_face_is_edge": True}
 _AMBIENT_STEEL: dict[SteelKey, tuple[str, str]] = {
     "n_rk_s_kn": ("N_Rk,s", "kN"),
     "v0_rk_s_kn": ("V⁰_Rk,s", "kN"),
@@ -117,7 +119,7 @@ def situation_of(
         exposed_sides=bool(member.exposed_edges),
         exposed_back=member.exposed_back,
         standard_fire=design.standard_fire,
-        readings=OpenPoints(**dict(case.readings)),
+        readings=OpenPoints(**dict(case.readings) | ({} if member.exposed_front else _FROM_BEHIND)),
         alpha_eq=_given("α_eq", load.alpha_eq, "", CASE),
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from bondfire.heat.placement import Choice, Placement
+from bondfire.heat.protection import in_words
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import TABLES, HeatOptions
 from bondfire.inputs.values import shown
@@ -12,7 +13,18 @@ from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
 from thermal.fires import Iso834
 
 # These count by the model that they give, or are free. Any other option departs unless at its default.
-_BY_THEIR_EFFECT = ("fire", "steel", "thickness_mm", "edge_mm", "hole_mm", "mesh", "model", "accuracy")
+_BY_THEIR_EFFECT = (
+    "fire",
+    "steel",
+    "thickness_mm",
+    "edge_mm",
+    "hole_mm",
+    "mesh",
+    "model",
+    "accuracy",
+    "protection",
+    "convection_w_m2k",
+)
 _DEFAULTS = {name: option.default for name, option in declared(HeatOptions).items()}
 
 
@@ -25,10 +37,14 @@ def departures(options: HeatOptions, placement: Placement, choice: Choice) -> It
             yield (
                 phrase("your own {name}", name=name) if name in options.read else joined(" = ", (name, given))
             )
-    if options.fire and options.fire.convection_w_m2k != Iso834.convection_w_m2k:
+    if placement.layers:
+        yield phrase("protection with {layers}", layers=in_words(options.applied_protection))
+    if not placement.exposed_front:
+        yield phrase("a front face that is out of the fire")
+    if options.applied_fire.convection_w_m2k != Iso834.convection_w_m2k:
         yield phrase(
             "a convection of {convection_w_m2k:g} W/m²K in the fire",
-            convection_w_m2k=options.fire.convection_w_m2k,
+            convection_w_m2k=options.applied_fire.convection_w_m2k,
         )
     if isinstance(options.fire, Iso834) and options.fire.initial_c != Iso834.initial_c:
         yield phrase("a fire that starts at {initial_c:g} °C", initial_c=options.fire.initial_c)

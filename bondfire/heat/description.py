@@ -1,9 +1,12 @@
 """What a result says about the heat model behind it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from bondfire.heat.model import AS_GIVEN, Model
+from bondfire.heat.protection import layers_in_words, material_source
+from bondfire.inputs.parts.protection import Protection
 from bondfire.language import Digits, joined, num, phrase
 from bondfire.language.terms import fire_name, term
 from bondfire.results import NOT_IN_JSON
@@ -15,6 +18,7 @@ from thermal.stepping.equation import STEFAN_BOLTZMANN_W_M2K4
 from thermal.stepping.stepper import Checks
 
 _ANNEX_A = "TR 082, A.1"
+_LISTED_ROWS = 20
 _CONCRETE_CODE, _STEEL_CODE = "EN 1992-1-2:2004", "EN 1993-1-2:2005"
 _CONDUCTIVITY = {
     "2023": phrase("upper limit to 140 °C, lower limit from 160 °C, linear between"),
@@ -50,6 +54,8 @@ class HeatModel:
     nodes: int
     checks: Checks
     assumptions: tuple[Assumption, ...]
+    convection_w_m2k: float
+    protection: tuple[Mapping[str, Any], ...]  # the layers that are there, with the keys of [protection]
 
 
 def heat_model(model: Model, solution: Solution) -> HeatModel:
@@ -67,6 +73,8 @@ def heat_model(model: Model, solution: Solution) -> HeatModel:
         nodes=solution.nodes,
         checks=solution.checks,
         assumptions=assumptions(model),
+        convection_w_m2k=model.problem.fire.convection_w_m2k,
+        protection=tuple(Protection(model.options.applied_protection.present).to_list()),
     )
 
 
@@ -122,7 +130,7 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
             source("fire", "TR 082, 2.1"),
             code="fire",
         ),
-        Assumption(phrase("Convection in the fire"), fire_h, source("fire")),
+        Assumption(phrase("Convection in the fire"), fire_h, source("convection_w_m2k", source("fire"))),
         Assumption(
             phrase("Convection to air at 20 °C"),
             phrase("{h:g} W/m²K, with radiation", h=AIR_CONVECTION_W_M2K),
@@ -136,9 +144,26 @@ def assumptions(model: Model) -> tuple[Assumption, ...]:
         *(
             item
             for name, material in problem.materials
+            if name not in problem.stack.regions
             for item in properties(term(name, capital=True), material)
         ),
+        *of_protection(model.options.applied_protection),
     )
+
+
+def of_protection(protection: Protection) -> Iterator[Assumption]:
+    """Each layer, from the concrete outward, with its laws and their source."""
+    for index, (covering, words) in enumerate(
+        zip(protection.present, layers_in_words(protection), strict=True)
+    ):
+        name, generic = phrase("Layer {number:d}", number=index + 1), covering.given.generic
+        yield Assumption(name, words, AS_GIVEN, code="protection")
+        material, rows = covering.material, covering.material.rows
+        if generic and rows[_LISTED_ROWS:]:  # samples of a smooth formula
+            material = replace(material, rows=(*rows[:-1:8], rows[-1]))
+        laws, emissivity = properties(name, material)
+        yield replace(laws, source=material_source(covering), secondary=bool(generic))
+        yield replace(emissivity, source=AS_GIVEN if covering.given.emissivity else phrase("assumed"))
 
 
 def _layout(model: Model) -> Iterator[Assumption]:
@@ -156,6 +181,8 @@ def _layout(model: Model) -> Iterator[Assumption]:
         yield Assumption(
             f"Side face {side}", f"{distance_mm:g} mm from the nearest axis, {state}", "as given"
         )
+    if not placement.exposed_front:
+        yield Assumption("Front face", "in air at 20 °C; the steel on it is adiabatic", "as given")
     if placement.exposed_back:
         yield Assumption("Back face", "in the fire", "as given")
     if placement.plate_mm:

@@ -1,8 +1,11 @@
 """From a size and its options to a heat problem: the defaults, and what departs from them."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
+from typing import cast
 
 from bondfire.errors import InputError, refusal, within
 from bondfire.heat.departures import departure_note, departures
@@ -10,6 +13,7 @@ from bondfire.heat.fixture import in_fire_mm, placement_for_steel
 from bondfire.heat.materials import concrete_for, mortar_layer, steel_for
 from bondfire.heat.placement import Choice, Placement, geometry_for
 from bondfire.heat.plausibility import cold_fire
+from bondfire.heat.protection import STANDINGS, UNHEATED_FRONT, protection_notes
 from bondfire.inputs.case import Case
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.products.anchor import Anchor
@@ -18,13 +22,18 @@ from bondfire.inputs.tables.sources import needs_table
 from bondfire.language import phrase
 from bondfire.language.terms import fire_name
 from bondfire.notes import Note
-from meshes.fastener import EXPOSED_DIAMETERS, THICKNESS_DEPTHS
+from meshes.fastener import EXPOSED_DIAMETERS, MAX_LENGTH_MM, THICKNESS_DEPTHS
+from meshes.member_shape import FIRE_REACH_MM
 from meshes.mesh import CONCRETE, STEEL
-from thermal.fires import Fire, FurnaceRecord, Iso834
+from thermal.fires import MAX_MINUTES, Fire, FurnaceRecord, Iso834, Parametric, cools
 from thermal.problem import HeatProblem, materials, refinement_for
 
 AS_GIVEN = phrase("as given")
 _ANNEX_A_THICKNESS = phrase("2.5·h_ef, as in TR 082 Annex A.1")
+_ASSUMED = phrase("assumed")
+_BURNT_OUT_C = 100.0
+_DIFFUSIVITY_MM2_MIN = 30.0  # of warm concrete, on the slow side
+_LAYER_AS_CONCRETE = 3.0  # a layer delays the peak about as much as this many times its thickness of concrete
 _DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
 
 
@@ -78,6 +87,14 @@ class Model:
     @property
     def steel_note(self) -> Note | None:
         """What to say where steel is judged by its temperature, and that is not simply this model's."""
+        if not self.placement.exposed_front:
+            return None
+        if in_fire_mm(self.placement, self.choice) is None and self.placement.layers:
+            text = (
+                "The rod ends within the protection, so the steel's temperature is that of a buried rod. "
+                "The nut and the whole fixture must be buried too, since bare steel carries heat in."
+            )
+            return Note("buried-rod", text, weight="warning")
         if in_fire_mm(self.placement, self.choice) is None:
             text = "The fire reaches no steel in your mesh, so the steel's temperature is the mesh's own. "
             text += "It is far too low unless the rod, the nut and the fixture are all protected."
@@ -92,8 +109,16 @@ class Model:
 
     def notes(self, minutes: Iterable[float] = ()) -> Iterator[Note]:
         """What a reader of any result at these times must know."""
-        yield from cold_fire(self.problem.fire, minutes)
-        yield from fire_notes(self.problem.fire)
+        fire, times, protection = self.problem.fire, tuple(minutes), self.options.applied_protection
+        yield from cold_fire(fire, times)
+        yield from fire_notes(fire)
+        yield from _standing_notes(fire, own_convection=self.options.convection_w_m2k is not None)
+        yield from protection_notes(protection, fire, max(times, default=None))
+        yield from cast(Iterable[Note], protection.notes)
+        if self.placement.layers and in_fire_mm(self.placement, self.choice) is None and self.steel_note:
+            yield self.steel_note
+        if not self.placement.exposed_front:
+            yield UNHEATED_FRONT
         for name in self.options.read:
             yield from getattr(getattr(self.options, name), "notes", ())
         if self.choice.model == "3d" or self.of_case or self.placement.mesh_file:
@@ -124,7 +149,10 @@ class Model:
 
 def fire_notes(fire: Fire) -> Iterator[Note]:
     """What marks a fire as outside TR 082. Nothing for ISO 834."""
-    if fire != Iso834():
+    if isinstance(fire, Iso834) and fire.convection_w_m2k != Iso834.convection_w_m2k:
+        text = "With {h:g} W/m²K in place of 25, the fire is not that of TR 082, and gives no rating."
+        yield Note("other-fire", text, weight="warning", h=fire.convection_w_m2k)
+    elif fire != Iso834():
         text = (
             "The fire ({fire}) is outside TR 082, which covers ISO 834 only. "
             "Where it cools, bond and steel keep the highest temperature that they have reached. "
@@ -134,6 +162,47 @@ def fire_notes(fire: Fire) -> Iterator[Note]:
     if isinstance(fire, FurnaceRecord) and (top_c := max(c for _, c in fire.points)) < _DOUBTFUL_FIRE_C:
         text = "The fire never exceeds {theta_c:g} °C. Check that the column is the gas's."
         yield Note("cold-fire", text, weight="warning", theta_c=top_c)
+
+
+def _standing_notes(fire: Fire, *, own_convection: bool) -> Iterator[Note]:
+    """The convection of any fire but ISO 834, and how well a named curve is known."""
+    curve, convection = (getattr(fire, key, None) for key in ("standing", "convection_standing"))
+    if not isinstance(fire, Iso834):
+        text = "The curve of the fire ({fire}) is {curve}. Its convection is {h:g} W/m²K, {convection}."
+        yield Note(
+            "convection",
+            text,
+            weight="condition",
+            fire=fire_name(fire.name),
+            curve=STANDINGS.get(curve or "", AS_GIVEN),
+            h=fire.convection_w_m2k,
+            convection=AS_GIVEN if own_convection else STANDINGS.get(convection or "", _ASSUMED),
+        )
+    if isinstance(fire, Parametric):
+        text = (
+            "EN 1991-1-2 Annex A holds up to 500 m² of floor and 4 m of height, without roof openings. "
+            "q is the design fire load per area of the whole enclosure, q_t,d."
+        )
+        yield Note("parametric", text, weight="condition")
+
+
+def _reach_mm(fire: Fire, placement: Placement) -> float:
+    """How far off a heated side face still counts. Heat spreads with the root of the time that it has."""
+    if not placement.exposed_front:  # it may be the nearest fire, however far
+        return _cooled_mm(fire, placement.thickness_mm) if placement.exposed_back else MAX_LENGTH_MM
+    return _cooled_mm(fire, placement.hef_mm + _LAYER_AS_CONCRETE * placement.stack.thickness_mm)
+
+
+def _cooled_mm(fire: Fire, depth_mm: float) -> float:
+    """The reach by the time that a point at this depth has peaked."""
+    if not cools(fire):
+        return FIRE_REACH_MM
+    burning_min = fire.end_min if isinstance(fire, Parametric) else 0.0
+    if isinstance(fire, FurnaceRecord):
+        spans = pairwise(fire.points)
+        burning_min = max((end for (_, hot_c), (end, _) in spans if hot_c > _BURNT_OUT_C), default=0.0)
+    peak_min = burning_min + depth_mm**2 / (2 * _DIFFUSIVITY_MM2_MIN)
+    return 10.0 * math.ceil(FIRE_REACH_MM * math.sqrt(max(1.0, peak_min / MAX_MINUTES)) / 10)
 
 
 def model_for(
@@ -165,18 +234,22 @@ def model_for(
         hole_mm=hole_mm,
         screw_mm=sleeve.screw_mm if sleeve else None,
         mesh_file=options.mesh,
+        layers=options.applied_protection.layers,
     )
     if case:
         placement = _as_in_case(placement, case)
     if options.edge_mm is not None:
         placement = _beside_heated_edge(placement, options.edge_mm)
+    fire, covers = options.applied_fire, [one.material for one in options.applied_protection.present]
+    placement = replace(placement, reach_mm=_reach_mm(fire, placement))
     with within(case.place if case and not options.mesh else ""):  # a mesh's faults name the mesh
         choice = geometry_for(placement, options.model or "auto")
     refinement = refinement_for(options.accuracy or "default", choice.geometry)
     problem = HeatProblem(
         geometry=choice.geometry,
-        materials=materials(concrete_for(options), steel_for(options), layer),
-        fire=options.fire or Iso834(),
+        materials=materials(concrete_for(options), steel_for(options), layer, covers),
+        fire=fire,
+        to_peak=cools(fire),
         mesh_refinement=refinement,
         step_refinement=refinement,
     )
@@ -215,6 +288,7 @@ def _as_in_case(placement: Placement, case: Case) -> Placement:
         positions_mm=case.fastener.positions_mm,
         edges_mm=tuple(member.edges.items()),
         exposed_edges=tuple(sorted(set(member.exposed_edges))),
+        exposed_front=member.exposed_front,
         exposed_back=member.exposed_back,
         plate_mm=(*plate.size_mm, plate.shield_mm) if plate.size_mm and plate.shield_mm else None,
     )

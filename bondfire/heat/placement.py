@@ -1,7 +1,7 @@
 """Where the fasteners sit in the member, and the simplest model that is safe for that."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from bondfire.errors import InputError, within
 from bondfire.language import joined, phrase
 from meshes.fastener import SURROUND_DEPTHS, Fastener
+from meshes.layers import Layer, Stack
 from meshes.member import Member
 from meshes.member_shape import FIRE_REACH_MM, Edge, Plate
 from meshes.sleeve import Sleeve
@@ -35,10 +36,17 @@ class Placement:
     exposed_back: bool = False
     plate_mm: tuple[float, float, float] | None = None  # a steel fixture: x, y and thickness
     mesh_file: Path | None = None
+    exposed_front: bool = True
+    layers: tuple[Layer, ...] = ()
+    reach_mm: float = FIRE_REACH_MM  # from how far a side face's fire counts
+
+    @property
+    def stack(self) -> Stack:
+        return Stack.of(self.layers)
 
     @property
     def covered_mm(self) -> float:
-        """How much of the rod outside the concrete is kept from the fire by what it passes through."""
+        """How much of the rod outside the concrete the plate keeps from the fire."""
         return self.plate_mm[2] if self.plate_mm else 0.0
 
 
@@ -58,9 +66,16 @@ def geometry_for(placement: Placement, model: str = "auto") -> Choice:
         return _own_mesh(placement, placement.mesh_file, model)
     member = _bare_member(placement)
     if placement.screw_mm:
-        member = replace(member, rod=Sleeve(**asdict(member.rod), screw_mm=placement.screw_mm))
+        if placement.layers or not placement.exposed_front:
+            raise InputError(
+                "sleeves have no model with protection or with exposed_front = false. "
+                "Give a mesh of your own (--mesh, or member.mesh in a case)"
+            )
+        sizes = {one.name: getattr(member.rod, one.name) for one in fields(Fastener)}
+        member = replace(member, rod=Sleeve(**sizes, screw_mm=placement.screw_mm))
     spacing_mm, crowded = _spacing(member)
-    if heated := _heated_faces(member):
+    from_behind = not (placement.exposed_front or member.heated_edges)  # which is one-sided too
+    if heated := "" if from_behind else _heated_faces(member):
         if model == "axisymmetric":
             raise InputError(f"model = axisymmetric cannot be used: {heated}, which needs 3D (TR 082, 2.1)")
         why = f"{heated} (TR 082, 2.1)"
@@ -102,7 +117,11 @@ def _bare_member(placement: Placement) -> Member:
             exposed_mm=placement.exposed_mm,
             surround_mm=SURROUND_DEPTHS * placement.hef_mm,
             hole_mm=placement.hole_mm,
+            layers=placement.layers,
+            heated_front=placement.exposed_front,
+            heated_back=placement.exposed_back and not placement.exposed_front,
         ),
+        reach_mm=placement.reach_mm,
         positions_mm=placement.positions_mm,
         edges=tuple(
             Edge(side, at, side in placement.exposed_edges) for side, at in sorted(placement.edges_mm)
@@ -114,7 +133,8 @@ def _bare_member(placement: Placement) -> Member:
 def _heated_faces(member: Member) -> str:
     """What fire there is beside that on the front, in words; empty if none reaches a rod."""
     faces = [edge.side for edge in member.heated_edges] + ["the back"] * member.heated_back
-    return f"fire also comes from {' and '.join(faces)}" if faces else ""
+    also = " also" if member.rod.heated_front else ""
+    return f"fire{also} comes from {' and '.join(faces)}" if faces else ""
 
 
 def _spacing(member: Member) -> tuple[float, bool]:
@@ -144,9 +164,11 @@ def _share_mm(rod: Fastener, spacing_mm: float) -> float:
 def _front_only(member: Member, spacing_mm: float) -> Choice:
     rod, reason = member.rod, phrase("Fire comes from the front alone, so TR 082 Figure A.1 applies.")
     if any(edge.heated for edge in member.edges):
-        reason = f"No heated side face is within {FIRE_REACH_MM:g} mm, so TR 082 Figure A.1 applies."
+        reason = f"No heated side face is within {member.reach_mm:g} mm, so TR 082 Figure A.1 applies."
+    if not rod.heated_front:
+        reason = "Fire comes from the back alone, so the model is axisymmetric."
     # Beyond the fire's reach a cut changes nothing, and the lone rod's solution serves.
-    if spacing_mm < FIRE_REACH_MM and (share_mm := _share_mm(rod, spacing_mm)) < rod.surround_mm:
+    if spacing_mm < member.reach_mm and (share_mm := _share_mm(rod, spacing_mm)) < rod.surround_mm:
         rod = replace(rod, surround_mm=round(share_mm, 3))
         reason += (
             f" For its neighbours and unheated edges, each rod has only {spacing_mm:g} × {spacing_mm:g} mm "
@@ -165,6 +187,16 @@ def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
     from meshes.user.agreement import check_agrees, unheated_materials
     from meshes.user.reader import read_mesh
 
+    if placement.layers:
+        raise InputError(
+            "protection cannot be given with a mesh of your own, which holds the whole geometry",
+            field="protection",
+        )
+    if not placement.exposed_front:
+        raise InputError(
+            "member.exposed_front = false cannot be given with your own mesh, whose group 'fire' decides",
+            field="member.exposed_front",
+        )
     mesh, member = read_mesh(path, placement.hef_mm), _bare_member(placement)
     kind = "axisymmetric" if mesh.tagged.axisymmetric else "3d"
     bonds, rods = len(mesh.bonds), len(member.positions_mm)

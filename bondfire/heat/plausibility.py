@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from bondfire.notes import Note
-from thermal.fires import ASTM_E119, Fire, FurnaceRecord, Iso834, duration_min
+from thermal.fires import Fire, FurnaceRecord, Iso834, duration_min
 
 _COLD_FIRE = 2 / 3  # of ISO 834
 _COLD_MOUTH = 1 / 2  # of ISO 834 from 30 min on, where Table A.1 has at least two thirds
@@ -11,8 +11,8 @@ _LISTED_TIMES = 6
 
 
 def cold_fire(fire: Fire, minutes: Iterable[float]) -> Iterator[Note]:
-    """For each time at which a record is far colder than ISO 834, or for the worst of many."""
-    if not isinstance(fire, FurnaceRecord) or fire == ASTM_E119:
+    """For each time at which a user's record is far colder than ISO 834, or for the worst of many."""
+    if not isinstance(fire, FurnaceRecord) or fire.standing:
         return
     times = (time for time in minutes if 0 < time <= duration_min(fire))
     found = [(time, fire.temperature_c(60 * time), Iso834().temperature_c(60 * time)) for time in times]

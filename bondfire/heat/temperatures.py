@@ -10,6 +10,7 @@ import numpy as np
 from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
+from bondfire.heat.fixture import when_reached
 from bondfire.heat.model import Model
 from bondfire.heat.plausibility import cold_mouth
 from bondfire.notes import Note, distinct
@@ -102,8 +103,10 @@ class Temperatures:
         return distinct((*of_model, *self._cold_mouth(), of_steel, *self.doubts))
 
     def _cold_mouth(self) -> Iterator[Note]:
-        """Only a user's own table or mesh can give one. The last time stands for all."""
-        if self.model and (self.model.options.read or self.model.options.mesh):
+        """Only a user's own table or mesh can give one, at a bare, heated face. The last time decides."""
+        if not self.model or self.model.placement.layers or not self.model.placement.exposed_front:
+            return
+        if self.model.options.read or self.model.options.mesh:
             yield from cold_mouth(self.minutes[-1], min(float(line.peak_c[-1, 0]) for line in self.lines))
 
     def at(self, minutes: Sequence[float]) -> "Temperatures":
@@ -146,6 +149,8 @@ class Temperatures:
         """
         row = self.minutes.index(minutes)
         own_c = float(self.rods_c[fastener][row])
+        if self.model and (reached := when_reached(self.model.placement)) and minutes < reached[0]:
+            return own_c  # still buried
         if self.long_rods_c:
             return float(np.fmax(own_c, self.long_rods_c[fastener][row]))
         return math.nan if self.model and self.model.for_steel else own_c

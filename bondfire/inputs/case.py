@@ -29,6 +29,7 @@ from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.parts.factors import PartialFactors
 from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
 from bondfire.inputs.parts.plate import PlateTable, Size
+from bondfire.inputs.parts.protection import Layers
 from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.tables.loads import read_loads
 from bondfire.inputs.tables.sources import TableLike, is_data
@@ -142,7 +143,7 @@ class EdgeDistances(Strict):
 
 
 class MemberTable(Strict):
-    """The concrete member. Its front face, where the fasteners enter, is always in the fire."""
+    """The concrete member. Its front face is where the fasteners enter."""
 
     concrete: ConcreteClass | None = Field(None, description='Strength class, such as "C25/30".')
     thickness_mm: Size | None = Field(None, description="Default: the product's least, or else 2.5·h_ef.")
@@ -157,6 +158,7 @@ class MemberTable(Strict):
     edges_mm: Edges = Field(default_factory=Edges)
     edge_distances_mm: EdgeDistances = Field(default_factory=EdgeDistances)
     exposed_edges: tuple[Edge, ...] = Field((), description="Side faces in the fire.")
+    exposed_front: StrictBool = Field(True, description="False if the fasteners' own face sees air.")
     exposed_back: StrictBool = Field(False, description="The back face is in the fire.")
     mesh: Text | None = Field(None, description="A gmsh file of your own, as a path from this file.")
 
@@ -165,6 +167,9 @@ class MemberTable(Strict):
         for edge in self.exposed_edges:
             if edge not in self.edges and not getattr(self.edge_distances_mm, edge):
                 raise BadKey("exposed_edges", f' has "{edge}", so edges_mm must give its coordinate')
+        if not (self.exposed_front or self.exposed_back or self.exposed_edges):
+            why = "set exposed_back = true or give exposed_edges. For no fire at all, set minutes = 0"
+            raise BadKey("exposed_front", f" = false leaves no face in the fire: {why}")
         return self
 
     @property
@@ -208,6 +213,7 @@ class Case(Document):
     fastener: FastenerTable
     member: MemberTable
     plate: PlateTable = Field(default_factory=PlateTable)
+    protection: Layers = Field((), description="One [protection], or several from the concrete outward.")
     load: Annotated[tuple[Load, ...], BeforeValidator(listed, json_schema_input_type=Load | list[Load])] = (
         Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
     )
@@ -309,6 +315,8 @@ class Case(Document):
         rod = {"steel": fastener.metal, "hole_mm": fastener.hole_mm, "exposed_mm": fastener.exposed_mm}
         concrete = {"thickness_mm": member.thickness_mm, "mesh": member.mesh}
         thermal = {name: value for name, value in self.thermal if name in _HEAT}
+        if self.protection and not (given and given.protection):
+            thermal["protection"] = self.protection
         return HeatOptions.parse(
             thermal | self.fire_keys(given or HeatOptions()) | rod | concrete, self.folder
         )

@@ -11,8 +11,9 @@ from pydantic import BeforeValidator, Field
 
 from bondfire.errors import InputError, refusal
 from bondfire.inputs.fields import WORKING_LIFE, Text, Within
-from bondfire.inputs.fires import NAMED_FIRES, fire_for, is_record
+from bondfire.inputs.fires import NAMED_FIRES, fire_for, is_record, spelling
 from bondfire.inputs.option import Option, Options
+from bondfire.inputs.parts.protection import Layers, Protection, protection_for
 from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.tables.sources import (
     TableSource,
@@ -26,7 +27,7 @@ from bondfire.inputs.values import parse_number, parse_path, shown
 from meshes.fastener import MAX_LENGTH_MM
 from resistance.grades import Grade, named_grade
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, MIN_SEGMENT_MM
-from thermal.fires import Fire
+from thermal.fires import Fire, Iso834, with_convection
 from thermal.materials import EMISSIVITY, Concrete, Material, TabulatedMaterial
 
 # The ranges of W/mK and kg/m³ in a table's first row. They only tell one material from another.
@@ -107,7 +108,7 @@ class HeatOptions(Options):
         Fire | None,
         Option(
             "--fire",
-            f"{', '.join(NAMED_FIRES)}, or the file of a furnace record.",
+            f"{', '.join(NAMED_FIRES)}, parametric:O=0.04,b=1160,q=200, or the file of a furnace record.",
             lambda fire, _, folder: fire_for(fire, folder),
             default="iso834",
             metavar="FIRE",
@@ -123,6 +124,31 @@ class HeatOptions(Options):
             in_case=True,
             in_study="one",
             stored_as=Text | tuple[Text, ...],
+        ),
+    ] = None
+    convection_w_m2k: Annotated[
+        float | None,
+        Option(
+            "--convection",
+            "Between the fire and the surfaces.",
+            Within(0, 200, "W/m²K"),
+            default="the fire's own",
+            metavar="W/M2K",
+            in_case=True,
+            in_study="one",
+        ),
+    ] = None
+    protection: Annotated[
+        Protection | None,
+        Option(
+            "--protection",
+            "Layers on the heated faces, from the concrete outward, such as gypsum-board:15 or "
+            "stone-wool:20+board.csv:12.5,falls_min=45.",
+            protection_for,
+            default="none",
+            metavar="LAYERS",
+            in_study="one",
+            stored_as=Layers,
         ),
     ] = None
     steel: Annotated[
@@ -227,8 +253,18 @@ class HeatOptions(Options):
         return tuple(
             name
             for name, value in self.given.items()
-            if not (isinstance(value, str | float | Path | bool) or value in NAMED_FIRES.values())
+            if not (isinstance(value, str | float | Path | bool | Protection) or spelling(value))
         )
+
+    @property
+    def applied_fire(self) -> Fire:
+        """The fire with its convection."""
+        fire = self.fire or Iso834()
+        return fire if self.convection_w_m2k is None else with_convection(fire, self.convection_w_m2k)
+
+    @property
+    def applied_protection(self) -> Protection:
+        return self.protection or Protection()
 
 
 @dataclass(frozen=True, kw_only=True)

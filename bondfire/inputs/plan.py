@@ -10,9 +10,10 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import Within
-from bondfire.inputs.fires import is_record
+from bondfire.inputs.fires import is_record, split_fires
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions, spell_margin
+from bondfire.inputs.parts.protection import protection_for
 from bondfire.inputs.products.loading import Product, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
 from bondfire.inputs.tables.sources import TableSource, is_data, needs_table
@@ -129,7 +130,11 @@ def plan_study(
         raise needs_table("fire")
     diameters_mm = numbers("diameter_mm", given.pop("diameter_mm"))
     depths_mm = numbers("hef_mm", given.pop("hef_mm")) if "hef_mm" in given else None
-    minutes = rising_minutes(numbers("minutes", given.pop("minutes", DEFAULT_MINUTES)))
+    times = numbers("minutes", given.pop("minutes", DEFAULT_MINUTES))
+    for fire in varied.get("fire", (None,)):
+        minutes = rising_minutes(times, fire)
+    if "protection" in given:
+        given["protection"] = protection_for(given["protection"], folder=base("protection"))
     heat = HeatOptions.parse(given)
     plan = StudyPlan(
         products=_distinct(products, "product"),
@@ -166,7 +171,10 @@ def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]
         if item is None:
             raise InputError(f"{name} must not have None among its values", field=name)
         is_list = isinstance(item, str) and "," in item and not os.path.isfile(folder / item)  # noqa: PTH113
-        items += [part.strip() for part in item.split(",")] if is_list else [item]
+        if is_list and name == "fire":
+            items += split_fires(item)
+        else:
+            items += [part.strip() for part in item.split(",")] if is_list else [item]
     if not items:
         raise InputError(f"{name} must have at least one value")
     return items

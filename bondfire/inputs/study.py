@@ -14,6 +14,7 @@ from bondfire.inputs.fields import Text, Within
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.values import parse_list, shown
+from thermal.fires import MAX_COOLING_MINUTES
 
 StudyLike = StrPath | Mapping[str, Any]
 # What each list can mean at all. Inside these limits a value that is out of scope is skipped, not refused.
@@ -26,7 +27,7 @@ _OPTIONS = {
 _NUMBERS = {
     "diameter_mm": Within(1, 1000, "mm", diameter=True),
     "hef_mm": Within(5, 20_000, "mm"),
-    "minutes": Within(0, 240, "min"),
+    "minutes": Within(0, MAX_COOLING_MINUTES, "min"),
 } | {
     name: option.accepts
     for name, option in _OPTIONS.items()

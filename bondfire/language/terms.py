@@ -1,6 +1,6 @@
 """The words of options and results, such as ``carbon`` or ``fine``, as a document prints them."""
 
-from bondfire.language import Translatable, phrase
+from bondfire.language import Translatable, phrase, recognised
 
 _TERMS = {
     str(word): word
@@ -14,10 +14,12 @@ _TERMS = {
         *(phrase("exponential"), phrase("power"), phrase("linear")),
     )
 }
-_FIRES = {
-    str(name): name
-    for name in (phrase("hydrocarbon"), phrase("external"), phrase("parametric"), phrase("furnace record"))
-}
+_FIRES = {str(name): name for name in (phrase("hydrocarbon"), phrase("external"), phrase("furnace record"))}
+_PARAMETRIC = (
+    phrase("parametric, O = {o:g}, b = {b:g}, q = {q:g}, slow growth"),
+    phrase("parametric, O = {o:g}, b = {b:g}, q = {q:g}, medium growth"),
+    phrase("parametric, O = {o:g}, b = {b:g}, q = {q:g}, fast growth"),
+)
 
 
 class _Capitalised(Translatable):
@@ -30,7 +32,7 @@ class _Capitalised(Translatable):
 
 def fire_name(name: str) -> str:
     """A fire's name as a phrase, where it is a word of ours. A record keeps the name of its file."""
-    return _FIRES.get(name, name)
+    return _FIRES.get(name) or recognised(name, *_PARAMETRIC)
 
 
 def term(word: str, *, capital: bool = False) -> str:
