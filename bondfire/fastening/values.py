@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 from bondfire.fastening.design import SEISMIC, Design, LoadCase
 from bondfire.fastening.details import grout, lever_arm, sustained_shares
@@ -29,7 +29,7 @@ CASE, PRODUCT = "case", "product"
 # Steel that is taken to stretch by more than 8 %. The cold-worked and the hardest grades need not.
 _DUCTILE = ("4.6", "5.6", "8.8", "9.8", "10.9", "-50", "-70", "B500B", "B500B-NR", "B500C")
 # Annex D was written for fire on the front, so no reading lets it cover a fire close behind the tip alone.
-_FROM_BEHIND = {"back_face_is_edge": True}
+_FROM_BEHIND: dict[str, Any] = {"back_face_is_edge": True}
 _AMBIENT_STEEL: dict[SteelKey, tuple[str, str]] = {
     "n_rk_s_kn": ("N_Rk,s", "kN"),
     "v0_rk_s_kn": ("V⁰_Rk,s", "kN"),
