@@ -21,7 +21,7 @@ from resistance.traced import Traced, trace
 
 
 def pryout(situation: Situation) -> ModeOutcome:
-    if situation.alpha_sus_pryout:
+    if situation.alpha_sus_pryout and situation.alpha_sus_pryout != situation.alpha_sus:
         situation = replace(situation, alpha_sus=situation.alpha_sus_pryout)
     forces, gamma = situation.forces, situation.gamma_shear
 

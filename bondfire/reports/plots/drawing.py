@@ -151,10 +151,10 @@ def _plan_arrows(paper: Paper, load: Load, x: float, y: float) -> None:
     east, north = (math.copysign(1, kn) for kn in (load.vx_kn, load.vy_kn))
     if load.vx_kn:
         paper.arrow((x, y), (x + east * _ARROW_MM, y))
-        paper.text((x + east * (_ARROW_MM - 1), y + north * 2.4), "V_x", color=LOAD)
+        paper.text((x + east * (_ARROW_MM - 1), y - 2.6), "V_x", color=LOAD)
     if load.vy_kn:
         paper.arrow((x, y), (x, y + north * _ARROW_MM))
-        paper.text((x - east * 2.8, y + north * (_ARROW_MM - 1)), "V_y", color=LOAD)
+        paper.text((x - 3, y + north * (_ARROW_MM - 1)), "V_y", color=LOAD)
     if load.t_knm:
         middle, half = -90 * north, math.copysign(70, load.t_knm)
         paper.turn((x, y), 4.5, middle - half, middle + half)

@@ -47,7 +47,7 @@ def summary_blocks(result: Check) -> list[Block]:
     while shown and sum(map(_height_mm, boxes)) > spare_mm + HEIGHT_MM - _LEAST_DRAWING_MM:
         later.insert(0, shown.pop())
         titles = "; ".join(dict.fromkeys(str(box.title) for box in later))
-        boxes = [*shown, Callout("warning", "Read on after the envelope", f"{titles}.")]
+        boxes = [*shown, Callout(later[0].verdict, titles, "Given in full after the envelope.")]
     height_mm = HEIGHT_MM + min(0, spare_mm - sum(map(_height_mm, boxes)))
     return [verdict, *boxes, drawing(result, max(_LEAST_DRAWING_MM, height_mm)), *table, *later]
 
