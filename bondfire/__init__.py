@@ -30,8 +30,10 @@ __all__ = [
     "fit",
     "load_case",
     "load_product",
+    "optimise",
     "outline",
     "profile",
+    "project",
     "rebar_anchorage",
     "rebar_benchmark",
     "rebar_cover",
@@ -54,6 +56,8 @@ if TYPE_CHECKING:
     from bondfire.api.files import schema, starter
     from bondfire.api.fit import fit
     from bondfire.api.machine import cache_clear, cache_info, doctor
+    from bondfire.api.optimise import optimise
+    from bondfire.api.project import project
     from bondfire.api.rebar import (
         rebar_anchorage,
         rebar_benchmark,
@@ -78,6 +82,8 @@ else:  # each name loads on first use, which keeps start-up short
         "api.fit": ("fit",),
         "api.tables": ("outline",),
         "api.machine": ("cache_clear", "cache_info", "doctor"),
+        "api.optimise": ("optimise",),
+        "api.project": ("project",),
         "api.rebar": (
             "rebar_anchorage",
             "rebar_benchmark",

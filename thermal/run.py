@@ -1,8 +1,8 @@
 """How one request gets its solutions: the cache, the workers, progress, and a flag that cancels."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import Protocol, Self
 
 from thermal.cache.store import Slot
 from thermal.errors import Cancelled
@@ -39,7 +39,7 @@ class Run:
         if self.progress:
             self.progress(share)
 
-    def part(self, start: float, end: float) -> "Run":
+    def part(self, start: float, end: float) -> Self:
         """The run for one stage of the work, whose progress fills this share of the whole."""
         whole = self.progress
 
@@ -65,6 +65,10 @@ class Run:
         Leaving a ``for`` loop over the call ends the workers. If you keep the generator, close it.
         """
         return Batch(problems, self._rising()).solve(tuple(minutes), cache=self.cache, workers=self.workers)
+
+    def solve_timed(self, minutes: Mapping[HeatProblem, tuple[float, ...]]) -> Generator[Solved, None, None]:
+        """``solve_all`` for problems that have times of their own."""
+        return Batch(minutes, self._rising()).solve(minutes, cache=self.cache, workers=self.workers)
 
     def _rising(self) -> Progress:
         """``report`` for a solver that calls very often: each call can cancel, but only a rise is told."""

@@ -1,5 +1,6 @@
 """``check`` and ``load_case``, which take a fastening or a rebar joint."""
 
+from dataclasses import replace
 from typing import Any
 
 from bondfire.api.signature import takes
@@ -15,10 +16,11 @@ from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.rebar_case import RebarCase, load_rebar_case, names_rebar_case
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import TableLike
-from bondfire.inputs.values import Numbers
+from bondfire.inputs.values import Numbers, parse_switch
 from bondfire.rebar.case.joint import prepare_joint
 from bondfire.rebar.case.judge import judge_joint
 from bondfire.rebar.case.results import RebarCheck
+from bondfire.studies.remembering import RememberingRun
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
 
@@ -44,6 +46,7 @@ def check(
     segment_mm: float = DEFAULT_SEGMENT_MM,
     margin_k: float | str | None = None,
     keep_field: bool = False,
+    advise: bool = True,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -54,6 +57,7 @@ def check(
     ``product`` replaces the case's product, ``minutes`` its times of fire, and ``margin_k`` its margin.
     ``keep_field`` keeps the temperature field, for a report to show.
     ``loads``, a file or a DataFrame, replaces its loads.
+    A check that fails tries a few changes, to say which would pass. ``advise=False`` gives directions only.
     """
     given = {"segment_mm": segment_mm, "margin_k": margin_k, "margin": options.pop("margin", None)}
     heat, loaded = HeatOptions.parse(options), load_case(case, loads=loads)
@@ -64,4 +68,12 @@ def check(
         return judge_joint(joint, joint.heat(run), run.check)
     bond, run = resolve_margin(BondOptions.take(given), heat, product, run, loaded)
     design = prepare_design(loaded, product, minutes, heat, bond)
-    return checked(design, run, keep_field=keep_field)
+    is_tried, run = parse_switch(advise, "advise"), RememberingRun.of(run)
+    result = checked(design, run, keep_field=keep_field)
+    if result.status != "fails":
+        return result
+    from bondfire.studies.optimise.advice import advice_for, directions
+    from bondfire.studies.optimise.study import Variants
+
+    variants = Variants(case=loaded, product=design.product, minutes=minutes, heat=heat, bond=bond)
+    return replace(result, advice=advice_for(result, variants, run) if is_tried else directions(result))

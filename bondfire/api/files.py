@@ -9,7 +9,7 @@ from bondfire.inputs.starter import Starter, starter_of, write_starter
 def starter(out: StrPath | None = None, *, kind: str = "mortar") -> Starter:
     """A file to fill in, written to ``out`` if given. It never overwrites.
 
-    ``kind`` is mortar, screw, rebar, rebar-case or issuer.
+    ``kind`` is mortar, screw, rebar, rebar-case, issuer or project.
     """
     result = starter_of(kind)
     return result if out is None else write_starter(result, out)

@@ -27,6 +27,8 @@ COMMANDS = {
     "failure": ("studies", "The time to failure under a load."),
     "uncertainty": ("studies", "How far the resistance spreads when its inputs do."),
     "check": ("fastening", "Verify a whole fastening, at ambient temperature and in fire."),
+    "optimise": ("studies", "The sizes, grades, depths and products that pass a case, best first."),
+    "project": ("studies", "Check many fastenings, with one report and a schedule."),
     "benchmark": ("assessment", "Judge the model against Table A.1, as TR 082 Annex A.2 requires."),
     "benchmark-steel": ("assessment", "Compare the computed steel factors with TR 082 Annex B."),
     "converge": ("studies", "Sensitivity to mesh, time step and extent, with the estimated error."),

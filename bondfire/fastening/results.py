@@ -148,6 +148,20 @@ class Alternative:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Advice:
+    """A change that helps a failing check. One that is ``verified`` passes, with the values that follow."""
+
+    change: str  # such as depth, diameter, grade or edge_distance
+    verified: bool
+    text: Note
+    diameter_mm: float | None = None
+    grade: str | None = None
+    hef_mm: float | None = None
+    edge_mm: float | None = None  # the least distance to any edge, where that is the change
+    utilisation: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Check(NotedResult):
     """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
 
@@ -166,6 +180,7 @@ class Check(NotedResult):
     rating_reached: RatingReached | None = None
     governing: Governing | None
     envelope: tuple[WorstOfMode, ...]
+    advice: tuple[Advice, ...] = ()
     thickness_mm: float
     margin_k: float
     results: tuple[LoadResult, ...]

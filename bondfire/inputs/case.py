@@ -368,11 +368,16 @@ def _as_written(case: CaseLike) -> Case:
         return validate(Case, dict(case), "case")
     if not isinstance(case, str | os.PathLike):
         raise InputError(f"case = {shown(case)} must be the path of a case file")
-    _refuse_rebar(data := read_toml(case), case)
+    return case_at(read_toml(case), case)
+
+
+def case_at(data: dict[str, Any], path: StrPath) -> Case:
+    """The case with this content, as if it stood in the file ``path``. Its table of loads is not read yet."""
+    _refuse_rebar(data, path)
     if "fastener" not in data and ("bond" in data or "kind" in data):
-        raise InputError(f"{case}: is a product file, where a case file is needed")
-    loaded = validate(Case, data, case)
-    loaded._path = Path(case)
+        raise InputError(f"{path}: is a product file, where a case file is needed")
+    loaded = validate(Case, data, path)
+    loaded._path = Path(path)
     return loaded
 
 

@@ -105,9 +105,9 @@ def plan_study(
     bond = BondOptions.take(given)
     products = [
         load_product(name, base("product")).choose(**bond.choices)
-        for name in _items(given, "product", base("product"))
+        for name in take_items(given, "product", base("product"))
     ]
-    grades = _items(given, "grade") if "grade" in given else [None]
+    grades = take_items(given, "grade") if "grade" in given else [None]
     steel = {name: given.pop(name, None) for name in declared(SteelOptions)}
     varied: dict[str, tuple[Any, ...]] = {}
     files: dict[str, TableSource] = {}
@@ -122,9 +122,9 @@ def plan_study(
             HeatOptions.parse(
                 {name: item} | (columns if name == "fire" and is_record(item) else {}), base(name)
             )
-            for item in _items(given, name, base(name))
+            for item in take_items(given, name, base(name))
         ]
-        varied[name] = _distinct([getattr(one, name) for one in parsed], name)
+        varied[name] = named_once([getattr(one, name) for one in parsed], name)
         files |= next((one.files for one in parsed if one.files), {})
     if "fire_column" in given and "fire" not in files:
         raise needs_table("fire")
@@ -137,7 +137,7 @@ def plan_study(
         given["protection"] = protection_for(given["protection"], folder=base("protection"))
     heat = HeatOptions.parse(given)
     plan = StudyPlan(
-        products=_distinct(products, "product"),
+        products=named_once(products, "product"),
         steels=tuple(dict.fromkeys(_steel(steel | {"grade": grade}, products) for grade in grades)),
         varied=varied,
         heat=replace(heat, files={**heat.files, **files}),
@@ -160,7 +160,7 @@ def _steel(given: dict[str, Any], products: Iterable[Product]) -> SteelOptions:
     return replace(steel, grade=find_grade(steel.grade.name, own)) if steel.grade else steel
 
 
-def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]:
+def take_items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]:
     """Take out one name, file or object, or several. Text is split at commas, unless it names a file."""
     value = given.pop(name)
     several = (
@@ -180,7 +180,7 @@ def _items(given: dict[str, Any], name: str, folder: Path = Path()) -> list[Any]
     return items
 
 
-def _distinct(items: list[Any], kind: str) -> tuple[Any, ...]:
+def named_once(items: list[Any], kind: str) -> tuple[Any, ...]:
     """Values without repeats. Rows tell products and fires apart by name, so two may not share one."""
     by_name: dict[str, Any] = {}
     for item in items:

@@ -14,6 +14,8 @@ FILES = {kind: (f"products.{entry[0]}", entry[1]) for kind, entry in KINDS.items
     "case": ("case", "Case"),
     "distributions": ("distributions", "Distributions"),
     "issuer": ("issuer", "IssuerFile"),
+    "prices": ("project.prices", "Prices"),
+    "project": ("project.file", "ProjectFile"),
     "rebar-case": ("rebar_case", "RebarCase"),
     "study": ("study", "Study"),
 }

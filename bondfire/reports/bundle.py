@@ -86,7 +86,7 @@ def write_dossier(
     lines = ",\n    ".join(json.dumps(plain(value), ensure_ascii=False, allow_nan=False) for value in values)
     text = json.dumps(head, ensure_ascii=False, allow_nan=False, indent=2).removesuffix("\n}")
     manifest = f'{text},\n  "results": [\n    {lines}\n  ]\n}}\n'
-    with _replacing(out, FILES_WITH_ANNEX if annex else FILES) as scratch:
+    with replacing(out, FILES_WITH_ANNEX if annex else FILES) as scratch:
         write_report(issued(report, issuer), scratch / "report.html", scratch / "report.pdf")
         if annex:
             from bondfire.reports.document.word import write_word
@@ -107,17 +107,17 @@ def check_folder(folder: StrPath, names: Sequence[str] = FILES) -> None:
             f"{target}: cannot be used as a folder: {getattr(error, 'strerror', error)}"
         ) from error
     if not nearest.is_dir():
-        raise InputError(f"{nearest}: is a file, where the dossier needs a folder; choose another name")
+        raise InputError(f"{nearest}: is a file, where a folder is needed; choose another name")
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise InputError(f"{nearest}: cannot be written; choose another folder")
     if taken:
-        raise InputError(f"{taken[0]}: is a folder, where the dossier needs a file; move it away")
+        raise InputError(f"{taken[0]}: is a folder, where a file is needed; move it away")
     for name in names:
         check_not_in_use(target / name)
 
 
 @contextmanager
-def _replacing(folder: StrPath, names: Sequence[str] = FILES) -> Iterator[Path]:
+def replacing(folder: StrPath, names: Sequence[str] = FILES) -> Iterator[Path]:
     """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; if not, none."""
     target = Path(folder)
     try:

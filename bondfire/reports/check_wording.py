@@ -93,6 +93,14 @@ def rating_reached(result: Check | RebarCheck) -> str | None:
     return f"Rating reached: R{reached.minutes:g}{proviso}. {reached.limit}"
 
 
+def what_would_help(result: Check) -> str:
+    """The changes that were verified to pass, or else the first few directions. Empty where nothing fails."""
+    if verified := [one.text for one in result.advice if one.verified]:
+        return " ".join(verified)
+    changes = ", ".join(one.text.values["change"] for one in result.advice[:4])
+    return changes and f"Worth trying, but not verified: {changes}."
+
+
 def gaps(results: Sequence[LoadResult]) -> list[tuple[str, str]]:
     """Each reason why something is not verified, once, after the modes and times that it concerns."""
     found: dict[str, tuple[dict[str, None], dict[str, None]]] = {}

@@ -7,7 +7,7 @@ interrupted study resumes, and machines need no shared folder.
 import sys
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from thermal.parallel.workers import NotPortable, Outcome
 
 _Submit = Callable[[bytes, Progress], "Future[Outcome | NotPortable]"]
+Times = tuple[float, ...] | Mapping[HeatProblem, tuple[float, ...]]  # for all problems, or for each
 
 _SOLVES_PER_WORKER = 12  # a worker takes about as long to start as this many axisymmetric solves
 _FEW_RANKS = 4  # up to here the first rank solves too; more ranks would wait for it to hand out work
@@ -58,13 +59,11 @@ class Batch:
         self._running: dict[Future[Outcome | NotPortable], _Job] = {}
         self._finished = 0
 
-    def solve(
-        self, minutes: tuple[float, ...], *, cache: bool, workers: int | None
-    ) -> Generator[Solved, None, None]:
+    def solve(self, minutes: Times, *, cache: bool, workers: int | None) -> Generator[Solved, None, None]:
         """The stored solutions first, then the others as they arrive."""
         self._report()
         for problem in self._problems:
-            slot = Slot(problem, minutes, cache=cache)
+            slot = Slot(problem, minutes[problem] if isinstance(minutes, Mapping) else minutes, cache=cache)
             if solution := slot.read():
                 self._finished += 1
             else:

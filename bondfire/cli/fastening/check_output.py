@@ -50,6 +50,8 @@ def print_summary(result: Check) -> None:
             for modes, reason in wording.gaps(result.results)
         )
     )
+    if advice := wording.what_would_help(result):
+        _fit(f"{advice} More: 'bondfire optimise'.")
     _fit(*warning_lines(result.warnings))
 
 
@@ -118,6 +120,7 @@ def _print_basis(result: Check) -> None:
         *other_than_warnings(result.notes),
     ]
     for title, lines in (
+        ("What would help", [one.text if one.verified else one.text.statement for one in result.advice]),
         ("For you to confirm", yours),
         ("Readings of the standards", result.readings),
         ("Notes", notes),

@@ -15,7 +15,9 @@ def command(
     out: Annotated[
         Path | None, typer.Argument(metavar="[FILE.toml]", help="Where to write it. Default: print it.")
     ] = None,
-    kind: Annotated[str, o.text("--kind", "mortar, screw, rebar, rebar-case or issuer.", "KIND")] = "mortar",
+    kind: Annotated[
+        str, o.text("--kind", "mortar, screw, rebar, rebar-case, issuer or project.", "KIND")
+    ] = "mortar",
     as_json: o.Json = False,
 ) -> None:
     """A commented product file, to fill in from an ETA. An existing file is never overwritten."""

@@ -126,6 +126,8 @@ def _why_not_data(cells: list[object], found: Found, kind: TableKind, *, is_last
         return ""  # to be refused
     if all(map(is_blank, read)):
         return phrase("it has no value in the columns that are read")
+    if kind.has_lone_rows:
+        return ""
     is_prose = not any(re.fullmatch(r"[\s+−-]*[0-9][0-9.,\s]*", str(cell)) for cell in content)
     is_prose = is_prose and sum(bool(re.match(r"\s*[0-9]", str(cell))) for cell in read) < 2  # "5 kN"
     is_subtitle = all(is_blank(cell_at(cells, at)) for at in found if found[at].column.limits)

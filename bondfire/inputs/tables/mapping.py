@@ -28,6 +28,7 @@ class TableKind:
     section: str = ""  # a pattern for the subtitles that the rows below them belong to
     reword: Callable[[list[object]], list[object]] = list  # another program's headings, in known words
     has_summaries: bool = True  # if not, a row called "Max" is data
+    has_lone_rows: bool = False  # each row stands alone: none is a remark, and its fault stops no other
 
     def missing(self, found: Found) -> list[str]:
         """The needs that these columns leave open."""

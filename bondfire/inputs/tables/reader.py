@@ -36,6 +36,7 @@ class SheetRow:
     cells: list[object]
     section: str
     is_hidden: bool
+    fault: str = ""  # why a lone row cannot be read
 
     def __getitem__(self, key: str) -> float:
         if key not in self.numbers:
@@ -87,10 +88,20 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
     rows = []
     for number, cells in body.lines:
         place = f"{grid.place}, row {number}"
-        channels, texts = columns.read(cells, place)
+        try:
+            (channels, texts), fault = columns.read(cells, place), ""
+        except InputError as error:
+            if not kind.has_lone_rows:
+                raise
+            texts = {
+                one.key: text_of(cell_at(cells, at)) for at, one in found.items() if not one.column.limits
+            }
+            channels, fault = {}, str(error)
         numbers = {key: fmean(values.values()) for key, values in channels.items()}
         is_hidden, section = number in grid.hidden_rows, body.sections[number]
-        rows.append(SheetRow(place, number, numbers, channels, texts, headings, cells, section, is_hidden))
+        rows.append(
+            SheetRow(place, number, numbers, channels, texts, headings, cells, section, is_hidden, fault)
+        )
     _check_not_all_zero(rows, found, grid.place)
     start = next((clock.start for clock in columns.clocks.values() if clock.start), "")
     notes = [_reading(name, header, found), *columns.notes(name, rows), *_left_out(name, body)]

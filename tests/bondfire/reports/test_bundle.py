@@ -78,8 +78,8 @@ def test_a_file_for_the_folder_or_a_folder_for_a_file_is_refused(folder):
 
 def test_the_next_dossier_removes_a_killed_ones_folder_but_not_a_live_ones(folder):
     code = (
-        "import os, sys\nfrom bondfire.reports.bundle import _replacing\n"
-        "with _replacing(sys.argv[1]): os._exit(9)"
+        "import os, sys\nfrom bondfire.reports.bundle import replacing\n"
+        "with replacing(sys.argv[1]): os._exit(9)"
     )
     assert subprocess.run([sys.executable, "-c", code, folder]).returncode == 9
     (killed,) = folder.glob(".bondfire-*")

@@ -59,9 +59,11 @@ def _height_mm(box: Callout) -> float:
 
 
 def verdict_box(result: Check) -> Callout:
-    """The verdict, what governs, and the rating that is reached."""
+    """The verdict, what governs, the rating that is reached, and what would help."""
     words, values = own_words(result), result.verdict.values
     parts = [wording.what_governs(result), values["parts_in_words"], wording.rating_reached(result)]
+    if advice := wording.what_would_help(result):
+        parts.append(f"What would help? {advice} Bondfire's optimise finds more.")
     return Callout(MARKS[result.status], values["title"], worded("\n".join(filter(None, parts)), *words))
 
 

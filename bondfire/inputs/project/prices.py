@@ -1,0 +1,83 @@
+"""What fasteners take and cost: allowances for quantities, and the user's file of prices."""
+
+import os
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Field, PrivateAttr
+
+from bondfire.errors import InputError, refusal
+from bondfire.files import StrPath
+from bondfire.inputs.documents import Document, Strict, read_toml, validate
+from bondfire.inputs.fields import Text, Within
+from bondfire.inputs.products.anchor import plain
+from bondfire.inputs.values import shown
+
+_PRICE = Within(0, 1e9)
+
+
+class Allowances(Strict):
+    """What quantities assume, where a case is silent."""
+
+    fixture_mm: Annotated[float, Within(0, 2000, "mm")] = Field(
+        default=20.0, description="Thickness of the fixture, where a case gives none."
+    )
+    waste_percent: Annotated[float, Within(0, 200, "%")] = Field(
+        default=20.0, description="Mortar that is lost in mixing and overfilling."
+    )
+    cartridge_ml: Annotated[float, Within(10, 100_000)] | None = Field(
+        default=None, description="Gives the number of cartridges."
+    )
+
+
+class _PriceByName(Within):
+    """One price, or a table of them."""
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, Mapping):
+            return _PRICE.check(value)
+        if any(isinstance(price, Mapping) for price in value.values()):
+            raise ValueError('must have each name in quotes, as in { "8.8" = 4.0 }')
+        return {str(name): _PRICE.check(price) for name, price in value.items()}
+
+    def schema(self) -> dict[str, Any]:
+        return {"anyOf": [_PRICE.schema(), {"type": "object", "additionalProperties": _PRICE.schema()}]}
+
+
+_ByName = Annotated[float | dict[str, float], _PriceByName(_PRICE.low, _PRICE.high)]
+
+
+class Prices(Document):
+    """Prices, by which ``optimise`` ranks what passes."""
+
+    currency: Text | None = Field(None, description="Only printed.")
+    steel_per_kg: _ByName = Field(description='One price, or by grade: { "8.8" = 4.0, "A4-70" = 14.0 }.')
+    mortar_per_litre: _ByName = Field(description="One price, or by the product's name.")
+    drilling_per_m: Annotated[float, _PRICE] = Field(0.0, description="For each metre of hole.")
+    per_fastener: Annotated[float, _PRICE] = Field(0.0, description="Nut, washer and setting.")
+    quantities: Allowances = Field(default_factory=Allowances)
+    _place: str = PrivateAttr("prices")
+
+    def of(self, key: str, name: str | None) -> float:
+        """The price of a grade or a product. One that a table leaves out is refused, never taken as free."""
+        prices: float | dict[str, float] = getattr(self, key)
+        if not isinstance(prices, dict):
+            return prices
+        found = [price for known, price in prices.items() if plain(known) == plain(name or "")]
+        if len(found) != 1:
+            raise InputError(f"{self._place}: {key} must have one price for {shown(name)}", field=key)
+        return found[0]
+
+
+PricesLike = StrPath | Mapping[str, Any]
+
+
+def load_prices(prices: PricesLike) -> Prices:
+    """Prices from their file, or from its content as a dictionary."""
+    if isinstance(prices, Mapping):
+        return validate(Prices, dict(prices), "prices")
+    if not isinstance(prices, str | os.PathLike):
+        raise refusal("prices", shown(prices), "the path of a file of prices")
+    loaded = validate(Prices, read_toml(prices), prices)
+    loaded._place = str(prices)
+    return loaded

@@ -1,0 +1,1 @@
+"""What would pass: ``optimise``, and the advice of a check that fails."""

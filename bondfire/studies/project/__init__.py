@@ -1,0 +1,1 @@
+"""Many fastenings, checked together."""
