@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from bondfire.assessment.coverage import plan_product
 from bondfire.assessment.governing import groups_of
 from bondfire.errors import InputError
+from bondfire.fastening.prepare import prepare
 from bondfire.inputs.products.loading import load_product
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -65,6 +66,13 @@ def test_the_sizes_are_those_that_the_product_lists():
 )
 def test_each_grade_goes_with_its_own_steel(options, expected):
     assert kinds(plan_product(product(steel=GRADES), diameter_mm=12, **options)) == expected
+
+
+def test_variants_and_grades_share_one_heat_problem_for_each_steel():
+    mortar = load_product(EXAMPLES / "variants.toml")
+    plan = plan_product(mortar, diameter_mm=12, hef_mm=110, grade="B7,8.8,A4-70")
+    rods = [prepare(None, one.product, 12, 110, one.heat, plan.bond, one.steel) for one in plan.cells()]
+    assert (len(rods), len({rod.model.problem for rod in rods})) == (5, 2)
 
 
 def test_a_grade_of_the_other_steel_is_refused():

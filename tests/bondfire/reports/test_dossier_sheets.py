@@ -8,8 +8,10 @@ import zipfile
 import pytest
 from python_calamine import CalamineWorkbook
 
+from bondfire.assessment.coverage import plan_product
 from bondfire.assessment.dossier import gather
 from bondfire.inputs.plan import plan_study
+from bondfire.inputs.products.loading import load_product
 from bondfire.inputs.run import run_for
 from bondfire.reports.sheets.dossier import dossier_sheets
 from bondfire.reports.sheets.workbook import write_workbook
@@ -44,7 +46,12 @@ def test_libreoffice_gets_the_stored_values_from_the_formulas(tmp_path):
         }
         study = {"diameter_mm": [8, 10], "hef_mm": [45, 95, 200], "minutes": [5, 30], "alpha_sus": 0.8}
         study["margin_k"] = 3.5 if law in ("exponential", "table") else None
-        contents = gather(plan_study(product=product, **study), None, (), run_for(workers=1))
+        plan = plan_study(product=product, **study)
+        if law == "table":  # with the sheets of a second steel, and the formulas of variants and grades
+            stronger = {"tau_rk_cr_mpa": 11.0, "psi0_sus": 0.7}
+            product["bond"] = {"ranges": {"I": stronger, "II": product["bond"]}}
+            plan = plan_product(load_product(product), grade="5.8,A4-70", **study)
+        contents = gather(plan, None, (), run_for(workers=1))
         rows[law] = sorted(contents.table.rows, key=lambda row: (row.diameter_mm, row.hef_mm))
         write_workbook(tmp_path / f"{law}.xlsx", dossier_sheets(contents))
         assert without_stored_values(tmp_path / f"{law}.xlsx", tmp_path / f"bare-{law}.xlsx") > 500
