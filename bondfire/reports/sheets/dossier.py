@@ -75,7 +75,7 @@ def dossier_sheets(contents: Contents) -> list[Sheet]:
     of_steels = [_steel_sheets(contents, series, k_of) for series in contents.series]
     return [
         *(tables for tables, *_ in of_steels),
-        _governing_sheet(contents),
+        _governing_sheet(contents, {cells.name: cells for _, cells, *_ in of_steels}),
         annex_sheet(annex_report(contents)),
         *(sheet for _, *working in of_steels for sheet in working),
         curve,
@@ -127,7 +127,7 @@ def _steel_sheets(contents: Contents, series: Series, k_of: Callable[[str], str]
     return sheets
 
 
-def _governing_sheet(contents: Contents) -> Sheet:
+def _governing_sheet(contents: Contents, cells: dict[str, Sheet]) -> Sheet:
     """Every variant and grade. The bond is that of the weakest variant, in proportion."""
     notes: list[Text] = [
         contents.product.name,
@@ -156,9 +156,12 @@ def _governing_sheet(contents: Contents) -> Sheet:
             group.psi_sus_fire,
         ]
         line.append(Formula(f"=G{n}/{sheet}!E{at}*{sustained}", group.factor(row) or 0.0))
-        line.append(Formula(f"=I{n}*{sheet}!I{at}", cell.n0_rk_p_fi_kn))
-        if cell.lower_kn is not None and cell.governs:
-            line += [cell.n_rk_s_fi_kn, Formula(f"=MIN(J{n},K{n})", cell.lower_kn)]
+        weakest = cells[sheet].rows[at - first][8]  # column I: a formula's stored value is its own
+        assert isinstance(weakest, Formula)
+        bond_kn = (group.factor(row) or 0.0) * float(weakest.value)
+        line.append(Formula(f"=I{n}*{sheet}!I{at}", bond_kn))
+        if cell.n_rk_s_fi_kn is not None and cell.governs:
+            line += [cell.n_rk_s_fi_kn, Formula(f"=MIN(J{n},K{n})", min(bond_kn, cell.n_rk_s_fi_kn))]
             line.append(Formula(f'=IF(K{n}<J{n},"{tr("steel")}","{tr("bond")}")', said(term(cell.governs))))
         else:
             line += [None, None, tr("not known")]

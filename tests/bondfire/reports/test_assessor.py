@@ -106,7 +106,7 @@ def test_each_table_names_its_temperature_range_and_what_makes_it_colder(tmp_pat
         out=tmp_path,
     )
     text = words(tmp_path / "report.html")
-    assert "= 7 MPa, for temperature range I;" in text
+    assert "= 7 MPa. For range I. " in text
     assert text.count("departs from TR 082 Annex A.1") == 2  # in the outcome, and under the table
     assert all(word in text for word in ("carbon or stainless", "cannot be classified", "0.25·d"))
     notes = str(CalamineWorkbook.from_path(tmp_path / "tables.xlsx").get_sheet_by_name("Tables").to_python())
