@@ -85,7 +85,7 @@ def test_nothing_is_left_in_english_and_the_numbers_are_the_same(
 
     monkeypatch.setattr(style, "figure_bytes", recording)
     result, folder = write(tmp_path, language), tmp_path / language
-    lines = {re.sub(r"_[\w,]+|sus,fire", "", line) for line in (*texts(folder), *labels)}
+    lines = {re.sub(r"\w*_[\w,]+|sus,fire", "", line) for line in (*texts(folder), *labels)}
     assert len(lines) > 500 and len(labels) > 100
     assert [line for line in lines if ENGLISH.search(line)] == []
     assert [line for line in lines if re.search(r"\d\.\d", NO_QUANTITY.sub("", line))] == []
