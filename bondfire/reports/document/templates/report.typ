@@ -219,7 +219,7 @@
   let short = report.blocks.slice(calc.max(0, start - 1)).all(it => (
     it.kind in ("paragraph", "bullets", "calculation") or it.kind == "section" and not it.new_page
   ))
-  if report.cover and start > 0 and last < 3 { if short { start - 1 } else { start } } else { report.blocks.len() }
+  if report.cover and start > 0 and last < 3 and not report.blocks.at(start).new_page { if short { start - 1 } else { start } } else { report.blocks.len() }
 }
 #for (index, it) in report.blocks.slice(0, closing).enumerate() {
   // In a dossier, a section's opening paragraph stays with the table that it introduces.
