@@ -87,9 +87,8 @@ def lengths(result: RebarCheck) -> str:
 
 
 def gaps(result: RebarCheck) -> list[str]:
-    """Each reason why a mode is not verified, once."""
-    modes = (mode for one in result.results for mode in one.modes.values())
-    return list(dict.fromkeys(mode.reason or "" for mode in modes if mode.status == "not verified"))
+    """Each reason why a load could not pass, even where it fails anyway."""
+    return list(dict.fromkeys(gap for one in result.results for gap in one.not_verified))
 
 
 def outcome(one: BarResult) -> str:

@@ -70,6 +70,7 @@ def _kind_of(owner, path):
 def test_every_public_result_names_attributes_that_it_has():
     functions = [getattr(bondfire, name) for name in bondfire.__all__ if name.islower() and name[0] != "_"]
     kinds = [get_type_hints(function).get("return") for function in functions]
+    kinds += get_args(get_type_hints(bondfire.check)["return"])
     results = [kind for kind in kinds if is_dataclass(kind) and issubclass(kind, Result)]
     assert len(results) >= 20
     for result in results:

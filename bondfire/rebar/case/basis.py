@@ -73,5 +73,8 @@ def notes_of(design: JointDesign, heat: Heat | None) -> Iterator[Note]:
     if heat and case.kind == "anchorage":
         text = "The hot start of an anchorage holds little, so its utilisation is no share of a force."
         yield Note("rebar-length-ratio", text)
+    text = "The formulas and clause numbers of the Eurocodes come from secondary sources, and the rules for "
+    text += "compression partly from memory. Check them against your copy."
+    yield Note("rebar-secondary-sources", text, weight="condition")
     yield from case.notes
     yield Note("status", rules.product.status_line, weight="condition")

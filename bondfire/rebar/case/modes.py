@@ -10,7 +10,7 @@ from bondfire.inputs.products.anchor import cover_behind_mm
 from bondfire.rebar.anchorage import CornerBar, corner_bars
 from bondfire.rebar.assumptions import compression_gap
 from bondfire.rebar.case.joint import BarForce, Heat, JointDesign
-from bondfire.rebar.case.results import TITLES, BarMode, BarResult
+from bondfire.rebar.case.results import BarMode, BarResult
 from bondfire.verdicts import overall
 from resistance.rebar import bond, lengths, steel
 from resistance.traced import DEFAULT, Traced, constant, total, trace
@@ -66,7 +66,7 @@ class JointModes:
             temperature_c=self.steel_c[minutes] if minutes else None,
             modes=modes,
             waived=self._waived,
-            not_verified=(f"{TITLES['bond']}: {gap}",) if gap else (),
+            not_verified=(gap,) if gap else (),
         )
 
     @cached_property

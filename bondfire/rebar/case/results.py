@@ -65,7 +65,7 @@ class BarResult:
     temperature_c: float | None
     modes: Mapping[str, BarMode]
     waived: Mapping[str, str]
-    not_verified: tuple[str, ...]
+    not_verified: tuple[Note, ...]
 
     @property
     def rank(self) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 
 from bondfire.rebar.case.joint import Heat, JointDesign
 from bondfire.rebar.case.modes import JointModes
@@ -10,11 +10,13 @@ from bondfire.rebar.case.results import BarResult
 from bondfire.rounding import up
 
 
-def needed_length_mm(results: Iterable[BarResult]) -> float | None:
+def needed_length_mm(results: Sequence[BarResult]) -> float | None:
     """The shortest length in whole mm that the bond and the minimum allow, if there is one."""
     needs = [one.modes[name].needed_mm for one in results for name in ("bond", "minimum_length")]
     known = [mm for mm in needs if mm is not None]
-    return float(up(max(known), 0)) if len(known) == len(needs) else None
+    if len(known) < len(needs) or any(one.not_verified for one in results):
+        return None
+    return float(up(max(known), 0))
 
 
 def best_cover_mm(design: JointDesign, heat: Heat | None, pause: Callable[[], None]) -> float:

@@ -128,7 +128,7 @@ def _anchorage(paper: Paper, design: JointDesign, one: BarResult, frame: Box) ->
     view.chain(0, [0, case.bar.length_mm], axis_mm, 4, "l_v")
     view.chain(0, [0, wall_mm], low_mm, -6)
     paper.text(view.at(start_mm / 2, high_mm + 2.5 / view.scale), "new beam", color=MUTED)
-    paper.text(view.at(wall_mm / 2, top_mm - 2.5 / view.scale), "existing wall", color=MUTED)
+    paper.text(view.at(wall_mm / 2, top_mm + 2 / view.scale), "existing wall", color=MUTED)
 
 
 def _across(paper: Paper, design: JointDesign, frame: Box) -> None:
@@ -145,7 +145,8 @@ def _across(paper: Paper, design: JointDesign, frame: Box) -> None:
     stops_mm = [first_mm + n * step_mm for n in range(count)]
     for x_mm in stops_mm:
         paper.disc(view.at(x_mm, axis_mm), max(0.55, view.scale * bar.diameter_mm / 2), _BAR, zorder=3)
-    if count > 1:
+    has_room = count > 1 and step_mm * view.scale > 7.5
+    if has_room:
         view.chain(0, stops_mm, 0, -6.5)
     if case.beam:
         view.face((0, high_mm), (0, 0), heated=heated)
@@ -154,8 +155,9 @@ def _across(paper: Paper, design: JointDesign, frame: Box) -> None:
         view.chain(1, [0, high_mm], wide_mm, 7)
         view.chain(1, [0, bar.cover_mm], 0, -4, "c")
     label = f"{bar.count} × Ø{number(bar.diameter_mm)}"
+    label += f" at {number(step_mm, 1)}" if step_mm and not has_room else ""
     label += f", in holes of Ø{number(design.hole_mm)}" if design.hole_mm else ""
-    paper.text((view.at(wide_mm / 2, 0)[0], view.origin[1] - (11 if count > 1 else 5)), label)
+    paper.text((view.at(wide_mm / 2, 0)[0], view.origin[1] - (11 if has_room else 6)), label)
 
 
 @own_style()
@@ -201,7 +203,7 @@ def fire_figure(result: RebarCheck, minutes: float) -> Figure:
     left.set(title=f"After {minutes:g} min", xlim=(max(ends_mm[0], x_mm[0]), ends_mm[1]))
     right.set(ylabel=symbols("f_bd,fi in MPa"), ylim=(0, None))
     if len(rows) <= 8:
-        right.legend(frameon=False)
+        right.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=0.8)
     return figure
 
 

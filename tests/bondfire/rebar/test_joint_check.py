@@ -284,6 +284,8 @@ def test_compression_needs_an_eta_that_allows_it(cli):
     for content in (case(**pushed, product=CSTB), case(**pushed, readings={"compression_assessed": False})):
         result = bondfire.check(content)
         assert (result.status, result.rating_minutes, result.needed_length_mm) == ("not verified", None, None)
+    short = bondfire.check(case(**pushed, product=CSTB, bar={"length_mm": 200}))
+    assert (short.status, short.needed_length_mm) == ("fails", None) and short.results[0].not_verified
     assert bondfire.check(case(**pushed, product=CSTB, readings={"compression_assessed": True})).passes
     command = (
         f"rebar length --product {CSTB} --joint lap --diameter 12 --cover 100 --load -9 --minutes 30".split()
