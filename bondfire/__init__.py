@@ -51,7 +51,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from bondfire.api.comparison import compare_products
-    from bondfire.api.design import check, load_case
+    from bondfire.api.design import check
     from bondfire.api.dossier import benchmark, dossier, reproduce
     from bondfire.api.files import schema, starter
     from bondfire.api.fit import fit
@@ -73,10 +73,11 @@ if TYPE_CHECKING:
     from bondfire.api.verification import benchmark_steel, verify
     from bondfire.errors import Cancelled, InputError, SolverError
     from bondfire.inputs.products.loading import load_product
+    from bondfire.inputs.rebar_case import load_case
 else:  # each name loads on first use, which keeps start-up short
     _HOMES = {
         "api.comparison": ("compare_products",),
-        "api.design": ("check", "load_case"),
+        "api.design": ("check",),
         "api.dossier": ("benchmark", "dossier", "reproduce"),
         "api.files": ("schema", "starter"),
         "api.fit": ("fit",),
@@ -98,6 +99,7 @@ else:  # each name loads on first use, which keeps start-up short
         "api.verification": ("benchmark_steel", "verify"),
         "errors": ("Cancelled", "InputError", "SolverError"),
         "inputs.products.loading": ("load_product",),
+        "inputs.rebar_case": ("load_case",),
     }
 
     def __getattr__(name: str) -> Any:

@@ -1,4 +1,4 @@
-"""``check`` and ``load_case``, which take a fastening or a rebar joint."""
+"""``check``, of a fastening or a rebar joint."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,11 +9,10 @@ from bondfire.errors import public_errors
 from bondfire.fastening.design import prepare_design
 from bondfire.fastening.judge import checked
 from bondfire.fastening.results import Check
-from bondfire.inputs import case as fastening
-from bondfire.inputs.case import Case, CaseLike
+from bondfire.inputs.case import CaseLike
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.loading import ProductLike
-from bondfire.inputs.rebar_case import RebarCase, load_rebar_case, names_rebar_case
+from bondfire.inputs.rebar_case import RebarCase, load_case
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import TableLike
 from bondfire.inputs.values import Numbers, parse_switch
@@ -23,16 +22,6 @@ from bondfire.rebar.case.results import RebarCheck
 from bondfire.studies.remembering import RememberingRun
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
-
-
-def load_case(case: CaseLike | RebarCase, *, loads: TableLike | None = None) -> Case | RebarCase:
-    """A case from its file, or from the file's content as a dictionary. ``loads`` replaces its loads.
-
-    With ``kind = "lap"`` or ``"anchorage"`` it is a rebar joint.
-    """
-    if isinstance(case, RebarCase) or names_rebar_case(case):
-        return load_rebar_case(case, loads=loads)
-    return fastening.load_case(case, loads=loads)
 
 
 @public_errors()

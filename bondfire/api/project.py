@@ -9,11 +9,14 @@ from bondfire.files import StrPath
 from bondfire.inputs.case import Case
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.project.file import ProjectLike, load_job
+from bondfire.inputs.rebar_case import RebarCase
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import ColumnChoice
 from bondfire.inputs.values import parse_path
+from bondfire.rebar.case.joint import prepare_joint
 from bondfire.reports.bundle import check_folder
 from bondfire.studies.project.fastenings import fastening_entry
+from bondfire.studies.project.joints import joint_entry
 from bondfire.studies.project.results import PreparedEntry, Project
 from bondfire.studies.project.study import project_of
 from bondfire.studies.remembering import RememberingRun
@@ -46,7 +49,9 @@ def project(
     if folder:
         check_folder(folder, FILES)
 
-    def prepare(case: Case, count: int) -> PreparedEntry:
+    def prepare(case: Case | RebarCase, count: int) -> PreparedEntry:
+        if isinstance(case, RebarCase):
+            return joint_entry(prepare_joint(case, None, None, {}), count, job.allowances)
         bond, _ = resolve_margin(BondOptions(), HeatOptions(), None, run.quiet, case)
         return fastening_entry(prepare_design(case, None, None, HeatOptions(), bond), count, job.allowances)
 

@@ -82,8 +82,7 @@ def slab_field(size: SlabSize, minutes: tuple[float, ...], options: RebarOptions
 
 def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptions, run: Run) -> JointField:
     """Solve the joint, or take it from the cache. The field depends on no cover, bar or mortar."""
-    joint = BeamWall(**asdict(replace(size, wall_thickness_mm=size.wall_thickness_mm or THICK_MM)))
-    solution = run.solve(_problem(joint, options), minutes)
+    joint, solution = _beam_wall(size), run.solve(joint_problem(size, options), minutes)
     words = (
         f"A beam {joint.beam_width_mm:g} mm wide and {joint.beam_height_mm:g} mm high, heated on its soffit "
         f"and sides, and a {_member('wall', size.wall_thickness_mm)}, heated for {joint.wall_margin_mm:g} mm "
@@ -91,6 +90,15 @@ def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptio
     )
     model = _describe(joint, words, size.wall_thickness_mm, solution, options)
     return JointField(solution, model, joint.covers_mm(refinement_for(options.accuracy, joint)))
+
+
+def joint_problem(size: JointSize, options: RebarOptions) -> HeatProblem:
+    """What ``joint_field`` solves."""
+    return _problem(_beam_wall(size), options)
+
+
+def _beam_wall(size: JointSize) -> BeamWall:
+    return BeamWall(**asdict(replace(size, wall_thickness_mm=size.wall_thickness_mm or THICK_MM)))
 
 
 def _concrete(options: RebarOptions) -> Concrete:

@@ -3,13 +3,14 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, model_validator
 
 from bondfire.errors import InputError, within
 from bondfire.files import StrPath
-from bondfire.inputs.case import MAX_TIMES, is_rebar_case
+from bondfire.inputs import case as fastening
+from bondfire.inputs.case import MAX_TIMES, Case, CaseLike, is_rebar_case
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Text, Within, listed
 from bondfire.inputs.option import declared
@@ -48,6 +49,9 @@ class BarTable(Strict):
     count: Annotated[int, _Count(1, 10_000)] = Field(1, description="Bars in the joint.")
     spacing_mm: _Spacing | None = Field(
         None, description="Between axes. Default in a beam: spread evenly between the corners."
+    )
+    projection_mm: Annotated[float, Within(10, 20_000, "mm")] | None = Field(
+        None, description="Into the new concrete, for a project's quantities alone. Default: length_mm."
     )
     fyk_mpa: Annotated[float, _LIMITS["fyk_mpa"]] | None = Field(None, description="Default 500.")
     steel: Bar | None = Field(None, description="In fire. Default: the lower of cold-worked and hot-rolled.")
@@ -260,11 +264,16 @@ def _axial(row: Load) -> BarLoad:
 RebarCaseLike = StrPath | RebarCase | Mapping[str, Any]
 
 
-def names_rebar_case(case: object) -> bool:
-    """Whether a case, as a model, a file or its content, is a rebar joint."""
-    if isinstance(case, str | os.PathLike):  # only a true file can be read a second time
-        return os.path.isfile(case) and is_rebar_case(read_toml(case))  # noqa: PTH113
-    return is_rebar_case(case)
+def load_case(case: CaseLike | RebarCase, *, loads: TableLike | None = None) -> Case | RebarCase:
+    """A case from its file, or from the file's content as a dictionary. ``loads`` replaces its loads.
+
+    With ``kind = "lap"`` or ``"anchorage"`` it is a rebar joint, and otherwise a fastening.
+    """
+    # Only a true file can be read a second time.
+    is_file = isinstance(case, str | os.PathLike) and os.path.isfile(case)  # noqa: PTH113
+    if isinstance(case, RebarCase) or is_rebar_case(read_toml(cast(StrPath, case)) if is_file else case):
+        return load_rebar_case(case, loads=loads)
+    return fastening.load_case(case, loads=loads)
 
 
 def load_rebar_case(case: object, *, loads: TableLike | None = None) -> RebarCase:

@@ -1,6 +1,7 @@
 """The words of a project's entries, the same on the terminal, in the report and in the workbook."""
 
 from bondfire.fastening.results import TITLES
+from bondfire.rebar.case.results import TITLES as JOINT_TITLES
 from bondfire.reports.check_wording import NONE, SIGNS
 from bondfire.rounding import up
 from bondfire.studies.project.results import ProjectEntry
@@ -18,7 +19,7 @@ def utilisation(entry: ProjectEntry) -> str:
 
 
 def mode(entry: ProjectEntry) -> str:
-    return TITLES.get(entry.mode, entry.mode.replace("_", " ")) if entry.mode else NONE
+    return (TITLES | JOINT_TITLES)[entry.mode] if entry.mode else NONE
 
 
 def load(entry: ProjectEntry) -> str:

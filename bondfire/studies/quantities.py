@@ -18,7 +18,7 @@ class Supplies:
     """Like fasteners in like holes. ``mortar_ml`` includes waste, and is None for screws."""
 
     product: str
-    element: str  # rod, bar, sleeve or screw
+    element: str  # rod, bar, rebar, sleeve or screw
     grade: str | None
     diameter_mm: float
     length_mm: float
@@ -93,7 +93,12 @@ def assumptions(allowances: Allowances) -> tuple[Note, ...]:
         "neither case nor product gives the hole, it is d + 2 mm up to d = 16 mm and d + 4 mm above, and "
         "2 mm more for a bar. The mortar of bonded screws is not estimated."
     )
+    rebar = (
+        "A bar of a rebar joint has the depth of its hole, plus its projection into the new concrete. Unless "
+        "the case gives that, it is the lap or anchorage length again, which no check confirms."
+    )
     return (
         Note("rod-length", length, fixture_mm=allowances.fixture_mm, nut=_NUT_DIAMETERS, cut_mm=_CUT_MM),
         Note("mortar-volume", mortar, waste=allowances.waste_percent),
+        Note("rebar-length", rebar),
     )

@@ -11,13 +11,14 @@ from pydantic import BeforeValidator, Field, StrictInt, model_validator
 
 from bondfire.errors import InputError
 from bondfire.files import StrPath
-from bondfire.inputs.case import Case, load_case
+from bondfire.inputs.case import Case
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, Text, listed
 from bondfire.inputs.issuer import Issuer, IssuerFile, load_issuer
 from bondfire.inputs.products.provenance import Label
 from bondfire.inputs.project.prices import Allowances
 from bondfire.inputs.project.register import MAX_COUNT, MAX_ENTRIES, read_register, read_row
+from bondfire.inputs.rebar_case import RebarCase, load_case
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, source_of
 from bondfire.inputs.values import parse_path
 from bondfire.notes import Note
@@ -71,7 +72,7 @@ class ListedEntry:
 
     source: str  # a file, or a table and its row
     name: str | None
-    read: Callable[[], tuple[Case, int]]
+    read: Callable[[], tuple[Case | RebarCase, int]]
     folder: Path  # where ``source`` starts
 
     @property
@@ -155,5 +156,5 @@ def _chosen(argument: StrPath | None, name: str, key: str | None, folder: Path) 
     return parse_path(argument, name) if argument is not None else folder / key if key else None
 
 
-def _read_file(path: Path, count: int) -> tuple[Case, int]:
+def _read_file(path: Path, count: int) -> tuple[Case | RebarCase, int]:
     return load_case(path), count

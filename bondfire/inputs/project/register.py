@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bondfire.errors import InputError, refusal
-from bondfire.inputs.case import MAX_FASTENERS, Case, case_at
+from bondfire.inputs.case import MAX_FASTENERS, Case, case_at, is_rebar_case
 from bondfire.inputs.documents import read_toml
 from bondfire.inputs.fields import DIAMETER, MINUTES, Within
 from bondfire.inputs.products.loading import bundled_names
@@ -122,6 +122,10 @@ def read_row(row: SheetRow, folder: Path, template: Path | None) -> tuple[Case, 
         raise InputError(row.fault)
     path = folder / row.texts["case"] if "case" in row.texts else template
     data = read_toml(path) if path else {}
+    if is_rebar_case(data):
+        raise InputError(
+            f"{path}: is a rebar joint, which no row can change: list it in a project file's cases"
+        )
     cells: dict[str, Any] = {**row.texts, **row.numbers}
     if "grade" in cells:
         cells["grade"] = cells["grade"].replace(",", ".")

@@ -11,6 +11,7 @@ from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.inputs.case import Case
 from bondfire.inputs.project.file import Job, ListedEntry
 from bondfire.inputs.project.prices import Allowances
+from bondfire.inputs.rebar_case import RebarCase
 from bondfire.inputs.values import shown
 from bondfire.notes import Note, distinct
 from bondfire.studies.project.results import MortarTotal, PreparedEntry, Project, ProjectEntry, SteelTotal
@@ -20,7 +21,9 @@ from bondfire.studies.remembering import RememberingRun
 _SOLVING = 0.8  # of the progress
 
 
-def project_of(job: Job, prepare: Callable[[Case, int], PreparedEntry], run: RememberingRun) -> Project:
+def project_of(
+    job: Job, prepare: Callable[[Case | RebarCase, int], PreparedEntry], run: RememberingRun
+) -> Project:
     """An entry's own fault is its own result, and stops no other."""
     prepared = []
     for listing in job.listings:
@@ -51,7 +54,9 @@ def project_of(job: Job, prepare: Callable[[Case, int], PreparedEntry], run: Rem
     )
 
 
-def _prepared(listing: ListedEntry, prepare: Callable[[Case, int], PreparedEntry]) -> PreparedEntry:
+def _prepared(
+    listing: ListedEntry, prepare: Callable[[Case | RebarCase, int], PreparedEntry]
+) -> PreparedEntry:
     try:
         with public_errors():
             return prepare(*listing.read())

@@ -339,7 +339,7 @@ def test_an_option_for_fasteners_is_refused(option):
         bondfire.check(case(), **option)
 
 
-@pytest.mark.parametrize("command", ["resistance", "profile", "depth"])
+@pytest.mark.parametrize("command", ["resistance", "profile", "depth", "optimise"])
 def test_other_commands_say_which_take_a_joint(cli, command):
     done = cli(command, EXAMPLES / "lap.toml")
     assert done.status == 2 and "is a rebar joint" in done.err
@@ -403,3 +403,23 @@ def test_the_report(fields, tmp_path, kind):
     html = (tmp_path / "a.html").read_text("utf-8")
     assert "&lt;b&gt;x_y" in html and "Temperatures and bond in fire" in html and "Checks not made" in html
     assert not re.search(r"\w_(mm|kn)\b|readings\.", re.sub(r"<[^>]*>", " ", html))
+
+
+def test_a_joint_in_a_project(tmp_path):
+    """30 bars of Ø12 × (510 + 480) mm weigh 26.37 kg. With 20 % waste, their holes of Ø16 take 1615 ml."""
+    from pypdf import PdfReader
+
+    lap = EXAMPLES / "lap.toml"
+    (tmp_path / "rows.csv").write_text(f"name,case\nA,{lap}")
+    cases = [{"file": str(lap), "count": 3}, str(EXAMPLES / "worked.toml")]
+    job = bondfire.project({"cases": cases, "table": str(tmp_path / "rows.csv")}, tmp_path / "out", workers=1)
+    entry, rods, row = job.fastenings
+    assert (
+        entry.result.to_dict() == bondfire.check(lap).to_dict() and rods.governing and "no row" in row.error
+    )
+    (bars,) = entry.quantities
+    assert (bars.pieces, bars.length_mm, bars.depth_mm) == (30, 990, 510)
+    assert (bars.steel_kg, bars.mortar_ml) == pytest.approx((26.37, 1615), rel=5e-4)
+    pages = [page.extract_text() for page in PdfReader(tmp_path / "out" / "report.pdf").pages]
+    first = next(number for number, text in enumerate(pages) if "The lap passes" in text)
+    assert "Envelope" in pages[first] and "No. 2" in pages[first + 2]

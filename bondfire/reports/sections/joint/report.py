@@ -32,7 +32,9 @@ from bondfire.verdicts import overall
 
 def report(result: RebarCheck, detail: Detail = "governing") -> Report:
     """``summary`` has no formulas, ``governing`` those of each situation's worst load, ``all`` all."""
-    sections = [Section("Joint and loads", list(joint_inputs(result)), new_page=True), *_fire(result)]
+    sections = [Section("Joint and loads", list(joint_inputs(result)), new_page=True)]
+    if picture := fire_picture(result):
+        sections.append(Section("Temperatures and bond in fire", picture))
     if detail != "summary":
         sections += joint_working(result, result.results if detail == "all" else result.governing_results)
     sections.append(Section("Scope, conditions and assumptions", list(_basis(result))))
@@ -105,9 +107,10 @@ def _loads(result: RebarCheck) -> Tabular:
     )
 
 
-def _fire(result: RebarCheck) -> Iterator[Section]:
+def fire_picture(result: RebarCheck) -> list[Block]:
+    """The field at the governing time, and the bond that follows from it. Nothing without a fire."""
     if not (minutes := result.governing_results[-1].minutes):
-        return
+        return []
     law = result.design.rules.fire_bond(result.design.place.diameter_mm)
     where = "through the slab" if result.kind == "lap" else "in the plane through the beam's corner at 45°"
     end = "cover" if result.kind == "lap" else "end of the bar"
@@ -116,7 +119,7 @@ def _fire(result: RebarCheck) -> Iterator[Section]:
         f"{law.theta_max_c:g} °C. Right: the design bond strength. The upright line marks the {end}."
     )
     formula = Paragraph(sym("f_bd,fi = k·f_bd,PIR·1.5/γ_M,fi, where {}.", prose(law.formula)))
-    yield Section("Temperatures and bond in fire", [Figure(caption, fire_figure(result, minutes)), formula])
+    return [Figure(caption, fire_figure(result, minutes)), formula]
 
 
 def _basis(result: RebarCheck) -> Iterator[Block]:

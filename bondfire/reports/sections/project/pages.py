@@ -14,6 +14,7 @@ from bondfire.reports.sections.check.summary import own_words, summary_blocks, s
 from bondfire.reports.sections.heat import model_line
 from bondfire.reports.text import Text, bold, sym
 from bondfire.rounding import down_or_dash
+from bondfire.verdicts import Condition
 
 _PAGE_ROWS, _LEAST_LOADS = 30, 3  # rows of both tables that the second page holds
 _ROW_LETTERS = 115
@@ -29,6 +30,17 @@ class EntryPages:
     users_words: Sequence[str] = ()
 
 
+def condition_statements(conditions: Sequence[Condition], words: Sequence[str]) -> dict[str, list[str]]:
+    """The conditions of an entry, by heading."""
+    titles = {False: "Conditions for the engineer to confirm", True: "Conditions that are enforced"}
+    return {
+        title: [
+            f"{in_words(one.text, *words)} ({one.clause})" for one in conditions if one.enforced == enforced
+        ]
+        for enforced, title in titles.items()
+    }
+
+
 def fastening_pages(result: Check) -> EntryPages:
     """The summary of ``check``, then its input and the modes under the governing loads."""
     words, modes = own_words(result), list(_modes_table(result))
@@ -37,22 +49,13 @@ def fastening_pages(result: Check) -> EntryPages:
         first, later = first[:-1], [box, *later]
     room = _PAGE_ROWS - sum(len(table.rows) for table in modes)
     room -= sum(3 + len(str(box.text)) // _ROW_LETTERS for box in later)
-    conditions = {
-        enforced: [
-            f"{in_words(one.text, *words)} ({one.clause})"
-            for one in result.conditions
-            if one.enforced == enforced
-        ]
-        for enforced in (False, True)
-    }
     notes = [in_words(note, *words) for note in other_than_warnings(result.notes)]
     heat = result.heat_model
     return EntryPages(
         first=[Facts(summary_facts(result)), *first],
         second=[*later, *fastening_blocks(result), *_loads(result, max(_LEAST_LOADS, room)), *modes],
         statements={
-            "Conditions for the engineer to confirm": conditions[False],
-            "Conditions that are enforced": conditions[True],
+            **condition_statements(result.conditions, words),
             "Readings of the standards": [in_words(reading, *words) for reading in result.readings],
             "Defaults": [f"Not given, and so taken as {default}." for default in result.defaults],
             "Notes": [*([f"The temperatures come from {model_line(heat)}."] if heat else []), *notes],

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from bondfire.fastening.results import Check
+from bondfire.rebar.case.results import RebarCheck
 from bondfire.reports import project_wording as wording
 from bondfire.reports.document.model import (
     Block,
@@ -20,13 +21,14 @@ from bondfire.reports.keys import worded
 from bondfire.reports.sections.check.basis import checks_not_made
 from bondfire.reports.sections.check.summary import MARKS
 from bondfire.reports.sections.issuer import issued
+from bondfire.reports.sections.project.joint_pages import joint_pages
 from bondfire.reports.sections.project.pages import EntryPages, fastening_pages
 from bondfire.reports.sections.project.schedule import quantity_blocks, schedule_table
 from bondfire.reports.text import Text
 from bondfire.studies.project.results import Project, ProjectEntry
 
 # By the class of an entry's result.
-PAGES: Mapping[type, Callable[[Any], EntryPages]] = {Check: fastening_pages}
+PAGES: Mapping[type, Callable[[Any], EntryPages]] = {Check: fastening_pages, RebarCheck: joint_pages}
 
 
 def report(project: Project, progress: Callable[[float], None] = lambda _: None) -> Report:
