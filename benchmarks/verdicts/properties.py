@@ -15,7 +15,6 @@ from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
 from resistance.en1992_4.layout import EDGES, FastenerLayout, Point
 
 HOLDS, NOT_MET = "holds", "does not apply"
-NARROWER = "holds, but for TR 082 Eq. (7.7) to (7.11): a weaker bond has a narrower s_cr,Np,fi"
 COMPLETED = "holds, but for the safe readings off a grid: the extra fastener completes a grid"
 _ROUND_OFF, _JUMP = 1e-6, 0.004  # of β/(1 + β), so a jump is 1.6 % at β = 1
 _LENGTHS = {"plate": ("stand_off_mm", "grout_mm"), "load": POINT}
@@ -208,6 +207,8 @@ def cone_over_time(trial: Trial, random: Random) -> str:
         hef_mm = random.randint(18, 20) * trial.case["fastener"]["diameter_mm"]
         trial = trial.having("fastener", hef_mm=hef_mm)
         trial = trial.having("member", thickness_mm=hef_mm + 100, concrete="C20/25", cracked=True)
+        if random.random() < 0.4:  # so far apart that the wider spacing in fire costs little or no area
+            trial = _spread(trial, random.uniform(2, 8))
     ones = dict.fromkeys(
         ("gamma_c", "gamma_inst", "gamma_m_fi"), 1
     )  # so that design values are characteristic
@@ -220,6 +221,14 @@ def cone_over_time(trial: Trial, random: Random) -> str:
         if "cone" in _helped(before, after):
             raise Violation(_told(["cone"], before, after), trial)
     return HOLDS if "cone" in results[0].modes else NOT_MET
+
+
+def _spread(trial: Trial, factor: float) -> Trial:
+    """The trial with its plan enlarged, and no plate."""
+    edges_mm = {name: factor * mm for name, mm in trial.case["member"]["edges_mm"].items()}
+    trial = trial.having("fastener", positions_mm=[(factor * x, factor * y) for x, y in trial.points])
+    load = {"n_kn": 10, "mx_knm": 0.3 * (len({y for _, y in trial.points}) > 1)}
+    return replace(trial, case={**trial.case, "plate": {}, "load": load}).having("member", edges_mm=edges_mm)
 
 
 def other_words(trial: Trial, random: Random) -> str:
@@ -263,20 +272,10 @@ def balance(trial: Trial, random: Random) -> str:
 
 
 def more_heat(trial: Trial, random: Random) -> str:
-    """Hotter fasteners help no mode, except through the characteristic spacing of the bond."""
+    """Hotter fasteners help no mode."""
     trial = _in_fire(trial, random)
     hotter = replace(trial, rise_k=tuple(rise + random.choice([0, 20, 150]) for rise in trial.rise_k))
-    before, after = _result(trial), _result(hotter)
-    if not (helped := _helped(before, after)):
-        return HOLDS
-
-    def spacing_mm(result: LoadResult, name: str) -> float:
-        return next((s.value for s in result.modes[name].steps if s.symbol == "s_cr,Np,fi"), math.nan)
-
-    modes = [name for name in helped if name != "concrete_interaction"]
-    if modes and all(spacing_mm(after, name) < spacing_mm(before, name) for name in modes):
-        return NARROWER
-    raise Violation(_told(helped, before, after), trial, hotter)
+    return _never_helps(trial, hotter)
 
 
 def more_faces(trial: Trial, random: Random) -> str:

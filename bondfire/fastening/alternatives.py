@@ -3,21 +3,19 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
-from functools import partial
 from typing import get_args
 
-from bondfire.fastening.design import Design
 from bondfire.fastening.loadwise import STEEL_METHOD, STEEL_MODES, Verifier
 from bondfire.fastening.readings import typed, used_by
 from bondfire.fastening.results import TITLES, Alternative, LoadResult, Mode, with_steel_of
 from bondfire.fastening.verdict import Verdict, verdict_of
-from bondfire.inputs.products.anchor import SteelFireKey
 from bondfire.notes import Note
 from bondfire.rounding import up
 from resistance.modes.readings import OpenPoints
 
-# The default of these takes the wider spacing, which can raise ψ_ec. Every other default is the safe side.
-_EITHER_WAY = ("psi_sus_in_eq_7_7", "psi_sus_in_eq_8")
+# By default the first two take the wider spacing, which can raise ψ_ec, and the third the clause's letter.
+# Every other default is the safe side.
+_EITHER_WAY = ("psi_sus_in_eq_7_7", "psi_sus_in_eq_8", "psi_h_sp_by_thickness")
 _OF_SCOPE = ("screw_sizes",)  # these decide whether a mode is verified at all
 _OF_REACH = ("back_face_is_edge", "every_row_at_edge")  # these can do so too, and name themselves
 _DECIDING_SHARE = 0.1  # a reading that moves the worst failure by this much decides it
@@ -28,7 +26,7 @@ class _Trial:
     """One other choice. ``matters`` says whether it can change a result's status."""
 
     key: str
-    value: bool | str | None
+    value: bool | str
     verifier: Verifier
     matters: Callable[[LoadResult], bool]
     found: dict[tuple[str, float], LoadResult] = field(default_factory=dict)
@@ -118,18 +116,6 @@ def _trials(verifier: Verifier) -> Iterator[_Trial]:
 
         other = verifier.choosing(STEEL_METHOD, method)
         yield _Trial(key=STEEL_METHOD, value=method, verifier=other, matters=differs)
-    if by_case:  # past the ETA's last rating, only the default keeps to its last value
-        other = verifier.choosing(STEEL_METHOD, None)
-        yield _Trial(key=STEEL_METHOD, value=None, verifier=other, matters=partial(_past_the_eta, design))
-
-
-def _past_the_eta(design: Design, result: LoadResult) -> bool:
-    product, fastener = design.product, design.case.fastener
-    when = (fastener.grade or "", fastener.diameter_mm, result.minutes)
-    keys = get_args(SteelFireKey)
-    return any(
-        product.steel_fire_before(key, *when) and not product.steel_fire_value(key, *when) for key in keys
-    )
 
 
 def _applies(trial: _Trial, result: LoadResult) -> bool:
@@ -183,7 +169,7 @@ def _described(
         weight="warning",
         key=trial.key,
         what="the verdict" if changes else "a utilisation",
-        value="the key left out" if trial.value is None else typed(trial.value),
+        value=typed(trial.value),
         is_default=trial.value == getattr(OpenPoints, trial.key.partition(".")[2], None),
         mode=TITLES[name],
         other=_figure(now),

@@ -23,7 +23,6 @@ from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
 from bondfire.inputs.values import F_CK_MPA, Numbers, parse_list, shown
 from bondfire.notes import Note
-from meshes.fastener import EXPOSED_DIAMETERS
 from resistance.en1992_4.loads import Actions, Forces, distribute
 from resistance.grades import Grade, stress_area_mm2
 from resistance.tr075 import hef_fire_mm
@@ -80,9 +79,7 @@ class Design:
         if not self.model:
             return None
         # A short rod is solved for with any method, so that the result can say what the others would give.
-        beyond_mm = self.model.placement.exposed_mm - self.model.placement.stack.thickness_mm
-        is_short = beyond_mm < EXPOSED_DIAMETERS * self.model.diameter_mm
-        steel = self.case.fastener.steel_method == "temperature" or bool(self.grade and is_short)
+        steel = self.case.fastener.steel_method == "temperature" or bool(self.grade and self.model.for_steel)
         return solve(
             self.model, sorted({*self.minutes, *also_minutes} - {0}), run, steel=steel, keep_field=keep_field
         )

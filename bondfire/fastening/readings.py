@@ -40,8 +40,9 @@ def readings(design: Design, results: Sequence[LoadResult]) -> Iterator[str]:
     for point in fields(OpenPoints):
         key, value = point.name, getattr(case.readings, point.name)
         if value != point.default:
-            text = "The case sets readings.{key} = {value}, in place of the safe reading."
-            yield Note("other-reading", text, key=key, value=typed(value))
+            text = "The case sets readings.{key} = {value}, in place of the {which} reading."
+            which = "default" if key == "psi_h_sp_by_thickness" else "safe"
+            yield Note("other-reading", text, key=key, value=typed(value), which=which)
         elif key in used:
             yield f"{point.metadata['sentence']} (readings.{key})."
     if "bond_temperature" in used and case.layout.points[1:]:

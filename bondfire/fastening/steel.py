@@ -1,11 +1,12 @@
 """Steel failure in tension beside the bond: which source gives N_Rk,s,fi, and what the others would give."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from bondfire.errors import InputError
 from bondfire.heat.model import Model
 from bondfire.inputs.options import SteelOptions
+from bondfire.inputs.products.anchor import SteelFireKey
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.values import shown
 from bondfire.language import Phrase, phrase
@@ -88,6 +89,15 @@ class RodSteel:
                 raise OutOfScope("element", element, "a plain rod or bar", self.product.place)
             return Traced("N_Rk,s", self.n_rk_s_kn)
 
+        def limits() -> Iterator[Traced]:
+            """The cold value, and the ETA's up to this time, which the tabulated stress must not exceed."""
+            key: SteelFireKey = "n_rk_s_fi_kn"
+            when = (grade.name, self.diameter_mm, minutes)
+            known = (self.n_rk_s_kn, self.product.steel_fire_value(key, *when))
+            for kn in (*known, *self.product.steel_fire_before(key, *when).values()):
+                if kn:
+                    yield Traced("N_Rk,s", kn)
+
         def in_fire() -> float:
             return steel.resistance_in_fire(
                 "N",
@@ -98,7 +108,7 @@ class RodSteel:
                 eta=eta,
                 ambient=ambient,
                 area=lambda: Traced("A_s", stress_area_mm2(grade, self.diameter_mm)),
-                earlier=[Traced("N_Rk,s", self.n_rk_s_kn)] if self.n_rk_s_kn else [],
+                earlier=limits(),
             ).value
 
         covered = _if_covered if self.method == "temperature" else tabulated

@@ -107,6 +107,7 @@ def situation_of(
             product.c_cr_sp_mm(d_mm, hef_mm, design.thickness_mm if thickness_given else None),
             "mm",
         ),
+        c_cr_sp_by_thickness=bool(product.splitting and product.splitting.c_cr_sp_by_thickness),
         s_cr_n_per_hef=_given("k_cr,N", product.s_cr_n_per_hef(d_mm, hef_mm), ""),
         n0_sp=_given("N⁰_Rk,sp", product.given("splitting", "n0_rk_sp_kn", d_mm), "kN"),
         lever_arm=lever_arm(case),

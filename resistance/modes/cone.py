@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from resistance.en1992_4 import annex_d, tension
 from resistance.en1992_4.loads import resultant_mm
-from resistance.modes.groups import GroupEquations, group_terms
-from resistance.modes.measures import largest_spacing, planned
+from resistance.modes.groups import GroupEquations, group_terms, lowest
+from resistance.modes.measures import largest_spacings, planned
 from resistance.modes.situation import EN, Group, GroupResistance, Situation
 from resistance.tr082.recovery import capped
 from resistance.traced import Traced, constant, trace
 
 
 def cone(situation: Situation, group: Group) -> GroupResistance:
-    """N_Rk,c of a group."""
+    """N_Rk,c of a group. In fire it is at most that of cold, cracked C20/25."""
     if situation.in_fire:
         situation.check_annex_d()
     fi, hef = situation.fi, situation.depth
@@ -25,25 +25,30 @@ def cone(situation: Situation, group: Group) -> GroupResistance:
         s_cr = trace(f"s{mark}_cr,N{fi}", rule, factor=multiple, length_mm=depth)
         return s_cr, trace(f"c{mark}_cr,N{fi}", tension.c_cr_n_mm.under(rule.clause), spacing_mm=s_cr)
 
+    def at_depth(depth: Traced, s_cr: Traced, c_cr: Traced) -> GroupResistance:
+        terms, shape = group_terms(situation, group, s_cr, c_cr, GroupEquations(f"c,N{fi}", f"N{fi}"))
+        n0, psi_m = single_cone(situation, depth), _psi_m(situation, group)
+        value = trace(f"N_Rk,c{fi}", tension.n_rk_c_kn, n0_kn=n0, **terms, psi_m=psi_m)
+        return GroupResistance(value, (s_cr.value,), {"cone": shape})
+
     s_cr, c_cr = distances(hef)
     near_mm = [mm for mm in group.layout.edge_distances_mm.values() if mm < c_cr.value]
-    if len(near_mm) >= 3 and not group.neighbours:
-        s = largest_spacing(situation, "s_max", group, (0, 1))
+    is_narrow = len(near_mm) >= 3 and not group.neighbours
+    if is_narrow:
         c = planned("c_max", max(near_mm), "a narrow member: three or more near edges")
-        hef = trace("h′_ef", tension.narrow_hef_mm, hef_mm=hef, c_max_mm=c, s_max_mm=s, c_cr_mm=c_cr)
-        s_cr, c_cr = distances(hef, "′")
-    terms, shape = group_terms(situation, group, s_cr, c_cr, GroupEquations(f"c,N{fi}", f"N{fi}"))
-    n0, psi_m = single_cone(situation, hef), _psi_m(situation, group)
-    value = trace(f"N_Rk,c{fi}", tension.n_rk_c_kn, n0_kn=n0, **terms, psi_m=psi_m)
-    if situation.in_fire:
-        # The wider s_cr,N can raise h′_ef, and each ψ_ec by its own ratio at most. All else only falls.
-        wider = multiple.value / (own.value if own else 3)
-        gain = wider ** sum(e is not None for e in group.eccentricity)
-        if len(near_mm) >= 3 or gain * hef.value > 200:
-            value = capped(
-                value, [cone(replace(situation, kind="ambient", hef=situation.depth), group).value]
-            )
-    return GroupResistance(value, (s_cr.value,), {"cone": shape})
+        depths = (
+            trace("h′_ef", tension.narrow_hef_mm, hef_mm=hef, c_max_mm=c, s_max_mm=s, c_cr_mm=c_cr)
+            for s in largest_spacings(situation, "s_max", group, (0, 1))
+        )
+        found = lowest(at_depth(depth, *distances(depth, "′")) for depth in depths)
+    else:
+        found = at_depth(hef, s_cr, c_cr)
+    # The wider spacing in fire can raise ψ_ec or a narrow member's terms, and join parts that stood apart.
+    if situation.in_fire and (is_narrow or group.indices[1:]):
+        cold = cone(replace(situation, kind="ambient"), group)
+        spacings_mm = found.spacings_mm + cold.spacings_mm
+        return replace(found, value=capped(found.value, [cold.value]), spacings_mm=spacings_mm)
+    return found
 
 
 def single_cone(situation: Situation, hef: Traced) -> Traced:

@@ -8,8 +8,8 @@ from functools import partial
 from resistance.en1992_4 import annex_d, shear
 from resistance.en1992_4.layout import EDGES, Point
 from resistance.en1992_4.loads import oppose
-from resistance.modes.groups import psi_ec, worst, worst_part
-from resistance.modes.measures import eccentricity, largest_spacing, planned, width
+from resistance.modes.groups import lowest, psi_ec, worst, worst_part
+from resistance.modes.measures import eccentricity, largest_spacings, planned, width
 from resistance.modes.situation import Group, GroupResistance, ModeOutcome, NotVerified, Situation, Waived
 from resistance.traced import Traced, constant, trace
 
@@ -107,8 +107,11 @@ def _e_v(situation: Situation, along_row: Traced | None, action: Traced) -> Trac
 
 
 def _resistance(name: str, situation: Situation, group: Group) -> GroupResistance:
+    return lowest(_at_distance(name, situation, group, c1) for c1 in _c1(situation, group, name))
+
+
+def _at_distance(name: str, situation: Situation, group: Group, c1: Traced) -> GroupResistance:
     h, fi, sides_mm = situation.h, situation.fi, group.layout.side_distances_mm(name)
-    c1 = _c1(situation, group, name)
     lengths_mm, shape = group.layout.breakout(name, c1.value)
     note = f"1.5·{c1.symbol} to each side of the fasteners, cut at the side edges"
     b = width("b_c,V", lengths_mm, c1, note)
@@ -149,15 +152,15 @@ def _pair_in_torsion(situation: Situation, name: str) -> bool:
     )
 
 
-def _c1(situation: Situation, group: Group, name: str) -> Traced:
-    """c₁, or c′₁ where both side edges and the back face cut the breakout."""
+def _c1(situation: Situation, group: Group, name: str) -> list[Traced]:
+    """c₁, or each reading of c′₁ where both side edges and the back face cut the breakout."""
     h, layout, sides_mm = situation.h, group.layout, group.layout.side_distances_mm(name)
     c1 = planned("c_1", layout.edge_distances_mm[name])
     if len(sides_mm) < 2 or max(*sides_mm, h.value) > 1.5 * c1.value:
-        return c1
+        return [c1]
     c2 = planned("c_2,max", max(sides_mm), "a narrow, thin member")
-    s2 = largest_spacing(situation, "s_2,max", group, [1 - EDGES[name][0]])
-    return trace("c′_1", shear.narrow_c1_mm, c1_mm=c1, c2_max_mm=c2, h_mm=h, s_max_mm=s2)
+    spacings = largest_spacings(situation, "s_2,max", group, [1 - EDGES[name][0]])
+    return [trace("c′_1", shear.narrow_c1_mm, c1_mm=c1, c2_max_mm=c2, h_mm=h, s_max_mm=s) for s in spacings]
 
 
 def _single(situation: Situation, c1: Traced) -> Traced:

@@ -1,6 +1,6 @@
 """What cone, pull-out, splitting and pry-out share: a group's factors, and the search for its worst part."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from resistance import forms
@@ -115,6 +115,10 @@ def worst(outcomes: Sequence[ModeOutcome]) -> ModeOutcome:
     """The first of those with the highest utilisation, so that round-off does not choose."""
     highest = max(outcome.value for outcome in outcomes)
     return next(outcome for outcome in outcomes if outcome.value >= highest * (1 - 1e-9))
+
+
+def lowest(resistances: Iterable[GroupResistance]) -> GroupResistance:
+    return min(resistances, key=lambda one: one.value.value)
 
 
 def for_the_whole(outcome: ModeOutcome, action: Traced) -> ModeOutcome:

@@ -84,13 +84,15 @@ def eccentricity(letter: str, layout: FastenerLayout, forces_kn: Sequence[float]
     return along(0, x_mm), along(1, y_mm)
 
 
-def largest_spacing(situation: Situation, symbol: str, group: Group, axes: Sequence[int]) -> Traced:
-    """s_max of a narrow member. Between neighbours, a fastener in the middle would shrink it for nothing."""
+def largest_spacings(situation: Situation, symbol: str, group: Group, axes: Sequence[int]) -> list[Traced]:
+    """s_max of a narrow member, by each reading that is to be tried. Either can give the lower resistance."""
     gaps_mm = [group.layout.gaps_mm(axis) for axis in axes]
     outer_mm, widest_mm = max(map(math.fsum, gaps_mm)), max(max(gaps, default=0.0) for gaps in gaps_mm)
-    if outer_mm == widest_mm or situation.readings.narrow_spacing == "neighbours":
-        return planned(symbol, widest_mm)
-    return planned(symbol, outer_mm, "between the outer fasteners", "narrow_spacing")
+    if outer_mm == widest_mm:
+        return [planned(symbol, widest_mm)]
+    outer = planned(symbol, outer_mm, "between the outer fasteners", "narrow_spacing")
+    widest = planned(symbol, widest_mm, "between neighbours", "narrow_spacing")
+    return {"outer": [outer], "neighbours": [widest]}.get(situation.readings.narrow_spacing, [outer, widest])
 
 
 def spacing(situation: Situation, group: Group, *, widest: bool) -> Traced:

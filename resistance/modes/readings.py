@@ -74,10 +74,15 @@ class OpenPoints:
         "Pry-out: each fastener stands alone once components of the shear oppose, or only whole forces.",
         "In pry-out, each fastener also stands alone where only components of the shear forces oppose",
     )
-    narrow_spacing: Literal["outer", "neighbours"] = _point(
-        "outer",
-        "s_max in a narrow member: between the outer fasteners of a row, or between neighbours.",
-        "In a narrow member, s_max is the distance between the outer fasteners of a row",
+    narrow_spacing: Literal["lower", "outer", "neighbours"] = _point(
+        "lower",
+        "s_max in a narrow member: between a row's outer fasteners, between neighbours, or the worse.",
+        "In a narrow member, s_max is between a row's outer fasteners or neighbours, whichever is worse",
+    )
+    psi_h_sp_by_thickness: bool = _point(
+        True,
+        "ψ_h,sp may exceed 1 although the product's c_cr,sp follows the member's thickness too.",
+        "Splitting gains from the member's thickness twice, in c_cr,sp and in ψ_h,sp",
     )
     k7_by_grade: bool = _point(
         True,

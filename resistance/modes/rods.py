@@ -73,9 +73,13 @@ def _without_lever_arm(situation: Situation, index: int, force: in_fire.Force) -
 
 
 def _earlier(situation: Situation, key: str, ambient: Callable[[Situation], Traced]) -> Iterator[Traced]:
-    """What the steel resisted before this time: cold, and by the ETA unless the case sets that aside."""
-    if situation.steel.method != "stress":
-        yield from situation.steel.earlier.get(key, ())
+    """What the steel resisted before this time, cold and by the ETA, and what the ETA gives for it.
+
+    TR 082 7.2.1 and 7.3.1 allow the tabulated stress only where the ETA is silent, so it never gives more.
+    """
+    yield from situation.steel.earlier.get(key, ())
+    if by_eta := situation.steel.given.get(key):
+        yield replace(by_eta, symbol=f"{by_eta.symbol},ETA")
     with suppress(NotVerified):
         yield ambient(situation)
 

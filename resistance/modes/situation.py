@@ -95,6 +95,7 @@ class Situation:
     k8: Traced
     h_min: Traced | None
     c_cr_sp: Traced | None
+    c_cr_sp_by_thickness: bool = False
     s_cr_n_per_hef: Traced | None = None  # the ETA's own
     n0_sp: Traced | None
     lever_arm: Traced | None

@@ -1,5 +1,7 @@
 """Splitting under load: EN 1992-4 7.2.1.7, and TR 082 7.2.4 in fire."""
 
+from dataclasses import replace
+
 from resistance.en1992_4 import shear, tension
 from resistance.modes.cone import single_cone
 from resistance.modes.groups import GroupEquations, group_terms, in_tension
@@ -43,5 +45,9 @@ def _resistance(situation: Situation, group: Group, c_cr: Traced) -> GroupResist
     if h_min := situation.h_min:
         c = planned("c", group.layout.c_mm)
         psi_h = trace("ψ_h,sp", tension.psi_h_sp, h_mm=situation.h, h_min_mm=h_min, hef_mm=hef, c_mm=c)
+    if situation.c_cr_sp_by_thickness and psi_h.value > 1:
+        if not situation.readings.psi_h_sp_by_thickness:
+            psi_h = Traced("ψ_h,sp", 1.0, "", psi_h.clause, note="c_cr,sp already follows the thickness")
+        psi_h = replace(psi_h, reading="psi_h_sp_by_thickness")
     value = trace("N_Rk,sp", tension.n_rk_sp_kn, n0_kn=n0, **terms, psi_h=psi_h)
     return GroupResistance(value, (s_cr.value,), {"splitting": shape})

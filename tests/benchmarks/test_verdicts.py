@@ -39,9 +39,9 @@ def test_it_finds_an_edge_check_of_the_front_row_alone(monkeypatch):
 
 def test_it_finds_a_narrow_cone_that_a_middle_fastener_raises(monkeypatch):
     def between_neighbours(situation, symbol, group, axes):
-        return measures.planned(symbol, max(group.layout.gaps_mm(0), default=0))
+        return [measures.planned(symbol, max(group.layout.gaps_mm(0), default=0))]
 
-    monkeypatch.setattr(cone, "largest_spacing", between_neighbours)
+    monkeypatch.setattr(cone, "largest_spacings", between_neighbours)
     assert first_violation(monkeypatch, "middle_fastener").startswith("# cone")
 
 

@@ -46,13 +46,60 @@ def test_a_pass_names_the_steel_method_that_fails(bench):
     ]
 
 
-def test_a_pass_by_the_stress_table_names_the_eta_that_ended_lower(bench):
+@pytest.mark.parametrize("minutes", [45, 60, 90])
+def test_the_stress_table_never_gives_more_than_the_eta(bench, minutes):
+    """TR 082 7.2.1 allows it only where the ETA is silent. It has 1.26 kN at R60, and 1.10 kN at R90."""
     product = bench.MORTAR | {"steel": {"8.8": {"n_rk_s_fi_kn": {"R60": {"M12": 0.9}}}}}
-    result = bench.check(
-        product=product, minutes=[0, 90], load={"n_kn": 1}, fastener={"steel_method": "stress"}
-    )
-    assert result.passes
-    assert by_value(result)[None].utilisation == pytest.approx(1 / 0.9)
+    steel = {"grade": "8.8", "steel_method": "stress"}
+    result = bench.check(product=product, minutes=[0, minutes], load={"n_kn": 1}, fastener=steel)
+    assert (result.status, result.governing.utilisation) == ("fails", pytest.approx(1 / 0.9))
+    assert set(by_value(result)) == {"temperature", "annex-b"}
+    table = bondfire.table(product=product, diameter_mm=12, hef_mm=100, minutes=minutes, workers=1, **steel)
+    assert table.rows[0].n_rk_s_fi_kn == 0.9
+
+
+@pytest.mark.slow
+def test_the_temperature_method_is_named_under_a_plate_too(bench):
+    """At 15 min Table D.1 gives 84.3 · 20 = 1.69 kN, and Table B.1 gives 11.8 kN."""
+    case = {
+        "minutes": [15],
+        "fastener": {"diameter_mm": 12, "hef_mm": 70, "grade": "8.8"},
+        "member": {"concrete": "C20/25", "thickness_mm": 120},
+        "plate": {"size_mm": [60, 60], "thickness_mm": 10},
+        "load": {"n_kn": 2, "alpha_sus": 0},
+    }
+    assert by_value(bondfire.check(case, product=bench.MORTAR))["temperature"].mode_utilisation < 0.25
+
+
+def test_splitting_names_the_thickness_that_counts_twice(bench):
+    """h/h_ef = 2, so c_cr,sp = 100 mm: A/A⁰ = 0.8, ψ_s = 0.88, and ψ_h,sp = (190/130)^(2/3) = 1.288."""
+    product = bench.MORTAR | {
+        "installation": {"h_min_mm": 130},
+        "splitting": {"c_cr_sp_by_thickness": [[1.3, 2.26], [2.0, 1.0]], "n0_rk_sp_kn": 10},
+    }
+    member = {"thickness_mm": 200, "edges_mm": {"x_min": -60}, "dense_reinforcement": False}
+    result = bench.check(product=product, member=member, factors={"gamma_inst": 1}, load={"n_kn": 5})
+    (other,) = result.alternatives
+    once = 5 * 1.5 / (10 * 0.8 * 0.88)
+    assert (result.passes, other.key, other.passes) == (True, "readings.psi_h_sp_by_thickness", False)
+    assert (other.own_mode_utilisation, other.mode_utilisation) == pytest.approx((once / 1.288, once), 1e-3)
+
+
+def test_the_advice_on_an_edge_and_on_missing_data_works(bench):
+    near = {"edges_mm": {"x_max": 100}, "splitting_reinforcement": True}
+    for member, points, plate, words in (
+        (near, [[0, -23], [0, 23]], {}, "4·d = 48 mm"),
+        (near, [[0, -24], [0, 24]], {}, None),
+        (near, [[0, 0]], {"lever_arm_mm": 20}, "within 1000 mm"),
+        ({"edges_mm": {"x_max": 1000}}, [[0, 0]], {"lever_arm_mm": 20}, None),
+    ):
+        found = bench.check(member=member, fastener={"positions_mm": points}, plate=plate, load={"vx_kn": 1})
+        assert words in found.results[0].modes["edge"].reason if words else found.passes
+    steel = {"fastener": {"grade": "12.9"}, "load": {"vx_kn": 1}}
+    assert "v0_rk_s_kn" in bench.one(**steel).modes["steel_shear"].reason
+    assert bench.check(
+        product=bench.MORTAR | {"steel": {"12.9": {"v0_rk_s_kn": {"M12": 40}}}}, **steel
+    ).passes
 
 
 def test_a_clear_pass_has_no_alternative(bench):

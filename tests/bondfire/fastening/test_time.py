@@ -138,3 +138,13 @@ def test_a_fire_that_cools_gives_nothing_back(bench, tmp_path):
     assert_never_better(results)
     alone = bondfire.check(case, minutes=[120], **options).results[0]
     assert severities(alone) == pytest.approx(severities(results[-1]), rel=1e-3)
+
+
+def test_an_eccentric_cone_in_fire_is_capped_by_the_cold_one(bench):
+    """h_ef/200 takes nothing, the area is whole, and e_N = 100 mm: ψ_ec is 0.75 cold and 0.8 in fire."""
+    fastener = {"hef_mm": 200, "positions_mm": [[0, -400], [0, 400]]}
+    result = bench.check(minutes=[0, 30], fastener=fastener, load={"n_kn": 1, "mx_knm": 0.1})
+    cold, hot = (one.modes["cone"] for one in result.results)
+    kn = 2 * 7.7 * 20**0.5 * 200**1.5 / 1000 * 0.75
+    assert (cold.characteristic_resistance_kn, hot.characteristic_resistance_kn) == pytest.approx((kn, kn))
+    assert hot.is_capped

@@ -51,3 +51,11 @@ def test_a_very_short_lever_arm_keeps_the_interaction_in_the_steel(verified):
     assert short.interaction["steel"].value == approx(0.6**2 + 0.9**2)
     assert 1.2 * pi * sqrt(4 * 84.3 / pi) ** 3 / 32 * 0.8 / 4 < 33.72  # M⁰_Rk,s / 4 mm
     assert "Eq. (7.38)" in verified(**loads, lever_arm=4).waived["steel_interaction"]
+
+
+@pytest.mark.parametrize(("minutes", "hef", "s_cr", "factor"), [(0, 80, 240, 1), (60, 30, 120, 30 / 200)])
+def test_a_narrow_member_takes_the_lower_reading_of_its_spacing(r_k, minutes, hef, s_cr, factor):
+    """Cold, that is the outer 240 mm. In fire it is the 120 mm between neighbours, through h′_ef/200."""
+    found = r_k("cone", points=[(-120, 0), (0, 0), (120, 0)], minutes=minutes, **PIER)
+    single_kn = factor * 7.7 * sqrt(20) * hef**1.5 / 1000
+    assert found == approx(single_kn * 360 * 120 / s_cr**2 * (0.7 + 36 / s_cr))
