@@ -78,6 +78,25 @@ class Model:
             problem = replace(
                 problem, materials=materials(problem.material(CONCRETE), problem.material(STEEL))
             )
+        return self._moved(problem, placement, choice)
+
+    @cached_property
+    def lone_rod(self) -> "Model | None":
+        """The axisymmetric rod that is never hotter than a rod of this 3D model, where there is one.
+
+        A neighbour, an edge or a further heated face only adds heat. A plate or a user's mesh may shield.
+        """
+        placement = self.placement
+        alone = replace(
+            placement, positions_mm=((0.0, 0.0),), edges_mm=(), exposed_edges=(), exposed_back=False
+        )
+        has_more = placement.positions_mm[1:] or placement.edges_mm or placement.exposed_back
+        is_plain = placement.exposed_front and not (placement.plate_mm or placement.mesh_file)
+        if not (self.choice.model == "3d" and is_plain and has_more):
+            return None
+        return self._moved(self.problem, alone, geometry_for(alone, "axisymmetric"))
+
+    def _moved(self, problem: HeatProblem, placement: Placement, choice: Choice) -> "Model":
         refinement = refinement_for(self.accuracy, choice.geometry)
         problem = replace(
             problem, geometry=choice.geometry, mesh_refinement=refinement, step_refinement=refinement
@@ -128,6 +147,9 @@ class Model:
                 weight="warning" if self.placement.mesh_file else "condition",
                 reason=self.choice.reason,
             )
+        if self.lone_rod:
+            text = "No rod is taken colder than a lone one under fire from the front, as 3D is slightly cold."
+            yield Note("lone-rod-floor", text)
         if self.placement.hole_mm is None and not self.placement.mesh_file:
             text = "The mortar layer is neglected, which holds up to a thickness of 0.25·d (TR 082, Note 6)."
             yield Note("no-mortar-layer", text, weight="condition")

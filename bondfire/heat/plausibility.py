@@ -44,3 +44,8 @@ def cold_mouth(minutes: float, mouth_c: float) -> Iterator[Note]:
             "far less than a bare rod has in the {gas_c:.0f} °C of ISO 834."
         )
         yield Note("cold-mouth", text, weight="warning", minutes=minutes, mouth_c=mouth_c, gas_c=gas_c)
+
+
+def coldest(notes: Iterable[Note]) -> Note | None:
+    """The one of ``cold_mouth``'s warnings that stands for several rods."""
+    return min(notes, key=lambda note: note.values["mouth_c"], default=None)

@@ -11,6 +11,7 @@ from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.fixture import when_reached
+from bondfire.heat.floor import floored
 from bondfire.heat.model import Model
 from bondfire.heat.plausibility import cold_mouth
 from bondfire.notes import Note, distinct
@@ -21,6 +22,7 @@ from thermal.run import Run
 
 # Round the rod. Either is the highest temperature reached so far, which is what a bond keeps.
 Side = Literal["mean", "hottest"]
+_LONE_SHARE = 0.05  # of a run's progress, for the lone rods under 3D models
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,8 +76,10 @@ class Temperatures:
     long_rods_c: tuple[Floats, ...] = ()  # of ``model.for_steel``: each fastener's steel at each time
 
     @classmethod
-    def solved(cls, model: Model, solution: Solution) -> "Temperatures":
-        lines = tuple(solution.lines[probe] for probe in model.choice.probes)
+    def solved(cls, model: Model, solution: Solution, lone: Solution | None = None) -> "Temperatures":
+        """``lone`` is the solution of ``model.lone_rod``, below which no rod is taken."""
+        by_probe = [floored(line, lone.lines[0]) if lone else line for line in solution.lines]
+        lines = tuple(by_probe[probe] for probe in model.choice.probes)
         return cls(
             source="finite elements", minutes=solution.minutes, lines=lines, model=model, solution=solution
         )
@@ -100,9 +104,9 @@ class Temperatures:
         """How they depart from Annex A.1, and what else a reader of any result from them must know."""
         of_steel = self.model.steel_note if self.model and self.steel_judged else None
         of_model = self.model.notes(self.minutes) if self.model else ()
-        return distinct((*of_model, *self._cold_mouth(), of_steel, *self.doubts))
+        return distinct((*of_model, *self.cold_mouth(), of_steel, *self.doubts))
 
-    def _cold_mouth(self) -> Iterator[Note]:
+    def cold_mouth(self) -> Iterator[Note]:
         """Only a user's own table or mesh can give one, at a bare, heated face. The last time decides."""
         if not self.model or self.model.placement.layers or not self.model.placement.exposed_front:
             return
@@ -186,7 +190,10 @@ def solve(
     times, long_rods_c = tuple(minutes), None
     if steel and model.for_steel:
         long_rods_c, run = solve(model.for_steel, times, run.part(0, 0.5)).rods_c, run.part(0.5, 1)
-    found = Temperatures.solved(model, run.solve(model.problem, times, keep_field=keep_field))
+    lone = None
+    if model.lone_rod:
+        lone, run = run.part(0, _LONE_SHARE).solve(model.lone_rod.problem, times), run.part(_LONE_SHARE, 1)
+    found = Temperatures.solved(model, run.solve(model.problem, times, keep_field=keep_field), lone)
     return found.with_steel(long_rods_c) if steel else found
 
 
@@ -211,17 +218,36 @@ def solve_each(
 
 
 def _each(
-    models: Iterable[Model], minutes: Iterable[float], run: Run, name: Callable[[Model], str]
+    models: Iterable[Model], minutes: Collection[float], run: Run, name: Callable[[Model], str]
 ) -> Iterator[tuple[Model, Temperatures]]:
+    for model, found, _ in attempt_each(models, minutes, run):
+        if isinstance(found, Exception):
+            kind = SolverError if isinstance(found, SolverError) else InputError
+            raise kind(f"{name(model)}: {found}") from found
+        yield model, found
+
+
+def attempt_each(
+    models: Iterable[Model], minutes: Collection[float], run: Run
+) -> Iterator[tuple[Model, Temperatures | Exception, bool]]:
+    """Each model as it arrives, with its temperatures or its failure, and whether it took a new solve."""
     waiting: dict[HeatProblem, list[Model]] = {}
     for model in models:
         waiting.setdefault(model.problem, []).append(model)
+    lone: dict[HeatProblem, Solution | Exception] = {}
+    if needed := {one.lone_rod.problem: None for same in waiting.values() for one in same if one.lone_rod}:
+        lone = {one.problem: one.outcome for one in run.part(0, _LONE_SHARE).solve_all(list(needed), minutes)}
+        run = run.part(_LONE_SHARE, 1)
     for solved in run.solve_all(list(waiting), minutes):
-        for model in waiting[solved.problem]:
+        for index, model in enumerate(waiting.pop(solved.problem)):
+            floor = lone[model.lone_rod.problem] if model.lone_rod else None
+            is_new = not (index or solved.from_cache)
             if isinstance(solved.outcome, Exception):
-                kind = SolverError if isinstance(solved.outcome, SolverError) else InputError
-                raise kind(f"{name(model)}: {solved.outcome}") from solved.outcome
-            yield model, Temperatures.solved(model, solved.outcome)
+                yield model, solved.outcome, is_new
+            elif isinstance(floor, Exception):
+                yield model, floor, is_new
+            else:
+                yield model, Temperatures.solved(model, solved.outcome, floor), is_new
 
 
 def profiles_of(model: Model, temperatures: Temperatures) -> Profiles:

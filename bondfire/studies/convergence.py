@@ -13,7 +13,7 @@ from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Temperatures
 from bondfire.language import numbers
-from bondfire.notes import Note
+from bondfire.notes import Note, without
 from bondfire.results import NotedResult
 from meshes.fastener import MAX_LENGTH_MM, Fastener
 from meshes.mesh import Floats
@@ -124,7 +124,8 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
             *_notes(results),
             bond.sustained_note,
             *bond.margin_notes,
-            *model.notes(one.minutes for one in results),
+            # This study is of the solver's own temperatures.
+            *without(Temperatures.solved(model, solved[model.problem]).notes, "lone-rod-floor"),
         ),
         heat_model=heat_model(model, solved[model.problem]),
     )

@@ -13,7 +13,8 @@ from bondfire.fastening.steel import OTHER_METHOD, check_steel
 from bondfire.heat.departures import merged
 from bondfire.heat.materials import concrete_for
 from bondfire.heat.model import Model
-from bondfire.heat.temperatures import Temperatures
+from bondfire.heat.plausibility import coldest
+from bondfire.heat.temperatures import attempt_each
 from bondfire.inputs.plan import StudyPlan
 from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult, plain
@@ -68,7 +69,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
     """Every cell of a study. No solution is held on to, so memory stays flat."""
     check_plan(plan)
     cells, skipped = list(plan.cells()), []
-    waiting: dict[HeatProblem, dict[int, Fastening]] = {}
+    fastenings: dict[int, Fastening] = {}
     notes: dict[tuple[Note, ...], None] = {}
     for index, cell in enumerate(cells):
         run.check()
@@ -78,31 +79,33 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
             )
             with public_errors():
                 notes[_notes(plan, fastening)] = None
-            waiting.setdefault(fastening.model.problem, {})[index] = fastening
+            fastenings[index] = fastening
         except InputError as error:
             skipped.append(omitted(cell, str(error)))
-    if not waiting:
+    if not fastenings:
         first = skipped[0]
         raise InputError(f"no cell is in scope. {first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}")
     rows: dict[int, tuple[Row, ...]] = {}
     failed, last = {}, None
-    graded = (one.model for sharing in waiting.values() for one in sharing.values() if one.steel)
+    graded = (one.model for one in fastenings.values() if one.steel)
     long_rods, count = _long_rods(graded, plan.minutes, run)
     run = run.part(0.5, 1) if long_rods else run
     overrated: list[tuple[Row, str, float]] = []
-    for solved in run.solve_all(list(waiting), plan.minutes):
-        count += not solved.from_cache
-        for index, fastening in waiting.pop(solved.problem).items():
-            long = fastening.model.for_steel if fastening.steel else None
-            rods_c = long_rods[long.problem] if long else None
-            if isinstance(solved.outcome, Exception):
-                failed[index] = omitted(cells[index], str(solved.outcome))
-            elif isinstance(rods_c, Exception):
-                failed[index] = omitted(cells[index], str(rods_c))
-            else:
-                temperatures = Temperatures.solved(fastening.model, last := solved.outcome).with_steel(rods_c)
-                rows[index] = tuple(rows_of(fastening, temperatures, keep_segments=keep_segments))
-                overrated += _lower_in_check(fastening, rows[index])
+    cold: list[Note] = []
+    index_of = {id(one.model): index for index, one in fastenings.items()}
+    for model, found, is_new in attempt_each([one.model for one in fastenings.values()], plan.minutes, run):
+        count, index = count + is_new, index_of[id(model)]
+        fastening = fastenings.pop(index)
+        long = model.for_steel if fastening.steel else None
+        rods_c = long_rods[long.problem] if long else None
+        if isinstance(found, Exception):
+            failed[index] = omitted(cells[index], str(found))
+        elif isinstance(rods_c, Exception):
+            failed[index] = omitted(cells[index], str(rods_c))
+        else:
+            rows[index] = tuple(rows_of(fastening, found.with_steel(rods_c), keep_segments=keep_segments))
+            overrated += _lower_in_check(fastening, rows[index])
+            last, cold = found.solution, [*cold, *found.cold_mouth()]
     margins_k = {plan.bond.margin_for(product.name) for product in plan.products}
     return Table(
         rows=tuple(row for index in sorted(rows) for row in rows[index]),
@@ -111,6 +114,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
         notes=distinct(
             (
                 *merged(notes),
+                coldest(cold),
                 _other_method(overrated),
                 START_OF_FIRE if 0 in plan.minutes else None,
                 _COVERAGE,
@@ -133,13 +137,9 @@ def _long_rods(
     long = {model.for_steel.problem: model.for_steel for model in models if model.for_steel}
     found: dict[HeatProblem, tuple[Floats, ...] | Exception] = {}
     count = 0
-    for solved in run.part(0, 0.5).solve_all(list(long), minutes) if long else ():
-        count, outcome = count + (not solved.from_cache), solved.outcome
-        found[solved.problem] = (
-            outcome
-            if isinstance(outcome, Exception)
-            else Temperatures.solved(long[solved.problem], outcome).rods_c
-        )
+    for model, outcome, is_new in attempt_each(long.values(), minutes, run.part(0, 0.5)) if long else ():
+        count += is_new
+        found[model.problem] = outcome if isinstance(outcome, Exception) else outcome.rods_c
     return found, count
 
 

@@ -8,6 +8,7 @@ from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
 from bondfire.heat.departures import merged
+from bondfire.heat.plausibility import coldest
 from bondfire.heat.temperatures import Temperatures, solve_each
 from bondfire.inputs.products.anchor import cover_behind_mm
 from bondfire.inputs.products.loading import Product
@@ -128,7 +129,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         stretch_mm=math.ceil(_STRETCH_SEGMENTS * max(fastening.bond_options.segment_mm, GRID_MM)),
         deepest_may_fail=is_case,
     )
-    trials = _try(search, bracket, run)
+    trials, cold = _try(search, bracket, run)
     text = (
         "Each answer was confirmed at every whole millimetre over the next {stretch_mm} mm, "
         "and at every {grid_mm} mm beyond, up to {high_mm} mm."
@@ -145,6 +146,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         if search.solved_minutes
     )
     of_trials = (note for time, depth_mm in answers for note in trials[time][depth_mm].warnings())
+    cold_mouth = coldest(note for _, depth_mm in answers for note in cold.get(depth_mm, ()))
     return Depth(
         product=fastening.product.name,
         diameter_mm=fastening.model.diameter_mm,
@@ -156,13 +158,19 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
         results=results,
-        notes=distinct((method, *doubts, *search.notes, *of_models, *of_trials)),
+        notes=distinct((method, *doubts, *search.notes, *of_models, cold_mouth, *of_trials)),
         engine=engine_name(),
     )
 
 
-def _try(search: DepthSearch, bracket: Bracket, run: Run) -> dict[float, dict[int, DepthTrial]]:
-    """Try depths in rounds, so that each round can use every core. One solve serves all the times."""
+def _try(
+    search: DepthSearch, bracket: Bracket, run: Run
+) -> tuple[dict[float, dict[int, DepthTrial]], dict[int, list[Note]]]:
+    """Try depths in rounds, so that each round can use every core. One solve serves all the times.
+
+    Returns the trials by time and depth, and the warnings of a cold mouth by depth.
+    """
+    cold: dict[int, list[Note]] = {}
     trials: dict[float, dict[int, DepthTrial]] = {time: {} for time in search.minutes}
     expected = (bracket.high_mm - bracket.low_mm) / GRID_MM + len(trials) * (bracket.stretch_mm + GRID_MM / 2)
     depths_mm, tried = [bracket.high_mm], 0
@@ -171,11 +179,12 @@ def _try(search: DepthSearch, bracket: Bracket, run: Run) -> dict[float, dict[in
         for depth_mm, temperatures in _heated(search, depths_mm, stage):
             for time, trial in zip(search.minutes, search.judge(depth_mm, temperatures), strict=True):
                 trials[time][depth_mm] = trial
+            cold[depth_mm] = list(temperatures.cold_mouth()) if temperatures else []
             run.check()
         hopeful = (by_depth for by_depth in trials.values() if not by_depth[bracket.high_mm].hopeless)
         depths_mm = sorted({mm for by_depth in hopeful for mm in bracket.wanted(_passes(by_depth))})
     run.report(1.0)
-    return trials
+    return trials, cold
 
 
 def _heated(

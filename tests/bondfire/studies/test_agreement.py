@@ -25,6 +25,8 @@ OPTIONS = {
     "fire": ("hydrocarbon", "external", "astm-e119"),
 }
 TIMES = (15, 30, 45, 60, 90, 120)
+# These are about a load or a steel, which not every command is given. Any other warning must agree.
+OF_ONE_COMMAND = ("alternative", "other-steel-method")
 
 
 class Rod:
@@ -65,7 +67,7 @@ class Rod:
 
 
 def of_the_model(result):
-    return {note for note in result.warnings if note.code in ("departures", "other-fire")}
+    return {note for note in result.warnings if note.code not in OF_ONE_COMMAND}
 
 
 def steps(mode):
@@ -130,14 +132,33 @@ def test_a_hotter_fire_never_helps(seed):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(max(1, CASES // 15)))
-def test_a_further_heated_face_helps_by_no_more_than_the_error_of_3d(seed):
-    """The clause allows no gain. But a side face takes the coarser 3D model, which is slightly cold."""
+def test_a_further_heated_face_never_helps(seed):
+    """A side face takes the coarser 3D model, which by itself is slightly cold."""
     rod = Rod(seed)
-    edge_mm = rod.random.choice((60, 150, 280))
+    edge_mm = (280, 150, 60)[seed % 3]
     front, beside = rod.table(minutes=(15, 30)), rod.table(minutes=(15, 30), edge_mm=edge_mm)
     for alone, heated in zip(front.rows, beside.rows, strict=True):
-        assert heated.hottest_side_kn <= 1.01 * alone.n0_rk_p_fi_kn
-        assert heated.n_rk_s_fi_kn <= 1.01 * alone.n_rk_s_fi_kn
+        assert heated.n0_rk_p_fi_kn <= alone.n0_rk_p_fi_kn + 1e-9
+        assert heated.n_rk_s_fi_kn <= alone.n_rk_s_fi_kn + 1e-9
+    given = {**rod.bond, **rod.heat, "hef_mm": rod.hef_mm, "minutes": (15, 30), "edge_mm": edge_mm}
+    single = bondfire.resistance(**given, steel=rod.metal)
+    assert [one.n0_rk_p_fi_kn for one in single.results] == [row.n0_rk_p_fi_kn for row in beside.rows]
+    assert all("lone-rod-floor" in [note.code for note in one.notes] for one in (single, beside))
+
+
+@pytest.mark.slow
+def test_every_command_warns_of_a_cold_mouth(tmp_path):
+    """Concrete that takes up far too much heat keeps the rod cold."""
+    path = tmp_path / "concrete.csv"
+    rows = ["temperature_c,conductivity_w_mk,specific_heat_j_kgk,density_kg_m3", "20,9,4000,4000"]
+    path.write_text("\n".join([*rows, "1200,9,4000,4000"]), encoding="utf-8")
+    given = {"product": "example", "diameter_mm": 8, "minutes": 30, "concrete_table": path}
+    results = [
+        *(command(**given, hef_mm=60) for command in (bondfire.resistance, bondfire.converge)),
+        bondfire.table(**given, hef_mm=[60, 70], workers=1),
+        bondfire.depth(**given, load_kn=1, thickness_mm=80, workers=1),
+    ]
+    assert [[note.code for note in one.warnings].count("cold-mouth") for one in results] == [1] * 4
 
 
 @pytest.mark.slow
