@@ -74,7 +74,7 @@ def in_words(sentence: str, *verbatim: str) -> str:
             sentence = f"{sentence.statement} Another steel method applies: {others}."
         elif sentence.code == "other-reading":
             safe, choice = _SAFE[sentence.values["key"]], _choice(sentence.values["value"])
-            sentence = f"The case gives up the safe reading, “{safe}”, for {choice}."
+            sentence = f"The case gives up the {sentence.values['which']} reading, “{safe}”, for {choice}."
         elif _tells_what_to_type(sentence):
             sentence = re.sub(r"[:;,]$", ".", sentence.statement)
     kept = [re.escape(words) for words in sorted(verbatim, key=len, reverse=True) if KEY.search(words)]
