@@ -257,3 +257,14 @@ def test_depth_agrees_with_check(bench, n_kn, minutes, status, code):
     assert (result.results[0].hef_mm, result.results[0].status) == (None, status)
     assert code in codes(result)
     assert bondfire.check(case | PRESSED, product=bench.MORTAR).status == status
+
+
+def test_the_keys_that_a_screw_lacks_are_enough_to_verify_it(bench):
+    known = bench.FULL_SCREW["screw"] | {"stress_area_mm2": 70}
+    case = {"minutes": [0, 60], "fastener": {"diameter_mm": 10}, "load": {"n_kn": 0.2, "vx_kn": 0.2}}
+    screw = dict(bench.SCREW["screw"])
+    bare = bench.check(product=bench.SCREW, **case)
+    reasons = " ".join(mode.reason or "" for one in bare.results for mode in one.modes.values())
+    screw |= {key: value for key, value in known.items() if key in reasons}
+    assert bare.status == "not verified"
+    assert bench.check(product=bench.SCREW | {"screw": screw}, **case).passes
