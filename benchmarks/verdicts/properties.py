@@ -15,6 +15,7 @@ from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
 from resistance.en1992_4.layout import EDGES, FastenerLayout, Point
 
 HOLDS, NOT_MET = "holds", "does not apply"
+JOINED = "holds, but for readings.distant_fasteners: in fire, a part no longer stands apart"
 COMPLETED = "holds, but for the safe readings off a grid: the extra fastener completes a grid"
 _ROUND_OFF, _JUMP = 1e-6, 0.004  # of β/(1 + β), so a jump is 1.6 % at β = 1
 _LENGTHS = {"plate": ("stand_off_mm", "grout_mm"), "load": POINT}
@@ -219,6 +220,10 @@ def cone_over_time(trial: Trial, random: Random) -> str:
     results = trial.results()
     for before, after in pairwise(results):
         if "cone" in _helped(before, after):
+            if not before.minutes and set(before.modes["cone"].fasteners) < set(
+                after.modes["cone"].fasteners
+            ):
+                return JOINED
             raise Violation(_told(["cone"], before, after), trial)
     return HOLDS if "cone" in results[0].modes else NOT_MET
 

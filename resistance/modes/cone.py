@@ -43,11 +43,10 @@ def cone(situation: Situation, group: Group) -> GroupResistance:
         found = lowest(at_depth(depth, *distances(depth, "′")) for depth in depths)
     else:
         found = at_depth(hef, s_cr, c_cr)
-    # The wider spacing in fire can raise ψ_ec or a narrow member's terms, and join parts that stood apart.
-    if situation.in_fire and (is_narrow or group.indices[1:]):
+    # The wider spacing in fire lowers every term but ψ_ec and those of a narrow member.
+    if situation.in_fire and (is_narrow or any(group.eccentricity)):
         cold = cone(replace(situation, kind="ambient"), group)
-        spacings_mm = found.spacings_mm + cold.spacings_mm
-        return replace(found, value=capped(found.value, [cold.value]), spacings_mm=spacings_mm)
+        return replace(found, value=capped(found.value, [cold.value]))
     return found
 
 
