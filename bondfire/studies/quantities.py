@@ -54,8 +54,12 @@ def quantity_of(design: Design, allowances: Allowances, count: int = 1) -> Suppl
     fastener, plate, product = design.case.fastener, design.case.plate, design.product
     d_mm, hef_mm, pieces = fastener.diameter_mm, fastener.hef_mm, count * len(fastener.positions_mm)
     is_bar = bool(design.grade and design.grade.is_rebar)
-    outside_mm = (plate.lever_arm_mm or 0) + (plate.thickness_mm or allowances.fixture_mm)
-    length_mm: float = _CUT_MM * math.ceil((hef_mm + outside_mm + _NUT_DIAMETERS * d_mm) / _CUT_MM)
+    gap_mm = max(
+        plate.lever_arm_mm or plate.gap_mm or 0, sum(one.thickness_mm for one in design.case.protection)
+    )
+    outside_mm = gap_mm + (plate.thickness_mm or allowances.fixture_mm)
+    projection_mm = max(outside_mm + _NUT_DIAMETERS * d_mm, fastener.exposed_mm or 0)
+    length_mm: float = _CUT_MM * math.ceil((hef_mm + projection_mm) / _CUT_MM)
     if not isinstance(product, Product):
         element, hole_mm, each_ml = "screw", product.screw.d0_mm, None
         hef_mm = product.screw.hnom_mm or hef_mm
@@ -84,9 +88,9 @@ def quantity_of(design: Design, allowances: Allowances, count: int = 1) -> Suppl
 def assumptions(allowances: Allowances) -> tuple[Note, ...]:
     """What the quantities rest on."""
     length = (
-        "A rod's length is h_ef, any lever arm, the fixture ({fixture_mm:g} mm unless the case gives its "
-        "thickness) and {nut:g}·d for washer and nut, rounded up to {cut_mm} mm. Its mass is that of a plain "
-        "bar of the nominal diameter, at 7850 kg/m³."
+        "A rod's length is h_ef, any gap or protection, the fixture ({fixture_mm:g} mm unless the case gives "
+        "its thickness) and {nut:g}·d for washer and nut, or the case's projection if that is longer, "
+        "rounded up to {cut_mm} mm. Its mass is that of a plain bar of the nominal diameter, at 7850 kg/m³."
     )
     mortar = (
         "Mortar fills the hole to h_ef, less the rod's stress area, with {waste:g} % added for waste. Where "

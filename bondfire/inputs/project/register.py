@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,10 @@ MAX_ENTRIES, MAX_COUNT = 500, 1_000_000
 _LENGTH, _RODS = Within(1, 50_000, "mm"), Within(1, MAX_FASTENERS)
 _ACTIONS = {"n": "kN", "vx": "kN", "vy": "kN", "mx": "kNm", "my": "kNm", "t": "kNm"}
 _SWITCH = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+_STRUCTURAL = re.compile(
+    r"(?i)(?:[nfvmcs][xyz12]?|load|force|shear|tension|moment|spacing|edge(?: distance)?)"
+    r"(?:[\s_,]*(?:ed|fi))*"
+)
 # Columns that replace the key of the same name in a table of the case.
 _HOMES = {
     "fastener": ("diameter_mm", "hef_mm", "grade"),
@@ -43,14 +48,14 @@ REGISTER = TableKind(
         Column("concrete", "concrete(?:class)?|beton", None),
         Column("thickness_mm", "(?:member|slab|wall)?thickness|bauteildicke", _LENGTH),
         Column("cracked", "cracked", None),
-        Column("minutes", "minutes|(?:fire)?rating|fireresistance", MINUTES),
+        Column("minutes", "minutes|(?:fire)?rating|fire(?:resistance)?", MINUTES),
         *(Column(f"n{axis}", f"n{axis}", _RODS) for axis in "xy"),
         *(Column(f"s{axis}_mm", f"s(?:pacing)?{axis}", _LENGTH) for axis in "xy"),
         *(Column(f"plate_{axis}_mm", f"plate{axis}", _LENGTH) for axis in "xy"),
         *(Column(f"c_{edge}_mm", f"(?:c|edge){edge.replace('_', '')}", _LENGTH) for edge in EDGES),
         *(
             Column(f"{name}{part}_{unit.lower()}", f"{name}(?:ed)?{words}", Within(-20_000, 20_000, unit))
-            for part, words in (("", ""), ("_fi", "fi(?:re)?"))
+            for part, words in (("", ""), ("_fi", "fi(?:re)?(?:ed)?"))
             for name, unit in _ACTIONS.items()
         ),
         Column("alpha_sus", "(?:alpha|α)sus", Within(0, 1)),
@@ -67,10 +72,10 @@ REGISTER = TableKind(
 def read_register(source: TableSource) -> tuple[list[SheetRow], tuple[Note, ...]]:
     """The rows that are fastenings. Whatever is left out gets a warning, since it may be a fastening too."""
     table = read_table(source, REGISTER)
-    titles = [row for row in table.rows if not row.fault and set(row.texts) <= {"name"} and not row.numbers]
+    titles = list(filter(_is_no_fastening, table.rows))
     if len(titles) == len(table.rows):
         raise InputError(f"{table.place}: no row holds more than a name: add a column such as case or n_kn")
-    text = "{table}, row {row} is left out: {name} stands alone, and is taken as a subtitle."
+    text = "{table}, row {row} is left out: {name} is taken as a subtitle or a total."
     notes = [
         *(_as_warning(note) if note.code == "row-left-out" else note for note in table.notes),
         *(
@@ -91,6 +96,14 @@ def read_register(source: TableSource) -> tuple[list[SheetRow], tuple[Note, ...]
     return [row for row in table.rows if row not in titles], tuple(notes)
 
 
+def _is_no_fastening(row: SheetRow) -> bool:
+    """A total would count every fastening twice."""
+    is_total = re.fullmatch(
+        r"(?i)(?:grand |sub)?(?:totals?|sum(?:me)?|somme|gesamt):?", row.texts.get("name", "")
+    )
+    return bool(is_total) or not (row.fault or row.numbers or set(row.texts) - {"name"})
+
+
 def _as_warning(note: Note) -> Note:
     return Note(note.code, note.template, weight="warning", **note.values)
 
@@ -103,10 +116,9 @@ def _unread(table: UserTable) -> Iterator[Note]:
         if re.fullmatch("(?i)(?:remark|note|comment|description|location)s?", label):
             continue
         units = (table.units.get(at, ""), *re.split(r"[\s_]", label)[1:][-1:])
-        is_action = re.fullmatch(
-            r"(?i)(?:[fvm][xyz]?|load|force|shear|tension|moment)(?:[\s_,]*(?:ed|fi))*", label
-        )
-        if is_action or any(is_unit(unit, known) for unit in units for known in ("kN", "kNm", "mm")):
+        if _STRUCTURAL.fullmatch(label) or any(
+            is_unit(unit, known) for unit in units for known in ("kN", "kNm", "mm")
+        ):
             keys = ", ".join(column.key for column in REGISTER.columns if column.unit)
             raise InputError(
                 f"{table.place}: the column {shown(label)} is not known, and no check may go without it. "
@@ -128,7 +140,7 @@ def read_row(row: SheetRow, folder: Path, template: Path | None) -> tuple[Case, 
         )
     cells: dict[str, Any] = {**row.texts, **row.numbers}
     if "grade" in cells:
-        cells["grade"] = cells["grade"].replace(",", ".")
+        cells["grade"] = unicodedata.normalize("NFKC", cells["grade"]).replace(",", ".")
     if "cracked" in cells:
         cells["cracked"] = _SWITCH.get(cells["cracked"].lower(), cells["cracked"])
     for key, stale in (("diameter_mm", "hole_mm"), ("grade", "steel")):
@@ -144,7 +156,9 @@ def read_row(row: SheetRow, folder: Path, template: Path | None) -> tuple[Case, 
         data["name"] = cells["name"]
     _change_layout(data, row)
     _change_loads(data, row)
-    return case_at(data, path or folder / f"row {row.number}").with_table(), _whole(row, "count")
+    # Messages then name the row, and the template's own paths still start from its folder.
+    origin = path.with_name(f"{path.name} with row {row.number}") if path else folder / f"row {row.number}"
+    return case_at({"name": f"Row {row.number}", **data}, origin).with_table(), _whole(row, "count")
 
 
 def _table(data: dict[str, Any], *names: str) -> dict[str, Any]:

@@ -29,7 +29,10 @@ def project_sheets(project: Project) -> list[Sheet]:
     schedule = [row for number, one in enumerate(project.fastenings, 1) for row in _rows(number, one)]
     steel = [[getattr(one, key) for key in _STEEL] for one in project.steel]
     mortar = [[getattr(one, key) for key in _MORTAR] for one in project.mortar]
-    notes: list[list[Entry]] = [[note.weight, str(note)] for note in project.notes]
+    notes: list[list[Entry]] = [
+        ["error", f"{one.source}: {one.error}"] for one in project.fastenings if one.error
+    ]
+    notes += [[note.weight, str(note)] for note in project.notes]
     notes += [["not checked", check] for check in NOT_CHECKED]
     return [
         sheet("Schedule", keys, schedule, project.verdict),
@@ -47,6 +50,7 @@ def _rows(number: int, entry: ProjectEntry) -> Iterator[list[Entry]]:
     else:
         head += [None] * 3
     head += [entry.minutes, entry.member, None if entry.error else entry.count]
-    tail = [entry.source, entry.error or " ".join(entry.warnings)]
+    # Whole sentences here would shrink the printed sheet beyond reading.
+    tail = [entry.source, "see Notes" if entry.error or entry.warnings else None]
     for one in entry.quantities or (None,):
         yield [*head, *(getattr(one, key, None) for key in (*_QUANTITY, "steel_kg", "mortar_ml")), *tail]

@@ -83,9 +83,14 @@ def _warnings(design: Design, temperatures: Temperatures | None, minutes: float)
                 yield note.of(depth) if note.code == "alternative" else note
 
 
+def depth_helps_steel(design: Design) -> bool:
+    """Whether the steel could be stronger at a greater depth."""
+    fastener = design.case.fastener
+    return fastener.hef_mm < _FULL_STRESS_DEPTH_MM or fastener.steel_method == "temperature"
+
+
 def trial_of(design: Design, every: Sequence[LoadResult], minutes: float) -> DepthTrial:
     """Whether all modes pass at one time, under its loads and under the ambient ones."""
-    fastener = design.case.fastener
     results = [result for result in every if result.minutes in (0, minutes)]
     checks = [(result, name, mode) for result in results for name, mode in result.checks.items()]
     worst = max(checks, key=lambda entry: entry[2].severity, default=None)
@@ -95,9 +100,8 @@ def trial_of(design: Design, every: Sequence[LoadResult], minutes: float) -> Dep
     steel = [
         (one, name) for one, name, mode in checks if name.startswith("steel") and mode.status != "passes"
     ]
-    depth_helps = fastener.hef_mm < _FULL_STRESS_DEPTH_MM or fastener.steel_method == "temperature"
     beyond_help, failed = (
-        steel and not depth_helps,
+        steel and not depth_helps_steel(design),
         [(one, name) for one, name in steel if one.checks[name].status == "fails"],
     )
     if beyond_help and failed:

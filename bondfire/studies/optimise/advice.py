@@ -191,7 +191,7 @@ def _possible(design: Design) -> Iterator[str]:
         "grade": is_mortar,
         "edge_distance": bool(case.layout.edges),
         "spacing": len(case.fastener.positions_mm) > 1,
-        "lever_arm": bool(case.plate.lever_arm_mm),
+        "lever_arm": bool(case.plate.lever_arm_mm or case.plate.gap_mm),
     }
     return (change for change in _DIRECTIONS if applies.get(change, True))
 

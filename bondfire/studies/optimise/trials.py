@@ -10,11 +10,10 @@ from bondfire.fastening.results import TITLES, LoadResult
 from bondfire.fastening.verdict import NOTHING_LOADED, no_ambient, verdict_of
 from bondfire.heat.temperatures import Temperatures
 from bondfire.rounding import down
+from bondfire.studies.depth.case import depth_helps_steel
 from thermal.problem import Line
 
 _COLD_C = 20.0
-# The stresses of EN 1992-4 Tables D.1 and D.2 stop rising with h_ef here.
-_FULL_STRESS_DEPTH_MM = 50.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,13 +75,12 @@ def _cold(design: Design) -> Temperatures | None:
 
 
 def _stopped_by(design: Design, result: LoadResult) -> VariantTrial:
-    where, fastener = f"{result.when}, {result.load}", design.case.fastener
+    where = f"{result.when}, {result.load}"
     if result.status != "fails":
         return VariantTrial(reason=f"{where}: not verified: {result.not_verified[0]}", status="not verified")
     failed = {name: mode.severity for name, mode in result.checks.items() if mode.status == "fails"}
     steel = {name: failed[name] for name in (*STEEL_MODES, "steel_interaction") if name in failed}
-    depth_helps = fastener.hef_mm < _FULL_STRESS_DEPTH_MM or fastener.steel_method == "temperature"
-    if beyond_help := bool(steel) and not depth_helps:
+    if beyond_help := bool(steel) and not depth_helps_steel(design):
         failed = steel
     name = max(failed, key=failed.__getitem__)
     # An unheated bond is too strong, and another load may be worse.

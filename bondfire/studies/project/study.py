@@ -68,7 +68,8 @@ def _prepared(
 def _not_checked(listing: ListedEntry, error: Exception) -> ProjectEntry:
     """The report is handed on, so the message names no folder. The entry's source stands beside it."""
     text = str(error)
-    for folder in listing.folders:
+    place = Path(getattr(error, "place", "")).parent
+    for folder in (*listing.folders, *[place] * bool(place.name)):
         text = text.replace(f"{folder}{os.sep}", "")
     return ProjectEntry(
         name=Path(listing.source).stem if listing.source.endswith(".toml") else listing.source,

@@ -128,6 +128,15 @@ def test_a_size_that_needs_3d_and_cannot_come_first_is_not_tried():
     assert [one.diameter_mm for one in result.rejected if one.status == "not tried"] == [20]
 
 
+@pytest.mark.slow
+def test_an_answer_in_3d_is_the_least_too():
+    case = edited(CASE, positions_mm=[[-50, 0], [50, 0]])
+    (best,) = bondfire.optimise(case, diameter_mm=12).options
+    assert best.check.heat_model.model == "3d"
+    assert passes(case, hef_mm=best.hef_mm)
+    assert not passes(case, hef_mm=best.hef_mm - 10)
+
+
 def test_without_an_ambient_load_nothing_passes_and_no_rating_is_claimed(cli):
     done = cli("optimise", EXAMPLES / "group.toml", "--diameter", "16")
     assert done.status == 1

@@ -77,6 +77,20 @@ def test_quantities_by_hand(job):
     assert (mortar.mortar_ml, mortar.cartridges) == (pytest.approx(213.9, abs=0.05), 3)
 
 
+def test_a_rod_reaches_through_a_gap_and_a_long_table_of_loads_keeps_to_two_pages(tmp_path):
+    for name in ("bracket.toml", "datasheet.toml", "bracket-reactions.csv"):
+        shutil.copy(EXAMPLES / name, tmp_path)
+    text = (tmp_path / "bracket.toml").read_text("utf-8")
+    text = text.replace("[plate]", "[plate]\nthickness_mm = 15\ngrout_mm = 12\ngrout_mpa = 40")
+    text += "".join(f'[[load]]\nname = "L{k}"\nsituation = "ambient"\nn_kn = {k}\n' for k in range(1, 21))
+    (tmp_path / "bracket.toml").write_text(text, "utf-8")
+    (entry,) = bondfire.project({"cases": [tmp_path / "bracket.toml"]}, tmp_path).fastenings
+    assert entry.quantities[0].length_mm == 175  # 130 + 12 + 15 + 18
+    pages = [page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages]
+    assert "All 23 loads were checked" in pages[2]
+    assert "Schedule of fastenings" in pages[3]
+
+
 def test_the_report(job, folder):
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(folder / "out" / "report.pdf").pages]
     for words in ("Our office", "Revision C", "77", "Register", "is not checked", "fatigue", "#panic"):
@@ -95,6 +109,7 @@ def test_the_schedule(job, folder):
     rows = [dict(zip(head, row, strict=True)) for row in rows]
     assert [row["status"] for row in rows] == [one.status for one in job.fastenings]
     assert (rows[3]["name"], rows[3]["pieces"], rows[0]["utilisation"]) == (HOSTILE, 12, 0.83)
+    assert ["error", f"bad.toml: {job.fastenings[1].error}"] in book.get_sheet_by_name("Notes").to_python()
 
 
 def test_both_files_are_replaced_or_neither(tmp_path, monkeypatch):
@@ -143,6 +158,7 @@ def test_without_actions_for_fire_the_ambient_ones_act_in_it(tmp_path):
         ("b,1,120,,3,", "an empty cell is never taken as zero"),
         ("b,1.5,120,,3,0", "count = 1.5 must be a whole number"),
         ("b,1,120,2,3,0", "nx and sx_mm must be given together"),
+        ("b,1,30,,3,0", "template.toml with row 3: fastener.hef_mm = 30 must be"),
         ("b,1,#REF!,,3,0", "a spreadsheet's error"),
     ],
 )
@@ -150,16 +166,26 @@ def test_a_bad_row_stops_no_other(tmp_path, row, error):
     result = of_rows(tmp_path, "name,count,hef_mm,nx,n_kn,vx_kn,minutes", "a,1,120,,3,0,0", f"{row},0")
     assert [(one.name, one.status) for one in result.fastenings] == [("a", "passes"), ("b", "not checked")]
     assert error in result.fastenings[1].error
+    assert str(TEMPLATE.parent) not in result.fastenings[1].error
 
 
-@pytest.mark.parametrize("column", ["Vz [kN]", "v_kn", "Mz", "edge_mm", "Shear", "Fx,Ed", "Vz (kN)"])
+@pytest.mark.parametrize(
+    "column", ["Vz [kN]", "v_kn", "Mz", "edge_mm", "Shear", "Fx,Ed", "Vz (kN)", "Edge distance"]
+)
 def test_an_unknown_force_or_length_is_refused(tmp_path, column):
     with pytest.raises(bondfire.InputError, match="is not known"):
         of_rows(tmp_path, f"name;minutes;n_kn;{column}", "a;0;3;50")
 
 
 def test_what_is_left_out_is_warned_of(tmp_path):
-    lines = ("name,minutes,n_kn,floor,remarks", "West wing,,,,", "a,0,3,2,new", "a,0,4,2,", "# b,0,90,2,")
+    lines = (
+        "name,minutes,n_kn,floor,remarks",
+        "West wing,,,,",
+        "a,0,3,2,new",
+        "a,0,4,2,",
+        "# b,0,90,2,",
+        "Total,0,7,,",
+    )
     result = of_rows(tmp_path, *lines)
     assert len(result.fastenings) == 2
     assert {note.code for note in result.warnings} == {

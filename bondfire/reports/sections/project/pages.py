@@ -16,8 +16,8 @@ from bondfire.reports.text import Text, bold, sym
 from bondfire.rounding import down_or_dash
 from bondfire.verdicts import Condition
 
-_PAGE_ROWS, _LEAST_LOADS = 30, 3  # rows of both tables that the second page holds
-_ROW_LETTERS = 115
+_PAGE_ROWS, _LEAST_LOADS = 39, 3  # rows of facts and tables that the second page holds
+_ROW_LETTERS, _FIGURE_ROWS = 115, 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,13 +47,13 @@ def fastening_pages(result: Check) -> EntryPages:
     first, later = summary_blocks(result), list[Callout]()
     while isinstance(box := first[-1], Callout):  # those for which the first page has no room
         first, later = first[:-1], [box, *later]
-    room = _PAGE_ROWS - sum(len(table.rows) for table in modes)
-    room -= sum(3 + len(str(box.text)) // _ROW_LETTERS for box in later)
+    above = [*later, *fastening_blocks(result)]
+    room = _PAGE_ROWS - sum(map(_rows, (*above, *modes)))
     notes = [in_words(note, *words) for note in other_than_warnings(result.notes)]
     heat = result.heat_model
     return EntryPages(
         first=[Facts(summary_facts(result)), *first],
-        second=[*later, *fastening_blocks(result), *_loads(result, max(_LEAST_LOADS, room)), *modes],
+        second=[*above, *_loads(result, max(_LEAST_LOADS, room)), *modes],
         statements={
             **condition_statements(result.conditions, words),
             "Readings of the standards": [in_words(reading, *words) for reading in result.readings],
@@ -61,6 +61,15 @@ def fastening_pages(result: Check) -> EntryPages:
             "Notes": [*([f"The temperatures come from {model_line(heat)}."] if heat else []), *notes],
         },
         users_words=words,
+    )
+
+
+def _rows(block: Block) -> int:
+    """Its height, roughly."""
+    if isinstance(block, Facts | Tabular):
+        return len(block.rows)
+    return (
+        3 + len(str(block.text)) // _ROW_LETTERS if isinstance(block, Callout | Paragraph) else _FIGURE_ROWS
     )
 
 
@@ -87,11 +96,12 @@ def _modes_table(result: Check) -> Iterator[Tabular]:
     for one in governing_results(result.results):
         tension = f"greatest tension {max(one.tension_kn):z.2f} kN"
         rows.append([TableCell(bold(f"{one.when}, {one.load}: {tension}"), span=5)])
-        for name, mode in one.checks.items():
+        for name, mode in one.modes.items():
             action, resistance, _ = wording.figures(mode)
             title = wording.capital(wording.label(name, mode, one))
             characteristic = down_or_dash(mode.characteristic_resistance_kn)
             rows.append([sym(title), action, characteristic, resistance, utilisation_cell(mode)])
     heads: list[Text] = ["Mode", sym("E_d, kN"), sym("R_k, kN"), sym("R_d, kN"), "Utilisation"]
-    note = "Resistances are rounded down. The report of this fastening alone gives every formula and clause."
+    note = "Resistances are rounded down. "
+    note += "The envelope has the interactions, and a fastening's own report the formulas."
     yield Tabular("The modes under the governing loads", heads, rows, align="Lrrrr", notes=[note])
