@@ -18,8 +18,10 @@ from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.parts.protection import layer_tables
 from bondfire.inputs.plan import StudyPlan, plan_study
 from bondfire.inputs.products.loading import load_product
+from bondfire.inputs.tables.pullout import read_tests
 from bondfire.inputs.tables.sources import TableSource, optional_source
 from bondfire.inputs.values import shown
+from bondfire.notes import Note
 from bondfire.results import Value
 from thermal.run import Run
 
@@ -123,8 +125,8 @@ def settings_of(contents: Contents) -> dict[str, Any]:
     }
 
 
-def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run) -> list[Value]:
-    """The values of a manifest's dossier, from no file but the manifest's own."""
+def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run) -> list[Value | Note]:
+    """The values and the warnings of a manifest's dossier, from no file but the manifest's own."""
     given = validate(DossierArguments, arguments, "inputs.arguments")
     for name, value in given.options.items():
         is_file = name in (*_FILE_OPTIONS, "mesh") and not (name == "fire" and is_curve(value))
@@ -145,6 +147,10 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         for name, path in files.items()
     }
     tests = optional_source(tables.pop("tests", None), "tests", given.tests_column)
+    exclude = given.exclude
+    if tests and given.sheets is None:  # a summary row was then a test, which its user had to exclude
+        numbers = {test.test_no for test in read_tests(tests)[0]}
+        exclude = tuple(number for number in exclude if number in numbers)
     others: list[Any] = [*given.against, *take_tables(tables)]
     apart = {"against", "exclude", "include", "options", "tests_column", "sheets", "benchmark", "covers"}
     sizes: dict[str, Any] = given.model_dump(exclude=apart) | {**given.options, **tables}
@@ -157,14 +163,14 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
     contents = gather(
         plan,
         tests,
-        given.exclude,
+        exclude,
         run,
         given.include,
         benchmark_accuracy=accuracy,
         highest_strength=bool(basis),
         against=load_against(others, plan),
     )
-    return list(values_of(contents, with_margins=bool(basis)))
+    return [*values_of(contents, with_margins=bool(basis)), *contents.warnings]
 
 
 def _place(part: str, cell: Any) -> str:

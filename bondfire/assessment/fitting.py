@@ -113,7 +113,8 @@ class Fit(Result):
     @property
     def sheet_notes(self) -> tuple[Note, ...]:
         """What was read from the sheet and what was left out, without the findings of the fit."""
-        codes = ("row-left-out", "marked-test", "sheet-reading", "table-gap", "table-format", "no-reason")
+        codes = ["row-left-out", "marked-test", "sheet-reading", "no-reason"]
+        codes += ["table-gap", "table-format", "unlike-column"]
         return (*self.notes, *(note for note in self.warnings if note.code in codes))
 
     @property

@@ -3,7 +3,7 @@
 import math
 import os
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from bondfire.files import StrPath
 from bondfire.inputs.issuer import ROLES
 from bondfire.inputs.manifest import Recorded, read_manifest
 from bondfire.inputs.values import shown
+from bondfire.notes import Note
 from bondfire.results import Result, Value
 from bondfire.version import versions
 from thermal.run import Run
@@ -21,7 +22,10 @@ from thermal.run import Run
 # Half the last digit that a dossier prints, by unit. A verdict must be equal.
 TOLERANCES = {"kN": 0.005, "MPa": 0.005, "°C": 0.05, "K": 0.05, "%": 0.05, "mm": 0.05}
 RELATIVE_TOLERANCE = 1e-6  # for a number with another unit, or none
-_COMMANDS = {"dossier": dossier_manifest.recompute, "rebar dossier": rebar_dossier.recompute}
+_COMMANDS: dict[str, Callable[..., Sequence[Value | Note]]] = {
+    "dossier": dossier_manifest.recompute,
+    "rebar dossier": rebar_dossier.recompute,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +50,7 @@ class Reproduction(Result):
     largest: Mapping[str, float]
     recorded_versions: Mapping[str, str]
     versions: Mapping[str, str]
+    warnings: tuple[Note, ...] = ()  # of the recomputed dossier, which may read a table more strictly
 
     _view = View("passes command compared differences", "differences", "name recorded recomputed unit")
 
@@ -61,9 +66,10 @@ def reproduction_of(manifest: StrPath, run: Run) -> Reproduction:
             with public_errors():
                 unpacked = record.unpack(Path(folder))
                 files = {role: file for role, file in unpacked.items() if role not in ROLES}
-                fresh = _COMMANDS[record.command](record.inputs.arguments, files, run)
+                found = _COMMANDS[record.command](record.inputs.arguments, files, run)
         except InputError as error:
             raise InputError(f"{path}: {str(error).replace(folder + os.sep, 'embedded file ')}") from error
+    fresh = [one for one in found if isinstance(one, Value)]
     differences, largest = _compare(record.results, fresh)
     return Reproduction(
         passes=not differences,
@@ -74,6 +80,7 @@ def reproduction_of(manifest: StrPath, run: Run) -> Reproduction:
         largest=largest,
         recorded_versions=record.versions,
         versions=versions(),
+        warnings=tuple(one for one in found if isinstance(one, Note)),
     )
 
 

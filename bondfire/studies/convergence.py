@@ -13,7 +13,7 @@ from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Temperatures
 from bondfire.language import numbers
-from bondfire.notes import Note, without
+from bondfire.notes import Note, warnings_of, without
 from bondfire.results import NotedResult
 from meshes.fastener import MAX_LENGTH_MM, Fastener
 from meshes.mesh import Floats
@@ -122,6 +122,7 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
         ),
         notes=(
             *_notes(results),
+            *warnings_of(bond.product.notes(model.diameter_mm)),
             bond.sustained_note,
             *bond.margin_notes,
             # This study is of the solver's own temperatures.

@@ -8,7 +8,7 @@ import typer
 from bondfire.api.dossier import reproduce
 from bondfire.assessment.reproduction import RELATIVE_TOLERANCE, Difference, Reproduction
 from bondfire.cli import options as o
-from bondfire.cli.output import print_json, print_table, progress_bar, say
+from bondfire.cli.output import print_json, print_table, progress_bar, say, say_warnings
 
 
 def command(
@@ -28,6 +28,9 @@ def _print(result: Reproduction) -> None:
     if result.differences:
         print_table(["value", "unit", "recorded", "recomputed"], map(_cells, result.differences), left=[0, 1])
         say()
+    say_warnings(result.warnings)
+    if result.differences and any(note.code in ("marked-test", "row-left-out") for note in result.warnings):
+        say("If the stored dossier counted a row that is left out above, its fit differs for that reason.")
     then, now = result.recorded_versions, result.versions
     for name in dict.fromkeys([*then, *now]):
         if then.get(name) != now.get(name):

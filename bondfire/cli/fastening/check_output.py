@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bondfire.cli.output import print_table, say, say_model, screen_width, warning_lines
 from bondfire.fastening.overview.envelope import governing_results
 from bondfire.fastening.results import TITLES, Check, LoadResult
-from bondfire.notes import other_than_warnings
+from bondfire.notes import Note, other_than_warnings
 from bondfire.reports import check_wording as wording
 from bondfire.reports.check_wording import SIGNS, Detail, label
 from bondfire.reports.text import figure
@@ -17,6 +17,7 @@ def print_check(result: Check, detail: Detail, *, show_steps: bool = False) -> N
     """Longer output ends with the verdict again, since its start has left the screen."""
     print_summary(result)
     if detail == "summary" and not show_steps:
+        _fit(*(f"- {note}" for note in other_than_warnings(result.notes) if _is_reading(note)))
         count = sum(not condition.enforced for condition in result.conditions)
         _fit(f"More, and {count} conditions to confirm: --detail governing, or --detail all.")
         return
@@ -53,6 +54,11 @@ def print_summary(result: Check) -> None:
     if advice := wording.what_would_help(result):
         _fit(f"{advice} More: 'bondfire optimise'.")
     _fit(*warning_lines(result.warnings))
+
+
+def _is_reading(note: str) -> bool:
+    """A wrong column or a lost row can be seen only where the reading of a table is named."""
+    return isinstance(note, Note) and note.code in ("table-read", "table-clock", "row-left-out")
 
 
 def _fit(*lines: str) -> None:

@@ -152,9 +152,9 @@ def read_number(cell: object, limits: Within, stated_unit: str | None, marks: Ma
         cell = sign + marks.with_point(digits) + rest
     number = to_number(cell, limits.unit)
     if stated_unit is None and not own_unit:
-        raise ValueError(
-            f"has no unit: state it in the heading or the choice of columns, such as [{limits.unit}]"
-        )
+        # To name minutes alone would invite the reading that makes a logger's fire sixty times too slow.
+        example = "[s] or [min]" if limits.unit == "min" else f"[{limits.unit}]"
+        raise ValueError(f"has no unit: state it in the heading or the choice of columns, such as {example}")
     if stated_unit and not own_unit:
         number = convert(number, stated_unit, limits.unit)
     if limits.unit == "°C" and limits.high < number <= limits.high + 273.15:

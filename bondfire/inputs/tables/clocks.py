@@ -10,7 +10,7 @@ from bondfire.inputs.fields import MINUTES
 _TIME = re.compile(
     r"(?:(?P<date>[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4})[ T,]+)?"
     r"(?P<first>[0-9]{1,4}):(?P<second>[0-5][0-9])(?::(?P<third>[0-5][0-9]))?(?P<fraction>[.,][0-9]+)?"
-    r"\s*(?P<half>[ap]m)?(?:Z|[+-][0-9]{2}:[0-9]{2})?",
+    r"\s*(?P<half>[ap]m)?(?P<zone>Z|[+-][0-9]{2}:[0-9]{2})?",
     re.IGNORECASE,
 )
 _FORMAT = re.compile(
@@ -33,6 +33,12 @@ def _parsed(cell: object) -> re.Match[str] | None:
         minutes, seconds = divmod(round(cell.total_seconds(), 3), 60)
         cell = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     return None if isinstance(cell, float) else _TIME.fullmatch(str(cell).strip())
+
+
+def _zone_min(text: str) -> int:
+    """The offset from UTC, which changes within a record when summer time begins or ends."""
+    zone = time["zone"] if (time := _parsed(text)) else None
+    return int(zone[0] + "1") * (60 * int(zone[1:3]) + int(zone[4:])) if zone and len(zone) > 1 else 0
 
 
 def is_clock(cell: object) -> bool:
@@ -89,7 +95,7 @@ class Clock:
                 raise ValueError("does not follow on the date and time of the row before")
             self._zero_min -= _DAY_MIN * is_next_day
         self._last = minutes, time["date"]
-        return round(minutes - self._zero_min, 9)
+        return round(minutes - self._zero_min - _zone_min(time[0]) + _zone_min(self.start), 9)
 
     def _of_day(self, time: re.Match[str]) -> float:
         first, second, fraction = int(time["first"]), int(time["second"]), (time["fraction"] or "")

@@ -1,6 +1,7 @@
 """A measured fire curve, from a table."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import MINUTES, Within
@@ -14,6 +15,7 @@ from bondfire.notes import Note
 from thermal.fires import FurnaceRecord
 
 _UNLIT_C = 100.0
+_IDLE_C, _IDLE_MIN = 50.0, 2.0  # ISO 834 has 445 °C after two minutes
 _SPREAD_K = 200.0  # between channels of one furnace
 _GAS = "furnace|oven|gas|fire|ofen|brandraum|brand|four|gaz|forno"
 _MEAN = "mean|average|avg|mittel(?:wert)?|mittlere|moyenne"
@@ -39,7 +41,12 @@ _COLUMNS = (
         plain=".*",  # a logger's file also holds the set point and the specimen's temperatures
     ),
 )
-FIRE = TableKind(_COLUMNS, ["minutes", "temperature_c"], main="temperature_c")
+_NOT_GAS = (
+    r"(?i)specimen|sample|anchor|bond|mortar|concrete|steel|unexposed|ambient|set ?point|target"
+    r"|\b(?:rod|rise)\b|pr[uü]e?fk|probek|anker|d[uü]e?bel|m[oö]e?rtel|b[eé]ton|stahl|\bsoll|umgebung"
+    r"|[eé]prouvette|cheville|acier|consigne|ambiante|[Δ∆]|delta"
+)
+FIRE = TableKind(_COLUMNS, ["minutes", "temperature_c"], main="temperature_c", unlike=_NOT_GAS)
 
 
 def read_furnace(record: TableLike, columns: ColumnChoice | None = None) -> FurnaceRecord:
@@ -63,7 +70,7 @@ def read_furnace(record: TableLike, columns: ColumnChoice | None = None) -> Furn
         points.append(point)
     if len(points) < 2:
         raise InputError(f"{table.place}: has one point: a fire needs at least two")
-    notes = (*table.notes, *hidden_rows_note(table), *_disagreement(table))
+    notes = (*table.notes, *hidden_rows_note(table), *_disagreement(table), *_late_start(table, points))
     return FurnaceRecord(points=tuple(points), name=table.source.name, notes=notes)
 
 
@@ -92,6 +99,21 @@ def _check_start(table: UserTable) -> None:
                 f"{rest[0].place}: the fire is still cold after a gap of {gap_min:g} min. If the times from "
                 "here on are times of day, delete the row before: time is then counted from the first row"
             )
+
+
+def _late_start(table: UserTable, points: list[tuple[float, float]]) -> Iterator[Note]:
+    """A logger that runs before the ignition shortens every fire, too little for it to look cold."""
+    idle = list(takewhile(lambda point: point[1] < _IDLE_C, points))
+    if 0 < len(idle) < len(points) and idle[-1][0] >= _IDLE_MIN:
+        yield Note(
+            "late-fire",
+            "{table}: the fire still has {theta_c:.0f} °C at {minutes:g} min. If the logger ran before the "
+            "ignition, the results are for too short a fire: the record must start at the ignition.",
+            weight="warning",
+            table=table.name,
+            minutes=idle[-1][0],
+            theta_c=idle[-1][1],
+        )
 
 
 def _disagreement(table: UserTable) -> Iterator[Note]:

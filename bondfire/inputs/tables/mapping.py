@@ -29,6 +29,7 @@ class TableKind:
     reword: Callable[[list[object]], list[object]] = list  # another program's headings, in known words
     has_summaries: bool = True  # if not, a row called "Max" is data
     has_lone_rows: bool = False  # each row stands alone: none is a remark, and its fault stops no other
+    unlike: str = "(?!)"  # a pattern for headings that fit ``main`` by their unit, but name something else
 
     def missing(self, found: Found) -> list[str]:
         """The needs that these columns leave open."""
@@ -196,11 +197,11 @@ def settle(by_key: Mapping[str, Found], place: str, source: TableSource, kind: T
             listed = f"{', '.join(texts[:-1])} and {texts[-1]}" + " and others" * (len(own) > 40)
             name = first.quantity
             example = "NAME" if key == kind.main else f'"{name}=NAME"'
-            raise InputError(
-                f"{place}: the columns {listed} could each be {name}. "
-                f"Choose one with {source.option} {example}"
-                + ", or several to average, with commas between them"
-                * can_average,
-                field=source.option.lstrip("-").replace("-", "_"),
-            )
+            field = source.option.lstrip("-").replace("-", "_")
+            remedy = f"Choose one with {source.option} {example}"
+            remedy += ", or several to average, with commas between them" * can_average
+            if field == "fire_column":
+                value = example.strip('"')
+                remedy += f'. In a study file, or under [thermal] in a case file, add {field} = "{value}"'
+            raise InputError(f"{place}: the columns {listed} could each be {name}. {remedy}", field=field)
     return {at: heading for own in by_key.values() for at, heading in own.items()}

@@ -27,6 +27,7 @@ class Markup:
     formulas: dict[Place, str | None] = field(default_factory=dict)  # the stored value, if there is one
     without_seconds: set[Place] = field(default_factory=set)  # times that are shown as 5:00
     hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     summary_rows: set[int] = field(default_factory=set)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     extent: Place = (0, 0)  # the rows and columns that filled cells span
@@ -75,7 +76,9 @@ def _xlsx(archive: zipfile.ZipFile) -> Iterator[tuple[str, Markup]]:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
     awaits = any(one.get("fullCalcOnLoad") in ("1", "true") for one in book.iterfind("{*}calcPr"))
-    short_styles = _styles_without_seconds(archive)
+    has_styles = "xl/styles.xml" in archive.namelist()
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml")) if has_styles else Element("styleSheet")
+    short_styles, struck_styles = _styles_without_seconds(styles), _struck_styles(styles)
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         markup, row = Markup(awaits_calculation=awaits), -1
         member = posixpath.normpath(targets[_attributes(sheet)["id"]]).lstrip("/")
@@ -84,6 +87,9 @@ def _xlsx(archive: zipfile.ZipFile) -> Iterator[tuple[str, Markup]]:
                 if element.tag.endswith("}row"):
                     row = int(element.get("r", row + 2)) - 1
                     _xlsx_row(element, row, short_styles, markup)
+                    struck = [cell.get("s") in struck_styles for cell in element if len(cell)]
+                    if 2 * sum(struck) > len(struck):  # its number or its remark may be left legible
+                        markup.struck_rows.add(row)
                     element.clear()
                 elif element.tag.endswith("}mergeCell"):
                     first, _, last = element.get("ref", "").partition(":")
@@ -112,10 +118,17 @@ def _xlsx_row(element: Element, row: int, short_styles: set[str], markup: Markup
         markup.reach(row, last)
 
 
-def _styles_without_seconds(archive: zipfile.ZipFile) -> set[str]:
-    if "xl/styles.xml" not in archive.namelist():
-        return set()
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+def _struck_styles(styles: Element) -> set[str]:
+    fonts = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(one.get("val", "1") in ("1", "true") for one in font.iterfind("{*}strike"))
+    }
+    used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {str(number) for number, style in used if style.get("fontId") in fonts}
+
+
+def _styles_without_seconds(styles: Element) -> set[str]:
     formats = _HOURS_AND_MINUTES | {
         one.get("numFmtId", "")
         for one in styles.iterfind("{*}numFmts/{*}numFmt")

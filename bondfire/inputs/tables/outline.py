@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from bondfire.display import View
 from bondfire.errors import InputError
 from bondfire.inputs.tables.cells import text_of
 from bondfire.inputs.tables.header_rows import Header, find_header, nearest
@@ -46,6 +47,8 @@ class TableOutline(Result):
     keys: dict[str, str]
     needs: tuple[str, ...]
     sheets: tuple[SheetOutline, ...]
+
+    _view = View("name needs", "sheets", "sheet header_row problem")
 
 
 def outline_of(source: TableSource, kind: TableKind) -> TableOutline:

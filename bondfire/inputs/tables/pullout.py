@@ -77,7 +77,10 @@ _COLUMNS = (
 )
 _LOAD_KEYS = frozenset({"load_kn", "diameter_mm", "embedment_mm"})
 _NEEDS = ("temperature_c or tc1_c + tc2_c", "bond_strength_mpa or load_kn + diameter_mm + embedment_mm")
-TESTS = TableKind(_COLUMNS, _NEEDS, main="temperature_c", max_rows=MAX_TESTS)
+_NOT_BOND = (
+    r"(?i)furnace|oven|ofen|\b(?:four|gas|gaz|air|room)\b|ambi[ae]nt|raum|umgebung|set ?point|\bsoll|consigne"
+)
+TESTS = TableKind(_COLUMNS, _NEEDS, main="temperature_c", max_rows=MAX_TESTS, unlike=_NOT_BOND)
 _VALID = re.compile(
     r"(?:test |versuch )?(?:valid\w*|g[uü]e?ltig\w*"
     r"|ok|status|used?|included?|gewertet|retenu)\W*(?:[(\[].*)?",
@@ -93,9 +96,15 @@ _YES = re.compile(
 )
 _NO = re.compile(r"n|no|nein|non|false|falsch|faux|0|nok|not ok|n\. ?i\. ?o\.|void|[✗✘]", re.IGNORECASE)
 _DISOWNED = re.compile(
-    r"(?<!not )(?<!nicht )\b(?:invalid[eo]?|ung[uü]e?ltig\w*|discard(?:ed)?|rejected|excluded?|verworfen"
-    r"|annul[eé]|rejet[eé]"
-    r"|(?:not|nicht|non)[ -](?:valid[eo]?|g[uü]e?ltig|gewertet|werten|verwenden|retenu)|do not use)\b",
+    r"(?<!not )(?<!nicht )(?<!non )\b(?:invalid[eo]?|ung[uü]e?ltig\w*|discard(?:ed)?|rejected|excluded?"
+    r"|verworfen|annul[eé]|rejet[eé]|disregard(?:ed)?|fehlversuch|ausgeschlossen|exclu(?:re)?|écarté|^void$"
+    r"|(?:not|nicht|non)[ -](?:valid[eo]?|valable|g[uü]e?ltig|gewertet|werten|verwenden|retenu"
+    r"|ber[uü]e?cksichtig(?:t|en))|do not use)\b",
+    re.IGNORECASE,
+)
+# These may also describe a test that counts.
+_QUESTIONED = re.compile(
+    r"\b(?:void|omit(?:ted)?|ignored?|outlier|aborted|ausrei(?:ß|ss)er|abgebrochen|aberrante?)\b",
     re.IGNORECASE,
 )
 _REASON = re.compile(r"(?:exclusion )?reason(?: for exclusion)?|(?:ausschluss)?grund|motif", re.IGNORECASE)
@@ -195,6 +204,7 @@ def _standing(row: SheetRow, table: UserTable) -> tuple[str, list[str]]:
             text_of(cell_at(row.cells, at)),
             at in table.found and table.found[at].key == "valid",
         )
+        text = re.sub(r"^([01])[.,]0$", r"\1", text)  # a DataFrame's flags are floats once one is missing
         says = phrase("{column} says {text}", column=shown(label), text=shown(text))
         asks_valid = is_chosen or _is_headed(table, at, _VALID)
         if _is_headed(table, at, _INVALID) and not is_chosen:
@@ -206,8 +216,11 @@ def _standing(row: SheetRow, table: UserTable) -> tuple[str, list[str]]:
         if is_summary(text):
             doubts.append(phrase("it may be a summary: {says}", says=says))
         in_doubt = asks_valid and not _YES.fullmatch(text)
-        if in_doubt and any(text_of(cell_at(other.cells, at)) for other in table.rows):
+        in_doubt = in_doubt and any(text_of(cell_at(other.cells, at)) for other in table.rows)
+        if in_doubt or _QUESTIONED.search(text):
             doubts.append(phrase("it is not marked valid: {says}", says=says))
+    if row.is_struck:
+        return phrase("its row is struck out"), doubts
     return phrase("its row is hidden") if row.is_hidden else "", doubts
 
 

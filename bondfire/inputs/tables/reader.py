@@ -36,6 +36,7 @@ class SheetRow:
     cells: list[object]
     section: str
     is_hidden: bool
+    is_struck: bool
     fault: str = ""  # why a lone row cannot be read
 
     def __getitem__(self, key: str) -> float:
@@ -98,13 +99,14 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
             }
             channels, fault = {}, str(error)
         numbers = {key: fmean(values.values()) for key, values in channels.items()}
-        is_hidden, section = number in grid.hidden_rows, body.sections[number]
+        section, looks = body.sections[number], (number in grid.hidden_rows, number in grid.struck_rows)
         rows.append(
-            SheetRow(place, number, numbers, channels, texts, headings, cells, section, is_hidden, fault)
+            SheetRow(place, number, numbers, channels, texts, headings, cells, section, *looks, fault)
         )
     _check_not_all_zero(rows, found, grid.place)
     start = next((clock.start for clock in columns.clocks.values() if clock.start), "")
     notes = [_reading(name, header, found), *columns.notes(name, rows), *_left_out(name, body)]
+    notes += _unlike(name, found, kind, source.option)
     if not grid.shows_markup:
         text = "{table}: this format does not tell hidden rows and error cells from others."
         notes.append(Note("table-format", text, weight="warning", remedy="Save it as XLSX.", table=name))
@@ -114,6 +116,21 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
     return UserTable(
         source, grid.place, name, headings, labels, found, tuple(rows), tuple(notes), start, own, units
     )
+
+
+def _unlike(name: str, found: Found, kind: TableKind, option: str) -> Iterator[Note]:
+    """The only column in °C may be a specimen's in a fire record, or the oven's in a sheet of tests."""
+    for heading in found.values():
+        if heading.key == kind.main and not heading.is_chosen and re.search(kind.unlike, heading.text):
+            yield Note(
+                "unlike-column",
+                "{table}: {column} is read as {key}, but its heading suggests another temperature.",
+                weight="warning",
+                remedy=phrase("Choose or confirm the column with {option}.", option=option),
+                table=name,
+                column=shown(heading.text),
+                key=heading.key,
+            )
 
 
 def _check_not_all_zero(rows: list[SheetRow], found: Found, place: str) -> None:

@@ -32,7 +32,8 @@ class Grid:
     separator: str = ""
     sheet: str = ""
     merged: Sequence[tuple[Place, Place]] = ()
-    hidden_rows: Set[int] = frozenset()  # by their numbers, as the next
+    hidden_rows: Set[int] = frozenset()  # by their numbers, as the next two
+    struck_rows: Set[int] = frozenset()
     summary_rows: Set[int] = frozenset()
     shows_markup: bool = True  # whether hidden rows and errors can be told
 
@@ -109,6 +110,7 @@ def _worksheets(content: bytes, name: str, wanted: str) -> list[Grid]:
                     sheet=title,
                     merged=markup.merged,
                     hidden_rows={row + 1 for row in markup.hidden_rows},
+                    struck_rows={row + 1 for row in markup.struck_rows},
                     summary_rows={row + 1 for row in markup.summary_rows},
                     shows_markup=title in markups,
                 )

@@ -6,7 +6,7 @@ import io
 import os
 import re
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from pathlib import Path
@@ -154,7 +154,7 @@ def _named_columns(data: Any, argument: str) -> list[tuple[Any, Any]]:
     if isinstance(data, Mapping):
         return list(data.items())
     if _is_frame(data):
-        return list((data.reset_index() if any(data.index.names) else data).items())
+        return [*_index_columns(data), *data.items()]
     if names := getattr(getattr(data, "dtype", None), "names", None):
         return [(name, data[name]) for name in names]
     parts: list[Any] = list(data)
@@ -175,13 +175,28 @@ def _named_columns(data: Any, argument: str) -> list[tuple[Any, Any]]:
     return list(zip(orders[len(columns)], columns, strict=True))
 
 
+def _index_columns(frame: Any) -> Iterator[tuple[Any, Any]]:
+    """The levels of the index that have a name or hold times, unless a column repeats them."""
+    for level, name in enumerate(frame.index.names):
+        values = frame.index.get_level_values(level)
+        name = name or ("Time" if values.dtype.kind in "mM" else None)
+        if name and name not in list(frame.columns):
+            yield name, values
+
+
+def _heading(name: Any) -> str:
+    """pandas calls an empty cell of a header "Unnamed: 0_level_1"."""
+    parts = map(_cell, name if isinstance(name, tuple) else (name,))
+    return " ".join(part for part in parts if not re.fullmatch(r"Unnamed: \d+_level_\d+", part))
+
+
 def _as_csv(columns: Sequence[tuple[Any, Any]], argument: str) -> bytes:
     """The text is what is read, so a manifest that holds it holds exactly the input."""
     if not all(_is_series(values) for _, values in columns) or len({len(v) for _, v in columns}) != 1:
         raise InputError(f"{argument}: its columns must be arrays of one length", field=argument)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(" ".join(map(str, name)) if isinstance(name, tuple) else name for name, _ in columns)
+    writer.writerow(_heading(name) for name, _ in columns)
     writer.writerows(zip(*(map(_cell, values) for _, values in columns), strict=True))
     return text.getvalue().encode(errors="replace")
 
