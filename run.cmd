@@ -30,6 +30,8 @@ mkdir "%run_part%"
 if exist "%run_part%\uv.zip" "%SystemRoot%\System32\tar.exe" -xf "%run_part%\uv.zip" -C "%run_part%"
 if not "%errorlevel%"=="0" goto unpacked
 del "%run_part%\uv.zip"
+rem A virus scanner may have left the folder without its program.
+if exist "%run_home%\uv-%run_version%" rmdir /s /q "%run_home%\uv-%run_version%"
 ren "%run_part%" "uv-%run_version%"
 :unpacked
 if exist "%run_part%" rmdir /s /q "%run_part%"
