@@ -8,9 +8,11 @@ import numpy as np
 
 from meshes.errors import GeometryError
 from meshes.extruded import ExtrudedMesh
+from meshes.layers import MAX_LAYERS, layer_region
 from meshes.mesh import CONCRETE, MORTAR, STEEL, Floats, Indices, Mesh
 
-MATERIALS = (CONCRETE, STEEL, MORTAR)  # the values 0, 1 and 2 of the cell array "material"
+# The values 0, 1, 2 and so on of the cell array "material".
+MATERIALS = (CONCRETE, STEEL, MORTAR, *map(layer_region, range(MAX_LAYERS)))
 _MIRRORED = {"wedge": [0, 2, 1, 3, 5, 4], "hexahedron": [0, 3, 2, 1, 4, 7, 6, 5]}
 
 
@@ -51,7 +53,10 @@ def field_format(path: str | os.PathLike[str]) -> str:
 
 
 def write_field(path: str | os.PathLike[str], mesh: Mesh, minutes: Iterable[float], field_c: Floats) -> None:
-    """Write one file, in mm: .vtu with an array for each time, or .xdmf with time steps in minutes."""
+    """Write one file, in mm: .vtu with an array for each time, or .xdmf with time steps in minutes.
+
+    A layer that has fallen off has the temperature NaN.
+    """
     import meshio
 
     form = field_format(path)

@@ -54,7 +54,9 @@ Diameter = Annotated[float | None, number("--diameter", "Nominal diameter d, suc
 Hef = Annotated[float | None, number("--hef", "Embedment depth h_ef.")]
 Diameters = Annotated[Any, numbers("--diameter", "Diameters, such as 8,10,12.")]
 Hefs = Annotated[Any, numbers("--hef", "Depths, such as 60:200:10. Default: every 10 mm in scope.")]
-Minutes = Annotated[Any, numbers("--minutes", "Times of fire, up to 240. Default: 30,60,90,120.")]
+Minutes = Annotated[
+    Any, numbers("--minutes", "Times of fire, up to 240 unless it cools. Default: 30,60,90,120.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
 Plot = Annotated[Path | None, text("--plot", "Write a plot: .png, .svg or .pdf.", "FILE")]
 Report = Annotated[Path | None, text("--report", "Write a report: .html or .pdf.", "FILE")]

@@ -10,6 +10,7 @@ from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.overview.doubts import notes_of_results
 from bondfire.fastening.overview.envelope import envelope, governing
 from bondfire.fastening.overview.rating import CLASSES_MINUTES, with_rating
+from bondfire.fastening.overview.whole_fire import with_whole_fire
 from bondfire.fastening.readings import readings
 from bondfire.fastening.results import Check, LoadResult
 from bondfire.fastening.verdict import verdict_of
@@ -26,7 +27,7 @@ def checked(design: Design, run: Run, *, keep_field: bool = False) -> Check:
     classes = CLASSES_MINUTES if design.standard_fire else ()
     temperatures = design.temperatures(run, also_minutes=classes, keep_field=keep_field)
     asked = temperatures and temperatures.at([time for time in design.minutes if time])
-    return with_rating(judge(design, asked, run.check), temperatures, run.check)
+    return with_rating(with_whole_fire(judge(design, asked, run.check), run.check), temperatures, run.check)
 
 
 def judge(

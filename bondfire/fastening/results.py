@@ -7,6 +7,7 @@ from typing import Any
 
 from bondfire.display import View
 from bondfire.fastening.design import Design, LoadCase
+from bondfire.fastening.least import LeastBond
 from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note
@@ -162,6 +163,19 @@ class Advice:
 
 
 @dataclass(frozen=True, kw_only=True)
+class WholeFire:
+    """A fire that cools, at the bond's last peak. Unless ``peak_known``, at the early end of its record."""
+
+    minutes: float
+    peak_known: bool
+    fails: bool
+    mode: str | None  # the most used of those that could be computed
+    load: str | None
+    utilisation: float | None
+    least: tuple[LeastBond, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Check(NotedResult):
     """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
 
@@ -178,6 +192,7 @@ class Check(NotedResult):
     fire: Status | None
     rating_minutes: float | None
     rating_reached: RatingReached | None = None
+    whole_fire: WholeFire | None = None
     governing: Governing | None
     envelope: tuple[WorstOfMode, ...]
     advice: tuple[Advice, ...] = ()

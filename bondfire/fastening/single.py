@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from bondfire.display import View
 from bondfire.fastening.bond import Bond
+from bondfire.fastening.least import LeastBond, least_notes, least_of
 from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Profile, Temperatures
 from bondfire.inputs.products.loading import Product
@@ -66,6 +67,7 @@ class Resistance(NotedResult):
     profiles: tuple[Profile, ...] = field(repr=False, metadata=NOT_IN_JSON)  # one for each of the results
     mortar: Product = field(repr=False, metadata=NOT_IN_JSON)
     solution: Solution | None = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+    least: tuple[LeastBond, ...] = ()  # of each fastener, in the whole of a fire that cools
 
     _view = View(
         "product diameter_mm hef_mm alpha_sus temperatures",
@@ -97,7 +99,9 @@ def resistance_of(bond: Bond, temperatures: Temperatures) -> Resistance:
         margin_k=bond.margin_k,
         temperatures=temperatures.source,
         results=tuple(_one(bond, temperatures, one.minutes, one.fastener) for one in profiles),
+        least=least_of(bond, temperatures),
         notes=(
+            *least_notes(bond, temperatures),
             bond.sustained_note,
             *bond.margin_notes,
             *product.notes(bond.diameter_mm),

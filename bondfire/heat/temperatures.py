@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -17,7 +18,7 @@ from bondfire.heat.plausibility import cold_mouth
 from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult
 from meshes.mesh import Floats
-from thermal.problem import HeatProblem, Line, Solution
+from thermal.problem import HeatProblem, Line, Peak, Solution
 from thermal.run import Run
 
 # Round the rod. Either is the highest temperature reached so far, which is what a bond keeps.
@@ -56,10 +57,21 @@ class Profiles(NotedResult):
     notes: tuple[Note, ...]
     heat_model: HeatModel
     solution: Solution = field(repr=False, compare=False, metadata=NOT_IN_JSON)
+    peaks: tuple[
+        Profile, ...
+    ] = ()  # of a fire that cools: each point at its highest, once all have passed it
 
     _view = View(
         "diameter_mm hef_mm", "profiles", "minutes fastener? mouth_temperature_c tip_temperature_c steel_c"
     )
+
+
+@dataclass(frozen=True, eq=False)
+class RodHeat:
+    """The hottest point of each rod: at each time, and in the whole of a fire that cools."""
+
+    by_time_c: tuple[Floats, ...] = ()
+    peaks_c: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -74,6 +86,8 @@ class Temperatures:
     doubts: tuple[Note, ...] = ()
     steel_judged: bool = False  # whether ``solve`` was asked for the steel too
     long_rods_c: tuple[Floats, ...] = ()  # of ``model.for_steel``: each fastener's steel at each time
+    long_peaks_c: tuple[float, ...] = ()  # and in the whole of a fire that cools
+    lone_peak: Peak | None = None  # of ``model.lone_rod``
 
     @classmethod
     def solved(cls, model: Model, solution: Solution, lone: Solution | None = None) -> "Temperatures":
@@ -81,7 +95,12 @@ class Temperatures:
         by_probe = [floored(line, lone.lines[0]) if lone else line for line in solution.lines]
         lines = tuple(by_probe[probe] for probe in model.choice.probes)
         return cls(
-            source="finite elements", minutes=solution.minutes, lines=lines, model=model, solution=solution
+            source="finite elements",
+            minutes=solution.minutes,
+            lines=lines,
+            model=model,
+            solution=solution,
+            lone_peak=lone.peaks.lines[0] if lone and lone.peaks else None,
         )
 
     @classmethod
@@ -104,7 +123,43 @@ class Temperatures:
         """How they depart from Annex A.1, and what else a reader of any result from them must know."""
         of_steel = self.model.steel_note if self.model and self.steel_judged else None
         of_model = self.model.notes(self.minutes) if self.model else ()
-        return distinct((*of_model, *self.cold_mouth(), of_steel, *self.doubts))
+        return distinct((*of_model, *self.cold_mouth(), *self._still_heating(), of_steel, *self.doubts))
+
+    @property
+    def peak_lines(self) -> tuple[Peak, ...]:
+        """Each fastener's highest temperatures in a fire that cools, with their times. Otherwise empty."""
+        peaks = self.solution and self.solution.peaks
+        return tuple(peaks.lines[probe] for probe in self.model.choice.probes) if peaks and self.model else ()
+
+    @property
+    def peak_known(self) -> bool:
+        """Whether the fire cools, and was followed until every point of the bond had passed its peak."""
+        return bool(self.solution and self.solution.peaks and self.solution.peaks.passed)
+
+    @cached_property
+    def peak(self) -> "Temperatures | None":
+        """In a fire that cools, every point at its highest, at the time of the last peak.
+
+        Unless ``peak_known``, that is only the highest before the record ends.
+        """
+        if not (self.solution and (peaks := self.solution.peaks)):
+            return None
+        last_min = max(math.ceil(one.minutes.max()) for one in peaks.lines)
+        minutes = min(float(max(last_min, 1)), peaks.until_min) if peaks.passed else peaks.until_min
+        lines = {one: _as_line(one) for one in peaks.lines}
+        if self.lone_peak:
+            lines = {one: floored(line, _as_line(self.lone_peak)) for one, line in lines.items()}
+        return replace(
+            self,
+            minutes=(round(minutes, 6),),
+            lines=tuple(lines[one] for one in self.peak_lines),
+            solution=None,
+            long_rods_c=tuple(np.array([peak_c]) for peak_c in self.long_peaks_c),
+        )
+
+    def _still_heating(self) -> Iterator[Note]:
+        if self.peak and not self.peak_known:
+            yield still_heating(self.peak.minutes[0])
 
     def cold_mouth(self) -> Iterator[Note]:
         """Only a user's own table or mesh can give one, at a bare, heated face. The last time decides."""
@@ -124,9 +179,14 @@ class Temperatures:
             long_rods_c=tuple(rod_c[rows] for rod_c in self.long_rods_c),
         )
 
-    def with_steel(self, long_rods_c: tuple[Floats, ...] | None) -> "Temperatures":
-        """Fit for judging steel, given ``rods_c`` of ``model.for_steel`` where there is one."""
-        return replace(self, steel_judged=True, long_rods_c=long_rods_c or ())
+    def with_steel(self, long: RodHeat | None) -> "Temperatures":
+        """Fit for judging steel, given the ``rod_heat`` of ``model.for_steel`` where there is one."""
+        long = long or RodHeat()
+        return replace(self, steel_judged=True, long_rods_c=long.by_time_c, long_peaks_c=long.peaks_c)
+
+    @property
+    def rod_heat(self) -> RodHeat:
+        return RodHeat(self.rods_c, tuple(one.steel_c for one in self.peak_lines))
 
     @property
     def rods_c(self) -> tuple[Floats, ...]:
@@ -177,6 +237,16 @@ class Temperatures:
         )
 
 
+def _as_line(peak: Peak) -> Line:
+    return Line(
+        depth_mm=peak.depth_mm,
+        mean_c=peak.peak_c[None],
+        peak_c=peak.peak_c[None],
+        hottest_c=peak.hottest_c[None],
+        steel_c=np.array([peak.steel_c]),
+    )
+
+
 def _rows_of(lines: Sequence[Line], rows: list[int]) -> tuple[Line, ...]:
     """Fasteners that share a line still do."""
     cut = {line: line.rows(rows) for line in lines}
@@ -189,7 +259,7 @@ def solve(
     """The temperatures of one model. ``steel``: fit for judging steel, which may take a second solve."""
     times, long_rods_c = tuple(minutes), None
     if steel and model.for_steel:
-        long_rods_c, run = solve(model.for_steel, times, run.part(0, 0.5)).rods_c, run.part(0.5, 1)
+        long_rods_c, run = solve(model.for_steel, times, run.part(0, 0.5)).rod_heat, run.part(0.5, 1)
     lone = None
     if model.lone_rod:
         lone, run = run.part(0, _LONE_SHARE).solve(model.lone_rod.problem, times), run.part(_LONE_SHARE, 1)
@@ -208,7 +278,7 @@ def solve_each(
     """Each model with its temperatures, as they arrive. A failure ends it, with the model's ``name``."""
     models, rods_c = list(models), {}
     if long := [model.for_steel for model in models if steel and model.for_steel]:
-        rods_c = {one.problem: found.rods_c for one, found in _each(long, minutes, run.part(0, 0.5), name)}
+        rods_c = {one.problem: found.rod_heat for one, found in _each(long, minutes, run.part(0, 0.5), name)}
         run = run.part(0.5, 1)
     for model, found in _each(models, minutes, run, name):
         if steel:
@@ -250,6 +320,25 @@ def attempt_each(
                 yield model, Temperatures.solved(model, solved.outcome, floor), is_new
 
 
+def still_heating(minutes: float) -> Note:
+    """That a record ended too early to show the least resistance."""
+    text = (
+        "The least resistance is NOT KNOWN: the fire's record ends at {minutes:g} min, while the bond is "
+        "still heating. Extend the record until the gas has cooled and the bond has passed its peak."
+    )
+    return Note("still-heating", text, weight="warning", minutes=minutes)
+
+
+def _peak_note(temperatures: Temperatures) -> Note | None:
+    if not temperatures.peak_known:
+        return None
+    tip = max(temperatures.peak_lines, key=lambda line: line.peak_c[-1])
+    text = (
+        "Over the whole fire, cooling included, the tip reaches {theta_c:.0f} °C, at about {minutes:.0f} min."
+    )
+    return Note("peak", text, weight="warning", theta_c=tip.peak_c[-1], minutes=tip.minutes[-1])
+
+
 def profiles_of(model: Model, temperatures: Temperatures) -> Profiles:
     """Solved temperatures as a result."""
     assert temperatures.solution
@@ -257,7 +346,8 @@ def profiles_of(model: Model, temperatures: Temperatures) -> Profiles:
         diameter_mm=model.diameter_mm,
         hef_mm=model.hef_mm,
         profiles=temperatures.profiles,
-        notes=temperatures.notes,
+        notes=distinct((*temperatures.notes, _peak_note(temperatures))),
         heat_model=heat_model(model, temperatures.solution),
         solution=temperatures.solution,
+        peaks=temperatures.peak.profiles if temperatures.peak and temperatures.peak_known else (),
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from bondfire.display import View
 from bondfire.fastening.bond import Bond
+from bondfire.fastening.least import least_notes
 from bondfire.fastening.prepare import Fastening
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.model import Model
@@ -121,6 +122,7 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
             for key, solution in solutions.items()
         ),
         notes=(
+            *least_notes(bond, Temperatures.solved(model, solved[model.problem])),
             *_notes(results),
             *warnings_of(bond.product.notes(model.diameter_mm)),
             bond.sustained_note,

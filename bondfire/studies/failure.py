@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from bondfire.display import View
+from bondfire.fastening.least import LeastBond, least_notes, least_of
 from bondfire.fastening.steel import OTHER_METHOD
 from bondfire.fastening.tension import Capacity, Tension
 from bondfire.heat.temperatures import Temperatures, solve
@@ -47,19 +48,25 @@ class Failure(NotedResult):
     notes: tuple[Note, ...]
     engine: str
     versions: Mapping[str, str]
+    least: LeastBond | None = None  # in the whole of a fire that cools
+    survives: bool | None = None  # the whole of a fire that cools; None where that is not known
 
     _view = View("product diameter_mm hef_mm fire load_kn minutes fails_by rating limit_minutes modes")
 
 
-def time_to_failure(tension: Tension, run: Run) -> Failure:
-    """Judge every whole minute of the fire."""
+def time_to_failure(tension: Tension, run: Run, *, run_on: bool = True) -> Failure:
+    """Judge every whole minute of the fire. One that cools is followed to the bond's peak, if ``run_on``."""
     model, bond, steel = tension.fastening.model, tension.fastening.bond, tension.fastening.steel
     fire = model.problem.fire
     temperatures = solve(
         model, range(math.floor(min(MAX_MINUTES, duration_min(fire))) + 1), run, steel=bool(steel)
     )
-    assert temperatures.solution
     curve, carried = _curve(tension, temperatures)
+    least, peak = least_of(bond, temperatures), temperatures.peak
+    least_note = tuple(least_notes(bond, temperatures))
+    if run_on and peak and len(carried) == len(curve) and peak.minutes[0] > curve[-1].minutes:
+        curve, carried = _later(tension, curve, peak, run.part(1, 1))
+    assert temperatures.solution
     minutes = carried[-1].minutes if carried else None
     ratings = [f"R{rating}" for rating in RATINGS if rating <= (minutes or 0) and fire == Iso834()]
     return Failure(
@@ -78,8 +85,11 @@ def time_to_failure(tension: Tension, run: Run) -> Failure:
         rating=ratings[-1] if ratings else None,
         modes=tension.modes,
         curve=curve,
+        least=least[0] if least else None,
+        survives=_survives(temperatures, curve, carried),
         notes=distinct(
             (
+                *least_note,
                 _other_method(tension, temperatures, curve, carried),
                 _too_weak_cold(tension),
                 *tension.notes(temperatures.minutes),
@@ -97,6 +107,27 @@ def _curve(tension: Tension, temperatures: Temperatures) -> tuple[_Curve, _Curve
     known = tension.capacities(temperatures)
     curve = tuple(takewhile(lambda one: not tension.steel_method or one.n_rk_s_fi_kn is not None, known))
     return curve, tuple(takewhile(lambda one: one.fails_by is None, curve))
+
+
+def _later(tension: Tension, curve: _Curve, peak: Temperatures, run: Run) -> tuple[_Curve, _Curve]:
+    """The same, carried on to the peak. Only a load that fails by then needs the minutes in between."""
+    model, steel = tension.fastening.model, bool(tension.fastening.steel)
+    (last,) = tension.capacities(peak)
+    found = {one.minutes: one for one in (*curve, last)}
+    while last.fails_by:
+        low = max(time for time, one in found.items() if not one.fails_by)
+        high = min(time for time, one in found.items() if one.fails_by)
+        if not (between := range(int(low) + 1, math.ceil(high), math.ceil((high - low) / MAX_MINUTES))):
+            break
+        found |= {one.minutes: one for one in tension.capacities(solve(model, between, run, steel=steel))}
+    whole = tuple(found[time] for time in sorted(found))
+    return whole, tuple(takewhile(lambda one: one.fails_by is None, whole))
+
+
+def _survives(temperatures: Temperatures, curve: _Curve, carried: _Curve) -> bool | None:
+    if not temperatures.peak or len(carried) < len(curve):
+        return False if temperatures.peak else None
+    return True if temperatures.peak_known and curve[-1].minutes >= temperatures.peak.minutes[0] else None
 
 
 def _other_method(

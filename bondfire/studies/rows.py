@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from bondfire.fastening.least import least_of
 from bondfire.fastening.prepare import Fastening
 from bondfire.fastening.steel import SteelValues
+from bondfire.heat.protection import in_words
 from bondfire.heat.temperatures import Profile, Temperatures
 from bondfire.inputs.plan import VARIED, StudyCell
 from bondfire.language import Digits, Phrase, joined, phrase
@@ -21,6 +23,7 @@ _WORDS = {
     "product": "{value}",
     "grade": phrase("grade {value}"),
     "fire": phrase("fire {value}"),
+    "protection": phrase("behind {value}"),
     "steel": phrase("{value} steel"),
     "conductivity": phrase("conductivity {value}"),
     "moisture_percent": phrase("moisture {value:g} %"),
@@ -66,6 +69,10 @@ class Row:
     edge_mm: float | None
     model: str
     margin_k: float
+    convection_w_m2k: float
+    protection: str | None
+    least_kn: float | None  # N⁰_Rk,p,fi in the whole of a fire that cools; None if its record ends too early
+    least_minutes: float | None
     # Kept only on request, so that a large study stays small.
     segments: tuple[Segment, ...] = field(repr=False, metadata=NOT_IN_JSON)
     profile: Profile | None = field(repr=False, metadata=NOT_IN_JSON)
@@ -120,6 +127,7 @@ def rows_of(fastening: Fastening, temperatures: Temperatures, *, keep_segments: 
     """One row for each time."""
     bond, steel, inputs = fastening.bond, fastening.steel, _inputs(fastening)
     profiles = temperatures.profiles if keep_segments else None
+    least = next(iter(least_of(bond, temperatures)), None)
     for index, minutes in enumerate(temperatures.minutes):
         heated = bond.at(temperatures, minutes)
         steel_c = temperatures.steel_c(minutes) if steel else float(temperatures.rods_c[0][index])
@@ -132,6 +140,8 @@ def rows_of(fastening: Fastening, temperatures: Temperatures, *, keep_segments: 
             governs=None if steel_kn is None else "steel" if steel_kn < bond_kn else "bond",
             segments=heated.mean.segments if keep_segments else (),
             profile=profiles[index] if profiles else None,
+            least_kn=least.n0_rk_p_fi_kn if least else None,
+            least_minutes=least.minutes if least else None,
             **heated.forces_kn,
             **vars(values),
             **inputs,
@@ -163,4 +173,6 @@ def _inputs(fastening: Fastening) -> dict[str, Any]:
         "edge_mm": options.edge_mm,
         "model": model.choice.model,
         "margin_k": bond.margin_k,
+        "convection_w_m2k": problem.fire.convection_w_m2k,
+        "protection": str(in_words(options.applied_protection)) or None,
     }

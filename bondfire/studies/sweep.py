@@ -14,14 +14,13 @@ from bondfire.heat.departures import merged
 from bondfire.heat.materials import concrete_for
 from bondfire.heat.model import Model
 from bondfire.heat.plausibility import coldest
-from bondfire.heat.temperatures import attempt_each
+from bondfire.heat.temperatures import RodHeat, attempt_each, still_heating
 from bondfire.inputs.plan import StudyPlan
 from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult, plain
 from bondfire.rounding import down
 from bondfire.studies.ambient import START_OF_FIRE
 from bondfire.studies.rows import Omitted, Row, omitted, rows_of
-from meshes.mesh import Floats
 from resistance.tr082.bond import check_segment
 from thermal.fires import check_duration
 from thermal.problem import HeatProblem
@@ -90,6 +89,7 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
     graded = (one.model for one in fastenings.values() if one.steel)
     long_rods, count = _long_rods(graded, plan.minutes, run)
     run = run.part(0.5, 1) if long_rods else run
+    ended_min: set[float] = set()
     overrated: list[tuple[Row, str, float]] = []
     cold: list[Note] = []
     index_of = {id(one.model): index for index, one in fastenings.items()}
@@ -106,6 +106,8 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
             rows[index] = tuple(rows_of(fastening, found.with_steel(rods_c), keep_segments=keep_segments))
             overrated += _lower_in_check(fastening, rows[index])
             last, cold = found.solution, [*cold, *found.cold_mouth()]
+            if found.peak and not found.peak_known:
+                ended_min.add(found.peak.minutes[0])
     margins_k = {plan.bond.margin_for(product.name) for product in plan.products}
     return Table(
         rows=tuple(row for index in sorted(rows) for row in rows[index]),
@@ -113,6 +115,8 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
         failed=tuple(failed[index] for index in sorted(failed)),
         notes=distinct(
             (
+                *map(still_heating, sorted(ended_min)),
+                _least_note(row for index in sorted(rows) for row in rows[index][-1:]),
                 *merged(notes),
                 coldest(cold),
                 _other_method(overrated),
@@ -132,15 +136,39 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
 
 def _long_rods(
     models: Iterable[Model], minutes: Sequence[float], run: Run
-) -> tuple[dict[HeatProblem, tuple[Floats, ...] | Exception], int]:
+) -> tuple[dict[HeatProblem, RodHeat | Exception], int]:
     """The steel's temperatures where they need a solve of their own, and how many the cache did not hold."""
     long = {model.for_steel.problem: model.for_steel for model in models if model.for_steel}
-    found: dict[HeatProblem, tuple[Floats, ...] | Exception] = {}
+    found: dict[HeatProblem, RodHeat | Exception] = {}
     count = 0
     for model, outcome, is_new in attempt_each(long.values(), minutes, run.part(0, 0.5)) if long else ():
         count += is_new
-        found[model.problem] = outcome if isinstance(outcome, Exception) else outcome.rods_c
+        found[model.problem] = outcome if isinstance(outcome, Exception) else outcome.rod_heat
     return found, count
+
+
+def _least_note(last_rows: Iterable[Row]) -> Note | None:
+    """Where the bond loses most after the last time of the table."""
+    known = [row for row in last_rows if row.least_kn is not None]
+    row = max(known, key=lambda row: row.n0_rk_p_fi_kn - (row.least_kn or 0), default=None)
+    if row is None:
+        return None
+    text = (
+        "A value holds up to its time, and not for the whole of a fire that cools. After {minutes:g} min "
+        "the loss is greatest for {diameter_mm:g} × {hef_mm:g} mm: from {kn} kN to {least} kN "
+        "by {least_minutes:g} min."
+    )
+    return Note(
+        "least",
+        text,
+        weight="warning",
+        minutes=row.minutes,
+        diameter_mm=row.diameter_mm,
+        hef_mm=row.hef_mm,
+        kn=down(row.n0_rk_p_fi_kn),
+        least=down(row.least_kn or 0),
+        least_minutes=row.least_minutes,
+    )
 
 
 def _lower_in_check(fastening: Fastening, rows: Iterable[Row]) -> Iterator[tuple[Row, str, float]]:

@@ -26,7 +26,7 @@ def _print(result: Depth) -> None:
     say(f"{result.product}: d = {result.diameter_mm:g} mm{load}, fire {result.fire}")
     say("Depths from {:g} to {:g} mm were searched.\n".format(*result.searched_mm))
     columns: dict[str, Callable[[LeastDepth], str]] = {
-        "time\nmin": lambda one: f"{one.minutes:g}",
+        "time\nmin": lambda one: "whole fire" if one is result.whole_fire else f"{one.minutes:g}",
         "least h_ef\nmm": lambda one: _NO_DEPTH[one.status] if one.hef_mm is None else f"{one.hef_mm:g}",
         "h\nmm": lambda one: f"{one.thickness_mm:g}",
     }
@@ -37,6 +37,6 @@ def _print(result: Depth) -> None:
         if "steel_tension" in result.modes:
             columns["N_Rk,s,fi\nkN"] = lambda one: down_or_dash(one.n_rk_s_fi_kn)
     columns["what limits it"] = lambda one: one.reason
-    rows = ([cell(one) for cell in columns.values()] for one in result.results)
+    rows = ([cell(one) for cell in columns.values()] for one in (*result.results, result.whole_fire) if one)
     print_table(list(columns), rows, left=[len(columns) - 1])
     say_notes([f"Resistances are rounded down. Engine: {result.engine}.", *result.notes])

@@ -54,6 +54,8 @@ def _print(result: Failure) -> None:
 
 def _answer(result: Failure) -> str:
     load, rating = f"{result.load_kn:g} kN", f" That is {result.rating}." if result.rating else ""
+    if result.survives:
+        return f"{load} is carried through the whole fire, until the bond has passed its peak."
     if result.fails_by is None:
         return (
             f"{load} is still carried at {result.limit_minutes:g} min, beyond which nothing is known.{rating}"

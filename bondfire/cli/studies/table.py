@@ -80,10 +80,15 @@ def _print(result: Table, show_steel: bool) -> None:
             say()
         rows = list(group)
         first = rows[0]
-        shown = [key for key in ("product", "grade", "fire", "steel", "edge_mm") if getattr(first, key)]
+        shown = [
+            key
+            for key in ("product", "grade", "fire", "protection", "steel", "edge_mm")
+            if getattr(first, key)
+        ]
         keys = dict.fromkeys((*shown, *result.varied))
         say(variant(first, tuple(keys)) + (" (outside TR 082)" if first.outside_tr082 else ""))
         _print_steel(rows) if show_steel and first.grade else _print_matrix(rows)
+        _print_least(rows)
     say_warnings(result.warnings)
     _print_omitted("Skipped", result.skipped, result)
     _print_omitted("FAILED", result.failed, result)
@@ -119,6 +124,15 @@ def _print_matrix(rows: Sequence[Row]) -> None:
         ["d\nmm", "h_ef\nmm", "h\nmm", *headers],
         ([*_size(times[0]), *(cell(row) for row in times for cell in columns.values())] for times in sizes),
     )
+
+
+def _print_least(rows: Sequence[Row]) -> None:
+    if sizes := {(row.diameter_mm, row.hef_mm): row for row in rows if row.least_kn is not None}:
+        say("\nThe least bond resistance in the whole fire:\n")
+        print_table(
+            ["d\nmm", "h_ef\nmm", "h\nmm", "N⁰_Rk,p,fi\nkN", "reached by\nmin"],
+            ([*_size(row), down_or_dash(row.least_kn), f"{row.least_minutes:g}"] for row in sizes.values()),
+        )
 
 
 def _print_steel(rows: Sequence[Row]) -> None:

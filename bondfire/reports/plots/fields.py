@@ -20,10 +20,15 @@ from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_styl
 from meshes.cuts import crossings, faces, section, simplices
 from meshes.export import unfolded
 from meshes.extruded import ExtrudedMesh
-from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Mesh, Probe
+from meshes.layers import MAX_LAYERS, layer_region
+from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Indices, Mesh, Probe
 from thermal.problem import Solution
 
-_FILLS = {CONCRETE: "#eeebe4", STEEL: "#a9c4dd", MORTAR: "#f0c987"}
+_LAYERS = {layer_region(index): index + 1 for index in range(MAX_LAYERS)}
+_LAYER_FILLS = ("#b9dcb0", "#dcc3e3", "#f5eb9e", "#9fd6d2", "#f2bfb8", "#c9c9a0", "#bcbce8", "#d9d9d9")
+_FILLS = {CONCRETE: "#eeebe4", STEEL: "#a9c4dd", MORTAR: "#f0c987"} | dict(
+    zip(_LAYERS, _LAYER_FILLS, strict=True)
+)
 _SURFACES = {FIRE: (ALERT, phrase("in the fire")), AIR: ("#0072B2", phrase("in air at 20 °C"))}
 _AXES = ("x", "y", "depth")
 _ASIDE_MM = 1e-4  # a plane through nodes would cut slivers of no area
@@ -59,12 +64,12 @@ def mesh_figure(mesh: Mesh) -> Figure:
         )
         right.set_title(tr("Section at y = {at_mm} mm", at_mm=round(at_mm[1])))
     keys: list[Artist] = [
-        Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=said(term(name))) for name in mesh.regions
+        Patch(facecolor=_FILLS[name], edgecolor=MUTED, label=_region_name(name)) for name in mesh.regions
     ]
     keys += [
         Line2D([], [], color=_SURFACES[name][0], label=said(_SURFACES[name][1])) for name in mesh.surfaces
     ]
-    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
+    figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 6), frameon=False)
     return figure
 
 
@@ -78,7 +83,7 @@ def field_figure(solution: Solution, minutes: float | Iterable[float] | None = N
     if missing := [time for time in times if time not in solution.minutes]:
         raise InputError(f"minutes = {missing[0]:g} must be one of the solution's, {list(solution.minutes)}")
     fields_c = field_c[[solution.minutes.index(time) for time in times]]
-    levels_c = field_levels_c(float(fields_c.max()))
+    levels_c = field_levels_c(float(np.nanmax(fields_c)))
     if mesh.points_mm.shape[1] == 2:
         columns = min(len(times), 4)
         rows = -(-len(times) // columns)
@@ -129,14 +134,14 @@ def draw_round_rod(axes: Axes, solution: Solution, minutes: float, theta_max_c: 
     mesh = solution.mesh
     assert mesh and solution.field_c is not None and axes.figure
     field_c = solution.field_c[solution.minutes.index(minutes)]
-    levels_c = field_levels_c(float(field_c.max()))
+    levels_c = field_levels_c(float(np.nanmax(field_c)))
     for sign in (1, -1):
         half = replace(mesh, points_mm=mesh.points_mm * [sign, 1])
         bands = _draw_field(axes, half, field_c, levels_c, ("radius", "depth"))
-        if field_c.min() < theta_max_c < field_c.max():
-            triangles = np.concatenate([simplices(cells, 2) for cells in mesh.regions.values()])
+        if np.nanmin(field_c) < theta_max_c < np.nanmax(field_c):
+            triangles = np.concatenate(_standing(mesh, field_c))
             grid = Triangulation(half.points_mm[:, 0], half.points_mm[:, 1], triangles)
-            axes.tricontour(grid, field_c, [theta_max_c], colors=ALERT, linestyles=":")
+            axes.tricontour(grid, np.nan_to_num(field_c), [theta_max_c], colors=ALERT, linestyles=":")
     reach_mm = min(float(mesh.points_mm[:, 0].max()), 0.6 * float(solution.lines[0].depth_mm[-1]))
     axes.set(aspect="auto", xlim=(-reach_mm, reach_mm), xlabel="From the axis in mm")
     axes.figure.colorbar(bands, ax=axes, label="Temperature in °C", location="left", aspect=30, pad=0.02)
@@ -146,6 +151,16 @@ def field_levels_c(highest_c: float) -> Floats:
     """Narrow bands where a mortar loses its strength, wide ones above."""
     levels_c = np.concatenate([[0, 50, 100, 150, 200, 250], np.arange(300.0, 2101, 100)])
     return levels_c[: max(3, int(np.searchsorted(levels_c, highest_c)) + 1)]
+
+
+def _region_name(name: str) -> str:
+    return tr("Layer {number:d}", number=_LAYERS[name]) if name in _LAYERS else said(term(name))
+
+
+def _standing(mesh: Mesh, field_c: Floats) -> list[Indices]:
+    """The triangles of each region that has not fallen off."""
+    regions = (simplices(cells, 2) for cells in mesh.regions.values())
+    return [triangles for triangles in regions if np.isfinite(field_c[triangles]).all()]
 
 
 def _middle_mm(mesh: Mesh, probe: Probe) -> Floats:
@@ -199,12 +214,12 @@ def _draw_cells(axes: Axes, mesh: Mesh, names: tuple[str, str]) -> None:
 def _draw_field(
     axes: Axes, mesh: Mesh, field_c: Floats, levels_c: Floats, names: tuple[str, str]
 ) -> TriContourSet:
-    regions = {name: simplices(cells, 2) for name, cells in mesh.regions.items()}
-    grid = Triangulation(mesh.points_mm[:, 0], mesh.points_mm[:, 1], np.concatenate(list(regions.values())))
+    regions = _standing(mesh, field_c)
+    grid = Triangulation(mesh.points_mm[:, 0], mesh.points_mm[:, 1], np.concatenate(regions))
     bands = axes.tricontourf(
-        grid, field_c, levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256)
+        grid, np.nan_to_num(field_c), levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256)
     )
-    for triangles in regions.values():
+    for triangles in regions:
         edges, counts = np.unique(faces(triangles), axis=0, return_counts=True)
         axes.add_collection(LineCollection(list(mesh.points_mm[edges[counts == 1]]), color=INK, lw=0.4))
     _frame(axes, names)

@@ -8,6 +8,7 @@ from bondfire.errors import InputError, within
 from bondfire.fastening.design import Design, given_thickness_mm, prepare_design, product_of
 from bondfire.fastening.judge import judge, results_of
 from bondfire.fastening.loadwise import Verifier
+from bondfire.fastening.overview.whole_fire import at_peak
 from bondfire.fastening.prepare import prepare
 from bondfire.fastening.results import TITLES, LoadResult
 from bondfire.fastening.verdict import NOTHING_LOADED, no_ambient
@@ -49,6 +50,10 @@ def case_search(
                 trial_of(design, results, time), warnings=partial(_warnings, design, temperatures, time)
             )
 
+    def peak_trial(hef_mm: int, peak: Temperatures) -> DepthTrial:
+        design = prepare_design(case.with_depth(hef_mm), mortar, times, heat, bond)
+        return trial_of(design, at_peak(design, peak), peak.minutes[0])
+
     covers = "Covers every mode that 'bondfire check' verifies, and their interaction, under every load."
     if 0 not in deepest.minutes:
         covers += f" Not covered: ambient temperature, as {no_ambient(deepest)}."
@@ -65,6 +70,7 @@ def case_search(
             *mortar.notes(case.fastener.diameter_mm),
         ),
         judge=trials,
+        judge_peak=peak_trial,
         margin_k=deepest.margin_k,
         judges_steel=case.fastener.steel_method == "temperature",
     )

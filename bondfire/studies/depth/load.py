@@ -57,6 +57,7 @@ def load_search(
         margin_k=tension.fastening.bond.margin_k,
         judges_steel=bool(tension.fastening.steel),
         judge=judge,
+        judge_peak=lambda hef_mm, peak: next(judge(hef_mm, peak)),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
@@ -21,6 +21,7 @@ from thermal.fem.choice import engine_name
 from thermal.run import Run
 
 _STRETCH_SEGMENTS = 2
+_WHOLE_FIRE = math.inf  # in place of a time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +56,7 @@ class Depth(NotedResult):
     results: tuple[LeastDepth, ...]
     notes: tuple[Note, ...]
     engine: str
+    whole_fire: LeastDepth | None = None  # for a fire that cools; its time is that of the bond's last peak
 
     _view = View(
         "product diameter_mm fire load_kn modes",
@@ -76,6 +78,7 @@ class DepthTrial:
     doubt: Note | None = None  # for the result, if this depth is the answer
     verified: bool = True  # false where it does not pass for want of a method, and nothing fails
     warnings: Callable[[], Iterable[Note]] = tuple  # worked out for the answers only
+    peak_minutes: float | None = None  # in a trial of the whole fire
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +95,13 @@ class DepthSearch:
     judge: Callable[[int, Temperatures | None], Iterable[DepthTrial]]
     margin_k: float
     judges_steel: bool = False  # by its temperature
+    judge_peak: Callable[[int, Temperatures], DepthTrial] | None = None  # at the highest temperatures
+
+    @property
+    def times(self) -> tuple[float, ...]:
+        """Those that get an answer."""
+        cools = self.judge_peak and any(self.solved_minutes) and self.fastening.model.problem.to_peak
+        return (*self.minutes, *[_WHOLE_FIRE] * bool(cools))
 
 
 def depth_limits_mm(product: Product, diameter_mm: float, thickness_mm: float | None) -> tuple[int, int]:
@@ -136,6 +146,7 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
     )
     method = Note("search", text, stretch_mm=bracket.stretch_mm, grid_mm=GRID_MM, high_mm=bracket.high_mm)
     results = tuple(_answer(search, time, bracket, trials[time]) for time in search.minutes)
+    whole = _answer(search, _WHOLE_FIRE, bracket, trials[_WHOLE_FIRE]) if _WHOLE_FIRE in trials else None
     # A member that is thick for one depth is thin for another, so the model's notes are those of the answers.
     answers = [(one.minutes, round(one.hef_mm or bracket.high_mm)) for one in results]
     models = [search.fastening.at_depth(float(depth_mm)).model for _, depth_mm in answers]
@@ -158,9 +169,31 @@ def least_depth(search: DepthSearch, run: Run) -> Depth:
         searched_mm=(float(bracket.low_mm), float(bracket.high_mm)),
         modes=search.modes,
         results=results,
-        notes=distinct((method, *doubts, *search.notes, *of_models, cold_mouth, *of_trials)),
+        notes=distinct(
+            (_whole_fire_note(whole), method, *doubts, *search.notes, *of_models, cold_mouth, *of_trials)
+        ),
         engine=engine_name(),
+        whole_fire=whole,
     )
+
+
+def _whole_fire_note(whole: LeastDepth | None) -> Note | None:
+    if whole is None:
+        return None
+    text = "Each depth holds up to its time only. The whole fire, cooling included, needs {hef_mm:g} mm."
+    if whole.hef_mm is None:
+        text = "Each depth holds up to its time only. None is shown to survive the whole fire: {reason}."
+    return Note("whole-fire", text, weight="warning", hef_mm=whole.hef_mm, reason=whole.reason)
+
+
+def _peak_trial(search: DepthSearch, depth_mm: int, temperatures: Temperatures | None) -> DepthTrial:
+    """A depth whose bond is still heating when the record ends does not pass."""
+    assert search.judge_peak and temperatures and temperatures.peak
+    trial = replace(search.judge_peak(depth_mm, temperatures.peak), peak_minutes=temperatures.peak.minutes[0])
+    if temperatures.peak_known or not trial.passes:
+        return trial
+    reason = "the fire's record ends while the bond is still heating"
+    return replace(trial, passes=False, hopeless=True, verified=False, reason=reason)
 
 
 def _try(
@@ -171,7 +204,7 @@ def _try(
     Returns the trials by time and depth, and the warnings of a cold mouth by depth.
     """
     cold: dict[int, list[Note]] = {}
-    trials: dict[float, dict[int, DepthTrial]] = {time: {} for time in search.minutes}
+    trials: dict[float, dict[int, DepthTrial]] = {time: {} for time in search.times}
     expected = (bracket.high_mm - bracket.low_mm) / GRID_MM + len(trials) * (bracket.stretch_mm + GRID_MM / 2)
     depths_mm, tried = [bracket.high_mm], 0
     while depths_mm:
@@ -180,6 +213,8 @@ def _try(
             for time, trial in zip(search.minutes, search.judge(depth_mm, temperatures), strict=True):
                 trials[time][depth_mm] = trial
             cold[depth_mm] = list(temperatures.cold_mouth()) if temperatures else []
+            if _WHOLE_FIRE in trials:
+                trials[_WHOLE_FIRE][depth_mm] = _peak_trial(search, depth_mm, temperatures)
             run.check()
         hopeful = (by_depth for by_depth in trials.values() if not by_depth[bracket.high_mm].hopeless)
         depths_mm = sorted({mm for by_depth in hopeful for mm in bracket.wanted(_passes(by_depth))})
@@ -222,7 +257,7 @@ def _answer(
     if span and span.deepest_mm < bracket.high_mm:
         reason += f". Too deep at {span.deepest_mm + 1} mm: {trials[span.deepest_mm + 1].reason}"
     return LeastDepth(
-        minutes=minutes,
+        minutes=at.peak_minutes or minutes,
         hef_mm=float(span.least_mm) if span else None,
         status="passes" if span else "fails" if at.verified else "not verified",
         confirmed_to_mm=float(span.confirmed_to_mm) if span else None,

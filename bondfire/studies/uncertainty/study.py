@@ -51,6 +51,17 @@ _STANDING = (
         weight="condition",
     ),
 )
+_LAYERS_FIXED = Note(
+    "layers-fixed",
+    "The protection's thickness, properties and time of falling are not sampled, yet may matter most.",
+    weight="warning",
+)
+_TIMES_ONLY = Note(
+    "times-only",
+    "The percentiles hold at their times alone, and times to failure up to 240 min. For the spread of the "
+    "least resistance, add its time to the minutes.",
+    weight="warning",
+)
 
 
 def uncertainty_of(
@@ -76,7 +87,7 @@ def uncertainty_of(
     step = 1 if times[-1] <= _BAND_STEPS else 5 * math.ceil(times[-1] / _BAND_STEPS / 5)
     grid = sorted({*times, *map(float, range(0, math.ceil(times[-1]), step))})
     nominal = resistance_of(rod.bond, solve(rod.model, grid, run.part(0, 0.01)))
-    failure = time_to_failure(tension, run.part(0.01, 0.02)) if tension else None
+    failure = time_to_failure(tension, run.part(0.01, 0.02), run_on=False) if tension else None
     forces_kn, lifetimes = _solve(variants, count, grid, tension, failure, run.part(0.02, 1))
 
     band, results = [], []
@@ -89,6 +100,7 @@ def uncertainty_of(
             results.append(_spread(band[-1], points, names, forces_kn[:, at]))
     spread = failure_spread(failure, points, lifetimes) if failure else None
     notes = [*_STANDING, *varied.notes, *_sampling_notes(results, count), *without(nominal.notes, "coverage")]
+    notes += [_LAYERS_FIXED] * bool(rod.model.placement.layers) + [_TIMES_ONLY] * rod.model.problem.to_peak
     assert nominal.heat_model
     run.report(1.0)
     return Uncertainty(

@@ -73,7 +73,7 @@ def variant_of(rod: Fastening, values: Mapping[str, float]) -> AsBuilt:
     materials[CONCRETE] = _concrete(materials[CONCRETE], values)
     if "emissivity" in values and STEEL in materials and model.options.steel_emissivity is None:
         materials[STEEL] = replace(materials[STEEL], emissivity=values["emissivity"])
-    problem = replace(model.problem, materials=tuple(materials.items()))
+    problem = replace(model.problem, materials=tuple(materials.items()), to_peak=False)
     if "convection" in values:
         problem = replace(problem, fire=with_convection(problem.fire, values["convection"]))
     if "embedment" in values:
