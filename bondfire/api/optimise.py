@@ -19,7 +19,7 @@ from bondfire.inputs.project.prices import PricesLike, load_prices
 from bondfire.inputs.run import run_for
 from bondfire.inputs.values import Numbers, parse_list
 from bondfire.studies.optimise.candidates import Candidate, grades_like, sizes_mm
-from bondfire.studies.optimise.study import Optimisation, Variants, optimisation_of
+from bondfire.studies.optimise.study import Optimisation, Variants, optimisation_of, with_least_thickness
 from bondfire.studies.remembering import RememberingRun
 from resistance.grades import find_grade
 from thermal.run import Cancel, Progress
@@ -49,6 +49,7 @@ def optimise(
 
     By default these are the case's product, all its sizes, its grades of the case's metal, and every 10 mm of
     depth. Options are ranked by the volume of steel and mortar, or by ``prices``: a file, or its content.
+    With protection, it also finds the least thickness of the outermost layer for the case's own fasteners.
     """
     run = RememberingRun.of(run_for(cache=cache, workers=workers, progress=progress, cancel=cancel))
     loaded, heat = load_case(case), HeatOptions.parse(options)
@@ -79,7 +80,8 @@ def optimise(
     own = _product(loaded, None) if product is None or loaded.product else products[0]
     bond = replace(asked, safe_margins_k=margins_k) if margins_k else asked
     variants = Variants(case=loaded, product=own, minutes=minutes, heat=heat, bond=bond)
-    return optimisation_of(variants, candidates, depths_mm, priced, run, tries_all=bool(sizes))
+    result = optimisation_of(variants, candidates, depths_mm, priced, run, tries_all=bool(sizes))
+    return with_least_thickness(result, variants, run)
 
 
 def _product(case: Case, product: ProductLike | None) -> Product | ScrewProduct:

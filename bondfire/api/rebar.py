@@ -112,6 +112,7 @@ def rebar_cover(
     minutes: Numbers | None = None,
     accuracy: str | None = None,
     conductivity: str | None = None,
+    protection: Any = None,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -120,7 +121,7 @@ def rebar_cover(
 
     The case's own cover plays no part. One solution serves the whole search.
     """
-    options = {"accuracy": accuracy, "conductivity": conductivity}
+    options = {"accuracy": accuracy, "conductivity": conductivity, "protection": protection}
     design = prepare_joint(load_rebar_case(case), product, minutes, options)
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     return least_cover(design, design.heat(run), run.check)

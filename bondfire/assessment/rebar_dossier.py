@@ -9,9 +9,10 @@ from bondfire.assessment.rebar_benchmark import BarLimits, RebarBenchmark, bar_l
 from bondfire.display import View
 from bondfire.errors import InputError, within
 from bondfire.inputs.documents import validate
+from bondfire.inputs.parts.protection import layer_tables
 from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.rebar import BarLists, JointSize, SlabSize, StoredRebarArguments, sizes, times
-from bondfire.inputs.values import Numbers
+from bondfire.inputs.values import Numbers, shown
 from bondfire.rebar.anchorage import RebarAnchorage, anchorage_table
 from bondfire.rebar.lap import RebarLap, lap_table
 from bondfire.rebar.rules import Rules
@@ -53,7 +54,7 @@ class RebarScope:
             "lap_cover_mm": self.lap_cover_mm,
             "minutes": self.minutes,
         }
-        keys |= {"slab": vars(self.slab), "joint": vars(self.joint), "options": vars(self.rules.options)}
+        keys |= {"slab": vars(self.slab), "joint": vars(self.joint), "options": self.rules.options.to_dict()}
         return StoredRebarArguments(product=self.rules.product.to_dict(), **keys)
 
 
@@ -96,6 +97,10 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
     lists = old.cover_mm, old.diameter_mm, old.length_mm, old.lap_cover_mm, old.minutes
     options = {str(k): v for table in (old.slab, old.joint, old.options) for k, v in table.items()}
     with within("inputs.arguments"):
+        if table := next(
+            (one.table for one in layer_tables(options.get("protection", ())) if one.table), None
+        ):
+            raise InputError(f"options.protection names the file {shown(table)}, which no dossier records")
         scope = RebarScope.parse(old.product, *lists, **options)
     return list(dossier_values(gather(scope, run)))
 

@@ -6,7 +6,9 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from bondfire.heat.description import Assumption, properties
+from bondfire.heat.description import Assumption, of_protection, properties
+from bondfire.heat.protection import in_words
+from bondfire.inputs.parts.protection import Protection
 from bondfire.inputs.rebar import JointSize, RebarOptions, SlabSize
 from meshes.joints import THICK_MM, BeamWall, Slab
 from meshes.mesh import Floats
@@ -74,7 +76,7 @@ class JointField:
 
 def slab_field(size: SlabSize, minutes: tuple[float, ...], options: RebarOptions, run: Run) -> SlabField:
     """Solve the slab, or take it from the cache."""
-    slab = Slab(thickness_mm=size.thickness_mm or THICK_MM)
+    slab = Slab(thickness_mm=size.thickness_mm or THICK_MM, layers=_protection(options).layers)
     solution = run.solve(_problem(slab, options, _SLAB_STEPS), minutes)
     words = f"A {_member('slab', size.thickness_mm)}, heated on one face"
     return SlabField(solution, _describe(slab, words, size.thickness_mm, solution, options))
@@ -82,7 +84,7 @@ def slab_field(size: SlabSize, minutes: tuple[float, ...], options: RebarOptions
 
 def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptions, run: Run) -> JointField:
     """Solve the joint, or take it from the cache. The field depends on no cover, bar or mortar."""
-    joint, solution = _beam_wall(size), run.solve(joint_problem(size, options), minutes)
+    joint, solution = _beam_wall(size, options), run.solve(joint_problem(size, options), minutes)
     words = (
         f"A beam {joint.beam_width_mm:g} mm wide and {joint.beam_height_mm:g} mm high, heated on its soffit "
         f"and sides, and a {_member('wall', size.wall_thickness_mm)}, heated for {joint.wall_margin_mm:g} mm "
@@ -94,11 +96,16 @@ def joint_field(size: JointSize, minutes: tuple[float, ...], options: RebarOptio
 
 def joint_problem(size: JointSize, options: RebarOptions) -> HeatProblem:
     """What ``joint_field`` solves."""
-    return _problem(_beam_wall(size), options)
+    return _problem(_beam_wall(size, options), options)
 
 
-def _beam_wall(size: JointSize) -> BeamWall:
-    return BeamWall(**asdict(replace(size, wall_thickness_mm=size.wall_thickness_mm or THICK_MM)))
+def _beam_wall(size: JointSize, options: RebarOptions) -> BeamWall:
+    sizes = asdict(replace(size, wall_thickness_mm=size.wall_thickness_mm or THICK_MM))
+    return BeamWall(**sizes, layers=_protection(options).layers)
+
+
+def _protection(options: RebarOptions) -> Protection:
+    return options.protection or Protection()
 
 
 def _concrete(options: RebarOptions) -> Concrete:
@@ -106,7 +113,8 @@ def _concrete(options: RebarOptions) -> Concrete:
 
 
 def _problem(geometry: Slab | BeamWall, options: RebarOptions, steps: float = 1.0) -> HeatProblem:
-    mesh, concrete = refinement_for(options.accuracy, geometry), materials(_concrete(options))
+    mesh = refinement_for(options.accuracy, geometry)
+    concrete = materials(_concrete(options), layers=[one.material for one in _protection(options).present])
     return HeatProblem(
         geometry=geometry, materials=concrete, mesh_refinement=mesh, step_refinement=mesh * steps
     )
@@ -123,12 +131,14 @@ def _describe(
     # A back face that the heat has not reached by 1 K changes nothing.
     reach_mm = np.interp(-(AMBIENT_C + 1), -hottest.peak_c[-1], hottest.depth_mm)
     conductivity, heat, density, emissivity = properties("Concrete", _concrete(options))
+    if geometry.layers:
+        words += f", behind {in_words(_protection(options))}"
     usual = options.conductivity == CSTB_CONCRETE.conductivity
     return RebarHeatModel(
         model="slab" if isinstance(geometry, Slab) else "beam-wall",
         description=f"{words}; ISO 834"
         + ("." if usual else f"; {options.conductivity} limit of conductivity."),
-        sizes=asdict(geometry),
+        sizes={name: mm for name, mm in vars(geometry).items() if name.endswith("_mm")},
         thick_from_mm=None if given_mm else max(50.0, 10.0 * math.ceil(reach_mm / 10)),
         allowance_k=0.0 if options.as_published or isinstance(geometry, Slab) else MESH_ALLOWANCE_K,
         accuracy=options.accuracy,
@@ -146,5 +156,6 @@ def _describe(
             heat,
             Assumption(density.name, density.value, _INFERRED),
             Assumption(emissivity.name, emissivity.value, "CSTB report, Table 4"),
+            *of_protection(_protection(options)),
         ),
     )

@@ -25,7 +25,7 @@ _WORDS = {
 }
 STAYS_IN_PLACE = Note(
     "protection",
-    "That the protection stays in place, with closed joints and tight round the rod, needs a fire test of "
+    "That the protection stays in place, with closed joints and tight round any rod, needs a fire test of "
     "the product, such as to EN 13381-3. A heat model cannot show it. Tabulated values for bare steel and "
     "concrete take no credit for it.",
     weight="warning",

@@ -1,7 +1,7 @@
 """The options of the rebar functions, each declared once, and the lists of sizes that they take."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -12,6 +12,7 @@ from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fields import DIAMETER, ConcreteClass, Diameter, Within
 from bondfire.inputs.option import Option, Options, declared
 from bondfire.inputs.options import HeatOptions
+from bondfire.inputs.parts.protection import Protection, protection_for
 from bondfire.inputs.products.rebar import Drilling
 from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
 from meshes.joints import BeamWall
@@ -87,6 +88,20 @@ class RebarOptions(_Settled):
     gamma_m_fi: Annotated[float, Option("--gamma-m-fi", "Partial factor in fire.", _FACTOR, 1.0, "FACTOR")]
     conductivity: Annotated[Conductivity, Option("--conductivity", _CURVES, get_args(Conductivity), "2023")]
     accuracy: Annotated[Accuracy, Option("--accuracy", "Of mesh and steps.", get_args(Accuracy), "default")]
+    protection: Annotated[Protection | None, declared(HeatOptions)["protection"]] = None
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Any], folder: Path = Path()) -> Self:
+        layers = given.get("protection")
+        options = super().parse({**given, "protection": None}, folder)
+        return (
+            options if layers is None else replace(options, protection=protection_for(layers, folder=folder))
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """As a manifest records them."""
+        plain = {name: value for name, value in vars(self).items() if name != "protection"}
+        return plain | ({"protection": self.protection.to_list()} if self.protection else {})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -213,5 +228,5 @@ class StoredRebarArguments(Strict):
     joint: dict[Literal["beam_width_mm", "beam_height_mm", "wall_thickness_mm", "wall_margin_mm"], Any]
     options: dict[Literal[
         "as_published", "concrete", "bond", "fyk_mpa", "bar", "gamma_s",
-        "gamma_m_fi", "conductivity", "accuracy"
+        "gamma_m_fi", "conductivity", "accuracy", "protection"
     ], Any]  # fmt: skip

@@ -15,6 +15,7 @@ from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Text, Within, listed
 from bondfire.inputs.option import declared
 from bondfire.inputs.parts.loads import MAX_LOADS, POINT, Load, LoadTable
+from bondfire.inputs.parts.protection import Layers
 from bondfire.inputs.products.rebar import Drilling
 from bondfire.inputs.rebar import BAR_FORCE, COVER, LENGTH, BarPlace, Joint, JointSize, RebarOptions, SlabSize
 from bondfire.inputs.tables.loads import read_loads
@@ -138,6 +139,7 @@ class RebarCase(Document):
     member: DrilledMemberTable
     lap: LappedBarsTable = Field(default_factory=LappedBarsTable)
     beam: BeamTable | None = None
+    protection: Layers = Field((), description="One [protection], or several from the concrete outward.")
     load: Annotated[
         tuple[BarLoad, ...], BeforeValidator(listed, json_schema_input_type=BarLoad | list[BarLoad])
     ] = Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from bondfire.heat.joints import MESH_ALLOWANCE_K, JointField, RebarHeatModel, SlabField
+from bondfire.heat.protection import in_words, protection_notes
 from bondfire.inputs.rebar import Joint
 from bondfire.notes import Note
 from bondfire.rebar.rules import Rules
 from bondfire.results import NotedResult
 from resistance.rebar.bond import CSTB_HOTTEST_C, RATINGS
+from thermal.fires import Iso834
 
 AS_PUBLISHED = Note(
     "rebar-as-published",
@@ -89,6 +91,13 @@ def model_notes(
     """Where the options and the heat model limit a result."""
     if rules.options.as_published:
         yield AS_PUBLISHED
+    if (protection := rules.options.protection) and protection.present:
+        text = (
+            "The heat model departs from the CSTB report by protection with {layers}, on every heated face. "
+            "The tables of an ETA are for bare concrete."
+        )
+        yield Note("departures", text, weight="warning", layers=in_words(protection), items=())
+        yield from protection_notes(protection, Iso834(), max(minutes, default=None))
     if model.thick_from_mm:
         text = (
             "The results hold for a slab at least {mm:g} mm thick, and thick enough to cover the bar on both "

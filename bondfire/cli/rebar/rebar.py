@@ -30,6 +30,7 @@ command = typer.Typer(
 Product = Annotated[str, o.text("--product", "A rebar product file, cstb-at-hp or eta-22-0892.", "PRODUCT")]
 _TIMES, _JSON = {"minutes": o.Minutes}, {"as_json": o.Json}
 _HEAT = {name: o.flag(declared(RebarOptions)[name]) for name in ("conductivity", "accuracy")}
+_LAYERS = {"protection": o.flag(declared(RebarOptions)["protection"])}
 _WEAKEST = Annotated[float | None, o.number("--diameter", "Default: the product's weakest bar.")]
 _LENGTHS = Annotated[
     Any, o.numbers("--length", "Bonded lengths. Default: from l_b,min until the steel governs.")
@@ -102,7 +103,7 @@ def length(
 
 
 @command.command()
-@o.with_options({"product": o.OptionalProduct}, _TIMES, _HEAT)
+@o.with_options({"product": o.OptionalProduct}, _TIMES, _HEAT, _LAYERS)
 def cover(
     case: Annotated[Path, typer.Argument(metavar="CASE.toml", help="A lap or an anchorage, with its loads.")],
     as_json: o.Json = False,

@@ -46,6 +46,11 @@ def _print(result: Optimisation) -> None:
     products = {one.product for one in result.options} | {one.product for one in result.rejected}
     several = len(products) > 1
     say(result.name if several else f"{result.name}: {next(iter(products))}")
+    if (least := result.protection) and least.thickness_mm is not None:
+        say(
+            f"Least thickness of {least.material} for the case's own fasteners: {least.thickness_mm:g} mm, "
+            f"at a utilisation of {up(least.utilisation or 0)} ({least.reason}).\n"
+        )
     if result.options:
         say(f"These pass, ranked by {'cost' if result.ranked_by == 'cost' else 'steel and mortar used'}:\n")
         rows = [_cells(one, result, several=several) for one in result.options]

@@ -7,6 +7,7 @@ from typing import Any
 from bondfire.errors import InputError, within
 from bondfire.heat.joints import JointField, SlabField, joint_field, slab_field
 from bondfire.inputs.fields import value_at
+from bondfire.inputs.parts.protection import protection_for
 from bondfire.inputs.products.loading import ProductLike, load_kind
 from bondfire.inputs.products.rebar import RebarProduct
 from bondfire.inputs.rebar import BarPlace, JointSize, RebarOptions, SlabSize, times
@@ -105,14 +106,18 @@ def prepare_joint(
     """Enforce the scope of the product and of the models. ``options`` replace the case's ``[thermal]``."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        if name not in JointThermal.model_fields:
-            text = f"{name} is not for a rebar case, whose heat model takes only conductivity and accuracy"
+        if name not in (*JointThermal.model_fields, "protection"):
+            text = f"{name} is not for a rebar case, whose heat model takes only conductivity, accuracy "
+            text += "and protection"
             raise InputError(text, field=name)
     bar, member = case.bar, case.member
+    with within(case.place):
+        layers = None if "protection" in given else protection_for(case.protection, folder=case.folder)
     chosen = RebarOptions.parse(
         {"concrete": member.concrete, "bond": bar.bond, "fyk_mpa": bar.fyk_mpa, "bar": bar.steel}
         | dict(case.factors)
         | dict(case.thermal)
+        | {"protection": layers}
         | given
     )
     loaded, loads = _product(case, product), tuple(_loads(case, minutes))

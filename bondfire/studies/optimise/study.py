@@ -13,6 +13,7 @@ from bondfire.fastening.judge import judge
 from bondfire.fastening.results import Check
 from bondfire.inputs.case import Case
 from bondfire.inputs.options import BondOptions, HeatOptions
+from bondfire.inputs.parts.protection import Protection
 from bondfire.inputs.products.mortar import Product
 from bondfire.inputs.products.screw import ScrewProduct
 from bondfire.inputs.project.prices import Allowances, Prices
@@ -21,6 +22,7 @@ from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult
 from bondfire.studies.optimise.candidates import STEP_MM, Candidate, carried_over, grade_of
 from bondfire.studies.optimise.search import DepthHunt, hunt, is_quick, out_of_scope
+from bondfire.studies.optimise.thickness import LeastThickness, least_thickness, thickness_notes
 from bondfire.studies.optimise.trials import Referee, VariantTrial
 from bondfire.studies.quantities import Supplies, assumptions, quantity_of
 from bondfire.studies.remembering import RememberingRun
@@ -65,7 +67,7 @@ class RejectedOption:
 
 @dataclass(frozen=True, kw_only=True)
 class Optimisation(NotedResult):
-    """The result of ``optimise``. It ``passes`` if there is an option."""
+    """The result of ``optimise``. It ``passes`` if there is an option, or a least thickness."""
 
     name: str
     passes: bool
@@ -74,6 +76,7 @@ class Optimisation(NotedResult):
     options: tuple[PassingOption, ...]
     rejected: tuple[RejectedOption, ...]
     notes: tuple[Note, ...]
+    protection: LeastThickness | None = None  # where the case has layers
 
     _view = View(
         "name passes ranked_by rejected",
@@ -168,6 +171,30 @@ def optimisation_of(
         rejected=tuple(sorted(rejected, key=lambda one: (one.product, one.diameter_mm))),
         notes=distinct(_notes(ranked, rejected, bool(depths_mm), prices)),
     )
+
+
+def with_least_thickness(result: Optimisation, variants: Variants, run: RememberingRun) -> Optimisation:
+    """The same with ``protection``, where the case has layers and needs temperatures."""
+    case, heat = variants.case, variants.heat
+    protection = heat.over(case.heat_options(heat)).applied_protection
+
+    def behind(layers: Protection | None) -> Design:
+        own = Candidate(
+            product=variants.product, diameter_mm=case.fastener.diameter_mm, grade=case.fastener.grade
+        )
+        return replace(variants, heat=replace(heat, protection=layers)).design(own, case.fastener.hef_mm)
+
+    if not protection.coverings:
+        return result
+    try:
+        if not behind(heat.protection).model:
+            return result
+    except InputError as error:  # the options may still be in scope
+        note = Note("no-thickness", "No least thickness was sought: {reason}.", reason=str(error))
+        return replace(result, notes=(*result.notes, note))
+    least = least_thickness(protection, behind, run.quiet)
+    passes = result.passes or least.thickness_mm is not None
+    return replace(result, passes=passes, protection=least, notes=thickness_notes(least, result.notes))
 
 
 def _expense(design: Design, prices: Prices | None) -> float:
