@@ -6,6 +6,7 @@ from statistics import median
 from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES
 from bondfire.heat.description import Assumption, assumptions
+from bondfire.heat.protection import in_words
 from bondfire.language import num, phrase, tr
 from bondfire.language.terms import fire_name, term
 from bondfire.reports.document.model import (
@@ -77,6 +78,7 @@ def report(contents: Contents) -> Report:
         if count > 1
         else contents.groups[0].labels[0]
     )
+    layers = contents.models[0].options.applied_protection
     facts: list[tuple[Text, Text]] = [
         (tr("Method"), tr("EOTA TR 082:2024-04, Resistance Integration Method, Eq. (7.6)")),
         (tr("Product's values"), source_of(product)),
@@ -100,6 +102,7 @@ def report(contents: Contents) -> Report:
                 minutes=listed(contents.plan.minutes),
             ),
         ),
+        *([(tr("Protection"), in_words(layers))] if layers.present else []),
         (tr("Temperatures"), heat.model_line(worked.heat_model)),
         (tr("Benchmark"), contents.benchmark.outcome),
     ]

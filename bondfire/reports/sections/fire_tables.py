@@ -11,6 +11,7 @@ from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key
 from bondfire.heat.model import Model
 from bondfire.language import Digits, num, said, tr
 from bondfire.language.terms import fire_name
+from bondfire.rounding import down
 from bondfire.reports.document.model import Block, Figure, Paragraph, Section, TableCell, Tabular
 from bondfire.reports.plots.table import table_figure
 from bondfire.reports.refusals import skip_reason
@@ -88,6 +89,7 @@ def table_blocks(contents: Contents) -> list[Block]:
         if contents.series[0].grades:
             caption += ". " + tr("The steel is that of the weakest grade")
         blocks.append(Figure(caption, figure, height_mm=12 + 48 * math.ceil(len(times) / 2)))
+    blocks += [_least_table(contents, one) for one in contents.series if contents.models[0].problem.to_peak]
     blocks += [_skipped_table(contents)] if contents.table.skipped else []
     if not any(series.grades for series in contents.series):
         return blocks
@@ -96,6 +98,19 @@ def table_blocks(contents: Contents) -> list[Block]:
         Section(tr("What governs"), governing.governing_blocks(contents), label="governs"),
         Section(tr("Bond"), blocks, label="bond"),
     ]
+
+
+def _least_table(contents: Contents, series: Series) -> Tabular:
+    title = tr("Least N⁰_Rk,p,fi in the whole fire, {steel}", steel=STEEL_NAMES[series.steel])
+    header = [tr("d in mm"), tr("h_ef in mm"), tr("N⁰_Rk,p,fi in kN"), tr("Reached by, in min")]
+    unknown = [tr("not known"), "–"]
+    lines = [
+        [num(row.diameter_mm), num(row.hef_mm)]
+        + (unknown if row.least_kn is None else [down(row.least_kn), num(row.least_minutes or 0)])
+        for row in series.rows
+        if row.minutes == contents.plan.minutes[-1]
+    ]
+    return Tabular(governing.of_variant(sym(title), contents, None), [*map(sym, header)], lines)
 
 
 def _with_steel(series: Series, row: Row) -> Row:
