@@ -227,7 +227,10 @@ def _conditions(contents: Contents) -> Tabular:
 def _heat_model(contents: Contents) -> list[Block]:
     worked = contents.worked
     assert worked.solution
-    materials = {name: one for model in contents.models for name, one in model.problem.materials}
+    layers = contents.models[0].problem.stack.regions  # whose laws are among the assumptions
+    materials = {
+        name: one for model in contents.models for name, one in model.problem.materials if name not in layers
+    }
     for series, model in zip(contents.series[1:], contents.other_models, strict=True):
         materials[STEEL_NAMES[series.steel]] = model.problem.material(STEEL)
     if contents.other_models:

@@ -11,7 +11,6 @@ from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key
 from bondfire.heat.model import Model
 from bondfire.language import Digits, num, said, tr
 from bondfire.language.terms import fire_name
-from bondfire.rounding import down
 from bondfire.reports.document.model import Block, Figure, Paragraph, Section, TableCell, Tabular
 from bondfire.reports.plots.table import table_figure
 from bondfire.reports.refusals import skip_reason
@@ -19,7 +18,7 @@ from bondfire.reports.sections import governing
 from bondfire.reports.sections.justification import reference
 from bondfire.reports.sections.wording import N0, chunks, listed
 from bondfire.reports.text import Rich, Text, bold, prose, ref, sym
-from bondfire.rounding import up
+from bondfire.rounding import down, up
 from bondfire.studies.rows import Row
 
 _MOST_COLUMNS = 8
