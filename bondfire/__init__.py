@@ -21,6 +21,7 @@ __all__ = [
     "cache_clear",
     "cache_info",
     "check",
+    "compare",
     "compare_products",
     "converge",
     "depth",
@@ -56,6 +57,7 @@ if TYPE_CHECKING:
     from bondfire.api.files import schema, starter
     from bondfire.api.fit import fit
     from bondfire.api.machine import cache_clear, cache_info, doctor
+    from bondfire.api.measurements import compare
     from bondfire.api.optimise import optimise
     from bondfire.api.project import project
     from bondfire.api.rebar import (
@@ -83,6 +85,7 @@ else:  # each name loads on first use, which keeps start-up short
         "api.fit": ("fit",),
         "api.tables": ("outline",),
         "api.machine": ("cache_clear", "cache_info", "doctor"),
+        "api.measurements": ("compare",),
         "api.optimise": ("optimise",),
         "api.project": ("project",),
         "api.rebar": (

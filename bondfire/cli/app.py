@@ -33,6 +33,7 @@ COMMANDS = {
     "benchmark-steel": ("assessment", "Compare the computed steel factors with TR 082 Annex B."),
     "converge": ("studies", "Sensitivity to mesh, time step and extent, with the estimated error."),
     "verify": ("assessment", "Run the solver on published verification cases and closed forms."),
+    "compare": ("assessment", "The model beside the temperatures of your furnace test."),
     "fit": ("assessment", "Fit a bond law to heated pull-out tests."),
     "starter": ("tools", "Write a commented product file to fill in."),
     "schema": ("tools", "Print the JSON Schema of an input file."),

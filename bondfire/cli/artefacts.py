@@ -11,6 +11,7 @@ from thermal.problem import Solution
 
 # By the name of a result's class. They are given as text, so that Matplotlib loads only on request.
 PLOTS = {
+    "Agreement": "measurements:agreement_figure",
     "Benchmark": "annex_a:benchmark_figure",
     "Check": "plan:plan_figure",
     "Convergence": "convergence:convergence_figure",
@@ -24,6 +25,7 @@ PLOTS = {
     "Uncertainty": "uncertainty:uncertainty_figure",
 }
 REPORTS = {
+    "Agreement": "measurements.report",
     "Benchmark": "benchmark",
     "Check": "check.report",
     "Convergence": "converge",

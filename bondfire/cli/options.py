@@ -79,6 +79,10 @@ Issuer = Annotated[
 Include = Annotated[
     list[str] | None, text("--include", "Hidden or invalid tests to count all the same.", "TESTS")
 ]
+Sensors = Annotated[
+    list[str] | None,
+    text("--sensor", "A column, and its depth on the rod. DEPTH@RADIUS is in the concrete.", "NAME=DEPTH"),
+]
 
 Load = Annotated[float | None, number("--load", "Design tension in fire on one fastener.", "KN")]
 Workers = Annotated[

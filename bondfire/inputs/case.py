@@ -30,6 +30,7 @@ from bondfire.inputs.parts.factors import PartialFactors
 from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
 from bondfire.inputs.parts.plate import PlateTable, Size
 from bondfire.inputs.parts.protection import Layers
+from bondfire.inputs.parts.sensors import MAX_SENSORS, Sensor
 from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.tables.loads import read_loads
 from bondfire.inputs.tables.sources import TableLike, is_data
@@ -222,6 +223,7 @@ class Case(Document):
     factors: PartialFactors = Field(default_factory=PartialFactors)
     readings: Readings = Field(default_factory=Readings)
     thermal: Thermal = Field(default_factory=Thermal)
+    sensor: tuple[Sensor, ...] = Field((), max_length=MAX_SENSORS, description="Thermocouples, for compare.")
     _path: Path | None = PrivateAttr(None)
     _load_notes: tuple[Note, ...] = PrivateAttr(())
 

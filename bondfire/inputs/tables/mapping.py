@@ -30,6 +30,7 @@ class TableKind:
     has_summaries: bool = True  # if not, a row called "Max" is data
     has_lone_rows: bool = False  # each row stands alone: none is a remark, and its fault stops no other
     unlike: str = "(?!)"  # a pattern for headings that fit ``main`` by their unit, but name something else
+    has_dead_channels: bool = False  # a cell that is no possible temperature counts as empty
 
     def missing(self, found: Found) -> list[str]:
         """The needs that these columns leave open."""

@@ -90,7 +90,7 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
     for number, cells in body.lines:
         place = f"{grid.place}, row {number}"
         try:
-            (channels, texts), fault = columns.read(cells, place), ""
+            (channels, texts), fault = columns.read(cells, place, kind), ""
         except InputError as error:
             if not kind.has_lone_rows:
                 raise
@@ -103,7 +103,8 @@ def read_table(source: TableSource, kind: TableKind) -> UserTable:
         rows.append(
             SheetRow(place, number, numbers, channels, texts, headings, cells, section, *looks, fault)
         )
-    _check_not_all_zero(rows, found, grid.place)
+    if not kind.has_dead_channels:
+        _check_not_all_zero(rows, found, grid.place)
     start = next((clock.start for clock in columns.clocks.values() if clock.start), "")
     notes = [_reading(name, header, found), *columns.notes(name, rows), *_left_out(name, body)]
     notes += _unlike(name, found, kind, source.option)
@@ -193,7 +194,9 @@ class _Columns:
             or limits.low <= (convert(number, unit, limits.unit) if unit else number) <= limits.high
         )
 
-    def read(self, cells: list[object], place: str) -> tuple[dict[str, dict[int, float]], dict[str, str]]:
+    def read(
+        self, cells: list[object], place: str, kind: TableKind
+    ) -> tuple[dict[str, dict[int, float]], dict[str, str]]:
         """The numbers and the texts of one row."""
         numbers: dict[str, dict[int, float]] = {}
         texts = {}
@@ -214,6 +217,8 @@ class _Columns:
                         cell, limits, self.units[at], self.marks[at]
                     )
             except ValueError as error:
+                if kind.has_dead_channels and heading.column.unit == "°C":
+                    continue
                 value = shown(cell if isinstance(cell, float) else str(cell))
                 raise InputError(f"{place}: {shown(heading.text)} = {value} {error}") from None
         return numbers, texts

@@ -17,6 +17,7 @@ CALLS = {
     "benchmark": {"product": "example", "cache": False},
     "benchmark_steel": {"cache": False},
     "check": {"case": ROOT / "examples/group.toml", "cache": False},
+    "compare": ROD | {"log": ROOT / "examples/furnace-test.csv", "sensor": "TC1=10"},
     "converge": ROD,
     "depth": {"product": "example", "diameter_mm": 8, "load_kn": 1, "cache": False},
     "dossier": ROD | {"out": "dossier"},

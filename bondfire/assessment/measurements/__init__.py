@@ -1,0 +1,1 @@
+"""The model beside the temperatures of a furnace test. Nothing is fitted."""
