@@ -1,6 +1,7 @@
 """The complete design check of a fastening: TR 082 section 7 on EN 1992-4, and TR 075 for bonded screws."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from bondfire.fastening.alternatives import alternatives
@@ -9,6 +10,7 @@ from bondfire.fastening.design import Design
 from bondfire.fastening.loadwise import Verifier
 from bondfire.fastening.overview.doubts import notes_of_results
 from bondfire.fastening.overview.envelope import envelope, governing
+from bondfire.fastening.overview.judgement import check_routes, route_heat, with_judgement
 from bondfire.fastening.overview.rating import CLASSES_MINUTES, with_rating
 from bondfire.fastening.overview.whole_fire import with_whole_fire
 from bondfire.fastening.readings import readings
@@ -24,10 +26,14 @@ from thermal.run import Run
 
 def checked(design: Design, run: Run, *, keep_field: bool = False) -> Check:
     """Solve once, for the times asked for and for every class, and judge."""
+    check_routes(design)
     classes = CLASSES_MINUTES if design.standard_fire else ()
     temperatures = design.temperatures(run, also_minutes=classes, keep_field=keep_field)
     asked = temperatures and temperatures.at([time for time in design.minutes if time])
-    return with_rating(with_whole_fire(judge(design, asked, run.check), run.check), temperatures, run.check)
+    result = with_rating(with_whole_fire(judge(design, asked, run.check), run.check), temperatures, run.check)
+    if not design.case.judgement:
+        return result
+    return with_judgement(result, route_heat(design, asked, replace(run, progress=None)), run.check)
 
 
 def judge(

@@ -41,7 +41,7 @@ class Verifier:
 
     def result(self, acting: LoadCase, minutes: float, *, steel_only: bool = False) -> LoadResult:
         """Every mode, or for a quick comparison those of the steel."""
-        situation = self._situation(acting, minutes)
+        situation = self.situation(acting, minutes)
         verified = verify(situation, steel_only=steel_only)
         if minutes and not steel_only:
             self._advise(situation, verified)
@@ -55,7 +55,7 @@ class Verifier:
             self._bonds[minutes, side] = bond.of_each(self.temperatures, minutes, side)
         return self._bonds[minutes, side]
 
-    def _situation(self, acting: LoadCase, minutes: float) -> Situation:
+    def situation(self, acting: LoadCase, minutes: float) -> Situation:
         heated, known = self._heated(minutes), self.temperatures
         steel_c = tuple(known.steel_c(minutes, index) for index in range(len(heated))) if known else ()
         situation = situation_of(self.design, acting, minutes, heated, steel_c)

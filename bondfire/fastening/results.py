@@ -3,16 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 from bondfire.display import View
 from bondfire.fastening.design import Design, LoadCase
 from bondfire.fastening.least import LeastBond
+from bondfire.heat.concrete import EquivalentTime
 from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Temperatures
 from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, NotedResult
-from bondfire.verdicts import Condition, Governing, RatingReached, Stage, Status, WorstOfMode, overall
+from bondfire.verdicts import RANK, Condition, Governing, RatingReached, Stage, Status, WorstOfMode, overall
 from resistance.en1992_4.layout import Point, Shape
 from resistance.en1992_4.loads import Forces
 from resistance.modes.situation import ModeOutcome
@@ -33,6 +34,7 @@ TITLES = {
     "steel_interaction": "interaction in the steel",
     "concrete_interaction": "interaction in the concrete",
 }
+JudgedStatus = Literal["acceptable", "fails", "not verified", "not needed"]
 _PUSHED = "rods under a plate that stands off are in compression: their buckling is a matter for EN 1993-1"
 
 
@@ -176,6 +178,61 @@ class WholeFire:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ReducedSection:
+    """What is left once each heated side or back face has moved in to the isotherm."""
+
+    isotherm_c: float
+    moved_mm: Mapping[str, float]  # by the name of the edge, or as "back"
+    edge_distances_mm: Mapping[str, float]  # negative where a rod lies outside
+    thickness_mm: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class JudgedTime:
+    """What the routes take from the temperatures. A route that is not asked for is None."""
+
+    minutes: float
+    equivalent: EquivalentTime | None = None
+    compared_depth_mm: float | None = None
+    section: ReducedSection | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class JudgedMode:
+    """A concrete mode that the standards leave unverified, under one load at one time."""
+
+    minutes: float
+    load: str
+    mode: str
+    edge: str | None
+    routes: tuple[str, ...]  # the keys of the case's [judgement]
+    status: JudgedStatus
+    utilisation: float | None
+    action_kn: float | None
+    design_resistance_kn: float | None
+    reason: str | None
+    computed: Mode = field(repr=False, metadata=NOT_IN_JSON)
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """A failure outweighs a gap, and a gap any utilisation up to 1."""
+        return RANK[self.computed.status], self.computed.severity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Judgement:
+    """``acceptable``: the routes fill every gap, and nothing fails. That is no pass, and no rating."""
+
+    acceptable: bool
+    status: JudgedStatus
+    statement: Note
+    utilisation: float | None  # of the worst of ``modes``
+    routes: Mapping[str, Any]  # as the case asks for them, with its reasons
+    times: tuple[JudgedTime, ...]
+    modes: tuple[JudgedMode, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Check(NotedResult):
     """``passes`` needs the ambient check and every result. ``fire`` is None where no fire is asked for.
 
@@ -193,6 +250,7 @@ class Check(NotedResult):
     rating_minutes: float | None
     rating_reached: RatingReached | None = None
     whole_fire: WholeFire | None = None
+    judgement: Judgement | None = None  # where the case asks for a route outside Annex D
     governing: Governing | None
     envelope: tuple[WorstOfMode, ...]
     advice: tuple[Advice, ...] = ()

@@ -27,6 +27,7 @@ from bondfire.inputs.fields import (
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.parts.factors import PartialFactors
+from bondfire.inputs.parts.judgement import JudgementTable
 from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
 from bondfire.inputs.parts.plate import PlateTable, Size
 from bondfire.inputs.parts.protection import Layers
@@ -222,6 +223,7 @@ class Case(Document):
     load_table: LoadTable = Field(default_factory=LoadTable)
     factors: PartialFactors = Field(default_factory=PartialFactors)
     readings: Readings = Field(default_factory=Readings)
+    judgement: JudgementTable | None = Field(None, description="Routes for modes outside Annex D.")
     thermal: Thermal = Field(default_factory=Thermal)
     sensor: tuple[Sensor, ...] = Field((), max_length=MAX_SENSORS, description="Thermocouples, for compare.")
     _path: Path | None = PrivateAttr(None)

@@ -1,6 +1,7 @@
 """Pry-out: EN 1992-4 7.2.2.4 and D.4.3.2, with TR 082 7.3.2 and TR 075 3.3."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from resistance.en1992_4.layout import SAME_MM
@@ -20,14 +21,18 @@ from resistance.modes.situation import (
 from resistance.traced import Traced, trace
 
 
-def pryout(situation: Situation) -> ModeOutcome:
+def pryout(
+    situation: Situation, cone_of: Callable[[Situation, Group], GroupResistance] = cone
+) -> ModeOutcome:
     if situation.alpha_sus_pryout and situation.alpha_sus_pryout != situation.alpha_sus:
         situation = replace(situation, alpha_sus=situation.alpha_sus_pryout)
     forces, gamma = situation.forces, situation.gamma_shear
 
     def resist(situation: Situation, group: Group) -> GroupResistance:
         return situation.once_if_centred(
-            "pryout", group, lambda: situation.anchor.pryout(situation, group, cone(situation, group))
+            f"pryout {cone_of.__name__}",
+            group,
+            lambda: situation.anchor.pryout(situation, group, cone_of(situation, group)),
         )
 
     def each_alone() -> ModeOutcome:

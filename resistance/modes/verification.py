@@ -1,6 +1,7 @@
 """Every mode that one load at one time calls for, and their interaction: EN 1992-4 7.2.3, TR 082 7.4."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -63,16 +64,37 @@ def verify(situation: Situation, *, steel_only: bool = False) -> VerifiedModes:
         attempt(modes, "pryout", partial(pryout, situation))
         for name in situation.layout.edges:
             attempt(result.edges, name, partial(edge, situation, name), "edge {}")
-    if result.edges:
-        result.edges = {name: replace(outcome, edge=name) for name, outcome in result.edges.items()}
-        unverified = (outcome for outcome in result.edges.values() if not outcome.beta)
-        modes["edge"] = next(unverified, None) or worst(list(result.edges.values()))
+    _gather_edges(result)
     if situation.forces.bearing_mm and not situation.in_fire:  # in fire, the pressure is a condition
         attempt(modes, "bearing", partial(bearing, situation))
     if tensioned and sheared:
         attempt(result.interaction, "steel", partial(_steel_interaction, situation, result), "{}_interaction")
         attempt(result.interaction, "concrete", partial(_concrete_interaction, result))
     return result
+
+
+def with_concrete(
+    verified: VerifiedModes, outcomes: Mapping[tuple[str, str | None], ModeOutcome]
+) -> VerifiedModes:
+    """With other outcomes of concrete modes, by mode and edge, and the interaction that follows."""
+    result = VerifiedModes(
+        verified.modes | {name: outcome for (name, side), outcome in outcomes.items() if not side},
+        verified.edges | {side: outcome for (_, side), outcome in outcomes.items() if side},
+        dict(verified.interaction),
+        verified.waived,
+    )
+    _gather_edges(result)
+    if "concrete" in result.interaction:
+        with suppress(NotVerified):  # it was not verified before, and says why
+            result.interaction["concrete"] = _concrete_interaction(result)
+    return result
+
+
+def _gather_edges(result: VerifiedModes) -> None:
+    if result.edges:
+        result.edges = {name: replace(outcome, edge=name) for name, outcome in result.edges.items()}
+        unverified = (outcome for outcome in result.edges.values() if not outcome.beta)
+        result.modes["edge"] = next(unverified, None) or worst(list(result.edges.values()))
 
 
 def _steel_interaction(situation: Situation, result: VerifiedModes) -> ModeOutcome:

@@ -8,6 +8,7 @@ from bondfire.fastening.overview.envelope import governing_results
 from bondfire.fastening.results import TITLES, Check, LoadResult
 from bondfire.notes import Note, other_than_warnings
 from bondfire.reports import check_wording as wording
+from bondfire.reports import judgement_wording
 from bondfire.reports.check_wording import SIGNS, Detail, label
 from bondfire.reports.text import figure
 from bondfire.verdicts import WorstOfMode
@@ -26,6 +27,11 @@ def print_check(result: Check, detail: Detail, *, show_steps: bool = False) -> N
         say_model(result.heat_model, fit=True)
     for one in result.results if detail == "all" else governing_results(result.results):
         _print_load(one, show_steps)
+    for judged in result.judgement.modes if result.judgement and show_steps else ():
+        title = f"{judgement_wording.title(judged)}, by the {judgement_wording.routes(judged)}"
+        say(f"\n{judged.minutes:g} min, {judged.load}: {title}:")
+        for step in judged.computed.steps:
+            say(f"  {step}")
     _print_basis(result)
     _fit(*warning_lines(result.warnings), "")
     say(result.verdict, fit=not show_steps)
@@ -53,12 +59,28 @@ def print_summary(result: Check) -> None:
     )
     if advice := wording.what_would_help(result):
         _fit(f"{advice} More: 'bondfire optimise'.")
+    _print_judgement(result)
     _fit(*warning_lines(result.warnings))
 
 
 def _is_reading(note: str) -> bool:
     """A wrong column or a lost row can be seen only where the reading of a table is named."""
     return isinstance(note, Note) and note.code in ("table-read", "table-clock", "row-left-out")
+
+
+def _print_judgement(result: Check) -> None:
+    if not (judgement := result.judgement):
+        return
+    _fit("", f"Engineering judgement: {judgement.status}. {judgement.statement}")
+    _fit(*(f"{route}: {words}" for route, words in judgement_wording.reasons(result)))
+    _fit(*(line for time in judgement.times for line in judgement_wording.findings(time)))
+    rows = [
+        [f"{one.minutes:g}", judgement_wording.title(one), *wording.figures(one.computed), one.status]
+        for one in judgement_wording.worst_modes(judgement)
+    ]
+    if rows:
+        print_table(["min", "worst load in", "E_d kN", "R_d kN", "E_d/R_d", ""], rows, left=(1, 5))
+    _fit(*judgement_wording.open_reasons(judgement), "")
 
 
 def _fit(*lines: str) -> None:

@@ -11,6 +11,7 @@ _TITLES = {
     "departures": phrase("Not the model of Annex A.1"),
     "other-fire": phrase("The fire is not the standard fire"),
     "alternative": phrase("Another choice gives another result"),
+    "judgement": "Engineering judgement",  # a check is only ever in English
     "unloaded": phrase("No fastener is loaded"),
     "mesh-shape": phrase("The mesh differs from the case"),
     "beyond-tests": phrase("The curve goes beyond its tests"),

@@ -9,6 +9,7 @@ from bondfire.reports.document.model import Block, Callout, Report, Section
 from bondfire.reports.sections.check.basis import basis_blocks, checks_not_made, heat_blocks
 from bondfire.reports.sections.check.fire import fire_blocks
 from bondfire.reports.sections.check.inputs import fastening_blocks, loads_table
+from bondfire.reports.sections.check.judgement import judgement_sections
 from bondfire.reports.sections.check.summary import summary_blocks, summary_facts
 from bondfire.reports.sections.check.working import working_sections
 
@@ -31,5 +32,6 @@ def _sections(result: Check, detail: Detail, *, new_page: bool) -> Iterator[Bloc
         yield from working_sections(
             result, result.results if detail == "all" else governing_results(result.results)
         )
+    yield from judgement_sections(result, detail)
     basis = [Section("Checks not made", [checks_not_made()]), *basis_blocks(result), *heat_blocks(result)]
     yield Section("Scope, conditions and assumptions", basis)
