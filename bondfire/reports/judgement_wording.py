@@ -4,12 +4,22 @@ from collections.abc import Iterator
 
 from bondfire.fastening.results import TITLES, Check, JudgedMode, JudgedTime, Judgement
 from bondfire.reports.keys import SIDES
+from resistance.en1992_4.annex_d import LAST_RATING_MINUTES
 
 ROUTES = {
     "equivalent_exposure": "equivalent exposure",
     "reduced_section": "reduced section",
     "tested": "tested resistance",
 }
+
+
+def could_ask(result: Check) -> bool:
+    """Whether a bonded fastener's fire lies outside Annex D, and leaves a gap that a route might fill."""
+    design, member = result.design, result.design.case.member
+    is_late = design.minutes[-1] > LAST_RATING_MINUTES
+    is_outside = is_late or not design.standard_fire or member.exposed_back or member.exposed_edges
+    gaps = {one.mode for one in result.envelope if (one.situation, one.status) == ("fire", "not verified")}
+    return bool(design.model and is_outside and gaps & {"cone", "pryout"})
 
 
 def reasons(result: Check) -> Iterator[tuple[str, str]]:

@@ -70,6 +70,8 @@ def _is_reading(note: str) -> bool:
 
 def _print_judgement(result: Check) -> None:
     if not (judgement := result.judgement):
+        if judgement_wording.could_ask(result):
+            _fit("Outside Annex D, [judgement] in the case offers routes that give no pass.")
         return
     _fit("", f"Engineering judgement: {judgement.status}. {judgement.statement}")
     _fit(*(f"{route}: {words}" for route, words in judgement_wording.reasons(result)))
@@ -80,7 +82,7 @@ def _print_judgement(result: Check) -> None:
     ]
     if rows:
         print_table(["min", "worst load in", "E_d kN", "R_d kN", "E_d/R_d", ""], rows, left=(1, 5))
-    _fit(*judgement_wording.open_reasons(judgement), "")
+    _fit(*judgement_wording.open_reasons(judgement))
 
 
 def _fit(*lines: str) -> None:

@@ -1,5 +1,6 @@
 """Concrete modes outside Annex D, by the routes that the case asks for. They never change ``passes``."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -35,6 +36,7 @@ from thermal.run import Run
 
 _BREAKOUT = 1.5  # an edge's breakout is this many times c₁ deep
 _NO_DURATION = "no ISO 834 fire of up to 120 min makes the bare member as hot"
+_REFUSED = "The routes do not make the fastening acceptable: {why}."
 _CORNER = "heated faces meet in all three directions, which no plane section shows"
 
 
@@ -109,6 +111,8 @@ def with_judgement(result: Check, heat: RouteHeat, pause: Callable[[], None] = l
     status = _status(result, results, modes)
     worst = max(modes, key=lambda one: one.rank, default=None)
     statement = _statement(status, worst, results)
+    if status == "acceptable" and (early := _before_the_peak(result.temperatures)):
+        status, statement = "not verified", early
     judgement = Judgement(
         acceptable=status == "acceptable",
         status=status,
@@ -246,6 +250,19 @@ def _status(result: Check, results: Sequence[LoadResult], modes: Sequence[Judged
     return "acceptable" if status == "passes" else status
 
 
+def _before_the_peak(temperatures: Temperatures | None) -> Note | None:
+    """A fire that cools must be judged once the bond has peaked, since a member goes on heating after it."""
+    if not (temperatures and temperatures.solution and (peaks := temperatures.solution.peaks)):
+        return None
+    if not peaks.passed:
+        return Note("judgement", _REFUSED, why="the fire's record ends before the bond has peaked")
+    minutes = math.ceil(max(line.minutes.max() for line in peaks.lines))
+    if temperatures.minutes[-1] >= minutes:
+        return None
+    why = f"the bond goes on heating until about {minutes} min"
+    return Note("judgement", _REFUSED, why=why, remedy="Add a time after that to the case's minutes.")
+
+
 def _statement(status: JudgedStatus, worst: JudgedMode | None, results: Sequence[LoadResult]) -> Note:
     if status == "not needed":
         return Note("judgement", "No route is needed, since no mode in fire is left unverified.")
@@ -261,7 +278,7 @@ def _statement(status: JudgedStatus, worst: JudgedMode | None, results: Sequence
         why = f"{what} ({one.when.lower()})"
     else:
         why = "no load acts at ambient temperature"
-    return Note("judgement", "The routes do not make the fastening acceptable: {why}.", why=why)
+    return Note("judgement", _REFUSED, why=why)
 
 
 def _notes(design: Design, heat: RouteHeat, modes: Sequence[JudgedMode]) -> Iterator[Note]:

@@ -239,3 +239,15 @@ def test_the_beam_moves_in_to_the_isotherm_of_a_slab(bench):
     assert result.judgement.times[-1].section.moved_mm == both(np.ceil(slab_mm))
     assert times(result) == [30, 60]
     assert (result.passes, result.judgement.acceptable) == (False, True)
+
+
+def test_a_fire_that_cools_must_be_judged_after_the_peak(bench, tmp_path):
+    (fire := tmp_path / "fire.csv").write_text("minutes,temperature_c\n0,20\n5,700\n20,800\n40,20\n600,20\n")
+    case = {
+        "thermal": {"fire": str(fire)},
+        "protection": {"material": "calcium-silicate", "thickness_mm": 25},
+    }
+    early, late = (solved(bench, "board", minutes=[0, time], **case).judgement for time in (20, 600))
+    assert (early.status, late.status) == ("not verified", "acceptable")
+    assert "goes on heating" in early.statement
+    assert late.times[0].equivalent.minutes > early.times[0].equivalent.minutes
