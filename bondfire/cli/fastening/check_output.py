@@ -73,7 +73,7 @@ def _print_judgement(result: Check) -> None:
         if judgement_wording.could_ask(result):
             _fit("Outside Annex D, [judgement] in the case offers routes that give no pass.")
         return
-    _fit("", f"Engineering judgement: {judgement.status}. {judgement.statement}")
+    _fit("", f"Engineering judgement: {judgement.status}.")
     _fit(*(f"{route}: {words}" for route, words in judgement_wording.reasons(result)))
     _fit(*(line for time in judgement.times for line in judgement_wording.findings(time)))
     rows = [

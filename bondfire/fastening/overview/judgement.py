@@ -1,6 +1,5 @@
 """Concrete modes outside Annex D, by the routes that the case asks for. They never change ``passes``."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -111,7 +110,7 @@ def with_judgement(result: Check, heat: RouteHeat, pause: Callable[[], None] = l
     status = _status(result, results, modes)
     worst = max(modes, key=lambda one: one.rank, default=None)
     statement = _statement(status, worst, results)
-    if status == "acceptable" and (early := _before_the_peak(result.temperatures)):
+    if status == "acceptable" and (early := _before_the_peak(result)):
         status, statement = "not verified", early
     judgement = Judgement(
         acceptable=status == "acceptable",
@@ -127,8 +126,13 @@ def with_judgement(result: Check, heat: RouteHeat, pause: Callable[[], None] = l
     values = dict(result.verdict.values)
     if judgement.acceptable:
         values["title"] = "The fastening is acceptable by engineering judgement"
-        for key in ("parts", "parts_in_words"):
-            values[key] = f"{statement} By the standards alone it is not verified. {values[key]}"
+    for key in ("parts", "parts_in_words"):
+        own = values[key]
+        values[key] = (
+            f"{statement} The standards alone give this. {own}"
+            if judgement.acceptable
+            else f"{own} {statement}"
+        )
     return replace(
         result,
         judgement=judgement,
@@ -250,16 +254,15 @@ def _status(result: Check, results: Sequence[LoadResult], modes: Sequence[Judged
     return "acceptable" if status == "passes" else status
 
 
-def _before_the_peak(temperatures: Temperatures | None) -> Note | None:
+def _before_the_peak(result: Check) -> Note | None:
     """A fire that cools must be judged once the bond has peaked, since a member goes on heating after it."""
-    if not (temperatures and temperatures.solution and (peaks := temperatures.solution.peaks)):
+    if not (whole := result.whole_fire):
         return None
-    if not peaks.passed:
+    if not whole.peak_known:
         return Note("judgement", _REFUSED, why="the fire's record ends before the bond has peaked")
-    minutes = math.ceil(max(line.minutes.max() for line in peaks.lines))
-    if temperatures.minutes[-1] >= minutes:
+    if result.design.minutes[-1] >= whole.minutes:
         return None
-    why = f"the bond goes on heating until about {minutes} min"
+    why = f"the bond goes on heating until about {whole.minutes:g} min"
     return Note("judgement", _REFUSED, why=why, remedy="Add a time after that to the case's minutes.")
 
 
@@ -267,7 +270,8 @@ def _statement(status: JudgedStatus, worst: JudgedMode | None, results: Sequence
     if status == "not needed":
         return Note("judgement", "No route is needed, since no mode in fire is left unverified.")
     if status == "acceptable":
-        return Note("judgement", "No test validates the route. It is no pass, and claims no rating.")
+        text = "No test validates the route, which gives a utilisation of {used}. It is no pass or rating."
+        return Note("judgement", text, used=up(worst.computed.severity if worst else 0))
     if worst and worst.status == "fails":
         why = f"{TITLES[worst.mode]} is at {up(worst.computed.severity)} at {worst.minutes:g} min"
     elif worst and worst.status == "not verified":

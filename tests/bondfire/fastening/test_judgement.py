@@ -251,3 +251,12 @@ def test_a_fire_that_cools_must_be_judged_after_the_peak(bench, tmp_path):
     assert (early.status, late.status) == ("not verified", "acceptable")
     assert "goes on heating" in early.statement
     assert late.times[0].equivalent.minutes > early.times[0].equivalent.minutes
+
+
+def test_a_project_does_not_call_it_a_pass(bench, tmp_path):
+    path = tmp_path / "project.toml"
+    path.write_text(f'name = "Site"\ncases = [{json.dumps(str(bench.examples / "judged-board.toml"))}]\n')
+    project = bondfire.project(path)
+    (entry,) = project.fastenings
+    assert (project.passes, entry.passes, entry.status) == (False, False, "not verified")
+    assert entry.result.judgement.acceptable
