@@ -69,7 +69,9 @@ def mesh_figure(mesh: Mesh) -> Figure:
     keys += [
         Line2D([], [], color=_SURFACES[name][0], label=said(_SURFACES[name][1])) for name in mesh.surfaces
     ]
-    figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 6), frameon=False)
+    figure.legend(
+        handles=keys, loc="outside lower center", ncols=len(keys) if len(keys) < 6 else 4, frameon=False
+    )
     return figure
 
 
