@@ -129,7 +129,7 @@ def with_judgement(result: Check, heat: RouteHeat, pause: Callable[[], None] = l
     for key in ("parts", "parts_in_words"):
         own = values[key]
         values[key] = (
-            f"{statement} The standards alone give this. {own}"
+            f"{statement} The rest is by the standards alone. {own}"
             if judgement.acceptable
             else f"{own} {statement}"
         )

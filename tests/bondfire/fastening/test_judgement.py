@@ -260,3 +260,12 @@ def test_a_project_does_not_call_it_a_pass(bench, tmp_path):
     (entry,) = project.fastenings
     assert (project.passes, entry.passes, entry.status) == (False, False, "not verified")
     assert entry.result.judgement.acceptable
+
+
+def test_a_screw_takes_a_tested_resistance_but_not_for_its_pull_out(bench):
+    case = read_toml(bench.examples / "screw-pair.toml") | {"product": None, "minutes": [0, 60]}
+    case |= {"thermal": {"fire": "hydrocarbon"}, "judgement": {"tested": [a_test(), a_test("pryout")]}}
+    result = bondfire.check(case, product=bench.FULL_SCREW)
+    assert {mode(result, name).status for name in ("cone", "pryout")} <= {"acceptable", "fails"}
+    assert result.results[-1].modes["pullout"].status == "not verified"
+    assert not result.judgement.acceptable
