@@ -1,8 +1,8 @@
 """``outline``: a look into a table before it is used."""
 
 from bondfire.errors import public_errors, refusal
+from bondfire.inputs.parts.load_table import LOADS
 from bondfire.inputs.tables.furnace import FIRE
-from bondfire.inputs.tables.loads import LOADS
 from bondfire.inputs.tables.outline import TableOutline, outline_of
 from bondfire.inputs.tables.profiles import PROFILES
 from bondfire.inputs.tables.properties import PROPERTIES

@@ -28,12 +28,12 @@ from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.parts.factors import PartialFactors
 from bondfire.inputs.parts.judgement import JudgementTable
+from bondfire.inputs.parts.load_table import read_loads
 from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
 from bondfire.inputs.parts.plate import PlateTable, Size
 from bondfire.inputs.parts.protection import Layers
 from bondfire.inputs.parts.sensors import MAX_SENSORS, Sensor
 from bondfire.inputs.products.bond import CHOICES
-from bondfire.inputs.tables.loads import read_loads
 from bondfire.inputs.tables.sources import TableLike, is_data
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from bondfire.notes import Note

@@ -14,11 +14,11 @@ from bondfire.inputs.case import MAX_TIMES, Case, CaseLike, is_rebar_case
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import BadKey, ConcreteClass, Diameter, Text, Within, listed
 from bondfire.inputs.option import declared
+from bondfire.inputs.parts.load_table import read_loads
 from bondfire.inputs.parts.loads import MAX_LOADS, POINT, Load, LoadTable
 from bondfire.inputs.parts.protection import Layers
 from bondfire.inputs.products.rebar import Drilling
 from bondfire.inputs.rebar import BAR_FORCE, COVER, LENGTH, BarPlace, Joint, JointSize, RebarOptions, SlabSize
-from bondfire.inputs.tables.loads import read_loads
 from bondfire.inputs.tables.sources import TableLike
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from bondfire.notes import Note, without

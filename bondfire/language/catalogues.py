@@ -18,7 +18,7 @@ from bondfire.language import CATALOGUES, CITED_WORDS, LANGUAGES, catalogue, nee
 PACKAGE = CATALOGUES.parent
 # The files and folders whose notes can reach a dossier. Other notes are only ever shown in English.
 _TRANSLATED_NOTES = re.compile(
-    r"assessment/(?!fitted_product)|heat/(?!supplied)|inputs/(?!case|project/|tables/loads)"
+    r"assessment/(?!fitted_product)|heat/(?!supplied)|inputs/(?!case|project/|parts/load_table)"
     r"|fastening/(bond|single|steel)\.py|studies/(ambient|comparison|convergence|sweep)\.py"
 )
 _HEADER = """\
