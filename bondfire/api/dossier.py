@@ -12,10 +12,12 @@ from bondfire.assessment.against import AgainstLike, load_against
 from bondfire.assessment.annex_a import Benchmark, judge_table_a1, sample_of
 from bondfire.assessment.coverage import plan_product
 from bondfire.assessment.dossier import Dossier, Exclusions, gather
+from bondfire.assessment.measurements.in_dossier import LOG_KEY, log_arguments
 from bondfire.assessment.reproduction import Reproduction, reproduction_of
 from bondfire.errors import InputError, public_errors, refusal
 from bondfire.files import StrPath
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.inputs.parts.sensors import SensorsLike
 from bondfire.inputs.products.loading import ProductLike, load_product
 from bondfire.inputs.run import run_for
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, optional_source
@@ -83,6 +85,13 @@ def dossier(
     exclude: Exclusions = (),
     include: Exclusions = (),
     against: AgainstLike = None,
+    log: TableLike | None = None,
+    sensor: SensorsLike | None = None,
+    log_diameter_mm: float | str | None = None,
+    log_hef_mm: float | str | None = None,
+    log_thickness_mm: float | str | None = None,
+    log_steel: str | None = None,
+    log_fire_column: ColumnChoice | None = None,
     language: str = "en",
     issuer: StrPath | None = None,
     workers: float | None = None,
@@ -97,6 +106,7 @@ def dossier(
     chooses among them. ``tests`` is a sheet of pull-out tests to show, less those that ``exclude`` names.
     ``language`` is en, de or fr, and ``issuer`` a file with the company, logo, report number and foreword.
     ``against`` names products or published tables to compare with.
+    ``log`` adds a furnace test, as ``compare`` judges it with ``sensor`` and the other ``log_`` arguments.
     A benchmark that misses is reported, and is no error.
     """
     from bondfire.inputs.issuer import load_issuer
@@ -115,11 +125,18 @@ def dossier(
     sheet = optional_source(tests, "tests", tests_column)
     others = load_against(against, plan)
     tables = manifests.input_files(plan, sheet) | others.files
+    logged = optional_source(log, "log", None)
+    tested = {"diameter_mm": log_diameter_mm, "hef_mm": log_hef_mm, "thickness_mm": log_thickness_mm}
+    of_log = log_arguments(logged, sensor, log_fire_column, log_steel, **tested)
+    test = of_log.read(logged, plan) if of_log and logged else None
+    tables |= {LOG_KEY: logged} if logged else {}
     written = tuple(Path(out, name) for name in FILES_WITH_ANNEX)
     for path in (table.path for table in tables.values()):
         if os.path.realpath(path) in map(os.path.realpath, written):
             raise InputError(f"{path}: is an input, and the dossier would replace it: choose another folder")
     contents = replace(gather(plan, sheet, exclude, run, include, against=others), issuer=issued_by)
+    if test:
+        contents = replace(contents, log=of_log, furnace_test=test.agreement(run.part(1, 1)))
     with speaking(code):
         write_dossier(
             out,

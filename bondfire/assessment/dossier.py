@@ -24,6 +24,8 @@ from bondfire.assessment.governing import (
     key_of,
 )
 from bondfire.assessment.margin import Scores, check_auto, margin_costs_kn, scores_of
+from bondfire.assessment.measurements.in_dossier import LogArguments, cold_notes
+from bondfire.assessment.measurements.results import Agreement
 from bondfire.assessment.sensitivity import PhysicalSensitivity, physical_sensitivity
 from bondfire.display import View
 from bondfire.errors import InputError, SolverError
@@ -79,6 +81,7 @@ class Dossier(NotedResult):
     variants: tuple[VariantGroup, ...] = ()
     cells: tuple[GoverningCell, ...] = ()
     comparison: ProductComparison | None = None
+    furnace_test: Agreement | None = None
 
     _view = View(
         "product benchmark_outcome error_k error_kn files skipped",
@@ -107,6 +110,8 @@ class Contents:
     against: Against | None = None
     comparison: ProductComparison | None = None
     issuer: Issuer | None = None
+    log: LogArguments | None = None
+    furnace_test: Agreement | None = None
 
     def result(self, files: tuple[Path, ...]) -> Dossier:
         return Dossier(
@@ -125,6 +130,7 @@ class Contents:
             variants=self.groups,
             cells=self.cells,
             comparison=self.comparison,
+            furnace_test=self.furnace_test,
         )
 
     @cached_property
@@ -166,7 +172,13 @@ class Contents:
     @property
     def notes(self) -> tuple[Note, ...]:
         of_sheet = self.fit.sheet_notes if self.fit else ()
-        return (*self.doubts_of_curve, *self.table.notes, *self._gaps, *of_sheet)
+        return (
+            *self.doubts_of_curve,
+            *self.table.notes,
+            *self._gaps,
+            *of_sheet,
+            *cold_notes(self.furnace_test),
+        )
 
     @property
     def _gaps(self) -> Iterator[Note]:

@@ -1,6 +1,7 @@
 """What a dossier's manifest holds, and the way back from there to its values."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -10,6 +11,7 @@ from bondfire.assessment.against import FILE_KEY, comparison_values, load_agains
 from bondfire.assessment.annex_a import ACCURACY
 from bondfire.assessment.coverage import ProductPlan, plan_product
 from bondfire.assessment.dossier import Contents, gather
+from bondfire.assessment.measurements.in_dossier import LOG_KEY, LogArguments
 from bondfire.errors import InputError, refusal
 from bondfire.inputs.documents import Strict, validate
 from bondfire.inputs.fires import is_curve, spelling
@@ -58,6 +60,7 @@ class DossierArguments(Strict):
     steel_method: str | None = None
     element: str | None = None
     against: tuple[dict[str, Any], ...] = ()  # the other products. Published tables are among the files
+    log: LogArguments | None = None
 
 
 def input_files(plan: StudyPlan, tests: TableSource | None) -> dict[str, TableSource]:
@@ -102,6 +105,7 @@ def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[
         "sheets": {name: table.sheet for name, table in tables.items() if table.sheet},
         "against": [one.to_dict() for one in contents.against.products] if contents.against else [],
         "options": options,
+        **({"log": contents.log.model_dump(mode="json")} if contents.log else {}),
     }
 
 
@@ -135,7 +139,7 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
             raise InputError(
                 f"inputs.arguments: options.{name} = {shown(value)} is not what a dossier records"
             )
-    for name in files.keys() - {"tests", *_FILE_OPTIONS}:
+    for name in files.keys() - {"tests", LOG_KEY, *_FILE_OPTIONS}:
         if not name.startswith(FILE_KEY):
             raise InputError(
                 f"inputs.files: {shown(name)} must be tests or one of {', '.join(_FILE_OPTIONS)}"
@@ -151,9 +155,12 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
     if tests and given.sheets is None:  # a summary row was then a test, which its user had to exclude
         numbers = {test.test_no for test in read_tests(tests)[0]}
         exclude = tuple(number for number in exclude if number in numbers)
+    log = tables.pop(LOG_KEY, None)
+    if (log is None) != (given.log is None):
+        raise InputError("inputs: a furnace test needs both arguments.log and files.log")
     others: list[Any] = [*given.against, *take_tables(tables)]
     apart = {"against", "exclude", "include", "options", "tests_column", "sheets", "benchmark", "covers"}
-    sizes: dict[str, Any] = given.model_dump(exclude=apart) | {**given.options, **tables}
+    sizes: dict[str, Any] = given.model_dump(exclude={*apart, "log"}) | {**given.options, **tables}
     if given.covers:
         plan: StudyPlan = plan_product(load_product(sizes.pop("product")), **sizes)
     else:
@@ -170,6 +177,8 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         highest_strength=bool(basis),
         against=load_against(others, plan),
     )
+    if given.log and log:
+        contents = replace(contents, furnace_test=given.log.read(log, plan).agreement(run.part(1, 1)))
     return [*values_of(contents, with_margins=bool(basis)), *contents.warnings]
 
 
@@ -221,6 +230,8 @@ def values_of(contents: Contents, *, with_margins: bool = True) -> Iterator[Valu
         yield Value(f"sensitivity {one.minutes:.12g} min: error_kn", one.error_kn, "kN")
     if contents.comparison:
         yield from comparison_values(contents.comparison)
+    if contents.furnace_test:
+        yield from contents.furnace_test.values()
     if contents.fit:
         yield from (Value(f"fit: {key}", getattr(contents.fit, key)) for key in ("a", "b", "theta_max_c"))
 

@@ -59,7 +59,12 @@ def health_of(
     if scatter_k > allowed_k:
         text = "{name} is noisy: its readings scatter by {scatter_k:.1f} K."
         notes.append(Note("noisy", text, weight="warning", name=label, scatter_k=scatter_k))
-    return Health(used, tuple(note.code for note in notes), tuple(notes))
+    flags = tuple(note.code for note in notes)
+    if np.isnan(read_c[0]):  # no fault, since a sensor may start late
+        text = "{name} has no possible temperature before {minutes:.4g} min."
+        first_min = float(minutes[~np.isnan(read_c)][0])
+        notes.append(Note("late-start", text, weight="condition", name=label, minutes=first_min))
+    return Health(used, flags, tuple(notes))
 
 
 def _is_flat(read_c: Floats, expected_c: Floats) -> bool:

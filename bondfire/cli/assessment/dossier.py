@@ -22,6 +22,17 @@ _TESTS = {
     ],
     "tests_column": o.TestsColumn,
 }
+_FURNACE_TEST = {
+    "log": Annotated[Path | None, o.text("--log", "A furnace test to show, as compare reads it.", "FILE")],
+    "sensor": o.Sensors,
+    "log_diameter_mm": Annotated[float | None, o.number("--log-diameter", "Of the tested rod.")],
+    "log_hef_mm": Annotated[float | None, o.number("--log-hef", "Of the tested rod.")],
+    "log_thickness_mm": Annotated[float | None, o.number("--log-thickness", "Of the tested member.")],
+    "log_steel": Annotated[str | None, o.text("--log-steel", "Of the tested rod.", "NAME")],
+    "log_fire_column": Annotated[
+        str | None, o.text("--log-fire-column", "The furnace's channels. Default: ISO 834.", "NAMES")
+    ],
+}
 _DOCUMENT = {
     "language": Annotated[str | None, o.text("--language", "en, de or fr. Default: en.", "CODE")],
     "issuer": o.Issuer,
@@ -48,6 +59,7 @@ _WHOLE = {
     SteelOptions,
     HeatOptions,
     _WHOLE,
+    _FURNACE_TEST,
     _DOCUMENT,
     o.WORKERS,
     without=("edge_mm", "mesh", "model"),

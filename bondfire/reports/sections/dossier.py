@@ -23,6 +23,7 @@ from bondfire.reports.sections import benchmark, converge, fire_tables, governin
 from bondfire.reports.sections.comparison import comparison_blocks
 from bondfire.reports.sections.issuer import FASTENINGS
 from bondfire.reports.sections.justification import justification, status_sentence
+from bondfire.reports.sections.measurements.report import dossier_section
 from bondfire.reports.sections.notes import warning_blocks
 from bondfire.reports.sections.product import product_blocks, source_of, users_words
 from bondfire.reports.sections.pullout import pullout_blocks
@@ -127,6 +128,8 @@ def report(contents: Contents) -> Report:
         Section(tr("One cell worked through"), _worked(contents), label="worked"),
         Section(tr("Checking this dossier"), _checking()),
     ]
+    if contents.furnace_test:
+        sections.insert(-1, dossier_section(contents.furnace_test))
     if contents.comparison:
         sections.insert(-1, Section(tr("Comparison"), comparison_blocks(contents.comparison), new_page=True))
     return Report(resistance.TITLE, sections, subject=product.name, facts=facts, cover=True)

@@ -2,9 +2,9 @@
 
 from bondfire.assessment.measurements.results import Agreement
 from bondfire.language import said, tr
-from bondfire.language.terms import fire_name
+from bondfire.language.terms import fire_name, term
 from bondfire.notes import other_than_warnings
-from bondfire.reports.document.model import Block, Callout, Facts, Figure, Report, Section, Tabular
+from bondfire.reports.document.model import Block, Callout, Facts, Figure, Paragraph, Report, Section, Tabular
 from bondfire.reports.plots.measurements import agreement_figure
 from bondfire.reports.sections.heat import assumptions_table
 from bondfire.reports.sections.measurements import wording as words
@@ -20,6 +20,15 @@ def report(result: Agreement) -> Report:
     return Report(tr("Comparison with a furnace test"), sections, subject=result.log)
 
 
+def dossier_section(result: Agreement) -> Section:
+    lead = tr(
+        "The test is computed with the materials of the fire tables, and with its own size and fire. "
+        "It changes no value in the tables."
+    )
+    blocks = [Paragraph(lead), *agreement_blocks(result)]
+    return Section(tr("Comparison with a furnace test"), blocks, new_page=True)
+
+
 def agreement_blocks(result: Agreement) -> list[Block]:
     """The outcome, each sensor's errors, the plot, the resistances and the conditions."""
     names = [result.log, result.fire, *(one.name for one in result.sensors)]
@@ -28,6 +37,8 @@ def agreement_blocks(result: Agreement) -> list[Block]:
         (tr("Specimen"), words.specimen_line(result)),
         (tr("Fire"), said(fire_name(result.fire))),
     ]
+    if result.heat_model:
+        facts.append((tr("Steel"), term(result.heat_model.steel)))
     header = [tr("Sensor"), tr("Place"), tr("Depth in mm"), tr("Readings"), tr("Bias in K"), tr("RMS in K")]
     header += [tr("Worst in K"), tr("The model is"), tr("Flags")]
     blocks: list[Block] = [

@@ -52,6 +52,11 @@ def test_late_readings_are_not_shifted():
     assert found.rms_error_k < 1  # the solver's stated accuracy; a shift would give over 100 K
 
 
+def test_unreadable_first_rows_are_told():
+    result = compare({"A": ["OPEN"] * 5 + rod_c(20)[5:].tolist()}, "A=20")
+    assert [note.values["minutes"] for note in result.notes if note.code == "late-start"] == [5]
+
+
 def test_a_uniform_offset_is_worth_what_a_margin_costs():
     (worth,) = compare({"A": rod_c(60) + 10}, "A=60", product="example", minutes=30).resistances
     times = MINUTES.tolist()
