@@ -31,24 +31,24 @@ _NIST_DEPTHS_MM = {"4": 40, "19": 40, "3": 80, "18": 80, "2": 120, "17": 120}  #
 _YANG_SHUT_OFF_MIN = 306.0
 
 
-class Point(NamedTuple):
+class SlabReading(NamedTuple):
     depth_mm: float
     minutes: float
     measured_c: float
     error_k: float
 
 
-def points_of(result: Any) -> list[Point]:
+def points_of(result: Any) -> list[SlabReading]:
     """The readings of every sensor that counts."""
     return [
-        Point(one.depth_mm, minutes, read_c, model_c - read_c)
+        SlabReading(one.depth_mm, minutes, read_c, model_c - read_c)
         for one in result.sensors
         if one.counts
         for minutes, read_c, model_c in zip(one.minutes, one.measured_c, one.computed_c, strict=True)
     ]
 
 
-def compare_series(series: Series, **options: Any) -> list[Point]:
+def compare_series(series: Series, **options: Any) -> list[SlabReading]:
     """Sensors that each have their own times, as one log with empty cells."""
     times = sorted({time for readings in series.values() for time in readings})
     log = {f"TC{mm:g}": [readings.get(time) for time in times] for mm, readings in series.items()}
@@ -75,7 +75,7 @@ def _series(rows: Sequence[Mapping[str, str]]) -> Series:
     return series
 
 
-def line(name: str, inputs: str, points: Sequence[Point]) -> str:
+def line(name: str, inputs: str, points: Sequence[SlabReading]) -> str:
     """The count, the bias and the RMS error: of all points, and of those where a mortar carries load."""
     cells = [name, inputs]
     for chosen in (points, [one for one in points if one.measured_c <= LOAD_BEARING_C]):

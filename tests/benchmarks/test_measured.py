@@ -7,7 +7,7 @@ from benchmarks import measured
 
 
 def test_the_figures_of_a_line():
-    points = [measured.Point(10, 30, 500, -8), measured.Point(50, 30, 200, 6)]
+    points = [measured.SlabReading(10, 30, 500, -8), measured.SlabReading(50, 30, 200, 6)]
     assert measured.line("set", "inputs", points) == "| set | inputs | 2 | -1 | 7 | 1 | +6 | 6 |"  # √50 ≈ 7
 
 

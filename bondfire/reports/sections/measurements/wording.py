@@ -1,7 +1,7 @@
 """The cells and sentences of ``compare`` that the terminal and the reports share."""
 
 from bondfire.assessment.measurements.results import Agreement, SensorError
-from bondfire.language import joined, num, numbers, phrase, tr
+from bondfire.language import Digits, joined, num, numbers, phrase, tr
 from bondfire.rounding import down, up
 
 SIGNS = phrase("Errors are the model less the measurement. A model that is too cold is unsafe.")
@@ -58,14 +58,15 @@ def worth_rows(result: Agreement) -> list[list[str]]:
     return [
         [
             *(num(one.minutes), str(one.fastener), str(len(one.sensors))),
-            *(down(one.model_kn), down(one.measured_kn), num(one.difference_kn, "+.2f")),
+            *(down(one.model_kn), down(one.measured_kn), _signed(one.difference_kn, 2)),
         ]
         for one in result.resistances
     ]
 
 
-def _signed(error_k: float | None) -> str:
-    return "–" if error_k is None else num(error_k, "+.1f")
+def _signed(value: float | None, decimals: int = 1) -> str:
+    """With a true minus, since a line may break after a hyphen."""
+    return "–" if value is None else Digits(f"{value:+.{decimals}f}".replace("-", "−"))
 
 
 def _place(one: SensorError) -> str:
