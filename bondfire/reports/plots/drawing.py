@@ -75,7 +75,7 @@ def _span(design: Design, axis: int) -> _Span:
 
 def _is_heated(design: Design, face: str) -> bool:
     member = design.case.member
-    faces = {"front": getattr(member, "exposed_front", True), "back": member.exposed_back}
+    faces = {"front": member.exposed_front, "back": member.exposed_back}
     return design.minutes[-1] > 0 and faces.get(face, face in member.exposed_edges)
 
 

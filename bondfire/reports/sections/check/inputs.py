@@ -25,7 +25,7 @@ def fastening_blocks(result: Check) -> Iterator[Block]:
     member, plate = case.member, case.plate
     edges = [f"{name[0]} = {figure(mm)} mm" for name, mm in member.edges.items()]
     heated = [
-        *["front"] * getattr(member, "exposed_front", True),
+        *["front"] * member.exposed_front,
         *(f"side at {SIDES[name]}" for name in member.exposed_edges),
         *["back"] * member.exposed_back,
     ]
