@@ -85,7 +85,8 @@ def test_an_anchorage_by_hand(fields, sign, least_mm, alpha, k_s):
     l_b,rqd is 288.32 mm, and 567.11 mm at yield, of which 0.3 or 0.6 is the minimum. At 600 °C, k_s is 0.40
     for cold-worked bars, and half-way from 0.57 to 0.1 in compression.
     """
-    design = design_of(case("anchorage", 25 * sign, 15 * sign, bar={"alpha_235": 0.7, "count": 2}))
+    tables = {"bar": {"alpha_235": 0.7, "count": 2}, "readings": {"compression_assessed": True}}
+    design = design_of(case("anchorage", 25 * sign, 15 * sign, **tables))
     result = judge_joint(design, prescribed(fields["anchorage"], lambda x: np.where(x <= 100, 600.0, 20.0)))
     limits = {"edge_cover": 54 / 350, "depth": 400 / 600, "wall": 430 / 500, "spacing": 60 / 88}
     limits["minimum_length"] = least_mm / 400
@@ -278,10 +279,20 @@ def test_advice_passes():
     assert [one.code for one in bondfire.check(case(cold=60)).advice] == ["rebar-no-single-change"]
 
 
-def test_compression_needs_an_eta_that_allows_it(cli):
+def test_compression_needs_an_eta_that_allows_it(cli, tmp_path):
     pushed = {"cold": -20, "hot": -5}
-    assert [one.code for one in bondfire.check(case(**pushed)).warnings] == ["rebar-compression-allowed"]
-    for content in (case(**pushed, product=CSTB), case(**pushed, readings={"compression_assessed": False})):
+    stated = bondfire.check(case(**pushed, readings={"compression_assessed": True}))
+    assert stated.passes and [one.code for one in stated.warnings] == ["rebar-compression-stated"]
+    allowing = tmp_path / "allowing.toml"
+    bundled = Path(bondfire.__file__).parent / "data" / "products" / f"{ETA}.toml"
+    allowing.write_text('compression = "Annex B 1"\n' + bundled.read_text("utf-8"), "utf-8")
+    allowed = bondfire.check(case(**pushed, product=str(allowing)))
+    assert allowed.passes and [one.code for one in allowed.warnings] == ["rebar-compression-allowed"]
+    for content in (
+        case(**pushed),  # Figures A4 and B1 of this ETA disagree
+        case(**pushed, product=CSTB),
+        case(**pushed, product=str(allowing), readings={"compression_assessed": False}),
+    ):
         result = bondfire.check(content)
         assert (result.status, result.rating_minutes, result.needed_length_mm) == ("not verified", None, None)
     short = bondfire.check(case(**pushed, product=CSTB, bar={"length_mm": 200}))
