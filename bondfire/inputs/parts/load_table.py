@@ -96,10 +96,10 @@ def read_loads(
     ]
     kept: dict[tuple[object, ...], tuple[SheetRow, dict[str, Any]]] = {}
     left_out: dict[str, list[int]] = defaultdict(list)
-    nodes = dict.fromkeys(row.texts.get("node", "") for row in table.rows)
+    nodes = dict.fromkeys(_node(row.texts.get("node", "")) for row in table.rows)
     _check_choices(table, how, list(nodes))
     for row in table.rows:
-        if how.node and row.texts["node"] != how.node:
+        if how.node and _node(row.texts["node"]) != _node(how.node):
             left_out["another node"].append(row.number)
         elif (situation := _situation(row, how)) == "skip":
             left_out[f"the case skips {shown(row.texts['situation'])}"].append(row.number)
@@ -168,7 +168,7 @@ def _check_choices(table: UserTable, how: LoadTable, nodes: list[str]) -> None:
             f"{table.place}: has no column of situations for load_table.situations: "
             'name it, as in columns = { situation = "NAME" }'
         )
-    if how.node and how.node not in nodes:
+    if how.node and _node(how.node) not in nodes:
         there = ", ".join(map(shown, filter(None, nodes[:20]))) or "none"
         raise InputError(f"{table.place}: has no row for load_table.node = {shown(how.node)}. It has {there}")
     if how.node and (blank := next((row for row in table.rows if "node" not in row.texts), None)):
@@ -177,6 +177,11 @@ def _check_choices(table: UserTable, how: LoadTable, nodes: list[str]) -> None:
 
 def _plain(label: str) -> str:
     return " ".join(label.casefold().split())
+
+
+def _node(label: str) -> str:
+    """7 and 7.0 are one node, as are N7 and n7."""
+    return re.sub(r"^([0-9]+)[.,]0$", r"\1", label).upper()
 
 
 def _situation(row: SheetRow, how: LoadTable) -> str | None:
@@ -282,6 +287,7 @@ def _convention(table: UserTable, how: LoadTable) -> Iterator[Note]:
             column=shown(like[0]),
         )
     if how.axes:
+        yield from _turned(table, how.axes)
         text = "{table} holds {what}. Its three axes point along {axes} of the fastening."
         what = "support reactions, which are reversed" if how.reactions else "actions on the plate"
         axes = ", ".join(axis.replace("-", "−") if axis[1:] else f"+{axis}" for axis in how.axes)
@@ -292,6 +298,25 @@ def _convention(table: UserTable, how: LoadTable) -> Iterator[Note]:
     if len(present := {_GLOBAL.get(key, key) for key in headings} & set(ACTIONS)) < len(ACTIONS):
         text = "{table} has {count} of the six actions. The others are zero."
         yield Note("load-absent", text, weight="condition", table=table.name, count=len(present))
+
+
+def _turned(table: UserTable, axes: Sequence[str]) -> Iterator[Note]:
+    """N is read along the table's third axis. If that lies in the surface, tension would become shear."""
+    if axes[2].endswith("z"):
+        return
+    if heading := table.headings.get("n_kn"):
+        raise InputError(
+            f"{table.place}: {shown(heading)} would be taken as shear, since load_table.axes puts the "
+            "table's third axis in the concrete's surface. Under [load_table], say along which of its axes "
+            'the force acts, as in columns = { fx_kn = "NAME" }'
+        )
+    if table.headings.keys() & set(SUSTAINED.values()):
+        text = (
+            "{table}: the sustained forces are in the table's axes too, so its sustained {force} is the part "
+            "that pulls on the fasteners."
+        )
+        key = _FORCES[[axis[-1] for axis in axes].index("z")]
+        yield Note("load-sustained-axes", text, weight="warning", table=table.name, force=_WORDS[key])
 
 
 def _word_for_reactions(table: UserTable) -> str:

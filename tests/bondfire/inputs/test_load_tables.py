@@ -92,6 +92,7 @@ def test_every_row_that_is_left_out_is_reported(read):
         ("n_kn\n1", {"axes": ["x", "y", "z"]}, "reactions is missing"),
         ("n_kn\n1", XYZ | {"axes": ["x", "z", "y"]}, "right-handed"),
         ("n_kn\n1", XYZ | {"axes": ["x", "y", "-z"]}, "right-handed"),
+        ("name,N [kN]\nA,-9", XYZ | {"axes": ["x", "z", "-y"]}, "would be taken as shear"),
         ("name,Vx,Mx\nA,1,2", {}, "has no unit"),
         ("n_kn,vx_kn\n1,\n2,3", {}, "never taken as zero"),
         ("n_kn,vx_kn\n0,0", {}, "has 0 loads"),
@@ -137,3 +138,16 @@ def test_the_report_shows_the_convention():
     blocks = list(convention_blocks(bondfire.check(CASE | load).design))
     assert blocks[0].figure.axes[1].texts[0].get_text() == "Positive reactions in the table"
     assert blocks[1].rows[0][1:5] == ["0", "0", "50", "4"]
+
+
+def test_a_turned_table_names_the_force_that_pulls(read):
+    turned = XYZ | {"axes": ["x", "z", "-y"]}
+    case = read("name,N [kN],vy_sus_kn\nA,-9,-4", **turned, columns={"fy_kn": "N"})
+    assert (case.load[0].n_kn, case.load[0].n_sus_kn) == (9, 4)
+    assert [note.values["force"] for note in case.load_notes if note.weight == "warning"] == ["V_y"]
+
+
+@pytest.mark.parametrize(("node", "spelt"), [("7", "7.0"), ("N7", "n7")])
+def test_a_node_spelt_in_two_ways_loses_no_row(read, node, spelt):
+    case = read(f"node,name,n_kn\n{node},A,1\n{spelt},B,40\n70,C,2", node=node)
+    assert [load.name for load in case.load] == ["A", "B"]
