@@ -52,7 +52,8 @@ _UNITS = {
     "k": "K",
 }
 _TABLE = (
-    r"(?:fastener|member|plate|load|factors|readings|thermal|bond|screw|splitting|installation|protection)\."
+    r"(?:fastener|member|plate|load|load_table|factors|readings|thermal|bond|screw|splitting|installation"
+    r"|protection|bar|lap|beam)\."
 )
 _NAME = r"[a-z][a-z0-9]+(?:_[a-z0-9]+)+|[xy]_m(?:in|ax)|[a-z](?:_[a-z0-9]+){2,}"
 KEY = re.compile(rf"(?<![\w./\\-])(?:{_TABLE}(?P<inner>[a-z]\w+)|(?P<bare>{_NAME}))(?![\w/\\]|\.\w)")

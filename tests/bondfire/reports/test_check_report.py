@@ -79,6 +79,7 @@ def test_the_first_page_holds_the_answer_and_the_report_is_short(cli, canopy, tm
     cli("check", canopy, "--report", tmp_path / "out.pdf")
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "out.pdf").pages]
     assert len(pages) <= 15
+    assert re.search("Heat model.*Stefan.*Signature", pages[-1])  # the last page holds a whole section
     for words in (
         "The fastening fails",
         "Governing: LC25",
@@ -146,6 +147,7 @@ def test_a_report_has_no_keys_and_no_long_figures(canopy, tmp_path, name):
 
 
 def test_words_for_keys_leave_the_users_words_alone():
+    assert in_words(Note("unread", "Not read.", remedy="List it in load_table.ignore.")) == "Not read."
     note = Note("x", "By moisture_percent = 3 in {name}:", name="wind_left", remedy="set member.cracked.")
     assert in_words(note, "wind_left") == "By moisture = 3 % in wind_left."
     assert in_words("From my_logger.csv and h_ef.") == "From my_logger.csv and h_ef."

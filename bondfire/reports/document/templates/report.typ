@@ -219,14 +219,19 @@
   let short = report.blocks.slice(calc.max(0, start - 1)).all(it => (
     it.kind in ("paragraph", "bullets", "calculation") or it.kind == "section" and not it.new_page
   ))
-  if report.cover and start > 0 and last < 3 and not report.blocks.at(start).new_page { if short { start - 1 } else { start } } else { report.blocks.len() }
+  if report.compact and start > 0 and not report.blocks.at(start).new_page { start }
+  else if report.cover and start > 0 and last < 3 and not report.blocks.at(start).new_page { if short { start - 1 } else { start } } else { report.blocks.len() }
 }
 #for (index, it) in report.blocks.slice(0, closing).enumerate() {
   // In a dossier, a section's opening paragraph stays with the table that it introduces.
   let around = report.blocks.slice(calc.max(0, index - 1), calc.min(index + 2, closing)).map(one => one.kind)
   if report.cover and around == ("section", "paragraph", "tabular") { block(sticky: true, show-block(it)) } else { show-block(it) }
 }
-#if closing < report.blocks.len() {
-  block(breakable: false, width: 100%, for it in report.blocks.slice(closing) { show-block(it) })
+#let ending = for it in report.blocks.slice(closing) { show-block(it) }
+#if report.compact {
+  // The block to sign shares its page with the last section, unless that might not fit on one.
+  let signed = { ending; v(8mm, weak: true); to-sign }
+  context block(above: 12pt, breakable: measure(signed, width: 170mm).height > 200mm, width: 100%, signed)
+} else if ending != none {
+  block(breakable: false, width: 100%, ending)
 }
-#if report.compact { v(8mm, weak: true); to-sign }
