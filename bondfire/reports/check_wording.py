@@ -15,6 +15,8 @@ from bondfire.verdicts import Stage, Status, Utilised, WorstOfMode
 
 Detail = Literal["summary", "governing", "all"]
 NONE = "–"
+_SHORT = {"steel_tension": "steel, N", "steel_shear": "steel, V", "cone": "cone", "edge": "edge"}
+_SHORT |= {"bearing": "bearing", "steel_interaction": "steel, N+V", "concrete_interaction": "concrete, N+V"}
 SIGNS: dict[Status, str] = {"passes": "✓", "fails": "✗", "not verified": "?"}
 STAGES: dict[Stage, str] = {"ambient": "Ambient", "fire": "Fire", "seismic": "Seismic"}
 
@@ -141,3 +143,8 @@ def outcome(result: LoadResult) -> str:
     value = "no resistance left" if math.isinf(result.severity) else up(result.severity)
     among = " among the modes verified" if result.not_verified else ""
     return f"{status}. Governing{among}: {TITLES[result.governing]}, {value}."
+
+
+def short_title(mode: str) -> str:
+    """A mode's name for a narrow column."""
+    return _SHORT.get(mode, TITLES[mode])

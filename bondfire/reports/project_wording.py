@@ -1,7 +1,9 @@
 """The words of a project's entries, the same on the terminal, in the report and in the workbook."""
 
-from bondfire.fastening.results import TITLES
+from bondfire.fastening.results import TITLES, Check
 from bondfire.rebar.case.results import TITLES as JOINT_TITLES
+from bondfire.rebar.case.results import RebarCheck
+from bondfire.reports import check_wording, joint_wording
 from bondfire.reports.check_wording import NONE, SIGNS
 from bondfire.rounding import up
 from bondfire.studies.project.results import ProjectEntry
@@ -32,3 +34,13 @@ def load(entry: ProjectEntry) -> str:
 def fire(entry: ProjectEntry) -> str:
     """The longest time that is asked for."""
     return f"{entry.minutes:g} min" if entry.minutes else NONE
+
+
+def gaps(entry: ProjectEntry) -> list[str]:
+    """Why an entry is not verified. Its utilisation alone would look like a pass."""
+    result = entry.result
+    if entry.status != "not verified" or not isinstance(result, Check | RebarCheck):
+        return []
+    if isinstance(result, RebarCheck):
+        return joint_wording.gaps(result) or [result.verdict]
+    return [reason for _, reason in check_wording.gaps(result.results)] or [result.verdict]

@@ -85,7 +85,7 @@ def quantity_of(design: Design, allowances: Allowances, count: int = 1) -> Suppl
     )
 
 
-def assumptions(allowances: Allowances) -> tuple[Note, ...]:
+def assumptions(allowances: Allowances, *, has_joints: bool = False) -> tuple[Note, ...]:
     """What the quantities rest on."""
     length = (
         "A rod's length is h_ef, any gap or protection, the fixture ({fixture_mm:g} mm unless the case gives "
@@ -104,5 +104,5 @@ def assumptions(allowances: Allowances) -> tuple[Note, ...]:
     return (
         Note("rod-length", length, fixture_mm=allowances.fixture_mm, nut=_NUT_DIAMETERS, cut_mm=_CUT_MM),
         Note("mortar-volume", mortar, waste=allowances.waste_percent),
-        Note("rebar-length", rebar),
+        *[Note("rebar-length", rebar)] * has_joints,
     )

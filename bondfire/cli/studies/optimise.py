@@ -8,10 +8,10 @@ import typer
 from bondfire.api.optimise import optimise
 from bondfire.cli import options as o
 from bondfire.cli.output import print_json, print_table, progress_bar, say, say_notes
-from bondfire.fastening.results import TITLES
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.products.bond import CHOICES
 from bondfire.notes import without
+from bondfire.reports.check_wording import short_title
 from bondfire.rounding import up
 from bondfire.studies.optimise.study import Optimisation, PassingOption, label_of
 
@@ -53,10 +53,15 @@ def _print(result: Optimisation) -> None:
         )
     if result.options:
         say(f"These pass, ranked by {'cost' if result.ranked_by == 'cost' else 'steel and mortar used'}:\n")
-        rows = [_cells(one, result, several=several) for one in result.options]
+        # Whole names would make the table wider than a terminal.
+        passing = dict.fromkeys(one.product for one in result.options if several)
+        marks = {name: f"P{number}" for number, name in enumerate(passing, 1)}
+        rows = [_cells(one, result, marks.get(one.product)) for one in result.options]
         left = [at for at, head in enumerate(rows[0], 1) if head in ("product", "grade", "governed by")]
         numbered = ([number, *row.values()] for number, row in enumerate(rows, 1))
         print_table(["", *rows[0]], numbered, left=left)
+        for name, mark in marks.items():
+            say(f"{mark}: {name}")
     if result.rejected:
         say("\nThe others:" if result.options else "")
     for one in result.rejected:
@@ -65,15 +70,15 @@ def _print(result: Optimisation) -> None:
     say_notes(without(result.notes, "rod-length", "mortar-volume"))
 
 
-def _cells(one: PassingOption, result: Optimisation, *, several: bool) -> dict[str, str]:
+def _cells(one: PassingOption, result: Optimisation, product: str | None) -> dict[str, str]:
     cells = {
-        "product": one.product if several else None,
+        "product": product,
         "d\nmm": f"{one.diameter_mm:g}",
         "grade": one.grade or "–",
         "h_ef\nmm": f"{one.hef_mm:g}",
         "member\nmm": None if one.check.design.case.member.thickness_mm else f"{one.thickness_mm:g}",
-        "utilisation": up(one.utilisation or 0),
-        "governed by": TITLES[one.governing.mode] if one.governing else "–",
+        "E_d/R_d": up(one.utilisation or 0),
+        "governed by": short_title(one.governing.mode) if one.governing else "–",
         "steel\nkg": f"{one.steel_kg:.2f}",
         "mortar\nml": "–" if one.mortar_ml is None else up(one.mortar_ml, 0),
         f"cost\n{result.currency or ''}": None if one.cost is None else f"{one.cost:.2f}",

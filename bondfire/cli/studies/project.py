@@ -57,6 +57,8 @@ def _print(result: Project) -> None:
     for one in result.fastenings:
         if one.error:
             say(f"\n{one.source} is not checked: {one.error}", fit=True)
+        for reason in wording.gaps(one):
+            say(f"\n? {one.name}: {reason.rstrip('.')}.", fit=True)
     say_warnings(result.warnings)
     say()
     say(result.verdict)

@@ -213,6 +213,9 @@ def _change_loads(data: dict[str, Any], row: SheetRow) -> None:
     shares = {"ambient": row.numbers.get("alpha_sus"), "fire": row.numbers.get("alpha_sus_fi")}
     if fire and not has_fire and not any(fire.values()):
         fire = {}
+    for situation, actions in (("at ambient temperature", ambient), ("in fire", fire)):
+        if actions and not any(actions.values()):
+            raise InputError(f"the row's actions {situation} are all zero, so there is nothing to check")
     data["load"] = [
         {"name": situation.capitalize(), "situation": situation, "alpha_sus": shares[situation], **actions}
         for situation, actions in (("ambient", ambient), ("fire", fire or (ambient if has_fire else {})))

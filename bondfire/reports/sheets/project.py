@@ -3,7 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from bondfire.fastening.results import Check
+from bondfire.rebar.case.results import RebarCheck
 from bondfire.reports import project_wording as wording
+from bondfire.reports.keys import in_words
 from bondfire.reports.sections.check.basis import NOT_CHECKED
 from bondfire.reports.sheets.workbook import Entry, Sheet
 from bondfire.rounding import up
@@ -32,7 +35,10 @@ def project_sheets(project: Project) -> list[Sheet]:
     notes: list[list[Entry]] = [
         ["error", f"{one.source}: {one.error}"] for one in project.fastenings if one.error
     ]
-    notes += [[note.weight, str(note)] for note in project.notes]
+    for one in project.fastenings:
+        notes += [["not verified", f"{one.name}: {in_words(reason)}"] for reason in wording.gaps(one)]
+    words = [word for one in project.fastenings for word in _users_words(one)]
+    notes += [[note.weight, in_words(note, *words)] for note in project.notes]
     notes += [["not checked", check] for check in NOT_CHECKED]
     return [
         sheet("Schedule", keys, schedule, project.verdict),
@@ -40,6 +46,12 @@ def project_sheets(project: Project) -> list[Sheet]:
         sheet("Mortar", _MORTAR, mortar, wording.LEFT_OUT, "Waste is included."),
         sheet("Notes", ("kind", "text"), notes),
     ]
+
+
+def _users_words(entry: ProjectEntry) -> list[str]:
+    result = entry.result
+    loads = [one.load for one in result.results] if isinstance(result, Check | RebarCheck) else []
+    return [entry.name, *loads, *(one.product for one in entry.quantities)]
 
 
 def _rows(number: int, entry: ProjectEntry) -> Iterator[list[Entry]]:
@@ -51,6 +63,6 @@ def _rows(number: int, entry: ProjectEntry) -> Iterator[list[Entry]]:
         head += [None] * 3
     head += [entry.minutes, entry.member, None if entry.error else entry.count]
     # Whole sentences here would shrink the printed sheet beyond reading.
-    tail = [entry.source, "see Notes" if entry.error or entry.warnings else None]
+    tail = [entry.source, "see Notes" if entry.error or entry.warnings or wording.gaps(entry) else None]
     for one in entry.quantities or (None,):
         yield [*head, *(getattr(one, key, None) for key in (*_QUANTITY, "steel_kg", "mortar_ml")), *tail]

@@ -14,6 +14,7 @@ from bondfire.inputs.project.prices import Allowances
 from bondfire.inputs.rebar_case import RebarCase
 from bondfire.inputs.values import shown
 from bondfire.notes import Note, distinct
+from bondfire.rebar.case.results import RebarCheck
 from bondfire.studies.project.results import MortarTotal, PreparedEntry, Project, ProjectEntry, SteelTotal
 from bondfire.studies.quantities import Supplies, assumptions
 from bondfire.studies.remembering import RememberingRun
@@ -39,6 +40,7 @@ def project_of(
             entry = _not_checked(listing, error)
         entries.append(replace(entry, name=listing.name or entry.name, source=listing.source))
         judging.report(done / len(prepared))
+    has_joints = any(isinstance(one.result, RebarCheck) for one in entries)
     return Project(
         name=job.name,
         report_number=job.issuer.keys.report_number,
@@ -48,7 +50,7 @@ def project_of(
         fastenings=tuple(entries),
         steel=tuple(_steel(entries)),
         mortar=tuple(_mortar(entries, job.allowances)),
-        notes=distinct((*job.notes, *_notes(entries), *assumptions(job.allowances))),
+        notes=distinct((*job.notes, *_notes(entries), *assumptions(job.allowances, has_joints=has_joints))),
         issuer=job.issuer,
         allowances=job.allowances,
     )

@@ -204,3 +204,15 @@ def test_advice_reaches_the_terminal_the_json_and_the_report(cli, tmp_path):
     assert first["verified"]
     assert first["text"] in " ".join(cli(*arguments).out.split())
     assert "What would help" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_several_products_keep_to_80_columns_and_nothing_is_said_of_rebar_joints(cli, tmp_path):
+    (tmp_path / "rod.toml").write_text(
+        'minutes = [0]\nfastener = { diameter_mm = 12, hef_mm = 80, grade = "8.8" }\n'
+        'member = { concrete = "C30/37", thickness_mm = 250 }\nload = { n_kn = 5, vx_kn = 5 }',
+        "utf-8",
+    )
+    out = cli("optimise", tmp_path / "rod.toml", "--product", PRODUCT, "--product", "example").out
+    assert len(next(line for line in out.splitlines() if line.startswith("─"))) <= 80
+    assert "P1: Example mortar" in out
+    assert "rebar joint" not in out

@@ -246,3 +246,21 @@ def test_a_bad_project_file_is_refused(cli, tmp_path, text, message):
 def test_the_starter_is_a_project(tmp_path):
     bondfire.starter(tmp_path / "job.toml", kind="project")
     assert [one.name for one in bondfire.project(tmp_path / "job.toml").fastenings] == ["bracket", "H-01"]
+
+
+def test_an_entry_that_is_not_verified_says_why_and_the_schedule_names_no_key(cli, tmp_path):
+    (tmp_path / "l.csv").write_text("name,situation,n_kn,Extra\nsnow_and_wind,fire,0.5,3", "utf-8")
+    rows = ["name,loads,n_kn,n_fi_kn", "only_in_fire,l.csv,,", "idle,,3,0"]
+    result = of_rows(tmp_path, *rows, out=tmp_path / "out")
+    assert [one.status for one in result.fastenings] == ["not verified", "not checked"]
+    assert (
+        result.fastenings[1].error == "the row's actions in fire are all zero, so there is nothing to check"
+    )
+    assert "rebar-length" not in {note.code for note in result.notes}
+    notes = str(
+        CalamineWorkbook.from_path(tmp_path / "out" / "schedule.xlsx").get_sheet_by_name("Notes").to_python()
+    )
+    assert "only_in_fire: l.csv: the numbers in 'Extra' are not read." in notes
+    assert "load_table" not in notes
+    out = " ".join(cli("project", tmp_path / "rows.csv", "--template", TEMPLATE).out.split())
+    assert all("no load acts at ambient temperature" in text for text in (notes, out))

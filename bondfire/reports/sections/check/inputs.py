@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from bondfire.fastening.overview.envelope import governing_results, most_used
-from bondfire.fastening.results import TITLES, Check, LoadResult
+from bondfire.fastening.results import Check, LoadResult
 from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Facts, TableCell, Tabular
 from bondfire.reports.keys import SIDES
@@ -15,8 +15,6 @@ from bondfire.verdicts import overall
 
 _ACTIONS = ("N", "V_x", "V_y", "M_x", "M_y", "T")
 _SIGNS = "N pulls, M_x pulls at +y, M_y pulls at −x, and T turns x towards y."
-_SHORT = {"steel_tension": "steel, N", "steel_shear": "steel, V", "cone": "cone", "edge": "edge"}
-_SHORT |= {"bearing": "bearing", "steel_interaction": "steel, N+V", "concrete_interaction": "concrete, N+V"}
 
 
 def fastening_blocks(result: Check) -> Iterator[Block]:
@@ -77,7 +75,7 @@ def loads_table(result: Check) -> Tabular:
                 *(f"{value:z.{decimals}f}".replace("-", "−") for value in acting.load.actions.values()),
                 figure(worst.alpha_sus, 3) if worst else wording.NONE,
                 *map(_cell, groups),
-                _SHORT.get(mode, TITLES[mode]) if mode else wording.NONE,
+                wording.short_title(mode) if mode else wording.NONE,
             ]
         )
     times = ", ".join(f"{time:g}" for time in result.design.minutes if time)

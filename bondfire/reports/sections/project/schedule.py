@@ -81,4 +81,5 @@ def quantity_blocks(project: Project) -> Iterator[Block]:
         ]
         heads = ["Product", "Holes", "Litres", *([f"Cartridges of {size_ml:g} ml"] if size_ml else [])]
         yield Tabular("Mortar, with waste", heads, rows, align="L" + "r" * (len(heads) - 1))
-    yield Bullets([prose(note) for note in assumptions(project.allowances)])
+    basis = assumptions(project.allowances, has_joints=True)
+    yield Bullets([prose(note) for note in basis if note in project.notes])
