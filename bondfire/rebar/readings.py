@@ -107,6 +107,12 @@ def model_notes(
             "the hole. A thinner wall is hotter: give its thickness."
         )
         yield Note(f"rebar-{joint}-thickness", text, weight="condition", mm=model.thick_from_mm)
+    if (limit_c := rules.product.fire.theta_max_c) > CSTB_HOTTEST_C:
+        text = (
+            "Bond counts up to {limit_c:g} °C, the product's θ_max. The CSTB report stops at {cstb_c:g} °C: "
+            "the product's tests must support more."
+        )
+        yield Note("rebar-hot-bond", text, weight="warning", limit_c=limit_c, cstb_c=CSTB_HOTTEST_C)
     if rules.options.conductivity == "lower":
         text = "The lower limit of conductivity gives MORE bond than the CSTB report's tables do."
         yield Note("rebar-lower-conductivity", text, weight="warning")
@@ -135,8 +141,6 @@ def _reading(code: str, topic: str, text: str, source: str, **values: Any) -> Re
 def _bond(rules: Rules) -> Iterator[RebarReading]:
     product, published = rules.product, rules.options.as_published
     limit_c, text = product.fire.theta_max_c, "No bond counts above {limit_c:g} °C, the product's θ_max."
-    if limit_c > CSTB_HOTTEST_C:
-        text += f" The CSTB report stops at {CSTB_HOTTEST_C:g} °C: the product's tests must support more."
     yield _reading("hottest-bond", "Hottest bond", text, "CSTB report, 4.2 and 5.2", limit_c=limit_c)
     if mpa := product.fire.reference_mpa:
         text = "k divides the mean bond strength by a fixed {mpa:g} MPa."

@@ -38,3 +38,20 @@ def test_no_bar_gains_with_time():
     ends = [row.n_rd_fi_kn for row in bondfire.rebar_anchorage(**ETA, **JOINT, **times, length_mm=130).rows]
     for values in (laps, ends):
         assert values == sorted(values, reverse=True) and values[0] > values[-1]
+
+
+@pytest.mark.parametrize(("theta_max_c", "warns"), [(350, False), (450, True)])
+def test_bond_beyond_the_350_c_of_the_cstb_report_is_a_warning(theta_max_c, warns):
+    product = {
+        "kind": "rebar",
+        "name": "Grout",
+        "fire": {
+            "law": "table",
+            "points": [[20, 12.0], [theta_max_c, 6.0]],
+            "reference_factor": 4.3,
+            "theta_max_c": theta_max_c,
+        },
+        "bond": {"concrete": ["C20/25"], "sizes": [{"diameters_mm": [12], "f_bd_pir_mpa": [2.3]}]},
+    }
+    result = bondfire.rebar_lap(product=product, cover_mm=60, minutes=30)
+    assert any(note.code == "rebar-hot-bond" for note in result.warnings) == warns
