@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from bondfire.assessment.governing import STEEL_NAMES
 from bondfire.assessment.margin import resolve_plan
 from bondfire.inputs.options import SteelOptions
 from bondfire.inputs.plan import StudyPlan
@@ -23,12 +24,6 @@ from thermal.run import Run
 AgainstLike = ProductLike | TableSource | Sequence[ProductLike | TableSource] | None
 FILE_KEY = "against_"  # and a number, among the manifest's files
 _TABLE_NAME = re.compile(r"\.(?:csv|tsv|txt|xls[xmb]?|ods)(?:#.+)?$", re.IGNORECASE)
-_BASIS = Note(
-    "comparison-basis",
-    "Products are computed with the heat model and the first steel of this dossier. A is the weakest variant "
-    "that this dossier covers, and any other product is in the weakest variant of its file.",
-    weight="condition",
-)
 
 
 @dataclass(frozen=True)
@@ -47,7 +42,14 @@ class Against:
         """The others beside the dossier's ``own`` rows, at its sizes and times."""
         if not (self.products or self.tables):
             return None
-        table = replace(own, skipped=(), notes=(_BASIS,))
+        basis = Note(
+            "comparison-basis",
+            "Products are computed with the heat model of this dossier, for {steel}. A is the weakest "
+            "variant that this dossier covers, and any other product is in the weakest variant of its file.",
+            weight="condition",
+            steel=STEEL_NAMES[own.rows[0].steel],
+        )
+        table = replace(own, skipped=(), notes=(basis,))
         if self.products:
             varied = {name: values[:1] for name, values in plan.varied.items()}
             unchosen: dict[str, Any] = dict.fromkeys(CHOICES)  # they name variants of the dossier's product
@@ -58,7 +60,7 @@ class Against:
             fresh = (note for note in found.notes if note not in own.notes or note.code == "status")
             notes = [note.of(self.products[0].name) if len(self.products) == 1 else note for note in fresh]
             skipped = tuple(replace(one, reason=self._without_folders(one.reason)) for one in found.skipped)
-            table = replace(found, rows=(*own.rows, *found.rows), skipped=skipped, notes=(_BASIS, *notes))
+            table = replace(found, rows=(*own.rows, *found.rows), skipped=skipped, notes=(basis, *notes))
         whole = replace(plan, products=(*plan.products, *self.products))
         return comparison_of(whole, table, self.tables, plan.products[0].name)
 

@@ -3,17 +3,17 @@
 import re
 from dataclasses import fields
 
-from bondfire.language import current, said
+from bondfire.language import current, joined, phrase, said
 from bondfire.notes import Note
 from bondfire.reports.text import Rich, figure, prose
 from resistance.modes.readings import OpenPoints
 
 _SAFE = {point.name: point.metadata["sentence"] for point in fields(OpenPoints)}
 STEEL_METHODS = {
-    "eta": "the ETA's value",
-    "stress": "the stress criterion",
-    "temperature": "k_fi,s from its temperature",
-    "annex-b": "k_fi,s from Annex B",
+    "eta": phrase("the ETA's value"),
+    "stress": phrase("the stress criterion"),
+    "temperature": phrase("k_fi,s from its temperature"),
+    "annex-b": phrase("k_fi,s from Annex B"),
 }
 SIDES = {"x_min": "−x", "x_max": "+x", "y_min": "−y", "y_max": "+y"}
 # By the key without its table. Any other key is spelt out, with its unit after the value.
@@ -65,6 +65,8 @@ _ASSIGNED = re.compile(rf"{KEY.pattern}(?P<value> = [\d.]*\d)?")
 
 def in_words(sentence: str, *verbatim: str) -> str:
     """A remedy that tells what to type is left out. ``verbatim`` are users' words, which stay as they are."""
+    if isinstance(sentence, Note) and sentence.code == "other-steel-method" and "count" in sentence.values:
+        sentence = _steel_methods(sentence)
     if current() != "en":  # a key spelt out would be English words
         return _translated(sentence)
     if isinstance(sentence, Note):
@@ -97,6 +99,18 @@ def _translated(sentence: str) -> str:
     if isinstance(sentence, Note) and _tells_what_to_type(sentence):
         return re.sub(r"\s?[:;,]$", ".", said(Note(sentence.code, sentence.template, **sentence.values)))
     return said(sentence)
+
+
+def _steel_methods(note: Note) -> str:
+    """A table's warning with the methods' names. Its count is of the terminal's rows, and is left out."""
+    methods = {key: STEEL_METHODS[note.values[key]] for key in ("method", "other")}
+    text = phrase(
+        "Another method for the steel gives a lower resistance. It matters most for {diameter_mm:g} × "
+        "{hef_mm:g} mm, grade {grade}, at {minutes:g} min: N_Rk,s,fi is {own} kN as tabulated ({method}), "
+        "and {found} kN by the other method ({other}).",
+        **{**note.values, **methods},
+    )
+    return joined(": ", (note.values["owner"], text)) if "owner" in note.values else text
 
 
 def _short(match: re.Match[str]) -> str:

@@ -1,5 +1,6 @@
 """Plain tables for an ETA's annex: k_fi,p(θ), the steel, then the bond by depth and diameter."""
 
+import math
 from collections.abc import Iterator
 from itertools import zip_longest
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
-from bondfire.language import Digits, num, tr
+from bondfire.language import Digits, num, said, tr
 from bondfire.language.terms import fire_name
 from bondfire.reports.document.model import Block, Paragraph, Report, Section, Tabular
 from bondfire.reports.keys import worded
@@ -15,8 +16,9 @@ from bondfire.reports.sections import governing
 from bondfire.reports.sections.fire_tables import factors_text
 from bondfire.reports.sections.product import law_text, users_words
 from bondfire.reports.sections.wording import celsius, chunks
-from bondfire.reports.text import Text, sym
+from bondfire.reports.text import Rich, Text, sym
 from bondfire.rounding import down
+from meshes.fastener import THICKNESS_DEPTHS
 
 _STEP_K = 10
 
@@ -55,6 +57,9 @@ def _basis(contents: Contents) -> Iterator[Paragraph]:
     if product.status != "assessed":
         yield Paragraph(product.status_line)
     yield Paragraph(contents.benchmark.outcome)
+    if any(series.steel != "carbon" for series in contents.series):
+        carbon = (note for note in contents.benchmark.notes if note.code == "carbon-steel")
+        yield from (Paragraph(worded(note), small=True) for note in carbon)
     for note in (*contents.warnings, *(note for note in contents.basis if note.weight == "condition")):
         yield Paragraph(worded(note, *users_words(product), row.fire), small=True)
 
@@ -73,6 +78,32 @@ def _curve_table(contents: Contents) -> Tabular:
     return Tabular(sym(tr("Reduction factor k_fi,p(θ), rounded down")), header * 2, paired, align="cccc")
 
 
+def _conditions(contents: Contents, group: VariantGroup, series: Series) -> Rich:
+    """All that a table's values rest on, since it is pasted without the annex's opening."""
+    product, first = contents.product, series.rows[0]
+    scope = tr(
+        "For a single fastener far from edges, in cracked concrete C20/25 to C50/60 with h ≥ {thickness}, "
+        "heated from one side. Depths are not to be interpolated.",
+        thickness=_least_thickness(series),
+    )
+    note: Rich = governing.steel_legend([series]) + " " + sym(scope) + " " + factors_text(contents, group)
+    if first.margin_k:
+        note += " " + tr("The bond's temperatures have a margin of {margin:g} K.", margin=first.margin_k)
+    if product.sleeves:
+        note += " " + tr("d is the sleeve's outer diameter.")
+    for departures in (one for one in contents.warnings if one.code == "departures"):
+        note += " " + worded(departures, *users_words(product), first.fire)
+    return note if product.status == "assessed" else note + f" {said(product.status_line)}"
+
+
+def _least_thickness(series: Series) -> str:
+    """The thickness that was solved for: one value, one multiple of the depth, or else the product's."""
+    thicknesses_mm = {row.thickness_mm for row in series.rows}
+    if all(math.isclose(row.thickness_mm, THICKNESS_DEPTHS * row.hef_mm) for row in series.rows):
+        return Digits(f"{THICKNESS_DEPTHS:g}·h_ef")
+    return num(max(thicknesses_mm), unit="mm") if len(thicknesses_mm) == 1 else "h_min"
+
+
 def _bond_tables(contents: Contents, group: VariantGroup, series: Series) -> Iterator[Tabular]:
     """One for each rating. The steel of each grade stands above the bond."""
     printed = {
@@ -80,9 +111,8 @@ def _bond_tables(contents: Contents, group: VariantGroup, series: Series) -> Ite
         for row in series.rows
         if (factor := group.factor(row)) is not None
     }
-    note = governing.steel_legend([series]) + " " + factors_text(contents, group)
-    if margin_k := series.rows[0].margin_k:
-        note += " " + tr("The bond's temperatures have a margin of {margin:g} K.", margin=margin_k)
+    note = _conditions(contents, group, series)
+    screws_mm = {sleeve.diameter_mm: sleeve.screw_mm for sleeve in contents.product.sleeves}
     for minutes, rating in governing.ratings(contents).items():
         for sizes in chunks([size for size, _ in group.strengths_mpa], governing.MOST_DIAMETERS):
             rows: list[list[Text]] = [
@@ -92,6 +122,8 @@ def _bond_tables(contents: Contents, group: VariantGroup, series: Series) -> Ite
                 ]
                 for grade in series.grades
             ]
+            if screws_mm:
+                rows.insert(0, [tr("Screw in the sleeve in mm"), *(num(screws_mm[size]) for size in sizes)])
             for hef_mm in sorted({hef_mm for size, hef_mm, _ in printed if size in sizes}):
                 rows.append([num(hef_mm), *(printed.get((size, hef_mm, minutes), "–") for size in sizes)])
             title = tr("N⁰_Rk,p,fi in kN, {rating}, {steel}", rating=rating, steel=STEEL_NAMES[series.steel])

@@ -123,7 +123,9 @@ def report(contents: Contents) -> Report:
         Section(tr("Heat model"), _heat_model(contents), label="model"),
         Section(tr("Benchmark to TR 082 Annex A.2"), _benchmark(contents), label="benchmark"),
         justification(contents.scores, contents.margin_costs_kn, standard_fire=not rows[0].outside_tr082),
-        Section(tr("Sensitivity and numerical error"), _sensitivity(contents), label="sensitivity"),
+        Section(
+            tr("Sensitivity and numerical error"), _sensitivity(contents), label="sensitivity", new_page=True
+        ),
         Section(tr("Fire tables"), fire_tables.table_blocks(contents), label="tables"),
         Section(tr("One cell worked through"), _worked(contents), label="worked"),
         Section(tr("Checking this dossier"), _checking()),
@@ -131,7 +133,7 @@ def report(contents: Contents) -> Report:
     if contents.furnace_test:
         sections.insert(-1, dossier_section(contents.furnace_test))
     if contents.comparison:
-        sections.insert(-1, Section(tr("Comparison"), comparison_blocks(contents.comparison), new_page=True))
+        sections.insert(-1, Section(tr("Comparison"), comparison_blocks(contents.comparison)))
     return Report(resistance.TITLE, sections, subject=product.name, facts=facts, cover=True)
 
 
@@ -335,8 +337,15 @@ def _benchmark(contents: Contents) -> list[Block]:
 def _sensitivity(contents: Contents) -> list[Block]:
     result = contents.sensitivity
     analysis = [*converge.sensitivity_blocks(result), converge.errors_table(result)]
-    errors = fire_tables.error_blocks(contents)
+    errors, worked = fire_tables.error_blocks(contents), contents.worked
+    of = tr(
+        "The resistances of {size} in this section are for {steel}, with τ_Rk,cr = {tau:g} MPa.",
+        size=size(worked.diameter_mm, worked.hef_mm),
+        steel=STEEL_NAMES[contents.series[0].steel],
+        tau=worked.tau_rk_cr_mpa,
+    )
     blocks: list[Block] = [
+        Paragraph(sym(of)),
         Section(tr("Sensitivity analysis"), analysis),
         Section(tr("Numerical error of the tables"), errors),
     ]

@@ -94,6 +94,7 @@ def test_the_annex_sheet_has_each_bond_as_a_number_below_its_steel(whole):
     own = [cell for cell in result.cells if (cell.variant, cell.grade, cell.minutes) == ("V1", "8.8", 30)]
     expected = {(cell.diameter_mm, cell.hef_mm): float(down(cell.n0_rk_p_fi_kn)) for cell in own}
     assert {key: kn for key, kn in printed.items() if kn != "–"} == expected
+    assert "h ≥ 2.5·hef" in lines[top + 9][0].replace("_", "")  # TR 082, A.1: 1.5·h_ef behind the tip
     assert [100, 0.458] in [line[:2] for line in lines]  # 1.75·exp(−1.34) = 0.4582
 
 

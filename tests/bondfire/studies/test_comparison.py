@@ -125,6 +125,7 @@ def test_a_dossier_records_and_reproduces_its_comparison(tmp_path):
     sizes = {"diameter_mm": 12, "hef_mm": 110, "minutes": 30, "steel": "carbon"}
     result = bondfire.dossier(product=mortar("Own", 6), against=against, out=tmp_path / "out", **sizes)
     assert result.comparison.sources[1].median_ratio == pytest.approx(9 / 6)
+    assert "of this dossier, for carbon steel" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
     against[1].unlink()
     path = tmp_path / "out/manifest.json"
     manifest = json.loads(path.read_text(encoding="utf-8"))
