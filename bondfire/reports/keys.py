@@ -68,7 +68,7 @@ def in_words(sentence: str, *verbatim: str) -> str:
     if isinstance(sentence, Note) and sentence.code == "other-steel-method" and "count" in sentence.values:
         sentence = _steel_methods(sentence)
     if current() != "en":  # a key spelt out would be English words
-        return _translated(sentence)
+        return without_typing(sentence)
     if isinstance(sentence, Note):
         if sentence.code == "alternative":
             sentence = _alternative(sentence)
@@ -95,7 +95,8 @@ def _tells_what_to_type(note: Note) -> bool:
     return bool(KEY.search(note.remedy) or _COMMAND.search(note.remedy))
 
 
-def _translated(sentence: str) -> str:
+def without_typing(sentence: str) -> str:
+    """In the document's language, less a remedy that tells what to type. All other words stay."""
     if isinstance(sentence, Note) and _tells_what_to_type(sentence):
         return re.sub(r"\s?[:;,]$", ".", said(Note(sentence.code, sentence.template, **sentence.values)))
     return said(sentence)

@@ -19,6 +19,7 @@ from bondfire.reports.document.model import (
     TableCell,
     Tabular,
 )
+from bondfire.reports.keys import without_typing
 from bondfire.reports.sections import benchmark, converge, fire_tables, governing, heat, resistance
 from bondfire.reports.sections.comparison import comparison_blocks
 from bondfire.reports.sections.issuer import FASTENINGS
@@ -198,7 +199,7 @@ def _outcome(contents: Contents) -> list[Block]:
                 Callout("note", title, tr("Steel failure is not included, and often governs in fire."))
             )
     steel = tr("Steel failure in shear.") if graded else tr("Steel failure in tension and in shear.")
-    basis = Bullets([prose(note, *_words(contents)) for note in contents.basis])
+    basis = Bullets([prose(without_typing(note), *_words(contents)) for note in contents.basis])
     pointer = Paragraph(sym(tr("`bondfire check` verifies a whole fastening.")))
     return [
         *blocks,

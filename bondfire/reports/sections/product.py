@@ -35,8 +35,13 @@ def users_words(product: Product) -> list[str]:
 
 
 def source_of(product: Product) -> str:
-    """The user's words, or ours where the file has none."""
-    return recognised(product.source, phrase("Source not stated"))
+    """The user's words, or ours where the file has none or `fit` wrote it."""
+    return recognised(
+        product.source,
+        phrase("Source not stated"),
+        phrase("Fitted to {sheet}, without test {tests}; not assessed"),
+        phrase("Fitted to {sheet}; not assessed"),
+    )
 
 
 def law_definition(law: Law) -> str:

@@ -4,6 +4,7 @@ from bondfire.assessment.fitting import Fit, FittedTest
 from bondfire.language import Digits, joined, num, phrase, tr
 from bondfire.reports import fit_wording as words
 from bondfire.reports.document.model import Block, Bullets, Figure, Paragraph, Report, TableCell, Tabular
+from bondfire.reports.keys import without_typing
 from bondfire.reports.plots.fit import fit_figure
 from bondfire.reports.sections.wording import signed
 from bondfire.reports.text import Text, sym
@@ -26,7 +27,7 @@ def pullout_blocks(fit: Fit) -> list[Block]:
     unrecorded = tr("The product file does not record the loads and thermocouple readings.")
     return [
         Paragraph(_summary(fit)),
-        *([Bullets((*fit.notes, *fit.warnings))] if fit.notes or fit.warnings else []),
+        *([Bullets(remarks)] if (remarks := [*map(without_typing, (*fit.notes, *fit.warnings))]) else []),
         Figure(tr("The tests, the fitted curve and its residuals"), fit_figure(fit), height_mm=72),
         _tabular(words.bands_table(fit)),
         *([_tabular(words.reference_table(effect))] if effect else []),

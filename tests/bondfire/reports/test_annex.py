@@ -1,4 +1,4 @@
-"""A table of the annex is pasted alone, so its note must hold what its values rest on."""
+"""What is handed in: annex tables that hold their own conditions, and no flags or keys in the text."""
 
 from pathlib import Path
 
@@ -6,9 +6,13 @@ import docx
 import pytest
 
 import bondfire
-from bondfire.language import speaking
+from bondfire.inputs.products.loading import load_product
+from bondfire.language import said, speaking
 from bondfire.notes import Note
+from bondfire.reports.document.model import Bullets
 from bondfire.reports.keys import in_words
+from bondfire.reports.sections.product import source_of
+from bondfire.reports.sections.pullout import pullout_blocks
 
 SLEEVES = Path(__file__).parents[3] / "examples" / "sleeves.toml"
 
@@ -35,3 +39,15 @@ def test_a_report_names_the_steel_methods_without_their_keys(language, name):
     with speaking(language):
         text = in_words(note.of("Mortar A"))
     assert text.startswith("Mortar A: ") and name in text and "'" not in text
+
+
+def test_a_fit_in_a_report_has_no_flag_and_its_source_is_translated(tmp_path):
+    tests, out = tmp_path / "lab.csv", tmp_path / "fitted.toml"
+    tests.write_text("temperature_c,bond_strength_mpa\n60,2\n40,11\n80,7\n120,4\n160,2.5\n")
+    fit = bondfire.fit(tests, exclude=[1], reference_mpa=10, tau_rk_cr_mpa=8, out=out)
+    assert any("--exclude" in note for note in (*fit.notes, *fit.warnings))
+    (remarks,) = (str(block) for block in pullout_blocks(fit) if isinstance(block, Bullets))
+    assert "No reason is given" in remarks and "--" not in remarks
+    with speaking("de"):
+        source = said(source_of(load_product(out)))
+    assert source == "Angepasst an lab.csv, ohne Versuch 1; nicht bewertet"
