@@ -17,7 +17,7 @@ from bondfire.heat.temperatures import Temperatures, solve
 from meshes.grid import Side
 from meshes.mesh import CONCRETE, Floats
 from meshes.section import PlainSection
-from thermal.fires import Iso834
+from thermal.fires import Iso834, longest_min
 from thermal.problem import refinement_for
 from thermal.run import Run
 
@@ -32,6 +32,8 @@ FACES = {
 }
 DURATIONS_MIN = tuple(map(float, range(1, 121)))
 ROUND_OFF_K = 0.05  # without it, concrete that has barely left 20 °C would decide
+_NEAR_END = 0.98  # of a fire's record: a point that gains heat after this has not peaked
+_RISING_K = 0.01  # less is the iteration's noise
 _FAR_MM = 2000.0  # a face beyond this from the fasteners is taken to lie here
 _SIDES: tuple[tuple[Side, Side], ...] = (("x_min", "x_max"), ("y_min", "y_max"))
 
@@ -45,6 +47,8 @@ class EquivalentTime:
     depth_mm: float
     reached_c: float
     bare_c: float  # in ISO 834 after ``minutes``, or else after 120 min
+    whole_fire: bool = False  # the heat still to come in a fire that cools is counted
+    still_heating: bool = False  # but its record ends before the concrete compared has peaked
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +62,17 @@ class _Plane:
         return _between(_between(self.peak_c, self.lines_mm[0], first_mm, 1), self.lines_mm[1], second_mm, 2)
 
 
+def counted_minutes(temperatures: Temperatures, minutes: Sequence[float]) -> list[float]:
+    """Up to when the concrete's heat counts at each time. Once the bond has peaked, it is the whole fire's.
+
+    Concrete away from the rod peaks later than the bond does, and no time asked for need show that.
+    """
+    if not (temperatures.model and temperatures.peak and temperatures.peak_known):
+        return list(minutes)
+    peak_min, end_min = temperatures.peak.minutes[0], longest_min(temperatures.model.problem.fire)
+    return [end_min if time >= peak_min else time for time in minutes]
+
+
 def equivalent_times(temperatures: Temperatures, depth_mm: float, run: Run) -> tuple[EquivalentTime, ...]:
     """For each time, the shortest whole minutes of ISO 834 that make the bare member as hot to this depth.
 
@@ -68,12 +83,16 @@ def equivalent_times(temperatures: Temperatures, depth_mm: float, run: Run) -> t
     assert model
     bare, heated = _bare(model), heated_faces(model.placement)
     views = [((0, 2), ("front",))] * ("front" in heated) + list(_planes(heated))
-    found = []
+    found, counted, rising = [], counted_minutes(temperatures, minutes), False
+    whole_from_min = (
+        temperatures.peak.minutes[0] if temperatures.peak and temperatures.peak_known else math.inf
+    )
+    near_end = [_NEAR_END * counted[-1]] * (minutes[-1] >= whole_from_min)
     for number, (axes, faces) in enumerate(views):
         part = run.part(0.5 * number / len(views), 0.5 * (number + 1) / len(views))
         with_front = {*faces, "front"} if 2 in axes else faces
         reference = _solved(bare, axes, with_front, DURATIONS_MIN, part.part(0, 0.5))
-        own = _solved(model, axes, faces, minutes, part.part(0.5, 1))
+        own = _solved(model, axes, faces, [*counted, *near_end], part.part(0.5, 1))
         across_mm, down_mm = (
             np.union1d(*pair) for pair in zip(own.lines_mm, reference.lines_mm, strict=True)
         )
@@ -81,13 +100,19 @@ def equivalent_times(temperatures: Temperatures, depth_mm: float, run: Run) -> t
             down_mm = np.append(down_mm[down_mm < depth_mm], min(depth_mm, down_mm[-1]))
         depths_mm = np.tile(down_mm if 2 in axes else 0 * down_mm, len(across_mm))
         own_c, bare_c = (one.at(across_mm, down_mm).reshape(-1, depths_mm.size) for one in (own, reference))
+        if near_end:
+            own_c, rising = own_c[:-1], rising or bool((own_c[-2] > own_c[-1] + _RISING_K).any())
         found.append([shortest(row_c, bare_c, depths_mm, "concrete") for row_c in own_c])
     if bare.problem != model.problem:
         rods = solve(bare, DURATIONS_MIN, run.part(0.5, 1)).lines
         for line, other in dict.fromkeys(zip(temperatures.lines, rods, strict=True)):
             bare_c = _between(other.hottest_c, other.depth_mm, line.depth_mm, 1)
             found.append([shortest(row_c, bare_c, line.depth_mm, "rod") for row_c in line.hottest_c])
-    return tuple(max(each, key=lambda one: one.minutes or math.inf) for each in zip(*found, strict=True))
+    longest = (max(each, key=lambda one: one.minutes or math.inf) for each in zip(*found, strict=True))
+    return tuple(
+        replace(one, whole_fire=True, still_heating=rising) if time >= whole_from_min else one
+        for time, one in zip(minutes, longest, strict=True)
+    )
 
 
 def shortest(reached_c: Floats, bare_c: Floats, depths_mm: Floats, place: str) -> EquivalentTime:
@@ -211,14 +236,15 @@ def _solved(
         mesh_refinement=refinement,
         step_refinement=refinement,
     )
-    solution = run.solve(problem, minutes, keep_field=True)
+    times, rows = np.unique(minutes, return_inverse=True)
+    solution = run.solve(problem, times.tolist(), keep_field=True)
     assert solution.mesh and solution.peak_field_c is not None
     nodes = np.unique(solution.mesh.regions[CONCRETE])
     (first_mm, i), (second_mm, j) = (
         np.unique(along_mm.round(6), return_inverse=True) for along_mm in solution.mesh.points_mm[nodes].T
     )
     peak_c = np.full((len(minutes), first_mm.size, second_mm.size), np.nan)
-    peak_c[:, i, j] = solution.peak_field_c[:, nodes]
+    peak_c[:, i, j] = solution.peak_field_c[rows][:, nodes]
     return _Plane((first_mm, second_mm), peak_c)
 
 

@@ -43,6 +43,8 @@ def findings(time: JudgedTime) -> Iterator[str]:
             f"At {time.minutes:g} min, equivalent time: {found}, compared to a depth of "
             f"{time.compared_depth_mm:g} mm. The {one.place} at a depth of {one.depth_mm:.0f} mm decides, "
             f"with {one.reached_c:.1f} °C against {one.bare_c:.1f} °C when bare."
+            + " The heat still to come in this fire is counted."
+            * one.whole_fire
         )
     if section := time.section:
         moves = ", ".join(

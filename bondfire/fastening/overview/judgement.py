@@ -19,13 +19,14 @@ from bondfire.fastening.results import (
     ReducedSection,
     load_result,
 )
-from bondfire.heat.concrete import FACES, equivalent_times, heated_faces, isotherm_depths_mm
+from bondfire.heat.concrete import FACES, counted_minutes, equivalent_times, heated_faces, isotherm_depths_mm
 from bondfire.heat.model import Model
 from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.parts.judgement import JudgementTable
 from bondfire.notes import Note, distinct
 from bondfire.rounding import up
 from bondfire.verdicts import overall
+from resistance.en1992_4.annex_d import LAST_RATING_MINUTES
 from resistance.en1992_4.shear import far_edge_mm
 from resistance.errors import OutOfScope
 from resistance.modes import outside
@@ -35,6 +36,9 @@ from thermal.run import Run
 
 _BREAKOUT = 1.5  # an edge's breakout is this many times c₁ deep
 _NO_DURATION = "no ISO 834 fire of up to 120 min makes the bare member as hot"
+_STILL_HEATING = "the fire's record ends while the concrete is still heating"
+_FULL_VALUE_MINUTES = 90.0  # up to here Annex D's formulas have their higher factors
+_CONCRETE_CHECKS = ("cone", "pryout", "edge", "concrete_interaction")
 _REFUSED = "The routes do not make the fastening acceptable: {why}."
 _CORNER = "heated faces meet in all three directions, which no plane section shows"
 
@@ -72,7 +76,8 @@ def route_heat(design: Design, temperatures: Temperatures | None, run: Run) -> R
     if asked.reduced_section and set(heated_faces(design.model.placement)) != {"front"}:
         earlier = sorted({*minutes, *(time for time in CLASSES_MINUTES if time < minutes[-1])})
         isotherm_c = asked.reduced_section.isotherm_c
-        moved = dict(zip(earlier, isotherm_depths_mm(design.model, earlier, isotherm_c, run), strict=True))
+        counted = counted_minutes(temperatures, earlier)
+        moved = dict(zip(earlier, isotherm_depths_mm(design.model, counted, isotherm_c, run), strict=True))
         for time in minutes:
             edges = outside.moved_layout(design.case.layout, moved[time])
             section = ReducedSection(
@@ -145,17 +150,21 @@ def with_judgement(result: Check, heat: RouteHeat, pause: Callable[[], None] = l
 def _judged(
     verifier: Verifier, acting: LoadCase, own: LoadResult, asked: JudgementTable, heat: RouteHeat
 ) -> tuple[LoadResult, list[JudgedMode]]:
-    """One load at one time, with a route's outcome in each gap. No mode that was computed is replaced."""
-    if not (own.minutes and own.not_verified):
+    """One load at one time, with a route's outcome in each gap.
+
+    A mode that was computed is judged anew only where it fails, and the equivalent time gives it more.
+    """
+    rescue = _may_rescue(own, heat)
+    if not (rescue or (own.minutes and own.not_verified)):
         return own, []
     situation = verifier.situation(acting, own.minutes)
     verified = verify(situation)
     gaps: list[tuple[str, str | None]] = [
         (name, None)
         for name in ("cone", "pryout")
-        if name in verified.modes and not verified.modes[name].beta
+        if name in verified.modes and (rescue or not verified.modes[name].beta)
     ]
-    gaps += [("edge", name) for name, outcome in verified.edges.items() if not outcome.beta]
+    gaps += [("edge", name) for name, outcome in verified.edges.items() if rescue or not outcome.beta]
     if (section := heat.times[own.minutes].section) and situation.forces.sheared:
         # An edge that was too far away to check may be near enough in the reduced section.
         far_mm = far_edge_mm(d_mm=situation.d.value, hef_mm=situation.hef.value)
@@ -198,6 +207,20 @@ def _judged(
     ]
 
 
+def _is_shorter(minutes: float, heat: RouteHeat) -> bool:
+    """Whether Annex D gives more at the equivalent time than at the fire's own."""
+    equivalent = (
+        heat.times[minutes].equivalent if _FULL_VALUE_MINUTES < minutes <= LAST_RATING_MINUTES else None
+    )
+    return bool(equivalent and equivalent.minutes and equivalent.minutes <= _FULL_VALUE_MINUTES)
+
+
+def _may_rescue(own: LoadResult, heat: RouteHeat) -> bool:
+    """Without this, a protected cone that fails at 120 min would be acceptable at 180 min."""
+    fails = (mode.status == "fails" for name, mode in own.checks.items() if name in _CONCRETE_CHECKS)
+    return _is_shorter(own.minutes, heat) and any(fails)
+
+
 def _by_routes(
     design: Design,
     situation: Situation,
@@ -213,10 +236,12 @@ def _by_routes(
         routes.append("tested")
         return outside.with_tested(situation, mode, edge, test.resistance_kn)
     equivalent = heat.times[minutes].equivalent
-    if equivalent and not _holds(outside.one_sided(situation).check_annex_d):
+    if equivalent and (_is_shorter(minutes, heat) or not _holds(outside.one_sided(situation).check_annex_d)):
         routes.append("equivalent_exposure")
         if equivalent.minutes is None:
             raise NotVerified(_NO_DURATION)
+        if equivalent.still_heating:
+            raise NotVerified(_STILL_HEATING)
         situation = outside.at_equivalent_time(situation, equivalent.minutes)
     if not heat.moved_mm or _holds(situation.check_several_sides):
         return outside.concrete_mode(situation, mode, edge)
@@ -246,7 +271,7 @@ def _meets_in_a_corner(design: Design, model: Model) -> bool:
 
 
 def _status(result: Check, results: Sequence[LoadResult], modes: Sequence[JudgedMode]) -> JudgedStatus:
-    if result.fire is None or not any(one.minutes and one.not_verified for one in result.results):
+    if result.fire is None or not (modes or any(one.minutes and one.not_verified for one in result.results)):
         return "not needed"
     status = overall(
         [result.ambient, *(one.status for one in results), "passes" if modes else "not verified"]

@@ -94,6 +94,25 @@ def test_annex_d_applies_at_the_equivalent_time(bench, minutes, factor):
     assert result.judgement.acceptable
 
 
+@pytest.mark.parametrize(
+    ("equivalent", "status"), [(90, "acceptable"), (91, "not needed"), (None, "not needed")]
+)
+def test_a_short_equivalent_time_rescues_a_cone_that_fails_at_120_min(bench, equivalent, status):
+    # Between Eq. (D.3), which has the factor 0.8, and Eq. (D.2).
+    strong = {"fastener": HOT_STEEL | {"diameter_mm": 20}, "bond_c": 20, "steel_c": 20}
+    load = [{"n_kn": 0.9 * N0_FI_KN, "situation": "fire"}, {"n_kn": 1, "situation": "ambient"}]
+    result = judged(bench, EQUIVALENT, equivalent=equivalent, minutes=120, load=load, **strong)
+    assert (result.status, result.governing.mode, result.judgement.status) == ("fails", "cone", status)
+    assert result.judgement.utilisation == (pytest.approx(0.9) if equivalent == 90 else None)
+
+
+def test_a_reduced_section_gives_no_more_at_180_min_than_at_120(bench):
+    case = {"equivalent": 30, "moved": both(40), "fastener": HOT_STEEL, "member": HEATED}
+    for minutes in (120, 180):
+        cone = mode(judged(bench, REDUCED | EQUIVALENT, minutes=minutes, **case), "cone")
+        assert cone.design_resistance_kn == pytest.approx(N0_FI_KN * 220 / 400 * 0.865)
+
+
 def test_each_route_lifts_its_own_condition_only(bench):
     late = {"minutes": 180, "fastener": HOT_STEEL, "member": HEATED}
     assert "ends at 120" in mode(judged(bench, REDUCED, moved=both(40), **late), "cone").reason
@@ -251,6 +270,27 @@ def test_a_fire_that_cools_must_be_judged_after_the_peak(bench, tmp_path):
     assert (early.status, late.status) == ("not verified", "acceptable")
     assert "goes on heating" in early.statement
     assert late.times[0].equivalent.minutes > early.times[0].equivalent.minutes
+
+
+@pytest.mark.slow
+def test_concrete_that_peaks_after_the_bond_is_compared(bench, tmp_path):
+    """The breakout is 240 mm deep and the rod 70 mm, so the concrete peaks hours after the bond."""
+    fastener = read_toml(bench.examples / "judged-board.toml")["fastener"] | {"hef_mm": 70}
+    member = {"concrete": "C25/30", "thickness_mm": 400, "edges_mm": {"x_max": 160}}
+    case = {"fastener": fastener, "member": member, "load": {"vx_kn": 0.5}}
+    case["protection"] = {"material": "calcium-silicate", "thickness_mm": 25}
+
+    def judgement(end_min, minutes):
+        (fire := tmp_path / f"{end_min}.csv").write_text(
+            f"minutes,temperature_c\n0,20\n5,700\n20,800\n40,20\n{end_min},20\n"
+        )
+        return solved(bench, "board", minutes=[0, *minutes], thermal={"fire": str(fire)}, **case).judgement
+
+    soon, late = (one.equivalent for one in judgement(1440, [200, 1400]).times)
+    assert soon == late
+    assert (soon.whole_fire, soon.still_heating, soon.depth_mm) == (True, False, 240)
+    cut = judgement(300, [200])
+    assert (cut.acceptable, cut.times[0].equivalent.still_heating) == (False, True)
 
 
 def test_a_project_does_not_call_it_a_pass(bench, tmp_path):
