@@ -72,6 +72,10 @@ def in_words(sentence: str, *verbatim: str) -> str:
     if isinstance(sentence, Note):
         if sentence.code == "alternative":
             sentence = _alternative(sentence)
+        elif "parts_in_words" in sentence.values:
+            sentence = sentence.template.format_map(
+                {**sentence.values, "parts": sentence.values["parts_in_words"]}
+            )
         elif sentence.code == "steel-gap" and sentence.values["methods"]:
             others = "; ".join(STEEL_METHODS[method] for method in sentence.values["methods"])
             sentence = f"{sentence.statement} Another steel method applies: {others}."

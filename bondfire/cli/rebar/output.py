@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
 from bondfire.assessment.rebar_dossier import RebarDossier
 from bondfire.cli.output import print_table, say, say_notes, say_warnings, warn
+from bondfire.notes import without
 from bondfire.rebar.anchorage import RebarAnchorage
 from bondfire.rebar.lap import RebarLap
-from bondfire.rebar.length import RebarLength
+from bondfire.rebar.length import LengthRow, RebarLength
 from bondfire.rebar.readings import AS_PUBLISHED, RebarResult
 from bondfire.rebar.scope import SkippedBar
 from bondfire.reports import rebar_layout as layout
@@ -66,12 +67,19 @@ def length(result: RebarLength) -> None:
             down(row.steel_kn, 1),
             *([] if row.f_bd_fi_mpa is None else [down(row.f_bd_fi_mpa, 3)]),
             *map(whole, (row.fire_mm, row.length_mm, row.embedment_mm, row.min_cover_mm)),
-            f"passes; {row.governs} length governs" if row.passes else "FAILS: " + "; ".join(row.failures),
+            _verdict(row),
         ]
         for row in result.rows
     ]
     print_table([*header, "verdict"], rows, left=[len(header)])
     _foot(result)
+
+
+def _verdict(row: LengthRow) -> str:
+    if row.passes:
+        return f"passes; {row.governs} length governs"
+    fails = without(row.failures, "rebar-no-compression")
+    return f"{'FAILS' if fails else 'NOT VERIFIED'}: {'; '.join(row.failures)}"
 
 
 def _say_working(result: RebarLength, symbol: str) -> None:

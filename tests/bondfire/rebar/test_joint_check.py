@@ -302,6 +302,9 @@ def test_compression_needs_an_eta_that_allows_it(cli, tmp_path):
         f"rebar length --product {CSTB} --joint lap --diameter 12 --cover 100 --load -9 --minutes 30".split()
     )
     assert [cli(*command, *more).status for more in ([], ["--compression-assessed"])] == [1, 0]
+    assert "NOT VERIFIED: the product" in cli(*command).out
+    thin = f"rebar length --product {ETA} --joint lap --diameter 12 --cover 30 --load -9 --minutes 30"
+    assert "FAILS: " in cli(*thin.split()).out
 
 
 def test_a_choice_that_decides_the_verdict_is_named(fields):

@@ -262,5 +262,6 @@ def test_an_entry_that_is_not_verified_says_why_and_the_schedule_names_no_key(cl
     )
     assert "only_in_fire: l.csv: the numbers in 'Extra' are not read." in notes
     assert "load_table" not in notes
+    assert "situation =" not in notes
     out = " ".join(cli("project", tmp_path / "rows.csv", "--template", TEMPLATE).out.split())
     assert all("no load acts at ambient temperature" in text for text in (notes, out))
