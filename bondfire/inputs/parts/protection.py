@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -163,6 +164,10 @@ class Protection:
 
 def layer_tables(protection: Any) -> tuple[LayerTable, ...]:
     """From text, one layer's keys or several layers'. No file is read."""
+    if isinstance(protection, str):
+        with suppress(ValueError):  # as keys, so that an error names the one at fault
+            layers = _listed(protection)
+            protection = layers[0] if len(layers) == 1 else layers
     try:
         return validate(_Given, {"protection": protection}, "").protection
     except InputError as error:

@@ -1,12 +1,14 @@
 """Temperatures along the bond, and the bond strength that they leave."""
 
 from collections.abc import Sequence
+from textwrap import fill
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bondfire.fastening.single import Resistance
+from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Profile, Profiles
 from bondfire.language import num, phrase, said, tr
 from bondfire.reports.plots.fields import draw_round_rod
@@ -17,7 +19,8 @@ from resistance.tr082.bond import BondResistance
 from resistance.tr082.laws import Law, printed_c
 from thermal.problem import Solution
 
-_DEPTH = phrase("Depth from the heated face in mm")
+_DEPTH = phrase("Depth in the concrete in mm")  # the fastener's face need not be the heated one
+_CAPTION_LETTERS = 110
 
 
 @own_style()
@@ -25,6 +28,7 @@ def profiles_figure(result: Profiles) -> Figure:
     """One curve for each time and fastener. A band reaches from the mean to the hottest side."""
     figure, (axes,) = new_figure(height_mm=100)
     _temperatures(axes, result.profiles)
+    _name_layers(figure, result.heat_model)
     axes.set_title(
         symbols(
             tr(
@@ -80,7 +84,17 @@ def resistance_figure(result: Resistance) -> Figure:
         which=which,
     )
     figure.suptitle(symbols(tr("{}: {size}", size=size), result.product))
+    _name_layers(figure, result.heat_model)
     return figure
+
+
+def _name_layers(figure: Figure, model: HeatModel | None) -> None:
+    """A plot travels without its warnings, and must not be taken for that of a bare rod."""
+    if layers := [
+        said(one.value) for one in (model.assumptions if model else ()) if one.code == "protection"
+    ]:
+        words = tr("behind {value}", value=" + ".join(layers))
+        figure.supxlabel(symbols("{}", fill(words, _CAPTION_LETTERS)), fontsize="small")
 
 
 @own_style()

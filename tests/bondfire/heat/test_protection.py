@@ -191,3 +191,10 @@ def test_converge_shows_one_kelvin():
         max(one.error_k for one in bondfire.converge(EXAMPLES / "protected.toml", minutes=[30, 120]).results)
         < 1
     )
+
+
+def test_a_fault_in_the_text_of_a_layer_names_its_key():
+    with pytest.raises(InputError, match=r"protection\.thickness_mm = '301'"):
+        protection_for("spray:301")
+    with pytest.raises(InputError, match=r"protection\[1\]\.emissivity = '0'"):
+        protection_for("spray:5+spray:5,emissivity=0")

@@ -1,0 +1,15 @@
+"""A plot of a protected rod says so."""
+
+import bondfire
+from bondfire.reports.plots.profiles import profiles_figure, resistance_figure
+from bondfire.reports.plots.style import figure_bytes
+
+ROD = {"diameter_mm": 12, "hef_mm": 110, "minutes": [5]}
+
+
+def test_the_plots_name_the_layers():
+    protected = resistance_figure(bondfire.resistance(product="example", protection="spray:20", **ROD))
+    figure_bytes(protected, "svg")
+    assert "behind 20 mm of sprayed coat" in protected.get_supxlabel()
+    assert "behind" in profiles_figure(bondfire.profile(protection="spray:20", **ROD)).get_supxlabel()
+    assert not profiles_figure(bondfire.profile(**ROD)).get_supxlabel()
