@@ -41,7 +41,7 @@ _STANDING = (
     Note(
         "model-error",
         "The error of the model itself is not sampled. With the inputs of TR 082, computed temperatures in "
-        "concrete slabs are 20 to 50 K off published ones, and too cold in one set.",
+        "concrete slabs are 20 to 50 K off published ones, and too cold in two sets of three.",
         weight="condition",
     ),
     Note(
