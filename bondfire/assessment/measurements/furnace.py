@@ -43,4 +43,12 @@ def furnace_of(log: TableSource) -> FurnaceRecord:
     notes += [Note("furnace-channel", text, weight="warning", name=shown(name)) for name in left_out]
     picks = [*times, *(f"temperature_c={name}" for name in kept)]
     fire = read_furnace(replace(log, columns="".join(f"{pick};" for pick in picks)))
+    for note in fire.notes:
+        if isinstance(note, Note) and note.code == "fire-drops":  # no other channel showed it up
+            raise InputError(
+                f"{log}: no channel of the furnace works throughout: {', '.join(map(shown, kept))} falls to "
+                f"{note.values['theta_c']:.0f} °C at {note.values['minutes']:.4g} min, faster than a furnace "
+                "cools. Delete the rows from there on, or choose others",
+                field="fire_column",
+            )
     return replace(fire, notes=(*fire.notes, *notes))

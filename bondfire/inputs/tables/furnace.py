@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import takewhile
+from math import inf
 
 from bondfire.errors import InputError
 from bondfire.inputs.fields import MINUTES, Within
@@ -16,6 +17,7 @@ from thermal.fires import FurnaceRecord
 
 _UNLIT_C = 100.0
 _IDLE_C, _IDLE_MIN = 50.0, 2.0  # ISO 834 has 445 °C after two minutes
+_HOT_C, _DROP_K_MIN = 200.0, 100.0  # a furnace's lining keeps its gas warm far longer
 _SPREAD_K = 200.0  # between channels of one furnace
 _GAS = "furnace|oven|gas|fire|ofen|brandraum|brand|four|gaz|forno"
 _MEAN = "mean|average|avg|mittel(?:wert)?|mittlere|moyenne"
@@ -71,6 +73,7 @@ def read_furnace(record: TableLike, columns: ColumnChoice | None = None) -> Furn
     if len(points) < 2:
         raise InputError(f"{table.place}: has one point: a fire needs at least two")
     notes = (*table.notes, *hidden_rows_note(table), *_disagreement(table), *_late_start(table, points))
+    notes += tuple(_drop(table, points))
     return FurnaceRecord(points=tuple(points), name=table.source.name, notes=notes)
 
 
@@ -114,6 +117,26 @@ def _late_start(table: UserTable, points: list[tuple[float, float]]) -> Iterator
             minutes=idle[-1][0],
             theta_c=idle[-1][1],
         )
+
+
+def _drop(table: UserTable, points: list[tuple[float, float]]) -> Iterator[Note]:
+    """A thermocouple that shorts or falls out reads the room's temperature, like a fire that has ended."""
+    hot_min, hot_c = 0.0, -inf
+    for minutes, theta_c in points:
+        if theta_c > _HOT_C:
+            hot_min, hot_c = minutes, theta_c
+        elif theta_c < _IDLE_C and hot_c - theta_c > _DROP_K_MIN * (minutes - hot_min):
+            yield Note(
+                "fire-drops",
+                "{table}: the fire drops from {hot_c:.0f} to {theta_c:.0f} °C at {minutes:.4g} min, faster "
+                "than a furnace cools. If a thermocouple failed there, the results are for too cold a fire.",
+                weight="warning",
+                table=table.name,
+                hot_c=hot_c,
+                theta_c=theta_c,
+                minutes=minutes,
+            )
+            return
 
 
 def _disagreement(table: UserTable) -> Iterator[Note]:

@@ -9,7 +9,7 @@ from bondfire.errors import InputError
 from bondfire.inputs.fields import Within
 from bondfire.inputs.tables.furnace import FIRE
 from bondfire.inputs.tables.headers import Column, read_heading
-from bondfire.inputs.tables.mapping import TableKind
+from bondfire.inputs.tables.mapping import Found, TableKind
 from bondfire.inputs.tables.reader import hidden_rows_note, read_table
 from bondfire.inputs.tables.sources import TableSource, split_columns
 from bondfire.inputs.values import shown
@@ -42,11 +42,18 @@ def split_choice(columns: str) -> tuple[list[str], list[str]]:
     return times, channels
 
 
+def _naming(option: str, found: Found) -> str:
+    """A channel has no key that the user could give, unlike the times."""
+    advice = "Name a sensor or a furnace channel by its heading, or by its place, as in '#4'"
+    has_times = any(heading.column == _TIME for heading in found.values())
+    return advice if has_times else f'{advice}. Choose the times with {option} "minutes=NAME"'
+
+
 def read_log(source: TableSource, names: Sequence[str]) -> Log:
     """These channels, at rising times that may start anywhere. ``source.columns`` may choose the times."""
     keys = [f"channel_{number}" for number in range(1, len(names) + 1)]
     columns = [_TIME, *(Column(key, "(?!)", _READING) for key in keys)]
-    kind = TableKind(columns, ["minutes", *keys], has_dead_channels=True)
+    kind = TableKind(columns, ["minutes", *keys], has_dead_channels=True, naming=_naming)
     picks = [*split_choice(source.columns)[0], *map("{}={}".format, keys, names)]
     table = read_table(replace(source, columns="".join(f"{pick};" for pick in picks)), kind)
     minutes: list[float] = []

@@ -17,6 +17,10 @@ from bondfire.inputs.values import shown
 Found = dict[int, Heading]  # by position
 
 
+def _by_key(option: str, _: Found) -> str:
+    return f'Name a column with {option} "KEY=NAME"'
+
+
 @dataclass(frozen=True)
 class TableKind:
     """What a reader looks for. Each of ``needs`` names columns that must be there: "a" or "a or b + c"."""
@@ -31,6 +35,7 @@ class TableKind:
     has_lone_rows: bool = False  # each row stands alone: none is a remark, and its fault stops no other
     unlike: str = "(?!)"  # a pattern for headings that fit ``main`` by their unit, but name something else
     has_dead_channels: bool = False  # a cell that is no possible temperature counts as empty
+    naming: Callable[[str, Found], str] = _by_key  # the advice when a column is not found
 
     def missing(self, found: Found) -> list[str]:
         """The needs that these columns leave open."""

@@ -155,7 +155,7 @@ def _header_of(source: TableSource, kind: TableKind) -> Header:
         there = ", ".join(shown(label.text) for label in list(header.labels.values())[:40])
         raise InputError(
             f"{header.grid.place}, row {header.number}: {header.faults[0]}. Its headings are {there}. "
-            f'Name a column with {source.option} "KEY=NAME"'
+            + kind.naming(source.option, header.found)
         )
     sheets = [one.grid.sheet for one in headers if one.grid.sheet and one.rank[:2] == header.rank[:2]]
     if len(sheets) > 1:

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import bondfire
 from bondfire.assessment.measurements.channels import health_of
 from bondfire.inputs.parts.sensors import parse_sensors
+from bondfire.inputs.tables.furnace import read_furnace
 
 EXAMPLES = Path(__file__).parents[4] / "examples"
 ROD = {"diameter_mm": 12, "hef_mm": 110}
@@ -130,6 +131,36 @@ def test_a_broken_furnace_channel_does_not_cool_the_fire(bad_c):
     result = compare(channels, "A=90", fire_column="F1,F2")
     assert [c for _, c in result.gas] == pytest.approx(GAS_C)
     assert "furnace-channel" in [note.code for note in result.warnings]
+
+
+@pytest.mark.parametrize("names", ["F1", "F1,F2", "F1,F3"])
+def test_a_furnace_whose_last_channel_drops_dead_is_refused(names):
+    ends_min = {"F1": 40, "F2": 40, "F3": 30}
+    channels = {name: np.where(end > MINUTES, GAS_C, 22) for name, end in ends_min.items()}
+    with pytest.raises(bondfire.InputError, match="falls to 22 °C at 40 min"):
+        compare(channels | {"A": 20 + MINUTES}, "A=90", fire_column=names)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "gas_c", "warns"),
+    [
+        ([0, 30, 31, 60], [20, 840, 21, 21], True),
+        ([0, 30, 30.2, 30.4, 30.6], [20, 840, 400, 150, 30], True),  # a logger that smooths
+        ([0, 30, 60], [20, 840, 20], False),
+        ([0, 0.1, 30], [-10, -10, 840], False),
+    ],
+)
+def test_any_record_that_drops_to_room_temperature_warns(minutes, gas_c, warns):
+    fire = read_furnace({"minutes": minutes, "temperature_c": gas_c})
+    assert ("fire-drops" in [note.code for note in fire.notes]) == warns
+
+
+@pytest.mark.parametrize(("times", "name", "of_times"), [("minutes", "B", False), ("n", "A", True)])
+def test_a_missing_column_gets_advice_that_fits_it(times, name, of_times):
+    with pytest.raises(bondfire.InputError, match="by its heading") as refusal:
+        bondfire.compare({times: MINUTES, "A": GAS_C}, sensor={name: 10}, **ROD)
+    assert ('--fire-column "minutes=NAME"' in str(refusal.value)) == of_times
+    assert "KEY" not in str(refusal.value)
 
 
 def test_a_case_places_its_sensors(tmp_path):
