@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from bondfire.fastening.overview.envelope import governing_results, most_used
 from bondfire.fastening.results import Check, LoadResult
+from bondfire.heat import protection
 from bondfire.reports import check_wording as wording
 from bondfire.reports.document.model import Block, Facts, TableCell, Tabular
 from bondfire.reports.keys import SIDES
@@ -39,12 +40,18 @@ def fastening_blocks(result: Check) -> Iterator[Block]:
         "along the edges": member.edge_reinforcement,
     }
     state = "cracked" if member.cracked else "uncracked at ambient temperature"
+    model = design.model
     facts: list[tuple[Text, Text]] = [
         ("Product", f"{design.product.name}. Source: {design.product.source}"),
         ("Member", f"{design.concrete}, {state}, {figure(design.thickness_mm)} mm thick"),
         ("Reinforcement", "; ".join(f"{key}: {'yes' if on else 'no'}" for key, on in reinforcement.items())),
         ("Edges", f"at {'; '.join(edges)}" if edges else "none"),
         *([("Faces in the fire", ", ".join(heated))] if result.fire else []),
+        *(
+            [("Protection", protection.in_words(model.options.applied_protection))]
+            if model and model.placement.layers
+            else []
+        ),
         ("Plate", fixture),
     ]
     yield Facts([*facts, *detail_facts(design)])

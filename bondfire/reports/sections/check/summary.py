@@ -84,6 +84,8 @@ def drawing(result: Check, height_mm: float = HEIGHT_MM) -> Figure:
     one = most_used(result.results)
     load = next(acting.load for acting in result.design.loads if acting.forces is one.forces)
     caption = f"The fastening under {one.load}, whose actions act at the origin as drawn. {KEY}"
+    if (model := result.design.model) and model.placement.layers:
+        caption += " The protection on them is not drawn."
     return Figure(caption, fastening_figure(result.design, load, height_mm=height_mm))
 
 
