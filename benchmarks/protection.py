@@ -22,7 +22,7 @@ from thermal.problem import Geometry, HeatProblem, materials
 from thermal.protection import GENERIC_MATERIALS
 from thermal.solver import solve
 
-_AFTER_FALL_MIN = (30.2, 31, 33)
+_AFTER_FALL_MIN = (30.2, 31, 33, 90.5, 92, 95)
 
 
 def _rod(diameter_mm: float, hef_mm: float, *layers: Layer, **others: Any) -> Fastener:
@@ -59,6 +59,10 @@ def plane_problems() -> dict[str, HeatProblem]:
         "12 × 110 from behind": _problem(
             _rod(12, 110, heated_front=False, heated_back=True, thickness_mm=140)
         ),
+        "12 × 110, 40 mm falls at 90 min": _problem(
+            _rod(12, 110, Layer(40, 90), exposed_mm=20), "stone-wool"
+        ),
+        "6 × 40, 40 mm falls at 30 min in RWS": _problem(_rod(6, 40, Layer(40, 30)), "stone-wool", RWS),
         "slab under 15 mm": _problem(Slab(layers=(Layer(15),))),
     }
 

@@ -10,7 +10,16 @@ from itertools import pairwise
 import numpy as np
 
 from meshes.mesh import Floats
-from thermal.fires import MAX_MINUTES, Fire, FurnaceRecord, Hydrocarbon, Parametric, cools, longest_min
+from thermal.fires import (
+    MAX_MINUTES,
+    Fire,
+    FurnaceRecord,
+    Hydrocarbon,
+    Parametric,
+    cools,
+    duration_min,
+    longest_min,
+)
 
 __all__ = ["MAX_MINUTES", "fire_steps_s", "steps_for"]
 
@@ -26,7 +35,8 @@ _GROWTH = 0.2  # how fast steps lengthen, away from a corner
 _SHORTEST_S = 0.5
 _COOLING_REFINEMENT = 1.5  # a sudden decay is a second shock
 _LATE_GROWTH = 0.045  # of the time from one step to the next, beyond 240 min
-_SHOCK_STEPS = 4.0  # after a layer has fallen: steps so far, over the cube root of the seconds since
+_SHOCK_STEPS = 2.5  # after a layer has fallen: steps so far, over the cube root of the seconds since
+_SHOCK_GAS_K = 1115.0  # up to which that is enough: ISO 834 at 30 min
 
 
 def fire_steps_s(refinement: float = 1.0) -> Floats:
@@ -46,9 +56,13 @@ def steps_for(fire: Fire, refinement: float = 1.0, shocks_s: Sequence[float] = (
     ``refinement`` multiplies their number. Steps end at the rising ``shocks_s``, and short ones follow.
     """
     ends_s = _following(fire, refinement * (_COOLING_REFINEMENT if cools(fire) else 1))
+    known_s = 60 * duration_min(fire)
     for shock_s in shocks_s:
         if shock_s < ends_s[-1]:
-            ends_s = _with_shock(ends_s, shock_s, refinement, shocks_s)
+            # The bared rod heats as fast as the gas radiates, and soon passes its peak of specific heat.
+            gas_c = max(fire.temperature_c(min(shock_s + later_s, known_s)) for later_s in (0, 300))
+            radiation = max(1.0, ((gas_c + 273.15) / _SHOCK_GAS_K) ** 4)
+            ends_s = _with_shock(ends_s, shock_s, refinement * radiation, shocks_s)
     return ends_s
 
 
