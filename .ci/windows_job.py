@@ -22,7 +22,8 @@ print("a parallel study gives the rows of a serial one")
 run("check", EXAMPLES / "worked.toml", "--report", "check.pdf")
 assert Path("check.pdf").read_bytes().startswith(b"%PDF")
 run("dossier", *STUDY, "--out", "my dossier")
-assert len(list(Path("my dossier").iterdir())) == 4
+written = sorted(path.name for path in Path("my dossier").iterdir())
+assert written == ["annex.docx", "manifest.json", "report.html", "report.pdf", "tables.xlsx"], written
 assert json.loads(run("doctor", "--json").stdout)["engine"] == "scikit-fem"
 print("check, dossier and doctor ran")
 

@@ -97,3 +97,25 @@ def test_rebar_names_its_engine(cli):
 def test_an_empty_option_is_not_taken_for_the_default(cli, flag):
     done = cli("failure", "--product", "example", "--diameter", 12, "--hef", 110, "--load", 1, flag, "")
     assert (done.status, done.err) == (2, f"error: {flag} is empty: give it a value, or leave it out\n")
+
+
+def test_ctrl_c_in_a_finaliser_is_neither_printed_nor_lost():
+    script = """
+import time
+from bondfire import __main__
+from bondfire.cli import app
+
+class Unlucky:
+    def __del__(self):
+        raise KeyboardInterrupt
+
+def work():
+    Unlucky()
+    for _ in range(3000):
+        time.sleep(0.01)
+
+app.main = work
+__main__.main()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "")
