@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from bondfire.assessment.annex_a import ACCURACY, Benchmark, judge_table_a1, rejudged, sample_of
 from bondfire.errors import InputError
 from bondfire.fastening.bond import Bond
-from bondfire.fastening.design import product_of
 from bondfire.inputs.case import Case, CaseLike, load_case
 from bondfire.inputs.options import AUTO, BondOptions, HeatOptions
 from bondfire.inputs.plan import StudyPlan
@@ -106,6 +105,8 @@ def resolve_margin(
         return bond, run
     if product is None and not (loaded and loaded.product):
         return bond, run  # refused when it is prepared
+    from bondfire.fastening.design import product_of
+
     mortar = product_of(loaded, product) if loaded else load_product(product or "")
     if not (isinstance(mortar, Product) and mortar.fire):
         return bond, run  # refused then too, unless the case needs no bond in fire

@@ -28,7 +28,6 @@ from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.parts.factors import PartialFactors
 from bondfire.inputs.parts.judgement import JudgementTable
-from bondfire.inputs.parts.load_table import read_loads
 from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
 from bondfire.inputs.parts.plate import PlateTable, Size
 from bondfire.inputs.parts.protection import Layers
@@ -302,6 +301,8 @@ class Case(Document):
 
     def _adding(self, table: TableLike, folder: Path) -> "Case":
         with within(self.place):
+            from bondfire.inputs.parts.load_table import read_loads
+
             rows, notes = read_loads(table, self.load_table, folder, self.load)
         case = self.model_copy(update={"load": (*self.load, *rows), "loads": None})
         case._load_notes = notes

@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass
 
-from bondfire.fastening.design import prepare_design
-from bondfire.fastening.judge import judge
-from bondfire.fastening.results import TITLES
 from bondfire.fastening.tension import Tension
 from bondfire.inputs.case import load_case
 from bondfire.inputs.options import BondOptions, HeatOptions
@@ -31,6 +28,10 @@ class AmbientTension:
 
 def at_ambient(tension: Tension) -> AmbientTension:
     """The cone and the modes of ``tension`` as ``check`` judges them, in cracked concrete far from edges."""
+    from bondfire.fastening.design import prepare_design
+    from bondfire.fastening.judge import judge
+    from bondfire.fastening.results import TITLES
+
     rod = tension.fastening
     model, steel = rod.model, rod.steel
     fastener = {

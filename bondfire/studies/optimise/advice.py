@@ -17,6 +17,7 @@ from bondfire.studies.optimise.trials import Referee
 from bondfire.studies.remembering import RememberingRun
 
 MOST_SOLVES = 12  # all axisymmetric, and each a fraction of a second
+MOST_LOADS = 60  # each trial shares out every load anew, so the advice would take longer than the check
 _LARGER_SIZES = 3
 _EDGE_STEP_MM, _EDGE_STEPS = 25, (1, 2, 4, 8, 16)
 _STEEL = ("steel_tension", "steel_shear", "steel_interaction")
@@ -153,6 +154,8 @@ class _Adviser:
 
 def advice_for(checked: Check, variants: Variants, run: RememberingRun) -> tuple[Advice, ...]:
     """The single changes that were found to pass, and then directions. Nothing unless a mode fails."""
+    if len(checked.design.loads) > MOST_LOADS:
+        return directions(checked)
     helping = _helping(checked)
     adviser = _Adviser(checked=checked, variants=variants, run=run.quiet)
     searches = {

@@ -216,3 +216,16 @@ def test_several_products_keep_to_80_columns_and_nothing_is_said_of_rebar_joints
     assert len(next(line for line in out.splitlines() if line.startswith("─"))) <= 80
     assert "P1: Example mortar" in out
     assert "rebar joint" not in out
+
+
+@pytest.mark.parametrize(("count", "is_tried"), [(60, True), (61, False)])
+def test_a_long_table_of_loads_gets_directions_only(count, is_tried):
+    """M12 × 80 has 8·π·12·80/1.5 = 16 kN of bond, so 18 kN needs more depth."""
+    case = {
+        "minutes": [0],
+        "fastener": {"diameter_mm": 12, "hef_mm": 80, "grade": "8.8"},
+        "member": {"concrete": "C20/25", "thickness_mm": 400},
+        "load": [{"n_kn": 18 - number / 10, "alpha_sus": 0} for number in range(count)],
+    }
+    advice = bondfire.check(case, product="example").advice
+    assert advice and any(one.verified for one in advice) == is_tried
