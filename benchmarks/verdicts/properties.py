@@ -245,7 +245,8 @@ def other_words(trial: Trial, random: Random) -> str:
     table = {}
     for keys in (("vx_kn", "vy_kn", "n_kn"), ("mx_knm", "my_knm", "t_knm")):
         for key, (axis, sign) in zip(keys, axes, strict=True):
-            table[key] = [-sign * load.get(keys[axis], 0.0)]
+            heading = "fz_kn" if key == "n_kn" else key  # in turned axes, the third force is no tension
+            table[heading] = [-sign * load.get(keys[axis], 0.0)]
             if (part := SUSTAINED[keys[axis]]) in load:
                 table[SUSTAINED[key]] = [-sign * load[part]]
     how = {key: load[key] for key in (*POINT, "alpha_sus") if key in load}
