@@ -21,21 +21,7 @@ _PLAIN_PROGRESS_S = 10.0
 
 def print_json(result: Result) -> None:
     """One strict JSON object."""
-    print(indented(result.to_dict()))
-
-
-def indented(value: object, pad: str = "\n") -> str:
-    """As ``json.dumps`` with ``indent=1``, which is slow: the encoder in C takes only flat collections."""
-    if not (value and isinstance(value, dict | list)):
-        return json.dumps(value, allow_nan=False)
-    inner, items = pad + " ", value.values() if isinstance(value, dict) else value
-    if {dict, list}.isdisjoint(map(type, items)):
-        body = json.dumps(value, allow_nan=False, separators=("," + inner, ": "))[1:-1]
-    else:
-        keys = [f"{json.dumps(key)}: " for key in value] if isinstance(value, dict) else [""] * len(value)
-        body = f",{inner}".join(key + indented(item, inner) for key, item in zip(keys, items, strict=True))
-    start, end = ("{", "}") if isinstance(value, dict) else ("[", "]")
-    return f"{start}{inner}{body}{pad}{end}"
+    print(json.dumps(result.to_dict(), indent=1, allow_nan=False))
 
 
 def screen_width() -> int:
