@@ -29,6 +29,9 @@ dependencies:
   - python-docx >=1.1,<2
   - pillow >=10.3,<14
   - babel >=2.14,<3
+  # Workbench
+  - nicegui >=3.12,<4
+  - tomlkit >=0.13.2,<1
   # Cache and workers
   - platformdirs >=4,<5
   - filelock >=3.16,<5
