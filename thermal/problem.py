@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import ClassVar, Literal, Protocol
+from typing import ClassVar, Literal, Protocol, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from thermal.stepping.equation import Exposure
 from thermal.stepping.stepper import Checks
 
 Accuracy = Literal["default", "fine"]
+Solver = Literal["fast", "plain"]
 AIR_CONVECTION_W_M2K = 4.0  # TR 082 A.1; radiation is added to it
 _CONCRETE, _STEEL = Concrete(), CarbonSteel()
 
@@ -48,6 +49,7 @@ class HeatProblem:
 
     The refinements multiply the default number of cells in each direction, and of time steps.
     With ``to_peak``, a fire that cools runs on until the bond has passed its peak: see ``Solution.peaks``.
+    The ``fast`` solver takes a quicker method where one keeps the accuracy, and the ``plain`` one elsewhere.
     """
 
     geometry: Geometry
@@ -56,8 +58,11 @@ class HeatProblem:
     mesh_refinement: float = 1.0
     step_refinement: float = 1.0
     to_peak: bool = False
+    solver: str = "fast"
 
     def __post_init__(self) -> None:
+        if self.solver not in get_args(Solver):
+            raise ProblemError(f"solver = {self.solver!r} must be fast or plain")
         for name, value in (
             ("mesh_refinement", self.mesh_refinement),
             ("step_refinement", self.step_refinement),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -46,6 +46,14 @@ _OBTUSE_BOUNDS_K = 5.0
 _DRYING_FALL_K = 10.0  # gas that never falls further than this gives no moisture back to speak of
 
 
+class Method(Protocol):
+    """A way to solve a problem, at rising times that have been checked."""
+
+    def __call__(
+        self, problem: HeatProblem, times: tuple[float, ...], *, keep_field: bool, progress: Progress | None
+    ) -> Solution: ...
+
+
 def rising_minutes(minutes: Iterable[float], fire: Fire | None = None) -> tuple[float, ...]:
     """The distinct times in order, each from 0 to 240 min, or later in a ``fire`` that cools."""
     times = [float(time) for time in minutes]
@@ -68,6 +76,19 @@ def solve(
     """Solve without the cache. Raises ``SolverError`` rather than return a doubtful field."""
     times = rising_minutes(minutes, problem.fire)
     check_duration(problem.fire, times[-1] - 1e-8)
+    method = _fast_method(problem) if problem.solver == "fast" else None
+    return (method or solve_plain)(problem, times, keep_field=keep_field, progress=progress)
+
+
+def _fast_method(problem: HeatProblem) -> Method | None:
+    """The quicker method that keeps the accuracy of this problem, if there is one. The times have no say."""
+    return None
+
+
+def solve_plain(
+    problem: HeatProblem, times: tuple[float, ...], *, keep_field: bool, progress: Progress | None
+) -> Solution:
+    """One mesh of linear elements. Stored dossiers are reproduced with this, so its results never change."""
     report = progress or (lambda _: None)
     report(0.0)  # between the stages too, as a chance to cancel
     mesh = _mesh(problem)

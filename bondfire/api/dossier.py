@@ -47,6 +47,7 @@ def benchmark(
     model: str | None = None,
     conductivity: str | None = None,
     density_kg_m3: float | None = None,
+    solver: str | None = None,
     cache: bool = True,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -64,6 +65,7 @@ def benchmark(
     bond = BondOptions.take({"segment_mm": segment_mm, "margin_k": margin_k, "margin": margin})
     heat = HeatOptions.parse(
         {"accuracy": accuracy, "model": model, "conductivity": conductivity, "density_kg_m3": density_kg_m3}
+        | {"solver": solver}
     )
     run = run_for(cache=cache, progress=progress, cancel=cancel)
     source = optional_source(profiles, "profiles", profiles_column)

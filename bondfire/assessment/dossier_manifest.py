@@ -84,6 +84,7 @@ def arguments_of(contents: Contents, tables: Mapping[str, TableSource]) -> dict[
         options["fire"] = spelling(model.options.fire) or "iso834"
     if model.options.protection:
         options["protection"] = model.options.protection.to_list()
+    options["solver"] = model.problem.solver
     if len(contents.series) > 1:
         options.pop("steel", None)
     return {
@@ -160,7 +161,8 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
         raise InputError("inputs: a furnace test needs both arguments.log and files.log")
     others: list[Any] = [*given.against, *take_tables(tables)]
     apart = {"against", "exclude", "include", "options", "tests_column", "sheets", "benchmark", "covers"}
-    sizes: dict[str, Any] = given.model_dump(exclude={*apart, "log"}) | {**given.options, **tables}
+    options = {"solver": "plain", **given.options}  # a manifest that names none was made with that one
+    sizes: dict[str, Any] = given.model_dump(exclude={*apart, "log"}) | {**options, **tables}
     if given.covers:
         plan: StudyPlan = plan_product(load_product(sizes.pop("product")), **sizes)
     else:

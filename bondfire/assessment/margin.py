@@ -59,7 +59,7 @@ def scores_of(
         segment_mm = DEFAULT_SEGMENT_MM
 
     def judged(accuracy: str, part: Run) -> Benchmark:
-        alike = HeatOptions(accuracy=accuracy, conductivity=heat.conductivity)
+        alike = HeatOptions(accuracy=accuracy, conductivity=heat.conductivity, solver=heat.solver)
         return judge_table_a1(
             product, sample_of(), segment_mm, alike, part, highest_strength=highest_strength
         )

@@ -69,8 +69,8 @@ def bar_limits(rules: Rules, diameter_mm: float) -> BarLimits:
 
 
 def compare_with_cstb(options: RebarOptions, run: Run) -> RebarBenchmark:
-    """The report's tables as published. Of the options, only the conductivity and the accuracy count."""
-    heat = {"accuracy": options.accuracy, "conductivity": options.conductivity}
+    """The report's tables as published. Of the options, only conductivity, accuracy and solver count."""
+    heat = {"accuracy": options.accuracy, "conductivity": options.conductivity, "solver": options.solver}
     rules = Rules.of(f"bundled:{cstb.PRODUCT}", as_published=True, **heat)
 
     printed = cstb.slab_cells()

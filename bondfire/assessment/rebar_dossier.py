@@ -96,6 +96,7 @@ def recompute(arguments: Mapping[str, Any], files: Mapping[str, Path], run: Run)
     old = validate(StoredRebarArguments, arguments, "inputs.arguments")
     lists = old.cover_mm, old.diameter_mm, old.length_mm, old.lap_cover_mm, old.minutes
     options = {str(k): v for table in (old.slab, old.joint, old.options) for k, v in table.items()}
+    options.setdefault("solver", "plain")  # a manifest that names none was made with that one
     with within("inputs.arguments"):
         if table := next(
             (one.table for one in layer_tables(options.get("protection", ())) if one.table), None

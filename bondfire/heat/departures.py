@@ -22,6 +22,7 @@ _BY_THEIR_EFFECT = (
     "mesh",
     "model",
     "accuracy",
+    "solver",
     "protection",
     "convection_w_m2k",
 )

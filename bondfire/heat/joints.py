@@ -116,7 +116,11 @@ def _problem(geometry: Slab | BeamWall, options: RebarOptions, steps: float = 1.
     mesh = refinement_for(options.accuracy, geometry)
     concrete = materials(_concrete(options), layers=[one.material for one in _protection(options).present])
     return HeatProblem(
-        geometry=geometry, materials=concrete, mesh_refinement=mesh, step_refinement=mesh * steps
+        geometry=geometry,
+        materials=concrete,
+        mesh_refinement=mesh,
+        step_refinement=mesh * steps,
+        solver=options.solver,
     )
 
 

@@ -274,6 +274,7 @@ def model_for(
         to_peak=cools(fire),
         mesh_refinement=refinement,
         step_refinement=refinement,
+        solver=options.solver or "fast",
     )
     return Model(
         problem=problem,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Annotated, Any, Final, Literal, Self
+from typing import Annotated, Any, Final, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field
 
@@ -29,6 +29,7 @@ from resistance.grades import Grade, named_grade
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, MIN_SEGMENT_MM
 from thermal.fires import Fire, Iso834, with_convection
 from thermal.materials import EMISSIVITY, Concrete, Material, TabulatedMaterial
+from thermal.problem import Solver
 
 # The ranges of W/mK and kg/m³ in a table's first row. They only tell one material from another.
 _STONE, _METAL = ((0.005, 10), (25, 6000)), ((5, 500), (2000, 25_000))
@@ -231,6 +232,10 @@ class HeatOptions(Options):
     accuracy: Annotated[
         str | None,
         Option("--accuracy", "Of mesh and steps.", ("default", "fine"), in_case=True, in_study="one"),
+    ] = None
+    solver: Annotated[
+        str | None,
+        Option("--solver", "plain is slower, and checks the fast method.", get_args(Solver), default="fast"),
     ] = None
     # The table behind each option that was read from one, for a manifest to hold.
     files: Mapping[str, TableSource] = field(default_factory=dict, compare=False)

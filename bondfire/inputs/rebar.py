@@ -18,7 +18,7 @@ from bondfire.inputs.values import DEFAULT_MINUTES, Numbers, parse_list
 from meshes.joints import BeamWall
 from resistance.rebar.steel import GAMMA_S, Bar
 from thermal.materials import Conductivity
-from thermal.problem import Accuracy
+from thermal.problem import Accuracy, Solver
 from thermal.solver import rising_minutes
 
 Joint = Literal["lap", "anchorage"]
@@ -88,6 +88,7 @@ class RebarOptions(_Settled):
     gamma_m_fi: Annotated[float, Option("--gamma-m-fi", "Partial factor in fire.", _FACTOR, 1.0, "FACTOR")]
     conductivity: Annotated[Conductivity, Option("--conductivity", _CURVES, get_args(Conductivity), "2023")]
     accuracy: Annotated[Accuracy, Option("--accuracy", "Of mesh and steps.", get_args(Accuracy), "default")]
+    solver: Annotated[Solver, declared(HeatOptions)["solver"]]
     protection: Annotated[Protection | None, declared(HeatOptions)["protection"]] = None
 
     @classmethod
@@ -228,5 +229,5 @@ class StoredRebarArguments(Strict):
     joint: dict[Literal["beam_width_mm", "beam_height_mm", "wall_thickness_mm", "wall_margin_mm"], Any]
     options: dict[Literal[
         "as_published", "concrete", "bond", "fyk_mpa", "bar", "gamma_s",
-        "gamma_m_fi", "conductivity", "accuracy", "protection"
+        "gamma_m_fi", "conductivity", "accuracy", "solver", "protection"
     ], Any]  # fmt: skip

@@ -46,6 +46,7 @@ class Specimen:
             fire=heat.applied_fire,
             mesh_refinement=refinement,
             step_refinement=refinement,
+            solver=heat.solver or "fast",
         )
         return cls(problem, thickness_mm)
 

@@ -17,7 +17,7 @@ from bondfire.reports.sections.margin import cost_sentence, safe_sentence
 from bondfire.rounding import down, up
 
 _FIXED_BY_ANNEX_A = (
-    declared(HeatOptions).keys() - {"accuracy", "model", "conductivity", "density_kg_m3"}
+    declared(HeatOptions).keys() - {"accuracy", "model", "conductivity", "density_kg_m3", "solver"}
 ) | {"alpha_sus"}
 _HEADERS = [
     *("d\nmm", "h_ef\nmm", "time\nmin", "deviation\n%", "N model\nkN", "N table\nkN"),

@@ -106,9 +106,9 @@ def prepare_joint(
     """Enforce the scope of the product and of the models. ``options`` replace the case's ``[thermal]``."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        if name not in (*JointThermal.model_fields, "protection"):
-            text = f"{name} is not for a rebar case, whose heat model takes only conductivity, accuracy "
-            text += "and protection"
+        if name not in (*JointThermal.model_fields, "protection", "solver"):
+            text = f"{name} is not for a rebar case, whose heat model takes only conductivity, accuracy, "
+            text += "solver and protection"
             raise InputError(text, field=name)
     bar, member = case.bar, case.member
     with within(case.place):
