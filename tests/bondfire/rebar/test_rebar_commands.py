@@ -275,6 +275,7 @@ def test_a_manifest_is_written_as_format_1_stored_it():
     )
     arguments = stored["inputs"]["arguments"]
     scope = RebarScope.parse(arguments["product"], 40, 12, 300, 100, 60)
+    arguments["options"]["solver"] = "fast"  # the one key that has been added
     assert json.dumps(scope.stored().to_dict()) == json.dumps(arguments)
     with pytest.raises(InputError, match=r"inputs\.arguments: fyk_mpa = 5 must be from 400"):
         recompute(arguments | {"options": {"fyk_mpa": 5}}, {}, Run())
