@@ -61,32 +61,78 @@ def _grade_name(name: Any) -> str:
 class FastenerTable(Strict):
     """The fasteners, all of one size."""
 
-    diameter_mm: Diameter
-    hef_mm: Annotated[float, Within(20, 2000, "mm")] = Field(description="Effective embedment depth.")
+    diameter_mm: Diameter = Field(
+        description='Nominal diameter d of the rod or bar, such as 12 or "M12". For a sleeve, its outer '
+        "diameter."
+    )
+    hef_mm: Annotated[float, Within(20, 2000, "mm")] = Field(
+        description="Effective embedment depth h_ef: the bonded length in the concrete. TR 082 covers "
+        "max(40 mm, 4·d) to 20·d."
+    )
     grade: Annotated[Text, BeforeValidator(_grade_name, json_schema_input_type=str | float)] | None = Field(
-        None, description='Such as "8.8", "A4-70", "B500B" for a reinforcing bar, or the product\'s own.'
+        None,
+        description='Steel grade: "4.6" to "12.9", "A4-70" and the like, a bar such as "B500B", or one that '
+        "the product defines. Steel failure cannot be verified without it or the ETA's values.",
     )
     positions_mm: tuple[tuple[Coordinate, Coordinate], ...] = Field(
-        ((0.0, 0.0),), min_length=1, max_length=MAX_FASTENERS, description="Pairs [x, y]."
+        ((0.0, 0.0),),
+        min_length=1,
+        max_length=MAX_FASTENERS,
+        description="The position [x, y] of each fastener, in any layout. The plate is centred on the "
+        "origin.",
     )
-    slotted: tuple[StrictInt, ...] = Field((), description="Those in slotted holes, counted from 0.")
+    slotted: tuple[StrictInt, ...] = Field(
+        (),
+        description="The fasteners that sit in slotted holes, and so take no shear along the slot. Count "
+        "from 0, in the order of positions_mm.",
+    )
     slot_direction: Annotated[
         tuple[_Slot, ...], BeforeValidator(listed, json_schema_input_type=_Slot | list[_Slot])
-    ] = Field((), description="The axis of all slots, or of each. Default: that of the loads' shear.")
-    steel: Metal | None = Field(None, description="Default: that of the grade, or else carbon.")
+    ] = Field(
+        (),
+        description="The axis along which the slots run: one for all, or one for each entry of slotted. "
+        "Default: that of the loads' shear.",
+    )
+    steel: Metal | None = Field(
+        None,
+        description="The metal in the heat model. Carbon steel conducts better, and heats the bond more. "
+        "Default: the grade's, else carbon.",
+    )
     steel_method: SteelMethod | None = Field(
-        None, description="Steel failure in fire. Default: eta if the product has values, or else stress."
+        None,
+        description="Where the steel's resistance in fire comes from: the product's values (eta), EN 1992-4 "
+        "Tables D.1 and D.2 (stress), the computed temperature in TR 082 Eq. (7.1) and (7.12) "
+        "(temperature), or TR 082 Annex B (annex-b). Default: eta where the product has a "
+        "value, else stress.",
     )
-    element: Text = Field(STANDARD_ELEMENT, description="Names steel that TR 082 Eq. (7.1) does not cover.")
-    temperature_range: Text | None = Field(None, description="The product's service temperature range.")
-    drilling: Text | None = Field(None, description="The drilling method. Default: the product's weakest.")
-    hole_condition: Text | None = Field(None, description="Such as dry or flooded. Default: the weakest.")
+    element: Text = Field(
+        STANDARD_ELEMENT,
+        description="Name the element if TR 082 Eq. (7.1) excludes it: fine-thread, internal-thread, "
+        "friction-welded, weaker-nut, coupled-rebar or welded-rebar.",
+    )
+    temperature_range: Text | None = Field(
+        None,
+        description="The service temperature range, as the product names it. Default: the product's weakest.",
+    )
+    drilling: Text | None = Field(
+        None, description="The drilling method, as the product names it. Default: the product's weakest."
+    )
+    hole_condition: Text | None = Field(
+        None,
+        description="The state of the hole at installation, such as dry, wet or flooded. Default: the "
+        "product's weakest.",
+    )
     working_life: Annotated[float, WORKING_LIFE] | None = Field(
-        None, description="Years. Default: the weakest."
+        None, description="The working life in years, such as 50 or 100. Default: the product's weakest."
     )
-    hole_mm: Annotated[float, _HEAT["hole_mm"].accepts] | None = Field(None, description="Drilled diameter.")
+    hole_mm: Annotated[float, _HEAT["hole_mm"].accepts] | None = Field(
+        None,
+        description="Diameter d₀ of the drilled hole, which gives the thickness of the mortar layer. "
+        "Default: the product's.",
+    )
     exposed_mm: Annotated[float, _HEAT["exposed_mm"].accepts] | None = Field(
-        None, description="Length of rod outside the concrete. Default 10·d."
+        None,
+        description="Length of rod that stands out of the concrete, where the fire heats it. Default: 10·d.",
     )
 
     @model_validator(mode="after")
@@ -128,40 +174,85 @@ class FastenerTable(Strict):
 class Edges(Strict):
     """Coordinates of the member's edges. An edge that is left out is far away."""
 
-    x_min: Coordinate | None = None
-    x_max: Coordinate | None = None
-    y_min: Coordinate | None = None
-    y_max: Coordinate | None = None
+    x_min: Coordinate | None = Field(default=None, description="The x coordinate of the edge on the −x side.")
+    x_max: Coordinate | None = Field(default=None, description="The x coordinate of the edge on the +x side.")
+    y_min: Coordinate | None = Field(default=None, description="The y coordinate of the edge on the −y side.")
+    y_max: Coordinate | None = Field(default=None, description="The y coordinate of the edge on the +y side.")
 
 
 class EdgeDistances(Strict):
     """Distances from the member's edges to the axis of the nearest fastener."""
 
-    x_min: _Distance | None = None
-    x_max: _Distance | None = None
-    y_min: _Distance | None = None
-    y_max: _Distance | None = None
+    x_min: _Distance | None = Field(
+        default=None, description="Distance from the edge on the −x side to the nearest fastener."
+    )
+    x_max: _Distance | None = Field(
+        default=None, description="Distance from the edge on the +x side to the nearest fastener."
+    )
+    y_min: _Distance | None = Field(
+        default=None, description="Distance from the edge on the −y side to the nearest fastener."
+    )
+    y_max: _Distance | None = Field(
+        default=None, description="Distance from the edge on the +y side to the nearest fastener."
+    )
 
 
 class MemberTable(Strict):
     """The concrete member. Its front face is where the fasteners enter."""
 
-    concrete: ConcreteClass | None = Field(None, description='Strength class, such as "C25/30".')
-    thickness_mm: Size | None = Field(None, description="Default: the product's least, or else 2.5·h_ef.")
-    cracked: StrictBool = Field(True, description="At ambient temperature. In fire, concrete is cracked.")
+    concrete: ConcreteClass | None = Field(
+        None, description='Strength class, from "C20/25" to "C50/60". A check needs it.'
+    )
+    thickness_mm: Size | None = Field(
+        None,
+        description="Thickness h of the member. A thinner member is hotter. Default: the product's least, "
+        "else 2.5·h_ef.",
+    )
+    cracked: StrictBool = Field(
+        True,
+        description="Whether the concrete is cracked at ambient temperature. In fire it always counts as "
+        "cracked.",
+    )
     dense_reinforcement: StrictBool = Field(
-        True, description="False if bars are 150 mm apart, or 100 mm up to Ø 10. Then ψ_re,N = 1."
+        True,
+        description="Close reinforcement weakens shallow fasteners, by ψ_re,N. Set false, for ψ_re,N = 1, "
+        "if the bars are at least 150 mm apart, or 100 mm for bars up to Ø 10.",
     )
     splitting_reinforcement: StrictBool = Field(
-        False, description="Bars take the splitting forces and hold cracks to 0.3 mm."
+        False,
+        description="Reinforcement takes the splitting forces and holds cracks to 0.3 mm. In cracked "
+        "concrete, splitting then needs no check.",
     )
-    edge_reinforcement: StrictBool = Field(False, description="Edge bars and stirrups give ψ_re,V = 1.4.")
-    edges_mm: Edges = Field(default_factory=Edges)
-    edge_distances_mm: EdgeDistances = Field(default_factory=EdgeDistances)
-    exposed_edges: tuple[Edge, ...] = Field((), description="Side faces in the fire.")
-    exposed_front: StrictBool = Field(True, description="False if the fasteners' own face sees air.")
-    exposed_back: StrictBool = Field(False, description="The back face is in the fire.")
-    mesh: Text | None = Field(None, description="A gmsh file of your own, as a path from this file.")
+    edge_reinforcement: StrictBool = Field(
+        False,
+        description="The edge has a bar and stirrups. In cracked concrete they raise the edge resistance by "
+        "ψ_re,V = 1.4.",
+    )
+    edges_mm: Edges = Field(
+        default_factory=Edges,
+        description="The member's edges, as coordinates. An edge that is left out is far away.",
+    )
+    edge_distances_mm: EdgeDistances = Field(
+        default_factory=EdgeDistances,
+        description="The member's edges, as distances from the axis of the nearest fastener. Give each edge "
+        "here or in edges_mm, not in both.",
+    )
+    exposed_edges: tuple[Edge, ...] = Field(
+        (), description="The side faces that the fire reaches. Each must be given as an edge."
+    )
+    exposed_front: StrictBool = Field(
+        True,
+        description="The fire reaches the face where the fasteners enter. If false, that face is in air at "
+        "20 °C, and another must be in the fire.",
+    )
+    exposed_back: StrictBool = Field(
+        False, description="The fire reaches the back face, opposite the fasteners."
+    )
+    mesh: Text | None = Field(
+        None,
+        description="Your own gmsh mesh, as a path from this file. The check takes the edges, thickness and "
+        "heated faces from it.",
+    )
 
     @model_validator(mode="after")
     def _exposed_edges_exist(self) -> Self:
@@ -206,25 +297,67 @@ else:
 class Case(Document):
     """One fastening. Temperatures need only ``fastener`` and ``member``."""
 
-    name: Text | None = Field(None, description="Title of the calculation.")
-    product: Text | None = Field(None, description="A path from this file, or a bundled product's name.")
+    name: Text | None = Field(None, description="The title of the calculation. Default: the file's name.")
+    product: Text | None = Field(
+        None,
+        description="The product file, as a path from this file, or a bundled name such as example. A check "
+        "needs it.",
+    )
     minutes: Annotated[tuple[Minutes, ...], BeforeValidator(listed)] = Field(
-        DEFAULT_MINUTES, min_length=1, max_length=MAX_TIMES, description="0 is ambient temperature."
+        DEFAULT_MINUTES,
+        min_length=1,
+        max_length=MAX_TIMES,
+        description="The times of fire to check, such as 60 for R60. 0 is ambient temperature.",
     )
-    fastener: FastenerTable
-    member: MemberTable
-    plate: PlateTable = Field(default_factory=PlateTable)
-    protection: Layers = Field((), description="One [protection], or several from the concrete outward.")
+    fastener: FastenerTable = Field(description="The fasteners, all of one size.")
+    member: MemberTable = Field(
+        description="The concrete member. Its front face is where the fasteners enter."
+    )
+    plate: PlateTable = Field(
+        default_factory=PlateTable, description="The fixture: a rigid plate, centred on the origin."
+    )
+    protection: Layers = Field(
+        (), description="Boards or coats on every heated face. Give several from the concrete outward."
+    )
     load: Annotated[tuple[Load, ...], BeforeValidator(listed, json_schema_input_type=Load | list[Load])] = (
-        Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
+        Field(
+            (),
+            max_length=MAX_LOADS,
+            description="The design actions on the plate: one [load], or a [[load]] for each combination.",
+        )
     )
-    loads: Text | None = Field(None, description="A table of further loads, as a path from this file.")
-    load_table: LoadTable = Field(default_factory=LoadTable)
-    factors: PartialFactors = Field(default_factory=PartialFactors)
-    readings: Readings = Field(default_factory=Readings)
-    judgement: JudgementTable | None = Field(None, description="Routes for modes outside Annex D.")
-    thermal: Thermal = Field(default_factory=Thermal)
-    sensor: tuple[Sensor, ...] = Field((), max_length=MAX_SENSORS, description="Thermocouples, for compare.")
+    loads: Text | None = Field(
+        None, description="A CSV file or workbook of further loads, as a path from this file."
+    )
+    load_table: LoadTable = Field(
+        default_factory=LoadTable,
+        description="How the table in loads is read. One whose headings are the keys of [[load]] needs none "
+        "of this.",
+    )
+    factors: PartialFactors = Field(
+        default_factory=PartialFactors,
+        description="The partial factors of your National Annex. Each replaces the product's value and the "
+        "recommended one.",
+    )
+    readings: Readings = Field(
+        default_factory=Readings,
+        description="Choices where the standards can be read in two ways. Change one only if your copy of "
+        "the standard settles it.",
+    )
+    judgement: JudgementTable | None = Field(
+        None,
+        description="Routes of engineering judgement, for concrete modes that EN 1992-4 Annex D does not "
+        "cover. None gives a pass or a rating.",
+    )
+    thermal: Thermal = Field(
+        default_factory=Thermal,
+        description="The fire and the heat model. The defaults are those of TR 082 Annex A.1.",
+    )
+    sensor: tuple[Sensor, ...] = Field(
+        (),
+        max_length=MAX_SENSORS,
+        description="The thermocouples of a furnace test. Only the command compare reads them.",
+    )
     _path: Path | None = PrivateAttr(None)
     _load_notes: tuple[Note, ...] = PrivateAttr(())
 

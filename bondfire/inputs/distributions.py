@@ -108,16 +108,35 @@ class DistributionTable(Strict):
 
     limits: ClassVar[Within]
     distribution: Literal["uniform", "triangular", "normal", "lognormal"] = Field(
-        description="; ".join(f"{kind} takes {', '.join(keys)}" for kind, keys in _KEYS.items())
+        description="The kind of distribution. uniform takes low and high; triangular also mode; normal "
+        "takes mean and sd; lognormal takes median and sd_ln."
     )
-    low: float | None = None
-    high: float | None = None
-    mode: float | None = None
-    mean: float | None = None
-    median: float | None = None
-    sd: Annotated[float, Within(1e-6, 1000)] | None = Field(None, description="The standard deviation.")
-    sd_ln: Annotated[float, Within(1e-6, 2)] | None = Field(None, description="That of the logarithm.")
-    source: Text | None = Field(None, description="Without one, results mark the distribution as a proposal.")
+    low: float | None = Field(
+        default=None,
+        description="The least value. A normal or lognormal distribution is cut off here. Default: the "
+        "input's limit.",
+    )
+    high: float | None = Field(
+        default=None,
+        description="The greatest value. A normal or lognormal distribution is cut off here. Default: the "
+        "input's limit.",
+    )
+    mode: float | None = Field(
+        default=None, description="The most likely value of a triangular distribution."
+    )
+    mean: float | None = Field(default=None, description="The mean of a normal distribution.")
+    median: float | None = Field(default=None, description="The median of a lognormal distribution.")
+    sd: Annotated[float, Within(1e-6, 1000)] | None = Field(
+        None, description="The standard deviation of a normal distribution."
+    )
+    sd_ln: Annotated[float, Within(1e-6, 2)] | None = Field(
+        None, description="The standard deviation of the logarithm, for a lognormal distribution."
+    )
+    source: Text | None = Field(
+        None,
+        description="Where the distribution comes from. Without it, results mark the distribution as a "
+        "proposal.",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -161,11 +180,14 @@ class DistributionTable(Strict):
 def _table(name: str, quantity: Quantity) -> Any:
     """An input's own table, so that a refusal and the schema both know its limits."""
     value: Any = Annotated[float, quantity.limits] | None
-    keys: dict[str, Any] = dict.fromkeys(("low", "high", "mode", "mean", "median"), (value, None))
-    meaning = f"{name}: {quantity.meaning}."
+    keys: dict[str, Any] = {
+        key: (value, Field(None, description=DistributionTable.model_fields[key].description))
+        for key in ("low", "high", "mode", "mean", "median")
+    }
+    meaning = f"The distribution of {name.replace('_', ' ')}: {quantity.meaning}."
     table = create_model(name.title().replace("_", ""), __base__=DistributionTable, __doc__=meaning, **keys)
     table.limits = quantity.limits
-    return table | None, None
+    return table | None, Field(None, description=meaning)
 
 
 Distributions = create_model(

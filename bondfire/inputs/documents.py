@@ -60,7 +60,7 @@ class Strict(BaseModel):
 class Document(Strict):
     """The top level of a file."""
 
-    format: Literal[1] = Field(1, description="Version of the file format.")
+    format: Literal[1] = Field(1, description="The version of the file format. Leave it at 1.")
 
 
 def read_toml(path: StrPath) -> dict[str, Any]:

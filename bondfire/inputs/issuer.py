@@ -39,24 +39,46 @@ def _past_day(value: Any) -> datetime.date:
 class CheckedTable(Strict):
     """Your record of having compared the report's values with a licensed copy of a standard."""
 
-    by: Text = Field(description="Who compared them.")
-    on: Annotated[datetime.date, BeforeValidator(_past_day)] = Field(description="When, as 2025-03-31.")
-    standards: Annotated[tuple[Standard, ...], BeforeValidator(listed)] = Field(min_length=1)
-    statement: Text | None = Field(None, description="Your own words, printed after the record.")
+    by: Text = Field(description="Who compared the values.")
+    on: Annotated[datetime.date, BeforeValidator(_past_day)] = Field(
+        description="The day of the comparison, such as 2025-03-31."
+    )
+    standards: Annotated[tuple[Standard, ...], BeforeValidator(listed)] = Field(
+        min_length=1,
+        description="The standards and editions that were compared. Only their values lose the caveat.",
+    )
+    statement: Text | None = Field(
+        None,
+        description="Your own words, such as the national edition used. They are printed after the record.",
+    )
 
 
 class IssuerFile(Document):
     """The head of a report. Every text is printed as it is, in any language."""
 
-    company: Text | None = None
-    logo: Text | None = Field(None, description="A PNG or JPEG file, relative to this file.")
-    report_number: Label | None = None
-    revision: Label | None = None
-    author: Text | None = None
-    foreword: Annotated[str, StringConstraints(strip_whitespace=True, max_length=20_000)] = Field(
-        "", description="Plain text. An empty line starts a paragraph."
+    company: Text | None = Field(
+        default=None, description="Your company's name, for the cover, the head of every page and the annex."
     )
-    checked: Annotated[tuple[CheckedTable, ...], BeforeValidator(listed)] = ()
+    logo: Text | None = Field(
+        None,
+        description="Your logo: a PNG or JPEG file of at most 5 MB and 25 million pixels, as a path from "
+        "this file.",
+    )
+    report_number: Label | None = Field(
+        default=None, description="Your number for the report, for the cover and the head of every page."
+    )
+    revision: Label | None = Field(default=None, description='The report\'s revision, such as "A".')
+    author: Text | None = Field(default=None, description="The author's name, for the cover and the annex.")
+    foreword: Annotated[str, StringConstraints(strip_whitespace=True, max_length=20_000)] = Field(
+        "",
+        description="Plain text that stands before the report's first section. An empty line starts a "
+        "paragraph.",
+    )
+    checked: Annotated[tuple[CheckedTable, ...], BeforeValidator(listed)] = Field(
+        default=(),
+        description="Your record of having compared the Eurocode values with a licensed copy. It replaces "
+        "the caveat on secondary sources.",
+    )
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,8 @@ def _path(path: Any, name: str, folder: Path) -> Path:
 
 
 def _table(of: str) -> Option:
-    return Option(f"--{of}-table", f"Your own properties of {of}.", _material, metavar="FILE")
+    help = f"A table of your own thermal properties of {of}, against temperature."
+    return Option(f"--{of}-table", help, _material, metavar="FILE")
 
 
 def _columns(flag: str, help: str, **more: Any) -> Option:
@@ -109,7 +110,8 @@ class HeatOptions(Options):
         Fire | None,
         Option(
             "--fire",
-            f"{', '.join(NAMED_FIRES)}, parametric:O=0.04,b=1160,q=200, or the file of a furnace record.",
+            f"The fire curve: {', '.join(NAMED_FIRES)}, parametric:O=0.04,b=1160,q=200, or the file of a "
+            "furnace record.",
             lambda fire, _, folder: fire_for(fire, folder),
             default="iso834",
             metavar="FIRE",
@@ -121,7 +123,8 @@ class HeatOptions(Options):
         str | None,
         _columns(
             "--fire-column",
-            "The record's column of gas temperatures, or several to average. minutes=NAME chooses its times.",
+            "The column of gas temperatures in the furnace record, or several to average. minutes=NAME "
+            "chooses the column of times.",
             in_case=True,
             in_study="one",
             stored_as=Text | tuple[Text, ...],
@@ -131,7 +134,7 @@ class HeatOptions(Options):
         float | None,
         Option(
             "--convection",
-            "Between the fire and the surfaces.",
+            "The coefficient of convection between the fire and the heated surfaces.",
             Within(0, 200, "W/m²K"),
             default="the fire's own",
             metavar="W/M2K",
@@ -143,8 +146,8 @@ class HeatOptions(Options):
         Protection | None,
         Option(
             "--protection",
-            "Layers on the heated faces, from the concrete outward, such as gypsum-board:15 or "
-            "stone-wool:20+board.csv:12.5,falls_min=45.",
+            "Boards or coats on the heated faces, as MATERIAL:MM from the concrete outward, such as "
+            "gypsum-board:15 or stone-wool:20+board.csv:12.5,falls_min=45.",
             protection_for,
             default="none",
             metavar="LAYERS",
@@ -155,17 +158,28 @@ class HeatOptions(Options):
     steel: Annotated[
         str | None,
         Option(
-            "--steel", "The rod.", ("carbon", "stainless"), default="the grade's, or carbon", in_study="list"
+            "--steel",
+            "The rod's metal. Carbon steel heats the bond more.",
+            ("carbon", "stainless"),
+            default="the grade's, or carbon",
+            in_study="list",
         ),
     ] = None
     exposed_mm: Annotated[
-        float | None, _length("--exposed", "Length of rod in the fire.", 0, default="10·d", in_study="one")
+        float | None,
+        _length(
+            "--exposed",
+            "Length of rod that stands out of the concrete into the fire.",
+            0,
+            default="10·d",
+            in_study="one",
+        ),
     ] = None
     conductivity: Annotated[
         str | None,
         Option(
             "--conductivity",
-            "Concrete's curve of 2023, or a limit of 2004.",
+            "The concrete's thermal conductivity: the curve of EN 1992-1-2:2023, or a limit of 2004.",
             ("2023", "lower", "upper"),
             default=Concrete.conductivity,
             in_case=True,
@@ -177,7 +191,7 @@ class HeatOptions(Options):
         float | None,
         Option(
             "--moisture",
-            "Of the concrete, in % by weight.",
+            "The concrete's moisture, in % by weight. Drier concrete heats faster.",
             Within(0, 3),
             default=Concrete.moisture_percent,
             metavar="PERCENT",
@@ -191,7 +205,7 @@ class HeatOptions(Options):
         float | None,
         Option(
             "--density",
-            "Of the concrete at 20 °C.",
+            "The concrete's density at 20 °C.",
             Within(2000, 2600, "kg/m³"),
             default=Concrete.density_20_kg_m3,
             metavar="KG/M3",
@@ -203,11 +217,23 @@ class HeatOptions(Options):
     ] = None
     density_falls: Annotated[
         bool | None,
-        Option("--density-falls", "Concrete gets lighter as it dries.", bool, default=False, in_study="one"),
+        Option(
+            "--density-falls",
+            "Let the concrete's density fall as it dries, which makes it hotter.",
+            bool,
+            default=False,
+            in_study="one",
+        ),
     ] = None
     steel_emissivity: Annotated[
         float | None,
-        Option("--steel-emissivity", "Of both steels.", Within(0, 1), default=EMISSIVITY, metavar="0..1"),
+        Option(
+            "--steel-emissivity",
+            "Emissivity of the rod's surface, for carbon and stainless steel alike.",
+            Within(0, 1),
+            default=EMISSIVITY,
+            metavar="0..1",
+        ),
     ] = None
     concrete_table: Annotated[Material | None, _table("concrete")] = None
     steel_table: Annotated[Material | None, _table("steel")] = None
@@ -218,20 +244,50 @@ class HeatOptions(Options):
     thickness_mm: Annotated[
         float | None,
         _length(
-            "--thickness", "Of the member.", 20, default="the product's least, else 2.5·h_ef", in_study="list"
+            "--thickness",
+            "Thickness of the concrete member. A thinner one is hotter.",
+            20,
+            default="the product's least, else 2.5·h_ef",
+            in_study="list",
         ),
     ] = None
     edge_mm: Annotated[
-        float | None, _length("--edge", "Distance to a side face that is in the fire.", 3, in_study="list")
+        float | None,
+        _length(
+            "--edge",
+            "Distance from the rod to a side face that is also in the fire. This takes a 3D model.",
+            3,
+            in_study="list",
+        ),
     ] = None
-    hole_mm: Annotated[float | None, _length("--hole", "Diameter of the hole, for a mortar layer.", 4)] = None
-    mesh: Annotated[Path | None, Option("--mesh", "Your own gmsh mesh, .msh.", _path, metavar="FILE")] = None
+    hole_mm: Annotated[
+        float | None, _length("--hole", "Diameter of the drilled hole, to model the layer of mortar.", 4)
+    ] = None
+    mesh: Annotated[
+        Path | None,
+        Option(
+            "--mesh", "Your own gmsh mesh (.msh), in place of the built-in geometry.", _path, metavar="FILE"
+        ),
+    ] = None
     model: Annotated[
-        str | None, Option("--model", "The geometry.", ("auto", "axisymmetric", "3d"), default="auto")
+        str | None,
+        Option(
+            "--model",
+            "The heat model's geometry. auto takes 3D only where the case needs it.",
+            ("auto", "axisymmetric", "3d"),
+            default="auto",
+        ),
     ] = None
     accuracy: Annotated[
         str | None,
-        Option("--accuracy", "Of mesh and steps.", ("default", "fine"), in_case=True, in_study="one"),
+        Option(
+            "--accuracy",
+            "How fine the mesh and the time steps are. The error is within 1 K by default and 0.2 K with "
+            "fine, but more in 3D.",
+            ("default", "fine"),
+            in_case=True,
+            in_study="one",
+        ),
     ] = None
     solver: Annotated[
         str | None,
@@ -280,7 +336,8 @@ class BondOptions(Options):
         float | None,
         Option(
             "--alpha-sus",
-            "Sustained share of the load, α_sus,fire.",
+            "α_sus,fire, the share of the load in fire that is sustained. A high share lowers the bond "
+            "strength.",
             Within(0, 1),
             metavar="0..1",
             why=": it is the sustained share of the load",
@@ -292,7 +349,7 @@ class BondOptions(Options):
         float,
         Option(
             "--segment",
-            "Longest segment of Eq. (7.6), below 2·d.",
+            "The longest segment in the sum of TR 082 Eq. (7.6). It must be below 2·d.",
             Within(MIN_SEGMENT_MM, 200, "mm"),
             default=DEFAULT_SEGMENT_MM,
             checked_later=True,
@@ -303,8 +360,9 @@ class BondOptions(Options):
         MarginChoice | None,
         Option(
             "--margin",
-            "Kelvin added to the bond's temperatures in Eq. (7.3) and (7.6). auto, for ISO 834 only, takes "
-            "the least that leaves no row of Table A.1 on the unsafe side.",
+            "A safety margin in kelvin, added to the bond's temperatures in Eq. (7.3) and (7.6). auto, "
+            "for ISO 834 only, takes the least with which no row of Table A.1 is missed on the unsafe "
+            "side.",
             _margin,
             default="none",
             metavar="K|auto",
@@ -319,26 +377,38 @@ class BondOptions(Options):
     temperature_range: Annotated[
         str | None,
         Option(
-            "--temperature-range", "The product's service range.", str, default="its weakest", in_study="one"
+            "--temperature-range",
+            "The service temperature range, as the product names it.",
+            str,
+            default="the product's weakest",
+            in_study="one",
         ),
     ] = None
     drilling: Annotated[
         str | None,
         Option(
-            "--drilling", "The drilling method, as the product names it.", str, "its weakest", in_study="one"
+            "--drilling",
+            "The drilling method, as the product names it.",
+            str,
+            "the product's weakest",
+            in_study="one",
         ),
     ] = None
     hole_condition: Annotated[
         str | None,
         Option(
-            "--hole-condition", "Such as dry, wet or flooded.", str, "the product's weakest", in_study="one"
+            "--hole-condition",
+            "The state of the hole at installation, such as dry, wet or flooded.",
+            str,
+            "the product's weakest",
+            in_study="one",
         ),
     ] = None
     working_life: Annotated[
         float | None,
         Option(
             "--working-life",
-            "Such as 50 or 100.",
+            "The working life in years, such as 50 or 100.",
             WORKING_LIFE,
             "the product's weakest",
             "YEARS",
@@ -375,7 +445,8 @@ class SteelOptions(Options):
         Grade | None,
         Option(
             "--grade",
-            "Adds steel failure: 8.8, A4-70, B500B and so on, or the product's own.",
+            "The steel grade, which adds steel failure: 8.8, A4-70, B500B and so on, or one that the "
+            "product defines.",
             lambda grade, *_: named_grade(grade),
             metavar="GRADE",
             in_study="list",
@@ -385,7 +456,8 @@ class SteelOptions(Options):
         str | None,
         Option(
             "--steel-method",
-            "The source of N_Rk,s,fi.",
+            "Where the steel's resistance N_Rk,s,fi comes from: the product file, the computed "
+            "temperature, TR 082 Annex B, or the stresses of EN 1992-4 Annex D.",
             ("eta", "temperature", "annex-b", "stress"),
             default="eta, else temperature",
             checked_later=True,
@@ -394,7 +466,12 @@ class SteelOptions(Options):
     ] = None
     element: Annotated[
         str | None,
-        Option("--element", "Steel that Eq. (7.1) does not cover, such as fine-thread.", str, in_study="one"),
+        Option(
+            "--element",
+            "Name the element if TR 082 Eq. (7.1) excludes it, such as fine-thread or internal-thread.",
+            str,
+            in_study="one",
+        ),
     ] = None
 
 

@@ -72,22 +72,48 @@ class RebarOptions(_Settled):
 
     as_published: Annotated[
         bool,
-        Option("--as-published", "Follow the documents to the letter, also where they are unsafe.", bool),
+        Option(
+            "--as-published",
+            "Follow the source documents to the letter, also where that is unsafe. For comparison only.",
+            bool,
+        ),
     ] = False
     concrete: Annotated[
-        str, Option("--concrete", "Strength class.", str, default="C20/25", stored_as=ConcreteClass)
+        str,
+        Option(
+            "--concrete", "The concrete's strength class.", str, default="C20/25", stored_as=ConcreteClass
+        ),
     ]
     bond: Annotated[str, Option("--bond", "Bond conditions of EN 1992-1-1.", ("good", "poor"), "good")]
     fyk_mpa: Annotated[float, Option("--fyk", "Yield strength of the bar.", Within(400, 600, "MPa"), 500.0)]
     bar: Annotated[
-        Bar | None, Option("--bar", "Steel in fire.", get_args(Bar), "the lower of the first two")
+        Bar | None,
+        Option(
+            "--bar",
+            "The curve k_s(θ) by which the steel weakens in fire.",
+            get_args(Bar),
+            "the lower of cold-worked and hot-rolled",
+        ),
     ] = None
     gamma_s: Annotated[
-        float, Option("--gamma-s", "Partial factor of cold steel.", _FACTOR, GAMMA_S, "FACTOR")
+        float,
+        Option(
+            "--gamma-s",
+            "γ_s, the partial factor for steel at ambient temperature.",
+            _FACTOR,
+            GAMMA_S,
+            "FACTOR",
+        ),
     ]
-    gamma_m_fi: Annotated[float, Option("--gamma-m-fi", "Partial factor in fire.", _FACTOR, 1.0, "FACTOR")]
+    gamma_m_fi: Annotated[
+        float,
+        Option("--gamma-m-fi", "γ_M,fi, the partial factor for materials in fire.", _FACTOR, 1.0, "FACTOR"),
+    ]
     conductivity: Annotated[Conductivity, Option("--conductivity", _CURVES, get_args(Conductivity), "2023")]
-    accuracy: Annotated[Accuracy, Option("--accuracy", "Of mesh and steps.", get_args(Accuracy), "default")]
+    accuracy: Annotated[
+        Accuracy,
+        Option("--accuracy", "How fine the mesh and the time steps are.", get_args(Accuracy), "default"),
+    ]
     solver: Annotated[Solver, declared(HeatOptions)["solver"]]
     protection: Annotated[Protection | None, declared(HeatOptions)["protection"]] = None
 
@@ -110,7 +136,8 @@ class SlabSize(_Settled):
     """The slab of a lap."""
 
     thickness_mm: Annotated[
-        float | None, Option("--thickness", "Slab of a lap.", _SLAB, "thick. A thinner one is hotter")
+        float | None,
+        Option("--thickness", "Lap: thickness of the slab.", _SLAB, "thick. A thinner one is hotter"),
     ] = None
 
 
@@ -118,14 +145,26 @@ class SlabSize(_Settled):
 class JointSize(_Settled):
     """The members of an anchorage. The beam is that of the CSTB report, 7.1."""
 
-    beam_width_mm: Annotated[float, Option("--beam-width", "", _BEAM, BeamWall.beam_width_mm)]
-    beam_height_mm: Annotated[float, Option("--beam-height", "", _BEAM, BeamWall.beam_height_mm)]
+    beam_width_mm: Annotated[
+        float, Option("--beam-width", "Anchorage: width of the new beam.", _BEAM, BeamWall.beam_width_mm)
+    ]
+    beam_height_mm: Annotated[
+        float, Option("--beam-height", "Anchorage: height of the new beam.", _BEAM, BeamWall.beam_height_mm)
+    ]
     wall_thickness_mm: Annotated[
-        float | None, Option("--wall-thickness", "", _WALL, "thick. A thinner wall is hotter")
+        float | None,
+        Option(
+            "--wall-thickness", "Anchorage: thickness of the wall.", _WALL, "thick. A thinner wall is hotter"
+        ),
     ] = None
     wall_margin_mm: Annotated[
         float,
-        Option("--wall-margin", "Heated wall beside and below the beam.", _WALL, BeamWall.wall_margin_mm),
+        Option(
+            "--wall-margin",
+            "Anchorage: how far the heated wall reaches beside and below the beam.",
+            _WALL,
+            BeamWall.wall_margin_mm,
+        ),
     ]
 
 
@@ -136,25 +175,59 @@ class BarPlace(_Settled):
     joint: Joint
     diameter_mm: Diameter
     cover_mm: Annotated[float, COVER]
-    drilling: Annotated[str, Option("--drilling", "The product must cover it.", get_args(Drilling), "hammer")]
+    drilling: Annotated[
+        str,
+        Option(
+            "--drilling",
+            "The drilling method, which decides the least cover. The product must cover it.",
+            get_args(Drilling),
+            "hammer",
+        ),
+    ]
     drilling_aid: Annotated[
         bool, Option("--drilling-aid", "The drill is guided, which lowers the least cover.", bool)
     ] = False
     alpha_235: Annotated[
         float,
-        Option("--alpha-235", "α₂·α₃·α₅ of EN 1992-1-1, for the ambient length.", _ALPHA, 1.0, "0.7..1"),
+        Option(
+            "--alpha-235",
+            "The product α₂·α₃·α₅ of EN 1992-1-1. It shortens the length at ambient temperature only.",
+            _ALPHA,
+            1.0,
+            "0.7..1",
+        ),
     ]
     lapped_percent: Annotated[
-        float, Option("--lapped-percent", "Lap: bars lapped in one section.", _LAPPED, 100.0, "PERCENT")
+        float,
+        Option(
+            "--lapped-percent",
+            "Lap: the share of the bars that are lapped in one section, which gives α₆.",
+            _LAPPED,
+            100.0,
+            "PERCENT",
+        ),
     ]
     clear_distance_mm: Annotated[
-        float | None, Option("--clear-distance", "Lap: between the two bars.", _APART, "at most 4·Ø")
+        float | None,
+        Option(
+            "--clear-distance",
+            "Lap: clear distance between the new bar and the existing one.",
+            _APART,
+            "at most 4·Ø",
+        ),
     ] = None
     end_cover_mm: Annotated[
-        float | None, Option("--end-cover", "Lap: c₁, at the end of the existing bar.", COVER, "--cover")
+        float | None,
+        Option("--end-cover", "Lap: c₁, the cover at the end of the existing bar.", COVER, "--cover"),
     ] = None
     wall_cover_mm: Annotated[
-        float | None, Option("--wall-cover", "Anchorage: from hole to wall edge.", _EDGE, "margin + cover")
+        float | None,
+        Option(
+            "--wall-cover",
+            "Anchorage: cover from the hole to the wall's nearest edge, for the drilling check.",
+            _EDGE,
+            "margin + cover",
+        ),
     ] = None
     compression_assessed: Annotated[
         bool | None,
@@ -168,7 +241,7 @@ class BarDetail(BarPlace):
 
     load_kn: Annotated[float, BAR_FORCE]
     fire_load_kn: Annotated[
-        float | None, Option("--fire-load", "Force in one bar in fire.", BAR_FORCE, "--load")
+        float | None, Option("--fire-load", "The design force in one bar in fire.", BAR_FORCE, "--load")
     ] = None
 
 

@@ -42,35 +42,62 @@ class _Count(Within):
 class BarTable(Strict):
     """The post-installed bars: straight, of one size, and in one row."""
 
-    diameter_mm: Diameter
-    length_mm: Annotated[float, LENGTH] = Field(description="The lap l₀, or the bonded length in the wall.")
-    cover_mm: Annotated[float, COVER] = Field(
-        description="To the slab's heated face, or to the soffit and the sides of the new beam."
+    diameter_mm: Diameter = Field(description="The bar's diameter Ø.")
+    length_mm: Annotated[float, LENGTH] = Field(
+        description="The lap length l₀, or the length that is bonded into the wall."
     )
-    count: Annotated[int, _Count(1, 10_000)] = Field(1, description="Bars in the joint.")
+    cover_mm: Annotated[float, COVER] = Field(
+        description="The concrete cover to the slab's heated face, or to the soffit and sides of the new "
+        "beam."
+    )
+    count: Annotated[int, _Count(1, 10_000)] = Field(
+        1,
+        description="The number of bars in the joint. In a beam, each counts as the corner bar, which is "
+        "the hottest.",
+    )
     spacing_mm: _Spacing | None = Field(
-        None, description="Between axes. Default in a beam: spread evenly between the corners."
+        None,
+        description="The distance between the bars' axes. A lap of several bars needs it. Default: in a "
+        "beam, even between the corners.",
     )
     projection_mm: Annotated[float, Within(10, 20_000, "mm")] | None = Field(
-        None, description="Into the new concrete, for a project's quantities alone. Default: length_mm."
+        None,
+        description="The bar's length in the new concrete. It enters only a project's quantities. Default: "
+        "length_mm.",
     )
-    fyk_mpa: Annotated[float, _LIMITS["fyk_mpa"]] | None = Field(None, description="Default 500.")
-    steel: Bar | None = Field(None, description="In fire. Default: the lower of cold-worked and hot-rolled.")
-    bond: Literal["good", "poor"] | None = Field(None, description="Bond conditions. Default: good.")
+    fyk_mpa: Annotated[float, _LIMITS["fyk_mpa"]] | None = Field(
+        None, description="The bar's yield strength f_yk. Default: 500."
+    )
+    steel: Bar | None = Field(
+        None,
+        description="The curve k_s(θ) by which the steel weakens. low-strain is for a strain below 2 %. "
+        "Default: the lower of cold-worked and hot-rolled.",
+    )
+    bond: Literal["good", "poor"] | None = Field(
+        None, description="The bond conditions of EN 1992-1-1. Default: good."
+    )
     alpha_235: Annotated[float, _LIMITS["alpha_235"]] | None = Field(
-        None, description="α₂·α₃·α₅ of EN 1992-1-1, for tension at ambient temperature. Default 1."
+        None,
+        description="The product α₂·α₃·α₅ of EN 1992-1-1. It shortens the length only for tension at "
+        "ambient temperature. Default: 1.",
     )
-    drilling: Drilling | None = Field(None, description="Default: hammer.")
-    drilling_aid: StrictBool = Field(False, description="The drill is guided, which lowers the least cover.")
+    drilling: Drilling | None = Field(
+        None, description="The drilling method, which decides the least cover. Default: hammer."
+    )
+    drilling_aid: StrictBool = Field(
+        False, description="A drilling aid guides the drill, which lowers the least cover."
+    )
 
 
 class DrilledMemberTable(Strict):
     """The existing member: the slab of a lap, or the wall of an anchorage. Fire reaches one face."""
 
-    concrete: ConcreteClass = Field(description='Strength class, such as "C25/30".')
-    thickness_mm: Annotated[float, _LIMITS["thickness_mm"]]
+    concrete: ConcreteClass = Field(description='The strength class, such as "C25/30".')
+    thickness_mm: Annotated[float, _LIMITS["thickness_mm"]] = Field(
+        description="The thickness of the slab or wall. A thinner member is hotter."
+    )
     edge_cover_mm: Annotated[float, _LIMITS["wall_cover_mm"]] | None = Field(
-        None, description="From the outer bar to the nearest edge, which must not be in the fire."
+        None, description="The cover from the outer bar to the nearest edge, which must not be in the fire."
     )
 
 
@@ -78,76 +105,143 @@ class LappedBarsTable(Strict):
     """The existing bars of a lap."""
 
     lapped_percent: Annotated[float, _LIMITS["lapped_percent"]] | None = Field(
-        default=None, description="Bars lapped in one section. Default 100."
+        default=None,
+        description="The share of the bars that are lapped in one section, which gives α₆. Default: 100.",
     )
     clear_distance_mm: Annotated[float, _LIMITS["clear_distance_mm"]] | None = Field(
-        default=None, description="Between the new bar and the existing one. Default: at most 4·Ø."
+        default=None,
+        description="The clear distance between the new bar and the existing one. What exceeds 4·Ø "
+        "lengthens the lap. Default: at most 4·Ø.",
     )
     end_cover_mm: Annotated[float, COVER] | None = Field(
-        default=None, description="c₁, at the end of the existing bar. Default: the cover."
+        default=None,
+        description="c₁, the cover at the end of the existing bar, which deepens the hole. Default: the "
+        "bar's cover.",
     )
 
 
 class BeamTable(Strict):
     """The new beam of an anchorage, with fire on its soffit and sides."""
 
-    width_mm: Annotated[float, _LIMITS["beam_width_mm"]]
-    height_mm: Annotated[float, _LIMITS["beam_height_mm"]]
+    width_mm: Annotated[float, _LIMITS["beam_width_mm"]] = Field(description="The width of the new beam.")
+    height_mm: Annotated[float, _LIMITS["beam_height_mm"]] = Field(description="The height of the new beam.")
 
 
 class BarLoad(Strict):
     """A design force."""
 
-    name: Text | None = None
-    situation: Literal["ambient", "fire"] | None = Field(None, description="Default: every time in minutes.")
-    n_kn: Annotated[float, BAR_FORCE] = Field(description="In one bar. Tension is positive.")
+    name: Text | None = Field(
+        default=None, description="What results call this load. Default: load 1, load 2 and so on."
+    )
+    situation: Literal["ambient", "fire"] | None = Field(
+        None, description="The design situation in which this load acts. Default: every time in minutes."
+    )
+    n_kn: Annotated[float, BAR_FORCE] = Field(
+        description="The design force in one bar, not in the whole joint. Tension is positive."
+    )
 
 
 class BarFactors(Strict):
     """National Annex values. γ_c stays 1.5, because every tabulated bond strength holds it."""
 
-    gamma_s: Annotated[float, _LIMITS["gamma_s"]] | None = Field(default=None, description="Default 1.15.")
-    gamma_m_fi: Annotated[float, _LIMITS["gamma_m_fi"]] | None = Field(default=None, description="Default 1.")
+    gamma_s: Annotated[float, _LIMITS["gamma_s"]] | None = Field(
+        default=None, description="γ_s, the partial factor for steel at ambient temperature. Default: 1.15."
+    )
+    gamma_m_fi: Annotated[float, _LIMITS["gamma_m_fi"]] | None = Field(
+        default=None, description="γ_M,fi, the partial factor for materials in fire. Default: 1."
+    )
 
 
 class BarReadings(Strict):
     """What your ETA says, where the product file is silent or can be read in two ways."""
 
     compression_assessed: StrictBool | None = Field(
-        default=None, description="The ETA allows bars in compression. Default: as the product file says."
+        default=None,
+        description="Your ETA allows bars in compression. False leaves compression not verified with any "
+        "product. Default: as the product file says.",
     )
-    min_spacing_mm: _Spacing | None = Field(default=None, description="Default: 5·Ø, and at least 50 mm.")
+    min_spacing_mm: _Spacing | None = Field(
+        default=None,
+        description="Your ETA's least spacing between axes. It must be at least Ø + max(Ø, 20 mm). Default: "
+        "max(5·Ø, 50 mm).",
+    )
 
 
 class JointThermal(Strict):
     """The heat model. The defaults are those of the CSTB report."""
 
-    conductivity: Conductivity | None = Field(default=None, description="Of the concrete. Default: 2023.")
-    accuracy: Accuracy | None = Field(default=None, description="Of mesh and steps.")
+    conductivity: Conductivity | None = Field(
+        default=None,
+        description="The concrete's thermal conductivity: the curve of EN 1992-1-2:2023, or the lower or "
+        "upper limit of 2004. Default: 2023.",
+    )
+    accuracy: Accuracy | None = Field(
+        default=None,
+        description="How fine the mesh and the time steps are. With fine, an anchorage takes much longer.",
+    )
 
 
 class RebarCase(Document):
     """One joint of post-installed rebar in the ISO 834 fire."""
 
-    kind: Joint = Field(description="A lap between slabs, or a beam's anchorage in a wall.")
-    name: Text | None = Field(None, description="Title of the calculation.")
-    product: Text | None = Field(None, description="A path from this file, or a bundled product's name.")
-    minutes: Annotated[tuple[Annotated[float, Within(0, 240, "min")], ...], BeforeValidator(listed)] = Field(
-        DEFAULT_MINUTES, min_length=1, max_length=MAX_TIMES, description="0 is ambient temperature."
+    kind: Joint = Field(
+        description="The joint: a lap between two slabs, or the anchorage of a new beam in a wall."
     )
-    bar: BarTable
-    member: DrilledMemberTable
-    lap: LappedBarsTable = Field(default_factory=LappedBarsTable)
-    beam: BeamTable | None = None
-    protection: Layers = Field((), description="One [protection], or several from the concrete outward.")
+    name: Text | None = Field(None, description="The title of the calculation. Default: the file's name.")
+    product: Text | None = Field(
+        None,
+        description="The rebar product's file, as a path from this file, or a bundled name such as "
+        "eta-22-0892. A check needs it.",
+    )
+    minutes: Annotated[tuple[Annotated[float, Within(0, 240, "min")], ...], BeforeValidator(listed)] = Field(
+        DEFAULT_MINUTES,
+        min_length=1,
+        max_length=MAX_TIMES,
+        description="The times of fire to check, such as 60 for R60. 0 is ambient temperature.",
+    )
+    bar: BarTable = Field(description="The post-installed bars: straight, of one size, and in one row.")
+    member: DrilledMemberTable = Field(
+        description="The existing member: the slab of a lap, or the wall of an anchorage. Fire reaches one "
+        "face."
+    )
+    lap: LappedBarsTable = Field(
+        default_factory=LappedBarsTable, description="The existing bars. Only for a lap."
+    )
+    beam: BeamTable | None = Field(
+        default=None, description="The new beam, with fire on its soffit and sides. Only for an anchorage."
+    )
+    protection: Layers = Field(
+        (), description="Boards or coats on every heated face. Give several from the concrete outward."
+    )
     load: Annotated[
         tuple[BarLoad, ...], BeforeValidator(listed, json_schema_input_type=BarLoad | list[BarLoad])
-    ] = Field((), max_length=MAX_LOADS, description="One [load], or several [[load]].")
-    loads: Text | None = Field(None, description="A table of further loads, as a path from this file.")
-    load_table: LoadTable = Field(default_factory=LoadTable)
-    factors: BarFactors = Field(default_factory=BarFactors)
-    readings: BarReadings = Field(default_factory=BarReadings)
-    thermal: JointThermal = Field(default_factory=JointThermal)
+    ] = Field(
+        (),
+        max_length=MAX_LOADS,
+        description="The design forces: one [load], or a [[load]] for each combination.",
+    )
+    loads: Text | None = Field(
+        None,
+        description="A CSV file or workbook of further loads, as a path from this file. Any action but n_kn "
+        "is refused.",
+    )
+    load_table: LoadTable = Field(
+        default_factory=LoadTable,
+        description="How the table in loads is read. One whose headings are the keys of [[load]] needs none "
+        "of this.",
+    )
+    factors: BarFactors = Field(
+        default_factory=BarFactors,
+        description="The partial factors of your National Annex. γ_c stays 1.5, because every tabulated "
+        "bond strength includes it.",
+    )
+    readings: BarReadings = Field(
+        default_factory=BarReadings,
+        description="What your ETA says, where the product file is silent or can be read in two ways.",
+    )
+    thermal: JointThermal = Field(
+        default_factory=JointThermal, description="The heat model. The defaults are those of the CSTB report."
+    )
     _path: Path | None = PrivateAttr(None)
     _load_notes: tuple[Note, ...] = PrivateAttr(())
 

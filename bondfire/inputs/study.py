@@ -58,10 +58,21 @@ _List = Annotated[Any, BeforeValidator(lambda value: value, json_schema_input_ty
 
 
 class _Sizes(Document):
-    product: _Names | None = Field(None, description="Paths from this file, or names of bundled products.")
-    diameter_mm: _List = None
-    hef_mm: _List = Field(None, description="Default: every 10 mm in scope.")
-    minutes: _List = Field(None, description="Default: 30, 60, 90 and 120.")
+    product: _Names | None = Field(
+        None,
+        description="The products: paths from this file, or bundled names such as example. Needed here or "
+        "as --product.",
+    )
+    diameter_mm: _List = Field(
+        default=None,
+        description="The nominal diameters d, such as [8, 10, 12]. Needed here or as --diameter.",
+    )
+    hef_mm: _List = Field(
+        None,
+        description='The embedment depths h_ef, such as "60:200:10". Default: every 10 mm from max(40 mm, '
+        "4·d) to 20·d.",
+    )
+    minutes: _List = Field(None, description="The times of fire. Default: 30, 60, 90 and 120.")
 
 
 Study = create_model(

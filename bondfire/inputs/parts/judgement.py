@@ -21,25 +21,32 @@ _Words = Annotated[Text, AfterValidator(_said)]
 class RouteTable(Strict):
     """A route that the engineer answers for."""
 
-    reason: _Words = Field(description="Why you hold this route to be sound here. Results print it.")
+    reason: _Words = Field(
+        description="Why you hold this route to be sound here. The result and the report print your words."
+    )
 
 
 class ReducedSectionTable(RouteTable):
     """Each heated side or back face moves in to an isotherm."""
 
-    isotherm_c: Annotated[float, Within(100, 500, "°C")] = Field(300.0, description="A lower one is safer.")
+    isotherm_c: Annotated[float, Within(100, 500, "°C")] = Field(
+        300.0, description="Concrete hotter than this is taken away. A lower temperature is safer."
+    )
 
 
 class ResistanceTest(RouteTable):
     """A resistance from a fire test of this fastening, in this member and fire, loaded in this way."""
 
-    mode: Literal["cone", "pryout", "edge"]
-    edge: Literal["x_min", "x_max", "y_min", "y_max"] | None = Field(None, description="For the mode edge.")
-    minutes: Minutes = Field(description="It holds up to this time.")
-    resistance_kn: Annotated[float, Within(0.01, 10_000, "kN")] = Field(
-        description="Characteristic, of the whole fastening."
+    mode: Literal["cone", "pryout", "edge"] = Field(description="The failure mode that the test covers.")
+    edge: Literal["x_min", "x_max", "y_min", "y_max"] | None = Field(
+        None, description="The edge that was tested. Only for the mode edge."
     )
-    source: _Words = Field(description="The test report.")
+    minutes: Minutes = Field(description="The time of fire up to which the resistance holds.")
+    resistance_kn: Annotated[float, Within(0.01, 10_000, "kN")] = Field(
+        description="The characteristic resistance of the whole fastening. It is divided by the partial "
+        "factor for fire."
+    )
+    source: _Words = Field(description="The test report, and the place in it.")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -55,13 +62,25 @@ class ResistanceTest(RouteTable):
 class JudgementTable(Strict):
     """Routes for concrete modes outside EN 1992-4 Annex D. None gives a pass or a rating."""
 
-    equivalent_exposure: RouteTable | None = Field(None, description="Annex D at an equivalent time.")
-    reduced_section: ReducedSectionTable | None = Field(None, description="For fire on several sides.")
+    equivalent_exposure: RouteTable | None = Field(
+        None,
+        description="For another fire, or more than 120 min: apply Annex D at the time of ISO 834 that "
+        "heats the bare member as much.",
+    )
+    reduced_section: ReducedSectionTable | None = Field(
+        None,
+        description="For fire on several sides: move each heated side or back face in to an isotherm, and "
+        "apply Annex D to what is left.",
+    )
     tested: Annotated[
         tuple[ResistanceTest, ...],
         Field(max_length=100),
         BeforeValidator(listed, json_schema_input_type=ResistanceTest | list[ResistanceTest]),
-    ] = Field((), description="One [judgement.tested], or several.")
+    ] = Field(
+        (),
+        description="Resistances from fire tests of this fastening, in this member and fire, loaded in this "
+        "way.",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -21,35 +21,52 @@ _Force = Annotated[float, FORCE]
 _Moment = Annotated[float, MOMENT]
 _Share = Annotated[float, SHARE]
 _Axis = Literal["x", "y", "z", "-x", "-y", "-z"]
-_PART = "The sustained part, in place of alpha_sus. Default: the whole action."
 
 
 class Load(Strict):
     """Design actions at the origin, or at a point of their own. Those left out are zero."""
 
-    name: Text | None = None
+    name: Text | None = Field(
+        default=None, description="What results call this load. Default: load 1, load 2 and so on."
+    )
     situation: Literal["ambient", "fire", "C1", "C2"] | None = Field(
-        None, description="Default: every time in minutes. C1 and C2 are seismic, for bonded screws."
+        None,
+        description="The design situation in which this load acts. C1 and C2 are the seismic categories, "
+        "for bonded screws. Default: every time in minutes.",
     )
-    n_kn: _Force = Field(0.0, description="Tension is positive.")
-    vx_kn: _Force = 0.0
-    vy_kn: _Force = 0.0
-    mx_knm: _Moment = Field(0.0, description="Pulls at +y.")
-    my_knm: _Moment = Field(0.0, description="Pulls at −x.")
-    t_knm: _Moment = Field(0.0, description="Turns x towards y.")
-    alpha_sus: _Share | None = Field(None, description="Sustained share. Default 1.")
+    n_kn: _Force = Field(0.0, description="Normal force N. Tension is positive.")
+    vx_kn: _Force = Field(default=0.0, description="Shear force along x.")
+    vy_kn: _Force = Field(default=0.0, description="Shear force along y.")
+    mx_knm: _Moment = Field(0.0, description="Moment about x. A positive one pulls the fasteners at +y.")
+    my_knm: _Moment = Field(0.0, description="Moment about y. A positive one pulls the fasteners at −x.")
+    t_knm: _Moment = Field(0.0, description="Torsion about z. A positive one turns x towards y.")
+    alpha_sus: _Share | None = Field(
+        None,
+        description="α_sus, the share of this load that is sustained. A high share lowers the bond "
+        "strength, by ψ_sus. Default: 1.",
+    )
     alpha_eq: Annotated[float, Within(0.1, 1)] | None = Field(
-        None, description="Seismic reduction of pull-out, from EN 1992-4 Annex C."
+        None,
+        description="α_eq, the seismic reduction of a screw's pull-out, from EN 1992-4 Annex C. Only in the "
+        "situations C1 and C2.",
     )
-    at_x_mm: Coordinate = Field(0.0, description="The point at which the forces act.")
-    at_y_mm: Coordinate = 0.0
-    at_z_mm: Coordinate = Field(0.0, description="Measured outwards from the concrete's surface.")
-    n_sus_kn: _Force | None = Field(None, description=_PART)
-    vx_sus_kn: _Force | None = Field(None, description=_PART)
-    vy_sus_kn: _Force | None = Field(None, description=_PART)
-    mx_sus_knm: _Moment | None = Field(None, description=_PART)
-    my_sus_knm: _Moment | None = Field(None, description=_PART)
-    t_sus_knm: _Moment | None = Field(None, description=_PART)
+    at_x_mm: Coordinate = Field(0.0, description="The x coordinate of the point at which the forces act.")
+    at_y_mm: Coordinate = Field(
+        default=0.0, description="The y coordinate of the point at which the forces act."
+    )
+    at_z_mm: Coordinate = Field(
+        0.0,
+        description="The height of that point above the concrete's surface. It adds moments to the plate, "
+        "but does not bend the rods.",
+    )
+    n_sus_kn: _Force | None = Field(
+        None, description="The sustained part of n_kn, in place of alpha_sus. Default: all of it."
+    )
+    vx_sus_kn: _Force | None = Field(None, description="The sustained part of vx_kn. Default: all of it.")
+    vy_sus_kn: _Force | None = Field(None, description="The sustained part of vy_kn. Default: all of it.")
+    mx_sus_knm: _Moment | None = Field(None, description="The sustained part of mx_knm. Default: all of it.")
+    my_sus_knm: _Moment | None = Field(None, description="The sustained part of my_knm. Default: all of it.")
+    t_sus_knm: _Moment | None = Field(None, description="The sustained part of t_knm. Default: all of it.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -101,30 +118,54 @@ class LoadTable(Strict):
     """How the table in ``loads`` is read. A table with the keys of [[load]] as columns needs none of this."""
 
     columns: Mapping[str, Text] = Field(
-        default_factory=dict, description='The heading for each key, with a unit if it lacks one: "P [kN]".'
+        default_factory=dict,
+        description="Your heading for each key, with a unit if the heading lacks one, such as { n_kn = "
+        '"Axial [N]" }.',
     )
     ignore: Annotated[tuple[Text, ...], BeforeValidator(listed)] = Field(
-        default=(), description="Headings of forces or moments that are not to be read."
+        default=(),
+        description="Headings of forces or moments that are not to be read. Any other such column that no "
+        "key takes is refused.",
     )
     situations: Mapping[str, Literal["ambient", "fire", "C1", "C2", "skip"]] = Field(
-        default_factory=dict, description="What each label in the column of situations means."
+        default_factory=dict,
+        description='What each label in the table\'s column of situations means, such as { ULS = "ambient", '
+        'ACC = "fire", SLS = "skip" }.',
     )
     situation: Literal["ambient", "fire", "C1", "C2"] | None = Field(
-        default=None, description="For rows that give none."
+        default=None, description="The design situation of rows that give none."
     )
-    node: Text | None = Field(default=None, description="Reads only the rows of this node.")
+    node: Text | None = Field(
+        default=None,
+        description='Read only the rows of this node, such as "7". Default: all rows, with a warning if '
+        "they are of several nodes.",
+    )
     reactions: StrictBool | None = Field(
-        default=None, description="True for support reactions, which are reversed. It needs axes."
+        default=None,
+        description="True if the table holds support reactions, whose signs are then reversed; this needs "
+        "axes. False if it holds actions on the plate.",
     )
     axes: tuple[_Axis, _Axis, _Axis] | None = Field(
         default=None,
-        description="Where the table's three axes point, in the fastening's. z leaves the concrete.",
+        description='Where the table\'s three axes point in the fastening\'s, such as ["x", "-z", "y"]. They '
+        "must be right-handed. z points out of the concrete.",
     )
-    compression_positive: StrictBool = Field(default=False, description="The table's N presses the plate.")
-    alpha_sus: _Share | None = Field(default=None, description="For rows that give no sustained share.")
-    at_x_mm: Coordinate | None = Field(default=None, description="For rows that give no point of their own.")
-    at_y_mm: Coordinate | None = None
-    at_z_mm: Annotated[float, Within(0, COORDINATE.high, "mm")] | None = None
+    compression_positive: StrictBool = Field(
+        default=False,
+        description="A positive N in the table presses the plate on the concrete. Not together with axes.",
+    )
+    alpha_sus: _Share | None = Field(
+        default=None, description="The sustained share α_sus of rows that give none."
+    )
+    at_x_mm: Coordinate | None = Field(
+        default=None,
+        description="The x coordinate of the point of application, in the fastening's axes, for rows that "
+        "give none.",
+    )
+    at_y_mm: Coordinate | None = Field(default=None, description="The y coordinate of that point.")
+    at_z_mm: Annotated[float, Within(0, COORDINATE.high, "mm")] | None = Field(
+        default=None, description="The height of that point above the concrete's surface."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

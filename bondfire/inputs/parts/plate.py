@@ -13,28 +13,43 @@ Size = Annotated[float, Within(20, 20_000, "mm")]
 class PlateTable(Strict):
     """The rigid fixture, centred on the origin."""
 
-    size_mm: tuple[Size, Size] | None = Field(default=None, description="Its sides, [x, y].")
+    size_mm: tuple[Size, Size] | None = Field(
+        default=None,
+        description="The plate's sides, [x, y]. Needed if a load presses the plate on the concrete.",
+    )
     thickness_mm: Annotated[float, Within(1, 200, "mm")] | None = Field(
-        default=None, description="Puts a steel plate in the heat model. Without it the fasteners are bare."
+        default=None,
+        description="Thickness t_fix. On the concrete, it puts a steel plate in the heat model; without it "
+        "the rods are bare. Over a gap, it enters the lever arm.",
     )
     lever_arm_mm: Annotated[float, Within(1, 2000, "mm")] | None = Field(
-        default=None, description="l_a of EN 1992-4, where the plate stands off the concrete."
+        default=None,
+        description="The lever arm l_a with which shear bends the rods. Give only one of this, stand_off_mm "
+        "and grout_mm.",
     )
     restrained: StrictBool = Field(
-        default=False, description="With a lever arm: the plate cannot rotate, α_M = 2."
+        default=False, description="With a lever arm: the plate cannot rotate, so α_M = 2."
     )
-    grouted: StrictBool = Field(default=False, description="With a lever arm: the plate bears on grout.")
+    grouted: StrictBool = Field(
+        default=False, description="With lever_arm_mm: the plate bears on grout, and not on the rods alone."
+    )
     stand_off_mm: Annotated[float, Within(1, 1000, "mm")] | None = Field(
-        default=None, description="The clear gap under the plate, from which l_a is worked out."
+        default=None,
+        description="The open gap under the plate, from which the lever arm l_a is worked out. It needs "
+        "thickness_mm.",
     )
     grout_mm: Annotated[float, Within(0.5, 1000, "mm")] | None = Field(
-        default=None, description="The thickness of grout that fills the gap under the plate."
+        default=None,
+        description="The thickness of the grout that fills the gap under the plate. It needs thickness_mm.",
     )
     grout_mpa: Annotated[float, Within(1, 200, "MPa")] | None = Field(
-        default=None, description="The grout's compressive strength."
+        default=None,
+        description="The grout's compressive strength. Below 30 MPa, shear has a lever arm however thin the "
+        "grout is.",
     )
     nut_on_concrete: StrictBool = Field(
-        default=False, description="A nut and washer are clamped to the concrete, so a_3 = 0."
+        default=False,
+        description="A nut and washer are clamped to the concrete, which shortens the lever arm by a₃ = d/2.",
     )
 
     @model_validator(mode="after")

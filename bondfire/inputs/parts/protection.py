@@ -34,23 +34,44 @@ _EXAMPLE = "gypsum-board:15, or stone-wool:20+gypsum-board:12.5,falls_min=45"
 class LayerTable(Strict):
     """One layer on every heated face, in contact with the rod. Several run from the concrete outward."""
 
-    thickness_mm: Annotated[float, Within(0, THICKEST_MM, "mm")] = Field(description="0 is no layer.")
-    material: Text | None = Field(None, description=f"{_NAMES}, or the path of a table of properties.")
-    material_column: Text | None = Field(None, description="The table's columns, as KEY=NAME.")
-    conductivity_w_mk: _Conductivity | None = Field(None, description="A constant, valid in fire.")
-    specific_heat_j_kgk: _Heat | None = Field(None, description="A constant.")
-    density_kg_m3: _Density | None = Field(None, description="A constant.")
+    thickness_mm: Annotated[float, Within(0, THICKEST_MM, "mm")] = Field(
+        description="The layer's thickness. 0 is no layer."
+    )
+    material: Text | None = Field(
+        None, description=f"A generic material ({_NAMES}), or the path of a table of properties."
+    )
+    material_column: Text | None = Field(
+        None, description="The columns of that table, as KEY=NAME with commas between."
+    )
+    conductivity_w_mk: _Conductivity | None = Field(
+        None,
+        description="A constant thermal conductivity, in place of material. It must be an effective value "
+        "for fire, not the one at 20 °C.",
+    )
+    specific_heat_j_kgk: _Heat | None = Field(
+        None, description="A constant specific heat, to go with conductivity_w_mk."
+    )
+    density_kg_m3: _Density | None = Field(
+        None, description="A constant density, to go with conductivity_w_mk."
+    )
     properties: tuple[_Row, ...] | None = Field(
-        None, min_length=1, description="Rows [°C, W/mK, J/kgK, kg/m³], in place of a table's file."
+        None,
+        min_length=1,
+        description="Properties against temperature, as rows [°C, W/mK, J/kgK, kg/m³], in place of material.",
     )
     emissivity: Annotated[float, Within(0.05, 1)] | None = Field(
-        None, description=f"Default: the generic material's, else {EMISSIVITY}."
+        None,
+        description=f"Emissivity of the layer's surface. Default: the generic material's, else {EMISSIVITY}.",
     )
     falls_min: Annotated[float, Within(0, 1440, "min")] | None = Field(
-        None, description="When it falls off, with the layers outside it. Default: it stays."
+        None,
+        description="The time at which the layer falls off, together with those outside it. Default: it "
+        "stays.",
     )
     name: Text | None = Field(None, description="What results call a material of your own.")
-    source: Text | None = Field(None, description="Where the properties of your own material come from.")
+    source: Text | None = Field(
+        None, description="Where the properties of your own material come from. Results print it."
+    )
 
     @model_validator(mode="after")
     def _one_material(self) -> Self:

@@ -21,11 +21,20 @@ _Coordinate = Annotated[float, Within(-100_000, 100_000, "mm")]
 class Sensor(Strict):
     """A column of a logger's file, and its place. Without a radius or a position it lies on the rod."""
 
-    name: Text = Field(description="The column's heading, with or without its unit.")
-    depth_mm: _Length = Field(description="From the concrete's face.")
-    radius_mm: _Length | None = Field(None, description="In the concrete, from the rod's axis.")
-    position_mm: tuple[_Coordinate, _Coordinate] | None = Field(None, description="In the concrete: x and y.")
-    fastener: int = Field(1, ge=1, description="The rod of a group, counted from 1.")
+    name: Text = Field(
+        description="The heading of this thermocouple's column in the logger's file, with or without its "
+        "unit."
+    )
+    depth_mm: _Length = Field(
+        description="Its depth below the concrete's face. Without a radius or a position, it lies on the rod."
+    )
+    radius_mm: _Length | None = Field(
+        None, description="For a thermocouple in the concrete: its distance from the rod's axis. Not in 3D."
+    )
+    position_mm: tuple[_Coordinate, _Coordinate] | None = Field(
+        None, description="For a thermocouple in the concrete: its position [x, y] in the case's axes."
+    )
+    fastener: int = Field(1, ge=1, description="The rod of a group on which it lies, counted from 1.")
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:

@@ -27,13 +27,19 @@ SteelFireKey = Literal["n_rk_s_fi_kn", "v_rk_s_fi_kn", "m0_rk_s_fi_nm"]
 class Installation(Strict):
     """Sizes from the ETA. Each is one number, or a table by diameter."""
 
-    hef_min_mm: _Length | None = Field(None, description="Least embedment depth.")
-    hef_max_mm: _Length | None = Field(None, description="Greatest embedment depth.")
-    h_min_mm: _Length | None = Field(None, description="Least member thickness, whatever the depth.")
-    h_min_over_hef_mm: _Length | None = Field(None, description="Least member thickness beyond h_ef.")
-    hole_mm: _Length | None = Field(None, description="Diameter of the drilled hole.")
-    c_min_mm: _Length | None = Field(None, description="Least edge distance.")
-    s_min_mm: _Length | None = Field(None, description="Least spacing.")
+    hef_min_mm: _Length | None = Field(
+        None, description="h_ef,min, the least embedment depth. The limits of TR 082 apply too."
+    )
+    hef_max_mm: _Length | None = Field(None, description="h_ef,max, the greatest embedment depth.")
+    h_min_mm: _Length | None = Field(None, description="The least member thickness, whatever the depth.")
+    h_min_over_hef_mm: _Length | None = Field(
+        None,
+        description="The least concrete behind the hole: 30 for h_min = h_ef + 30 mm. The greater of this "
+        "rule and h_min_mm counts.",
+    )
+    hole_mm: _Length | None = Field(None, description="d₀, the diameter of the drilled hole.")
+    c_min_mm: _Length | None = Field(None, description="c_min, the least edge distance.")
+    s_min_mm: _Length | None = Field(None, description="s_min, the least spacing.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -53,33 +59,57 @@ class Installation(Strict):
 class Factors(Strict):
     """Factors of EN 1992-4 from the ETA. Each is one number, or a table by diameter."""
 
-    gamma_inst: _Gamma | None = Field(None, description="Installation factor in tension. Default 1.")
-    k1_cr: _ConeFactor | None = Field(None, description="Cone, cracked concrete. Default 7.7.")
-    k1_ucr: _ConeFactor | None = Field(None, description="Cone, uncracked concrete. Default 11.")
-    k3_cr: _ConeFactor | None = Field(None, description="Group effect in pull-out, cracked. Default 7.7.")
-    k3_ucr: _ConeFactor | None = Field(None, description="Group effect in pull-out, uncracked. Default 11.")
+    gamma_inst: _Gamma | None = Field(
+        None, description="γ_inst, the factor for sensitivity to installation, in tension. Default: 1."
+    )
+    k1_cr: _ConeFactor | None = Field(
+        None, description="k₁ of the concrete cone in cracked concrete, k_cr,N. Default: 7.7."
+    )
+    k1_ucr: _ConeFactor | None = Field(
+        None, description="k₁ of the concrete cone in uncracked concrete, k_ucr,N. Default: 11."
+    )
+    k3_cr: _ConeFactor | None = Field(
+        None,
+        description="k₃ of the group effect in pull-out, in cracked concrete. Not used for screws. Default: "
+        "7.7.",
+    )
+    k3_ucr: _ConeFactor | None = Field(
+        None,
+        description="k₃ of the group effect in pull-out, in uncracked concrete. Not used for screws. "
+        "Default: 11.",
+    )
     k7: Annotated[ByDiameter, PerDiameter(0.1, 1)] | None = Field(
-        None, description="Default 0.8 or 1, by grade."
+        None,
+        description="k₇, the ductility factor for the steel of a group in shear. Default: 1, or 0.8 for "
+        "steel that may be brittle.",
     )
     k8: Annotated[ByDiameter, PerDiameter(0.5, 4)] | None = Field(
-        None, description="Pry-out. Default 2, or 1 below h_ef = 60 mm."
+        None, description="k₈, the pry-out factor. Default: 2, or 1 below h_ef = 60 mm."
     )
 
 
 class Splitting(Strict):
     """Splitting under load. Give c_cr,sp in mm, as a multiple of h_ef, or against h/h_ef."""
 
-    c_cr_sp_mm: _Length | None = Field(None, description="Characteristic edge distance.")
+    c_cr_sp_mm: _Length | None = Field(
+        None, description="c_cr,sp, the characteristic edge distance for splitting."
+    )
     c_cr_sp_per_hef: Annotated[ByDiameter, PerDiameter(0.5, 10)] | None = Field(
-        None, description="The same, as a multiple of h_ef."
+        None, description="c_cr,sp as a multiple of h_ef."
     )
     c_cr_sp_by_thickness: tuple[_Ratios, ...] | None = Field(
         None,
         min_length=2,
         max_length=20,
-        description="Pairs [h/h_ef, c_cr,sp/h_ef], linear between them and constant beyond.",
+        description="c_cr,sp by the member's thickness: pairs [h/h_ef, c_cr,sp/h_ef], linear between them "
+        "and constant beyond. [[1.3, 2.26], [2.0, 1.0]] is the usual 4.6·h_ef − 1.8·h. A case "
+        "without a thickness takes the thinnest member.",
     )
-    n0_rk_sp_kn: _Force | None = Field(None, description="Default: the lower of cone and pull-out.")
+    n0_rk_sp_kn: _Force | None = Field(
+        None,
+        description="N⁰_Rk,sp, the splitting resistance of one fastener. Default: the lower of cone and "
+        "pull-out.",
+    )
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -97,13 +127,17 @@ class Splitting(Strict):
 class ConeTable(Strict):
     """The cone's characteristic distances, where they are not 3·h_ef and 1.5·h_ef."""
 
-    s_cr_n_mm: _Length | None = Field(None, description="Characteristic spacing.")
-    s_cr_n_per_hef: Annotated[ByDiameter, PerDiameter(2, 10)] | None = Field(
-        None, description="The same, as a multiple of h_ef."
+    s_cr_n_mm: _Length | None = Field(
+        None, description="s_cr,N, the characteristic spacing. Default: 3·h_ef."
     )
-    c_cr_n_mm: _Length | None = Field(None, description="Characteristic edge distance.")
+    s_cr_n_per_hef: Annotated[ByDiameter, PerDiameter(2, 10)] | None = Field(
+        None, description="s_cr,N as a multiple of h_ef."
+    )
+    c_cr_n_mm: _Length | None = Field(
+        None, description="c_cr,N, the characteristic edge distance. Default: 1.5·h_ef."
+    )
     c_cr_n_per_hef: Annotated[ByDiameter, PerDiameter(1, 5)] | None = Field(
-        None, description="The same, as a multiple of h_ef."
+        None, description="c_cr,N as a multiple of h_ef."
     )
 
     @model_validator(mode="after")
@@ -117,16 +151,34 @@ class ConeTable(Strict):
 class SteelTable(Strict):
     """Steel values of one grade from the ETA, by diameter, and in fire by rating and diameter."""
 
-    n_rk_s_kn: _Force | None = Field(None, description="Tension, ambient.")
-    v0_rk_s_kn: _Force | None = Field(None, description="Shear without lever arm, ambient.")
-    m0_rk_s_nm: Annotated[ByDiameter, PerDiameter(1, 100_000, "Nm")] | None = Field(
-        None, description="Bending, ambient."
+    n_rk_s_kn: _Force | None = Field(
+        None, description="N_Rk,s, the steel's resistance in tension at ambient temperature."
     )
-    gamma_ms_tension: _Gamma | None = None
-    gamma_ms_shear: _Gamma | None = None
-    n_rk_s_fi_kn: _FireValues | None = Field(None, description="Tension: { R30 = { 12 = 1.7 }, R60 = … }.")
-    v_rk_s_fi_kn: _FireValues | None = Field(None, description="Shear without lever arm, in fire.")
-    m0_rk_s_fi_nm: _FireMoments | None = Field(None, description="Bending, in fire.")
+    v0_rk_s_kn: _Force | None = Field(
+        None, description="V⁰_Rk,s, its resistance in shear without a lever arm, at ambient temperature."
+    )
+    m0_rk_s_nm: Annotated[ByDiameter, PerDiameter(1, 100_000, "Nm")] | None = Field(
+        None, description="M⁰_Rk,s, its resistance in bending at ambient temperature."
+    )
+    gamma_ms_tension: _Gamma | None = Field(
+        default=None,
+        description="γ_Ms, the ETA's partial factor for steel in tension. Default: from the grade.",
+    )
+    gamma_ms_shear: _Gamma | None = Field(
+        default=None,
+        description="γ_Ms, the ETA's partial factor for steel in shear. Default: from the grade.",
+    )
+    n_rk_s_fi_kn: _FireValues | None = Field(
+        None,
+        description="N_Rk,s,fi, tension in fire, by rating and diameter, such as { R30 = { M12 = 2.8 } }. A "
+        "time between ratings takes the longer one.",
+    )
+    v_rk_s_fi_kn: _FireValues | None = Field(
+        None, description="V_Rk,s,fi, shear without a lever arm in fire, by rating and diameter."
+    )
+    m0_rk_s_fi_nm: _FireMoments | None = Field(
+        None, description="M⁰_Rk,s,fi, bending in fire, by rating and diameter."
+    )
 
 
 @dataclass(frozen=True)
@@ -141,11 +193,25 @@ class Factor:
 class Anchor(ProductFile):
     """The tables that mortars and bonded screws share."""
 
-    installation: Installation | None = None
-    factors: Factors | None = None
-    cone: ConeTable | None = None
-    splitting: Splitting | None = None
-    steel: dict[Text, SteelTable] = Field({}, description='By grade, such as [steel."8.8"] or [steel.A4-70].')
+    installation: Installation | None = Field(
+        default=None, description="The ETA's limits on depth, thickness, edge distance and spacing."
+    )
+    factors: Factors | None = Field(
+        default=None, description="The ETA's factors for the formulas of EN 1992-4."
+    )
+    cone: ConeTable | None = Field(
+        default=None,
+        description="The cone's characteristic distances, if they are not the usual ones. The greater of "
+        "s_cr,N and 2·c_cr,N counts for both. In fire s_cr,N is at least 4·h_ef.",
+    )
+    splitting: Splitting | None = Field(
+        default=None, description="Splitting under load. Give c_cr,sp in one of three ways."
+    )
+    steel: dict[Text, SteelTable] = Field(
+        {},
+        description='The ETA\'s steel values, in a table for each grade, such as [steel."8.8"] or '
+        "[steel.A4-70].",
+    )
 
     def given(self, table: str, key: str, diameter_mm: float) -> float | None:
         """A value of the file, or None if it is silent. A table that leaves this diameter out is refused."""

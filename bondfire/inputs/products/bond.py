@@ -44,14 +44,31 @@ _Lives = Annotated[tuple[_Years, ...], BeforeValidator(listed, json_schema_input
 class Strengths(Strict):
     """Bond values in C20/25 for one service temperature range."""
 
-    tau_rk_cr_mpa: _Strength | None = Field(None, description="Cracked: a number, or { 8 = 7.0, 10 = 7.5 }.")
-    tau_rk_ucr_mpa: _Strength | None = Field(None, description="Uncracked.")
-    psi0_sus: _Share | None = Field(None, description="Sustained-load factor, ambient. Default 0.6.")
-    psi0_sus_fire: _Share | None = Field(None, description="The same in fire. Default: the ambient value.")
-    gamma_inst: Annotated[ByDiameter, PerDiameter(1, 3)] | None = Field(
-        None, description="Installation factor. Default: that under [factors]."
+    tau_rk_cr_mpa: _Strength | None = Field(
+        None,
+        description="τ_Rk,cr, the characteristic bond strength in cracked C20/25: one number, or by "
+        "diameter, such as { M8 = 7.0, M10 = 7.5 }. Every result in fire needs it.",
     )
-    psi_c_exponent: _Share | None = Field(None, description="Ambient only: ψ_c = (f_ck/20)^exponent.")
+    tau_rk_ucr_mpa: _Strength | None = Field(
+        None,
+        description="τ_Rk,ucr, the characteristic bond strength in uncracked C20/25. A check needs it for "
+        "pull-out and pry-out.",
+    )
+    psi0_sus: _Share | None = Field(
+        None,
+        description="ψ⁰_sus, the product's factor for sustained load at ambient temperature. Default: 0.6.",
+    )
+    psi0_sus_fire: _Share | None = Field(
+        None, description="ψ⁰_sus,fire, the same factor in fire. Default: psi0_sus."
+    )
+    gamma_inst: Annotated[ByDiameter, PerDiameter(1, 3)] | None = Field(
+        None, description="γ_inst, where it depends on the variant. Default: that under [factors]."
+    )
+    psi_c_exponent: _Share | None = Field(
+        None,
+        description="The gain in stronger concrete, ψ_c = (f_ck/20)^exponent, at ambient temperature only. "
+        "Default: no gain.",
+    )
 
     @model_validator(mode="after")
     def _cracked_is_weaker(self) -> Self:
@@ -62,11 +79,23 @@ class Strengths(Strict):
 class ConditionRow(Strengths):
     """Values that hold for the choices named here, and for every choice of a kind that is left out."""
 
-    temperature_range: _Names = Field((), description="One name or several.")
-    drilling: _Names = Field((), description='Such as "hammer", or ["hammer", "hollow-bit"].')
-    hole_condition: _Names = Field((), description='Such as ["dry", "wet"], or "flooded".')
-    working_life: _Lives = Field((), description="In years.")
-    covered: StrictBool = Field(True, description="False where the ETA does not cover these choices.")
+    temperature_range: _Names = Field(
+        (), description="The service temperature ranges for which this row holds. Default: all."
+    )
+    drilling: _Names = Field(
+        (),
+        description='The drilling methods for which it holds, such as "hammer" or ["hammer", "hollow-bit"]. '
+        "Default: all.",
+    )
+    hole_condition: _Names = Field(
+        (), description='The hole conditions for which it holds, such as ["dry", "wet"]. Default: all.'
+    )
+    working_life: _Lives = Field(
+        (), description="The working lives for which it holds, in years. Default: all."
+    )
+    covered: StrictBool = Field(
+        True, description="False where the ETA does not cover this combination, which is then refused."
+    )
 
     @model_validator(mode="after")
     def _names_a_choice(self) -> Self:
@@ -106,16 +135,37 @@ class _Source:
 class BondTable(Strengths):
     """Characteristic bond values. Those that vary go in `ranges` or in `conditions`."""
 
-    ranges: dict[Text, Strengths] = Field({}, description="By service temperature range: [bond.ranges.II].")
-    conditions: tuple[ConditionRow, ...] = Field(
-        (), max_length=200, description="By drilling, hole and working life: [[bond.conditions]]."
+    ranges: dict[Text, Strengths] = Field(
+        {},
+        description="Values that depend only on the service temperature range, in a table for each range, "
+        "such as [bond.ranges.II].",
     )
-    temperature_range: Text | None = Field(None, description="The range to use. Default: the weakest.")
-    drilling: Text | None = Field(None, description="The drilling method to use. Default: the weakest.")
-    hole_condition: Text | None = Field(None, description="The hole condition to use. Default: the weakest.")
-    working_life: _Years | None = Field(None, description="The working life to use. Default: the weakest.")
+    conditions: tuple[ConditionRow, ...] = Field(
+        (),
+        max_length=200,
+        description="Values that depend on drilling, hole condition or working life, in a row for each "
+        "combination.",
+    )
+    temperature_range: Text | None = Field(
+        None,
+        description="The service temperature range to use where a calculation chooses none. Default: the "
+        "weakest.",
+    )
+    drilling: Text | None = Field(
+        None, description="The drilling method to use where a calculation chooses none. Default: the weakest."
+    )
+    hole_condition: Text | None = Field(
+        None, description="The hole condition to use where a calculation chooses none. Default: the weakest."
+    )
+    working_life: _Years | None = Field(
+        None,
+        description="The working life in years to use where a calculation chooses none. Default: the "
+        "weakest.",
+    )
     psi_c: Annotated[dict[str, float], PerClass(Within(1, 2))] | None = Field(
-        None, description='Ambient only, by class: { "C30/37" = 1.04 }.'
+        None,
+        description='ψ_c by concrete class, in place of psi_c_exponent, such as { "C30/37" = 1.04 }. A '
+        "class that is not listed takes the next lower.",
     )
 
     @model_validator(mode="after")

@@ -17,16 +17,28 @@ _STRONGEST_COVERED_MPA = 1040  # the least tensile strength of 10.9, EN ISO 898-
 class GradeTable(SteelTable):
     """Steel values of one grade from the ETA. A name that no standard has defines a grade."""
 
-    fyk_mpa: _Stress | None = Field(None, description="Yield strength of a grade of your own.")
-    fuk_mpa: _Stress | None = Field(None, description="Its tensile strength.")
-    metal: Metal | None = Field(None, description="Default carbon, which heats the bond more.")
-    form: Literal["rod", "bar"] | None = Field(None, description="Threaded rod (default) or reinforcing bar.")
+    fyk_mpa: _Stress | None = Field(
+        None,
+        description="f_yk, the yield strength of a grade of your own. Without the two strengths, the table "
+        "must give the ETA's resistances and γ_Ms.",
+    )
+    fuk_mpa: _Stress | None = Field(None, description="f_uk, the tensile strength of a grade of your own.")
+    metal: Metal | None = Field(
+        None, description="The metal of a grade of your own. Default: carbon, which heats the bond more."
+    )
+    form: Literal["rod", "bar"] | None = Field(
+        None, description="Whether a grade of your own is a threaded rod or a reinforcing bar. Default: rod."
+    )
     covered_by_tr082: StrictBool | None = Field(
         None,
-        description="Whether footnote 1 to TR 082, 7.2.1 covers it, so that it has a k_fi,s. Default no.",
+        description="Whether footnote 1 to TR 082, 7.2.1 covers a grade of your own. If not, it has no "
+        "k_fi,s, and without ETA values it takes the stresses of carbon steel from EN 1992-4 "
+        "Table D.1. Default: false.",
     )
     stress_area_mm2: Annotated[ByDiameter, PerDiameter(5, 8000)] | None = Field(
-        None, description="A_s by diameter. Default: a coarse metric or UNC thread, or a bar's whole section."
+        None,
+        description="A_s, the stressed cross-section, also for a standard grade. Default: that of a coarse "
+        "metric or UNC thread, or a bar's whole section.",
     )
 
     @model_validator(mode="after")

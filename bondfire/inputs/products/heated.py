@@ -19,14 +19,24 @@ class Curve(Strict):
     """The reduction factor k(θ): at most 1, never rising, and zero above theta_max_c."""
 
     law: Literal["exponential", "power", "linear", "table"] = Field(
-        description="k = a·exp(−b·θ), k = a·θ^−b, k = a − b·θ, or straight lines between points."
+        description="The form of the curve: exponential, k = a·exp(−b·θ); power, k = a·θ^−b; linear, k = a "
+        "− b·θ; or a table of points. θ is in °C."
     )
-    a: _Finite | None = None
-    b: _Finite | None = None
+    a: _Finite | None = Field(
+        default=None,
+        description="The constant a of the law. It has no unit, since k is a share of the cold strength.",
+    )
+    b: _Finite | None = Field(default=None, description="The constant b of the law, as a positive number.")
     points: tuple[tuple[_Finite, _Finite], ...] | None = Field(
-        None, max_length=1000, description="Pairs [θ in °C, k], for the table law."
+        None,
+        max_length=1000,
+        description="For the law table: pairs [θ in °C, k], with straight lines between them.",
     )
-    theta_max_c: _Finite | None = Field(None, description="A table's default is its last point.")
+    theta_max_c: _Finite | None = Field(
+        None,
+        description="θ_max, the highest temperature at which the bond counts. Above it, k = 0. Default: a "
+        "table's last point.",
+    )
 
     @model_validator(mode="after")
     def _valid_law(self) -> Self:
@@ -57,13 +67,21 @@ _Density = Annotated[float, DENSITY]
 class MortarProperties(Strict):
     """Thermal properties of the cured mortar: three constants, or rows against temperature."""
 
-    conductivity_w_mk: _Conductivity | None = None
-    specific_heat_j_kgk: _SpecificHeat | None = None
-    density_kg_m3: _Density | None = None
+    conductivity_w_mk: _Conductivity | None = Field(
+        default=None, description="The mortar's thermal conductivity, as a constant."
+    )
+    specific_heat_j_kgk: _SpecificHeat | None = Field(
+        default=None, description="Its specific heat, as a constant."
+    )
+    density_kg_m3: _Density | None = Field(default=None, description="Its density, as a constant.")
     rows: (
         tuple[tuple[Annotated[float, PROPERTY_TEMPERATURE], _Conductivity, _SpecificHeat, _Density], ...]
         | None
-    ) = Field(None, description="Rows of [°C, W/mK, J/kgK, kg/m³], in place of the constants.")
+    ) = Field(
+        None,
+        description="Properties against temperature, as rows [°C, W/mK, J/kgK, kg/m³], in place of the "
+        "three constants.",
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

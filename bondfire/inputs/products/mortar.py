@@ -51,18 +51,31 @@ class Variant:
 class Product(Anchor):
     """A mortar for bonded fasteners, designed to TR 082."""
 
-    kind: Literal["mortar"] = "mortar"
-    bond: BondTable
+    kind: Literal["mortar"] = Field(default="mortar", description="The kind of product.")
+    bond: BondTable = Field(
+        description="The characteristic bond strengths at ambient temperature, from the ETA."
+    )
     fire: Curve | None = Field(
-        None, description="Without it, the product serves at ambient temperature only."
+        None,
+        description="The curve k(θ): the share of the bond strength that is left at each temperature. It is "
+        "at most 1, and never rises. Without it, the product serves at ambient temperature "
+        "only.",
     )
     steel: dict[Text, GradeTable] = Field(  # type: ignore[assignment]
-        {}, description='By grade, such as [steel."8.8"], [steel.A4-70] or your own [steel.B7].'
+        {},
+        description='The ETA\'s steel values, in a table for each grade, such as [steel."8.8"]. A name that '
+        "no standard has, such as [steel.B7], defines a grade of your own.",
     )
     sleeves: tuple[SleeveSize, ...] = Field(
-        (), description="Makes it a product of internally threaded sleeves."
+        (),
+        description="The sizes of internally threaded sleeves. With these, the whole file is a product of "
+        "sleeves.",
     )
-    mortar: MortarProperties | None = None
+    mortar: MortarProperties | None = Field(
+        default=None,
+        description="Thermal properties of the cured mortar. They are needed where its layer is thicker "
+        "than 0.25·d.",
+    )
 
     @model_validator(mode="after")
     def _steel_by_diameter(self) -> Self:

@@ -41,10 +41,14 @@ Label = Annotated[Text, BeforeValidator(_as_text, json_schema_input_type=str | i
 class Provenance(Strict):
     """The document that the values were taken from."""
 
-    document: Text | None = Field(None, description="Such as the number of the ETA.")
+    document: Text | None = Field(
+        None, description="The document that the values come from, such as the number of the ETA."
+    )
     date: Label | None = Field(None, description="Its date of issue.")
-    table: Label | None = Field(None, description="The tables or annexes used.")
-    note: Text | None = None
+    table: Label | None = Field(None, description="The tables or annexes that were used.")
+    note: Text | None = Field(
+        default=None, description="Anything else that a reader should know about the values."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,38 +67,58 @@ class SheetReadings:
 class RecordedTest(Strict):
     """What the sheet gives for one test."""
 
-    test_no: Label
-    load_kn: Annotated[float, TEST_LOAD] | None = None
-    diameter_mm: Annotated[float, DIAMETER] | None = None
-    embedment_mm: Annotated[float, TEST_EMBEDMENT] | None = None
-    tc1_c: Annotated[float, TEST_TEMPERATURE] | None = None
-    tc2_c: Annotated[float, TEST_TEMPERATURE] | None = None
-    stated_temperature_c: Annotated[float, TEST_TEMPERATURE] | None = None
-    stated_strength_mpa: Annotated[float, TEST_STRENGTH] | None = None
-    mark: Text | None = Field(None, description="How the sheet disowns the test.")
-    doubts: tuple[Text, ...] = Field((), description="What its own row makes doubtful.")
+    test_no: Label = Field(description="The test's number or label.")
+    load_kn: Annotated[float, TEST_LOAD] | None = Field(
+        default=None, description="The sustained load on the rod."
+    )
+    diameter_mm: Annotated[float, DIAMETER] | None = Field(
+        default=None, description="The tested rod's diameter."
+    )
+    embedment_mm: Annotated[float, TEST_EMBEDMENT] | None = Field(
+        default=None, description="The tested rod's bonded length."
+    )
+    tc1_c: Annotated[float, TEST_TEMPERATURE] | None = Field(
+        default=None, description="The first thermocouple's temperature at failure."
+    )
+    tc2_c: Annotated[float, TEST_TEMPERATURE] | None = Field(
+        default=None, description="The second thermocouple's temperature at failure."
+    )
+    stated_temperature_c: Annotated[float, TEST_TEMPERATURE] | None = Field(
+        default=None, description="The failure temperature, as the sheet states it."
+    )
+    stated_strength_mpa: Annotated[float, TEST_STRENGTH] | None = Field(
+        default=None, description="The bond strength, as the sheet states it."
+    )
+    mark: Text | None = Field(None, description="How the sheet marks the test as invalid, if it does.")
+    doubts: tuple[Text, ...] = Field((), description="Where the values in the test's own row disagree.")
 
 
 class RecordedNote(Strict):
     """A note on how the sheet was read."""
 
-    code: Text
-    weight: Weight = "remark"
-    text: Annotated[str, Field(max_length=20_000)]
+    code: Text = Field(description="The note's code, by which programs select it.")
+    weight: Weight = Field(default="remark", description="How much the note matters.")
+    text: Annotated[str, Field(max_length=20_000)] = Field(description="The note, as it is printed.")
 
 
 class FitRecord(Strict):
     """Written by `bondfire fit`: the tests behind a fitted curve."""
 
-    sheet: Text = Field(description="Name of the test sheet.")
-    reference_mpa: Annotated[float, REFERENCE_STRENGTH] = Field(description="The strength at which k = 1.")
-    excluded: tuple[Label, ...] = Field((), description="Numbers of the tests left out of the fit.")
+    sheet: Text = Field(description="The name of the test sheet.")
+    reference_mpa: Annotated[float, REFERENCE_STRENGTH] = Field(
+        description="The mean bond strength at which k = 1."
+    )
+    excluded: tuple[Label, ...] = Field(
+        (), description="The numbers of the tests that were left out of the fit."
+    )
     tests: tuple[tuple[Label, Annotated[float, TEST_TEMPERATURE], Annotated[float, TEST_STRENGTH]], ...] = (
-        Field(description="Test number, temperature in °C and bond strength in MPa.")
+        Field(description="Each test as [number, temperature in °C, bond strength in MPa].")
     )
     reasons: dict[str, Text] = Field({}, description="Why each test was left out, by its number.")
-    readings: tuple[RecordedTest, ...] = Field((), description="The raw values behind the tests.")
-    notes: tuple[RecordedNote, ...] = Field((), description="Which columns and rows were read.")
+    readings: tuple[RecordedTest, ...] = Field((), description="The sheet's raw values for each test.")
+    notes: tuple[RecordedNote, ...] = Field(
+        (), description="Notes on which columns and rows of the sheet were read."
+    )
 
     @property
     def exclusions(self) -> dict[str | int, str]:
@@ -105,11 +129,20 @@ class FitRecord(Strict):
 class ProductFile(Document):
     """The keys at the top of a product file of any kind."""
 
-    name: Text
+    name: Text = Field(description="The product's name, as results print it.")
     source: Text = Field("Source not stated", description="One line on where the values come from.")
-    status: Status = Field("unstated", description="Reports print this. Only an ETA or the like is assessed.")
-    provenance: Provenance | None = None
-    fit: FitRecord | None = None
+    status: Status = Field(
+        "unstated",
+        description="How far the values can be trusted. Write assessed only if all are from an ETA or the "
+        "like; results point out any other status.",
+    )
+    provenance: Provenance | None = Field(
+        default=None, description="The document that the values were taken from."
+    )
+    fit: FitRecord | None = Field(
+        default=None,
+        description="The tests behind a fitted curve. The command fit writes this table: do not edit it.",
+    )
     _place: str = PrivateAttr("product")
     _path: Path | None = PrivateAttr(None)
 

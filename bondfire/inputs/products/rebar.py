@@ -22,21 +22,31 @@ _Yield = Annotated[float, Within(400, 600, "MPa")]
 class RebarFire(Strict):
     """The mean bond strength of the heated pull-out tests, and the divisor that turns it into k."""
 
-    law: Literal["exponential", "power", "linear", "table"]
-    a_mpa: Annotated[float, Within(0.1, 1e12)] | None = Field(
-        None, description="a·exp(−b·θ), a·θ^−b or a − b·θ."
+    law: Literal["exponential", "power", "linear", "table"] = Field(
+        description="The form of the mean bond strength in MPa: exponential, a·exp(−b·θ); power, a·θ^−b; "
+        "linear, a − b·θ; or a table of points. θ is in °C."
     )
-    b: Annotated[float, Within(1e-6, 10)] | None = None
+    a_mpa: Annotated[float, Within(0.1, 1e12)] | None = Field(None, description="The constant a of the law.")
+    b: Annotated[float, Within(1e-6, 10)] | None = Field(
+        default=None, description="The constant b of the law, as a positive number."
+    )
     points: (
         tuple[tuple[Annotated[float, Within(20, 1200, "°C")], Annotated[float, Within(0, 100, "MPa")]], ...]
         | None
-    ) = Field(None, description="Pairs of °C and MPa, for a table.")
-    theta_max_c: Annotated[float, Within(21, 1200, "°C")] = Field(description="No bond counts above this.")
+    ) = Field(
+        None,
+        description="For the law table: pairs [θ in °C, strength in MPa], with straight lines between them.",
+    )
+    theta_max_c: Annotated[float, Within(21, 1200, "°C")] = Field(
+        description="θ_max, the highest temperature at which the bond counts."
+    )
     reference_mpa: Annotated[float, Within(1, 100, "MPa")] | None = Field(
-        None, description="k = mean bond strength / this. For one concrete class."
+        None,
+        description="The divisor that turns the mean strength into k, for one concrete class. It must be at "
+        "least 4.3·f_bd,PIR.",
     )
     reference_factor: Annotated[float, Within(REFERENCE_FACTOR, 10)] | None = Field(
-        None, description="k = mean bond strength / (this · f_bd,PIR)."
+        None, description="The divisor as a multiple of f_bd,PIR, in place of reference_mpa."
     )
 
     @model_validator(mode="after")
@@ -63,18 +73,34 @@ class RebarFire(Strict):
 class Sizes(Strict):
     """Bars that share their values. Each list has one value for each concrete class."""
 
-    diameters_mm: tuple[BarDiameter, ...] = Field(min_length=1)
-    f_bd_pir_mpa: tuple[Annotated[float, Within(0.5, 4.3, "MPa")], ...] = Field(description="For good bond.")
-    k_b: tuple[Annotated[float, Within(0.1, 1)], ...] | None = None
-    alpha_lb: tuple[Annotated[float, Within(1, 3)], ...] | None = None
+    diameters_mm: tuple[BarDiameter, ...] = Field(
+        min_length=1, description="The bar diameters that share these values."
+    )
+    f_bd_pir_mpa: tuple[Annotated[float, Within(0.5, 4.3, "MPa")], ...] = Field(
+        description="f_bd,PIR, the design bond strength in good bond conditions: one value for each class "
+        "in bond.concrete."
+    )
+    k_b: tuple[Annotated[float, Within(0.1, 1)], ...] | None = Field(
+        default=None, description="k_b, the bond efficiency factor: one value for each class."
+    )
+    alpha_lb: tuple[Annotated[float, Within(1, 3)], ...] | None = Field(
+        default=None,
+        description="α_lb, the factor on the minimum anchorage and lap lengths: one value for each class.",
+    )
 
 
 class RebarBond(Strict):
     """Design bond strengths at ambient temperature."""
 
-    concrete: tuple[ConcreteClass, ...] = Field(min_length=1)
-    fyk_mpa: tuple[_Yield, _Yield] = Field((400, 600), description="Least and greatest yield strength.")
-    sizes: tuple[Sizes, ...] = Field(min_length=1)
+    concrete: tuple[ConcreteClass, ...] = Field(
+        min_length=1, description='The concrete classes that the ETA covers, such as ["C20/25", "C25/30"].'
+    )
+    fyk_mpa: tuple[_Yield, _Yield] = Field(
+        (400, 600), description="The least and the greatest yield strength of the bars that it covers."
+    )
+    sizes: tuple[Sizes, ...] = Field(
+        min_length=1, description="The bond values, in a row for each set of diameters."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -103,12 +129,20 @@ class RebarBond(Strict):
 class CoverRule(Strict):
     """The least cover of a drilled hole: base_mm + slope·l_v, and at least least_diameters·Ø."""
 
-    drilling: Drilling
-    from_diameter_mm: Annotated[float, Within(0, 40, "mm")] = 0.0
-    base_mm: Annotated[float, Within(5, 200, "mm")]
-    slope: _Slope
-    slope_with_aid: _Slope | None = None
-    least_diameters: Annotated[float, Within(0, 10)] = 0.0
+    drilling: Drilling = Field(description="The drilling method for which this rule holds.")
+    from_diameter_mm: Annotated[float, Within(0, 40, "mm")] = Field(
+        default=0.0, description="The rule holds for bars of this diameter and above."
+    )
+    base_mm: Annotated[float, Within(5, 200, "mm")] = Field(description="The fixed part of the least cover.")
+    slope: _Slope = Field(
+        description="The part that grows with the hole's depth l_v, such as 0.06, since the drill may stray."
+    )
+    slope_with_aid: _Slope | None = Field(
+        default=None, description="The same with a drilling aid, such as 0.02."
+    )
+    least_diameters: Annotated[float, Within(0, 10)] = Field(
+        default=0.0, description="The least cover as a multiple of the bar's diameter."
+    )
 
     def slope_for(self, *, aid: bool) -> float:
         """A drilling aid counts only where the product gives a slope for it."""
@@ -128,34 +162,55 @@ class CoverRule(Strict):
 class RebarInstallation(Strict):
     """Limits of drilling. What is left out is not checked, and results say so."""
 
-    max_depth_mm: Annotated[ByDiameter, PerDiameter(100, 5000, "mm")] | None = None
-    hole_mm: Annotated[ByDiameter, PerDiameter(7, 80, "mm")] | None = Field(
-        default=None, description="Drilled diameter, for the quantity of mortar."
+    max_depth_mm: Annotated[ByDiameter, PerDiameter(100, 5000, "mm")] | None = Field(
+        default=None, description="l_v,max, the greatest depth of the hole."
     )
-    cover: tuple[CoverRule, ...] = ()
+    hole_mm: Annotated[ByDiameter, PerDiameter(7, 80, "mm")] | None = Field(
+        default=None, description="The diameter of the drill, for drawings and the quantity of mortar."
+    )
+    cover: tuple[CoverRule, ...] = Field(
+        default=(),
+        description="Rules for the least cover, c_min = max(base_mm + slope·l_v, least_diameters·Ø): a row "
+        "for each drilling method and range of diameters.",
+    )
 
 
 class Published(Strict):
     """Rules that the product's document prints, and that only --as-published follows in full."""
 
-    gamma_s: Annotated[float, Within(1, 2)] | None = Field(default=None, description="Its factor on steel.")
+    gamma_s: Annotated[float, Within(1, 2)] | None = Field(
+        default=None, description="The partial factor on steel that the document uses, if it is not 1.15."
+    )
     full_bond_to_c: Annotated[float, Within(20, 350, "°C")] | None = Field(
-        default=None, description="k = 1 up to here, whatever the curve gives."
+        default=None, description="The document takes k = 1 up to this temperature, whatever its curve gives."
     )
 
 
 class RebarProduct(ProductFile):
     """A mortar for post-installed rebar. Its k is a share of f_bd, so it is no TR 082 mortar."""
 
-    kind: Literal["rebar"] = "rebar"
-    conditions: tuple[str, ...] = Field((), description="Conditions of use, which every result lists.")
-    compression: Text | None = Field(
-        None, description="Where the ETA allows bars in compression. Without it they are not verified."
+    kind: Literal["rebar"] = Field(default="rebar", description="The kind of product.")
+    conditions: tuple[str, ...] = Field(
+        (), description="The ETA's conditions of use, as sentences. Every result lists them."
     )
-    fire: RebarFire
-    bond: RebarBond
-    installation: RebarInstallation = Field(default_factory=RebarInstallation)
-    published: Published = Field(default_factory=Published)
+    compression: Text | None = Field(
+        None,
+        description="The place in the ETA that allows bars in compression, in words. Without it, they are "
+        "not verified.",
+    )
+    fire: RebarFire = Field(
+        description="The mean bond strength of the heated pull-out tests, and the divisor that turns it "
+        "into k(θ)."
+    )
+    bond: RebarBond = Field(description="The design bond strengths at ambient temperature, from the ETA.")
+    installation: RebarInstallation = Field(
+        default_factory=RebarInstallation,
+        description="The limits of drilling. One that is left out is not checked, and results say so.",
+    )
+    published: Published = Field(
+        default_factory=Published,
+        description="Rules that the product's document prints, and that only --as-published follows in full.",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

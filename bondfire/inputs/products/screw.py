@@ -21,26 +21,60 @@ _TOGETHER = (
 class ScrewTable(SteelTable):
     """One size at one depth. Resistances are those of a single fastener in C20/25."""
 
-    diameter_mm: Diameter | None = Field(None, description="d_nom. A case must match it.")
-    hef_mm: Annotated[float, Within(20, 2000, "mm")] | None = Field(None, description="A case must match it.")
-    n0_cs_cr_kn: _Force = Field(description="The screw's part, cracked.")
-    n0_b_cr_kn: _Force = Field(description="The mortar's part, cracked.")
-    n0_cs_ucr_kn: _Force = Field(description="The screw's part, uncracked.")
-    n0_b_ucr_kn: _Force = Field(description="The mortar's part, uncracked.")
-    n0_cs_c1_kn: _Force | None = Field(None, description="The screw's part, seismic C1.")
-    n0_b_c1_kn: _Force | None = Field(None, description="The mortar's part, seismic C1.")
-    n0_cs_c2_kn: _Force | None = Field(None, description="The screw's part, seismic C2.")
-    n0_b_c2_kn: _Force | None = Field(None, description="The mortar's part, seismic C2.")
-    psi0_sus: _Share | None = Field(None, description="Sustained-load factor. Default 0.6.")
-    psi_c_cs_exponent: _Share | None = Field(None, description="ψ_c = (f_ck/20)^exponent, screw's part.")
-    psi_c_b_exponent: _Share | None = Field(None, description="The same, mortar's part.")
-    stress_area_mm2: Annotated[float, Within(5, 5000)] | None = Field(None, description="A_s of the shaft.")
-    hnom_mm: Annotated[float, Within(20, 2000, "mm")] | None = Field(None, description="Overall depth.")
-    ht_mm: Annotated[float, Within(1, 100, "mm")] | None = Field(None, description="Thread pitch.")
-    hs_mm: Annotated[float, Within(0, 100, "mm")] | None = Field(None, description="Length of the tip.")
-    d0_mm: Diameter | None = Field(None, description="Drilled diameter.")
+    diameter_mm: Diameter | None = Field(
+        None, description="The screw's nominal diameter. If it is given, a case must match it."
+    )
+    hef_mm: Annotated[float, Within(20, 2000, "mm")] | None = Field(
+        None, description="The effective embedment depth h_ef. If it is given, a case must match it."
+    )
+    n0_cs_cr_kn: _Force = Field(
+        description="The concrete screw's part of the pull-out resistance, in cracked concrete."
+    )
+    n0_b_cr_kn: _Force = Field(
+        description="The mortar's part of the pull-out resistance, in cracked concrete."
+    )
+    n0_cs_ucr_kn: _Force = Field(
+        description="The concrete screw's part of the pull-out resistance, in uncracked concrete."
+    )
+    n0_b_ucr_kn: _Force = Field(
+        description="The mortar's part of the pull-out resistance, in uncracked concrete."
+    )
+    n0_cs_c1_kn: _Force | None = Field(None, description="The concrete screw's part in seismic category C1.")
+    n0_b_c1_kn: _Force | None = Field(None, description="The mortar's part in seismic category C1.")
+    n0_cs_c2_kn: _Force | None = Field(None, description="The concrete screw's part in seismic category C2.")
+    n0_b_c2_kn: _Force | None = Field(None, description="The mortar's part in seismic category C2.")
+    psi0_sus: _Share | None = Field(
+        None, description="ψ⁰_sus, the product's factor for sustained load. Default: 0.6."
+    )
+    psi_c_cs_exponent: _Share | None = Field(
+        None,
+        description="The gain of the screw's part in stronger concrete, ψ_c = (f_ck/20)^exponent. Default: "
+        "no gain.",
+    )
+    psi_c_b_exponent: _Share | None = Field(
+        None, description="The same gain for the mortar's part. Default: no gain."
+    )
+    stress_area_mm2: Annotated[float, Within(5, 5000)] | None = Field(
+        None,
+        description="A_s of the shaft. Without the ETA's steel values in fire, EN 1992-4 Tables D.1 and D.2 "
+        "need it, and the case's grade.",
+    )
+    hnom_mm: Annotated[float, Within(20, 2000, "mm")] | None = Field(
+        None,
+        description="h_nom, the overall depth. With the next three it gives h_ef in fire, 0.85·(h_nom − "
+        "0.5·h_t − h_s), at most 8·d₀.",
+    )
+    ht_mm: Annotated[float, Within(1, 100, "mm")] | None = Field(
+        None, description="h_t, the pitch of the thread."
+    )
+    hs_mm: Annotated[float, Within(0, 100, "mm")] | None = Field(
+        None, description="h_s, the length of the screw's tip."
+    )
+    d0_mm: Diameter | None = Field(None, description="d₀, the diameter of the drilled hole.")
     n_rk_p_fi_kn: Annotated[dict[float, float], PerRating(Within(0, 1000, "kN"))] | None = Field(
-        None, description="Pull-out of the screw alone in fire: { R30 = 3.0, R60 = … }."
+        None,
+        description="N_Rk,p,fi, pull-out of the screw alone in fire, by rating, such as { R30 = 3.0, R90 = "
+        "2.4 }. Without it, fire is not verified.",
     )
 
     @model_validator(mode="after")
@@ -66,8 +100,11 @@ class ScrewTable(SteelTable):
 class ScrewProduct(Anchor):
     """A concrete screw with mortar, designed to TR 075."""
 
-    kind: Literal["screw"] = "screw"
-    screw: ScrewTable
+    kind: Literal["screw"] = Field(default="screw", description="The kind of product.")
+    screw: ScrewTable = Field(
+        description="The ETA's values for one size at one depth. Resistances are those of a single fastener "
+        "in C20/25. The steel's are never derived from a grade."
+    )
 
     @model_validator(mode="after")
     def _one_steel(self) -> Self:

@@ -14,9 +14,12 @@ ELEMENT = "internal-thread"
 class SleeveSize(Strict):
     """One size. Commands, cases and this file's tables by diameter name it by its outer diameter."""
 
-    diameter_mm: Diameter = Field(description="Outer diameter, which the bond has.")
-    length_mm: Annotated[float, Within(40, 2000, "mm")] = Field(description="Bonded length, h_ef.")
-    screw_mm: Diameter = Field(description='Diameter of the screw or rod in it, such as "M12".')
+    diameter_mm: Diameter = Field(
+        description="The sleeve's outer diameter. Commands, cases and this file's tables by diameter name "
+        "the sleeve by it."
+    )
+    length_mm: Annotated[float, Within(40, 2000, "mm")] = Field(description="Its bonded length, h_ef.")
+    screw_mm: Diameter = Field(description='The diameter of the screw or rod in it, such as "M12".')
 
     @model_validator(mode="after")
     def _has_a_wall(self) -> Self:

@@ -29,9 +29,9 @@ _HEADER = ("report_number", "revision", "author")
 class ListedCase(Strict):
     """One fastening, which may be built several times."""
 
-    file: Text = Field(description="A case file, as a path from this file.")
-    name: Text | None = Field(None, description="Default: the case's.")
-    count: StrictInt = Field(1, ge=1, le=MAX_COUNT, description="How often it is built.")
+    file: Text = Field(description="The case file of a fastening or a rebar joint, as a path from this file.")
+    name: Text | None = Field(None, description="Its mark in the project. Default: the case's name.")
+    count: StrictInt = Field(1, ge=1, le=MAX_COUNT, description="How often it is built, for the quantities.")
 
 
 def _listed_cases(value: Any) -> Any:
@@ -42,19 +42,37 @@ class ProjectFile(Document):
     """The fastenings of one job."""
 
     name: Text | None = Field(None, description="The project's title. Default: the file's name.")
-    report_number: Label | None = Field(None, description="These three replace the issuer's.")
-    revision: Label | None = None
-    author: Text | None = None
+    report_number: Label | None = Field(
+        None, description="Your number for the report. Default: the issuer's."
+    )
+    revision: Label | None = Field(default=None, description="The report's revision. Default: the issuer's.")
+    author: Text | None = Field(default=None, description="The report's author. Default: the issuer's.")
     issuer: Text | None = Field(
-        None, description="A file with your company and logo, as a path from this file."
+        None, description="The issuer's file, with your company and logo, as a path from this file."
     )
     cases: Annotated[
         tuple[ListedCase, ...], BeforeValidator(_listed_cases, json_schema_input_type=list[str | ListedCase])
-    ] = Field((), max_length=MAX_ENTRIES, description='Paths, or tables as { file = "a.toml", count = 4 }.')
-    table: Text | None = Field(None, description="A spreadsheet with a row for each fastening.")
-    table_column: Text | None = Field(None, description="Its columns, as KEY=NAME with commas between.")
-    template: Text | None = Field(None, description="The case that the table's rows change.")
-    quantities: Allowances = Field(default_factory=Allowances)
+    ] = Field(
+        (),
+        max_length=MAX_ENTRIES,
+        description='The case files: paths, or tables such as { file = "a.toml", name = "B-01", count = 12 '
+        "}.",
+    )
+    table: Text | None = Field(
+        None, description="A CSV file or workbook with a row for each fastening, as a path from this file."
+    )
+    table_column: Text | None = Field(
+        None,
+        description="Columns of that table that have headings of your own, as KEY=NAME with commas between.",
+    )
+    template: Text | None = Field(
+        None,
+        description="The case file from which each row of the table starts. Without one, each row must be a "
+        "whole case.",
+    )
+    quantities: Allowances = Field(
+        default_factory=Allowances, description="What the estimates of steel and mortar assume."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -20,13 +20,14 @@ class Allowances(Strict):
     """What quantities assume, where a case is silent."""
 
     fixture_mm: Annotated[float, Within(0, 2000, "mm")] = Field(
-        default=20.0, description="Thickness of the fixture, where a case gives none."
+        default=20.0,
+        description="The thickness of the fixture, which adds to each rod's length, where a case gives none.",
     )
     waste_percent: Annotated[float, Within(0, 200, "%")] = Field(
-        default=20.0, description="Mortar that is lost in mixing and overfilling."
+        default=20.0, description="The mortar that is lost in mixing and overfilling."
     )
     cartridge_ml: Annotated[float, Within(10, 100_000)] | None = Field(
-        default=None, description="Gives the number of cartridges."
+        default=None, description="The content of one cartridge. With it, the schedule gives their number."
     )
 
 
@@ -50,12 +51,23 @@ _ByName = Annotated[float | dict[str, float], _PriceByName(_PRICE.low, _PRICE.hi
 class Prices(Document):
     """Prices, by which ``optimise`` ranks what passes."""
 
-    currency: Text | None = Field(None, description="Only printed.")
-    steel_per_kg: _ByName = Field(description='One price, or by grade: { "8.8" = 4.0, "A4-70" = 14.0 }.')
-    mortar_per_litre: _ByName = Field(description="One price, or by the product's name.")
-    drilling_per_m: Annotated[float, _PRICE] = Field(0.0, description="For each metre of hole.")
-    per_fastener: Annotated[float, _PRICE] = Field(0.0, description="Nut, washer and setting.")
-    quantities: Allowances = Field(default_factory=Allowances)
+    currency: Text | None = Field(None, description="The currency's name. It is only printed.")
+    steel_per_kg: _ByName = Field(
+        description='The price of a kilogram of rod: one number, or by grade, such as { "8.8" = 4.0, '
+        '"A4-70" = 14.0 }. A grade that is left out is refused.'
+    )
+    mortar_per_litre: _ByName = Field(
+        description="The price of a litre of mortar: one number, or by the product's name."
+    )
+    drilling_per_m: Annotated[float, _PRICE] = Field(
+        0.0, description="The price of drilling a metre of hole."
+    )
+    per_fastener: Annotated[float, _PRICE] = Field(
+        0.0, description="The price of nut, washer and setting, for each fastener."
+    )
+    quantities: Allowances = Field(
+        default_factory=Allowances, description="What the estimates of steel and mortar assume."
+    )
     _place: str = PrivateAttr("prices")
 
     def of(self, key: str, name: str | None) -> float:

@@ -235,3 +235,15 @@ def test_a_key_of_thousands_of_parts_is_refused_before_it_is_parsed(tmp_path, pa
     (tmp_path / "p.toml").write_text(f'name = "x"\n{".".join([part] * 20_000)} = 1')
     with pytest.raises(InputError, match="line 2: has a key of over 32 dotted parts"):
         load_product(tmp_path / "p.toml")
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_every_key_says_what_it_means(kind):
+    """Editors, forms and the manual show the description as the key's only help."""
+    top = schema(kind)
+    tables = {f"#/$defs/{name}": table for name, table in top.get("$defs", {}).items()}
+    for name, table in (tables | {kind: top}).items():
+        for key, one in table["properties"].items():
+            # A schema leaves out a description that only repeats that of the key's table.
+            described = tables.get(one.get("$ref"), {}) | one
+            assert len(described.get("description", "").split()) >= 4, f"{name}: {key}"
