@@ -30,10 +30,12 @@ from thermal.machine import check_fits
 from thermal.materials import Material
 from thermal.problem import HeatProblem, Line, Peak, Peaks, Solution
 from thermal.ranks import in_step, on_other_ranks, ranks
+from thermal.solid import planes
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
 from thermal.stepping.drying import DryingEquation
 from thermal.stepping.equation import Equation, Exposure
+from thermal.stepping.kernels import load_kernels
 from thermal.stepping.run_on import PeakWatcher
 from thermal.stepping.stepper import Checks, Progress, Snapshot, Stage, Tolerances, march
 from thermal.stepping.steps import steps_for
@@ -89,9 +91,16 @@ def solve_plain(
     problem: HeatProblem, times: tuple[float, ...], *, keep_field: bool, progress: Progress | None
 ) -> Solution:
     """One mesh of linear elements. Stored dossiers are reproduced with this, so its results never change."""
+    if progress:
+        progress(0.0)  # between the stages too, as a chance to cancel
+    return solve_on(_mesh(problem), problem, times, keep_field=keep_field, progress=progress)
+
+
+def solve_on(
+    mesh: Mesh, problem: HeatProblem, times: tuple[float, ...], *, keep_field: bool, progress: Progress | None
+) -> Solution:
+    """The solution on a given mesh of the problem's geometry."""
     report = progress or (lambda _: None)
-    report(0.0)  # between the stages too, as a chance to cancel
-    mesh = _mesh(problem)
     report(0.0)
     physics = _Physics(
         dict(problem.materials),
@@ -100,6 +109,7 @@ def solve_plain(
         problem.step_refinement,
         times,
         bool(problem.stack.regions),
+        problem.solver == "fast",
     )
     fallen = [(60 * time, *stripped(mesh, gone)) for time, gone in problem.stack.falls().items()]
     watcher = PeakWatcher(problem.fire, len(mesh.points_mm), _probed(mesh)) if problem.to_peak else None
@@ -185,6 +195,7 @@ class _Physics:
     step_refinement: float
     minutes: tuple[float, ...]
     layered: bool
+    fast: bool
 
     def march(
         self,
@@ -203,9 +214,12 @@ class _Physics:
             if progress:
                 progress(0.0)
 
-        def algebra_for(own: Equation) -> Algebra:
+        def algebra_for(own: Equation, mesh: Mesh) -> Algebra:
             if not _is_3d(mesh):
                 return BandedAlgebra(own.size, own.first, own.second)
+            by_planes = self.fast and not ownership
+            if by_planes and isinstance(mesh, ExtrudedMesh) and (kernels := load_kernels(planes.SOURCE)):
+                return planes.PlaneAlgebra(kernels, mesh.node, own.first, own.second)
             if engine == DOLFINX and find_spec("petsc4py"):
                 from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 
@@ -214,10 +228,12 @@ class _Physics:
             return ScipyAlgebra(own.size, own.first, own.second)
 
         with ExitStack() as opened:
-            algebra, stages = opened.enter_context(closing(algebra_for(equation))), []
+            algebra, stages = opened.enter_context(closing(algebra_for(equation, mesh))), []
             for seconds, left, nodes in fallen:
                 own = self._assemble(left)[0]
-                stages.append(Stage(seconds, own, opened.enter_context(closing(algebra_for(own))), nodes))
+                stages.append(
+                    Stage(seconds, own, opened.enter_context(closing(algebra_for(own, left))), nodes)
+                )
             tolerances = Tolerances.for_steps(self.step_refinement)
             if algebra.largest(obtuse):
                 tolerances = replace(tolerances, bounds_k=_OBTUSE_BOUNDS_K)

@@ -22,27 +22,27 @@ _FLAGS = ("-O3", "-funroll-loops", "-fno-math-errno", "-shared", "-fPIC")
 _TYPES = {"double": np.float64, "int32_t": np.int32, "int64_t": np.int64}
 
 
-def load_kernels() -> ctypes.CDLL | None:
+def load_kernels(source: Path = _SOURCE) -> ctypes.CDLL | None:
     """The compiled loops. None if they cannot be built, or if BONDFIRE_KERNELS is ``numpy``."""
     wanted = os.environ.get("BONDFIRE_KERNELS") != "numpy" and ctypes.sizeof(ctypes.c_void_p) == 8
-    return _library() if wanted else None
+    return _library(source) if wanted else None
 
 
 @cache
-def _library() -> ctypes.CDLL | None:
+def _library(source: Path) -> ctypes.CDLL | None:
     try:
-        digest = zlib.crc32(_SOURCE.read_bytes() + " ".join(_FLAGS).encode())
+        digest = zlib.crc32(source.read_bytes() + " ".join(_FLAGS).encode())
         path = compiled_folder() / f"kernels-{sys.platform}-{platform.machine()}-{digest:08x}.so"
         try:
             return ctypes.CDLL(str(path))
         except OSError:  # not built yet, or damaged
-            _build(path)
+            _build(source, path)
             return ctypes.CDLL(str(path))
     except (OSError, subprocess.SubprocessError):
         return None
 
 
-def _build(path: Path) -> None:
+def _build(source: Path, path: Path) -> None:
     # The environment's own compiler comes first, even when the environment is not activated.
     folders = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     compiler = shutil.which("cc", path=folders) or shutil.which("gcc", path=folders)
@@ -54,15 +54,15 @@ def _build(path: Path) -> None:
         )  # the compiler of a killed run may still be writing
         for stale in path.parent.glob("kernels-*.part"):
             stale.unlink(missing_ok=True)
-        command = [compiler, *_FLAGS, "-o", str(scratch), str(_SOURCE), "-lm"]
+        command = [compiler, *_FLAGS, "-o", str(scratch), str(source), "-lm"]
         subprocess.run(command, check=True, capture_output=True, timeout=120)
         scratch.replace(path)
 
 
 @cache
-def _members(struct: str) -> tuple[tuple[str, Any, bool], ...]:
+def _members(struct: str, path: Path) -> tuple[tuple[str, Any, bool], ...]:
     """Each member of a struct in ``kernels.c``, in order: its name, its type, and whether it is an array."""
-    source = re.sub(r"/\*.*?\*/", "", _SOURCE.read_text(encoding="utf-8"), flags=re.DOTALL)
+    source = re.sub(r"/\*.*?\*/", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
     (body,) = re.findall(rf"typedef struct {{([^}}]*)}} {struct};", source)
     return tuple(
         (name, _TYPES[kind], bool(star))
@@ -78,8 +78,8 @@ class Struct:
     and an array of another length or type cannot reach C.
     """
 
-    def __init__(self, struct: str, /, **values: float | NDArray[Any]) -> None:
-        members = _members(struct)
+    def __init__(self, struct: str, source: Path = _SOURCE, /, **values: float | NDArray[Any]) -> None:
+        members = _members(struct, source)
         if wrong := values.keys() ^ {name for name, _, _ in members}:
             raise TypeError(f"struct {struct}: missing or unknown members {sorted(wrong)}")
         self._arrays = []
