@@ -33,7 +33,7 @@ class PlaneAlgebra(OneRank):
         width = -(-planes // (2 * _LANES)) * _LANES
 
         def lane(rows: int, own: Indices, level: Indices) -> Indices:
-            return (level % 2 * rows + own) * width + level // 2
+            return np.asarray((level % 2 * rows + own) * width + level // 2)
 
         def starts(rising: Indices) -> Indices:
             return np.searchsorted(rising, np.arange(points + 1))
