@@ -29,8 +29,7 @@ dependencies:
   - python-docx >=1.1,<2
   - pillow >=10.3,<14
   - babel >=2.14,<3
-  # Workbench
-  - nicegui >=3.12,<4
+  # Workbench. NiceGUI comes with pip: conda-forge's build states no version, so pip would replace it.
   - tomlkit >=0.13.2,<1
   # Cache and workers
   - platformdirs >=4,<5

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from bondfire.confinement import may_write
 from bondfire.errors import InputError
 
 StrPath = str | os.PathLike[str]
@@ -19,6 +20,7 @@ _IN_USE = "it is open in another program, such as Excel, or is read-only; close 
 
 def check_writable(path: StrPath) -> None:
     """Refuse, before any solve, a name that no file can take."""
+    may_write(path)
     target = Path(path)
     try:
         nearest = _nearest(target.absolute())

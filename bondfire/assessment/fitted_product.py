@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bondfire.assessment.fitting import Fit
+from bondfire.confinement import may_write
 from bondfire.errors import InputError
 from bondfire.files import write_atomically
 from bondfire.inputs.documents import MAX_TOML_MB, validate
@@ -105,6 +106,7 @@ def _trace(fit: Fit) -> Iterator[str]:
 
 def _check_target(out: Path) -> None:
     """Only a file that is still as ``fit`` wrote it may be replaced."""
+    may_write(out)
     if out.suffix.lower() != ".toml":
         raise InputError(f"{out}: the name of a product file must end in .toml")
     try:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
+from bondfire.confinement import may_read
 from bondfire.errors import InputError, within
 from bondfire.fastening.bond import Bond, bond_for
 from bondfire.fastening.details import is_relieved, slots_of
@@ -168,6 +169,7 @@ def _with_mesh(design: Design, path: Path, given_mm: float | None) -> Design:
     from meshes.user.reader import UserMesh, read_mesh
 
     fastener, product = design.case.fastener, design.product
+    may_read(path)
     known = design.model.choice.geometry if design.model else None
     mesh = known if isinstance(known, UserMesh) else read_mesh(path, fastener.hef_mm)
     with within(path):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bondfire.confinement import may_read
 from bondfire.errors import InputError, within
 from bondfire.language import joined, phrase
 from meshes.fastener import SURROUND_DEPTHS, Fastener
@@ -187,6 +188,7 @@ def _own_mesh(placement: Placement, path: Path, model: str) -> Choice:
     from meshes.user.agreement import check_agrees, unheated_materials
     from meshes.user.reader import read_mesh
 
+    may_read(path)
     if placement.layers:
         raise InputError(
             "protection cannot be given with a mesh of your own, which holds the whole geometry",

@@ -65,6 +65,11 @@ class Document(Strict):
 
 def read_toml(path: StrPath) -> dict[str, Any]:
     """The content of a TOML file."""
+    return read_toml_text(path)[1]
+
+
+def read_toml_text(path: StrPath) -> tuple[str, dict[str, Any]]:
+    """The text of a TOML file, and its content."""
     text = decode(read_bytes(path, MAX_TOML_MB), path, "TOML text in UTF-8")
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
@@ -77,7 +82,7 @@ def read_toml(path: StrPath) -> dict[str, Any]:
         raise InputError(f"{path}: is nested too deeply, or has a number of thousands of digits") from None
     if not data:
         raise InputError(f"{path}: the file holds no keys: check that it was saved")
-    return data
+    return text, data
 
 
 _REMEDIES = (

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, model_validator
 
+from bondfire.confinement import may_read
 from bondfire.errors import InputError, within
 from bondfire.files import StrPath
 from bondfire.inputs import case as fastening
@@ -365,6 +366,8 @@ def load_case(case: CaseLike | RebarCase, *, loads: TableLike | None = None) -> 
 
     With ``kind = "lap"`` or ``"anchorage"`` it is a rebar joint, and otherwise a fastening.
     """
+    if isinstance(case, str | os.PathLike):
+        may_read(case)
     # Only a true file can be read a second time.
     is_file = isinstance(case, str | os.PathLike) and os.path.isfile(case)  # noqa: PTH113
     if isinstance(case, RebarCase) or is_rebar_case(read_toml(cast(StrPath, case)) if is_file else case):

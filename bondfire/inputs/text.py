@@ -5,6 +5,7 @@ import difflib
 import re
 from pathlib import Path
 
+from bondfire.confinement import may_read
 from bondfire.errors import InputError
 from bondfire.files import StrPath
 
@@ -13,6 +14,7 @@ MB = 1_000_000
 
 def read_bytes(path: StrPath, limit_mb: int) -> bytes:
     """The content of a file that exists, is not empty and is within the limit."""
+    may_read(path)
     file = Path(path)
     try:
         if file.is_dir():
@@ -27,11 +29,16 @@ def read_bytes(path: StrPath, limit_mb: int) -> bytes:
         if isinstance(error, InputError):
             raise
         raise InputError(f"{str(path)!r}: is not a valid file name") from None
+    check_size(content, path, limit_mb)
+    return content
+
+
+def check_size(content: bytes, path: StrPath, limit_mb: int) -> None:
+    """Refuse a content that is empty or beyond the limit."""
     if len(content) > limit_mb * MB:
         raise InputError(f"{path}: is larger than the limit of {limit_mb} MB: keep only the data needed")
     if not content.strip():
         raise InputError(f"{path}: the file is empty: check that it was saved")
-    return content
 
 
 def _remedy(file: Path) -> str:

@@ -13,6 +13,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from bondfire.confinement import may_read, may_write
 from bondfire.errors import InputError
 from bondfire.files import StrPath, check_not_in_use, remove_leftovers, scratch_name, write_atomically
 from bondfire.inputs.issuer import Issuer
@@ -40,6 +41,8 @@ class Embedded:
 def embed(file: StrPath, content: bytes | None = None) -> Embedded:
     """An input file for the manifest. ``content`` is that of a table from Python, which has only a name."""
     source = Path(file)
+    if content is None:
+        may_read(source)
     try:
         content = source.read_bytes() if content is None else content
     except OSError as error:
@@ -98,7 +101,7 @@ def write_dossier(
 
 def check_folder(folder: StrPath, names: Sequence[str] = FILES) -> None:
     """Refuse, before any solve, a folder that cannot take a dossier."""
-    target = Path(folder)
+    may_write(target := Path(folder))
     try:
         nearest = next(path for path in (target, *target.absolute().parents) if path.exists())
         taken = [target / name for name in names if (target / name).is_dir()]
@@ -119,7 +122,7 @@ def check_folder(folder: StrPath, names: Sequence[str] = FILES) -> None:
 @contextmanager
 def replacing(folder: StrPath, names: Sequence[str] = FILES) -> Iterator[Path]:
     """Yield a scratch folder. If the block succeeds, all its files move into ``folder``; if not, none."""
-    target = Path(folder)
+    may_write(target := Path(folder))
     try:
         target.mkdir(parents=True, exist_ok=True)
         scratch = target / scratch_name()

@@ -137,8 +137,12 @@ def _alternative(note: Note) -> str:
     return note.template.format_map(values)
 
 
-def _spelt(match: re.Match[str]) -> str:
-    key, value = match["inner"] or match["bare"], match["value"] or ""
+def spelt(key: str) -> tuple[str, str]:
+    """A key without its table as words, and its unit."""
     suffix = next((unit for unit in _UNITS if key.endswith(f"_{unit}")), "")
-    words = _WORDS.get(key) or key.removesuffix(f"_{suffix}").replace("_", " ")
-    return words + value + (f" {_UNITS[suffix]}" if value and suffix else "")
+    return _WORDS.get(key) or key.removesuffix(f"_{suffix}").replace("_", " "), _UNITS.get(suffix, "")
+
+
+def _spelt(match: re.Match[str]) -> str:
+    (words, unit), value = spelt(match["inner"] or match["bare"]), match["value"] or ""
+    return words + value + (f" {unit}" if value and unit else "")

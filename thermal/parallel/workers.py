@@ -6,33 +6,24 @@ whole pool. So each thread here feeds one plain child process through a pipe, an
 
 import os
 import pickle
-import signal
-import subprocess
-import sys
 import threading
 import time
 import warnings
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import IO
 
 from meshes.errors import GeometryError, MesherError
 from thermal.errors import Cancelled, ProblemError, SolverError
 from thermal.fem.choice import EngineWarning, dolfinx_fault, give_up_dolfinx
-from thermal.machine import ONE_THREAD
+from thermal.parallel import pipes
 from thermal.problem import HeatProblem, Solution
-from thermal.ranks import without_launcher
 from thermal.solver import solve
 from thermal.stepping.stepper import Progress
 
 # A solution, or why there is none.
 Outcome = Solution | GeometryError | ProblemError | SolverError
 
-_START = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "  # the parent answers Ctrl-C
-    "sys.path[:] = sys.argv[1:]; from thermal.parallel.workers import serve; serve()"
-)
 _REPORT_S = 0.1
 _DEATHS_THAT_END_A_POOL = 6  # with no answer from any worker: the installation is at fault, not a problem
 
@@ -93,7 +84,7 @@ class WorkerPool:
 
     def __init__(self, size: int) -> None:
         self._threads = ThreadPoolExecutor(size, "bondfire-worker")
-        self._processes: dict[int, subprocess.Popen[bytes]] = {}  # by thread
+        self._processes: dict[int, pipes.Child] = {}  # by thread
         self._lock = threading.Lock()
         self._closed = self._answered = False
         self._deaths = 0
@@ -109,7 +100,7 @@ class WorkerPool:
                 process.kill()
         self._threads.shutdown(cancel_futures=True)
         for process in self._processes.values():
-            _reap(process)
+            pipes.reap(process)
 
     def _run(self, job: bytes, progress: Progress) -> Outcome | NotPortable:
         remedy = "'bondfire doctor' checks the installation"
@@ -123,8 +114,8 @@ class WorkerPool:
             self._processes[threading.get_ident()] = process
         assert process.stdin and process.stdout
         try:
-            _send(process.stdin, job)
-            while isinstance(message := pickle.loads(_receive(process.stdout)), float | str):
+            pipes.send(process.stdin, job)
+            while isinstance(message := pickle.loads(pipes.receive(process.stdout)), float | str):
                 if isinstance(message, str):
                     give_up_dolfinx(message)
                 else:
@@ -134,29 +125,25 @@ class WorkerPool:
             with self._lock:
                 del self._processes[threading.get_ident()]
                 self._deaths += 1
-            return SolverError(f"its worker died ({_describe_exit(_reap(process))})")
+            return SolverError(f"its worker died ({pipes.describe_exit(pipes.reap(process))})")
         self._answered = True
         return outcome
 
 
 def serve() -> None:
     """The life of a worker: answer jobs until the parent closes the pipe or dies."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # what a library prints must not reach the pipe
-    # On Windows, loading a DLL waits for any thread that is reading descriptor 0 (cpython#78961).
-    requests = os.fdopen(os.dup(0), "rb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    requests, answers = pipes.take_own()
     warnings.simplefilter("ignore", EngineWarning)  # the parent warns, once for all workers
     jobs: SimpleQueue[bytes] = SimpleQueue()
 
     def listen() -> None:  # in a thread, so that a long solve does not outlive the parent
         with suppress(EOFError, OSError):
             while True:
-                jobs.put(_receive(requests))
+                jobs.put(pipes.receive(requests))
         os._exit(0)
 
     def tell(message: object) -> None:
-        _send(answers, pickle.dumps(message))
+        pipes.send(answers, pickle.dumps(message))
 
     threading.Thread(target=listen, daemon=True).start()
     with suppress(OSError):  # a closed pipe, which is no BrokenPipeError on Windows
@@ -168,40 +155,5 @@ def serve() -> None:
     os._exit(0)
 
 
-def _start() -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=without_launcher() | ONE_THREAD,
-    )
-
-
-def _reap(process: "subprocess.Popen[bytes]") -> int:
-    for pipe in (process.stdin, process.stdout):
-        with suppress(OSError):
-            assert pipe
-            pipe.close()
-    with suppress(subprocess.TimeoutExpired):
-        return process.wait(5)
-    process.kill()
-    return process.wait()
-
-
-def _describe_exit(status: int) -> str:
-    if status >= 0:
-        return f"exit status {status}"
-    return f"signal {-status}, {signal.strsignal(-status)}" + ("; out of memory?" if status == -9 else "")
-
-
-def _send(pipe: IO[bytes], message: bytes) -> None:
-    pipe.write(len(message).to_bytes(8) + message)
-    pipe.flush()
-
-
-def _receive(pipe: IO[bytes]) -> bytes:
-    header = pipe.read(8)
-    message = pipe.read(int.from_bytes(header)) if len(header) == 8 else None
-    if message is None or len(message) < int.from_bytes(header):
-        raise EOFError
-    return message
+def _start() -> pipes.Child:
+    return pipes.start(serve)

@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
+from bondfire.confinement import may_read
 from bondfire.errors import InputError
 from bondfire.files import StrPath
 from bondfire.inputs.documents import read_toml, validate
@@ -97,6 +98,7 @@ def load_any_product(product: ProductLike, base: StrPath | None = None) -> Produ
 def _find(product: StrPath, base: Path) -> Path:
     text, names = os.fspath(product), bundled_names()
     path, name = base / text, text.strip().lower().removeprefix("bundled:")
+    may_read(path)
     is_file = os.path.isfile(path)  # noqa: PTH113  (Path.is_file raises on a name that is too long)
     if name in names and not is_file:
         return BUNDLED / f"{name}.toml"

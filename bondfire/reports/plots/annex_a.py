@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 from benchmarks.annex_a import RESISTANCE_LIMIT_KN, TEMPERATURE_LIMIT_PERCENT
 from bondfire.assessment.annex_a import Benchmark
 from bondfire.language import num, said, tr
-from bondfire.reports.plots.style import ALERT, COLOURS, MARKERS, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import ALERT, COLOURS
+from bondfire.reports.plots.style import MARKERS, new_figure, own_style, symbols
 from resistance.tr082.annex_a import table_row
 
 

@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 
 from bondfire.language import tr
 from bondfire.reports.comparison_wording import times_of
-from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import COLOURS, MUTED
+from bondfire.reports.plots.style import MARKERS, new_figure, own_style, symbols
 from bondfire.studies.comparison import ProductComparison
 
 _MOST_TIMES = 4

@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from bondfire.language import num, said, tr
-from bondfire.reports.plots.style import COLOURS, MARKERS, MUTED, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import COLOURS, MUTED
+from bondfire.reports.plots.style import MARKERS, new_figure, own_style, symbols
 from bondfire.studies.convergence import Convergence, ErrorEstimate
 
 _MOST_TIMES = len(COLOURS)

@@ -9,7 +9,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from bondfire.reports.plots.style import ALERT, INK, MUTED, WIDTH_MM, symbols
+from bondfire.reports.plots.colours import ALERT, INK, MUTED
+from bondfire.reports.plots.style import WIDTH_MM, symbols
 from bondfire.reports.text import figure as number
 from resistance.en1992_4.layout import Box, Point
 

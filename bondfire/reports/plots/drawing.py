@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 from bondfire.fastening.design import Design
 from bondfire.fastening.details import lever_arm
 from bondfire.inputs.parts.loads import Load
+from bondfire.reports.plots.colours import INK, MUTED
 from bondfire.reports.plots.drafting import CONCRETE, LOAD, MORTAR, STEEL, Paper
-from bondfire.reports.plots.style import INK, MUTED, WIDTH_MM, own_style
+from bondfire.reports.plots.style import WIDTH_MM, own_style
 from bondfire.reports.text import figure as number
 from resistance.en1992_4.layout import Box
 

@@ -16,7 +16,8 @@ from matplotlib.tri import Triangulation, TriContourSet
 from bondfire.errors import InputError
 from bondfire.language import num, phrase, said, tr
 from bondfire.language.terms import term
-from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_style
+from bondfire.reports.plots.colours import ALERT, INK, MUTED
+from bondfire.reports.plots.style import new_figure, own_style
 from meshes.cuts import crossings, faces, section, simplices
 from meshes.export import unfolded
 from meshes.extruded import ExtrudedMesh

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from bondfire.assessment.fitting import Fit
 from bondfire.language import tr
-from bondfire.reports.plots.style import ALERT, COLOURS, INK, MUTED, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import ALERT, COLOURS, INK, MUTED
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 from resistance.tr082.laws import printed_c
 
 

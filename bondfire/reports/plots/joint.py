@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from bondfire.heat.joints import JointField
 from bondfire.rebar.case.joint import JointDesign
 from bondfire.rebar.case.results import BarResult, RebarCheck
+from bondfire.reports.plots.colours import ALERT, INK, MUTED
 from bondfire.reports.plots.drafting import CONCRETE, LOAD, MORTAR, Paper
 from bondfire.reports.plots.fields import field_levels_c
-from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_style, symbols
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 from bondfire.reports.text import figure as number
 from resistance.en1992_4.layout import Box, Point
 

@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 
 from bondfire.language import said, tr
 from bondfire.language.terms import term
-from bondfire.reports.plots.style import ALERT, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import ALERT
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 from resistance.tr082.laws import AMBIENT_C, Law, printed_c
 from thermal.materials import Material
 

@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 
 from bondfire.assessment.measurements.results import Agreement
 from bondfire.language import tr
-from bondfire.reports.plots.style import ALERT, COLOURS, INK, MUTED, new_figure, own_style
+from bondfire.reports.plots.colours import ALERT, COLOURS, INK, MUTED
+from bondfire.reports.plots.style import new_figure, own_style
 
 _MOST_NAMES = 16
 _FEW_READINGS = 40

@@ -13,17 +13,8 @@ from bondfire.fastening.overview.envelope import most_used
 from bondfire.fastening.results import TITLES, Check, LoadResult, Mode
 from bondfire.inputs.case import Case
 from bondfire.reports.keys import SIDES
-from bondfire.reports.plots.style import (
-    ALERT,
-    COLOURS,
-    GRID,
-    INK,
-    MUTED,
-    WIDTH_MM,
-    new_figure,
-    own_style,
-    symbols,
-)
+from bondfire.reports.plots.colours import ALERT, COLOURS, GRID, INK, MUTED
+from bondfire.reports.plots.style import WIDTH_MM, new_figure, own_style, symbols
 from resistance.en1992_4.layout import EDGES, Box, Shape
 from resistance.traced import digits
 

@@ -11,8 +11,9 @@ from bondfire.fastening.single import Resistance
 from bondfire.heat.description import HeatModel
 from bondfire.heat.temperatures import Profile, Profiles
 from bondfire.language import num, phrase, said, tr
+from bondfire.reports.plots.colours import ALERT, COLOURS
 from bondfire.reports.plots.fields import draw_round_rod
-from bondfire.reports.plots.style import ALERT, COLOURS, new_figure, own_style, symbols
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 from bondfire.rounding import down
 from meshes.mesh import Floats
 from resistance.tr082.bond import BondResistance

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from bondfire.assessment.rebar_benchmark import RebarBenchmark
 from bondfire.heat.joints import JointField, SlabField
 from bondfire.rebar.rules import Rules
-from bondfire.reports.plots.style import ALERT, INK, MUTED, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import ALERT, INK, MUTED
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 
 
 @own_style()

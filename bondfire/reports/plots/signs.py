@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from bondfire.reports.plots.style import COLOURS, GRID, INK, MUTED, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import COLOURS, GRID, INK, MUTED
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 
 # Seen from above the plate, so that x, y and z look right-handed.
 _ON_PAPER = {"x": np.array([1.0, 0.0]), "y": np.array([0.62, 0.42]), "z": np.array([0.0, 0.8])}

@@ -22,12 +22,10 @@ from bondfire.files import StrPath, write_atomically
 from bondfire.language import Digits, current, said
 from bondfire.reports.fonts import system_fonts_for, unbundled
 from bondfire.reports.formats import format_of
+from bondfire.reports.plots.colours import COLOURS, GRID, MUTED
 from bondfire.reports.text import TextSpan, sym
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
-COLOURS = ("#0072B2", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#8C6D31")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
-INK, MUTED, GRID, ALERT = "#1c2430", "#5b6573", "#dfe3e8", "#b3261e"
 WIDTH_MM = 170.0  # the width of a report's text, so that a figure's letters keep their size there
 
 # Marks a label as ours. It is a Unicode noncharacter, which no text in a file is meant to hold.

@@ -13,7 +13,8 @@ from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 from bondfire.errors import InputError
 from bondfire.language import joined, said, tr
 from bondfire.language.terms import fire_name
-from bondfire.reports.plots.style import COLOURS, INK, MARKERS, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import COLOURS, INK
+from bondfire.reports.plots.style import MARKERS, new_figure, own_style, symbols
 from bondfire.studies.rows import Row, time_name, variant
 from bondfire.studies.sweep import Table
 

@@ -4,7 +4,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bondfire.inputs.distributions import QUANTITIES
-from bondfire.reports.plots.style import ALERT, COLOURS, INK, new_figure, own_style, symbols
+from bondfire.reports.plots.colours import ALERT, COLOURS, INK
+from bondfire.reports.plots.style import new_figure, own_style, symbols
 from bondfire.studies.uncertainty.results import SampledInput, Spread, Uncertainty
 
 _MOST_TIMES = 4
