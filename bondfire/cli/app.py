@@ -19,6 +19,7 @@ from thermal.ranks import on_first_rank
 
 # Each has a module in the folder named, which loads only when it runs.
 COMMANDS = {
+    "app": ("tools", "Open the workbench in your browser, on a folder of your files."),
     "resistance": ("fastening", "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener."),
     "profile": ("fastening", "Temperatures along the bond."),
     "table": ("studies", "Resistances over diameters, depths and ratings."),

@@ -1,0 +1,1 @@
+"""Bondfire in a browser: a view of one folder, with no engineering of its own."""

@@ -1,0 +1,1 @@
+"""Running a task outside the server's process."""

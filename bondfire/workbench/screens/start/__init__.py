@@ -1,0 +1,1 @@
+"""The folder's files, and the two ways in."""

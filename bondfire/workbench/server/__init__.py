@@ -1,0 +1,1 @@
+"""The address, its guard, and the routes."""

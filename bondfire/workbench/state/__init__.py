@@ -1,0 +1,1 @@
+"""The folder and its open files, shared by all tabs."""

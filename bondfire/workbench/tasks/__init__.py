@@ -1,0 +1,1 @@
+"""What the screens have a worker do: thin calls of ``bondfire.api``."""

@@ -1,0 +1,196 @@
+"""A result that follows its inputs, and looks out of date whenever it is."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any, Generic, Literal, TypeVar, cast
+
+from nicegui import background_tasks, ui
+
+from bondfire.confinement import stamp_of
+from bondfire.errors import InputError, SolverError
+from bondfire.workbench.jobs.job import Call, Reply
+from bondfire.workbench.state.values import Values
+from bondfire.workbench.widgets.elements import Words, box, button
+from bondfire.workbench.widgets.page import Page
+
+T = TypeVar("T")
+# Only "current" shows its areas as valid. "filling" is a run whose parts are valid as they arrive.
+State = Literal["idle", "running", "filling", "current", "stale", "refused", "failed", "cancelled"]
+
+
+class Live(Generic[T]):
+    """Runs ``request()`` in a worker, and hands the value to ``show``.
+
+    It runs again when the request differs after a change of ``follows``, or when a file that it read has
+    changed. The newest request wins. ``request`` may return None, for nothing to do, or raise an InputError.
+    With ``manual``, as for writing a document, only ``start`` runs it, and a change makes it "stale".
+    ``on_part`` gets what the task tells ahead: its first part must clear what an earlier run showed.
+    """
+
+    def __init__(
+        self,
+        page: Page,
+        request: Callable[[], Call[T] | None],
+        show: Callable[[T], object],
+        *follows: Values,
+        manual: bool = False,
+        on_part: Callable[[Any], object] | None = None,
+        doing: str = "Calculating",
+    ) -> None:
+        self.state: State = "idle"
+        self.value: T | None = None  # None unless it is current
+        self.on_state: list[Callable[[], object]] = []
+        self._page, self._request, self._show, self._on_part = page, request, show, on_part
+        self._manual, self._doing = manual, doing
+        self._areas: list[ui.element] = []
+        self._status: _Status | None = None
+        self._task: asyncio.Task[Any] | None = None
+        self._call: Call[T] | None = None
+        self._reply: Reply[T] = Reply()
+        self._file_text = self._text()
+        for values in {*follows, *filter(None, [page.file])}:
+            page.watch(values, self.refresh)
+        page.on_look(self._look)
+        page.client.on_delete(self._stop)
+        if not manual:  # once the screen is built, and while the browser still loads it
+            asyncio.get_running_loop().call_soon(self.start)
+
+    def area(self, classes: str = "", **attributes: Any) -> ui.element:
+        """A container for what ``show`` draws. Every number must stand in one."""
+        self._areas = [area for area in self._areas if not area.is_deleted]
+        self._areas.append(box(f"live {classes}", data_state=self.state, **attributes))
+        return self._areas[-1]
+
+    def status(self) -> ui.element:
+        """Progress with Cancel, or why there is no result. Every ``Live`` needs one, near its areas."""
+        self._status = _Status(self._doing, self.cancel, self.start)
+        return self._status.element
+
+    def start(self) -> None:
+        """Run now, whatever has changed."""
+        self._stop()
+        self._call, self._reply, self._file_text = None, Reply(), self._text()
+        if (file := self._page.file) and file.problem:
+            return self._become("stale")
+        try:
+            self._call = self._request()
+        except InputError as error:
+            return self._finish(Reply(error=error))
+        if self._call is None:
+            self._page.mark(self, None)
+            return self._become("idle")
+        self._become("running")
+        self._task = background_tasks.create(self._run(self._call))
+        return None
+
+    def refresh(self) -> None:
+        """Run again, or turn stale, if the request or a file that it read is no longer the same."""
+        if self._manual and self.state == "idle":
+            return
+        if self._is_outdated():
+            self._renew()
+
+    def cancel(self) -> None:
+        if self._task:
+            self._stop()
+            self._become("cancelled")
+
+    def _is_outdated(self) -> bool:
+        try:
+            is_same = self._request() == self._call
+        except InputError:
+            return True
+        file = self._page.file
+        if file and self._text() != self._file_text and (self.state != "current" or file.problem):
+            return True  # a run that has not ended may have read the file already
+        return not is_same or self._has_moved()
+
+    def _has_moved(self) -> bool:
+        return any(stamp_of(path) != stamp for path, stamp in self._reply.read.items())
+
+    def _text(self) -> tuple[str, str] | None:
+        return (file.text, file.problem) if (file := self._page.file) else None
+
+    def _look(self) -> None:
+        if self._has_moved():
+            self._renew()
+
+    def _renew(self) -> None:
+        if not self._manual:
+            return self.start()
+        had_failed, self._reply = self.state in ("refused", "failed", "cancelled", "idle"), Reply()
+        self._stop()
+        self._page.mark(self, None)
+        return self._become("idle" if had_failed else "stale")
+
+    async def _run(self, call: Call[T]) -> None:
+        reply = await self._page.bench.jobs.run(call, self._hear)
+        self._task, self._reply = None, reply
+        if self._has_moved():
+            self._renew()
+        else:
+            self._finish(reply)
+
+    def _hear(self, kind: str, content: Any) -> None:
+        if not self._task or self._task.cancelling():
+            return
+        if kind == "progress" and self._status:
+            self._status.advance(content)
+        elif kind == "part" and self._on_part:
+            with self._page.client:
+                self._on_part(content)
+            if self.state != "filling":
+                self._become("filling")
+
+    def _finish(self, reply: Reply[T]) -> None:
+        refusal = reply.error if isinstance(reply.error, InputError) else None
+        self._reply = reply
+        if reply.error is None:
+            try:
+                with self._page.client:
+                    self._show(cast(T, reply.value))
+            except Exception:  # half a result is none
+                self._reply = Reply(error=SolverError("the result cannot be shown"), read=reply.read)
+                self._become("failed")
+                raise
+        self._page.mark(self, refusal)
+        self._become("refused" if refusal else "failed" if reply.error else "current")
+
+    def _become(self, state: State) -> None:
+        self.state, self.value = state, self._reply.value if state == "current" else None
+        for area in self._areas:
+            if not area.is_deleted and area.props["data-state"] != state:
+                area.props["data-state"] = state
+        if self._status:
+            self._status.show(state, self._reply, can_retry=not self._manual)
+        with self._page.client:
+            for listener in self.on_state:
+                listener()
+
+    def _stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._task = None
+
+
+class _Status:
+    def __init__(self, doing: str, cancel: Callable[[], None], retry: Callable[[], None]) -> None:
+        with box("status", data_state="idle") as self.element:
+            with box("busy"):
+                Words(f"{doing}…")
+                self._bar = box("", "progress", aria_label=doing)
+                button("Cancel", cancel)
+            with box("callout row ended", role="status"):
+                self._text = Words("", "grow", "p")
+                self._retry = button("Calculate again", retry)
+
+    def advance(self, share: float) -> None:
+        self._bar.props["value"] = share
+
+    def show(self, state: State, reply: Reply[Any], *, can_retry: bool) -> None:
+        words = {"cancelled": "Cancelled.", "current": " ".join(f"Warning: {one}." for one in reply.warnings)}
+        text = str(reply.error or words.get(state, ""))
+        self._text.set(text)
+        self._retry.set_visibility(can_retry and state in ("failed", "cancelled"))
+        self._bar.props.pop("value", None)
+        self.element.props.update({"data-state": state, "data-says": bool(text)})
