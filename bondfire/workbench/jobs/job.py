@@ -13,7 +13,7 @@ P = ParamSpec("P")
 
 
 @dataclass(frozen=True)
-class Job:
+class JobRun:
     """A task's first argument. ``tell`` sends a part of the result ahead."""
 
     progress: Callable[[float], None]
@@ -35,7 +35,7 @@ class Call(Generic[T]):
     keywords: dict[str, Any]
 
 
-def call(task: Callable[Concatenate[Job, P], T], /, *arguments: P.args, **keywords: P.kwargs) -> Call[T]:
+def call(task: Callable[Concatenate[JobRun, P], T], /, *arguments: P.args, **keywords: P.kwargs) -> Call[T]:
     """A task to run in the folder, so that a file's name is as the command line would be given it."""
     return Call(task, arguments, keywords)
 

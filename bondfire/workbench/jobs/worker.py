@@ -15,7 +15,7 @@ from typing import Any
 
 from bondfire.confinement import confined
 from bondfire.errors import Cancelled, InputError, SolverError, public_errors
-from bondfire.workbench.jobs.job import Call, Job, Reply
+from bondfire.workbench.jobs.job import Call, JobRun, Reply
 from thermal.parallel import pipes
 
 CANCEL = b"cancel"
@@ -50,12 +50,12 @@ def work() -> None:
     with suppress(OSError):
         while True:
             message, cancel = calls.get()
-            job = Job(_now_and_then(send), cancel, lambda part: send("part", part))
+            job = JobRun(_now_and_then(send), cancel, lambda part: send("part", part))
             send("reply", answer(pickle.loads(message), job, Path.cwd()))
     os._exit(0)
 
 
-def answer(call: Call[Any], job: Job, folder: Path) -> Reply[Any]:
+def answer(call: Call[Any], job: JobRun, folder: Path) -> Reply[Any]:
     """Run a call. Its failures are worded as the command line words them."""
     value = None
     error: Exception | None = None

@@ -3,14 +3,14 @@
 from typing import Any
 
 import bondfire
-from bondfire.workbench.jobs.job import Job
+from bondfire.workbench.jobs.job import JobRun
 
 
-def warm_up(job: Job) -> None:
+def warm_up(job: JobRun) -> None:
     """Load the solver, so that the user's first solve is as quick as the later ones."""
     bondfire.resistance(product="bundled:example", diameter_mm=8, hef_mm=60, minutes=30, cache=False)
 
 
-def outline(job: Job, name: str, kind: str, columns: str | None) -> Any:
+def outline(job: JobRun, name: str, kind: str, columns: str | None) -> Any:
     """A table's columns, and which would be read as what."""
     return bondfire.outline(name, kind, columns=columns)

@@ -12,7 +12,7 @@ from bondfire.workbench.widgets.elements import Words, box
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartSeries:
     """None in ``y`` is a gap. Round a resistance down first: the tooltip shows the values as they are."""
 
     name: Text
@@ -48,7 +48,7 @@ class Chart:
 
     def show(
         self,
-        curves: Sequence[Series],
+        curves: Sequence[ChartSeries],
         *,
         x: dict[str, Any] | None = None,
         y: dict[str, Any] | None = None,
@@ -92,7 +92,7 @@ def _axis() -> dict[str, Any]:
     return {"type": "value", "axisLabel": {"color": MUTED, ":formatter": "String"}, **lines}
 
 
-def _series(curve: Series, colour: str) -> dict[str, Any]:
+def _series(curve: ChartSeries, colour: str) -> dict[str, Any]:
     data = [[float(x), None if y is None else float(y)] for x, y in zip(curve.x, curve.y, strict=True)]
     # Braces would start one of ECharts' styles.
     shared = {"name": str(curve.name).replace("{", "(").replace("}", ")"), "data": data, "color": colour}
