@@ -13,7 +13,7 @@ from meshes.mesh import Mesh
 from meshes.pieces import cut, cut_along
 from thermal.errors import ProblemError, SolverError
 from thermal.fem.engine_dolfinx import _CELLS
-from thermal.stepping.algebra_petsc import Ownership
+from thermal.stepping.ownership import Ownership
 
 T = TypeVar("T")
 

@@ -41,7 +41,7 @@ from thermal.stepping.stepper import Checks, Progress, Snapshot, Stage, Toleranc
 from thermal.stepping.steps import steps_for
 
 if TYPE_CHECKING:
-    from thermal.stepping.algebra_petsc import Ownership
+    from thermal.stepping.ownership import Ownership
 
 # Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
 _OBTUSE_BOUNDS_K = 5.0
@@ -217,9 +217,15 @@ class _Physics:
         def algebra_for(own: Equation, mesh: Mesh) -> Algebra:
             if not _is_3d(mesh):
                 return BandedAlgebra(own.size, own.first, own.second)
-            by_planes = self.fast and not ownership
-            if by_planes and isinstance(mesh, ExtrudedMesh) and (kernels := load_kernels(planes.SOURCE)):
-                return planes.PlaneAlgebra(kernels, mesh.node, own.first, own.second)
+            if self.fast and isinstance(mesh, ExtrudedMesh):
+                kernels = load_kernels(planes.SOURCE)
+                if ownership:
+                    from thermal.solid.shared_planes import SharedPlaneAlgebra, on_every_rank
+
+                    if on_every_rank(kernels):
+                        return SharedPlaneAlgebra(kernels, mesh.node, own.first, own.second, ownership)
+                elif kernels:
+                    return planes.PlaneAlgebra(kernels, mesh.node, own.first, own.second)
             if engine == DOLFINX and find_spec("petsc4py"):
                 from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 

@@ -28,7 +28,9 @@ typedef float eight __attribute__((vector_size(32), aligned(4), may_alias));
 #define TINY 1e-20f /* the storage where a plane has no node */
 #define MAX_LEVELS 32
 
-/* The plan's points are numbered in the order of elimination. */
+/* The plan's points are numbered in the order of elimination. On several ranks, each has its ``inner`` points and
+ * then the seam: all points that any two ranks share. Eliminating the inner points leaves each rank with a part of
+ * the seam's equations. These are added up, and every rank solves them, so the cycle is that of one rank. */
 typedef struct {
     int64_t size, links, points, edges, planes, entries;
     const int32_t *start, *row;                     /* the factor below its diagonal, by column */
@@ -36,6 +38,9 @@ typedef struct {
     const int32_t *edge_start, *low, *high;         /* the plan's edges, by their lower point */
     const int64_t *node_at, *link_at;               /* in the first level's arrays: see ``Level`` */
     double *values, *link; /* the diagonal for factor; the right side, then the result, for solve */
+    int64_t inner, lead;         /* what all ranks know of the seam counts only on the one that leads */
+    int64_t exchange, capacity;  /* the address of a function that adds up the ranks' parcels, and their length */
+    double *parcel;
 } Planes;
 
 /* Each array has a half for the even planes and one for the odd, with ``width`` lanes for each point, edge
@@ -74,18 +79,38 @@ INLINE int64_t lane(const Level *l, int64_t rows, int64_t row, int64_t plane) {
     return ((plane & 1) * rows + row) * l->width + (plane >> 1);
 }
 
+/* Adds up the first ``lanes`` of each of some rows over the ranks. */
+static void add_up(const Planes *m, float *values, int64_t rows, int64_t width, int64_t lanes) {
+    for (int64_t count; rows > 0; rows -= count, values += count * width) {
+        count = rows < m->capacity / lanes ? rows : m->capacity / lanes;
+        memset(m->parcel + count * lanes, 0, (m->capacity - count * lanes) * sizeof *m->parcel);
+        for (int64_t i = 0; i < count; i++)
+            for (int64_t k = 0; k < lanes; k++) m->parcel[i * lanes + k] = values[i * width + k];
+        ((void (*)(void))(intptr_t)m->exchange)();
+        for (int64_t i = 0; i < count; i++)
+            for (int64_t k = 0; k < lanes; k++) values[i * width + k] = m->parcel[i * lanes + k];
+    }
+}
+
+static void add_up_seam(const Planes *m, const Level *l, float *values) {
+    for (int odd = 0; odd < 2; odd++)
+        add_up(m, values + odd * l->half + m->inner * l->width, (m->points - m->inner) * l->width / 8, 8, 8);
+}
+
 /* L·D·Lᵀ of 8·n planes. ``inverse`` comes with each row's sum, and a pivot is that plus the row's links. */
-INLINE void factor_lanes(const Planes *m, int64_t width, const float *across, float *inverse, float *factor,
-                         float *scratch, const int n) {
+INLINE void eliminate(const Planes *m, int64_t width, const float *across, float *inverse, float *factor,
+                      float *scratch, const int seam, const int n) {
     float *work = scratch, *sum = scratch + 32 * m->points;
-    for (int64_t j = 0; j < m->points; j++) {
+    for (int64_t j = seam ? m->inner : 0; j < m->points; j++) {
         eight own[4], by[4], pivot[4];
         EACH(v) own[v / 8] = AT(inverse + j * width + v);
-        for (int64_t p = m->start[j]; p < m->start[j + 1]; p++) EACH(v) AT(work + m->row[p] * 8 * n + v) = (eight){0};
-        for (int64_t e = m->edge_start[j]; e < m->edge_start[j + 1]; e++)
+        for (int64_t p = m->start[j]; p < m->start[j + 1]; p++)
+            EACH(v) AT(work + m->row[p] * 8 * n + v) = seam ? AT(factor + p * 8 * n + v) : (eight){0};
+        for (int64_t e = m->edge_start[j]; !seam && e < m->edge_start[j + 1]; e++)
             EACH(v) AT(work + m->high[e] * 8 * n + v) = AT(across + e * width + v);
         for (int64_t r = m->row_start[j]; r < m->row_start[j + 1]; r++) {
             const int64_t p = m->row_entry[r], k = m->column[p], end = m->start[k + 1];
+            if ((k >= m->inner) != seam) continue;
             EACH(v) {
                 own[v / 8] += AT(factor + p * 8 * n + v) * AT(sum + k * 8 * n + v);
                 by[v / 8] = AT(factor + p * 8 * n + v) * AT(work + k * 8 * n + v);
@@ -95,6 +120,12 @@ INLINE void factor_lanes(const Planes *m, int64_t width, const float *across, fl
                 EACH(v) AT(to + v) += by[v / 8] * AT(factor + q * 8 * n + v);
             }
         }
+        if (!seam && j >= m->inner) { /* this rank's part of the seam, which is not yet eliminated */
+            EACH(v) AT(inverse + j * width + v) = own[v / 8];
+            for (int64_t p = m->start[j]; p < m->start[j + 1]; p++)
+                EACH(v) AT(factor + p * 8 * n + v) = AT(work + m->row[p] * 8 * n + v);
+            continue;
+        }
         EACH(v) AT(sum + j * 8 * n + v) = pivot[v / 8] = own[v / 8];
         for (int64_t p = m->start[j]; p < m->start[j + 1]; p++) EACH(v) pivot[v / 8] += AT(work + m->row[p] * 8 * n + v);
         EACH(v) AT(work + j * 8 * n + v) = pivot[v / 8], AT(inverse + j * width + v) = by[v / 8] = 1 / pivot[v / 8];
@@ -103,12 +134,28 @@ INLINE void factor_lanes(const Planes *m, int64_t width, const float *across, fl
     }
 }
 
+INLINE void count_once(const Planes *m, int64_t width, float *values, const int n) {
+    for (int64_t j = m->inner; !m->lead && j < m->points; j++) EACH(v) AT(values + j * width + v) = (eight){0};
+}
+
+INLINE void factor_lanes(const Planes *m, int64_t width, const float *across, float *inverse, float *factor,
+                         float *scratch, const int n) {
+    const int64_t first = m->start[m->inner];
+    count_once(m, width, inverse, n);
+    eliminate(m, width, across, inverse, factor, scratch, 0, n);
+    add_up(m, inverse + m->inner * width, m->points - m->inner, width, 8 * n);
+    add_up(m, factor + first * 8 * n, m->entries - first, 8 * n, 8 * n);
+    eliminate(m, width, across, inverse, factor, scratch, 1, n);
+}
+
 INLINE void solve_lanes(const Planes *m, int64_t width, const float *inverse, const float *factor, float *x,
                         const int n) {
     const int32_t *start = m->start, *row = m->row;
     const int64_t points = m->points;
     eight own[4];
+    count_once(m, width, x, n);
     for (int64_t j = 0; j < points; j++) {
+        if (j == m->inner) add_up(m, x + j * width, points - j, width, 8 * n);
         EACH(v) own[v / 8] = AT(x + j * width + v);
         for (int64_t p = start[j], end = start[j + 1]; p < end; p++) {
             float *to = x + row[p] * width;
@@ -180,6 +227,7 @@ WIDE int factor(const Planes *matrix, float *memory) {
     memset(levels->down, 0, (levels->right - levels->down) * sizeof *memory);
     for (int64_t i = 0; i < m->size; i++) levels->storage[m->node_at[i]] = m->values[i];
     for (int64_t i = 0; i < m->links; i++) levels->down[m->link_at[i]] += (float)m->link[i];
+    add_up_seam(m, levels, levels->storage), add_up_seam(m, levels, levels->down);
     for (const Level *l = levels; l < levels + count; l++) {
         const int64_t half = l->half;
         if (l + 1 < levels + count) coarsen(m, l, l + 1, scratch);
@@ -216,7 +264,9 @@ WIDE void solve(const Planes *matrix, float *memory) {
     int64_t total;
     const Level *last = levels + lay_out(m, memory, levels, &total) - 1;
     FLUSH;
+    for (int64_t i = m->inner * levels->width; i < levels->half; i++) levels->right[i] = levels->right[levels->half + i] = 0;
     for (int64_t i = 0; i < m->size; i++) levels->right[m->node_at[i]] = m->values[i];
+    add_up_seam(m, levels, levels->right);
     for (const Level *l = levels; l <= last; l++) {
         memset(l->x, 0, 2 * l->half * sizeof *memory);
         relax(m, l, 0);

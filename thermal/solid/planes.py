@@ -1,7 +1,9 @@
-"""The algebra of an extruded mesh: multigrid that solves whole planes and coarsens in depth (``planes.c``)."""
+"""An extruded mesh's algebra: multigrid that solves whole planes and coarsens in depth (``planes.c``)."""
 
 import heapq
-from ctypes import CDLL, c_int64, c_void_p
+from collections.abc import Callable, Sequence
+from ctypes import CDLL, CFUNCTYPE, c_int64, c_void_p, cast
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
@@ -15,19 +17,35 @@ SOURCE = Path(__file__).with_name("planes.c")
 _LANES = 8
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Seam:
+    """The points of the plan that ranks share, as rows of this rank's ``node``, in one order on all ranks."""
+
+    points: Indices
+    of_ranks: Sequence[Indices]  # those that each rank's cells touch
+    lead: bool  # on one rank only
+    parcel: Floats  # at least 32 long
+    exchange: Callable[[], None]  # adds up all ranks' parcels in place
+
+
+_NO_SEAM = Seam(points=np.empty(0, int), of_ranks=(), lead=True, parcel=np.empty(0), exchange=lambda: None)
+
+
 class PlaneAlgebra(OneRank):
     """``solve`` is one cycle, which leaves a small part of the error to the stepper's next iteration.
 
     ``node`` is that of an ``ExtrudedMesh``. Each link lies within a plane, or joins two in one column.
     """
 
-    def __init__(self, kernels: CDLL, node: Indices, first: Indices, second: Indices) -> None:
+    def __init__(
+        self, kernels: CDLL, node: Indices, first: Indices, second: Indices, seam: Seam = _NO_SEAM
+    ) -> None:
         (points, planes), (point, plane) = node.shape, np.nonzero(node >= 0)
         flat = plane[first] == plane[second]
         ends = point[first[flat]], point[second[flat]]
         keys, edge = np.unique(np.minimum(*ends) * points + np.maximum(*ends), return_inverse=True)
         pairs = np.array(np.divmod(keys, points))
-        place, column, row = _eliminated(points, pairs)
+        place, column, row = _eliminated(points, pairs, seam)
         low, high = np.sort(place[pairs], axis=0)
         by_low, by_row = np.argsort(low, kind="stable"), np.argsort(row, kind="stable")
         width = -(-planes // (2 * _LANES)) * _LANES
@@ -42,12 +60,15 @@ class PlaneAlgebra(OneRank):
         link_at = node_at[np.minimum(first, second)]
         link_at[flat] = 2 * points * width + lane(len(keys), np.argsort(by_low)[edge], plane[first[flat]])
         self._kernels, self._values, self._link = kernels, np.empty(len(point)), np.empty(len(first))
+        self._exchange = CFUNCTYPE(None)(seam.exchange)
         self._struct = Struct(
             "Planes", SOURCE,
             size=len(point), links=len(first), points=points, edges=len(keys), planes=planes,
             entries=len(row), start=starts(column), row=row, row_start=starts(row[by_row]), row_entry=by_row,
             column=column, edge_start=starts(low[by_low]), low=low[by_low], high=high[by_low],
             node_at=node_at, link_at=link_at, values=self._values, link=self._link,
+            inner=points - len(seam.points), lead=seam.lead, parcel=seam.parcel, capacity=len(seam.parcel),
+            exchange=cast(self._exchange, c_void_p).value or 0,
         )  # fmt: skip
         kernels.floats_needed.restype = c_int64
         memory = np.zeros(kernels.floats_needed(self._struct) + _LANES, np.float32)
@@ -55,7 +76,7 @@ class PlaneAlgebra(OneRank):
 
     def factor(self, diagonal: Floats, link: Floats) -> None:
         self._values[:], self._link[:] = diagonal, link
-        if self._kernels.factor(self._struct, self._memory):
+        if self.largest(self._kernels.factor(self._struct, self._memory)):
             raise Singular("the matrix is not positive definite")
 
     def solve(self, right: Floats) -> Floats:
@@ -67,25 +88,31 @@ class PlaneAlgebra(OneRank):
         """NumPy owns all the memory."""
 
 
-def _eliminated(points: int, pairs: Indices) -> tuple[Indices, Indices, Indices]:
+def _eliminated(points: int, pairs: Indices, seam: Seam) -> tuple[Indices, Indices, Indices]:
     """Each point's place in an order of least degree, and the column and row of each entry of the factor.
 
+    The seam comes last, with the same entries on every rank.
     SciPy's SuperLU can give these too, but its import takes longer than a whole solve.
     """
     near: list[set[int]] = [set() for _ in range(points)]
     for one, other in pairs.T.tolist():
         near[one].add(other)
         near[other].add(one)
-    waiting = sorted((len(own), point) for point, own in enumerate(near))
+    for touched in (set(own.tolist()) for own in seam.of_ranks):
+        for point in touched:
+            near[point] |= touched - {point}
+    last = {point: points + at for at, point in enumerate(seam.points.tolist())}  # beyond any degree
+    waiting = sorted((last.get(point, len(own)), point) for point, own in enumerate(near))
     columns: dict[int, set[int]] = {}
     while waiting:
         degree, point = heapq.heappop(waiting)
-        if point not in columns and degree == len(near[point]):
+        if point not in columns and (degree == len(near[point]) or point in last):
             columns[point] = own = near[point]
             for other in own:
                 near[other] |= own
                 near[other] -= {point, other}
-                heapq.heappush(waiting, (len(near[other]), other))
+                if other not in last:
+                    heapq.heappush(waiting, (len(near[other]), other))
     place = np.argsort(list(columns))
     column = np.repeat(np.arange(points), [len(own) for own in columns.values()])
     row = place[np.fromiter(chain(*columns.values()), np.int64)]

@@ -1,6 +1,5 @@
 """Conjugate gradients by PETSc, on vectors that dolfinx distributes. Importing this module starts MPI."""
 
-from dataclasses import dataclass
 from importlib import import_module
 
 from mpi4py import MPI  # before petsc4py
@@ -12,6 +11,7 @@ import numpy as np
 from meshes.mesh import Floats, Indices
 from thermal.stepping.algebra import Singular
 from thermal.stepping.algebra_scipy import MAX_ITERATIONS, REDUCTION
+from thermal.stepping.ownership import Ownership, SeveralRanks
 
 PETSc = import_module("petsc4py.PETSc")  # untyped: its stubs refuse arrays and mpi4py's communicators
 VERSION = ".".join(str(part) for part in PETSc.Sys.getVersion())
@@ -28,17 +28,7 @@ _MULTIGRID = {  # one Gauss-Seidel sweep down and its reverse up keep the cycle 
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Ownership:
-    """This rank's nodes, by their numbers in the whole mesh, and the rank that owns each."""
-
-    nodes: Indices
-    owners: Indices
-    rows: Indices  # each node's row in the matrix, in which a rank's own rows follow each other
-    total: int
-
-
-class PetscAlgebra:
+class PetscAlgebra(SeveralRanks):
     """One rank's share of the matrix. Without an ownership, the whole matrix in this process alone."""
 
     def __init__(
@@ -50,15 +40,14 @@ class PetscAlgebra:
         *,
         layered: bool = False,
     ) -> None:
-        self._comm = comm = MPI.COMM_WORLD if ownership else MPI.COMM_SELF
-        self._ownership = ownership = ownership or Ownership(
-            np.arange(size), np.zeros(size, int), np.arange(size), size
-        )
+        comm = MPI.COMM_WORLD if ownership else MPI.COMM_SELF
+        ownership = ownership or Ownership(np.arange(size), np.zeros(size, int), np.arange(size), size)
+        super().__init__(comm, ownership)
         self._size, self._first, self._second = size, first, second
         ghost = ownership.owners != comm.rank
         self._order = np.argsort(ghost, kind="stable")  # dolfinx keeps the ghosts last
         self._place = np.argsort(self._order)
-        self._owned = owned = size - int(ghost.sum())
+        owned = size - int(ghost.sum())
         index_map = dolfinx.common.IndexMap(
             comm, owned, ownership.rows[ghost], ownership.owners[ghost].astype(np.int32), tag=0
         )
@@ -122,21 +111,6 @@ class PetscAlgebra:
             raise Singular(f"PETSc's conjugate gradients stopped with reason {reason}")
         self._update.scatter_forward()
         return np.asarray(self._update.array.take(self._place))
-
-    def largest(self, value: float) -> float:
-        return float(self._comm.allreduce(value, MPI.MAX))
-
-    def total(self, value: float) -> float:
-        return float(self._comm.allreduce(value))
-
-    def gather(self, values: Floats) -> Floats:
-        """Only the first rank reads the results, so the others get an empty field."""
-        own = self._order[: self._owned]
-        shares = self._comm.gather((self._ownership.nodes[own], values[own]))
-        whole = np.empty(self._ownership.total if shares else 0)
-        for nodes, share in shares or ():
-            whole[nodes] = share
-        return whole
 
     def close(self) -> None:
         for name in self._options:
