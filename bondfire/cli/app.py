@@ -21,22 +21,22 @@ from thermal.ranks import on_first_rank
 COMMANDS = {
     "app": ("tools", "Open the workbench in your browser, on a folder of your files."),
     "resistance": ("fastening", "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener."),
-    "profile": ("fastening", "Temperatures along the bond."),
+    "profile": ("fastening", "Temperatures along the bonded length of a fastener."),
     "table": ("studies", "Resistances over diameters, depths and ratings."),
     "compare-products": ("studies", "Products and published tables side by side, with ratios."),
-    "depth": ("studies", "The least depth that carries a load."),
+    "depth": ("studies", "The least embedment depth that carries a load in fire."),
     "failure": ("studies", "The time to failure under a load."),
-    "uncertainty": ("studies", "How far the resistance spreads when its inputs do."),
+    "uncertainty": ("studies", "How far the resistance scatters when its inputs are uncertain."),
     "check": ("fastening", "Verify a whole fastening, at ambient temperature and in fire."),
     "optimise": ("studies", "The sizes, grades, depths and products that pass a case, best first."),
     "project": ("studies", "Check many fastenings, with one report and a schedule."),
     "benchmark": ("assessment", "Judge the model against Table A.1, as TR 082 Annex A.2 requires."),
     "benchmark-steel": ("assessment", "Compare the computed steel factors with TR 082 Annex B."),
-    "converge": ("studies", "Sensitivity to mesh, time step and extent, with the estimated error."),
+    "converge": ("studies", "The sensitivity analysis of TR 082: the numerical error of a result."),
     "verify": ("assessment", "Run the solver on published verification cases and closed forms."),
-    "compare": ("assessment", "The model beside the temperatures of your furnace test."),
+    "compare": ("assessment", "Compare the heat model with the thermocouples of your furnace test."),
     "fit": ("assessment", "Fit a bond law to heated pull-out tests."),
-    "starter": ("tools", "Write a commented product file to fill in."),
+    "starter": ("tools", "Write a commented input file to fill in: a product, project and so on."),
     "schema": ("tools", "Print the JSON Schema of an input file."),
     "dossier": ("assessment", "Write a product's fire tables as a report, with a workbook."),
     "reproduce": ("assessment", "Recompute a dossier from its manifest."),
@@ -59,7 +59,9 @@ def _root(
 ) -> None:
     """Fire resistance of bonded fasteners in concrete, to EOTA TR 082.
 
-    Lengths are mm, times minutes, forces kN and temperatures °C.
+    To begin, try: bondfire resistance --product example --diameter 12 --hef 110
+
+    Lengths are mm, times minutes, forces kN and temperatures °C. 'bondfire COMMAND --help' lists the options.
 
     Exit status: 0 done, 1 a criterion not met, 2 bad input, 3 the solver or the installation failed.
     """

@@ -46,16 +46,27 @@ def text(flag: str, help: str, metavar: str) -> Any:
 
 _PRODUCT = text("--product", "A product file, or a bundled name such as example.", "PRODUCT")
 CaseFile = Annotated[
-    Path | None, typer.Argument(metavar="[CASE.toml]", help="A case file, in place of the sizes.")
+    Path | None,
+    typer.Argument(
+        metavar="[CASE.toml]",
+        help="A case file that describes the fastening, in place of --diameter and --hef.",
+    ),
 ]
 Product = Annotated[str, _PRODUCT]
 OptionalProduct = Annotated[str | None, _PRODUCT]
 Diameter = Annotated[float | None, number("--diameter", "Nominal diameter d, such as 12 or M12.")]
-Hef = Annotated[float | None, number("--hef", "Embedment depth h_ef.")]
+Hef = Annotated[float | None, number("--hef", "Embedment depth h_ef: the bonded length.")]
 Diameters = Annotated[Any, numbers("--diameter", "Diameters, such as 8,10,12.")]
-Hefs = Annotated[Any, numbers("--hef", "Depths, such as 60:200:10. Default: every 10 mm in scope.")]
+Hefs = Annotated[
+    Any,
+    numbers("--hef", "Embedment depths, such as 80,110 or FIRST:LAST:STEP. Default: every 10 mm in scope."),
+]
 Minutes = Annotated[
-    Any, numbers("--minutes", "Times of fire, up to 240 unless it cools. Default: 30,60,90,120.")
+    Any,
+    numbers(
+        "--minutes",
+        "Times of fire, such as 60 for R60. At most 240, unless the fire cools. Default: 30,60,90,120.",
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
 Plot = Annotated[Path | None, text("--plot", "Write a plot: .png, .svg or .pdf.", "FILE")]
@@ -64,9 +75,12 @@ Export = Annotated[
     Path | None, text("--export", "Write the mesh and field for ParaView: .vtu or .xdmf.", "FILE")
 ]
 Section = Annotated[
-    Path | None, text("--section", "Draw sections through the field at the last time.", "FILE")
+    Path | None,
+    text("--section", "Draw the temperature field at the last time, in section: .png, .svg or .pdf.", "FILE"),
 ]
-NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor store temperatures.")]
+NoCache = Annotated[
+    bool, typer.Option("--no-cache", help="Solve anew: neither read nor store temperatures in the cache.")
+]
 TestsColumn = Annotated[
     str | None, text("--tests-column", "Columns of the tests, as KEY=NAME with commas between.", "NAMES")
 ]
@@ -74,20 +88,36 @@ ProfilesColumn = Annotated[
     str | None, text("--profiles-column", "Columns of --profiles, as KEY=NAME with commas between.", "NAMES")
 ]
 Issuer = Annotated[
-    Path | None, text("--issuer", "Company, logo, report number, foreword and checked standards.", "FILE")
+    Path | None,
+    text(
+        "--issuer",
+        "The issuer's file, with your company, logo and report number. Get one from 'bondfire "
+        "starter --kind issuer'.",
+        "FILE",
+    ),
 ]
 Include = Annotated[
-    list[str] | None, text("--include", "Hidden or invalid tests to count all the same.", "TESTS")
+    list[str] | None,
+    text("--include", "Count these tests, although the sheet hides them or marks them invalid.", "TESTS"),
 ]
 Sensors = Annotated[
     list[str] | None,
-    text("--sensor", "A column, and its depth on the rod. DEPTH@RADIUS is in the concrete.", "NAME=DEPTH"),
+    text(
+        "--sensor",
+        "A thermocouple's column, and its depth on the rod, such as TC1=40. NAME=DEPTH@RADIUS "
+        "lies in the concrete. Repeat it for each.",
+        "NAME=DEPTH",
+    ),
 ]
 
 Load = Annotated[float | None, number("--load", "Design tension in fire on one fastener.", "KN")]
 Workers = Annotated[
     float | None,
-    number("--workers", "Processes that solve. Default: all cores. 1 stays in this process.", "N"),
+    number(
+        "--workers",
+        "How many processes solve at once. With 1, no further process starts. Default: one for each core.",
+        "N",
+    ),
 ]
 # Flags for ``with_options``, by the names of the public functions' arguments.
 ROD = {"product": OptionalProduct, "diameter_mm": Diameter, "hef_mm": Hef, "minutes": Minutes}

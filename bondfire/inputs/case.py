@@ -514,6 +514,8 @@ def case_at(data: dict[str, Any], path: StrPath) -> Case:
     _refuse_rebar(data, path)
     if "fastener" not in data and ("bond" in data or "kind" in data):
         raise InputError(f"{path}: is a product file, where a case file is needed")
+    if "diameter_mm" in data and not {"fastener", "member", "load"} & set(data):
+        raise InputError(f"{path}: is a study file, which `bondfire table` takes. This needs a case file")
     loaded = validate(Case, data, path)
     loaded._path = Path(path)
     return loaded

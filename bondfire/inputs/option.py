@@ -18,7 +18,7 @@ Reader = Callable[[Any, str, Path], Any]
 
 @dataclass(frozen=True)
 class Option:
-    """``Annotated[float | None, Option("--moisture", "Of the concrete.", Within(0, 3), default=1.5)]``.
+    """``Annotated[float | None, Option("--moisture", "A full sentence.", Within(0, 3), default=1.5)]``.
 
     ``accepts`` is a range of numbers, some words, ``bool``, ``str``, or the reader of a name or a file.
     """

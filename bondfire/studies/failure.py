@@ -144,9 +144,9 @@ def _other_method(
         f"{down(one[at].n_rk_s_fi_kn or 0)} kN" if one[at:] else "not known" for one in (curve, other_curve)
     )
     text = (
-        "The steel method decides: the load is carried for {own_minutes} min by '{method}', and for "
-        "{other_minutes} min by '{other}'. At {minutes} min N_Rk,s,fi is {own} by the first, "
-        "and {found} by the second."
+        "The steel method decides the time: {own_minutes} min by the method '{method}', but {other_minutes} "
+        "min by '{other}'. They part at {minutes} min, where N_Rk,s,fi is {own} by the first and {found} by "
+        "the second."
     )
     return Note(
         "other-steel-method",

@@ -25,7 +25,9 @@ _HEADERS = [
     "a miss: its side, and the band that\nthe table's rounding allows, kN",
 ]
 _SAMPLE = {
-    "profiles": Annotated[Path | None, o.text("--profiles", "Judge another program's temperatures.", "FILE")],
+    "profiles": Annotated[
+        Path | None, o.text("--profiles", "Judge another program, from a table of its temperatures.", "FILE")
+    ],
     "profiles_column": o.ProfilesColumn,
     "diameter_mm": Annotated[Any, o.numbers("--diameter", "Judge only these diameters of the table.")],
     "hef_mm": Annotated[Any, o.numbers("--hef", "Judge only these depths of the table.")],

@@ -20,7 +20,9 @@ _TITLES = {
 
 
 def command(
-    accuracy: Annotated[str, o.text("--accuracy", "default or fine.", "NAME")] = "default",
+    accuracy: Annotated[
+        str, o.text("--accuracy", "How fine the mesh and the time steps are: default or fine.", "NAME")
+    ] = "default",
     no_cache: o.NoCache = False,
     as_json: o.Json = False,
 ) -> None:

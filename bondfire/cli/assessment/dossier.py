@@ -14,36 +14,78 @@ from bondfire.notes import without
 from bondfire.rounding import up
 
 _TESTS = {
-    "tests": Annotated[Path | None, o.text("--tests", "Pull-out tests to show, as fit reads them.", "FILE")],
+    "tests": Annotated[
+        Path | None,
+        o.text(
+            "--tests",
+            "A sheet of pull-out tests to show beside the product's curve. They do not change it.",
+            "FILE",
+        ),
+    ],
     "exclude": Annotated[list[str] | None, o.text("--exclude", "Tests to leave out of the fit.", "TESTS")],
     "include": o.Include,
     "against": Annotated[
-        list[str] | None, o.text("--against", "A product or table to compare with.", "FILE")
+        list[str] | None,
+        o.text(
+            "--against", "Add a comparison with this product or published table. May be repeated.", "FILE"
+        ),
     ],
     "tests_column": o.TestsColumn,
 }
 _FURNACE_TEST = {
-    "log": Annotated[Path | None, o.text("--log", "A furnace test to show, as compare reads it.", "FILE")],
+    "log": Annotated[
+        Path | None,
+        o.text(
+            "--log",
+            "Add a comparison with a furnace test, from its logger's file. See 'bondfire compare'.",
+            "FILE",
+        ),
+    ],
     "sensor": o.Sensors,
-    "log_diameter_mm": Annotated[float | None, o.number("--log-diameter", "Of the tested rod.")],
-    "log_hef_mm": Annotated[float | None, o.number("--log-hef", "Of the tested rod.")],
-    "log_thickness_mm": Annotated[float | None, o.number("--log-thickness", "Of the tested member.")],
-    "log_steel": Annotated[str | None, o.text("--log-steel", "Of the tested rod.", "NAME")],
+    "log_diameter_mm": Annotated[
+        float | None, o.number("--log-diameter", "The diameter of the rod in that test.")
+    ],
+    "log_hef_mm": Annotated[
+        float | None, o.number("--log-hef", "The embedment depth of the rod in that test.")
+    ],
+    "log_thickness_mm": Annotated[
+        float | None, o.number("--log-thickness", "The thickness of the member in that test.")
+    ],
+    "log_steel": Annotated[
+        str | None, o.text("--log-steel", "The metal of the rod in that test: carbon or stainless.", "NAME")
+    ],
     "log_fire_column": Annotated[
-        str | None, o.text("--log-fire-column", "The furnace's channels. Default: ISO 834.", "NAMES")
+        str | None,
+        o.text(
+            "--log-fire-column",
+            "The columns of --log that hold the furnace's temperature. Default: the fire is ISO 834.",
+            "NAMES",
+        ),
     ],
 }
 _DOCUMENT = {
-    "language": Annotated[str | None, o.text("--language", "en, de or fr. Default: en.", "CODE")],
+    "language": Annotated[
+        str | None, o.text("--language", "The dossier's language: en, de or fr. Default: en.", "CODE")
+    ],
     "issuer": o.Issuer,
 }
 _WHOLE = {
-    "diameter_mm": Annotated[Any, o.numbers("--diameter", "Such as 8,10,12. Default: the product's.")],
-    "hef_mm": Annotated[Any, o.numbers("--hef", "Default: h_ef,min, every 10 mm, and h_ef,max.")],
-    "grade": Annotated[
-        list[str] | None, o.text("--grade", "Such as 8.8,A4-70. Default: the product's.", "LIST")
+    "diameter_mm": Annotated[
+        Any, o.numbers("--diameter", "Diameters, such as 8,10,12. Default: the product's.")
     ],
-    "steel": Annotated[str | None, o.text("--steel", "carbon or stainless. Default: both.", "NAME")],
+    "hef_mm": Annotated[
+        Any,
+        o.numbers(
+            "--hef", "Embedment depths, such as 80:200:20. Default: h_ef,min, every 10 mm, and h_ef,max."
+        ),
+    ],
+    "grade": Annotated[
+        list[str] | None,
+        o.text("--grade", "Steel grades, such as 8.8,A4-70. Default: the product's.", "LIST"),
+    ],
+    "steel": Annotated[
+        str | None, o.text("--steel", "The rod's metal: carbon or stainless. Default: both.", "NAME")
+    ],
     **{
         name: o.flag(replace(option, default="all"))
         for name, option in declared(BondOptions).items()

@@ -16,7 +16,9 @@ from bondfire.reports import fit_wording as words
 
 def command(
     tests: Annotated[str, typer.Argument(metavar="TESTS", help="The test sheet: CSV or XLSX.")],
-    law: Annotated[str, o.text("--law", "exponential or power.", "LAW")] = "exponential",
+    law: Annotated[
+        str, o.text("--law", "The form of the curve: exponential or power.", "LAW")
+    ] = "exponential",
     exclude: Annotated[
         list[str] | None,
         o.text("--exclude", 'Tests to leave out, and why: 1,4 or "3:6=the furnace failed".', "TESTS"),
@@ -27,10 +29,20 @@ def command(
         Path | None, o.text("--out", "Write a product file. Give --reference and --tau-rk-cr.", "FILE.toml")
     ] = None,
     reference_mpa: Annotated[
-        float | None, o.number("--reference", "The bond strength at which k = 1.", "MPA")
+        float | None,
+        o.number(
+            "--reference",
+            "The mean bond strength that counts as 100 %, so k = 1. It turns the fitted MPa into k(θ).",
+            "MPA",
+        ),
     ] = None,
     tau_rk_cr_mpa: Annotated[
-        float | None, o.number("--tau-rk-cr", "The ETA's τ_Rk,cr, which a mortar's file needs.", "MPA")
+        float | None,
+        o.number(
+            "--tau-rk-cr",
+            "The ETA's characteristic bond strength in cracked C20/25. A mortar's file needs it.",
+            "MPA",
+        ),
     ] = None,
     kind: Annotated[str, o.text("--kind", "The product file's kind: mortar or rebar.", "KIND")] = "mortar",
     name: Annotated[str | None, o.text("--name", "The product's name. Default: the sheet's.", "TEXT")] = None,

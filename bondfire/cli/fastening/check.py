@@ -19,8 +19,8 @@ from bondfire.reports.check_wording import Detail
 _FLAGS = {"product": o.OptionalProduct, "minutes": o.Minutes}
 _FROM_THE_CASE = ("alpha_sus", *CHOICES, "steel", "thickness_mm", "edge_mm")
 _DETAIL = (
-    "summary: the verdict and envelope. governing: also the worst load of each situation. all: every load. "
-    "Default: summary on the terminal, governing in a report."
+    "How much is shown. summary: the verdict, and each mode's worst load. governing: also the worst load "
+    "of each situation in full. all: every load. Default: summary on the terminal, governing in a report."
 )
 
 
@@ -31,7 +31,12 @@ def command(
         bool, typer.Option("--show-steps", help="Print each value as formula, numbers, result and clause.")
     ] = False,
     loads: Annotated[
-        str | None, typer.Option("--loads", metavar="FILE", help="A table that replaces the case's loads.")
+        str | None,
+        typer.Option(
+            "--loads",
+            metavar="FILE",
+            help="A CSV file or workbook of loads, which replaces the case's loads.",
+        ),
     ] = None,
     as_json: o.Json = False,
     plot: o.Plot = None,

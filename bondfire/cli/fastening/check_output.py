@@ -20,7 +20,7 @@ def print_check(result: Check, detail: Detail, *, show_steps: bool = False) -> N
     if detail == "summary" and not show_steps:
         _fit(*(f"- {note}" for note in other_than_warnings(result.notes) if _is_reading(note)))
         count = sum(not condition.enforced for condition in result.conditions)
-        _fit(f"More, and {count} conditions to confirm: --detail governing, or --detail all.")
+        _fit(f"{count} conditions are yours to confirm: --detail governing lists them.")
         return
     if result.heat_model:
         say()

@@ -19,7 +19,10 @@ _ROWS = 24  # the most depths printed; the JSON and --out hold them all
 def command(
     case: o.CaseFile = None,
     as_json: o.Json = False,
-    out: Annotated[Path | None, o.text("--out", "Write every point: .csv or .xlsx.", "FILE")] = None,
+    out: Annotated[
+        Path | None,
+        o.text("--out", "Write the temperature at every point of the bond: .csv or .xlsx.", "FILE"),
+    ] = None,
     plot: o.Plot = None,
     section: o.Section = None,
     export: o.Export = None,

@@ -20,12 +20,22 @@ from bondfire.rounding import down
 def command(
     case: o.CaseFile = None,
     show_segments: Annotated[
-        bool, typer.Option("--show-segments", help="Print each term of the sum.")
+        bool,
+        typer.Option(
+            "--show-segments", help="Print each segment of the bond, with its temperature and force."
+        ),
     ] = False,
     profiles: Annotated[
-        Path | None, o.text("--profiles", "Take the temperatures from your table.", "FILE")
+        Path | None,
+        o.text("--profiles", "Take the temperatures from your own table, and solve nothing.", "FILE"),
     ] = None,
-    table_a1: Annotated[bool, typer.Option("--table-a1", help="Take them from TR 082 Table A.1.")] = False,
+    table_a1: Annotated[
+        bool,
+        typer.Option(
+            "--table-a1",
+            help="Take the temperatures from TR 082 Table A.1. Only for the sizes that it lists.",
+        ),
+    ] = False,
     as_json: o.Json = False,
     plot: o.Plot = None,
     report: o.Report = None,

@@ -15,7 +15,7 @@ def print_joint(result: RebarCheck, detail: Detail, *, show_steps: bool = False)
     _print_summary(result)
     yours = [f"{one.text} ({one.clause})" for one in result.conditions if not one.enforced]
     if detail == "summary" and not show_steps:
-        _fit(f"More, and {len(yours)} conditions to confirm: --detail governing, or --detail all.")
+        _fit(f"{len(yours)} conditions are yours to confirm: --detail governing lists them.")
         return
     if result.heat_model:
         _fit("", model_line(result.heat_model))

@@ -31,16 +31,20 @@ Product = Annotated[str, o.text("--product", "A rebar product file, cstb-at-hp o
 _TIMES, _JSON = {"minutes": o.Minutes}, {"as_json": o.Json}
 _HEAT = {name: o.flag(declared(RebarOptions)[name]) for name in ("conductivity", "accuracy")}
 _LAYERS = {"protection": o.flag(declared(RebarOptions)["protection"])}
-_WEAKEST = Annotated[float | None, o.number("--diameter", "Default: the product's weakest bar.")]
+_WEAKEST = Annotated[
+    float | None, o.number("--diameter", "Bar diameter. Default: that of the product's weakest bar.")
+]
 _LENGTHS = Annotated[
     Any, o.numbers("--length", "Bonded lengths. Default: from l_b,min until the steel governs.")
 ]
 _DOSSIER_LISTS = {
-    "diameter_mm": Annotated[Any, o.numbers("--diameter", "Default: all of the product's.")],
-    "cover_mm": Annotated[Any, o.numbers("--cover", "In the beam. Default: 10,20,30,40,60,80.")],
-    "lap_cover_mm": Annotated[Any, o.numbers("--lap-cover", "In the slab. Default: 40:300:10.")],
+    "diameter_mm": Annotated[Any, o.numbers("--diameter", "Bar diameters. Default: all of the product's.")],
+    "cover_mm": Annotated[
+        Any, o.numbers("--cover", "Anchorage: covers in the beam. Default: 10,20,30,40,60,80.")
+    ],
+    "lap_cover_mm": Annotated[Any, o.numbers("--lap-cover", "Lap: covers in the slab. Default: 40:300:10.")],
     "length_mm": _LENGTHS,
-    "minutes": Annotated[Any, o.numbers("--minutes", "Default: 30,60,90,120,180,240.")],
+    "minutes": Annotated[Any, o.numbers("--minutes", "Times of fire. Default: 30,60,90,120,180,240.")],
     "issuer": o.Issuer,
 }
 
@@ -83,7 +87,9 @@ def anchorage(
 @o.with_options(_TIMES, _JSON, BarDetail, SlabSize, JointSize, RebarOptions)
 def length(
     product: Product,
-    joint: Annotated[str, o.text("--joint", "lap or anchorage.", "NAME")],
+    joint: Annotated[
+        str, o.text("--joint", "The joint: lap (slab to slab) or anchorage (beam to wall).", "NAME")
+    ],
     diameter_mm: Annotated[float, o.number("--diameter", "Bar diameter, such as 12 or Ø12.")],
     cover_mm: Annotated[
         float, o.number("--cover", "Cover in the slab of a lap, or in the beam of an anchorage.")
@@ -128,7 +134,12 @@ def cover(
 def benchmark(
     as_json: o.Json = False,
     plot: o.Plot = None,
-    as_published: Annotated[bool, typer.Option("--as-published", help="Always so; may be left out.")] = True,
+    as_published: Annotated[
+        bool,
+        typer.Option(
+            "--as-published", help="Has no effect: the benchmark always follows the report to the letter."
+        ),
+    ] = True,
     **options: Any,
 ) -> None:
     """Compare with every cell of the CSTB report.

@@ -14,14 +14,25 @@ from bondfire.studies.comparison import ProductComparison
 _SOURCES = {
     "product": Annotated[list[str] | None, o.text("--product", "Product files, or bundled names.", "LIST")],
     "published": Annotated[
-        list[str] | None, o.text("--published", "A table of kN: CSV or XLSX. May be repeated.", "FILE")
+        list[str] | None,
+        o.text(
+            "--published",
+            "A published table of resistances in kN: CSV or a workbook. May be repeated.",
+            "FILE",
+        ),
     ],
     "published_column": Annotated[
-        str | None, o.text("--published-column", "Its columns, as KEY=NAME with commas between.", "NAMES")
+        str | None,
+        o.text("--published-column", "Columns of --published, as KEY=NAME with commas between.", "NAMES"),
     ],
     "reference": Annotated[
         str | None,
-        o.text("--reference", "What ratios refer to. Default: the first table or product.", "NAME"),
+        o.text(
+            "--reference",
+            "The product or table by which the others are divided. Default: the first table, else "
+            "the first product.",
+            "NAME",
+        ),
     ],
 }
 _Out = Annotated[list[Path] | None, o.text("--out", "Write the cells: .csv or .xlsx.", "FILE")]

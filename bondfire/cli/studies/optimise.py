@@ -16,13 +16,29 @@ from bondfire.rounding import up
 from bondfire.studies.optimise.study import Optimisation, PassingOption, label_of
 
 _FLAGS = {
-    "product": Annotated[list[str] | None, o.text("--product", "Products. Default: the case's.", "LIST")],
-    "diameter_mm": Annotated[Any, o.numbers("--diameter", "Diameters. Default: all the product's.")],
+    "product": Annotated[
+        list[str] | None, o.text("--product", "The products to try. Default: the case's.", "LIST")
+    ],
+    "diameter_mm": Annotated[
+        Any, o.numbers("--diameter", "The diameters to try. Default: all the product's.")
+    ],
     "grade": Annotated[
-        list[str] | None, o.text("--grade", "Grades. Default: the product's of the case's metal.", "LIST")
+        list[str] | None,
+        o.text(
+            "--grade",
+            "The steel grades to try. Default: the case's, and the product's of the same metal.",
+            "LIST",
+        ),
     ],
     "hef_mm": o.Hefs,
-    "prices": Annotated[Path | None, o.text("--prices", "Rank by the prices in this file.", "FILE.toml")],
+    "prices": Annotated[
+        Path | None,
+        o.text(
+            "--prices",
+            "Rank by cost, with the prices in this file. Default: by the volume of steel and mortar.",
+            "FILE.toml",
+        ),
+    ],
     "minutes": o.Minutes,
 }
 _FROM_THE_CASE = ("alpha_sus", *CHOICES, "segment_mm", "steel", "thickness_mm", "edge_mm", "mesh")

@@ -14,13 +14,15 @@ from bondfire.studies.project.results import Project
 _FLAGS = {
     "out": Annotated[Path | None, o.text("--out", "Write report.pdf and schedule.xlsx here.", "FOLDER")],
     "template": Annotated[
-        Path | None, o.text("--template", "The case that a table's rows change.", "CASE.toml")
+        Path | None,
+        o.text("--template", "The case file from which each row of the table starts.", "CASE.toml"),
     ],
     "table_column": Annotated[
         str | None, o.text("--table-column", "The table's columns, as KEY=NAME with commas between.", "NAMES")
     ],
     "issuer": Annotated[
-        Path | None, o.text("--issuer", "Your company, logo and report number.", "FILE.toml")
+        Path | None,
+        o.text("--issuer", "The issuer's file, with your company, logo and report number.", "FILE.toml"),
     ],
 }
 _NAME_LETTERS = 26

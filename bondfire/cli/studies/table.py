@@ -32,13 +32,25 @@ def command(
     study: Annotated[
         Path | None, typer.Argument(metavar="[STUDY.toml]", help="A study file. Options replace its keys.")
     ] = None,
-    show_steel: Annotated[bool, typer.Option("--show-steel", help="Print k_fi,s and σ_Rk,s,fi too.")] = False,
+    show_steel: Annotated[
+        bool,
+        typer.Option(
+            "--show-steel", help="With --grade: print the steel's temperature, k_fi,s and σ_Rk,s,fi too."
+        ),
+    ] = False,
     as_json: o.Json = False,
     out: Annotated[
         list[Path] | None, o.text("--out", "Write the rows: .csv or .xlsx. May be repeated.", "FILE")
     ] = None,
     plot: o.Plot = None,
-    max_solves: Annotated[float, o.number("--max-solves", "Refuse a larger study.", "N")] = MAX_SOLVES,
+    max_solves: Annotated[
+        float,
+        o.number(
+            "--max-solves",
+            "Refuse a study of more geometries than this, as a guard against a mistyped range.",
+            "N",
+        ),
+    ] = MAX_SOLVES,
     **options: Any,
 ) -> None:
     """Resistances in fire for every combination of the lists. Each cell is solved for its own geometry."""

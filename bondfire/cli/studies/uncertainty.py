@@ -16,18 +16,37 @@ from bondfire.studies.uncertainty.study import DEFAULT_SAMPLES, DEFAULT_SEED
 
 _SAMPLING = {
     "vary": Annotated[
-        list[str] | None, o.text("--vary", f"Vary only these, of {', '.join(QUANTITIES)}.", "NAMES")
+        list[str] | None,
+        o.text("--vary", f"Vary only these inputs. There are {', '.join(QUANTITIES)}.", "NAMES"),
     ],
     "samples": Annotated[
-        float | None, o.number("--samples", f"Solves; best a power of 2. Default: {DEFAULT_SAMPLES}.", "N")
+        float | None,
+        o.number(
+            "--samples",
+            f"How many solves, from 16 to 65536 and best a power of 2. Default: {DEFAULT_SAMPLES}.",
+            "N",
+        ),
     ],
-    "seed": Annotated[float | None, o.number("--seed", f"Of the samples. Default: {DEFAULT_SEED}.", "S")],
-    "distributions": Annotated[Path | None, o.text("--distributions", "Your own, in TOML.", "FILE")],
+    "seed": Annotated[
+        float | None,
+        o.number("--seed", f"The same seed draws the same random samples. Default: {DEFAULT_SEED}.", "S"),
+    ],
+    "distributions": Annotated[
+        Path | None,
+        o.text("--distributions", "A TOML file with your own distributions of the inputs.", "FILE"),
+    ],
     "tests": Annotated[Path | None, o.text("--tests", "Pull-out tests whose scatter is sampled.", "FILE")],
     "exclude": Annotated[str | None, o.text("--exclude", "Numbers of the tests to leave out.", "LIST")],
     "load_kn": o.Load,
 }
-_Tornado = Annotated[Path | None, o.text("--tornado", "Write tornado plots of up to four times.", "FILE")]
+_Tornado = Annotated[
+    Path | None,
+    o.text(
+        "--tornado",
+        "Plot the effect of each input alone, from its 5 % to its 95 % value, at up to four times.",
+        "FILE",
+    ),
+]
 
 
 @o.with_options(o.ROD, _SAMPLING, BondOptions, SteelOptions, HeatOptions, o.WORKERS)

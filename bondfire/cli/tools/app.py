@@ -12,7 +12,10 @@ def command(
         typer.Argument(metavar="[FOLDER]", help="Your products, cases and studies. It is made if it is new."),
     ] = Path(),
     port: Annotated[
-        int | None, typer.Option("--port", metavar="N", min=0, max=65535, help="Default: any that is free.")
+        int | None,
+        typer.Option(
+            "--port", metavar="N", min=0, max=65535, help="The local port. Default: any that is free."
+        ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:

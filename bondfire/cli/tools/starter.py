@@ -20,7 +20,7 @@ def command(
     ] = "mortar",
     as_json: o.Json = False,
 ) -> None:
-    """A commented product file, to fill in from an ETA. An existing file is never overwritten."""
+    """Write a commented input file to fill in. An existing file is never overwritten."""
     result = starter(out, kind=kind)
     if as_json:
         print_json(result)

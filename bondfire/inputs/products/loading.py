@@ -64,7 +64,8 @@ def load_kind(model: type[Kind], product: ProductLike, base: StrPath | None = No
     if isinstance(loaded, model):
         return loaded
     found, wanted = (kind.model_fields["kind"].default for kind in (type(loaded), model))
-    reason = ": their k factors differ in meaning" if {found, wanted} == {"mortar", "rebar"} else ""
+    differ = ": their k factors differ, as one scales a design strength and the other a characteristic one"
+    reason = differ if {found, wanted} == {"mortar", "rebar"} else ""
     raise InputError(
         f'{loaded.place}: is {KINDS[found][2]}. This calculation needs kind = "{wanted}", '
         f"{KINDS[wanted][2].partition(', which')[0]}{reason}"

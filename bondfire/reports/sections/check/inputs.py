@@ -86,7 +86,7 @@ def loads_table(result: Check) -> Tabular:
             ]
         )
     times = ", ".join(f"{time:g}" for time in result.design.minutes if time)
-    fire = f" In fire, the highest after {times} min is given." if "," in times else ""
+    fire = f" In fire, each is the highest of the times checked: {times} min." if "," in times else ""
     return Tabular(
         "Design actions at the origin, and the highest utilisation under each",
         [

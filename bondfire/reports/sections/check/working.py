@@ -52,8 +52,8 @@ def _load(result: Check, one: LoadResult, above: Sequence[LoadResult]) -> Iterat
             ],
             align="Lrrrl",
             notes=[
-                "Design resistances, rounded down. They are the group's, but one fastener's in the steel "
-                "and in pry-out under torsion, and the loaded row's at an edge."
+                "Design resistances are rounded down, and are those of the whole group. In the steel, and in "
+                "pry-out under torsion, they are one fastener's. At an edge, they are the loaded row's."
             ],
         )
     words = own_words(result)

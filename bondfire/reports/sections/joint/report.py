@@ -95,7 +95,7 @@ def _loads(result: RebarCheck) -> Tabular:
         for load in result.design.loads
     ]
     times = ", ".join(f"{time:g}" for time in result.design.fire_minutes)
-    fire = f" In fire, the highest after {times} min is given." if "," in times else ""
+    fire = f" In fire, each is the highest of the times checked: {times} min." if "," in times else ""
     return Tabular(
         "Design forces in one bar, and their utilisations",
         ["Load", "N, kN", *["Length", TITLES["steel"].capitalize()] * len(situations)],
