@@ -12,13 +12,34 @@ import pytest
 
 from bondfire.inputs.products.loading import load_any_product
 
-ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ROOT = Path(__file__).resolve().parent.parent
+INDEX = ROOT / "docs" / "README.md"
+PAGES = [ROOT / "README.md", *sorted(INDEX.parent.rglob("*.md"))]
 FENCE = re.compile(r"^```(sh slow|sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def prose(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text("utf-8"))
+
+
+def links(page):
+    """The file and the heading, if any, of each link within the project."""
+    for file, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page)):
+        yield (page.parent / file).resolve() if file else page, heading
+
+
+def anchors(page):
+    """As GitHub makes them of the headings."""
+    headings = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def run_page(page, kinds, cli):
-    for kind, block in FENCE.findall(page.read_text()):
+    for kind, block in FENCE.findall(page.read_text("utf-8")):
         if kind not in kinds:
             continue
         if kind == "python":
@@ -45,19 +66,21 @@ def in_a_copy(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("in_a_copy")
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_commands_run_as_printed(page, cli):
     run_page(page, ("sh", "sh slow", "python"), cli)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, heading in links(page):
+        assert file.exists(), file
+        assert not heading or heading in anchors(file), f"{name_of(file)}#{heading}"
 
 
-def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()] == []
+def test_the_index_lists_every_page():
+    listed = {file for file, _ in links(INDEX)} | {INDEX}
+    assert [name_of(page) for page in PAGES[1:] if page not in listed] == []
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Where a utilisation may jump. docs/check.md lists the same places."""
+"""Where a utilisation may jump. docs/modes.md lists the same places."""
 
 from collections.abc import Callable, Iterator
 

@@ -63,5 +63,5 @@ def test_a_printed_trial_is_its_case_file():
 
 
 def test_the_manual_lists_every_jump():
-    manual = (Path(__file__).parents[2] / "docs/check.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/modes.md").read_text(encoding="utf-8")
     assert [title for title in JUMPS if f"| {title} |" not in manual] == []

@@ -26,7 +26,7 @@ def read(bench, key, value, **tables):
 
 
 def test_every_key_is_in_the_manual(bench):
-    manual = (bench.examples.parent / "docs/check.md").read_text(encoding="utf-8")
+    manual = (bench.examples.parent / "docs/sources.md").read_text(encoding="utf-8")
     assert [key for key in Readings.model_fields if f"`{key}`" not in manual] == []
 
 
