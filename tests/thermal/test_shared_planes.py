@@ -44,7 +44,7 @@ def solved():
         for name, zone in coarse.zones.items()
     }
     mesh = extrude(coarse.plan, depth_mm, zones)
-    return solve_on(mesh, HeatProblem(geometry=member), (0.05,), keep_field=True, progress=None)
+    return solve_on(mesh, HeatProblem(geometry=member), (0.04,), keep_field=True, progress=None)
 
 if shared := on_first_rank(solved):
     alone = solved()

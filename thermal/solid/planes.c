@@ -38,9 +38,10 @@ typedef struct {
     const int32_t *edge_start, *low, *high;         /* the plan's edges, by their lower point */
     const int64_t *node_at, *link_at;               /* in the first level's arrays: see ``Level`` */
     double *values, *link; /* the diagonal for factor; the right side, then the result, for solve */
-    int64_t inner, lead;         /* what all ranks know of the seam counts only on the one that leads */
-    int64_t exchange, capacity;  /* the address of a function that adds up the ranks' parcels, and their length */
-    double *parcel;
+    int64_t inner, lead;       /* what all ranks know of the seam counts only on the one that leads */
+    int32_t *parcel;           /* room for floats, to be added up over the ranks */
+    const int64_t *length;     /* rising: each that ``add_up`` can be asked for */
+    const int64_t *exchange;   /* for each length, the address of a function that adds up so many */
 } Planes;
 
 /* Each array has a half for the even planes and one for the odd, with ``width`` lanes for each point, edge
@@ -80,21 +81,17 @@ INLINE int64_t lane(const Level *l, int64_t rows, int64_t row, int64_t plane) {
 }
 
 /* Adds up the first ``lanes`` of each of some rows over the ranks. */
-static void add_up(const Planes *m, float *values, int64_t rows, int64_t width, int64_t lanes) {
-    for (int64_t count; rows > 0; rows -= count, values += count * width) {
-        count = rows < m->capacity / lanes ? rows : m->capacity / lanes;
-        memset(m->parcel + count * lanes, 0, (m->capacity - count * lanes) * sizeof *m->parcel);
-        for (int64_t i = 0; i < count; i++)
-            for (int64_t k = 0; k < lanes; k++) m->parcel[i * lanes + k] = values[i * width + k];
-        ((void (*)(void))(intptr_t)m->exchange)();
-        for (int64_t i = 0; i < count; i++)
-            for (int64_t k = 0; k < lanes; k++) values[i * width + k] = m->parcel[i * lanes + k];
-    }
+INLINE void add_up(const Planes *m, float *values, int64_t rows, int64_t width, int64_t lanes) {
+    if (!rows) return;
+    int k = 0;
+    while (m->length[k] < rows * lanes) k++;
+    for (int64_t i = 0; i < rows; i++) memcpy(m->parcel + i * lanes, values + i * width, lanes * sizeof *values);
+    ((void (*)(void))(intptr_t)m->exchange[k])();
+    for (int64_t i = 0; i < rows; i++) memcpy(values + i * width, m->parcel + i * lanes, lanes * sizeof *values);
 }
 
 static void add_up_seam(const Planes *m, const Level *l, float *values) {
-    for (int odd = 0; odd < 2; odd++)
-        add_up(m, values + odd * l->half + m->inner * l->width, (m->points - m->inner) * l->width / 8, 8, 8);
+    add_up(m, values + m->inner * l->width, m->inner < m->points ? 2 : 0, l->half, l->half - m->inner * l->width);
 }
 
 /* L·D·Lᵀ of 8·n planes. ``inverse`` comes with each row's sum, and a pivot is that plus the row's links. */

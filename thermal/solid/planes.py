@@ -4,10 +4,12 @@ import heapq
 from collections.abc import Callable, Sequence
 from ctypes import CDLL, CFUNCTYPE, c_int64, c_void_p, cast
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from meshes.mesh import Floats, Indices
 from thermal.stepping.algebra import OneRank, Singular
@@ -24,11 +26,12 @@ class Seam:
     points: Indices
     of_ranks: Sequence[Indices]  # those that each rank's cells touch
     lead: bool  # on one rank only
-    parcel: Floats  # at least 32 long
-    exchange: Callable[[], None]  # adds up all ranks' parcels in place
+    # Adds up the ranks' arrays in place. It must be no Python function: ctypes would swallow a Ctrl-C that
+    # is raised in one, and the ranks would lose step.
+    add_up: Callable[[NDArray[np.float32]], None]
 
 
-_NO_SEAM = Seam(points=np.empty(0, int), of_ranks=(), lead=True, parcel=np.empty(0), exchange=lambda: None)
+_NO_SEAM = Seam(points=np.empty(0, int), of_ranks=(), lead=True, add_up=lambda _: None)
 
 
 class PlaneAlgebra(OneRank):
@@ -60,15 +63,20 @@ class PlaneAlgebra(OneRank):
         link_at = node_at[np.minimum(first, second)]
         link_at[flat] = 2 * points * width + lane(len(keys), np.argsort(by_low)[edge], plane[first[flat]])
         self._kernels, self._values, self._link = kernels, np.empty(len(point)), np.empty(len(first))
-        self._exchange = CFUNCTYPE(None)(seam.exchange)
+        inner = points - len(seam.points)
+        # The seam's points and entries in one to four sets of lanes, and its points in all planes.
+        rows = np.array([points - inner, np.count_nonzero(column >= inner)])
+        lengths = np.union1d(np.outer(rows, _LANES * np.arange(1, 5)), [rows[0] * 2 * width])
+        parcel = np.zeros(lengths[-1], np.float32)
+        self._exchanges = [CFUNCTYPE(None)(partial(seam.add_up, parcel[:length])) for length in lengths]
         self._struct = Struct(
             "Planes", SOURCE,
             size=len(point), links=len(first), points=points, edges=len(keys), planes=planes,
             entries=len(row), start=starts(column), row=row, row_start=starts(row[by_row]), row_entry=by_row,
             column=column, edge_start=starts(low[by_low]), low=low[by_low], high=high[by_low],
             node_at=node_at, link_at=link_at, values=self._values, link=self._link,
-            inner=points - len(seam.points), lead=seam.lead, parcel=seam.parcel, capacity=len(seam.parcel),
-            exchange=cast(self._exchange, c_void_p).value or 0,
+            inner=inner, lead=seam.lead, parcel=parcel.view(np.int32), length=lengths,
+            exchange=np.array([cast(own, c_void_p).value for own in self._exchanges]),
         )  # fmt: skip
         kernels.floats_needed.restype = c_int64
         memory = np.zeros(kernels.floats_needed(self._struct) + _LANES, np.float32)

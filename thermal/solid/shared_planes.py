@@ -11,8 +11,6 @@ from meshes.mesh import Indices
 from thermal.solid.planes import PlaneAlgebra, Seam
 from thermal.stepping.ownership import Ownership, SeveralRanks
 
-_PARCEL_LANES = 32  # as many as planes.c takes at a time
-
 
 def on_every_rank(kernels: CDLL | None) -> TypeGuard[CDLL]:
     """Whether all ranks have the compiled loops: they must take the same algebra."""
@@ -32,14 +30,11 @@ class SharedPlaneAlgebra(SeveralRanks, PlaneAlgebra):
         shared = _shared(columns)
         foreign = ~np.isin(shared, own)
         points = np.where(foreign, len(own) + np.cumsum(foreign) - 1, np.searchsorted(own, shared))
-        parcel = np.zeros(_PARCEL_LANES * len(shared))
         seam = Seam(
             points=points,
             of_ranks=[points[np.isin(shared, theirs)] for theirs in columns],
             lead=world.rank == 0,
-            parcel=parcel,
-            # No Python function: ctypes would swallow a Ctrl-C raised in it, and the ranks would lose step.
-            exchange=partial(world.Allreduce, MPI.IN_PLACE, parcel),
+            add_up=partial(world.Allreduce, MPI.IN_PLACE),
         )
         node = np.pad(node, ((0, int(foreign.sum())), (0, 0)), constant_values=-1)
         PlaneAlgebra.__init__(self, kernels, node, first, second, seam)
