@@ -28,6 +28,9 @@ _WORDS = {
     "v_rk_s_fi_kn": "V_Rk,s,fi",
     "m0_rk_s_fi_nm": "M⁰_Rk,s,fi",
     "n_rk_p_fi_kn": "N_Rk,p,fi",
+    "gamma_c": "γ_c",
+    "gamma_inst": "γ_inst",
+    "gamma_m_fi": "γ_M,fi",
     "gamma_ms_tension": "γ_Ms,N",
     "gamma_ms_shear": "γ_Ms,V",
     "alpha_eq": "α_eq",
@@ -139,7 +142,7 @@ def _alternative(note: Note) -> str:
 
 def spelt(key: str) -> tuple[str, str]:
     """A key without its table as words, and its unit."""
-    suffix = next((unit for unit in _UNITS if key.endswith(f"_{unit}")), "")
+    suffix = next((unit for unit in _UNITS if key.endswith(f"_{unit}") and key != "gamma_c"), "")
     return _WORDS.get(key) or key.removesuffix(f"_{suffix}").replace("_", " "), _UNITS.get(suffix, "")
 
 

@@ -11,7 +11,8 @@ from bondfire.heat.joints import JointField
 from bondfire.rebar.case.joint import JointDesign
 from bondfire.rebar.case.results import BarResult, RebarCheck
 from bondfire.reports.plots.colours import ALERT, INK, MUTED
-from bondfire.reports.plots.drafting import CONCRETE, LOAD, MORTAR, Paper
+from bondfire.reports.plots.drafting import Paper
+from bondfire.reports.plots.drawn.pens import CONCRETE, LOAD, MORTAR
 from bondfire.reports.plots.fields import field_levels_c
 from bondfire.reports.plots.style import new_figure, own_style, symbols
 from bondfire.reports.text import figure as number

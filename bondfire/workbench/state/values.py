@@ -56,8 +56,11 @@ class Values:
                 node = node.get(step) if isinstance(node, dict) else None
         return default if node is None else node
 
-    def edit(self, changes: Mapping[Any, Any]) -> None:
-        """Set each key's value, as one step of undo. None removes a key, or an item of a list."""
+    def edit(self, changes: Mapping[Any, Any], *, new_step: bool | None = None) -> None:
+        """Set each key's value, as one step of undo. None removes a key, or an item of a list.
+
+        ``new_step`` says whether it is undone apart from the edit before, which else their timing decides.
+        """
         document = tomlkit.parse(self.text)
         for key, value in changes.items():
             _put(document, steps_of(key), value)
@@ -65,7 +68,8 @@ class Values:
         if tomllib.loads(text) == self.content:
             return
         (keys, then), now = self._last_edit, time.monotonic()
-        self.replace(text, undoable=not (keys == set(changes) and now - then < _ONE_EDIT_S))
+        runs_on = keys == set(changes) and now - then < _ONE_EDIT_S
+        self.replace(text, undoable=not runs_on if new_step is None else new_step)
         self._last_edit = (set(changes), now)
 
     def replace(self, text: str, *, undoable: bool = True) -> None:

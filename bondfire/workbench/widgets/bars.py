@@ -17,10 +17,10 @@ class Bars(ui.element, component="bars.js"):
 
     def __init__(self, titles: Mapping[str, str], on_pick: Callable[[WorstOfMode], Any]) -> None:
         super().__init__()
-        self._titles = titles
+        self._titles, self._on_pick = titles, on_pick
         self._envelope: Sequence[WorstOfMode] = ()
         self.props.update(stages=[], rows=[], limit=1 / _FULL)
-        self.on("pick", lambda event: [on_pick(one) for one in self._envelope if _name(one) == event.args])
+        self.on("pick", lambda event: self._pick(event.args))
 
     def show(self, envelope: Sequence[WorstOfMode]) -> None:
         self._envelope = envelope
@@ -33,6 +33,10 @@ class Bars(ui.element, component="bars.js"):
         self.props.update(
             stages=[wording.STAGES[stage] for stage in stages], rows=[row for row in rows if any(row[1])]
         )
+
+    def _pick(self, name: str) -> None:
+        if row := next((one for one in self._envelope if _name(one) == name), None):
+            self._on_pick(row)
 
 
 def signed(one: Utilised) -> str:

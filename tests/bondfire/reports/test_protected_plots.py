@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 import bondfire
 from bondfire.reports.plots.profiles import profiles_figure, resistance_figure
 from bondfire.reports.plots.style import figure_bytes
@@ -18,8 +20,16 @@ def test_the_plots_name_the_layers():
     assert not profiles_figure(bondfire.profile(**ROD)).get_supxlabel()
 
 
-def test_the_drawing_says_that_it_leaves_the_layers_out():
+def test_the_drawing_has_the_layers_to_scale_on_the_heated_face():
     case = Path(__file__).parents[3] / "examples" / "protected.toml"
     for protection in ("spray:20", "none"):
         result = bondfire.check(case, minutes=[5], protection=protection, advise=False)
-        assert ("not drawn" in drawing(result).caption) == (protection != "none")
+        shown = drawing(result)
+        assert ("protection" in shown.caption) == (protection != "none")
+        boxes = [one for one in shown.figure.axes[0].patches if one.get_zorder() <= 0.5]
+        if protection == "none":
+            assert len(boxes) == 3  # the concrete of the plan and of each section
+            continue
+        concrete, layer = boxes[-2:]
+        assert layer.get_height() / concrete.get_height() == pytest.approx((200 + 20) / 200)
+        assert (layer.get_xy(), layer.get_width()) == (concrete.get_xy(), concrete.get_width())

@@ -1,5 +1,6 @@
 """The first page of a fastening: its verdict, its drawing and its envelope."""
 
+from bondfire.fastening.design import LoadCase
 from bondfire.fastening.overview.envelope import most_used
 from bondfire.fastening.results import TITLES, Check
 from bondfire.inputs.products.mortar import Product
@@ -79,14 +80,18 @@ def caution_boxes(result: Check) -> list[Callout]:
     return [Callout(mark, title, prose("\n".join(texts), *words)) for (mark, title), texts in boxes.items()]
 
 
+def governing_load(result: Check) -> LoadCase:
+    forces = most_used(result.results).forces
+    return next(acting for acting in result.design.loads if acting.forces is forces)
+
+
 def drawing(result: Check, height_mm: float = HEIGHT_MM) -> Figure:
     """The plan and sections under the governing load."""
-    one = most_used(result.results)
-    load = next(acting.load for acting in result.design.loads if acting.forces is one.forces)
-    caption = f"The fastening under {one.load}, whose actions act at the origin as drawn. {KEY}"
+    acting = governing_load(result)
+    caption = f"The fastening under {acting.name}, whose actions act at the origin as drawn. {KEY}"
     if (model := result.design.model) and model.placement.layers:
-        caption += " The protection on them is not drawn."
-    return Figure(caption, fastening_figure(result.design, load, height_mm=height_mm))
+        caption += " The protection on them is green."
+    return Figure(caption, fastening_figure(result.design, acting.load, height_mm=height_mm))
 
 
 def load_numbers(result: Check) -> dict[str, str]:

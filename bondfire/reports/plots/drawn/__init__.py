@@ -1,0 +1,1 @@
+"""Technical drawings, laid out once for the reports and for the workbench. Nothing here needs Matplotlib."""
