@@ -1,8 +1,11 @@
 """``outline``: a look into a table before it is used."""
 
+from dataclasses import replace
+
 from bondfire.errors import public_errors, refusal
 from bondfire.inputs.parts.load_table import LOADS
 from bondfire.inputs.tables.furnace import FIRE
+from bondfire.inputs.tables.logger import LOG
 from bondfire.inputs.tables.outline import TableOutline, outline_of
 from bondfire.inputs.tables.profiles import PROFILES
 from bondfire.inputs.tables.properties import PROPERTIES
@@ -13,6 +16,7 @@ from bondfire.inputs.values import shown
 
 _KINDS = {
     "fire": FIRE,
+    "log": LOG,
     "profiles": PROFILES,
     "published": PUBLISHED,
     "tests": TESTS,
@@ -28,4 +32,7 @@ def outline(table: TableLike, kind: str, *, columns: ColumnChoice | None = None)
     """
     if not (isinstance(kind, str) and kind in _KINDS):
         raise refusal("kind", shown(kind), f"one of {', '.join(_KINDS)}")
-    return outline_of(source_of(table, kind, columns), _KINDS[kind])
+    source = source_of(table, kind, columns)
+    if kind == "log":  # ``compare`` chooses a logger's columns as the fire's
+        source = replace(source, option="--fire-column")
+    return outline_of(source, _KINDS[kind])

@@ -18,6 +18,8 @@ from meshes.mesh import Floats
 
 _TIME = FIRE.columns[0]
 _READING = Within(-50, 1400, "°C")  # loggers mark an open circuit with values such as −999 and 9999
+# The times and the furnace's channels, for an outline. A sensor is named with its place, and so has no key.
+LOG = replace(FIRE, columns=(_TIME, replace(FIRE.columns[1], limits=_READING)), has_dead_channels=True)
 
 
 @dataclass(frozen=True, eq=False)

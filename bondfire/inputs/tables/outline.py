@@ -1,16 +1,20 @@
 """What a file holds and what the reader would take from it, for a user to confirm."""
 
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from bondfire.display import View
 from bondfire.errors import InputError
-from bondfire.inputs.tables.cells import text_of
+from bondfire.inputs.tables.cells import cell_at, text_of
 from bondfire.inputs.tables.header_rows import Header, find_header, nearest
+from bondfire.inputs.tables.labels import is_units_row
 from bondfire.inputs.tables.mapping import TableKind, candidates, picks_of
 from bondfire.inputs.tables.reader import read_table
 from bondfire.inputs.tables.sheets import read_grids
 from bondfire.inputs.tables.sources import TableSource
 from bondfire.results import Result
+
+_FIRST_ROWS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +26,7 @@ class ColumnOutline:
     name: str
     unit: str
     first_value: str
+    first_values: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,9 +83,16 @@ def _sheet(source: TableSource, kind: TableKind, headers: list[Header]) -> Sheet
             guess[key] = tuple(at + 1 for at in own)
         else:
             undecided[key] = tuple(at + 1 for at in own)
+    rows = [cells for _, cells in islice(header.body, _FIRST_ROWS + 1)] if header else []
+    rows = (rows[1:] if rows and is_units_row(rows[0]) else rows)[:_FIRST_ROWS]
     columns = tuple(
         ColumnOutline(
-            number=at + 1, heading=one.text, name=one.names[0], unit=one.unit, first_value=text_of(one.sample)
+            number=at + 1,
+            heading=one.text,
+            name=one.names[0],
+            unit=one.unit,
+            first_value=text_of(one.sample),
+            first_values=tuple(text_of(cell_at(cells, at)) for cells in rows),
         )
         for at, one in labels.items()
     )

@@ -328,6 +328,15 @@ def test_outline_shows_what_is_open(save):
     assert bondfire.outline(save(LOG), "fire", columns="Left").sheets[0].problem is None
 
 
+def test_outline_of_a_logger_file_bears_a_dead_channel_and_shows_the_first_values(save):
+    log = save("Time,Furnace,TC1\nmin,°C,°C\n0,20,19\n5,9999,21\n10,680,30\n15,740,45\n20,780,70\n")
+    assert "9999" in bondfire.outline(log, "fire", columns="Furnace").sheets[0].problem
+    assert "--fire-column" in bondfire.outline(log, "log").sheets[0].problem
+    (sheet,) = bondfire.outline(log, "log", columns="Furnace").sheets
+    assert (sheet.problem, sheet.guess) == (None, {"minutes": (1,), "temperature_c": (2,)})
+    assert sheet.columns[2].first_values == ("19", "21", "30", "45")
+
+
 def test_a_cold_fire_is_warned_of_with_both_temperatures(save):
     """At 30 min the column has 40 + 160·24.5/34.5 = 154 °C, and ISO 834 has 842 °C."""
     given = {**ROD, "fire": save(LOG), "fire_column": "Temp"}

@@ -1,0 +1,226 @@
+"""A dialog in which a user confirms a table's sheet and columns, before the table is used."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from nicegui import ui
+
+from bondfire.inputs.tables.outline import ColumnOutline, SheetOutline, TableOutline
+from bondfire.inputs.tables.sources import split_columns
+from bondfire.reports.keys import spelt
+from bondfire.workbench.jobs.job import Call, call
+from bondfire.workbench.tasks import general
+from bondfire.workbench.widgets.elements import Words, box, button, dialog
+from bondfire.workbench.widgets.live import Live
+from bondfire.workbench.widgets.page import Page
+
+_TITLES = {
+    "minutes": "Time",
+    "temperature_c": "Temperature",
+    "test_no": "Test number",
+    "tc1_c": "Thermocouple 1",
+    "tc2_c": "Thermocouple 2",
+    "bond_strength_mpa": "Bond strength",
+}
+_MAIN = "temperature_c"  # what a name without a key stands for
+
+
+@dataclass(frozen=True)
+class ChosenTable:
+    """``table`` is the file, with ``#sheet`` if it has several. ``names`` holds only what the user chose."""
+
+    table: str
+    names: Mapping[str, tuple[str, ...]]
+    sheet: SheetOutline
+
+    @property
+    def columns(self) -> str | None:
+        """As the API's ``columns`` and the flags take it. None where the reader's own guess holds."""
+        return _text_of(self.names)
+
+
+def confirm_columns(
+    page: Page,
+    table: str,
+    kind: str,
+    on_done: Callable[[ChosenTable], Any],
+    *,
+    columns: str | None = None,
+    titles: Mapping[str, str] | None = None,
+    action: str = "Use these columns",
+) -> None:
+    """Ask about a file of the folder. ``kind`` is as in ``bondfire.outline``.
+
+    ``table`` and ``columns`` may be an earlier choice. ``titles`` words the kind's keys.
+    """
+    _ColumnDialog(page, table, kind, columns, _TITLES | dict(titles or {}), action, on_done)
+
+
+def name_of(column: ColumnOutline, sheet: SheetOutline) -> str:
+    """Its heading, which outlasts an inserted column; or its place, if the heading would not tell."""
+    others = {
+        "".join(text.casefold().split())
+        for one in sheet.columns
+        if one is not column
+        for text in (one.heading, one.name)
+    }
+    is_clear = "".join(column.heading.casefold().split()) not in others and ";" not in column.heading
+    return column.heading if is_clear else f"#{column.number}"
+
+
+def _text_of(names: Mapping[str, tuple[str, ...]]) -> str | None:
+    return "".join(f"{key}={name};" for key, own in names.items() for name in own) or None
+
+
+class _ColumnList(ui.element, component="columns.js"):
+    pass
+
+
+class _ColumnDialog:
+    def __init__(
+        self,
+        page: Page,
+        table: str,
+        kind: str,
+        columns: str | None,
+        titles: Mapping[str, str],
+        action: str,
+        on_done: Callable[[ChosenTable], Any],
+    ) -> None:
+        named = re.fullmatch(r"(.+?\.(?:xls[xmb]?|ods))#(.+)", table, re.IGNORECASE)
+        self._file: str = named[1] if named else table
+        self._sheet_name: str | None = named[2] if named else None
+        self._kind, self._titles, self._on_done = kind, titles, on_done
+        self._earlier = columns  # until the first outline has turned it into picks
+        self._picks: dict[int, tuple[str, str]] = {}  # the key and any stated unit, by column number
+        self._names: dict[int, str] = {}
+        self._outline: TableOutline | None = None
+        self._declined = 0  # a column that the user wants left out
+        self._window, content = dialog(f"Columns of {self._file}", "wide columns")
+        self._live = Live(page, self._request, self._show, doing="Reading")
+        with content:
+            self._live.status().classes("inline")
+            with self._live.area():
+                self._list = _ColumnList()
+            self._says = Words("", "callout", "p", role="status")
+            self._says.set_visibility(False)
+            with box("row"):
+                self._use = button(action, self._finish, "primary", disabled=True)
+                button("Back to the guess", self._reset)
+        self._list.on("pick", lambda event: self._pick(*event.args))
+        self._list.on("sheet", lambda event: self._reset(str(event.args)))
+        self._live.on_state.append(self._enable)
+        self._window.on_value_change(self._live.refresh)
+
+    @property
+    def _sheet(self) -> SheetOutline:
+        assert self._outline
+        sheets = self._outline.sheets
+        best = max(sheets, key=lambda one: (one.problem is None, len(one.guess) + len(one.open)))
+        return next((one for one in sheets if one.sheet == self._sheet_name), best)
+
+    def _chosen(self) -> dict[str, tuple[str, ...]]:
+        names: dict[str, tuple[str, ...]] = {}
+        for number, (key, unit) in sorted(self._picks.items()):
+            names[key] = (*names.get(key, ()), f"#{number} [{unit}]" if unit else self._names[number])
+        return names
+
+    def _request(self) -> Call[TableOutline] | None:
+        if not self._window.value:
+            return None
+        return call(general.outline, self._file, self._kind, self._earlier or _text_of(self._chosen()))
+
+    def _show(self, outline: TableOutline) -> None:
+        self._outline = outline
+        sheet = self._sheet
+        self._sheet_name = sheet.sheet
+        self._names |= {one.number: name_of(one, sheet) for one in sheet.columns}
+        if self._earlier:
+            self._adopt(self._earlier, sheet)
+        read = {number: key for key, numbers in sheet.guess.items() for number in numbers}
+        keys = [key for key in dict.fromkeys([*outline.keys, *sheet.guess]) if " " not in key]
+        rows = []
+        for one in sheet.columns:
+            key, unit = self._picks.get(one.number, (read.get(one.number, ""), ""))
+            could = [self._title(key) for key, numbers in sheet.open.items() if one.number in numbers]
+            rows.append(
+                {
+                    "number": one.number,
+                    "heading": one.heading,
+                    "values": [value[:40] for value in one.first_values],
+                    "key": key if key in keys else "",
+                    "unit": unit,
+                    "stated": one.unit,
+                    "hasUnit": bool(outline.keys.get(key)),
+                    "could": " or ".join(could),
+                }
+            )
+        self._list.props.update(
+            sheets=[one.sheet for one in outline.sheets],
+            sheet=sheet.sheet,
+            header=sheet.header_row,
+            quantities=[[key, self._title(key)] for key in keys],
+            rows=rows,
+        )
+        mark, text = self._verdict(outline, sheet, read)
+        self._says.set(text)
+        self._says.classes(replace=f"callout {mark}")
+
+    def _verdict(
+        self, outline: TableOutline, sheet: SheetOutline, read: Mapping[int, str]
+    ) -> tuple[str, str]:
+        if sheet.open:
+            asks = (
+                f"Several columns could be “{self._title(key)}”: choose one"
+                + (", or several to average." if outline.keys.get(key) == "°C" else ".")
+                for key in sheet.open
+            )
+            return "unverified", " ".join(asks)
+        if sheet.problem:
+            return "fail", sheet.problem
+        if self._declined in read:
+            return "note", (
+                f"Column {self._declined} is still read as “{self._title(read[self._declined])}”, for its "
+                "heading or its unit. Choose another column in its place, or rename it in the file."
+            )
+        return "pass", "The table can be read with these columns."
+
+    def _adopt(self, columns: str, sheet: SheetOutline) -> None:
+        items = split_columns(columns)
+        keys = {item.partition("=")[0].strip() if "=" in item else _MAIN for item in items}
+        units = {int(number): unit for number, unit in re.findall(r"#(\d+) *\[([^\]]*)\]", columns)}
+        self._picks = {at: (key, units.get(at, "")) for key in keys for at in sheet.guess.get(key, ())}
+        self._earlier = None
+
+    def _title(self, key: str) -> str:
+        words = spelt(key)[0]
+        return self._titles.get(key) or words[:1].upper() + words[1:]
+
+    def _pick(self, number: int, key: str, unit: str) -> None:
+        if not self._outline or number not in self._names:
+            return
+        self._picks.pop(number, None)
+        self._declined = 0 if key else number
+        if self._outline.keys.get(key) != "°C":  # only temperatures are averaged
+            self._picks = {at: pick for at, pick in self._picks.items() if pick[0] != key}
+        if key:
+            self._picks[number] = (key, re.sub(r"[\[\];]", "", unit).strip())
+        self._live.start()
+
+    def _reset(self, sheet: str | None = None) -> None:
+        self._picks, self._earlier, self._declined = {}, None, 0
+        self._sheet_name = sheet or self._sheet_name
+        self._live.start()
+
+    def _enable(self) -> None:
+        if self._window.value:
+            self._use.props["disabled"] = not self._live.value or bool(self._sheet.problem)
+            self._says.set_visibility(self._live.state in ("current", "running") and bool(self._outline))
+
+    def _finish(self) -> None:
+        if (outline := self._live.value) and not (sheet := self._sheet).problem:
+            table = f"{self._file}#{sheet.sheet}" if len(outline.sheets) > 1 else self._file
+            self._window.close()
+            self._on_done(ChosenTable(table, self._chosen(), sheet))
