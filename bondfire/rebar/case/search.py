@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from bondfire.rebar.case.joint import Heat, JointDesign
@@ -19,13 +20,30 @@ def needed_length_mm(results: Sequence[BarResult]) -> float | None:
     return float(up(max(known), 0))
 
 
+def lengths_by_cover_mm(
+    design: JointDesign, heat: Heat | None, covers_mm: Sequence[float], pause: Callable[[], None]
+) -> dict[float, list[float | None]]:
+    """For each time, ``needed_length_mm`` under the loads of that time at each of these covers."""
+    strongest, lengths_mm = design.extremes(), defaultdict(list)
+    for cover_mm in covers_mm:
+        pause()
+        results = JointModes(strongest.with_bar(cover_mm=cover_mm), heat).results()
+        for minutes in sorted({one.minutes for one in results}):
+            lengths_mm[minutes].append(needed_length_mm([one for one in results if one.minutes == minutes]))
+    return dict(lengths_mm)
+
+
+def searched_covers_mm(design: JointDesign) -> range:
+    """Every whole cover with which the bars lie in the member."""
+    return range(math.ceil(design.place.diameter_mm), math.floor(design.case.most_cover_mm) + 1)
+
+
 def best_cover_mm(design: JointDesign, heat: Heat | None, pause: Callable[[], None]) -> float:
     """The least cover in whole mm at which nothing fails that more cover would mend, or else the greatest.
 
     Every other mode stays or worsens with the cover, so no cover passes unless this one does.
     """
-    covers_mm = range(math.ceil(design.place.diameter_mm), math.floor(design.case.most_cover_mm) + 1)
-    if not covers_mm:
+    if not (covers_mm := searched_covers_mm(design)):
         return design.place.cover_mm
     strongest = design.extremes()
 

@@ -60,26 +60,30 @@ class Folder:
         found = (one for one in self._known.values() if one.kind in kinds or not kinds)
         return sorted(found, key=lambda one: one.name.casefold())
 
-    def free_name(self, wanted: str) -> str:
+    def free_name(self, wanted: str, *, beside: str = "") -> str:
         """A name like ``wanted`` that is harmless on every system, and that no file has yet."""
-        return next(name for name in _numbered(safe_name(wanted)) if not os.path.lexists(self.root / name))
+        names = (named_by(beside, name) for name in _numbered(safe_name(wanted)))
+        return next(name for name in names if not os.path.lexists(self.root / name))
 
-    def create(self, wanted: str, content: str | bytes) -> str:
+    def create(self, wanted: str, content: str | bytes, *, beside: str = "") -> str:
         """Write a new file, and return the name that it got. Nothing is overwritten."""
-        name = self.free_name(wanted)
+        name = self.free_name(wanted, beside=beside)
         write_atomically(self.path(name), content)
         return name
 
     def keep(self, wanted: str, content: bytes) -> str:
         """``create``, unless a file of that name has this content already."""
-        for name in _numbered(safe_name(wanted)):
-            path = self.root / name
-            if not os.path.lexists(path):
-                break
-            is_alike = path.is_file() and not path.is_symlink() and path.stat().st_size == len(content)
-            if is_alike and path.read_bytes() == content:
-                return name
-        return self.create(wanted, content)
+        name = next(name for name in _numbered(safe_name(wanted)) if self.is_free_for(name, content))
+        if not (path := self.path(name)).exists():
+            write_atomically(path, content)
+        return name
+
+    def is_free_for(self, name: str, content: bytes) -> bool:
+        """Whether nothing has this name, but perhaps an ordinary file with this very content."""
+        if not os.path.lexists(path := self.root / name):
+            return True
+        is_alike = path.is_file() and not path.is_symlink() and path.stat().st_size == len(content)
+        return is_alike and self.path(name).read_bytes() == content
 
     def _names(self) -> Iterator[str]:
         for top, folders, names in os.walk(self.root):

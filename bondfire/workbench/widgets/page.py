@@ -6,6 +6,7 @@ import shlex
 import subprocess
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -107,19 +108,21 @@ class Page:
 
     def offer_new(self, what: str, make: Callable[[str], str], *, copy: bool = True) -> Callable[[], None]:
         """Add "New" to the toolbar, and return its action. ``make`` gives the TOML for a name."""
-
-        def ask(title: str, text_for: Callable[[str], str]) -> Callable[[], None]:
-            def create(name: str) -> None:
-                self.go(self.screen, self.folder.create(f"{name.removesuffix('.toml')}.toml", text_for(name)))
-
-            return lambda: ask_name(title, what, create)
-
-        new = ask(f"New {what}", make)
+        new = partial(self.ask_new, what, make)
         with self._chooser:
-            button("New", new)
-            if copy and (file := self.file) and "/" not in file.name:  # elsewhere its paths would not hold
-                button("Copy", ask(f"Copy this {what}", lambda _: file.text))
+            button("New", lambda: new())
+            if copy and (file := self.file):  # beside it, so that its paths still hold
+                button("Copy", lambda: self.ask_new(f"copy of {file.name}", lambda _: file.text, beside=file.name))
         return new
+
+    def ask_new(self, what: str, make: Callable[[str], str], *, beside: str = "") -> None:
+        """Ask for a name, write a new file, and open it."""
+
+        def create(name: str) -> None:
+            wanted = f"{name.removesuffix('.toml')}.toml"
+            self.go(self.screen, self.folder.create(wanted, make(name), beside=beside))
+
+        ask_name(f"New {what}", what, create)
 
     def command(self, lines: Callable[[], Sequence[Sequence[str]]]) -> None:
         """Add "Command" to the toolbar. Each line is the words after ``bondfire``."""

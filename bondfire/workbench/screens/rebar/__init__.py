@@ -1,0 +1,1 @@
+"""A lap or an anchorage of post-installed bars."""
