@@ -7,6 +7,7 @@ import csv
 import io
 import math
 import re
+from collections.abc import Container
 from typing import Any
 
 from bondfire.errors import InputError
@@ -61,13 +62,16 @@ def number_of(text: str) -> float | str:
     return re.sub(r"^([+-]?[0-9]+),([0-9]{1,2})(?=\s*[^\d\s,.])", r"\1.\2", text)  # 12,5 mm
 
 
-def pasted_cells(text: str) -> list[list[str]]:
-    """A block from a spreadsheet. Where its numbers show the decimal mark, that holds for all."""
+def pasted_cells(text: str, words: Container[int] = ()) -> list[list[str]]:
+    """A block from a spreadsheet. Where its numbers show the decimal mark, that holds for all.
+
+    ``words`` are the columns that hold no numbers, where 1,2 or 1.100 may be a name.
+    """
     rows = [
         [cell.strip() for cell in row] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")
     ]
     rows = [row for row in rows if any(row)]
-    cells = [cell.replace("−", "-") for row in rows for cell in row]
+    cells = [cell.replace("−", "-") for row in rows for at, cell in enumerate(row) if at not in words]
     marks = [mark for mark in ",." if any(_shows_decimal(cell, mark) for cell in cells)]
     if len(marks) != 1:
         return rows
@@ -79,11 +83,11 @@ def pasted_cells(text: str) -> list[list[str]]:
             return cell
         return re.sub(rf"[{group}\s]", "", cell).replace(decimal, ".")
 
-    return [[plain(cell) for cell in row] for row in rows]
+    return [[cell if at in words else plain(cell) for at, cell in enumerate(row)] for row in rows]
 
 
 def _shows_decimal(cell: str, mark: str) -> bool:
-    other = "." if mark == "," else ","
+    other = ("." if mark == "," else ",") + _SPACES
     has_fraction = re.fullmatch(rf"(?:[+-]?[0-9]+|{_GROUPED.format(other)})[{mark}][0-9]+", cell)
     return bool(has_fraction) and not re.fullmatch(_GROUPED.format(mark), cell)
 

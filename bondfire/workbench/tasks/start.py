@@ -51,7 +51,9 @@ def _state(job: JobRun, name: str, kind: str) -> FileState:
         return _checked(job, name)
     if kind == "study":
         sizes = load_study(name)[0].get("diameter_mm", ())
-        return FileState(f"Diameters {', '.join(f'{mm:g}' for mm in sizes)} mm" if sizes else "No diameters yet")
+        return FileState(
+            f"Diameters {', '.join(f'{mm:g}' for mm in sizes)} mm" if sizes else "No diameters yet"
+        )
     if kind == "issuer":
         load_issuer(name)
     elif kind in ("unreadable", "other"):

@@ -175,7 +175,8 @@ class GridInput(Input, component="grid.js"):
 
     def _paste(self, rows: list[Any], row: int, column: int, text: str) -> str:
         """Put a block into ``rows``, or say why not: a column that is dropped could be a force."""
-        block, room = pasted_cells(text), len(self._columns) - column
+        words = [at - column for at, spec in enumerate(self._columns.values()) if spec.kind != "number"]
+        block, room = pasted_cells(text, words), len(self._columns) - column
         width = max((at + 1 for cells in block for at, cell in enumerate(cells) if cell), default=0)
         if width > room:
             return (

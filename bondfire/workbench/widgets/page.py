@@ -112,7 +112,10 @@ class Page:
         with self._chooser:
             button("New", lambda: new())
             if copy and (file := self.file):  # beside it, so that its paths still hold
-                button("Copy", lambda: self.ask_new(f"copy of {file.name}", lambda _: file.text, beside=file.name))
+                button(
+                    "Copy",
+                    lambda: self.ask_new(f"copy of {file.name}", lambda _: file.text, beside=file.name),
+                )
         return new
 
     def ask_new(self, what: str, make: Callable[[str], str], *, beside: str = "") -> None:

@@ -16,7 +16,9 @@ def joint_fields(page: Page, file: OpenFile) -> Form:
     form = Form(page, file, RebarCase)
     with section("Joint"):
         form.field("name")
-        form.field("kind", choices={"lap": "Lap of two slabs", "anchorage": "Beam in a wall"}, also=_tables_for)
+        form.field(
+            "kind", choices={"lap": "Lap of two slabs", "anchorage": "Beam in a wall"}, also=_tables_for
+        )
         form.file("product", "rebar")
         form.field("minutes", label="Times of fire")
     with section("Bars"):

@@ -33,7 +33,11 @@ class CoverCurves:
         self._covers_mm: list[float | None] = []
         with box("card"):
             self._chart = Chart("Length needed in mm", "Cover in mm", height_px=220)
-            Words("A curve ends where no length is enough. The check also judges steel and covers.", "muted", "p")
+            Words(
+                "A curve ends where no length is enough. The check also judges steel and covers.",
+                "muted",
+                "p",
+            )
             self._least = Rows(
                 "Least cover",
                 ["Least cover", "Up to", "What governs there"],
@@ -49,7 +53,11 @@ class CoverCurves:
         self._chart.show([*curves, given], y={"max": 200 * (max(length_mm, *least_mm) // 100 + 1)})
         self._covers_mm = [row.cover_mm for row in views.least_covers]
         self._least.set(
-            [f"{row.cover_mm:g} mm" if row.cover_mm else "none", _when(row.minutes), TITLES[row.governing.mode]]
+            [
+                f"{row.cover_mm:g} mm" if row.cover_mm else "none",
+                _when(row.minutes),
+                TITLES[row.governing.mode],
+            ]
             for row in views.least_covers
         )
 

@@ -59,4 +59,6 @@ def copy_example(example: Example, folder: Folder) -> str:
 def _source() -> Path:
     """A wheel holds them in the package, and a checkout beside it."""
     package = Path(bondfire.__file__).parent
-    return next(path for path in (package / "data" / "examples", package.parent / "examples") if path.is_dir())
+    return next(
+        path for path in (package / "data" / "examples", package.parent / "examples") if path.is_dir()
+    )

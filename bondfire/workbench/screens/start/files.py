@@ -56,12 +56,17 @@ class FileList:
                     self._table(own)
             for title, kinds in _REST.items():
                 if others := [one for one in everything if one.kind in kinds]:
-                    with fold(f"{title} ({len(others)})", "card", is_open=len(others) <= 12), box("links", "ul"):
+                    with (
+                        fold(f"{title} ({len(others)})", "card", is_open=len(others) <= 12),
+                        box("links", "ul"),
+                    ):
                         for one in others:
                             with box(tag="li"):
                                 file_link(one.name)
             if len(everything) >= MOST_FILES:
-                text = f"Only the first {MOST_FILES} files are listed. Open the workbench on a smaller folder."
+                text = (
+                    f"Only the first {MOST_FILES} files are listed. Open the workbench on a smaller folder."
+                )
                 Words(text, "callout warning", "p")
         self._fill(shown)
 
@@ -96,7 +101,9 @@ def _show(state: FileState) -> None:
         badge(state.status)
     if state.warnings:
         Words(f"{state.warnings} warning{'s' * (state.warnings > 1)}", "tag warning")
-    Words(state.text if state.is_refused else prose(state.text), "refusal" if state.is_refused else "muted", "p")
+    Words(
+        state.text if state.is_refused else prose(state.text), "refusal" if state.is_refused else "muted", "p"
+    )
 
 
 def _changed(file: Listed) -> str:

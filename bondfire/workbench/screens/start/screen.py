@@ -21,7 +21,7 @@ _WAYS = (
     ),
     (
         "Design a fastening",
-        "From a table of loads to a report that verifies every failure mode, at ambient temperature and in fire.",
+        "From a table of loads to a report that verifies every failure mode, cold and in fire.",
         ("Fastening: draw, load and check", "What would pass?", "Project: the report"),
         "/fastening?new=1",
     ),
