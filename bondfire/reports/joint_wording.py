@@ -18,6 +18,13 @@ NOT_CHECKED = (
 ROUNDING = "What is needed is rounded up, what is available down, and utilisations up."
 
 
+def joint_words(result: RebarCheck) -> list[str]:
+    """What the user wrote, which a sentence may quote."""
+    product = result.design.rules.product
+    own = [product.name, product.source, product.compression or "", *product.conditions]
+    return [*own, *(one.name for one in result.design.loads)]
+
+
 def bars(design: JointDesign) -> str:
     """The bars in one phrase."""
     bar = design.case.bar

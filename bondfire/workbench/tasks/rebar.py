@@ -3,11 +3,15 @@
 from dataclasses import dataclass, replace
 
 import bondfire
+from bondfire.errors import InputError
 from bondfire.inputs.rebar_case import load_rebar_case
 from bondfire.rebar.case.cover import CoverRow, least_cover
 from bondfire.rebar.case.results import RebarCheck
 from bondfire.rebar.case.search import lengths_by_cover_mm, searched_covers_mm
+from bondfire.reports.document.layout import Data
+from bondfire.verdicts import WorstOfMode
 from bondfire.workbench.jobs.job import JobRun
+from bondfire.workbench.tasks.general import laid_out
 from thermal.run import Run
 
 _COVERS = 30  # points of a curve
@@ -55,6 +59,17 @@ def views(job: JobRun, name: str) -> JointViews:
         given_mm=(result.cover_mm, result.length_mm),
         least_covers=least.rows,
     )
+
+
+def working(job: JobRun, name: str, row: WorstOfMode) -> list[Data]:
+    """The report's formulas for one row of the envelope."""
+    from bondfire.reports.sections.joint.working import mode_working
+
+    result = _checked(job, name)
+    one = next((one for one in result.results if (one.load, one.minutes) == (row.load, row.minutes)), None)
+    if not (one and row.mode in one.modes):
+        raise InputError(f"{name} has changed: open the bar again")
+    return laid_out(mode_working(result, one, row.mode))
 
 
 def write_report(job: JobRun, name: str, out: str) -> str:

@@ -70,6 +70,8 @@ class Live(Generic[T]):
         """Run now, whatever has changed."""
         self._stop()
         self._call, self._reply, self._file_text = None, Reply(), self._text()
+        if self._is_gone:
+            return self._page.mark(self, None)
         if (file := self._page.file) and file.problem:
             return self._become("stale")
         try:
@@ -94,6 +96,11 @@ class Live(Generic[T]):
         if self._task:
             self._stop()
             self._become("cancelled")
+
+    @property
+    def _is_gone(self) -> bool:
+        """Its place on the page was deleted, as when a dialog closes."""
+        return bool(self._status and self._status.element.is_deleted)
 
     def _is_outdated(self) -> bool:
         try:
@@ -132,7 +139,7 @@ class Live(Generic[T]):
             self._finish(reply)
 
     def _hear(self, kind: str, content: Any) -> None:
-        if not self._task or self._task.cancelling():
+        if not self._task or self._is_gone:
             return
         if kind == "progress" and self._status:
             self._status.advance(content)
@@ -145,6 +152,8 @@ class Live(Generic[T]):
     def _finish(self, reply: Reply[T]) -> None:
         refusal = reply.error if isinstance(reply.error, InputError) else None
         self._reply = reply
+        if self._is_gone:
+            return
         if reply.error is None:
             try:
                 with self._page.client:
@@ -161,7 +170,7 @@ class Live(Generic[T]):
         for area in self._areas:
             if not area.is_deleted and area.props["data-state"] != state:
                 area.props["data-state"] = state
-        if self._status:
+        if self._status and not self._is_gone:
             self._status.show(state, self._reply, can_retry=not self._manual)
         with self._page.client:
             for listener in self.on_state:

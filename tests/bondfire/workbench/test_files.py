@@ -1,6 +1,5 @@
 """The folder, and files that two programs change."""
 
-import os
 import shutil
 import threading
 from pathlib import Path

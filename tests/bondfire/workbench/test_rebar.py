@@ -53,6 +53,11 @@ def test_from_an_empty_folder_to_a_report(tab, cli, monkeypatch):
     tab.shoot("rebar")
     assert tab.faults() == []
 
+    tab.page.locator('[data-bar="fire bond"]').click()
+    expect(tab.page.get_by_role("dialog")).to_contain_text("Over the length provided")
+    tab.shoot("rebar-formulas")
+    tab.click("Close")
+
     monkeypatch.chdir(tab.folder)
     tab.type("bar.cover_mm", 400)
     refusal = cli("check", path.name).err.strip().removeprefix(f"error: {path.name}: ")

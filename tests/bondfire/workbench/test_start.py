@@ -47,7 +47,9 @@ def test_from_an_empty_folder_to_a_list_of_states(tab):
     def row(name):
         return tab.page.locator(f'[data-file="{name}"]')
 
-    expect(row("worked.toml")).to_contain_text(f"Passes{what_governs(bondfire.check(tab.folder / 'worked.toml'))}")
+    expect(row("worked.toml")).to_contain_text(
+        f"Passes{what_governs(bondfire.check(tab.folder / 'worked.toml'))}"
+    )
     expect(row("beam.toml")).to_contain_text("No loads yet")
     expect(row("odd.toml").locator(".refusal")).to_contain_text(f"fastener.diameter_mm = '{MARKUP}'")
     tab.shoot("start-files")

@@ -98,7 +98,18 @@ def test_edits_do_to_the_text_what_they_do_to_a_dictionary(text, edits):
 
 @pytest.mark.parametrize(
     ("typed", "stored"),
-    [("12,5", 12.5), ("−0,125", -0.125), ("1e3", 1000), ("1,250", "1,250"), ("1.250,5", "1.250,5"), ("M12", "M12"), ("12,5 mm", "12.5 mm"), ("nan", "nan"), ("1e999", "1e999"), ("1_0", "1_0")],
+    [
+        ("12,5", 12.5),
+        ("−0,125", -0.125),
+        ("1e3", 1000),
+        ("1,250", "1,250"),
+        ("1.250,5", "1.250,5"),
+        ("M12", "M12"),
+        ("12,5 mm", "12.5 mm"),
+        ("nan", "nan"),
+        ("1e999", "1e999"),
+        ("1_0", "1_0"),
+    ],
 )
 def test_only_a_number_with_one_reading_becomes_a_number(typed, stored):
     assert number_of(typed) == stored

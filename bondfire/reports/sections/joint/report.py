@@ -23,7 +23,7 @@ from bondfire.reports.rebar_layout import model_line
 from bondfire.reports.sections.check.basis import checks_not_made, condition_sections
 from bondfire.reports.sections.check.summary import LEGEND, MARKS
 from bondfire.reports.sections.heat import assumptions_table
-from bondfire.reports.sections.joint.summary import joint_facts, joint_summary, joint_words
+from bondfire.reports.sections.joint.summary import joint_facts, joint_summary
 from bondfire.reports.sections.joint.working import joint_working
 from bondfire.reports.text import Text, bold, figure, prose, sym
 from bondfire.rounding import up
@@ -123,7 +123,7 @@ def fire_picture(result: RebarCheck) -> list[Block]:
 
 
 def _basis(result: RebarCheck) -> Iterator[Block]:
-    words = joint_words(result)
+    words = wording.joint_words(result)
     yield Section("Checks not made", [checks_not_made(wording.NOT_CHECKED)])
     yield from condition_sections(result.conditions, words)
     readings = [worded(f"{one.topic}: {one.reading} ({one.source})") for one in result.readings]

@@ -13,13 +13,6 @@ from bondfire.reports.text import Text, prose
 _MOST_LETTERS = 900  # of warnings above the drawing: more would push the envelope off the page
 
 
-def joint_words(result: RebarCheck) -> list[str]:
-    """What the user wrote, which a sentence may quote."""
-    product = result.design.rules.product
-    own = [product.name, product.source, product.compression or "", *product.conditions]
-    return [*own, *(one.name for one in result.design.loads)]
-
-
 def joint_facts(result: RebarCheck) -> list[tuple[Text, Text]]:
     """Product, bars and member, and method."""
     return [
@@ -31,7 +24,7 @@ def joint_facts(result: RebarCheck) -> list[tuple[Text, Text]]:
 
 def joint_summary(result: RebarCheck) -> list[Block]:
     """One page. Warnings that would push the envelope off it are named beside the verdict, and follow it."""
-    words = joint_words(result)
+    words = wording.joint_words(result)
     parts = [wording.what_governs(result), result.verdict.values["parts"], rating_reached(result)]
     text = " ".join(filter(None, [*parts, wording.lengths(result), *result.advice]))
     verdict = Callout(MARKS[result.status], result.verdict.values["title"], prose(text, *words))
@@ -44,7 +37,7 @@ def joint_summary(result: RebarCheck) -> list[Block]:
 
 
 def _cautions(result: RebarCheck) -> list[Callout]:
-    words, boxes = joint_words(result), []
+    words, boxes = wording.joint_words(result), []
     if texts := [in_words(note, *words) for note in result.warnings]:
         boxes.append(
             Callout("warning", "Warnings" if texts[1:] else "Warning", prose(" ".join(texts), *words))

@@ -45,6 +45,18 @@ def joint_working(result: RebarCheck, worked: Sequence[BarResult]) -> Iterator[S
         yield Section("The rest of the envelope", others)
 
 
+def mode_working(result: RebarCheck, one: BarResult, name: str) -> Iterator[Block]:
+    """One mode under one load, on its own."""
+    mode = one.modes[name]
+    needed, available = wording.compared(mode)
+    compared = "" if mode.status == "not verified" else f"Needed: {needed}. Available: {available}. "
+    text = compared + wording.force(one) + (f" {capital(mode.reason)}." if mode.reason else "")
+    yield Callout(MARKS[mode.status], f"{one.when}, {one.load}: {mode.status}", prose(text))
+    if mode.steps:
+        yield Calculation(list(map(step_of, mode.steps)))
+        yield from _bond(result, one) if name == "bond" else ()
+
+
 def _bond(result: RebarCheck, one: BarResult) -> Iterator[Block]:
     """The force that the given length holds, and in a heated wall the segments of the sum."""
     mode, design, heat = one.modes["bond"], result.design, result.temperatures

@@ -5,11 +5,11 @@ from dataclasses import replace
 from bondfire.notes import other_than_warnings
 from bondfire.rebar.case.results import RebarCheck
 from bondfire.reports.document.model import Block, Facts, Paragraph
-from bondfire.reports.joint_wording import NOT_CHECKED
+from bondfire.reports.joint_wording import NOT_CHECKED, joint_words
 from bondfire.reports.keys import in_words
 from bondfire.reports.rebar_layout import model_line
 from bondfire.reports.sections.joint.report import fire_picture, joint_inputs
-from bondfire.reports.sections.joint.summary import joint_facts, joint_summary, joint_words
+from bondfire.reports.sections.joint.summary import joint_facts, joint_summary
 from bondfire.reports.sections.project.pages import EntryPages, condition_statements
 
 _MOST_LOADS = 14  # that the second page holds

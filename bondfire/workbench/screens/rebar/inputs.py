@@ -37,8 +37,6 @@ def joint_fields(page: Page, file: OpenFile) -> Form:
         form.field("lap.lapped_percent", label="Share lapped")
     with section("New beam") as beam:
         form.rest("beam")
-    with fold("Protection", is_open=bool(file.get("protection"))):
-        protection_editor(form)
     with fold("Steel, bond and drilling"):
         form.field("bar.fyk_mpa", label=sym("Yield strength f_yk"))
         form.field("bar.steel", label="Steel in fire")
