@@ -47,7 +47,7 @@ def views(job: JobRun, name: str) -> JointViews:
     covers_mm = sorted({*map(float, every_mm[:: max(1, len(every_mm) // _COVERS)]), *own_mm})
     lengths_mm = lengths_by_cover_mm(design, result.temperatures, covers_mm, pause)
     least = least_cover(design, result.temperatures, pause)
-    drawing = figure_bytes(joint_figure(result), "svg")
+    drawing = figure_bytes(joint_figure(result, height_mm=62 if result.kind == "lap" else 76), "svg")
     pause()
     field = next((block for block in fire_picture(result) if isinstance(block, Figure)), None)
     return JointViews(

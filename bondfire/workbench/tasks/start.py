@@ -10,7 +10,7 @@ from bondfire.inputs.documents import read_toml
 from bondfire.inputs.issuer import load_issuer
 from bondfire.inputs.products.loading import load_any_product
 from bondfire.inputs.study import load_study
-from bondfire.verdicts import Status
+from bondfire.verdicts import Status, overall
 from bondfire.workbench.jobs.job import JobRun
 
 _SOLVED = ("case", "rebar-case", "project")
@@ -44,9 +44,11 @@ def states(job: JobRun, files: Sequence[tuple[str, str]]) -> dict[str, FileState
 def _state(job: JobRun, name: str, kind: str) -> FileState:
     if kind == "project":
         project = bondfire.project(name, cancel=job.cancel)
-        passing = sum(one.passes for one in project.fastenings)
-        text = f"{passing} of {len(project.fastenings)} fastenings pass."
-        return FileState(text, project.status, warnings=len(project.warnings))
+        statuses = (
+            "not verified" if one.status == "not checked" else one.status for one in project.fastenings
+        )
+        warnings = {*project.warnings, *(note for one in project.fastenings for note in one.warnings)}
+        return FileState(project.verdict, overall(statuses), warnings=len(warnings))
     if kind in _SOLVED:
         return _checked(job, name)
     if kind == "study":

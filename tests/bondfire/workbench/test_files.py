@@ -126,7 +126,8 @@ def _in_worker(folder, monkeypatch, function, *arguments, **keywords):
 def test_a_case_cannot_name_a_file_outside(folder, monkeypatch, way, line):
     outside = shutil.copytree(EXAMPLES, folder.root.parent / "out")
     (folder.root / "link").symlink_to(outside)
-    rest = 'fastener = { diameter_mm = 12, hef_mm = 110, grade = 8.8 }\nmember.concrete = "C25/30"\nload.n_kn = 1'
+    rest = "fastener = { diameter_mm = 12, hef_mm = 110, grade = 8.8 }\n"
+    rest += 'member.concrete = "C25/30"\nload.n_kn = 1'
     folder.path("a.toml").write_text(f"{line.format(way.replace('ABSOLUTE', outside.as_posix()))}\n{rest}")
     reply = _in_worker(folder, monkeypatch, bondfire.check, "a.toml")
     assert "is outside the workbench's folder" in str(reply.error)

@@ -24,7 +24,8 @@ def shows_the_file(tab):
 
 def rewrite(tab, old, new):
     path = tab.folder / "lap.toml"
-    assert old in (text := path.read_text("utf-8"))
+    text = path.read_text("utf-8")
+    assert old in text
     path.write_text(text.replace(old, new), "utf-8")
 
 

@@ -30,7 +30,9 @@ def build(page: Page) -> None:
         return
     with box("empty"):
         Words("Check a joint of post-installed rebar", tag="h2")
-        text = "Lap a new slab to an existing one, or anchor a new beam in a wall. Each starts from typical values."
+        text = (
+            "Lap a new slab to an existing one, or anchor a new beam in a wall. Each starts with an example."
+        )
         Words(text, tag="p")
         with box("row"):
             for kind in ("lap", "anchorage"):
@@ -53,7 +55,7 @@ class _JointScreen:
         with results:
             for live in (check, views, report):
                 live.status()
-            self._written, self._answer = report.area(), check.area("stack")
+            self._answer = check.area("stack")
             with views.area():
                 self._pictures = JointPictures()
             with box("side-by-side"):
@@ -64,6 +66,7 @@ class _JointScreen:
             load_fields(form, file)
             self._notes = check.area("stack")
         with page.tools:
+            self._written = report.area("written")
             button("Add to project", lambda: page.go("project", values={"add": file.name}))
             button("Write the report", report.start, "primary")
         page.command(lambda: [["check", file.name, "--report", out], ["rebar", "cover", file.name]])
@@ -92,8 +95,7 @@ class _JointScreen:
         self._curves.show(views)
 
     def _offer(self, name: str) -> None:
-        with self._written.clear(), box("callout note", "p"):
-            Words("The report is written: ")
+        with self._written.clear():
             file_link(name)
 
     def _open(self, page: Page, row: WorstOfMode) -> None:

@@ -40,7 +40,7 @@ EXAMPLES = (
         "Project",
         "Six fastenings in one report",
         "project",
-        (*_PROJECT, "corner.toml", "datasheet.toml", "screw-pair.toml", "screw.toml"),
+        (*_PROJECT, "corner.toml", "datasheet.toml", "screw-pair.toml", "screw-datasheet.toml"),
     ),
 )
 
