@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -16,7 +15,7 @@ from matplotlib.tri import Triangulation, TriContourSet
 from bondfire.errors import InputError
 from bondfire.language import num, phrase, said, tr
 from bondfire.language.terms import term
-from bondfire.reports.plots.colours import ALERT, INK, MUTED
+from bondfire.reports.plots.colours import ALERT, HEAT_COLOURS, HEAT_FROM_C, INK, ISOTHERM, MUTED
 from bondfire.reports.plots.style import new_figure, own_style
 from meshes.cuts import crossings, faces, section, simplices
 from meshes.export import unfolded
@@ -144,15 +143,15 @@ def draw_round_rod(axes: Axes, solution: Solution, minutes: float, theta_max_c: 
         if np.nanmin(field_c) < theta_max_c < np.nanmax(field_c):
             triangles = np.concatenate(_standing(mesh, field_c))
             grid = Triangulation(half.points_mm[:, 0], half.points_mm[:, 1], triangles)
-            axes.tricontour(grid, np.nan_to_num(field_c), [theta_max_c], colors=ALERT, linestyles=":")
+            axes.tricontour(grid, np.nan_to_num(field_c), [theta_max_c], colors=ISOTHERM, linestyles=":")
     reach_mm = min(float(mesh.points_mm[:, 0].max()), 0.6 * float(solution.lines[0].depth_mm[-1]))
     axes.set(aspect="auto", xlim=(-reach_mm, reach_mm), xlabel="From the axis in mm")
     axes.figure.colorbar(bands, ax=axes, label="Temperature in °C", location="left", aspect=30, pad=0.02)
 
 
 def field_levels_c(highest_c: float) -> Floats:
-    """Narrow bands where a mortar loses its strength, wide ones above."""
-    levels_c = np.concatenate([[0, 50, 100, 150, 200, 250], np.arange(300.0, 2101, 100)])
+    """The limits of the bands of ``HEAT_COLOURS``, as far as they are needed."""
+    levels_c = np.array([*HEAT_FROM_C, 100 * max(13, np.ceil(highest_c / 100))])
     return levels_c[: max(3, int(np.searchsorted(levels_c, highest_c)) + 1)]
 
 
@@ -220,7 +219,7 @@ def _draw_field(
     regions = _standing(mesh, field_c)
     grid = Triangulation(mesh.points_mm[:, 0], mesh.points_mm[:, 1], np.concatenate(regions))
     bands = axes.tricontourf(
-        grid, np.nan_to_num(field_c), levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256)
+        grid, np.nan_to_num(field_c), levels=levels_c, colors=HEAT_COLOURS[: len(levels_c) - 1]
     )
     for triangles in regions:
         edges, counts = np.unique(faces(triangles), axis=0, return_counts=True)

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 
 from bondfire.heat.joints import JointField
 from bondfire.rebar.case.joint import JointDesign
 from bondfire.rebar.case.results import BarResult, RebarCheck
-from bondfire.reports.plots.colours import ALERT, INK, MUTED
+from bondfire.reports.plots.colours import HEAT_COLOURS, INK, ISOTHERM, MUTED
 from bondfire.reports.plots.drafting import Paper
 from bondfire.reports.plots.drawn.pens import CONCRETE, LOAD, MORTAR
 from bondfire.reports.plots.fields import field_levels_c
@@ -211,11 +210,9 @@ def fire_figure(result: RebarCheck, minutes: float) -> Figure:
 
 def _bands(axes: Axes, x_mm: np.ndarray, y_mm: np.ndarray, field_c: np.ndarray, theta_max_c: float) -> None:
     levels_c = field_levels_c(float(field_c.max()))
-    bands = axes.contourf(
-        x_mm, y_mm, field_c, levels=levels_c, cmap="RdYlBu_r", norm=BoundaryNorm(levels_c, 256)
-    )
+    bands = axes.contourf(x_mm, y_mm, field_c, levels=levels_c, colors=HEAT_COLOURS[: len(levels_c) - 1])
     if field_c.min() < theta_max_c < field_c.max():
-        axes.contour(x_mm, y_mm, field_c, [theta_max_c], colors=ALERT, linestyles=":")
+        axes.contour(x_mm, y_mm, field_c, [theta_max_c], colors=ISOTHERM, linestyles=":")
     axes.grid(False)
     assert axes.figure
     axes.figure.colorbar(bands, ax=axes, label="Temperature in °C", location="left", aspect=30, pad=0.02)
