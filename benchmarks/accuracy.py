@@ -4,6 +4,7 @@ Run ``python -m benchmarks.accuracy``. The reference refines mesh and steps two 
 extrapolates the two by Richardson's rule.
 """
 
+import math
 import sys
 from dataclasses import replace
 
@@ -13,6 +14,9 @@ from meshes.fastener import Fastener
 from meshes.mesh import Floats
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel, TabulatedMaterial
 from thermal.problem import HeatProblem, Line, materials, refinement_for
+from thermal.fires import Iso834
+from thermal.quadratic.reach import LIMITS
+from thermal.sampled import SampledConcrete
 from thermal.solver import solve
 
 LIMITS_K = {"default": 1.0, "fine": 0.2}
@@ -52,6 +56,34 @@ def problems() -> dict[str, HeatProblem]:
             geometry=Fastener.annex_a(100, 2000), materials=materials(steel=StainlessSteel())
         ),
     }
+
+
+def drawn(seed: int) -> HeatProblem:
+    """A random problem that the quadratic elements take. One value in three is at a limit."""
+    random = np.random.default_rng(seed)
+
+    def between(low: float, high: float) -> float:
+        share = float(np.clip(random.uniform(-0.25, 1.25), 1e-9, 1 - 1e-9))
+        return float(low * (high / low) ** share if low else high * share)
+
+    value = {name: between(*limits) for name, limits in LIMITS.items()}
+    diameter_mm = value["diameter_mm"]
+    rod = Fastener.annex_a(diameter_mm, float(np.clip(value["hef_diameters"] * diameter_mm, *LIMITS["hef_mm"])))
+    if random.random() < 0.6:
+        rod = replace(rod, thickness_mm=rod.hef_mm + value["below_tip_mm"])
+    if random.random() < 0.5:
+        rod = replace(rod, exposed_mm=math.floor(value["exposed_diameters"] ** 2 / 20 * diameter_mm))
+    concrete = SampledConcrete(
+        conductivity_share=between(0, 1) if random.random() < 0.5 else None,
+        moisture_percent=between(0, 3),
+        density_20_kg_m3=between(2000, 2600),
+        density_falls=bool(random.integers(2)),
+        specific_heat_factor=value["specific_heat_factor"],
+        emissivity=value["concrete_emissivity"],
+    )
+    steel = (CarbonSteel if random.integers(2) else StainlessSteel)(emissivity=value["steel_emissivity"])
+    fire = Iso834(convection_w_m2k=value["convection_w_m2k"])
+    return HeatProblem(geometry=rod, materials=materials(concrete, steel), fire=fire)
 
 
 def bond_line(problem: HeatProblem, refinement: float) -> Line:

@@ -6,20 +6,23 @@ neighbours, so no temperature undershoots ahead of the heat front.
 
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
 from importlib import import_module
 from types import ModuleType
 
 import numpy as np
 
 from meshes.measures import node_shares
-from meshes.mesh import CONCRETE, Mesh
+from meshes.mesh import CONCRETE, Floats, Mesh
 from thermal.errors import ProblemError
 from thermal.fem.choice import DOLFINX, SCIKIT_FEM, EngineError, engine_name, give_up_dolfinx, may_fall_back
-from thermal.fem.network import Matrices, Network, Part, Patch
+from thermal.fem.network import LineCells, Matrices, Network, Part, Patch
 from thermal.ranks import launched, start_petsc, without_launcher
 
 _MPI_START_S = 60
+_Made = TypeVar("_Made")
 
 
 def assemble(mesh: Mesh, engine: str | None = None) -> Network:
@@ -27,14 +30,29 @@ def assemble(mesh: Mesh, engine: str | None = None) -> Network:
 
     An engine that is named, here or by BONDFIRE_ENGINE, is never replaced.
     """
+    return _by_engine(partial(_network, mesh), engine)
+
+
+def quadratic_lines(radius_m: Floats, depth_m: Floats) -> tuple[LineCells, LineCells, str, dict[str, str]]:
+    """The three-node cells between rising radii and between rising depths, with the engine and its version."""
+
+    def by(engine: str) -> tuple[LineCells, LineCells, str, dict[str, str]]:
+        module = _load(engine)
+        across, along = module.line_cells(radius_m, radial=True), module.line_cells(depth_m, radial=False)
+        return across, along, engine, {engine: module.VERSION}
+
+    return _by_engine(by, None)
+
+
+def _by_engine(work: Callable[[str], _Made], engine: str | None) -> _Made:
     name = engine or engine_name()
     try:
-        return _network(mesh, name)
+        return work(name)
     except EngineError as error:
         if engine or name != DOLFINX or not may_fall_back():
             raise
         give_up_dolfinx(error.cause)
-    return _network(mesh, SCIKIT_FEM)
+    return work(SCIKIT_FEM)
 
 
 def working_engine() -> str:

@@ -1,9 +1,10 @@
 """Assembly by dolfinx. Importing this module starts MPI."""
 
 import re
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,10 +17,10 @@ import ffcx.options
 import numpy as np
 import ufl
 
-from meshes.mesh import CellType, Mesh
+from meshes.mesh import CellType, Floats, Indices, Mesh
 from thermal.compiled import compiled_folder, compiling
 from thermal.fem.choice import EngineError
-from thermal.fem.network import Matrices
+from thermal.fem.network import LineCells, Matrices
 
 VERSION: str = dolfinx.__version__
 _RELEASE = "0.11"  # _space uses the private cpp layer, which changes with each release
@@ -35,19 +36,22 @@ _CELLS = {"line": "interval", "triangle": "triangle", "quad": "quadrilateral", "
 
 
 @cache
-def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any, Any, Any, Any]:
+def _forms(cell_type: CellType, dimension: int, axisymmetric: bool, degree: int = 1) -> tuple[Any, Any, Any, Any]:
     """The elements and forms of one kind of mesh, compiled once. Subdomain 1 is the region in hand."""
     cell = _CELLS[cell_type]
     geometry = basix.ufl.element("Lagrange", cell, 1, shape=(dimension,))
     domain = ufl.Mesh(geometry)
-    element = basix.ufl.element("Lagrange", cell, 1)
+    element = basix.ufl.element("Lagrange", cell, degree)
     space = ufl.FunctionSpace(domain, element)
     weight = 2 * np.pi * ufl.SpatialCoordinate(domain)[0] if axisymmetric else 1
     corners = basix.geometry(basix.CellType[cell])
+    weights = np.full(len(corners), basix.cell.volume(basix.CellType[cell]) / len(corners))
+    if degree == 2:  # of a line: Simpson's rule
+        corners, weights = np.array([[0.0], [1], [0.5]]), np.array([1, 1, 4]) / 6
     rule = {
         "quadrature_rule": "custom",
         "quadrature_points": corners,
-        "quadrature_weights": np.full(len(corners), basix.cell.volume(basix.CellType[cell]) / len(corners)),
+        "quadrature_weights": weights,
     }
     dx = ufl.Measure("dx", domain=domain, subdomain_id=1, metadata=rule)
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
@@ -62,7 +66,7 @@ def _forms(cell_type: CellType, dimension: int, axisymmetric: bool) -> tuple[Any
         cause = re.sub(r"Command '\[('.*?'),.*\]'", r"\1", str(error)).rstrip(".")  # without the many flags
         message = f"dolfinx could not compile its forms in {compiled_folder()}: {cause}"
         raise EngineError(message, "compiler") from error
-    coordinates = dolfinx.fem.coordinate_element(element.basix_element)
+    coordinates = dolfinx.fem.coordinate_element(basix.ufl.element("Lagrange", cell, 1).basix_element)
     finite_element = dolfinx.fem.finiteelement(dolfinx.mesh.to_type(cell), element, np.float64)
     return coordinates, finite_element, stiffness, volume
 
@@ -99,8 +103,39 @@ def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
     return matrices
 
 
-def _space(mesh: Mesh, mapping: Any, element: Any) -> Any:
-    """Linear elements in the mesh's own numbering.
+def line_cells(ends: Floats, *, radial: bool) -> LineCells:
+    """Quadratic cells between rising ``ends``, integrated at their nodes. A radial one stands for a ring."""
+    return _loose_cells(len(ends) - 1, radial).assemble(ends)
+
+
+class _LooseCells:
+    """Cells of a line that share no node, so that each keeps its matrix. Only their ends change."""
+
+    def __init__(self, count: int, radial: bool) -> None:
+        mapping, element, stiffness, volume = _forms("line", 1, radial, 2)
+        ends = np.arange(2 * count).reshape(-1, 2)
+        mesh = Mesh(points_mm=ends.reshape(-1, 1) + 1.0, cell_type="line", regions={"": ends}, surfaces={})
+        space = _space(mesh, mapping, element, 3 * np.arange(count)[:, None] + [0, 2, 1])
+        own = {dolfinx.fem.IntegralType.cell: [(1, np.arange(count, dtype=np.int32))]}
+        self._bilinear = dolfinx.fem.create_form(stiffness, [space, space], space.mesh, own, {}, {})
+        self._linear = dolfinx.fem.create_form(volume, [space], space.mesh, own, {}, {})
+        self._matrix, self._points = dolfinx.fem.create_matrix(self._bilinear), space.mesh.geometry.x
+        self._lock = threading.Lock()
+
+    def assemble(self, ends: Floats) -> LineCells:
+        volume = np.zeros(3 * (len(ends) - 1))
+        with self._lock:
+            self._points[::2, 0], self._points[1::2, 0], self._matrix.data[:] = ends[:-1], ends[1:], 0
+            dolfinx.fem.assemble_matrix(self._matrix, self._bilinear)
+            dolfinx.fem.assemble_vector(volume, self._linear)
+            return LineCells(volume.reshape(-1, 3), self._matrix.data.reshape(-1, 3, 3).copy())
+
+
+_loose_cells = lru_cache(maxsize=16)(_LooseCells)
+
+
+def _space(mesh: Mesh, mapping: Any, element: Any, unknowns: Indices | None = None) -> Any:
+    """Elements in the mesh's own numbering: linear, unless each cell's ``unknowns`` are given.
 
     ``create_mesh`` would renumber cells and nodes, which takes longer than the assembly itself.
     """
@@ -116,6 +151,10 @@ def _space(mesh: Mesh, mapping: Any, element: Any) -> Any:
     geometry = dolfinx.mesh.create_geometry(nodes, cells, mapping, points_mm, np.arange(size))
     domain = cpp.mesh.Mesh_float64(MPI.COMM_SELF, topology, geometry._cpp_object)
     dofs = cpp.fem.DofMap(mapping.create_dof_layout(), nodes, 1, corners, 1)
+    if unknowns is not None:
+        layout = cpp.fem.create_element_dof_layout(element._cpp_object, [])
+        own = cpp.graph.AdjacencyList_int32(unknowns.astype(np.int32))
+        dofs = cpp.fem.DofMap(layout, cpp.common.IndexMap(MPI.COMM_SELF, unknowns.size), 1, own, 1)
     space = cpp.fem.FunctionSpace_float64(domain, element._cpp_object, dofs)
     return SimpleNamespace(
         _cpp_object=space, mesh=dolfinx.mesh.Mesh(domain, None)

@@ -6,8 +6,8 @@ import numpy as np
 import skfem
 from skfem.helpers import dot, grad
 
-from meshes.mesh import Mesh
-from thermal.fem.network import Matrices
+from meshes.mesh import Floats, Mesh
+from thermal.fem.network import LineCells, Matrices
 
 VERSION: str = skfem.__version__
 _CELLS = {  # the mesh class, and the volume of its reference cell
@@ -40,3 +40,17 @@ def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
         lumped[nodes] = volume.assemble(basis)
         matrices[name] = Matrices(lumped, nodes[matrix.row], nodes[matrix.col], matrix.data)
     return matrices
+
+
+def line_cells(ends: Floats, *, radial: bool) -> LineCells:
+    """Quadratic cells between rising ``ends``, integrated at their nodes. A radial one stands for a ring."""
+
+    def weight(at: Any) -> Any:
+        return 2 * np.pi * at.x[0] if radial else 1.0
+
+    simpson = np.array([[0, 0.5, 1]]), np.array([1, 4, 1]) / 6
+    basis = skfem.Basis(skfem.MeshLine(ends), skfem.ElementLineP2(), quadrature=simpson)
+    stiffness = skfem.BilinearForm(lambda u, v, at: weight(at) * dot(grad(u), grad(v))).elemental(basis)
+    volume = skfem.LinearForm(lambda v, at: weight(at) * v).elemental(basis)
+    rising = [0, 2, 1]  # the middle node comes last
+    return LineCells(volume.tolocal()[:, rising], stiffness.tolocal()[:, rising][:, :, rising])

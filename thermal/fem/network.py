@@ -6,6 +6,7 @@ coupled nodes. On several ranks, each holds the share of its own cells.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from meshes.mesh import Floats, Indices
 
@@ -18,6 +19,13 @@ class Matrices:
     rows: Indices
     columns: Indices
     stiffness: Floats
+
+
+class LineCells(NamedTuple):
+    """What an engine gives for each three-node cell of a line, whose nodes are in rising order."""
+
+    volume: Floats  # cell × node
+    stiffness: Floats  # cell × node × node
 
 
 @dataclass(frozen=True, eq=False)

@@ -88,6 +88,11 @@ class Equation:
             at_outers=self._at_outers, at_links=self._at_links, result=self._result,
         )  # fmt: skip
 
+    @property
+    def struct(self) -> Struct:
+        """The first argument of the loops in kernels.c."""
+        return self._struct
+
     def remember(self, peak_c: Floats) -> None:
         """Take the highest temperature that each node has had before a step. Reversible laws ignore it."""
 
@@ -103,6 +108,10 @@ class Equation:
             for e, theta_c in zip(self._exposures, gas_c, strict=True)
         ]
         return np.asarray(np.array(gas_c + incident_w_m2, dtype=float).dot(self._supply))
+
+    def supplies_w(self, drives: Floats) -> Floats:
+        """``supply_w`` for rows of each exposure's gas temperature, and then each one's incident flux."""
+        return np.asarray(drives @ self._supply)
 
     def inflow_w(self, theta_c: Floats, supply_w: Floats) -> Floats:
         """Net heat flow into each boundary node."""

@@ -156,6 +156,7 @@ WIDE void dried_tangent(const Equation *equation, const Memory *memory, double r
  * Columns end in at least 18 zeros and are a multiple of 4 in number, so no loop needs a remainder. */
 typedef struct {
     int64_t size, links, kept, columns, leaves, stride;
+    double least_leaves;         /* as a share of the nodes */
     int32_t *place, *low, *high; /* where each node's value is, and those of each link's ends */
     int64_t *entry;              /* where each link is in the memory */
     int32_t *near;               /* each leaf's four columns, rising; the last is repeated if it has fewer */
@@ -192,7 +193,7 @@ int64_t plan(Band *m) {
         for (int64_t n = 0; leaf && n < m->count[i]; n++) leaf = !is_leaf[m->near[4 * i + n]];
         leaves += is_leaf[i] = leaf;
     }
-    if (5 * leaves < 2 * m->size) /* no grid: a few leaves would only widen the band */
+    if (leaves < m->least_leaves * m->size) /* no grid: a few leaves would only widen the band */
         leaves = 0, memset(is_leaf, 0, m->size * sizeof *is_leaf);
     const int64_t columns = m->columns = (m->size - leaves + 3) / 4 * 4, first_leaf = columns + 4;
     for (int64_t i = 0; i < m->size; i++) to[i] = is_leaf[i] ? first_leaf + m->leaves++ : m->kept++;
@@ -302,4 +303,52 @@ WIDE void solve(const Band *matrix, double *band) {
         own[s] = x;
     }
     for (int64_t i = 0; i < m.size; i++) m.values[i] = work[m.place[i]];
+}
+
+/* Steps of BDF3. The twin is _step in thermal/quadratic/march.py, which explains the members. */
+typedef struct {
+    int64_t iterations;
+    double update;
+    const double *rates, *guesses, *supply;
+    double *heat, *theta, *stored, *inflow, *exchange, *counts;
+} March;
+
+/* Takes the steps from first to before last. Returns the one that did not converge, or 0. */
+WIDE int march(const March *m, const Equation *equation, const Band *band, double *memory, int first, int last) {
+    Equation e = *equation;
+    const int64_t size = e.size, slots = e.slots;
+    e.result = band->values, e.at_links = band->link;
+    for (int n = first; n < last; n++) {
+        const double *rate = m->rates + 4 * n, *guess = m->guesses + 3 * n, *h[3], *t[3];
+        double *theta = m->theta + n * size, before = INFINITY, damping = 1, largest;
+        for (int k = 0; k < 3; k++)
+            h[k] = m->heat + (n + 2 - k) % 3 * slots, t[k] = m->theta + (n > k ? n - 1 - k : 0) * size;
+        e.theta = theta, e.at_slots = equation->at_slots;
+        for (int64_t s = 0; s < slots; s++) e.at_slots[s] = rate[1] * h[0][s] + rate[2] * h[1][s] + rate[3] * h[2][s];
+        for (int64_t i = 0; i < size; i++) theta[i] = guess[0] * t[0][i] + guess[1] * t[1][i] + guess[2] * t[2][i];
+        memcpy(e.at_outers, m->supply + n * e.outers, e.outers * sizeof *e.at_outers);
+        for (int64_t left = m->iterations, stale = 1;; before = largest) {
+            if (!left--) return n;
+            m->counts[0]++, m->counts[1] += stale;
+            if (stale && (tangent(&e, rate[0]), factor(band, memory))) return n;
+            residual(&e, rate[0]), solve(band, memory);
+            int64_t most = 0; /* without their signs, doubles rise as their bits do, and NaN is the largest */
+            for (int64_t i = 0, bits; i < size; i++) {
+                memcpy(&bits, e.result + i, sizeof bits), bits &= INT64_MAX;
+                most = bits > most ? bits : most;
+            }
+            memcpy(&largest, &most, sizeof most);
+            damping = largest <= m->update ? 1 : largest > 0.9 * before ? damping / 2 : fmin(1, 1.5 * damping);
+            for (int64_t i = 0; i < size; i++) theta[i] -= damping * e.result[i];
+            if (largest <= m->update) break;
+            stale = largest > 0.5 * before;
+        }
+        e.at_slots = m->heat + n % 3 * slots;
+        heat(&e), inflow(&e);
+        double stored = 0, net = 0, gross = 0;
+        for (int64_t s = 0; s < slots; s++) stored += e.at_slots[s];
+        for (int64_t o = 0; o < e.outers; o++) net += e.at_outers[o], gross += fabs(e.at_outers[o]);
+        m->stored[n] = stored, m->inflow[n] = net, m->exchange[n] = gross;
+    }
+    return 0;
 }

@@ -1,0 +1,1 @@
+"""The fast solver of a bare rod: quadratic elements on one topology, and steps of third order."""

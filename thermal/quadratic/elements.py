@@ -1,0 +1,96 @@
+"""The network of nine-node rectangles, as products of the engine's matrices of three-node lines.
+
+Integrated at its nodes, a cell's conduction matrix is K_radius ⊗ M_depth + M_radius ⊗ K_depth, and both M
+are diagonal. So a node is linked only within its row and its column.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from meshes.mesh import Floats, Indices
+from meshes.quadratic import Counts, RodGrid, topology
+from thermal.fem.assembly import quadratic_lines
+from thermal.fem.network import Network, Part, Patch
+
+_PAIRS = np.array([[0, 1, 0], [1, 2, 2]])  # the three links among a line's nodes, which are in rising order
+_THREE = np.arange(3)
+
+
+@dataclass(frozen=True, eq=False)
+class _Sums:
+    """Sums of products of a radial and an axial number, each by its place among the lines' numbers."""
+
+    radial: Indices
+    axial: Indices
+    target: Indices
+
+    def of(self, radial: Floats, axial: Floats) -> Floats:
+        return np.asarray(np.bincount(self.target, radial.take(self.radial) * axial.take(self.axial)))
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """All that the sizes do not change. ``node`` is by row and column, and −1 where there is no material."""
+
+    node: Indices
+    size: int
+    regions: tuple[tuple[str, Indices, Indices, Indices, _Sums, _Sums], ...]
+    surfaces: tuple[tuple[str, str, Indices, _Sums], ...]
+
+
+def network_for(grid: RodGrid) -> Network:
+    """The links and the lumped volumes and areas. A link between the two ends of a cell is negative."""
+    layout = layout_of(grid.counts)
+    across, along, engine, versions = quadratic_lines(grid.radius_mm * 1e-3, grid.depth_mm * 1e-3)
+    # Of each cell three measures and three links; then the measure of each line, as a facet sees it.
+    radial, axial = (
+        np.concatenate([np.hstack([volume, -stiffness[:, *_PAIRS]]).ravel(), facets])
+        for (volume, stiffness), facets in ((across, 2e-3 * np.pi * grid.radius_mm), (along, [1.0]))
+    )
+    parts = tuple(
+        Part(region, nodes, volumes.of(radial, axial), first, second, links.of(radial, axial))
+        for region, nodes, first, second, volumes, links in layout.regions
+    )
+    patches = tuple(Patch(*where, areas.of(radial, axial)) for *where, areas in layout.surfaces)
+    return Network(layout.size, parts, patches, engine, versions)
+
+
+@lru_cache(maxsize=8)
+def layout_of(counts: Counts) -> Layout:
+    """From gmsh's cells, each with a node at the middle of each side and at its centre."""
+    mesh = topology(counts)
+    lines = mesh.points_mm.astype(np.int64)
+    columns, rows = lines.max(axis=0)
+    width = 2 * columns + 1
+    # cell × row × column
+    cells = {name: lines[own].min(axis=1).T[..., None, None] for name, own in mesh.regions.items()}
+    places = {name: (2 * j + _THREE[:, None]) * width + 2 * i + _THREE for name, (i, j) in cells.items()}
+    used = np.zeros((2 * rows + 1) * width, dtype=bool)
+    for own in places.values():
+        used[own] = True
+    node = np.where(used, used.cumsum() - 1, -1)
+
+    regions = []
+    for name, (i, j) in cells.items():
+        nodes, local = np.unique(node[places[name]], return_inverse=True)
+        radial, axial = (np.broadcast_to(at, local.shape) for at in (6 * i + _THREE, 6 * j + _THREE[:, None]))
+        first, second = (np.concatenate([local[:, :, end], local[:, end]]).ravel() for end in _PAIRS)
+        pairs, link = np.unique(first * len(nodes) + second, return_inverse=True)
+        volumes = _Sums(radial.ravel(), axial.ravel(), local.ravel())
+        links = _Sums(np.append(radial + 3, radial), np.append(axial, axial + 3), link)
+        regions.append((name, nodes, *np.divmod(pairs, len(nodes)), volumes, links))
+
+    surfaces = []
+    for surface, facets in mesh.surfaces.items():
+        low, high = lines[facets].min(axis=1), lines[facets].max(axis=1)
+        (i, j), level = low.T[..., None], (low[:, 1:] == high[:, 1:])
+        on = node[2 * j * width + 2 * i + _THREE * np.where(level, 1, width)]
+        radial = np.where(level, 6 * i + _THREE, 6 * columns + i)
+        axial = np.where(level, 6 * rows, 6 * j + _THREE)
+        for name, inside, *_ in regions:
+            if (mine := np.isin(on[:, 1], inside)).any():
+                nodes, local = np.unique(on[mine].ravel(), return_inverse=True)
+                surfaces.append((surface, name, nodes, _Sums(radial[mine].ravel(), axial[mine].ravel(), local)))
+    return Layout(node.reshape(-1, width), int(used.sum()), tuple(regions), tuple(surfaces))
