@@ -12,9 +12,9 @@ import numpy as np
 
 from meshes.fastener import Fastener
 from meshes.mesh import Floats
+from thermal.fires import Iso834
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel, TabulatedMaterial
 from thermal.problem import HeatProblem, Line, materials, refinement_for
-from thermal.fires import Iso834
 from thermal.quadratic.reach import LIMITS
 from thermal.sampled import SampledConcrete
 from thermal.solver import solve
@@ -68,11 +68,15 @@ def drawn(seed: int) -> HeatProblem:
 
     value = {name: between(*limits) for name, limits in LIMITS.items()}
     diameter_mm = value["diameter_mm"]
-    rod = Fastener.annex_a(diameter_mm, float(np.clip(value["hef_diameters"] * diameter_mm, *LIMITS["hef_mm"])))
+    rod = Fastener.annex_a(
+        diameter_mm, float(np.clip(value["hef_diameters"] * diameter_mm, *LIMITS["hef_mm"]))
+    )
     if random.random() < 0.6:
         rod = replace(rod, thickness_mm=rod.hef_mm + value["below_tip_mm"])
     if random.random() < 0.5:
         rod = replace(rod, exposed_mm=math.floor(value["exposed_diameters"] ** 2 / 20 * diameter_mm))
+    if random.random() < 0.2:
+        rod = replace(rod, surround_mm=value["surround_depths"] * rod.hef_mm)
     concrete = SampledConcrete(
         conductivity_share=between(0, 1) if random.random() < 0.5 else None,
         moisture_percent=between(0, 3),
@@ -93,7 +97,7 @@ def bond_line(problem: HeatProblem, refinement: float) -> Line:
 
 def errors_k(problem: HeatProblem, accuracies: tuple[str, ...], base: int = 2) -> dict[str, float]:
     """The largest error of each accuracy, with its sign, at any depth and time. Negative is too cold."""
-    coarse, fine = bond_line(problem, base), bond_line(problem, 2 * base)
+    coarse, fine = (bond_line(replace(problem, solver="plain"), times * base) for times in (1, 2))
     # The finer grid holds every node of the coarser.
     reference_c = fine.mean_c + _along(
         fine.depth_mm, coarse.depth_mm, (fine.mean_c[:, ::2] - coarse.mean_c) / 3

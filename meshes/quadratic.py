@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from meshes.fastener import Fastener
+from meshes.fastener import SURROUND_DEPTHS, Fastener
 from meshes.grid import Block, Side, block_mesh
 from meshes.mesh import AIR, CONCRETE, FIRE, STEEL, Floats, Mesh
 
 _THIN_MM = 16.0  # a thicker rod can be deeper, and gets more cells
-_FAR_CELLS, _REACH_MM = 4, 350.0  # in a member thicker than Annex A.1's; what is left after them is one cell
+_FAR_CELLS, _REACH_MM = 4, 350.0  # beyond Annex A.1's concrete; what is left after them is one cell
 _ANGLES = np.linspace(0.0, np.pi, 129)
 _SHARES = (1 - np.cos(_ANGLES)) / 2  # cosine spacing resolves a size that vanishes at either end
 _WIDTHS = np.sin(_ANGLES[1::2])
@@ -76,8 +76,9 @@ class RodGrid:
         counts = Counts(*(round(count * refinement) for count in own.counts))
         counts = counts if rod.exposed_mm else counts._replace(exposed=0)
         rod_mm, hef_mm, below_mm = rod.diameter_mm / 2, rod.hef_mm, rod.thickness_mm - rod.hef_mm
-        near_mm = rod.surround_mm if below_mm > rod.surround_mm + 1 else below_mm
-        lengths_mm = [rod_mm, rod.surround_mm, rod.exposed_mm or 1, hef_mm, near_mm]
+        usual_mm = SURROUND_DEPTHS * hef_mm
+        round_mm, under_mm = (usual_mm if mm > usual_mm + 1 else mm for mm in (rod.surround_mm, below_mm))
+        lengths_mm = [rod_mm, round_mm, rod.exposed_mm or 1, hef_mm, under_mm]
         laws = np.array([own.rod, own.outside, own.exposed, own.mouth, own.below, own.end, own.tip])
         power, a_mm, b_mm = laws.T[..., None]
         x_mm = np.array([*lengths_mm, *lengths_mm[2:4]])[:, None] * _SHARES[1::2]
@@ -87,15 +88,18 @@ class RodGrid:
         so_far = np.zeros((len(counts), len(_WIDTHS) + 1))
         np.cumsum(_WIDTHS / sizes[:5], axis=1, out=so_far[:, 1:])
         inward, outward, exposed, bond, below = (
-            length_mm / 2 * (1 - np.cos(np.interp(np.arange(n + 1) / (n or 1) * cells[-1], cells, _ANGLES[::2])))
+            length_mm
+            / 2
+            * (1 - np.cos(np.interp(np.arange(n + 1) / (n or 1) * cells[-1], cells, _ANGLES[::2])))
             for length_mm, n, cells in zip(lengths_mm, counts, so_far, strict=True)
         )
-        if near_mm < below_mm:  # a thick member adds cells, and moves none
-            far_mm = near_mm + _REACH_MM if below_mm > near_mm + _REACH_MM + 1 else below_mm
-            further = np.geomspace(near_mm, far_mm, round(_FAR_CELLS * refinement) + 1)
-            below = np.concatenate([below, further[1:], [below_mm] * (far_mm < below_mm)])
+        inward[-1], outward[-1], bond[-1], below[-1] = rod_mm, round_mm, hef_mm, under_mm
+        outward, below = (
+            _extended(outward, rod.surround_mm, refinement),
+            _extended(below, below_mm, refinement),
+        )
         return cls(
-            counts._replace(below=len(below) - 1),
+            counts._replace(outside=len(outward) - 1, below=len(below) - 1),
             np.concatenate([rod_mm - inward[::-1], rod_mm + outward[1:]]),
             np.concatenate([-exposed[:0:-1], bond, hef_mm + below[1:]]),
         )
@@ -119,6 +123,15 @@ class RodGrid:
             surfaces=cells.surfaces,
             axisymmetric=True,
         )
+
+
+def _extended(lines_mm: Floats, end_mm: float, refinement: float) -> Floats:
+    """More concrete than Annex A.1's adds cells, and moves none."""
+    if lines_mm[-1] == end_mm:
+        return lines_mm
+    far_mm = lines_mm[-1] + _REACH_MM if end_mm > lines_mm[-1] + _REACH_MM + 1 else end_mm
+    further_mm = np.geomspace(lines_mm[-1], far_mm, round(_FAR_CELLS * refinement) + 1)
+    return np.concatenate([lines_mm, further_mm[1:], [end_mm] * (far_mm < end_mm)])
 
 
 @lru_cache(maxsize=8)

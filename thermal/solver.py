@@ -29,6 +29,7 @@ from thermal.fires import (
 from thermal.machine import check_fits
 from thermal.materials import Material
 from thermal.problem import HeatProblem, Line, Peak, Peaks, Solution
+from thermal.quadratic import reach
 from thermal.ranks import in_step, on_other_ranks, ranks
 from thermal.solid import planes
 from thermal.stepping.algebra import Algebra, BandedAlgebra
@@ -84,6 +85,10 @@ def solve(
 
 def _fast_method(problem: HeatProblem) -> Method | None:
     """The quicker method that keeps the accuracy of this problem, if there is one. The times have no say."""
+    if reach.holds(problem):
+        from thermal.quadratic.method import solve_quadratic
+
+        return solve_quadratic
     return None
 
 

@@ -59,7 +59,10 @@ Solver = Callable[[Fastener, Setting], TimedSetting]
 
 @cache
 def _converged(rod: Fastener) -> tuple[Floats, Floats]:
-    problems = [HeatProblem(geometry=rod, mesh_refinement=k, step_refinement=1.5 * k) for k in (0.5, 1, 2)]
+    problems = [
+        HeatProblem(geometry=rod, mesh_refinement=k, step_refinement=1.5 * k, solver="plain")
+        for k in (0.5, 1, 2)
+    ]
     lines = [solve(problem, MINUTES).lines[0] for problem in problems]
     depth_mm = lines[-1].depth_mm
     profiles_c = [

@@ -8,9 +8,9 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TypeVar
 from importlib import import_module
 from types import ModuleType
+from typing import TypeVar
 
 import numpy as np
 
@@ -34,7 +34,7 @@ def assemble(mesh: Mesh, engine: str | None = None) -> Network:
 
 
 def quadratic_lines(radius_m: Floats, depth_m: Floats) -> tuple[LineCells, LineCells, str, dict[str, str]]:
-    """The three-node cells between rising radii and between rising depths, with the engine and its version."""
+    """The three-node cells between rising radii and between rising depths, and the engine that made them."""
 
     def by(engine: str) -> tuple[LineCells, LineCells, str, dict[str, str]]:
         module = _load(engine)

@@ -36,7 +36,9 @@ _CELLS = {"line": "interval", "triangle": "triangle", "quad": "quadrilateral", "
 
 
 @cache
-def _forms(cell_type: CellType, dimension: int, axisymmetric: bool, degree: int = 1) -> tuple[Any, Any, Any, Any]:
+def _forms(
+    cell_type: CellType, dimension: int, axisymmetric: bool, degree: int = 1
+) -> tuple[Any, Any, Any, Any]:
     """The elements and forms of one kind of mesh, compiled once. Subdomain 1 is the region in hand."""
     cell = _CELLS[cell_type]
     geometry = basix.ufl.element("Lagrange", cell, 1, shape=(dimension,))
@@ -114,8 +116,9 @@ class _LooseCells:
     def __init__(self, count: int, radial: bool) -> None:
         mapping, element, stiffness, volume = _forms("line", 1, radial, 2)
         ends = np.arange(2 * count).reshape(-1, 2)
-        mesh = Mesh(points_mm=ends.reshape(-1, 1) + 1.0, cell_type="line", regions={"": ends}, surfaces={})
-        space = _space(mesh, mapping, element, 3 * np.arange(count)[:, None] + [0, 2, 1])
+        points = np.arange(1, 2 * count + 1, dtype=np.float64)[:, None]
+        mesh = Mesh(points_mm=points, cell_type="line", regions={"": ends}, surfaces={})
+        space = _space(mesh, mapping, element, np.arange(3 * count).reshape(-1, 3)[:, [0, 2, 1]])
         own = {dolfinx.fem.IntegralType.cell: [(1, np.arange(count, dtype=np.int32))]}
         self._bilinear = dolfinx.fem.create_form(stiffness, [space, space], space.mesh, own, {}, {})
         self._linear = dolfinx.fem.create_form(volume, [space], space.mesh, own, {}, {})

@@ -53,7 +53,9 @@ def network_for(grid: RodGrid) -> Network:
         Part(region, nodes, volumes.of(radial, axial), first, second, links.of(radial, axial))
         for region, nodes, first, second, volumes, links in layout.regions
     )
-    patches = tuple(Patch(*where, areas.of(radial, axial)) for *where, areas in layout.surfaces)
+    patches = tuple(
+        Patch(name, region, nodes, areas.of(radial, axial)) for name, region, nodes, areas in layout.surfaces
+    )
     return Network(layout.size, parts, patches, engine, versions)
 
 
@@ -92,5 +94,7 @@ def layout_of(counts: Counts) -> Layout:
         for name, inside, *_ in regions:
             if (mine := np.isin(on[:, 1], inside)).any():
                 nodes, local = np.unique(on[mine].ravel(), return_inverse=True)
-                surfaces.append((surface, name, nodes, _Sums(radial[mine].ravel(), axial[mine].ravel(), local)))
+                surfaces.append(
+                    (surface, name, nodes, _Sums(radial[mine].ravel(), axial[mine].ravel(), local))
+                )
     return Layout(node.reshape(-1, width), int(used.sum()), tuple(regions), tuple(surfaces))

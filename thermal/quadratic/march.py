@@ -39,7 +39,9 @@ def march(
 ) -> tuple[Floats, Checks]:
     """The field at the start and after each step. ``supply_w`` has a row for each of those."""
     rows = len(supply_w)
-    record = _Record(np.empty((rows, equation.size)), *np.zeros((3, rows)), np.zeros(2))
+    record = _Record(
+        np.empty((rows, equation.size)), np.zeros(rows), np.zeros(rows), np.zeros(rows), np.zeros(2)
+    )
     record.theta_c[0] = AMBIENT_C
     heat_j = np.tile(equation.heat_j(record.theta_c[0]), (ORDER, 1))  # step n is in row n % ORDER
     record.stored_j[0] = heat_j[0].sum()
@@ -66,7 +68,9 @@ def march(
         with np.errstate(all="ignore"):  # a diverging iterate may overflow, and is then judged
             failed = take(first, last)
         if failed:
-            raise SolverError(f"the step to {schedule.seconds[failed] / 60:.4g} min did not converge. {_ADVICE}")
+            raise SolverError(
+                f"the step to {schedule.seconds[failed] / 60:.4g} min did not converge. {_ADVICE}"
+            )
         progress(last / rows)
     return record.theta_c, _checked(record, schedule, equation, limits)
 
@@ -111,14 +115,19 @@ def _checked(record: _Record, schedule: Schedule, equation: Equation, limits: To
     """The energy balance after every step, and the range of the whole run."""
     rows = len(record.stored_j)
     received_j = [0.0] * ORDER
-    for (rate, one, two, three), inflow_w in zip(schedule.rates_1_s[1:rows].tolist(), record.inflow_w[1:].tolist()):  # noqa: B905
-        received_j.append((inflow_w - one * received_j[-1] - two * received_j[-2] - three * received_j[-3]) / rate)
+    rates_1_s, inflows_w = schedule.rates_1_s[1:rows].tolist(), record.inflow_w[1:].tolist()
+    for (rate, one, two, three), inflow_w in zip(rates_1_s, inflows_w, strict=True):
+        received_j.append(
+            (inflow_w - one * received_j[-1] - two * received_j[-2] - three * received_j[-3]) / rate
+        )
     exchanged_j = np.cumsum(record.exchange_w[1:] * np.diff(schedule.seconds[:rows]))
     lost_j = np.abs(record.stored_j[1:] - record.stored_j[0] - received_j[ORDER:])
     # The floor keeps round-off from failing a run in which next to nothing has happened yet.
     error = float((lost_j / np.maximum(exchanged_j, 1e-6 * record.stored_j[0])).max(initial=0))
     if not error <= limits.energy_error:
-        raise SolverError(f"the energy balance is off by {error:.2%}; the limit is {limits.energy_error:.2%}. {_ADVICE}")
+        raise SolverError(
+            f"the energy balance is off by {error:.2%}; the limit is {limits.energy_error:.2%}. {_ADVICE}"
+        )
     coldest_c, hottest_c = float(record.theta_c.min()), float(record.theta_c.max())
     gas_c = max(equation.sources_c(schedule.seconds[rows - 1]))
     beyond_k = max(AMBIENT_C - coldest_c, hottest_c - gas_c, 0.0)

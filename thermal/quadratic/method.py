@@ -1,8 +1,10 @@
 """From a bare rod's heat problem to its solution, by quadratic elements."""
 
+from collections.abc import Hashable, Iterable
 from contextlib import closing
 from dataclasses import replace
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from meshes.mesh import CONCRETE, STEEL, Floats, Indices, Mesh, Probe
 from meshes.quadratic import RodGrid
 from meshes.session import load_gmsh
 from thermal.fem.network import Network
+from thermal.fires import Gas
 from thermal.problem import HeatProblem, Line, Solution
 from thermal.quadratic.elements import layout_of, network_for
 from thermal.quadratic.march import march
@@ -19,12 +22,11 @@ from thermal.quadratic.schedule import ORDER, Schedule, schedule_for
 from thermal.quadratic.smoothing import Smoothed
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Equation
-from thermal.fires import Gas
 from thermal.stepping.stepper import Progress, Tolerances
 
 _WIDTHS_K = {CONCRETE: (16.0, 11.0), STEEL: (10.0, 10.0)}  # of capacity and of conductivity
-_UPDATE_K = 1.0
-_BOUNDS_K = 50.0  # a parabola dips ahead of a steep front
+_UPDATE_K = 1.0  # the last update is applied too, and the largest lie far from the bond
+_BOUNDS_K = 2.0  # a parabola dips ahead of a steep front
 _PIECES = 4  # of a cell in the results, which are read with straight lines between them
 _AT = np.arange(_PIECES) / _PIECES
 _SHAPES = np.array([(1 - _AT) * (1 - 2 * _AT), 4 * _AT * (1 - _AT), _AT * (2 * _AT - 1)])
@@ -46,7 +48,9 @@ def solve_quadratic(
     }
     equation = Equation(network, materials, problem.exposures)
     times_s = 60 * np.array(times)
-    supply_w = equation.supplies_w(_drives(schedule, *(one.gas for one in problem.exposures.values())))
+    supply_w = equation.supplies_w(
+        _drives(schedule, cast(Hashable, tuple(one.gas for one in problem.exposures.values())))
+    )
     supply_w = supply_w[: max(1, schedule.seconds.searchsorted(times_s[-1])) + 1]
     limits = Tolerances(update_k=_UPDATE_K / problem.step_refinement**2, bounds_k=_BOUNDS_K)
     with closing(BandedAlgebra(network.size, equation.first, equation.second, least_leaves=0.1)) as algebra:
@@ -77,7 +81,7 @@ def solve_quadratic(
 
 
 @lru_cache(maxsize=8)
-def _drives(schedule: Schedule, *gases: Gas) -> Floats:
+def _drives(schedule: Schedule, gases: Iterable[Gas]) -> Floats:
     def at(seconds: Floats) -> Floats:
         gas_c = np.array([[gas.temperature_c(time_s) for gas in gases] for time_s in seconds.tolist()])
         return np.hstack([gas_c, STEFAN_BOLTZMANN_W_M2K4 * (gas_c + KELVIN) ** 4])
@@ -118,7 +122,9 @@ def _at_times(steps_c: Floats, schedule: Schedule, times_s: Floats) -> Floats:
 
     def lift_k(n: Indices) -> Floats:
         earlier = range(1, ORDER + 1)
-        slope = sum(schedule.rates_1_s[n, k, None] * (peaks_c[np.maximum(n - k, 0)] - peaks_c[n]) for k in earlier)
+        slope = sum(
+            schedule.rates_1_s[n, k, None] * (peaks_c[np.maximum(n - k, 0)] - peaks_c[n]) for k in earlier
+        )
         return np.asarray(np.clip(slope * step_s, 0, 3 * rise_k))  # Fritsch and Carlson's bound
 
     bend_k = (1 - share) * (lift_k(ends - 1) - rise_k) - share * (lift_k(ends) - rise_k)
@@ -135,6 +141,8 @@ def _field(
     column, row = shown.radius_mm.searchsorted(radius_mm), shown.depth_mm.searchsorted(depth_mm)
     divided_c = _divided(_divided(steps_c[:, node]).swapaxes(1, 2))[:, column, row]
     counts = shown.counts
-    bond = np.flatnonzero((column == counts.rod) & (row >= counts.exposed) & (row <= counts.exposed + counts.bond))
+    bond = np.flatnonzero(
+        (column == counts.rod) & (row >= counts.exposed) & (row <= counts.exposed + counts.bond)
+    )
     probe = Probe(depth_mm[bond], bond[:, None], np.ones((len(bond), 1)), np.unique(mesh.regions[STEEL]))
     return replace(mesh, probes=(probe,)), _at_times(divided_c, schedule, times_s)

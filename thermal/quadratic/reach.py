@@ -3,7 +3,7 @@
 ``benchmarks.accuracy`` draws its random cases from these same limits. Any other problem is solved plainly.
 """
 
-from meshes.fastener import SURROUND_DEPTHS, Fastener
+from meshes.fastener import MAX_LENGTH_MM, SURROUND_DEPTHS, Fastener
 from meshes.mesh import CONCRETE, STEEL
 from thermal.fires import AMBIENT_C, Iso834
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel
@@ -14,14 +14,15 @@ LIMITS = {
     "diameter_mm": (6.0, 40.0),
     "hef_diameters": (3.0, 21.0),  # beyond TR 082's 4 to 20, for Table A.1's 24 × 90 and for depths as built
     "hef_mm": (35.0, 840.0),
-    "below_tip_mm": (10.0, 3000.0),
+    "below_tip_mm": (10.0, MAX_LENGTH_MM),
+    "surround_depths": (SURROUND_DEPTHS, 2 * SURROUND_DEPTHS),
     "exposed_diameters": (0.0, 20.0),
     "convection_w_m2k": (15.0, 35.0),
     "concrete_emissivity": (0.4, 0.9),
     "steel_emissivity": (0.4, 0.9),
     "specific_heat_factor": (0.8, 1.2),
-    "mesh_refinement": (1.0, 4.0),
-    "step_refinement": (1.0, 4.0),
+    "mesh_refinement": (1.0, 5.0),
+    "step_refinement": (1.0, 5.0),
 }
 
 
@@ -44,6 +45,7 @@ def holds(problem: HeatProblem) -> bool:
         "hef_diameters": rod.hef_mm / rod.diameter_mm,
         "hef_mm": rod.hef_mm,
         "below_tip_mm": rod.thickness_mm - rod.hef_mm,
+        "surround_depths": round(rod.surround_mm / rod.hef_mm, 9),
         "exposed_diameters": rod.exposed_mm / rod.diameter_mm,
         "convection_w_m2k": fire.convection_w_m2k,
         "concrete_emissivity": concrete.emissivity,
@@ -52,6 +54,4 @@ def holds(problem: HeatProblem) -> bool:
         "mesh_refinement": problem.mesh_refinement,
         "step_refinement": problem.step_refinement,
     }
-    return abs(rod.surround_mm - SURROUND_DEPTHS * rod.hef_mm) < 1e-6 and all(
-        low <= values[name] <= high for name, (low, high) in LIMITS.items()
-    )
+    return all(low <= values[name] <= high for name, (low, high) in LIMITS.items())

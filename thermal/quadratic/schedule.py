@@ -1,4 +1,4 @@
-"""The fixed steps of the standard fire, with the weights of BDF3. They depend on no time that is asked for."""
+"""The fixed steps of the standard fire, with the weights of BDF3. No time asked for has a say."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -34,9 +34,15 @@ class Schedule:
         """
         points, weights = np.polynomial.legendre.leggauss(5)
         steps_s = np.diff(self.seconds, prepend=0)
-        means = sum(w / 2 * values_at(self.seconds - steps_s * (1 - x) / 2) for x, w in zip(points, weights, strict=True))
+        means = sum(
+            w / 2 * values_at(self.seconds - steps_s * (1 - x) / 2)
+            for x, w in zip(points, weights, strict=True)
+        )
         so_far, rows = np.cumsum(means * steps_s[:, None], axis=0), np.arange(len(steps_s))
-        return np.einsum("nk,nkj->nj", self.rates_1_s, so_far[np.maximum(rows[:, None] - np.arange(ORDER + 1), 0)])
+        driving: Floats = np.einsum(
+            "nk,nkj->nj", self.rates_1_s, so_far[np.maximum(rows[:, None] - np.arange(ORDER + 1), 0)]
+        )
+        return driving
 
 
 @lru_cache(maxsize=8)

@@ -61,7 +61,9 @@ class BandedAlgebra(OneRank):
             place = narrow if np.abs(narrow[first] - narrow[second]).max() < width else place
         ends = np.minimum(place[first], place[second]), np.maximum(place[first], place[second])
         kernels = load_kernels()
-        self._band = _CompiledBand(kernels, place, *ends, least_leaves) if kernels else _LapackBand(place, *ends)
+        self._band = (
+            _CompiledBand(kernels, place, *ends, least_leaves) if kernels else _LapackBand(place, *ends)
+        )
 
     @property
     def compiled(self) -> tuple[Struct, c_void_p] | None:
@@ -82,7 +84,9 @@ class BandedAlgebra(OneRank):
 class _CompiledBand:
     """``Band`` of kernels.c. Node i is column ``place[i]``, and a link joins columns ``low`` and ``high``."""
 
-    def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices, least_leaves: float) -> None:
+    def __init__(
+        self, kernels: CDLL, place: Indices, low: Indices, high: Indices, least_leaves: float
+    ) -> None:
         self._kernels, size, links = kernels, len(place), len(low)
         self._values, self._link = np.empty(size), np.empty(links)
         given = {"place": place, "low": low, "high": high}
