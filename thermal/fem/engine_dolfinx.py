@@ -156,7 +156,7 @@ def _space(mesh: Mesh, mapping: Any, element: Any, unknowns: Indices | None = No
     dofs = cpp.fem.DofMap(mapping.create_dof_layout(), nodes, 1, corners, 1)
     if unknowns is not None:
         layout = cpp.fem.create_element_dof_layout(element._cpp_object, [])
-        own = cpp.graph.AdjacencyList_int32(unknowns.astype(np.int32))
+        own = cpp.graph.AdjacencyList_int32(np.ascontiguousarray(unknowns, dtype=np.int32))
         dofs = cpp.fem.DofMap(layout, cpp.common.IndexMap(MPI.COMM_SELF, unknowns.size), 1, own, 1)
     space = cpp.fem.FunctionSpace_float64(domain, element._cpp_object, dofs)
     return SimpleNamespace(

@@ -93,7 +93,7 @@ def test_a_property_table_of_stainless_steel_gives_its_temperatures(tmp_path):
     ]
     file = tmp_path / "steel.csv"
     file.write_text("\n".join(["temperature_c,conductivity_w_mk,specific_heat_j_kgk,density_kg_m3", *rows]))
-    assert tip_c(steel_table=file) == pytest.approx(tip_c(steel="stainless"), abs=0.02)
+    assert tip_c(steel_table=file) == pytest.approx(tip_c(steel="stainless", solver="plain"), abs=0.02)
 
 
 def test_note_6_requires_the_mortar_layer_beyond_a_quarter_diameter():
