@@ -2,12 +2,30 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from meshes.mesh import Floats
 
 _SAMPLES = 400
+
+
+@dataclass(frozen=True)
+class Halved:
+    """The cells of a refinement, each cut in two along every line, so that all its lines are kept."""
+
+    refinement: float
+
+
+Refinement = float | Halved
+
+
+def cell_count(plain: float, refinement: Refinement, least: int = 1) -> int:
+    """How many cells take the place of ``plain`` ones."""
+    if isinstance(refinement, Halved):
+        return 2 * cell_count(plain, refinement.refinement, least)
+    return max(least, round(plain * refinement))
 
 
 def corner_size_mm(distance_mm: Floats, scale_mm: float, growth: float) -> Floats:
@@ -20,7 +38,7 @@ def corner_size_mm(distance_mm: Floats, scale_mm: float, growth: float) -> Float
 
 
 def graded(
-    length_mm: float, size_mm: Callable[[Floats], Floats], refinement: float, least: int = 1
+    length_mm: float, size_mm: Callable[[Floats], Floats], refinement: Refinement, least: int = 1
 ) -> Floats:
     """Positions from 0 to ``length_mm`` whose spacing follows ``size_mm(position)``.
 
@@ -32,6 +50,6 @@ def graded(
     x_mm = length_mm * (1 - np.cos(angle)) / 2
     density = np.sin(angle[1::2]) / size_mm(x_mm[1::2])
     cells = np.concatenate([[0.0], np.cumsum(density)]) * length_mm * np.pi / (2 * _SAMPLES)
-    count = max(1, round(max(least, math.ceil(cells[-1])) * refinement))
+    count = cell_count(max(least, math.ceil(cells[-1])), refinement)
     at = np.interp(np.linspace(0.0, cells[-1], count + 1), cells, angle[::2])
     return np.asarray(length_mm * (1 - np.cos(at)) / 2)

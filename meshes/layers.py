@@ -9,7 +9,7 @@ import numpy as np
 
 from meshes.errors import GeometryError, check_length
 from meshes.extruded import ExtrudedMesh, extrude
-from meshes.grading import corner_size_mm, graded
+from meshes.grading import Refinement, corner_size_mm, graded
 from meshes.mesh import FIRE, Floats, Indices, Mesh
 
 MAX_LAYERS = 8
@@ -97,7 +97,7 @@ class Stack:
         return {name: within(outer) - within(inner) for name, (inner, outer) in spans}
 
     def spans_mm(
-        self, grading: LayerGrading, refinement: float, steel_mm: Iterable[float] = ()
+        self, grading: LayerGrading, refinement: Refinement, steel_mm: Iterable[float] = ()
     ) -> list[Floats]:
         """Rising grid lines, in one array from each face or end of steel (``steel_mm``) to the next.
 
@@ -127,7 +127,7 @@ class Stack:
 
         return [span_mm(*ends) for ends in pairwise(sorted({0.0, *self.faces_mm, *ends_mm}))]
 
-    def lines_mm(self, grading: LayerGrading, refinement: float, steel_mm: Iterable[float] = ()) -> Floats:
+    def lines_mm(self, grading: LayerGrading, refinement: Refinement, steel_mm: Iterable[float] = ()) -> Floats:
         """The lines of ``spans_mm`` in one array, without the concrete's face."""
         spans_mm = self.spans_mm(grading, refinement, steel_mm)
         return np.concatenate([np.empty(0), *(span_mm[1:] for span_mm in spans_mm)])

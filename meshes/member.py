@@ -9,7 +9,7 @@ import numpy as np
 
 from meshes.extruded import ExtrudedMesh, Fill, Zone, extrude
 from meshes.fastener import Fastener
-from meshes.grading import corner_size_mm, graded
+from meshes.grading import Halved, Refinement, cell_count, corner_size_mm, graded
 from meshes.layers import LayerGrading
 from meshes.member_shape import MemberShape, Window
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Indices, Mesh, Probe
@@ -26,6 +26,9 @@ _SHELTERED = 1.6
 _FAR_GROWTH = 0.3  # of the grid beyond the rings
 _RING_DIAMETERS = 4.0
 _FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
+# The coarser of two nested meshes, over the plain one. Steel's peak of specific heat needs the cells in depth.
+_NESTED_PLAN, _NESTED_DEPTH = 1 / 3, 0.5
+_ROD_END = (2.0, 0.6)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,9 +38,14 @@ class Member(MemberShape):
     FINE_REFINEMENT: ClassVar[float] = 2.0
     SEVERE_REFINEMENT: ClassVar[float] = 1.3
 
-    def mesh(self, refinement: float = 1.0) -> Mesh:
+    def mesh(self, refinement: Refinement = 1.0) -> Mesh:
         """The tagged mesh of the window, with one probe for each rod in the order of ``positions_mm``."""
-        return _mesh(self, refinement)
+        return _mesh(self, _lines(self, refinement, refinement))
+
+    def nested_mesh(self, refinement: float, *, halved: bool) -> ExtrudedMesh:
+        """One of two meshes to extrapolate from. The ``halved`` one has two cells for each of the other's."""
+        plan, depth = ((Halved if halved else float)(refinement * own) for own in (_NESTED_PLAN, _NESTED_DEPTH))
+        return _mesh(self, _lines(self, plan, depth, rod_end=True))
 
     def estimated_nodes(self, refinement: float = 1.0) -> int:
         """About how many nodes ``mesh`` would give, without gmsh."""
@@ -53,12 +61,13 @@ class _Lines:
     ring_of_rod: list[int]  # a rod outside the window has the rings of its mirror image
     grid_mm: list[Floats]
     depth_mm: Floats
+    across_mm: Floats  # the layers on a side face
 
 
 def _default_nodes(member: MemberShape) -> int:
-    lines = _lines(member, 1.0)
+    lines = _lines(member, 1.0, 1.0)
     mirrors = lines.window.mirrors_mm
-    across = len(member.stack.lines_mm(_SIDE_LAYERS, 1.0))
+    across = len(lines.across_mm)
     columns = math.prod(
         len(own_mm) + across * sum(edge.axis == axis for edge in lines.window.heated)
         for axis, own_mm in enumerate(lines.grid_mm)
@@ -69,13 +78,11 @@ def _default_nodes(member: MemberShape) -> int:
     return round(columns * int((lines.depth_mm >= -member.rod.front_stack.thickness_mm).sum()))
 
 
-def _mesh(member: MemberShape, refinement: float) -> ExtrudedMesh:
-    """``refinement`` multiplies the number of cells in each direction."""
-    lines = _lines(member, refinement)
+def _mesh(member: MemberShape, lines: _Lines) -> ExtrudedMesh:
     window, plate_mm = lines.window, _plate_mm(member, lines.window)
     plan = triangulate(lines.grid_mm[0], lines.grid_mm[1], lines.rings, plate_mm)
     stack = member.stack
-    across_mm = np.append(0, stack.lines_mm(_SIDE_LAYERS, refinement))
+    across_mm = np.append(0, lines.across_mm)
     for edge in window.heated if stack.regions else ():
         plan = widened(plan, edge.axis, edge.at_mm + (2 * edge.end - 1) * across_mm)
 
@@ -173,27 +180,38 @@ def _plate_mm(member: MemberShape, window: Window) -> Floats | None:
     return np.asarray(np.clip(np.outer([-0.5, 0.5], member.plate.size_mm), *window.box_mm))
 
 
-def _lines(member: MemberShape, refinement: float) -> _Lines:
+def _lines(member: MemberShape, plan: Refinement, depth: Refinement, *, rod_end: bool = False) -> _Lines:
+    """The refinements multiply the number of cells. ``rod_end``: finer where the steel is hottest, too."""
     window = member.window()
     images_mm = np.array(member.positions_mm, dtype=float)
     for axis, at_mm in window.mirrors_mm:
         images_mm[:, axis] = at_mm + np.round(np.abs(images_mm[:, axis] - at_mm), 6)
     first_alike = (np.abs(images_mm[:, None] - images_mm) < 1e-3).all(axis=2).argmax(axis=1)
     meshed, ring_of_rod = np.unique(first_alike, return_inverse=True)
-    rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), refinement) for rod in meshed]
-    grid_mm = [_grid_mm(member, window, rings, axis, refinement) for axis in (0, 1)]
-    return _Lines(window, rings, ring_of_rod.tolist(), grid_mm, _depth_mm(member, refinement))
+    rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), plan) for rod in meshed]
+    grid_mm = [_grid_mm(member, window, rings, axis, plan) for axis in (0, 1)]
+    depth_mm, across_mm = _depth_mm(member, depth, rod_end=rod_end), member.stack.lines_mm(_SIDE_LAYERS, depth)
+    return _Lines(window, rings, ring_of_rod.tolist(), grid_mm, depth_mm, across_mm)
 
 
 def _away(
-    start_mm: float, end_mm: float, sizes: tuple[float, float], refinement: float, offset_mm: float = 0
+    start_mm: float, end_mm: float, sizes: tuple[float, float], refinement: Refinement, offset_mm: float = 0
 ) -> Floats:
     """Lines from ``start_mm``, where they are finest, to ``end_mm``."""
     steps_mm = graded(abs(end_mm - start_mm), lambda x: corner_size_mm(x + offset_mm, *sizes), refinement, 2)
     return np.append(start_mm + math.copysign(1, end_mm - start_mm) * steps_mm[:-1], end_mm)
 
 
-def _rings(member: MemberShape, rod: int, centre_mm: tuple[float, float], refinement: float) -> Rings:
+def _to_rod_end(start_mm: float, end_mm: float, refinement: Refinement) -> Floats:
+    length_mm = end_mm - start_mm
+
+    def size_mm(x_mm: Floats) -> Floats:
+        return np.minimum(corner_size_mm(x_mm, *_EXPOSED), corner_size_mm(length_mm - x_mm, *_ROD_END))
+
+    return np.append(start_mm + graded(length_mm, size_mm, refinement, 2)[:-1], end_mm)
+
+
+def _rings(member: MemberShape, rod: int, centre_mm: tuple[float, float], refinement: Refinement) -> Rings:
     position, rod_mm, hole_mm = member.positions_mm[rod], member.rod.diameter_mm / 2, member.hole_mm / 2
     room_mm = [member.rod.surround_mm * math.sqrt(math.pi) / 2]
     room_mm += [math.dist(position, other) / 2 for other in member.positions_mm if other != position]
@@ -212,7 +230,7 @@ def _rings(member: MemberShape, rod: int, centre_mm: tuple[float, float], refine
     ]
     if member.rod.hole_mm:
         radii_mm.append(_away(rod_mm, hole_mm, _OUTWARD, refinement))
-    return Rings(centre_mm, np.unique(np.concatenate(radii_mm)), 4 * max(2, round(_SECTORS / 4 * refinement)))
+    return Rings(centre_mm, np.unique(np.concatenate(radii_mm)), 4 * cell_count(_SECTORS / 4, refinement, 2))
 
 
 def _face_size_mm(distance_mm: Floats, cover_mm: float) -> Floats:
@@ -223,7 +241,7 @@ def _face_size_mm(distance_mm: Floats, cover_mm: float) -> Floats:
     )
 
 
-def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int, refinement: float) -> Floats:
+def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int, refinement: Refinement) -> Floats:
     plate_mm = _plate_mm(member, window)
     marks_mm = np.union1d(window.box_mm[:, axis], [] if plate_mm is None else plate_mm[:, axis])
     stack = member.stack
@@ -251,7 +269,7 @@ def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int,
     return np.concatenate([*spans_mm, marks_mm[-1:]])
 
 
-def _depth_mm(member: MemberShape, refinement: float) -> Floats:
+def _depth_mm(member: MemberShape, refinement: Refinement, *, rod_end: bool) -> Floats:
     rod = member.rod
     cover_mm = rod.thickness_mm - rod.hef_mm
 
@@ -274,6 +292,8 @@ def _depth_mm(member: MemberShape, refinement: float) -> Floats:
         lines_mm.append(-rod.front_stack.lines_mm(_LAYERS, refinement, [plate_mm, rod.end_mm]))
     else:
         for start_mm, end_mm in ((0.0, plate_mm), (plate_mm, rod.exposed_mm)):
-            if end_mm > start_mm:
+            if end_mm > start_mm and rod_end and end_mm == rod.exposed_mm and rod.heated_front:
+                lines_mm.append(-_to_rod_end(start_mm, end_mm, refinement)[1:])
+            elif end_mm > start_mm:
                 lines_mm.append(-_away(start_mm, end_mm, _EXPOSED, refinement)[1:])
     return np.sort(np.concatenate(lines_mm))
