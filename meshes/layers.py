@@ -127,7 +127,9 @@ class Stack:
 
         return [span_mm(*ends) for ends in pairwise(sorted({0.0, *self.faces_mm, *ends_mm}))]
 
-    def lines_mm(self, grading: LayerGrading, refinement: Refinement, steel_mm: Iterable[float] = ()) -> Floats:
+    def lines_mm(
+        self, grading: LayerGrading, refinement: Refinement, steel_mm: Iterable[float] = ()
+    ) -> Floats:
         """The lines of ``spans_mm`` in one array, without the concrete's face."""
         spans_mm = self.spans_mm(grading, refinement, steel_mm)
         return np.concatenate([np.empty(0), *(span_mm[1:] for span_mm in spans_mm)])

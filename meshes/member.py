@@ -26,9 +26,9 @@ _SHELTERED = 1.6
 _FAR_GROWTH = 0.3  # of the grid beyond the rings
 _RING_DIAMETERS = 4.0
 _FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
-# The coarser of two nested meshes, over the plain one. Steel's peak of specific heat needs the cells in depth.
+# The coarser of two nested meshes, over the plain one. Steel's peak of specific heat needs cells in depth.
 _NESTED_PLAN, _NESTED_DEPTH = 1 / 3, 0.5
-_ROD_END = (2.0, 0.6)
+_STEEL_END, _INWARD_AT_PLATE = (2.0, 0.6), (0.3, 0.2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,8 +44,10 @@ class Member(MemberShape):
 
     def nested_mesh(self, refinement: float, *, halved: bool) -> ExtrudedMesh:
         """One of two meshes to extrapolate from. The ``halved`` one has two cells for each of the other's."""
-        plan, depth = ((Halved if halved else float)(refinement * own) for own in (_NESTED_PLAN, _NESTED_DEPTH))
-        return _mesh(self, _lines(self, plan, depth, rod_end=True))
+        plan, depth = (
+            (Halved if halved else float)(refinement * own) for own in (_NESTED_PLAN, _NESTED_DEPTH)
+        )
+        return _mesh(self, _lines(self, plan, depth, steel_corners=True))
 
     def estimated_nodes(self, refinement: float = 1.0) -> int:
         """About how many nodes ``mesh`` would give, without gmsh."""
@@ -180,17 +182,23 @@ def _plate_mm(member: MemberShape, window: Window) -> Floats | None:
     return np.asarray(np.clip(np.outer([-0.5, 0.5], member.plate.size_mm), *window.box_mm))
 
 
-def _lines(member: MemberShape, plan: Refinement, depth: Refinement, *, rod_end: bool = False) -> _Lines:
-    """The refinements multiply the number of cells. ``rod_end``: finer where the steel is hottest, too."""
+def _lines(
+    member: MemberShape, plan: Refinement, depth: Refinement, *, steel_corners: bool = False
+) -> _Lines:
+    """With ``steel_corners``, cells are also fine at a rod's end and where it meets a plate."""
     window = member.window()
     images_mm = np.array(member.positions_mm, dtype=float)
     for axis, at_mm in window.mirrors_mm:
         images_mm[:, axis] = at_mm + np.round(np.abs(images_mm[:, axis] - at_mm), 6)
     first_alike = (np.abs(images_mm[:, None] - images_mm) < 1e-3).all(axis=2).argmax(axis=1)
     meshed, ring_of_rod = np.unique(first_alike, return_inverse=True)
-    rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), plan) for rod in meshed]
+    inward = _INWARD_AT_PLATE if steel_corners and member.plate else _INWARD
+    rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), inward, plan) for rod in meshed]
     grid_mm = [_grid_mm(member, window, rings, axis, plan) for axis in (0, 1)]
-    depth_mm, across_mm = _depth_mm(member, depth, rod_end=rod_end), member.stack.lines_mm(_SIDE_LAYERS, depth)
+    depth_mm, across_mm = (
+        _depth_mm(member, depth, steel_corners=steel_corners),
+        member.stack.lines_mm(_SIDE_LAYERS, depth),
+    )
     return _Lines(window, rings, ring_of_rod.tolist(), grid_mm, depth_mm, across_mm)
 
 
@@ -202,16 +210,22 @@ def _away(
     return np.append(start_mm + math.copysign(1, end_mm - start_mm) * steps_mm[:-1], end_mm)
 
 
-def _to_rod_end(start_mm: float, end_mm: float, refinement: Refinement) -> Floats:
+def _through_steel(start_mm: float, end_mm: float, refinement: Refinement) -> Floats:
     length_mm = end_mm - start_mm
 
     def size_mm(x_mm: Floats) -> Floats:
-        return np.minimum(corner_size_mm(x_mm, *_EXPOSED), corner_size_mm(length_mm - x_mm, *_ROD_END))
+        return np.minimum(corner_size_mm(x_mm, *_EXPOSED), corner_size_mm(length_mm - x_mm, *_STEEL_END))
 
     return np.append(start_mm + graded(length_mm, size_mm, refinement, 2)[:-1], end_mm)
 
 
-def _rings(member: MemberShape, rod: int, centre_mm: tuple[float, float], refinement: Refinement) -> Rings:
+def _rings(
+    member: MemberShape,
+    rod: int,
+    centre_mm: tuple[float, float],
+    inward: tuple[float, float],
+    refinement: Refinement,
+) -> Rings:
     position, rod_mm, hole_mm = member.positions_mm[rod], member.rod.diameter_mm / 2, member.hole_mm / 2
     room_mm = [member.rod.surround_mm * math.sqrt(math.pi) / 2]
     room_mm += [math.dist(position, other) / 2 for other in member.positions_mm if other != position]
@@ -225,7 +239,7 @@ def _rings(member: MemberShape, rod: int, centre_mm: tuple[float, float], refine
         *(hole_mm + 0.25 * (edge.distance_mm(position) - hole_mm) for edge in member.heated_edges),
     )
     radii_mm = [
-        _away(rod_mm, 0, _INWARD, refinement)[:-1],
+        _away(rod_mm, 0, inward, refinement)[:-1],
         _away(hole_mm, outer_mm, _OUTWARD, refinement, (hole_mm - rod_mm) / 10),
     ]
     if member.rod.hole_mm:
@@ -241,7 +255,9 @@ def _face_size_mm(distance_mm: Floats, cover_mm: float) -> Floats:
     )
 
 
-def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int, refinement: Refinement) -> Floats:
+def _grid_mm(
+    member: MemberShape, window: Window, rings: list[Rings], axis: int, refinement: Refinement
+) -> Floats:
     plate_mm = _plate_mm(member, window)
     marks_mm = np.union1d(window.box_mm[:, axis], [] if plate_mm is None else plate_mm[:, axis])
     stack = member.stack
@@ -269,7 +285,7 @@ def _grid_mm(member: MemberShape, window: Window, rings: list[Rings], axis: int,
     return np.concatenate([*spans_mm, marks_mm[-1:]])
 
 
-def _depth_mm(member: MemberShape, refinement: Refinement, *, rod_end: bool) -> Floats:
+def _depth_mm(member: MemberShape, refinement: Refinement, *, steel_corners: bool) -> Floats:
     rod = member.rod
     cover_mm = rod.thickness_mm - rod.hef_mm
 
@@ -292,8 +308,8 @@ def _depth_mm(member: MemberShape, refinement: Refinement, *, rod_end: bool) -> 
         lines_mm.append(-rod.front_stack.lines_mm(_LAYERS, refinement, [plate_mm, rod.end_mm]))
     else:
         for start_mm, end_mm in ((0.0, plate_mm), (plate_mm, rod.exposed_mm)):
-            if end_mm > start_mm and rod_end and end_mm == rod.exposed_mm and rod.heated_front:
-                lines_mm.append(-_to_rod_end(start_mm, end_mm, refinement)[1:])
+            if end_mm > start_mm and steel_corners and rod.heated_front:
+                lines_mm.append(-_through_steel(start_mm, end_mm, refinement)[1:])
             elif end_mm > start_mm:
                 lines_mm.append(-_away(start_mm, end_mm, _EXPOSED, refinement)[1:])
     return np.sort(np.concatenate(lines_mm))

@@ -122,6 +122,17 @@ class Peak:
     minutes: Floats  # when the last point round the rod peaked, to the nearest step
     still_heating: NDArray[np.bool_]  # the fire's record ended first, so the true peak there is not known
 
+    def as_line(self) -> Line:
+        """These temperatures as those of one time."""
+        peak_c, steel_c = self.peak_c[None], np.array([self.steel_c])
+        return Line(
+            depth_mm=self.depth_mm,
+            mean_c=peak_c,
+            peak_c=peak_c,
+            hottest_c=self.hottest_c[None],
+            steel_c=steel_c,
+        )
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Peaks:

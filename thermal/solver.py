@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Protocol
 
@@ -11,6 +12,7 @@ import numpy as np
 from meshes.cuts import CutProbe
 from meshes.extruded import ExtrudedMesh
 from meshes.layers import stripped
+from meshes.member import Member
 from meshes.mesh import Floats, Indices, Mesh, Probe
 from meshes.session import load_gmsh
 from thermal.errors import ProblemError
@@ -32,6 +34,7 @@ from thermal.problem import HeatProblem, Line, Peak, Peaks, Solution
 from thermal.quadratic import reach
 from thermal.ranks import in_step, on_other_ranks, ranks
 from thermal.solid import planes
+from thermal.solid.nested import solve_nested
 from thermal.stepping.algebra import Algebra, BandedAlgebra
 from thermal.stepping.algebra_scipy import ScipyAlgebra
 from thermal.stepping.drying import DryingEquation
@@ -89,6 +92,8 @@ def _fast_method(problem: HeatProblem) -> Method | None:
         from thermal.quadratic.method import solve_quadratic
 
         return solve_quadratic
+    if isinstance(problem.geometry, Member):
+        return partial(solve_nested, solve_on)
     return None
 
 

@@ -146,9 +146,9 @@ class Temperatures:
             return None
         last_min = max(math.ceil(one.minutes.max()) for one in peaks.lines)
         minutes = min(float(max(last_min, 1)), peaks.until_min) if peaks.passed else peaks.until_min
-        lines = {one: _as_line(one) for one in peaks.lines}
+        lines = {one: one.as_line() for one in peaks.lines}
         if self.lone_peak:
-            lines = {one: floored(line, _as_line(self.lone_peak)) for one, line in lines.items()}
+            lines = {one: floored(line, self.lone_peak.as_line()) for one, line in lines.items()}
         return replace(
             self,
             minutes=(round(minutes, 6),),
@@ -235,16 +235,6 @@ class Temperatures:
             for row, minutes in enumerate(self.minutes)
             for fastener, line in enumerate(self.lines)
         )
-
-
-def _as_line(peak: Peak) -> Line:
-    return Line(
-        depth_mm=peak.depth_mm,
-        mean_c=peak.peak_c[None],
-        peak_c=peak.peak_c[None],
-        hottest_c=peak.hottest_c[None],
-        steel_c=np.array([peak.steel_c]),
-    )
 
 
 def _rows_of(lines: Sequence[Line], rows: list[int]) -> tuple[Line, ...]:
