@@ -42,12 +42,11 @@ class Member(MemberShape):
         """The tagged mesh of the window, with one probe for each rod in the order of ``positions_mm``."""
         return _mesh(self, _lines(self, refinement, refinement))
 
-    def nested_mesh(self, refinement: float, *, halved: bool) -> ExtrudedMesh:
+    def nested_mesh(self, in_plan: float, in_depth: float, *, halved: bool) -> ExtrudedMesh:
         """One of two meshes to extrapolate from. The ``halved`` one has two cells for each of the other's."""
-        plan, depth = (
-            (Halved if halved else float)(refinement * own) for own in (_NESTED_PLAN, _NESTED_DEPTH)
-        )
-        return _mesh(self, _lines(self, plan, depth, steel_corners=True))
+        plan, depth = in_plan * _NESTED_PLAN, in_depth * _NESTED_DEPTH
+        refinements = (Halved(plan), Halved(depth)) if halved else (plan, depth)
+        return _mesh(self, _lines(self, *refinements, steel_corners=True))
 
     def estimated_nodes(self, refinement: float = 1.0) -> int:
         """About how many nodes ``mesh`` would give, without gmsh."""

@@ -15,6 +15,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from meshes import member
 from meshes.fastener import Fastener
 from meshes.member import Member
 from thermal import solver
@@ -113,12 +114,13 @@ def test_no_iteration_follows_a_cancel_and_the_next_run_is_right(problem, batch,
     assert_right(problem, Run().solve(problem, [30]))
 
 
-@pytest.mark.parametrize(("stage", "following"), [("_mesh", "network_of"), ("network_of", "march")])
-def test_a_cancel_before_the_steps_stops_the_next_stage(stage, following, flag, monkeypatch):
-    spy(monkeypatch, solver, stage, lambda _: flag.set())
+@pytest.mark.parametrize("path", ["fast", "plain"])
+@pytest.mark.parametrize(("stage", "following"), [("extrude", "network_of"), ("network_of", "march")])
+def test_a_cancel_before_the_steps_stops_the_next_stage(stage, following, path, flag, monkeypatch):
+    spy(monkeypatch, member if stage == "extrude" else solver, stage, lambda _: flag.set())
     monkeypatch.setattr(solver, following, lambda *_, **__: pytest.fail("the next stage began"))
     with pytest.raises(Cancelled):
-        Run(cancel=flag).solve(IN_3D, [30])
+        Run(cancel=flag).solve(replace(IN_3D, solver=path), [30])
 
 
 @pytest.mark.parametrize("stored", [False, True])
@@ -178,6 +180,7 @@ def test_what_is_imported_at_start_up_stays_light(modules, heavy):
 _UNDER_MPI = """
 import json, threading
 from dataclasses import replace
+from meshes import member
 from meshes.fastener import Fastener
 from meshes.member import Member
 from thermal.errors import Cancelled
