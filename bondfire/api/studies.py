@@ -1,12 +1,12 @@
 """``table``, ``depth``, ``failure`` and ``converge``."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from bondfire.api.signature import takes
 from bondfire.assessment.margin import resolve_margin, resolve_plan
-from bondfire.errors import InputError, public_errors
+from bondfire.errors import InputError, public_errors, refusal
 from bondfire.fastening.prepare import prepare
 from bondfire.fastening.tension import tension_for
 from bondfire.inputs.case import CaseLike, load_case
@@ -15,11 +15,12 @@ from bondfire.inputs.plan import MAX_SOLVES, plan_study
 from bondfire.inputs.products.loading import ProductLike
 from bondfire.inputs.run import run_for
 from bondfire.inputs.study import StudyLike
-from bondfire.inputs.values import Numbers, parse_count
+from bondfire.inputs.values import Numbers, parse_count, shown
 from bondfire.studies.convergence import Convergence, convergence_of
 from bondfire.studies.depth.load import load_search
 from bondfire.studies.depth.search import Depth, least_depth
 from bondfire.studies.failure import Failure, time_to_failure
+from bondfire.studies.rows import Arrival
 from bondfire.studies.sweep import Table, sweep
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM
 from thermal.run import Cancel, Progress
@@ -37,6 +38,7 @@ def table(
     workers: float | None = None,
     max_solves: float = MAX_SOLVES,
     keep_segments: bool = False,
+    on_cell: Callable[[Arrival], object] | None = None,
     cache: bool | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -47,12 +49,15 @@ def table(
     Of the options, grade, steel, conductivity, moisture_percent, density_kg_m3, thickness_mm, edge_mm and
     fire may be lists too. Without ``hef_mm``, every 10 mm in scope is taken. An argument replaces the study
     file's key. A cell that cannot be solved goes in ``failed``, with a warning. ``keep_segments`` keeps each
-    row's ``segments`` and ``profile``.
+    row's ``segments`` and ``profile``. ``on_cell`` is told of each cell as soon as it is known, in any order:
+    its ``index``, and its ``rows`` or why it was ``skipped`` or ``failed``.
     """
+    if on_cell is not None and not callable(on_cell):
+        raise refusal("on_cell", shown(on_cell), "a function of one cell")
     run = run_for(cache=cache, workers=workers, progress=progress, cancel=cancel)
     lists = {"product": product, "diameter_mm": diameter_mm, "hef_mm": hef_mm, "minutes": minutes}
     plan = plan_study(study, parse_count(max_solves, "max_solves"), **lists, **options)
-    result = sweep(*resolve_plan(plan, run), keep_segments=keep_segments)
+    result = sweep(*resolve_plan(plan, run), keep_segments=keep_segments, on_cell=on_cell)
     if failed := len(result.failed):
         count = f"{failed} of {failed + len(result.rows) // len(plan.minutes)} cells"
         warnings.warn(f"{count} failed and have no rows; they are listed as failed", stacklevel=3)

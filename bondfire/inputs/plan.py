@@ -13,8 +13,8 @@ from bondfire.inputs.fields import Within
 from bondfire.inputs.fires import is_record, split_fires
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions, spell_margin
-from bondfire.inputs.parts.protection import protection_for
-from bondfire.inputs.products.loading import Product, load_product
+from bondfire.inputs.parts.protection import LayerTable, protection_for
+from bondfire.inputs.products.loading import Product, bundled_names, load_product
 from bondfire.inputs.study import StudyLike, load_study, numbers
 from bondfire.inputs.tables.sources import TableSource, is_data, needs_table
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
@@ -152,6 +152,36 @@ def plan_study(
             "Shorten its lists, or raise --max-solves"
         )
     return plan
+
+
+def study_keywords(study: StudyLike) -> dict[str, Any]:
+    """A study's keys as the keywords of any command, with paths from the working folder.
+
+    Each key that may be a list is one. ``plan_study`` makes the same plan of them as of the study.
+    """
+    given, folder = load_study(study)
+
+    def moved(path: str) -> str:
+        return Path(os.path.normpath(folder / path)).as_posix() if folder.parts else path
+
+    def product(name: str) -> str:
+        return name if name.strip().lower().removeprefix("bundled:") in bundled_names() else moved(name)
+
+    def layer(one: LayerTable) -> dict[str, Any]:
+        keys = one.model_dump(mode="json", exclude_none=True)
+        return keys | ({"material": moved(one.table)} if one.table else {})
+
+    lists = {name: take_items(given, name, folder) for name in ("product", "grade", *VARIED) if name in given}
+    if "product" in lists:
+        lists["product"] = [*map(product, lists["product"])]
+    if "fire" in lists:
+        lists["fire"] = [moved(fire) if is_record(fire) else fire for fire in lists["fire"]]
+    if layers := [*map(layer, given.pop("protection", ()))]:
+        pairs = (",".join(f"{key}={value}" for key, value in one.items()) for one in layers)
+        # As text, which a command line can take, unless a layer holds what text cannot.
+        is_plain = not any(set("+,=") & set(str(value)) for one in layers for value in one.values())
+        given["protection"] = "+".join(pairs) if is_plain else layers
+    return lists | {key: list(value) if isinstance(value, tuple) else value for key, value in given.items()}
 
 
 def _steel(given: dict[str, Any], products: Iterable[Product]) -> SteelOptions:

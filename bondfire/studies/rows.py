@@ -96,6 +96,16 @@ class Omitted:
     edge_mm: float | None
 
 
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """A cell as soon as it is known. ``index`` is its place among all the study's cells, skipped ones too."""
+
+    index: int
+    rows: tuple[Row, ...] = ()
+    skipped: Omitted | None = None
+    failed: Omitted | None = None
+
+
 def variant(cell: Row | Omitted, keys: tuple[str, ...]) -> str:
     """Some of a cell's inputs in words, such as "grade 8.8, h = 200 mm"."""
     values = {key: value for key in keys if (value := getattr(cell, key)) is not None}

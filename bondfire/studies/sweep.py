@@ -1,7 +1,7 @@
 """``table``: resistances over diameters, depths and ratings, each from a solution of its own geometry."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,7 +20,7 @@ from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult, plain
 from bondfire.rounding import down
 from bondfire.studies.ambient import START_OF_FIRE
-from bondfire.studies.rows import Omitted, Row, omitted, rows_of
+from bondfire.studies.rows import Arrival, Omitted, Row, omitted, rows_of
 from resistance.tr082.bond import check_segment
 from thermal.fires import check_duration
 from thermal.problem import HeatProblem
@@ -64,7 +64,13 @@ class Table(NotedResult):
         return [plain(row) for row in self.rows]
 
 
-def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
+def sweep(
+    plan: StudyPlan,
+    run: Run,
+    *,
+    keep_segments: bool = False,
+    on_cell: Callable[[Arrival], object] | None = None,
+) -> Table:
     """Every cell of a study. No solution is held on to, so memory stays flat."""
     check_plan(plan)
     cells, skipped = list(plan.cells()), []
@@ -81,6 +87,8 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
             fastenings[index] = fastening
         except InputError as error:
             skipped.append(omitted(cell, str(error)))
+            if on_cell:
+                on_cell(Arrival(index, skipped=skipped[-1]))
     if not fastenings:
         first = skipped[0]
         raise InputError(f"no cell is in scope. {first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}")
@@ -108,6 +116,8 @@ def sweep(plan: StudyPlan, run: Run, *, keep_segments: bool = False) -> Table:
             last, cold = found.solution, [*cold, *found.cold_mouth()]
             if found.peak and not found.peak_known:
                 ended_min.add(found.peak.minutes[0])
+        if on_cell:
+            on_cell(Arrival(index, rows.get(index, ()), failed=failed.get(index)))
     margins_k = {plan.bond.margin_for(product.name) for product in plan.products}
     return Table(
         rows=tuple(row for index in sorted(rows) for row in rows[index]),

@@ -1,5 +1,6 @@
 import csv
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -12,7 +13,7 @@ import thermal.parallel.workers
 from bondfire.api.single import resistance
 from bondfire.api.studies import table
 from bondfire.errors import InputError, SolverError
-from bondfire.inputs.plan import plan_study
+from bondfire.inputs.plan import plan_study, study_keywords
 from bondfire.inputs.study import Study
 from bondfire.reports.plots.table import table_figure
 
@@ -256,3 +257,34 @@ def test_large_rods_do_not_flatten_small_ones_in_the_plot():
         return table_figure(result).axes[0].get_yscale()
 
     assert (scale([8, 20]), scale([8])) == ("symlog", "linear")
+
+
+def test_each_cell_is_told_once_with_its_place():
+    told = []
+    result = table(**ONE | {"hef_mm": [110, 20, 60]}, minutes=[30, 60], on_cell=told.append)
+    first, skipped, last = sorted(told, key=lambda one: one.index)
+    assert [one.index for one in (first, skipped, last)] == [0, 1, 2]
+    assert first.rows + last.rows == result.rows and (skipped.skipped,) == result.skipped
+    assert not (skipped.rows or any(one.failed for one in told))
+    with pytest.raises(InputError, match="on_cell = 5 must be a function"):
+        table(**ONE, on_cell=5)
+
+
+def test_a_studys_keywords_give_its_plan_from_the_working_folder(tmp_path, monkeypatch):
+    (inner := tmp_path / "inner").mkdir()
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "own.toml").write_bytes((EXAMPLES / "worked-mortar.toml").read_bytes())
+    (inner / "gas.csv").write_text("minutes,temperature_c\n0,20\n10,700\n120,1000\n")
+    (inner / "board.csv").write_text(
+        "temperature_c,conductivity_w_mk,specific_heat_j_kgk,density_kg_m3\n20,0.2,900,800\n1200,0.3,900,800\n"
+    )
+    (inner / "a.toml").write_text(
+        'product = "../own.toml, example"\ndiameter_mm = 12\nhef_mm = "80:100:10"\ngrade = 8.8\n'
+        'fire = ["gas.csv", "parametric:O=0.04,b=1160,q=200"]\nmoisture_percent = [0, 3]\n'
+        'protection = "stone-wool:20+board.csv:12.5,falls_min=45"\n'
+    )
+    keywords = study_keywords("inner/a.toml")
+    assert keywords["product"] == ["own.toml", "example"] and "inner/board.csv" in keywords["protection"]
+    by_keywords, by_file = plan_study(**keywords), plan_study("inner/a.toml")
+    assert [one.name for one in by_keywords.products] == [one.name for one in by_file.products]
+    assert replace(by_keywords, products=()) == replace(by_file, products=())
