@@ -4,11 +4,16 @@ import json
 import os
 import subprocess
 import sys
+import urllib.request
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 import bondfire
+from bondfire.workbench.screens.start.examples import EXAMPLES, copy_example
+from bondfire.workbench.state.folder import Folder
+from bondfire.workbench.widgets.page import SCREENS, address_of
 
 SIZE = ("--diameter", "12", "--hef", "110")
 
@@ -55,4 +60,18 @@ assert (
 assert run("rebar", "lap", "--product", "cstb-at-hp", "--cover", "100")["rows"][0]["f_bd_fi_mpa"] > 0
 near_edge = run("profile", *SIZE, "--edge", "70", "--minutes", "30")
 assert near_edge["profiles"][0]["temperature_c"][-1] > profiles["profiles"][0]["temperature_c"][-1] + 20
+
+# The workbench: a page, its own files and NiceGUI's, and the examples that it offers.
+command = ["bondfire", "app", "bench", "--no-browser"]
+with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+    try:
+        origin, query = server.stdout.readline().strip().split("/?")
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for path in ("/static/workbench.css", *(address_of(screen) for screen in SCREENS)):
+            page = direct.open(f"{origin}{path}?{query}", timeout=60).read().decode()
+        assert "workbench.css" in page and "words.js" in page
+    finally:
+        for process in (*psutil.Process(server.pid).children(recursive=True), server):
+            process.kill()
+assert bondfire.load_case(Path("bench", copy_example(EXAMPLES[2], Folder(Path("bench"))))).load
 print(f"{engine}: the main job ran from {Path.cwd().name!r}")

@@ -50,6 +50,8 @@ def run_page(page, kinds, cli):
             words, expected = shlex.split(line, comments=True), int(line.endswith("# exit 1"))
             if words[:2] == ["./run", "pytest"] or words[:3] == ["./run", "python", "-m"]:
                 continue  # this suite itself, and the benchmarks, which have tests of their own
+            if words[:3] == ["./run", "bondfire", "app"]:
+                words.append("--help")  # it would never end. The workbench's own tests start it
             if words[:2] == ["./run", "bondfire"] and not {">", "|"} & set(words):
                 done = cli(*words[2:])
                 assert done.status == expected, f"{line}\n{done.err}"

@@ -10,6 +10,7 @@ from bondfire.workbench.state.folder import TABLE_SUFFIXES, relative
 from bondfire.workbench.widgets.elements import Drop, Words, fold, section
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.page import Page
+from bondfire.workbench.widgets.protection import ProtectionEditor
 
 
 def joint_fields(page: Page, file: OpenFile) -> Form:
@@ -37,6 +38,8 @@ def joint_fields(page: Page, file: OpenFile) -> Form:
         form.field("lap.lapped_percent", label="Share lapped")
     with section("New beam") as beam:
         form.rest("beam")
+    with fold("Protection", is_open=bool(file.get("protection"))):
+        ProtectionEditor(form)
     with fold("Steel, bond and drilling"):
         form.field("bar.fyk_mpa", label=sym("Yield strength f_yk"))
         form.field("bar.steel", label="Steel in fire")
