@@ -131,7 +131,7 @@ def _extended(lines_mm: Floats, end_mm: float, refinement: float) -> Floats:
         return lines_mm
     far_mm = lines_mm[-1] + _REACH_MM if end_mm > lines_mm[-1] + _REACH_MM + 1 else end_mm
     further_mm = np.geomspace(lines_mm[-1], far_mm, round(_FAR_CELLS * refinement) + 1)
-    return np.concatenate([lines_mm, further_mm[1:], [end_mm] * (far_mm < end_mm)])
+    return np.concatenate([lines_mm, further_mm[1:], [end_mm] if far_mm < end_mm else []])
 
 
 @lru_cache(maxsize=8)

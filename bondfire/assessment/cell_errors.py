@@ -1,4 +1,4 @@
-"""The numerical error of every cell of a table, from a second solve on half the cells and steps."""
+"""The numerical error of every cell of a table, from a second solve with other cells and steps."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -11,11 +11,23 @@ from bondfire.heat.model import Model
 from bondfire.heat.temperatures import solve_each
 from bondfire.studies.rows import Row
 from meshes.mesh import Floats
+from thermal.quadratic.reach import holds
 from thermal.run import Run
 
+
+@dataclass(frozen=True)
+class SecondSolve:
+    """``refinement`` multiplies cells and steps. The band is a share of the change, plus a floor."""
+
+    refinement: float
+    share_of_change: float
+    floor_k: float  # for where the change passes through zero
+
+
 # At second order the error is a third of the change from half the cells and steps. This is twice that.
-SHARE_OF_CHANGE = 2 / 3
-FLOOR_K = 0.05  # for where the change passes through zero
+COARSER = SecondSolve(0.5, 2 / 3, 0.05)
+# Quadratic elements have too few cells to halve. At second order the error is 2.8 times this change.
+FINER = SecondSolve(1.25, 3.0, 0.3)
 
 
 @dataclass(frozen=True)
@@ -35,28 +47,37 @@ def cell_errors(
         by_size.setdefault((row.diameter_mm, row.hef_mm), []).append(index)
     fastenings = {size: fastening_of(*size) for size in by_size}
     errors: dict[int, CellError] = {}
-    for model, coarse in solve_each(
-        (_halved(fastening.model) for fastening in fastenings.values()),
+    seconds = {size: second_solve(fastening.model) for size, fastening in fastenings.items()}
+    for model, other in solve_each(
+        (_refined(fastenings[size].model, second) for size, second in seconds.items()),
         sorted({row.minutes for row in rows}),
         run,
-        lambda model: f"{model.diameter_mm:g} × {model.hef_mm:g} mm, on half the cells",
+        lambda model: f"{model.diameter_mm:g} × {model.hef_mm:g} mm, on other cells",
     ):
         size = model.diameter_mm, model.hef_mm
         for index in by_size[size]:
-            errors[index] = _error(rows[index], fastenings[size].bond, *coarse.bond_c(rows[index].minutes))
+            row = rows[index]
+            errors[index] = _error(row, fastenings[size].bond, seconds[size], *other.bond_c(row.minutes))
     return tuple(errors[index] for index in range(len(rows)))
 
 
-def _halved(model: Model) -> Model:
-    mesh, step = model.problem.mesh_refinement / 2, model.problem.step_refinement / 2
-    return replace(model, problem=replace(model.problem, mesh_refinement=mesh, step_refinement=step))
+def second_solve(model: Model) -> SecondSolve:
+    """One by the same method: the change to another method says nothing of this one's error."""
+    same = holds(model.problem) == holds(_refined(model, COARSER).problem)
+    return COARSER if same else FINER
 
 
-def _error(row: Row, bond: Bond, coarse_mm: Floats, coarse_c: Floats) -> CellError:
+def _refined(model: Model, second: SecondSolve) -> Model:
+    problem, factor = model.problem, second.refinement
+    mesh, step = factor * problem.mesh_refinement, factor * problem.step_refinement
+    return replace(model, problem=replace(problem, mesh_refinement=mesh, step_refinement=step))
+
+
+def _error(row: Row, bond: Bond, second: SecondSolve, other_mm: Floats, other_c: Floats) -> CellError:
     assert row.profile  # the table kept it
-    x_mm = np.union1d(row.profile.depth_mm, coarse_mm)
+    x_mm = np.union1d(row.profile.depth_mm, other_mm)
     theta_c = np.interp(x_mm, row.profile.depth_mm, row.profile.peak_c)
-    band_k = SHARE_OF_CHANGE * np.abs(theta_c - np.interp(x_mm, coarse_mm, coarse_c)) + FLOOR_K
+    band_k = second.share_of_change * np.abs(theta_c - np.interp(x_mm, other_mm, other_c)) + second.floor_k
     # Bond only weakens with heat, so the band's edges enclose the resistance, even across θ_max.
     edges_kn = [bond.along(x_mm, theta_c + side * band_k).n0_rk_p_fi_kn for side in (-1, 1)]
     return CellError(float(band_k.max()), max(abs(edge_kn - row.n0_rk_p_fi_kn) for edge_kn in edges_kn))

@@ -48,7 +48,7 @@ def march(
     if (kernels := load_kernels()) and (band := algebra.compiled):
         struct = Struct(
             "March",
-            iterations=limits.iterations, update=limits.update_k, rates=schedule.rates_1_s,
+            iterations=limits.iterations, update=limits.update_k, rates=schedule.rates_1_s, fresh=schedule.fresh,
             guesses=schedule.guesses, supply=supply_w, heat=heat_j, theta=record.theta_c,
             stored=record.stored_j, inflow=record.inflow_w, exchange=record.exchange_w, counts=record.counts,
         )  # fmt: skip
@@ -89,7 +89,7 @@ def _step(
     rate_1_s, before = schedule.rates_1_s[n, 0], n - 1 - np.arange(ORDER)
     past_w = schedule.rates_1_s[n, 1:] @ heat_j[before % ORDER]
     theta_c = schedule.guesses[n] @ record.theta_c[np.maximum(before, 0)]
-    last_k, damping, stale = math.inf, 1.0, True
+    last_k, damping, stale = math.inf, 1.0, bool(schedule.fresh[n])
     for _ in range(limits.iterations):
         record.counts[:] += 1, stale
         try:
@@ -99,7 +99,8 @@ def _step(
             return False
         update_k = algebra.solve(equation.residual_w(theta_c, rate_1_s, past_w, supply_w))
         size_k = np.abs(update_k).max()
-        if size_k <= limits.update_k:
+        # One iteration with an old matrix would leave too much of the energy balance open.
+        if size_k <= limits.update_k and (schedule.fresh[n] or last_k < math.inf):
             record.theta_c[n] = theta_c = theta_c - update_k
             heat_j[n % ORDER], inflow_w = equation.heat_j(theta_c), equation.inflow_w(theta_c, supply_w)
             record.stored_j[n], record.inflow_w[n] = heat_j[n % ORDER].sum(), inflow_w.sum()

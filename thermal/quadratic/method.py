@@ -25,7 +25,7 @@ from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Equation
 from thermal.stepping.stepper import Progress, Tolerances
 
 _WIDTHS_K = {CONCRETE: (16.0, 11.0), STEEL: (10.0, 10.0)}  # of capacity and of conductivity
-_UPDATE_K = 1.0  # the last update is applied too, and the largest lie far from the bond
+_UPDATE_K = 0.6  # the last update is applied too, and the largest lie far from the bond
 _BOUNDS_K = 2.0  # a parabola dips ahead of a steep front
 _PIECES = 4  # of a cell in the results, which are read with straight lines between them
 _AT = np.arange(_PIECES) / _PIECES

@@ -27,7 +27,7 @@ LIMITS = {
 
 
 def holds(problem: HeatProblem) -> bool:
-    """Whether it is a bare, solid rod of the Eurocodes' materials in ISO 834, and within ``LIMITS``."""
+    """Whether the fast solver has a bare, solid rod of the Eurocodes' materials in ISO 834, within limits."""
     rod, fire, own = problem.geometry, problem.fire, dict(problem.materials)
     concrete, steel = own.get(CONCRETE), own.get(STEEL)
     # By the very class: one that derives from it may have any shape or law.
@@ -37,6 +37,8 @@ def holds(problem: HeatProblem) -> bool:
         and (type(concrete) is Concrete or type(concrete) is SampledConcrete)
         and (type(steel) is CarbonSteel or type(steel) is StainlessSteel)
     ):
+        return False
+    if problem.solver != "fast":
         return False
     if rod.hole_mm or rod.layers or rod.heated_back or not rod.heated_front or fire.initial_c != AMBIENT_C:
         return False

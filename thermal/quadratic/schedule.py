@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from meshes.mesh import Floats
 from thermal.stepping.stepper import extrapolation_weights
@@ -14,6 +15,8 @@ ORDER = 3
 # Minutes, and the number of steps since the mark before. The steps land on each usual rating.
 MARKS = ((0, 0), (1, 4), (5, 6), (15, 7), (30, 8), (60, 9), (90, 5), (120, 4), (180, 8), (240, 6))
 _OFFSET_S, _ROOT = 1.0, 3
+# A factorisation is kept while the steps stay within this ratio, at most so many times, after this time.
+_DRIFT, _MOST_REUSES, _EARLY_S = 1.25, 2, 120.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,7 @@ class Schedule:
     seconds: Floats
     rates_1_s: Floats
     guesses: Floats
+    fresh: NDArray[np.bool_]  # whether a step starts with a new factorisation
 
     def driving(self, values_at: Callable[[Floats], Floats]) -> Floats:
         """A known function of time as each step must see it, for the steps to add up to its true integral.
@@ -61,4 +65,9 @@ def schedule_for(refinement: float, marks: Sequence[tuple[int, int]] = MARKS) ->
         # The slope at its end of the polynomial through the new value and those before.
         own = [weight / (time_s - end_s) for weight, time_s in zip(weights, before_s, strict=True)]
         rates_1_s[n, : len(own) + 1] = -sum(own), *own
-    return Schedule(np.array(seconds), rates_1_s, guesses)
+    fresh, last = np.zeros(len(seconds), dtype=bool), 0
+    for n, rate_1_s in enumerate(rates_1_s[1:, 0], 1):
+        is_early = seconds[n] <= _EARLY_S  # one iteration is then enough, and there is little heat to lose
+        if is_early or n - last > _MOST_REUSES or not 1 / _DRIFT < rates_1_s[last, 0] / rate_1_s < _DRIFT:
+            fresh[n], last = True, n
+    return Schedule(np.array(seconds), rates_1_s, guesses, fresh)

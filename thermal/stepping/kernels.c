@@ -309,6 +309,7 @@ WIDE void solve(const Band *matrix, double *band) {
 typedef struct {
     int64_t iterations;
     double update;
+    const int32_t *fresh;
     const double *rates, *guesses, *supply;
     double *heat, *theta, *stored, *inflow, *exchange, *counts;
 } March;
@@ -327,7 +328,7 @@ WIDE int march(const March *m, const Equation *equation, const Band *band, doubl
         for (int64_t s = 0; s < slots; s++) e.at_slots[s] = rate[1] * h[0][s] + rate[2] * h[1][s] + rate[3] * h[2][s];
         for (int64_t i = 0; i < size; i++) theta[i] = guess[0] * t[0][i] + guess[1] * t[1][i] + guess[2] * t[2][i];
         memcpy(e.at_outers, m->supply + n * e.outers, e.outers * sizeof *e.at_outers);
-        for (int64_t left = m->iterations, stale = 1;; before = largest) {
+        for (int64_t left = m->iterations, stale = m->fresh[n];; before = largest) {
             if (!left--) return n;
             m->counts[0]++, m->counts[1] += stale;
             if (stale && (tangent(&e, rate[0]), factor(band, memory))) return n;
@@ -338,9 +339,10 @@ WIDE int march(const March *m, const Equation *equation, const Band *band, doubl
                 most = bits > most ? bits : most;
             }
             memcpy(&largest, &most, sizeof most);
-            damping = largest <= m->update ? 1 : largest > 0.9 * before ? damping / 2 : fmin(1, 1.5 * damping);
+            const int done = largest <= m->update && (m->fresh[n] || before < INFINITY);
+            damping = done ? 1 : largest > 0.9 * before ? damping / 2 : fmin(1, 1.5 * damping);
             for (int64_t i = 0; i < size; i++) theta[i] -= damping * e.result[i];
-            if (largest <= m->update) break;
+            if (done) break;
             stale = largest > 0.5 * before;
         }
         e.at_slots = m->heat + n % 3 * slots;

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from bondfire.assessment.cell_errors import FLOOR_K, CellError
+from bondfire.assessment.cell_errors import COARSER, FINER, CellError, second_solve
 from bondfire.assessment.dossier import Contents
 from bondfire.assessment.governing import STEEL_NAMES, Series, VariantGroup, key_of
 from bondfire.heat.model import Model
@@ -128,7 +128,7 @@ def error_blocks(contents: Contents) -> list[Block]:
             "band, and the larger change in {} is the cell's error. It is largest where a segment "
             "lies close to θ_max. For the size above, the larger of the two estimates counts. The "
             "tables are not reduced by it: {} gives it beside them, and the workbook for each cell.",
-            floor_k=FLOOR_K,
+            floor_k=COARSER.floor_k,
         ),
         N0,
         ref("tables"),
@@ -138,6 +138,13 @@ def error_blocks(contents: Contents) -> list[Block]:
         for row, error in zip(series.rows, series.errors, strict=True):
             found.setdefault((row.diameter_mm, row.minutes), []).append(contents.worst_error(row, error))
     blocks: list[Block] = [Paragraph(method)]
+    if FINER in map(second_solve, contents.models):
+        quadratic = tr(
+            "Where the elements are quadratic, the second solve has a quarter more cells and steps instead, "
+            "and the band is three times the change, plus {floor_k:g} K.",
+            floor_k=FINER.floor_k,
+        )
+        blocks.append(Paragraph(quadratic))
     for times in chunks(contents.plan.minutes, _MOST_COLUMNS // 2):
         rows = [
             [
