@@ -48,8 +48,8 @@ def march(
     if (kernels := load_kernels()) and (band := algebra.compiled):
         struct = Struct(
             "March",
-            iterations=limits.iterations, update=limits.update_k, rates=schedule.rates_1_s, fresh=schedule.fresh,
-            guesses=schedule.guesses, supply=supply_w, heat=heat_j, theta=record.theta_c,
+            iterations=limits.iterations, update=limits.update_k, rates=schedule.rates_1_s,
+            guesses=schedule.guesses, fresh=schedule.fresh, supply=supply_w, heat=heat_j, theta=record.theta_c,
             stored=record.stored_j, inflow=record.inflow_w, exchange=record.exchange_w, counts=record.counts,
         )  # fmt: skip
 
