@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,25 +18,31 @@ from thermal.materials import Material
 from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Exposure
 
 _EDGES = ((0, 1), (1, 2), (2, 3), (3, 0))
+_WEDGE = ((0, 1, 2), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5))
+_BRICK = ((0, 1, 2, 3), (4, 7, 6, 5), (0, 4, 5, 1), (1, 5, 6, 2), (2, 6, 7, 3), (3, 7, 4, 0))
 # By dimension and nodes in a cell: the element, its faces in CalculiX's order, the neighbours of node 0
 # in right-handed order, and the order that turns a left-handed cell round.
 _ELEMENTS = {
     (2, 4): ("CAX4", _EDGES, (1, 3), (0, 3, 2, 1)),
     (2, 8): ("CAX8R", _EDGES, (1, 3), (0, 3, 2, 1, 7, 6, 5, 4)),
     (3, 4): ("C3D4", ((0, 1, 2), (0, 3, 1), (1, 3, 2), (2, 3, 0)), (1, 2, 3), (0, 2, 1, 3)),
-    (3, 6): (
-        "C3D6",
-        ((0, 1, 2), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)),
-        (1, 2, 3),
-        (3, 4, 5, 0, 1, 2),
-    ),
-    (3, 8): (
-        "C3D8",
-        ((0, 1, 2, 3), (4, 7, 6, 5), (0, 4, 5, 1), (1, 5, 6, 2), (2, 6, 7, 3), (3, 7, 4, 0)),
+    (3, 6): ("C3D6", _WEDGE, (1, 2, 3), (3, 4, 5, 0, 1, 2)),
+    (3, 8): ("C3D8", _BRICK, (1, 3, 4), (4, 5, 6, 7, 0, 1, 2, 3)),
+    (3, 15): ("C3D15", _WEDGE, (1, 2, 3), (3, 4, 5, 0, 1, 2, 9, 10, 11, 6, 7, 8, 12, 13, 14)),
+    (3, 20): (
+        "C3D20R",
+        _BRICK,
         (1, 3, 4),
-        (4, 5, 6, 7, 0, 1, 2, 3),
+        (4, 5, 6, 7, *range(4), *range(12, 16), *range(8, 12), *range(16, 20)),
     ),
 }
+_MIDPOINTS = {  # by the corners in a cell, the edges in the order of their nodes
+    4: _EDGES,
+    6: ((0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3), (1, 4), (2, 5)),
+    8: (*_EDGES, (4, 5), (5, 6), (6, 7), (7, 4), (0, 4), (1, 5), (2, 6), (3, 7)),
+}
+_LINE = 16  # the most entries that CalculiX reads from one
+Key = TypeVar("Key")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -54,6 +61,7 @@ class Deck:
     steps_s: Floats
     minutes: Sequence[float]
     read_nodes: Indices
+    solver: str = "SPOOLES"
 
     @property
     def ends_s(self) -> Floats:
@@ -134,7 +142,8 @@ def deck_lines(deck: Deck) -> Iterator[str]:
         yield f"*ELEMENT, TYPE={element}, ELSET={region}"
         for cell in np.where(left_handed[:, None], cells[:, mirror], cells).tolist():
             number += 1
-            yield _row(number, *(node + 1 for node in cell))
+            entries = [number, *(node + 1 for node in cell)]
+            yield ",\n".join(_row(*entries[at : at + _LINE]) for at in range(0, len(entries), _LINE))
             for side, corners in enumerate(sides, 1):
                 faces[frozenset(cell[corner] for corner in corners)] = number, side, region
     for region in dict(deck.regions):
@@ -153,7 +162,7 @@ def deck_lines(deck: Deck) -> Iterator[str]:
     yield "20, 30, 9, 40, 30, 30, , 8\n0.25, 0.5, 0.75, 0.85, , , 3."
     # Looser than the defaults: it saves a third of the time, and moves no temperature by 0.1 K.
     yield "*CONTROLS, PARAMETERS=FIELD\n0.1, 0.1"
-    yield f"*HEAT TRANSFER\n{_row(ends_s[-1], ends_s[-1], 1e-4, ends_s[-1])}"
+    yield f"*HEAT TRANSFER, SOLVER={deck.solver}\n{_row(ends_s[-1], ends_s[-1], 1e-4, ends_s[-1])}"
     for name, facets in deck.surfaces:
         exposure, sides_of = deck.exposures[name], [faces[frozenset(facet)] for facet in facets.tolist()]
         yield f"*FILM, AMPLITUDE={name}"
@@ -191,13 +200,15 @@ def _points(law: Callable[[Floats], Floats]) -> list[tuple[float, float]]:
     return list(zip(theta_c[kept].tolist(), values[kept].tolist(), strict=True))
 
 
-def with_midpoints(points_mm: Floats, regions: Mapping[str, Indices]) -> tuple[Floats, dict[str, Indices]]:
-    """Quadrilaterals of eight nodes from those of four. The corners keep their numbers."""
-    corners = np.concatenate(list(regions.values()))
-    edges, edge_of = np.unique(np.sort(corners[:, _EDGES].reshape(-1, 2)), axis=0, return_inverse=True)
-    cells = np.hstack([corners, len(points_mm) + edge_of.reshape(-1, 4)])
-    parts = np.split(cells, np.cumsum([len(part) for part in regions.values()])[:-1])
-    return np.vstack([points_mm, points_mm[edges].mean(axis=1)]), dict(zip(regions, parts, strict=True))
+def with_midpoints(points_mm: Floats, regions: Mapping[Key, Indices]) -> tuple[Floats, dict[Key, Indices]]:
+    """Quadratic quadrilaterals, wedges or bricks from linear ones. The corners keep their numbers."""
+    ends = [np.sort(cells[:, _MIDPOINTS[cells.shape[1]]]).reshape(-1, 2) for cells in regions.values()]
+    edges, edge_of = np.unique(np.concatenate(ends), axis=0, return_inverse=True)
+    middles = np.split(len(points_mm) + edge_of.ravel(), np.cumsum([len(own) for own in ends])[:-1])
+    return np.vstack([points_mm, points_mm[edges].mean(axis=1)]), {
+        key: np.hstack([cells, own.reshape(len(cells), -1)])
+        for (key, cells), own in zip(regions.items(), middles, strict=True)
+    }
 
 
 def _row(*values: float) -> str:

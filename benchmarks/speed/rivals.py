@@ -73,18 +73,22 @@ def _converged(rod: Fastener) -> tuple[Floats, Floats]:
 
 
 def _error_k(rod: Fastener, depth_mm: Floats, theta_c: Floats, degree: int = 1) -> float:
-    """A profile is read between its nodes with the polynomial of its own elements."""
     at_mm, converged_c = _converged(rod)
+    return float(np.abs(read_along(depth_mm, theta_c, at_mm, degree) - converged_c).max())
+
+
+def read_along(depth_mm: Floats, theta_c: Floats, at_mm: Floats, degree: int = 1) -> Floats:
+    """Profiles (time × depth), read between their nodes with the polynomial of their own elements."""
     first = (
         np.minimum(np.searchsorted(depth_mm[::degree], at_mm, side="right") * degree, len(depth_mm) - 1)
         - degree
     )
-    read_c = np.zeros_like(converged_c)
+    read_c = np.zeros((len(theta_c), len(at_mm)))
     for own in range(degree + 1):
         others_mm = [depth_mm[first + other] for other in range(degree + 1) if other != own]
         shape = np.prod([(at_mm - x_mm) / (depth_mm[first + own] - x_mm) for x_mm in others_mm], axis=0)
         read_c += shape * theta_c[:, first + own]
-    return float(np.abs(read_c - converged_c).max())
+    return read_c
 
 
 def bondfire(rod: Fastener, setting: Setting) -> TimedSetting:
