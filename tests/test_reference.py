@@ -178,7 +178,8 @@ def value_text(kind, metadata=()):
     if limits := [one for one in metadata if isinstance(one, Within | PerRating | PerClass)]:
         return limits_text(limits[0])
     if origin in (Union, UnionType):  # sorted, as Python's order depends on what was imported before
-        return " or ".join(sorted(value_text(part, metadata) for part in parts if part is not type(None)))
+        texts = [value_text(part, metadata) for part in parts if part is not type(None)]
+        return " or ".join(sorted(texts, key=lambda text: (len(text), text)))
     if origin is Literal:
         return ", ".join(sorted(f"`{word}`" for word in parts))
     if origin in (dict, Mapping):

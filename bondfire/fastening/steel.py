@@ -36,7 +36,7 @@ _SOURCES = {
     ),
 }
 # Ends each note that gives the value by the other method.
-OTHER_METHOD = "'bondfire check' takes that method, unless its case sets steel_method."
+OTHER_METHOD = "'bondfire check' takes the second method, unless its case sets steel_method."
 
 
 @dataclass(frozen=True, kw_only=True)
