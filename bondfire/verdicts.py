@@ -78,6 +78,6 @@ def overall(statuses: Iterable[Status]) -> Status:
 def rated(fire: Status | None, rating_minutes: float | None) -> str:
     """The rating, and what ends it."""
     if not rating_minutes:
-        return f"{fire}, with no rating passed"
+        return f"{fire}, and reaches no rating that was asked for"
     beyond = "" if fire == "passes" else f", and {fire} beyond"
     return f"passes up to R{rating_minutes:g}{beyond}"
