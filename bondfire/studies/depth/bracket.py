@@ -3,6 +3,7 @@
 Eq. (7.6) is not monotonic in depth: a segment drops out whole when its mean passes θ_max, and the segments
 shift as the depth grows. Such a loss is at most one segment's force, which one more segment of cooler bond
 makes up. So the search brackets the answer on a coarse grid, and then confirms it in whole millimetres.
+It works from the deepest up, since nothing shallower than a failure can change the answer.
 """
 
 from collections.abc import Mapping
@@ -33,20 +34,21 @@ class Bracket:
     deepest_may_fail: bool = False
 
     def wanted(self, passes: Mapping[int, bool]) -> list[int]:
-        """The depths to try next, given those tried."""
-        if missing := [depth_mm for depth_mm in self._grid if depth_mm not in passes]:
-            return missing
+        """The depths to try next, given those tried. An outcome can make those listed after it needless."""
         span = self.span(passes)
+        least_mm = span.least_mm if span else self.low_mm
+        if missing := [mm for mm in reversed(self._grid) if mm >= least_mm and mm not in passes]:
+            return missing
         if span is None:
             return []
-        missing = [mm for mm in range(span.least_mm, span.confirmed_to_mm + 1) if mm not in passes]
+        missing = [mm for mm in range(span.confirmed_to_mm, span.least_mm - 1, -1) if mm not in passes]
         if span.deepest_mm < self.high_mm and span.deepest_mm + 1 not in passes:
             missing += range(span.deepest_mm + 1, min(mm for mm in passes if mm > span.deepest_mm))
         return missing
 
     def span(self, passes: Mapping[int, bool]) -> Passing | None:
         """The deepest run of depths in which none has failed, or None."""
-        anchor_mm = max((mm for mm in self._grid if passes[mm]), default=None)
+        anchor_mm = max((mm for mm in self._grid if passes.get(mm)), default=None)
         if anchor_mm is None or (anchor_mm < self.high_mm and not self.deepest_may_fail):
             return None
         failed = [depth_mm for depth_mm, passed in passes.items() if not passed]

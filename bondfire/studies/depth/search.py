@@ -18,9 +18,12 @@ from bondfire.studies.depth.bracket import GRID_MM, Bracket
 from bondfire.verdicts import Status
 from resistance.tr082 import scope
 from thermal.fem.choice import engine_name
+from thermal.machine import usable_cores
+from thermal.ranks import launched
 from thermal.run import Run
 
 _STRETCH_SEGMENTS = 2
+_DEPTHS_A_WORKER = 6  # in a round: fewer would not repay its start
 _WHOLE_FIRE = math.inf  # in place of a time
 
 
@@ -206,7 +209,7 @@ def _try(
     cold: dict[int, list[Note]] = {}
     trials: dict[float, dict[int, DepthTrial]] = {time: {} for time in search.times}
     expected = (bracket.high_mm - bracket.low_mm) / GRID_MM + len(trials) * (bracket.stretch_mm + GRID_MM / 2)
-    depths_mm, tried = [bracket.high_mm], 0
+    depths_mm, tried, at_once = [bracket.high_mm], 0, _depths_at_once(run)
     while depths_mm:
         stage = run.part(min(0.99, tried / expected), min(0.99, (tried := tried + len(depths_mm)) / expected))
         for depth_mm, temperatures in _heated(search, depths_mm, stage):
@@ -217,9 +220,15 @@ def _try(
                 trials[_WHOLE_FIRE][depth_mm] = _peak_trial(search, depth_mm, temperatures)
             run.check()
         hopeful = (by_depth for by_depth in trials.values() if not by_depth[bracket.high_mm].hopeless)
-        depths_mm = sorted({mm for by_depth in hopeful for mm in bracket.wanted(_passes(by_depth))})
+        depths_mm = sorted({mm for by_depth in hopeful for mm in bracket.wanted(_passes(by_depth))[:at_once]})
     run.report(1.0)
     return trials, cold
+
+
+def _depths_at_once(run: Run) -> int:
+    """One core takes them one by one, so that it solves none in vain."""
+    workers = run.workers or (launched() if launched() > 1 else usable_cores())
+    return 1 if workers == 1 else _DEPTHS_A_WORKER * workers
 
 
 def _heated(
