@@ -250,7 +250,9 @@ class _Physics:
                 stages.append(
                     Stage(seconds, own, opened.enter_context(closing(algebra_for(own, left))), nodes)
                 )
-            tolerances = Tolerances.for_steps(self.step_refinement)
+            # The coarser of two nested meshes has few steps, but must keep the energy balance as well.
+            strict = self.fast and isinstance(mesh, ExtrudedMesh)
+            tolerances = Tolerances.for_steps(max(self.step_refinement, 1.0 if strict else 0.0))
             if algebra.largest(obtuse):
                 tolerances = replace(tolerances, bounds_k=_OBTUSE_BOUNDS_K)
             snapshots, checks = march(

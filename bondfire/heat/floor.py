@@ -1,11 +1,20 @@
 """A rod's temperatures, raised to those of a rod that cannot be hotter."""
 
+from collections.abc import Sequence
+from functools import cache, reduce
+
 import numpy as np
 
 from meshes.mesh import Floats
 from thermal.problem import Line
 
 _SAME_DEPTH_MM = 1e-6
+
+
+def each_floored(lines: Sequence[Line], floors: Sequence[Sequence[Line]]) -> tuple[Line, ...]:
+    """Each fastener's line, raised to its line in every floor. Those that shared all of them still do."""
+    raised = cache(lambda *own: reduce(floored, own))
+    return tuple(raised(*own) for own in zip(lines, *floors, strict=True))
 
 
 def floored(line: Line, floor: Line) -> Line:

@@ -23,6 +23,7 @@ from bondfire.language import phrase
 from bondfire.language.terms import fire_name
 from bondfire.notes import Note
 from meshes.fastener import EXPOSED_DIAMETERS, MAX_LENGTH_MM, THICKNESS_DEPTHS
+from meshes.member import Member
 from meshes.member_shape import FIRE_REACH_MM
 from meshes.mesh import CONCRETE, STEEL
 from thermal.fires import MAX_MINUTES, Fire, FurnaceRecord, Iso834, Parametric, cools
@@ -34,6 +35,7 @@ _ASSUMED = phrase("assumed")
 _BURNT_OUT_C = 100.0
 _DIFFUSIVITY_MM2_MIN = 30.0  # of warm concrete, on the slow side
 _LAYER_AS_CONCRETE = 3.0  # a layer delays the peak about as much as this many times its thickness of concrete
+_DISTANT_MM = 150.0  # a nearer heated side face is not worth a second 3D solve without it
 _DOUBTFUL_FIRE_C = 300.0  # a logger's file also holds the specimen's temperatures
 
 
@@ -94,7 +96,39 @@ class Model:
         is_plain = placement.exposed_front and not (placement.plate_mm or placement.mesh_file)
         if not (self.choice.model == "3d" and is_plain and has_more):
             return None
-        return self._moved(self.problem, alone, geometry_for(alone, "axisymmetric"))
+        choice = replace(geometry_for(alone, "axisymmetric"), probes=(0,) * len(self.choice.probes))
+        return self._moved(self.problem, alone, choice)
+
+    @cached_property
+    def without_side_fire(self) -> "Model | None":
+        """This 3D model without its farthest heated side faces, or if none is distant without all of them.
+
+        Its mesh and even its kind differ, so that by itself it might come out the hotter of the two.
+        """
+        placement, member = self.placement, self.choice.geometry
+        if not (isinstance(member, Member) and placement.exposed_front and self.problem.solver == "fast"):
+            return None
+        away_mm = {edge.side: member.distance_mm(edge) for edge in member.heated_edges}
+        farthest_mm = max(away_mm.values(), default=0.0)
+        distant = farthest_mm >= _DISTANT_MM
+        gone = {side for side, own_mm in away_mm.items() if own_mm == farthest_mm or not distant}
+        cooler = replace(
+            placement,
+            edges_mm=tuple(edge for edge in placement.edges_mm if edge[0] not in gone),
+            exposed_edges=tuple(side for side in placement.exposed_edges if side not in gone),
+        )
+        choice = geometry_for(cooler, self.options.model or "auto")
+        is_new = not (self.lone_rod and choice.geometry == self.lone_rod.choice.geometry)
+        if gone and is_new and (distant or choice.model != "3d"):
+            return self._moved(self.problem, cooler, choice)
+        return None
+
+    @cached_property
+    def floors(self) -> tuple["Model", ...]:
+        """The models with less heat, below which no rod of this one is taken."""
+        cooler = self.without_side_fire
+        every = (self.lone_rod, cooler, *(cooler.floors if cooler else ()))
+        return tuple({one.problem: one for one in every if one}.values())
 
     def _moved(self, problem: HeatProblem, placement: Placement, choice: Choice) -> "Model":
         refinement = refinement_for(self.accuracy, choice.geometry)
@@ -148,8 +182,12 @@ class Model:
                 reason=self.choice.reason,
             )
         if self.lone_rod:
-            text = "No rod is taken colder than a lone one under fire from the front, as 3D is slightly cold."
+            text = "No rod is taken colder than a lone one under fire from the front."
             yield Note("lone-rod-floor", text)
+        if self.without_side_fire:
+            yield Note(
+                "side-fire-floor", "No rod is taken colder than without the farthest heated side face."
+            )
         if self.placement.hole_mm is None and not self.placement.mesh_file:
             text = "The mortar layer is neglected, which holds up to a thickness of 0.25·d (TR 082, Note 6)."
             yield Note("no-mortar-layer", text, weight="condition")

@@ -1,7 +1,7 @@
 """Temperatures along the bond, whether solved for or supplied."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -12,7 +12,7 @@ from bondfire.display import View
 from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.fixture import when_reached
-from bondfire.heat.floor import floored
+from bondfire.heat.floor import each_floored
 from bondfire.heat.model import Model
 from bondfire.heat.plausibility import cold_mouth
 from bondfire.notes import Note, distinct
@@ -23,7 +23,7 @@ from thermal.run import Run
 
 # Round the rod. Either is the highest temperature reached so far, which is what a bond keeps.
 Side = Literal["mean", "hottest"]
-_LONE_SHARE = 0.05  # of a run's progress, for the lone rods under 3D models
+_FLOOR_SHARES = {"axisymmetric": 0.05, "3d": 0.4}  # of the progress that is left, for one of a model's floors
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,20 +87,21 @@ class Temperatures:
     steel_judged: bool = False  # whether ``solve`` was asked for the steel too
     long_rods_c: tuple[Floats, ...] = ()  # of ``model.for_steel``: each fastener's steel at each time
     long_peaks_c: tuple[float, ...] = ()  # and in the whole of a fire that cools
-    lone_peak: Peak | None = None  # of ``model.lone_rod``
+    floors: tuple["Temperatures", ...] = ()  # of ``model.floors``
 
     @classmethod
-    def solved(cls, model: Model, solution: Solution, lone: Solution | None = None) -> "Temperatures":
-        """``lone`` is the solution of ``model.lone_rod``, below which no rod is taken."""
-        by_probe = [floored(line, lone.lines[0]) if lone else line for line in solution.lines]
-        lines = tuple(by_probe[probe] for probe in model.choice.probes)
+    def solved(
+        cls, model: Model, solution: Solution, floors: Sequence["Temperatures"] = ()
+    ) -> "Temperatures":
+        """No rod is taken colder than in any of ``floors``."""
+        own = [solution.lines[probe] for probe in model.choice.probes]
         return cls(
             source="finite elements",
             minutes=solution.minutes,
-            lines=lines,
+            lines=each_floored(own, [floor.lines for floor in floors]),
             model=model,
             solution=solution,
-            lone_peak=lone.peaks.lines[0] if lone and lone.peaks else None,
+            floors=tuple(floors),
         )
 
     @classmethod
@@ -147,12 +148,11 @@ class Temperatures:
         last_min = max(math.ceil(one.minutes.max()) for one in peaks.lines)
         minutes = min(float(max(last_min, 1)), peaks.until_min) if peaks.passed else peaks.until_min
         lines = {one: one.as_line() for one in peaks.lines}
-        if self.lone_peak:
-            lines = {one: floored(line, self.lone_peak.as_line()) for one, line in lines.items()}
+        floors = [floor.peak.lines for floor in self.floors if floor.peak]
         return replace(
             self,
             minutes=(round(minutes, 6),),
-            lines=tuple(lines[one] for one in self.peak_lines),
+            lines=each_floored([lines[one] for one in self.peak_lines], floors),
             solution=None,
             long_rods_c=tuple(np.array([peak_c]) for peak_c in self.long_peaks_c),
         )
@@ -250,10 +250,12 @@ def solve(
     times, long_rods_c = tuple(minutes), None
     if steel and model.for_steel:
         long_rods_c, run = solve(model.for_steel, times, run.part(0, 0.5)).rod_heat, run.part(0.5, 1)
-    lone = None
-    if model.lone_rod:
-        lone, run = run.part(0, _LONE_SHARE).solve(model.lone_rod.problem, times), run.part(_LONE_SHARE, 1)
-    found = Temperatures.solved(model, run.solve(model.problem, times, keep_field=keep_field), lone)
+    floors = []
+    for floor in model.floors:
+        share = _FLOOR_SHARES[floor.choice.model]
+        floors.append(Temperatures.solved(floor, run.part(0, share).solve(floor.problem, times)))
+        run = run.part(share, 1)
+    found = Temperatures.solved(model, run.solve(model.problem, times, keep_field=keep_field), floors)
     return found.with_steel(long_rods_c) if steel else found
 
 
@@ -294,20 +296,28 @@ def attempt_each(
     waiting: dict[HeatProblem, list[Model]] = {}
     for model in models:
         waiting.setdefault(model.problem, []).append(model)
-    lone: dict[HeatProblem, Solution | Exception] = {}
-    if needed := {one.lone_rod.problem: None for same in waiting.values() for one in same if one.lone_rod}:
-        lone = {one.problem: one.outcome for one in run.part(0, _LONE_SHARE).solve_all(list(needed), minutes)}
-        run = run.part(_LONE_SHARE, 1)
+    below: dict[HeatProblem, Solution | Exception] = {}
+    if needed := {floor.problem: floor for same in waiting.values() for one in same for floor in one.floors}:
+        share = max(_FLOOR_SHARES[floor.choice.model] for floor in needed.values())
+        below = {one.problem: one.outcome for one in run.part(0, share).solve_all(list(needed), minutes)}
+        run = run.part(share, 1)
     for solved in run.solve_all(list(waiting), minutes):
         for index, model in enumerate(waiting.pop(solved.problem)):
-            floor = lone[model.lone_rod.problem] if model.lone_rod else None
-            is_new = not (index or solved.from_cache)
-            if isinstance(solved.outcome, Exception):
-                yield model, solved.outcome, is_new
-            elif isinstance(floor, Exception):
-                yield model, floor, is_new
-            else:
-                yield model, Temperatures.solved(model, solved.outcome, floor), is_new
+            yield model, _outcome(model, solved.outcome, below), not (index or solved.from_cache)
+
+
+def _outcome(
+    model: Model, own: Solution | Exception, below: Mapping[HeatProblem, Solution | Exception]
+) -> Temperatures | Exception:
+    """The temperatures, or the first failure among the model and its floors."""
+    if isinstance(own, Exception):
+        return own
+    floors = []
+    for floor in model.floors:
+        if isinstance(solution := below[floor.problem], Exception):
+            return solution
+        floors.append(Temperatures.solved(floor, solution))
+    return Temperatures.solved(model, own, floors)
 
 
 def still_heating(minutes: float) -> Note:

@@ -128,7 +128,9 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
             bond.sustained_note,
             *bond.margin_notes,
             # This study is of the solver's own temperatures.
-            *without(Temperatures.solved(model, solved[model.problem]).notes, "lone-rod-floor"),
+            *without(
+                Temperatures.solved(model, solved[model.problem]).notes, "lone-rod-floor", "side-fire-floor"
+            ),
         ),
         heat_model=heat_model(model, solved[model.problem]),
     )
