@@ -34,6 +34,6 @@ def floored(line: Line, floor: Line) -> Line:
         depth_mm=depth_mm,
         mean_c=np.where(mean_c < peak_c, mean_c, np.maximum(mean_c, of(floor, floor.mean_c))),
         peak_c=raised_c,
-        hottest_c=np.maximum(of(line, line.hottest_c), raised_c),
+        hottest_c=np.maximum.reduce([of(line, line.hottest_c), of(floor, floor.hottest_c), raised_c]),
         steel_c=np.maximum(line.steel_c, floor.steel_c),
     )

@@ -106,7 +106,7 @@ class Model:
         Its mesh and even its kind differ, so that by itself it might come out the hotter of the two.
         """
         placement, member = self.placement, self.choice.geometry
-        if not (isinstance(member, Member) and placement.exposed_front and self.problem.solver == "fast"):
+        if not (isinstance(member, Member) and self.problem.solver == "fast"):
             return None
         away_mm = {edge.side: member.distance_mm(edge) for edge in member.heated_edges}
         farthest_mm = max(away_mm.values(), default=0.0)
@@ -117,9 +117,11 @@ class Model:
             edges_mm=tuple(edge for edge in placement.edges_mm if edge[0] not in gone),
             exposed_edges=tuple(side for side in placement.exposed_edges if side not in gone),
         )
+        if not (gone and (cooler.exposed_front or cooler.exposed_back or cooler.exposed_edges)):
+            return None
         choice = geometry_for(cooler, self.options.model or "auto")
         is_new = not (self.lone_rod and choice.geometry == self.lone_rod.choice.geometry)
-        if gone and is_new and (distant or choice.model != "3d"):
+        if is_new and (distant or choice.model != "3d"):
             return self._moved(self.problem, cooler, choice)
         return None
 

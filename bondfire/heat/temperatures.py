@@ -250,12 +250,11 @@ def solve(
     times, long_rods_c = tuple(minutes), None
     if steel and model.for_steel:
         long_rods_c, run = solve(model.for_steel, times, run.part(0, 0.5)).rod_heat, run.part(0.5, 1)
-    floors = []
+    below = {}
     for floor in model.floors:
         share = _FLOOR_SHARES[floor.choice.model]
-        floors.append(Temperatures.solved(floor, run.part(0, share).solve(floor.problem, times)))
-        run = run.part(share, 1)
-    found = Temperatures.solved(model, run.solve(model.problem, times, keep_field=keep_field), floors)
+        below[floor.problem], run = run.part(0, share).solve(floor.problem, times), run.part(share, 1)
+    found = _over_floors(model, run.solve(model.problem, times, keep_field=keep_field), below)
     return found.with_steel(long_rods_c) if steel else found
 
 
@@ -312,11 +311,17 @@ def _outcome(
     """The temperatures, or the first failure among the model and its floors."""
     if isinstance(own, Exception):
         return own
-    floors = []
+    solved = {}
     for floor in model.floors:
         if isinstance(solution := below[floor.problem], Exception):
             return solution
-        floors.append(Temperatures.solved(floor, solution))
+        solved[floor.problem] = solution
+    return _over_floors(model, own, solved)
+
+
+def _over_floors(model: Model, own: Solution, below: Mapping[HeatProblem, Solution]) -> Temperatures:
+    """Each floor is taken just as it would be by itself, over floors of its own."""
+    floors = [_over_floors(floor, below[floor.problem], below) for floor in model.floors]
     return Temperatures.solved(model, own, floors)
 
 

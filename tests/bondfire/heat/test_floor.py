@@ -1,7 +1,15 @@
-import numpy as np
+import random
+from dataclasses import replace
 
+import numpy as np
+import pytest
+
+from bondfire.fastening.prepare import prepare
 from bondfire.heat.floor import floored
+from bondfire.heat.temperatures import solve, solve_each
+from bondfire.inputs.options import HeatOptions
 from thermal.problem import Line
+from thermal.run import Run
 
 
 def line(depth_mm, mean_c, steel_c):
@@ -19,3 +27,70 @@ def test_a_floor_raises_the_peaks_but_not_a_rod_that_cools():
     assert found.peak_c.tolist() == found.hottest_c.tolist() == [[502, 310, 100], [502, 310, 120]]
     assert found.mean_c.tolist() == [[502, 310, 100], [200, 160, 120]]
     assert found.steel_c.tolist() == [701, 700]
+
+
+def test_a_floor_raises_the_hottest_side_to_its_own():
+    own = line([0, 100], [[500, 100]], [700])
+    assert floored(own, replace(own, hottest_c=own.hottest_c + 3)).hottest_c.tolist() == [[503, 103]]
+
+
+def model_of(positions_mm, plate=None, solver=None, faces=(), **heated_mm):
+    case = {
+        "fastener": {"diameter_mm": 10, "hef_mm": 80, "positions_mm": positions_mm},
+        "member": {"edges_mm": heated_mm, "exposed_edges": list(heated_mm), **dict(faces)},
+        **({"plate": plate} if plate else {}),
+    }
+    return prepare(case, None, None, None, HeatOptions(solver=solver)).model
+
+
+LONE, WIDE, CLOSE = [[0, 0]], [[0, -75], [0, 75]], [[0, -25], [0, 25]]
+
+
+def test_only_a_distant_side_face_costs_a_second_3d_solve():
+    def kinds(*layout, **heated_mm):
+        return [floor.choice.model for floor in model_of(*layout, **heated_mm).floors]
+
+    assert kinds(LONE, x_min=-300) == kinds(CLOSE, x_min=-149) == kinds(CLOSE) == ["axisymmetric"]
+    assert kinds(WIDE, x_min=-60) == ["axisymmetric"] * 2
+    assert kinds(CLOSE, x_min=-150) == kinds(LONE, x_min=-60, x_max=300) == ["axisymmetric", "3d"]
+    assert kinds(CLOSE, solver="plain", x_min=-300) == ["axisymmetric"]
+
+
+def test_a_side_face_takes_no_credit_for_leaving_the_cut_down_slab():
+    """By itself the 3D model of this pair is colder than the slab that bounds it without the face."""
+    front, beside = (solve(model_of(WIDE, **edge), [120], Run()) for edge in ({}, {"x_min": -450}))
+    assert beside.solution.lines[0].peak_c[0, -1] < front.lines[0].peak_c[0, -1] - 1
+    assert beside.lines[0].peak_c[0, -1] == front.lines[0].peak_c[0, -1]
+    assert "side-fire-floor" in [note.code for note in beside.notes]
+
+
+def test_fire_from_behind_is_a_floor_too_and_no_fire_at_all_is_none():
+    below = {"exposed_front": False, "exposed_back": True, "thickness_mm": 130}
+    without, beside = (model_of(LONE, faces=below, **edge) for edge in ({}, {"x_min": -400}))
+    assert [floor.problem for floor in beside.floors] == [without.problem]
+    (cool,), (hot,) = (solve(model, [60], Run()).lines for model in (without, beside))
+    assert (np.interp(cool.depth_mm, hot.depth_mm, hot.peak_c[0]) >= cool.peak_c[0] - 1e-4).all()
+    assert not model_of(LONE, faces={"exposed_front": False}, x_min=-200).floors
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(5))
+def test_a_distant_heated_side_face_cools_no_point_of_any_rod(seed):
+    pick = random.Random(seed)
+    positions_mm, plate, near = [
+        (LONE, None, {}),
+        (WIDE, None, {}),
+        (CLOSE, None, {}),
+        (LONE, {"size_mm": [60, 60], "thickness_mm": 8}, {}),
+        (LONE, None, {"x_min": -60}),
+    ][seed]
+    models = [model_of(positions_mm, plate, **near, **far) for far in ({}, {"x_max": pick.randint(150, 499)})]
+    minutes, run = [pick.uniform(5, 30), pick.uniform(30, 90)], Run(workers=1)
+    without, beside = (solve(model, minutes, run) for model in models)
+    for cool, hot in zip(without.lines, beside.lines, strict=True):
+        assert (hot.steel_c >= cool.steel_c).all()
+        for name in ("peak_c", "hottest_c"):
+            for cool_c, hot_c in zip(getattr(cool, name), getattr(hot, name), strict=True):
+                assert (hot_c >= np.interp(hot.depth_mm, cool.depth_mm, cool_c) - 1e-4).all()
+    ((_, in_a_study),) = solve_each(models[1:], minutes, run, str)
+    assert np.array_equal(in_a_study.lines[0].peak_c, beside.lines[0].peak_c)

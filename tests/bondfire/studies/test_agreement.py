@@ -133,7 +133,7 @@ def test_a_hotter_fire_never_helps(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(max(1, CASES // 15)))
 def test_a_further_heated_face_never_helps(seed):
-    """A side face takes the coarser 3D model, which by itself is slightly cold."""
+    """A side face takes the 3D model, which by itself may be slightly colder."""
     rod = Rod(seed)
     edge_mm = (280, 150, 60)[seed % 3]
     front, beside = rod.table(minutes=(15, 30)), rod.table(minutes=(15, 30), edge_mm=edge_mm)
