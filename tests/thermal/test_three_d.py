@@ -46,8 +46,8 @@ def test_far_from_edges_it_is_the_axisymmetric_solution(rod):
         lines(Member(rod=rod), materials=materials(mortar=mortar)),
         lines(rod, 2.5, materials=materials(mortar=mortar), step_refinement=2),
     )
-    assert np.abs(excess_k(line, converged)).max() < 3
-    assert line.steel_c == pytest.approx(converged.steel_c, abs=3)
+    assert np.abs(excess_k(line, converged)).max() < 1.5
+    assert line.steel_c == pytest.approx(converged.steel_c, abs=1.5)
 
 
 def test_a_heated_edge_warms_the_tip_and_its_own_side_most():
@@ -144,7 +144,7 @@ def test_without_dolfinx_and_petsc_the_answer_is_the_same(monkeypatch):
 
 def test_a_mesh_too_large_is_refused_before_it_is_made(monkeypatch):
     monkeypatch.setenv("BONDFIRE_MEMORY_GB", "4")
-    monkeypatch.setattr(Member, "mesh", None)
+    monkeypatch.setattr(Member, "nested_mesh", None)
     with pytest.raises(
         ProblemError, match=r"about [\d,]+ nodes needs about [\d.]+ GB, and this machine has 4.0 GB"
     ):
@@ -152,9 +152,9 @@ def test_a_mesh_too_large_is_refused_before_it_is_made(monkeypatch):
 
 
 @pytest.mark.slow
-def test_the_default_is_within_3_k_of_converged():
+def test_the_plain_solver_is_within_3_k_of_converged():
     """Converged is Richardson's limit of two meshes, whose errors are of second order."""
-    (default,), (finer,) = lines(EDGE), lines(EDGE, 1.5, step_refinement=1.5)
+    (default,), (finer,) = lines(EDGE, solver="plain"), lines(EDGE, 1.5, step_refinement=1.5, solver="plain")
     assert np.abs(excess_k(default, finer)).max() / (1 - 1 / 1.5**2) < 3
 
 

@@ -75,7 +75,7 @@ def test_a_wide_groups_quick_model_adds_more_heat_than_the_neighbours_do():
         return solve(problem, [120, 240]).lines[0].mean_c[:, -1]
 
     group = {"positions_mm": square(150)}
-    true_k = tip_c("3d", 0.5, **group) - tip_c("3d", 0.5)
+    true_k = tip_c("3d", 1, **group) - tip_c("3d", 1)
     quick_k = tip_c("auto", 1, **group) - tip_c("auto", 1)
     assert (true_k > 1).all() and (quick_k > true_k).all() and (quick_k < true_k + 6).all()
 
