@@ -1,4 +1,4 @@
-"""Members on which the accuracy of the 3D model is measured, and their converged temperatures."""
+"""Members on which the accuracy of the 3D model is measured."""
 
 from dataclasses import replace
 
