@@ -21,8 +21,8 @@ from bondfire.notes import Note, without
 from resistance.fitting import MAX_GAP_K
 from resistance.tr082.laws import AMBIENT_C
 
-_FIRST_LINE = "# Written by `bondfire fit`. The curve is fitted to tests and is not assessed."
-_SEAL = "\n# fit never replaces this file once you have edited it. Checksum: "
+FIRST_LINE = "# Written by `bondfire fit`. The curve is fitted to tests and is not assessed."
+SEAL = "\n# fit never replaces this file once you have edited it. Checksum: "
 
 
 def with_product(
@@ -54,7 +54,7 @@ def with_product(
     rows = [f"[{_text(t.test_no)}, {t.temperature_c:.10g}, {t.bond_strength_mpa:.10g}]" for t in fit.tests]
     without = f", without test {', '.join(map(str, fit.excluded))}" if 0 < len(fit.excluded) <= 5 else ""
     lines = [
-        _FIRST_LINE,
+        FIRST_LINE,
         f'kind = "{kind}"',
         f"name = {_text(Path(fit.sheet).stem if name is None else name)}",
         f"source = {_text(f'Fitted to {fit.sheet}{without}; not assessed')}",
@@ -64,6 +64,7 @@ def with_product(
         f"theta_max_c = {fit.product_theta_max_c:.10g}  # the hottest test before any gap of more than 100 K",
         *([f"reference_mpa = {fit.reference_mpa:.10g}"] if kind == "rebar" else []),
         *("", "[fit]", f"sheet = {_text(fit.sheet)}", f"reference_mpa = {fit.reference_mpa:.10g}"),
+        *([f"columns = {_text(fit.columns)}"] if fit.columns else []),
         f"excluded = [{', '.join(map(_text, fit.excluded))}]",
         *("tests = [  # number, °C, MPa", *(f"  {row}," for row in rows), "]"),
         *_trace(fit),
@@ -84,7 +85,8 @@ def with_product(
     warnings = (*fit.warnings, *advice)
     if kind == "mortar" and usable:
         fit = fit.with_reference(fit.reference_mpa, data["bond"]["tau_rk_cr_mpa"])
-    return replace(fit, product_file=out, product_content=data if usable else None, warnings=warnings)
+    content = data if usable else None
+    return replace(fit, product_file=out, product_text=text, product_content=content, warnings=warnings)
 
 
 def _trace(fit: Fit) -> Iterator[str]:
@@ -114,13 +116,13 @@ def _check_target(out: Path) -> None:
             content = stream.read(MAX_TOML_MB * MB).decode(errors="replace").replace("\r\n", "\n")
     except OSError:  # nothing there, or writing will say what is wrong
         return
-    if content.strip() and content != _sealed(content.rpartition(_SEAL)[0]):
-        reason = "was edited since fit wrote it" if _FIRST_LINE in content else "was not written by fit"
+    if content.strip() and content != _sealed(content.rpartition(SEAL)[0]):
+        reason = "was edited since fit wrote it" if FIRST_LINE in content else "was not written by fit"
         raise InputError(f"{out}: exists, and {reason}: choose another name, or delete it")
 
 
 def _sealed(text: str) -> str:
-    return f"{text}{_SEAL}{zlib.crc32(text.encode()):08x}\n"
+    return f"{text}{SEAL}{zlib.crc32(text.encode()):08x}\n"
 
 
 def _mortar_bond(

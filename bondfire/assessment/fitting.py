@@ -20,7 +20,7 @@ from bondfire.inputs.products.provenance import FitRecord, ProductFile, SheetRea
 from bondfire.inputs.tables.pullout import PullOut, TestNumbers, read_tests, select_tests, select_with_reasons
 from bondfire.inputs.tables.sources import TableLike, source_of
 from bondfire.language import joined, phrase
-from bondfire.notes import Note
+from bondfire.notes import Note, without
 from bondfire.results import NOT_IN_JSON, Result
 from bondfire.rounding import down
 from resistance import fitting
@@ -101,7 +101,9 @@ class Fit(Result):
     bands: tuple[FitBand, ...] = ()
     reference_effect: ReferenceEffect | None = None
     series: tuple[PullOut, ...] = field(default=(), repr=False, metadata=NOT_IN_JSON)
+    columns: str = field(default="", metadata=NOT_IN_JSON)  # the user's choice of the sheet's columns
     product_file: Path | None = None
+    product_text: str = field(default="", repr=False, compare=False, metadata=NOT_IN_JSON)
     product_content: Mapping[str, Any] | None = field(
         default=None, repr=False, compare=False, metadata=NOT_IN_JSON
     )
@@ -121,6 +123,13 @@ class Fit(Result):
     def reasons(self) -> dict[str, str]:
         """Why tests are left out, by their numbers."""
         return {str(test.test_no): test.reason for test in self.tests if test.reason}
+
+    @property
+    def exclusions(self) -> dict[str, str]:
+        """The ``exclude`` that gives this fit again: the tests left out other than for the sheet's mark."""
+        marks = {test.test_no: test.mark for test in self.series if test.mark}
+        reasons = {str(test.test_no): test.reason or "" for test in self.tests if test.excluded}
+        return {no: why for no, why in reasons.items() if not (no in marks and why.startswith(marks[no]))}
 
     def bands_at(self, theta_c: Sequence[float]) -> tuple[FitBand, ...]:
         """The confidence and prediction bands at these temperatures."""
@@ -176,6 +185,46 @@ def fit_sheet(
     """
     chosen, source = parse_law(law), source_of(tests, "tests")
     series, notes = read_tests(source)
+    result = _fit_series(source.name, str(source), series, notes, chosen, exclude, include, reference_mpa)
+    return replace(result, columns=source.columns)
+
+
+def fit_again(
+    record: FitRecord,
+    *,
+    law: str,
+    exclude: TestNumbers = None,
+    include: TestNumbers = (),
+    reference_mpa: float | None = None,
+) -> Fit:
+    """``fit_sheet`` on the tests that a product file records. Without ``exclude``, its own choice holds."""
+    series = [_with_remark(test, record.reasons.get(test.test_no, "")) for test in _recorded(record)]
+    if exclude is None:
+        marked = {test.test_no: _reason(test, {}) for test in series if test.mark}
+        exclude = {no: why for no, why in record.exclusions.items() if marked.get(str(no)) != why}
+        include = [number for number in marked if number not in record.excluded]
+    notes = without(_recorded_notes(record), "marked-test")
+    mpa = record.reference_mpa if reference_mpa is None else reference_mpa
+    result = _fit_series(record.sheet, record.sheet, series, notes, parse_law(law), exclude, include, mpa)
+    return replace(result, columns=record.columns or "")
+
+
+def _with_remark(test: PullOut, reason: str) -> PullOut:
+    """A record holds the sheet's remark only in the reason for leaving out a marked test."""
+    start = _reason(replace(test, remark="\0"), {}).removesuffix("\0")
+    return replace(test, remark=reason.removeprefix(start)) if reason.startswith(start) else test
+
+
+def _fit_series(
+    name: str,
+    place: str,
+    series: Sequence[PullOut],
+    notes: Sequence[Note],
+    law: FitLaw,
+    exclude: TestNumbers,
+    include: TestNumbers,
+    reference_mpa: float | None,
+) -> Fit:
     # Outside ``within``: a wrong number is no fault of the sheet's.
     given, included = select_with_reasons(exclude, series), select_tests(include, series, "include")
     if both := given.keys() & included:
@@ -185,8 +234,8 @@ def fit_sheet(
     excluded = {test.test_no: _reason(test, given) for test in series if test.test_no in left_out}
     doubts = [note for note in notes if note.code != "table-read"]
     doubts += [_marked_note(test, is_used=test.test_no in included) for test in marked]
-    with within(source):
-        result = _analyse(source.name, series, chosen, excluded, doubts)
+    with within(place):
+        result = _analyse(name, series, law, excluded, doubts)
     result = replace(
         result,
         notes=tuple(note for note in notes if note.code == "table-read"),
@@ -219,7 +268,7 @@ def fit_of(product: ProductFile) -> Fit | None:
     record, law = product.fit, getattr(getattr(product, "fire", None), "law", None)
     if record is None or law not in get_args(FitLaw):
         return None
-    notes = [Note(one.code, "{text}", weight=one.weight, text=one.text) for one in record.notes]
+    notes = _recorded_notes(record)
     doubts = [note for note in notes if note.code != "table-read"]
     excluded = {number: record.reasons.get(number, "") for number in record.excluded}
     with within(product.place, "fit: "):
@@ -237,6 +286,10 @@ def with_product_cell(fit: Fit, product: ProductFile) -> Fit:
         with suppress(InputError):  # the product lacks the size
             tau_mpa = product.tau_rk_cr_mpa(CELL[0])
     return fit.with_reference(fit.reference_mpa, tau_mpa)
+
+
+def _recorded_notes(record: FitRecord) -> list[Note]:
+    return [Note(one.code, "{text}", weight=one.weight, text=one.text) for one in record.notes]
 
 
 def _recorded(record: FitRecord) -> Iterator[PullOut]:

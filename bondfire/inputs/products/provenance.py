@@ -108,6 +108,9 @@ class FitRecord(Strict):
     reference_mpa: Annotated[float, REFERENCE_STRENGTH] = Field(
         description="The mean bond strength at which k = 1."
     )
+    columns: Annotated[str, Field(max_length=20_000)] | None = Field(
+        None, description="The columns that were chosen from the sheet, as --tests-column takes them."
+    )
     excluded: tuple[Label, ...] = Field(
         (), description="The numbers of the tests that were left out of the fit."
     )
