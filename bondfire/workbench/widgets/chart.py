@@ -20,7 +20,7 @@ class ChartSeries:
     y: Sequence[float | None]
     _: KW_ONLY
     colour: str = ""
-    style: Literal["line", "dashed", "points", "rings"] = "line"
+    style: Literal["line", "dashed", "points", "rings", "band"] = "line"
     in_legend: bool = True
 
 
@@ -99,5 +99,12 @@ def _series(curve: ChartSeries, colour: str) -> dict[str, Any]:
     if curve.style in ("points", "rings"):
         ring = {"color": "white", "borderColor": colour, "borderWidth": 1.5} if curve.style == "rings" else {}
         return shared | {"type": "scatter", "symbolSize": 9, "itemStyle": {"opacity": 1, **ring}}
+    if curve.style == "band":  # its points run out along one edge, and back along the other
+        return shared | {
+            "type": "line",
+            "showSymbol": False,
+            "lineStyle": {"width": 0},
+            "areaStyle": {"opacity": 1},
+        }
     line = {"width": 2, "type": "dashed" if curve.style == "dashed" else "solid"}
     return shared | {"type": "line", "showSymbol": False, "lineStyle": line}

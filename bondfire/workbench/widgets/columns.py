@@ -11,8 +11,9 @@ from bondfire.inputs.tables.outline import ColumnOutline, SheetOutline, TableOut
 from bondfire.inputs.tables.sources import split_columns
 from bondfire.reports.keys import spelt
 from bondfire.workbench.jobs.job import Call, call
+from bondfire.workbench.state.folder import TABLE_SUFFIXES
 from bondfire.workbench.tasks import general
-from bondfire.workbench.widgets.elements import Words, box, button, dialog
+from bondfire.workbench.widgets.elements import Drop, Words, box, button, dialog
 from bondfire.workbench.widgets.live import Live
 from bondfire.workbench.widgets.page import Page
 
@@ -56,6 +57,30 @@ def confirm_columns(
     ``table`` and ``columns`` may be an earlier choice. ``titles`` words the kind's keys.
     """
     _ColumnDialog(page, table, kind, columns, _TITLES | dict(titles or {}), action, on_done)
+
+
+class TableChooser:
+    """A table to drop, or to pick from those that the folder has."""
+
+    def __init__(self, page: Page, label: str, on_file: Callable[[str], Any]) -> None:
+        self._page = page
+        self._names: list[str] | None = None
+        with box("row wraps tables"):
+            Drop(label, TABLE_SUFFIXES, on_file)
+            self._select = box("", "select", aria_label=f"{label} from the folder")
+        pick = "({ target }) => { emit(target.value); target.value = ''; }"
+        self._select.on("change", lambda event: event.args and on_file(str(event.args)), js_handler=pick)
+        page.on_files(self._offer)
+        self._offer()
+
+    def _offer(self) -> None:
+        if (names := [one.name for one in self._page.folder.files("table")]) != self._names:
+            self._names = names
+            self._select.set_visibility(bool(names))
+            with self._select.clear():
+                Words("or take one in the folder", tag="option", value="")
+                for name in names:
+                    Words(name, tag="option", value=name)
 
 
 def name_of(column: ColumnOutline, sheet: SheetOutline) -> str:

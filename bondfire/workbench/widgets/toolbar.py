@@ -69,8 +69,11 @@ def ask_name(title: str, what: str, create: Callable[[str], None]) -> None:
             create(name.strip() or what)
         except InputError as error:
             refusal.set(str(error))
+        else:
+            window.close()
 
-    with dialog(title)[1]:
+    window, content = dialog(title)
+    with content:
         with box("row", "form") as form:
             with box("row grow", "label"):
                 Words("Name")
