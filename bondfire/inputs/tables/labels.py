@@ -49,6 +49,13 @@ def is_units_row(cells: Sequence[object]) -> bool:
     return known >= min(2, len(words)) > 0 and not any(map(is_numeral, words))
 
 
+def _is_title(cells: Sequence[object]) -> bool:
+    """A sentence alone in the first cell, with no unit to hand down. It is no part of any heading."""
+    first = text_of(cell_at(cells, 0))
+    is_alone = all(map(is_blank, cells[1:MAX_COLUMNS]))
+    return is_alone and len(first.split()) > 3 and not split_unit(first)[1]
+
+
 def labels_of(rows: Sequence[Sequence[object]], following: Sequence[Sequence[object]]) -> dict[int, Label]:
     """By position. ``rows`` are the header's one or two, and ``following`` the next two rows."""
     units: Sequence[object] = ()
@@ -56,6 +63,8 @@ def labels_of(rows: Sequence[Sequence[object]], following: Sequence[Sequence[obj
         units, rows = rows[0], rows[1:]
     elif following and is_units_row(following[0]):
         units, following = following[0], following[1:]
+    if len(rows) > 1 and _is_title(rows[0]) and not is_blank(cell_at(rows[1], 0)):
+        rows = rows[1:]
     labels, group = {}, ""
     for at in range(min(max(map(len, rows)), MAX_COLUMNS)):
         parts = [text_of(cell_at(row, at)) for row in rows]

@@ -42,6 +42,7 @@ def test_from_a_test_sheet_to_a_product(tab, tmp_path):
     page.get_by_label("Choose a test sheet", exact=True).set_input_files(sheet)
     page.locator("[data-column='8']").select_option("bond_strength_mpa")
     expect(page.locator("[data-column='5']")).to_have_value("")  # the stated strength ousts the load
+    expect(page.locator(".heading").first).to_have_text("test_no")  # without the title above it
     tab.settle().shoot("product-columns")
     assert tab.faults() == []
     tab.click("Fit these tests")
