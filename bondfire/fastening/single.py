@@ -23,7 +23,7 @@ _COVERAGE = Note(
     weight="condition",
     remedy=SEE_CHECK,
 )
-_SIDED = Note(
+SIDED = Note(
     "sides",
     "N⁰_Rk,p,fi takes the mean temperature round the rod. Its hottest side gives the lower value beside it, "
     "which 'bondfire check' uses.",
@@ -84,7 +84,7 @@ class Resistance(NotedResult):
 def resistance_of(bond: Bond, temperatures: Temperatures) -> Resistance:
     """Each fastener at each time of the temperatures."""
     product, described, profiles = bond.product, temperatures.heat_model, temperatures.profiles
-    sided = [_SIDED] if described and described.model == "3d" else []
+    sided = [SIDED] if described and described.model == "3d" else []
     return Resistance(
         product=product.name,
         diameter_mm=bond.diameter_mm,

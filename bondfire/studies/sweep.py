@@ -27,7 +27,7 @@ from thermal.problem import HeatProblem
 from thermal.run import Run
 
 MAX_TIMES = 241
-_COVERAGE = Note(
+TABLE_COVERAGE = Note(
     "coverage",
     "Characteristic resistances of a single fastener in cracked concrete. The concrete cone and the edge and "
     "group factors of Eq. (7.7) to (7.11) are not included:",
@@ -112,7 +112,7 @@ def sweep(
             failed[index] = omitted(cells[index], str(rods_c))
         else:
             rows[index] = tuple(rows_of(fastening, found.with_steel(rods_c), keep_segments=keep_segments))
-            overrated += _lower_in_check(fastening, rows[index])
+            overrated += lower_in_check(fastening, rows[index])
             last, cold = found.solution, [*cold, *found.cold_mouth()]
             if found.peak and not found.peak_known:
                 ended_min.add(found.peak.minutes[0])
@@ -129,9 +129,9 @@ def sweep(
                 _least_note(row for index in sorted(rows) for row in rows[index][-1:]),
                 *merged(notes),
                 coldest(cold),
-                _other_method(overrated),
+                other_method_note(overrated),
                 START_OF_FIRE if 0 in plan.minutes else None,
-                _COVERAGE,
+                TABLE_COVERAGE,
             )
         ),
         segment_mm=plan.bond.segment_mm,
@@ -181,7 +181,7 @@ def _least_note(last_rows: Iterable[Row]) -> Note | None:
     )
 
 
-def _lower_in_check(fastening: Fastening, rows: Iterable[Row]) -> Iterator[tuple[Row, str, float]]:
+def lower_in_check(fastening: Fastening, rows: Iterable[Row]) -> Iterator[tuple[Row, str, float]]:
     """The rows in which the steel method of ``check`` is below both bond and steel, with its name and kN."""
     if other := fastening.steel and fastening.steel.as_in_check:
         for row in rows:
@@ -190,7 +190,7 @@ def _lower_in_check(fastening: Fastening, rows: Iterable[Row]) -> Iterator[tuple
                 yield row, other.method, kn
 
 
-def _other_method(found: Sequence[tuple[Row, str, float]]) -> Note | None:
+def other_method_note(found: Sequence[tuple[Row, str, float]]) -> Note | None:
     if not found:
         return None
     # The size and grade break ties, since solutions arrive in any order.

@@ -1,6 +1,7 @@
 """A result that follows its inputs, and looks out of date whenever it is."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from typing import Any, Generic, Literal, TypeVar, cast
 
@@ -25,6 +26,8 @@ class Live(Generic[T]):
     changed. The newest request wins. ``request`` may return None, for nothing to do, or raise an InputError.
     With ``manual``, as for writing a document, only ``start`` runs it, and a change makes it "stale".
     ``on_part`` gets what the task tells ahead: its first part must clear what an earlier run showed.
+    A run younger than ``patience_s`` may end before the next starts. Its value is shown, though as out of
+    date, so that a result moves while a slider is dragged.
     """
 
     def __init__(
@@ -36,12 +39,14 @@ class Live(Generic[T]):
         manual: bool = False,
         on_part: Callable[[Any], object] | None = None,
         doing: str = "Calculating",
+        patience_s: float = 0.0,
     ) -> None:
         self.state: State = "idle"
         self.value: T | None = None  # None unless it is current
         self.on_state: list[Callable[[], object]] = []
         self._page, self._request, self._show, self._on_part = page, request, show, on_part
         self._manual, self._doing = manual, doing
+        self._patience_s, self._started_s = patience_s, 0.0
         self._areas: list[ui.element] = []
         self._status: _Status | None = None
         self._task: asyncio.Task[Any] | None = None
@@ -82,6 +87,7 @@ class Live(Generic[T]):
             self._page.mark(self, None)
             return self._become("idle")
         self._become("running")
+        self._started_s = time.monotonic()
         self._task = background_tasks.create(self._run(self._call))
         return None
 
@@ -89,7 +95,11 @@ class Live(Generic[T]):
         """Run again, or turn stale, if the request or a file that it read is no longer the same."""
         if self._manual and self.state == "idle":
             return
-        if self._is_outdated():
+        if not self._is_outdated():
+            return
+        if (task := self._task) and (left_s := self._started_s + self._patience_s - time.monotonic()) > 0:
+            asyncio.get_running_loop().call_later(left_s, self._lose_patience, task)
+        else:
             self._renew()
 
     def cancel(self) -> None:
@@ -101,6 +111,10 @@ class Live(Generic[T]):
     def _is_gone(self) -> bool:
         """Its place on the page was deleted, as when a dialog closes."""
         return bool(self._status and self._status.element.is_deleted)
+
+    def _lose_patience(self, task: "asyncio.Task[Any]") -> None:
+        if self._task is task:
+            self.refresh()
 
     def _is_outdated(self) -> bool:
         try:
@@ -135,6 +149,12 @@ class Live(Generic[T]):
         self._task, self._reply = None, reply
         if self._has_moved():
             self._renew()
+        elif self._patience_s and self._is_outdated():
+            self._renew()
+            if reply.error is None and self.state == "running":
+                await asyncio.sleep(0)  # the next run sets off first
+                with self._page.client:
+                    self._show(cast(T, reply.value))
         else:
             self._finish(reply)
 

@@ -92,13 +92,20 @@ class Page:
         self._keep_address(file=name)
         return file
 
-    def remember(self, defaults: Mapping[str, Any]) -> Values:
-        """Inputs that belong in no file. They stand in the address, so a reload keeps them."""
+    def remember(
+        self, defaults: Mapping[str, Any], complete: Callable[[Values], None] | None = None
+    ) -> Values:
+        """Inputs that belong in no file. They stand in the address, so a reload keeps them.
+
+        ``complete`` edits what a link gave, before undo begins.
+        """
         values = Values()
         with suppress(ValueError, TypeError, AttributeError, RecursionError):
             values.edit({(key,): value for key, value in json.loads(self.query.get("values", "")).items()})
         if not values.content:
             values.edit({(key,): value for key, value in defaults.items()})
+        if complete:
+            complete(values)
         values = Values(values.text)
         self.watch(values, lambda: self._keep_address(values=values.content))
         self._keep_address(values=values.content)

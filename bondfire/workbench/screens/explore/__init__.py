@@ -1,0 +1,1 @@
+"""One rod in section, through a whole fire."""

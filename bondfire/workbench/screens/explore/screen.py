@@ -1,0 +1,135 @@
+"""Explore: drag the depth, and watch the isotherms and the resistance move."""
+
+from typing import Any
+
+from nicegui import ui
+
+from bondfire.studies.history import USUAL_MINUTES
+from bondfire.workbench.jobs.job import Call, call
+from bondfire.workbench.screens.explore.command import command_lines
+from bondfire.workbench.screens.explore.controls import DEFAULTS, RodControls, completed
+from bondfire.workbench.tasks.explore import Explored, explore
+from bondfire.workbench.tasks.fields import SCALE
+from bondfire.workbench.widgets.answer import remarks, warnings
+from bondfire.workbench.widgets.elements import box, button
+from bondfire.workbench.widgets.live import Live
+from bondfire.workbench.widgets.page import Page
+
+_PINNED = "pinned"
+_PATIENCE_S = 0.4  # an axisymmetric solve ends well within this, and one in 3D is not waited for
+
+
+def build(page: Page) -> None:
+    page.style("explore.css")
+    Explorer(page)
+
+
+class FireStage(ui.element, component="stage.js"):
+    """The drawing, the figures and the curves. It holds every time, and tells only where it comes to rest."""
+
+
+class Explorer:
+    def __init__(self, page: Page) -> None:
+        self._page, self._values = page, page.remember(DEFAULTS, completed)
+        self._asked: tuple[dict[str, Any], Any] = ({}, None)
+        self._shown: Explored | None = None
+        self._pinned_notes: object = None
+        self._live = Live(page, self._request, self._show, self._values, patience_s=_PATIENCE_S)
+        self._pin = Live(
+            page, self._request_pinned, lambda _: None, self._values, doing="Calculating the pin"
+        )
+        inputs, results = page.columns()
+        with inputs:
+            self._controls = RodControls(page, self._values)
+        with results:
+            self._results()
+        with page.tools:
+            self._pin_button = button("Pin to compare", lambda: self._values.edit({_PINNED: self._keywords}))
+            self._swap_button = button("Swap", self._swap, title="Edit the pinned variant, and pin this one")
+            self._unpin_button = button("Unpin", lambda: self._values.edit({_PINNED: None}))
+            button("Start again", lambda: self._replace(DEFAULTS), "quiet")
+        page.command(lambda: command_lines(self._keywords, self._values.get("minutes"), self._live.value))
+        page.watch(self._values, self._follow)
+        self._live.on_state.append(self._follow)
+        self._pin.on_state.append(self._follow)
+        self._follow()
+
+    def _results(self) -> None:
+        self._live.status()
+        self._pin.status().classes("of-pin")
+        self._controls.status()
+        with self._live.area("explored"), FireStage() as self._stage:
+            self._warnings = box("stack warnings")
+            self._pinned_warnings = self._pin.area("stack warnings")
+            with self._stage.add_slot("below"):
+                self._remarks = box()
+        self._stage.props.update(scale=SCALE, data="", pinned="", minutes=None)
+        self._stage.on("rest", lambda event: self._values.edit({"minutes": event.args}))
+
+    @property
+    def _keywords(self) -> dict[str, Any]:
+        return {key: value for key, value in self._values.content.items() if key not in (_PINNED, "minutes")}
+
+    def _request(self) -> Call[Explored]:
+        """Another time is no new request while it is among those that are shown."""
+        keywords, minutes = self._keywords, self._values.get("minutes", DEFAULTS["minutes"])
+        is_known = self._shown and minutes in self._shown.minutes and self._live.state == "current"
+        if not (is_known and keywords == self._asked[0]):
+            self._asked = keywords, minutes
+        return call(explore, *self._asked)
+
+    def _request_pinned(self) -> Call[Explored] | None:
+        if not isinstance(keywords := self._values.get(_PINNED), dict):
+            return None
+        minutes = self._asked[1]
+        is_odd = isinstance(minutes, int | float) and minutes not in USUAL_MINUTES
+        return call(explore, keywords, minutes if is_odd else 0, insists=False)
+
+    def _show(self, found: Explored) -> None:
+        if not self._shown or (found.notes, found.names) != (self._shown.notes, self._shown.names):
+            with self._warnings.clear():
+                warnings(found.notes, *found.names)
+            self._remarks.clear()
+            with self._remarks:
+                remarks(found.notes, *found.names)
+        self._shown = found
+        self._stage.props["data"] = found.data
+        self._controls.slide_between(*found.depths_mm)
+
+    def _follow(self) -> None:
+        pinned, is_pinned = self._pin.value, self._values.get(_PINNED) is not None
+        minutes = self._values.get("minutes", DEFAULTS["minutes"])
+        if isinstance(minutes, str) and self._live.value:  # such as R60, which only the task has read
+            minutes = self._live.value.asked_min
+        props = {
+            "minutes": minutes if isinstance(minutes, int | float) else None,
+            "pinned": pinned and pinned.data,
+        }
+        if any(self._stage.props[name] != value for name, value in props.items()):
+            self._stage.props.update(props)
+        if self._pin_button.props.get("disabled") != (
+            is_refused := self._live.state in ("refused", "failed")
+        ):
+            self._pin_button.props["disabled"] = is_refused
+        self._pin_button.set_text("Pin this instead" if is_pinned else "Pin to compare")
+        self._swap_button.set_visibility(is_pinned)
+        self._unpin_button.set_visibility(is_pinned)
+        self._note_pinned(pinned)
+
+    def _note_pinned(self, pinned: Explored | None) -> None:
+        """What holds for the pinned variant alone."""
+        known = self._shown.notes if self._shown else ()
+        own = [note for note in pinned.notes if note not in known] if pinned else []
+        if own != self._pinned_notes:
+            self._pinned_notes = own
+            with self._pinned_warnings.clear():
+                if pinned:
+                    warnings([note.of("Pinned") for note in own], *pinned.names)
+                    remarks(own, *pinned.names, title="Conditions of the pinned variant")
+
+    def _swap(self) -> None:
+        if isinstance(pinned := self._values.get(_PINNED), dict):
+            self._replace({**pinned, "minutes": self._values.get("minutes"), _PINNED: self._keywords})
+
+    def _replace(self, content: dict[str, Any]) -> None:
+        self._values.edit({(key,): content.get(key) for key in {**self._values.content, **content}})
