@@ -1,6 +1,7 @@
 """The graded mesh of a member. Coarse cells come out cold, so the sizes here are a matter of safety."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import ClassVar
@@ -42,11 +43,13 @@ class Member(MemberShape):
         """The tagged mesh of the window, with one probe for each rod in the order of ``positions_mm``."""
         return _mesh(self, _lines(self, refinement, refinement))
 
-    def nested_mesh(self, in_plan: float, in_depth: float, *, halved: bool) -> ExtrudedMesh:
+    def nested_mesh(
+        self, in_plan: float, in_depth: float, *, halved: bool, may_cancel: Callable[[], None] = lambda: None
+    ) -> ExtrudedMesh:
         """One of two meshes to extrapolate from. The ``halved`` one has two cells for each of the other's."""
         plan, depth = in_plan * _NESTED_PLAN, in_depth * _NESTED_DEPTH
         refinements = (Halved(plan), Halved(depth)) if halved else (plan, depth)
-        return _mesh(self, _lines(self, *refinements, steel_corners=True))
+        return _mesh(self, _lines(self, *refinements, steel_corners=True), may_cancel)
 
     def estimated_nodes(self, refinement: float = 1.0) -> int:
         """About how many nodes ``mesh`` would give, without gmsh."""
@@ -79,9 +82,10 @@ def _default_nodes(member: MemberShape) -> int:
     return round(columns * int((lines.depth_mm >= -member.rod.front_stack.thickness_mm).sum()))
 
 
-def _mesh(member: MemberShape, lines: _Lines) -> ExtrudedMesh:
+def _mesh(member: MemberShape, lines: _Lines, may_cancel: Callable[[], None] = lambda: None) -> ExtrudedMesh:
     window, plate_mm = lines.window, _plate_mm(member, lines.window)
     plan = triangulate(lines.grid_mm[0], lines.grid_mm[1], lines.rings, plate_mm)
+    may_cancel()
     stack = member.stack
     across_mm = np.append(0, lines.across_mm)
     for edge in window.heated if stack.regions else ():

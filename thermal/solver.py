@@ -49,6 +49,7 @@ if TYPE_CHECKING:
 
 # Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
 _OBTUSE_BOUNDS_K = 5.0
+_RENEW_K = 20.0  # about the width of gypsum's peak of specific heat, which such an update may have crossed
 _DRYING_FALL_K = 10.0  # gas that never falls further than this gives no moisture back to speak of
 
 
@@ -215,14 +216,17 @@ class _Physics:
         fallen: Sequence[tuple[float, Mesh, Indices]] = (),
         watcher: PeakWatcher | None = None,
     ) -> tuple[list[Snapshot], Checks, str, Mapping[str, str]]:
+        def may_cancel() -> None:
+            if progress and not ownership:  # ranks can only stop together, in the steps
+                progress(0.0)
+
         if ownership:
             from thermal.distributed import together
 
             equation, obtuse, engine, versions = together(lambda: self._assemble(mesh))
         else:
             equation, obtuse, engine, versions = self._assemble(mesh)
-            if progress:
-                progress(0.0)
+            may_cancel()
 
         def algebra_for(own: Equation, mesh: Mesh) -> Algebra:
             if not _is_3d(mesh):
@@ -235,7 +239,9 @@ class _Physics:
                     if on_every_rank(kernels):
                         return SharedPlaneAlgebra(kernels, mesh.node, own.first, own.second, ownership)
                 elif kernels:
-                    return planes.PlaneAlgebra(kernels, mesh.node, own.first, own.second)
+                    return planes.PlaneAlgebra(
+                        kernels, mesh.node, own.first, own.second, may_cancel=may_cancel
+                    )
             if engine == DOLFINX and find_spec("petsc4py"):
                 from thermal.stepping.algebra_petsc import VERSION, PetscAlgebra
 
@@ -247,12 +253,14 @@ class _Physics:
             algebra, stages = opened.enter_context(closing(algebra_for(equation, mesh))), []
             for seconds, left, nodes in fallen:
                 own = self._assemble(left)[0]
+                may_cancel()
                 stages.append(
                     Stage(seconds, own, opened.enter_context(closing(algebra_for(own, left))), nodes)
                 )
-            # The coarser of two nested meshes has few steps, but must keep the energy balance as well.
-            strict = self.fast and isinstance(mesh, ExtrudedMesh)
-            tolerances = Tolerances.for_steps(max(self.step_refinement, 1.0 if strict else 0.0))
+            tolerances = Tolerances.for_steps(self.step_refinement)
+            if self.fast and isinstance(mesh, ExtrudedMesh):
+                # The coarser of two nested meshes has few steps, but must keep the energy balance as well.
+                tolerances = replace(Tolerances.for_steps(max(self.step_refinement, 1.0)), renew_k=_RENEW_K)
             if algebra.largest(obtuse):
                 tolerances = replace(tolerances, bounds_k=_OBTUSE_BOUNDS_K)
             snapshots, checks = march(

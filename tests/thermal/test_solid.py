@@ -1,5 +1,6 @@
 """The fast path in 3D, against the plain one, a known limit and a direct solver. The rules that refine it."""
 
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from meshes.fastener import Fastener
 from meshes.layers import Layer
 from meshes.member import Member
 from meshes.member_shape import Edge, Plate
+from thermal.errors import Cancelled
 from thermal.fem.kronecker import network_of
 from thermal.fires import FurnaceRecord
 from thermal.materials import StainlessSteel
@@ -21,6 +23,8 @@ from thermal.solver import solve, solve_on
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.equation import Equation
 from thermal.stepping.kernels import load_kernels
+from thermal.stepping.stepper import Tolerances, march
+from thermal.stepping.steps import steps_for
 
 M8 = Fastener.annex_a(8, 60)
 EDGE = HeatProblem(geometry=Member(rod=M8, edges=(Edge("x_min", -40, True),)))
@@ -159,3 +163,35 @@ def test_the_peaks_of_a_fire_that_cools_are_those_of_the_axisymmetric_model():
     )
     assert (found.lines[0].mean_c <= found.lines[0].peak_c).all()
     assert found.peaks.field_c[found.mesh.probes[0].nodes[0]].mean() == pytest.approx(peak.peak_c[0], abs=0.1)
+
+
+def test_renewing_the_tangent_saves_iterations_in_gypsum_and_changes_no_temperature():
+    gypsum = materials(layers=[GENERIC_MATERIALS["gypsum-board"].material])
+    problem, mesh = replace(BOARD, materials=gypsum), BOARD.geometry.mesh(0.4)
+    equation = Equation(network_of(mesh), dict(problem.materials), problem.exposures)
+    with closing(BandedAlgebra(equation.size, equation.first, equation.second)) as direct:
+        ((usual,), before), ((found,), after) = (
+            march(
+                equation,
+                direct,
+                initial_c=20.0,
+                steps_s=steps_for(problem.fire, 0.5),
+                times_s=[900],
+                tolerances=Tolerances(renew_k=renew_k),
+            )
+            for renew_k in (None, 20.0)
+        )
+    assert found.theta_c == pytest.approx(usual.theta_c, abs=0.05)
+    assert after.iterations < 0.9 * before.iterations
+
+
+def test_a_cancel_is_heard_while_the_mesh_is_made_and_while_its_points_are_ordered():
+    def cancel():
+        raise Cancelled("cancelled")
+
+    with pytest.raises(Cancelled):
+        EDGE.geometry.nested_mesh(1, 1, halved=False, may_cancel=cancel)
+    mesh = EDGE.geometry.mesh(0.4)
+    equation = Equation(network_of(mesh), dict(EDGE.materials), EDGE.exposures)
+    with pytest.raises(Cancelled):  # before it needs any compiled loop
+        planes.PlaneAlgebra(None, mesh.node, equation.first, equation.second, may_cancel=cancel)

@@ -119,7 +119,12 @@ class _Pairs:
                     self._progress(start + done * share)
 
             report(0.0)
-            mesh = member.nested_mesh(refinement * finer.in_plan, refinement * finer.in_depth, halved=halved)
+            mesh = member.nested_mesh(
+                refinement * finer.in_plan,
+                refinement * finer.in_depth,
+                halved=halved,
+                may_cancel=lambda: report(0.0),
+            )
             own = replace(problem, step_refinement=min(max(steps, 0.1), 64), to_peak=to_peak)
             return self._solve_on(mesh, own, times, keep_field=keep_field and halved, progress=report)
 

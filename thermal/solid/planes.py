@@ -17,6 +17,7 @@ from thermal.stepping.kernels import Struct
 
 SOURCE = Path(__file__).with_name("planes.c")
 _LANES = 8
+_POINTS_UNBROKEN = 200  # that are ordered between two chances to cancel
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,14 +42,22 @@ class PlaneAlgebra(OneRank):
     """
 
     def __init__(
-        self, kernels: CDLL, node: Indices, first: Indices, second: Indices, seam: Seam = _NO_SEAM
+        self,
+        kernels: CDLL,
+        node: Indices,
+        first: Indices,
+        second: Indices,
+        seam: Seam = _NO_SEAM,
+        *,
+        may_cancel: Callable[[], None] = lambda: None,
     ) -> None:
         (points, planes), (point, plane) = node.shape, np.nonzero(node >= 0)
         flat = plane[first] == plane[second]
         ends = point[first[flat]], point[second[flat]]
         keys, edge = np.unique(np.minimum(*ends) * points + np.maximum(*ends), return_inverse=True)
         pairs = np.array(np.divmod(keys, points))
-        place, column, row = _eliminated(points, pairs, seam)
+        place, column, row = _eliminated(points, pairs, seam, may_cancel)
+        may_cancel()
         low, high = np.sort(place[pairs], axis=0)
         by_low, by_row = np.argsort(low, kind="stable"), np.argsort(row, kind="stable")
         width = -(-planes // (2 * _LANES)) * _LANES
@@ -96,7 +105,9 @@ class PlaneAlgebra(OneRank):
         """NumPy owns all the memory."""
 
 
-def _eliminated(points: int, pairs: Indices, seam: Seam) -> tuple[Indices, Indices, Indices]:
+def _eliminated(
+    points: int, pairs: Indices, seam: Seam, may_cancel: Callable[[], None]
+) -> tuple[Indices, Indices, Indices]:
     """Each point's place in an order of least degree, and the column and row of each entry of the factor.
 
     The seam comes last, with the same entries on every rank.
@@ -115,6 +126,8 @@ def _eliminated(points: int, pairs: Indices, seam: Seam) -> tuple[Indices, Indic
     while waiting:
         degree, point = heapq.heappop(waiting)
         if point not in columns and (degree == len(near[point]) or point in last):
+            if len(columns) % _POINTS_UNBROKEN == 0:
+                may_cancel()
             columns[point] = own = near[point]
             for other in own:
                 near[other] |= own

@@ -15,6 +15,7 @@ from thermal.stepping.lookup import HIGHEST_C, LOWEST_C
 
 # Called with the share done, 0 to 1, and often with the same share again. It may raise ``Cancelled``.
 Progress = Callable[[float], None]
+_EAGER_ITERATIONS = 10  # after these, old and new tangents may be taking turns in a cycle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,8 @@ class Tolerances:
     halvings: int = 8
     energy_error: float = 2e-3
     bounds_k: float = 0.5
+    # With this, an update as large renews the tangent, and what an old tangent did is no cause for damping.
+    renew_k: float | None = None
 
     @classmethod
     def for_steps(cls, refinement: float) -> "Tolerances":
@@ -274,8 +277,8 @@ class _Stepper:
     def _iterate(self, theta_c: Floats, rate_1_s: float, past_w: Floats, supply_w: Floats) -> Floats:
         """Convergence is judged by the update in kelvin, so a small residual cannot freeze the field."""
         equation, algebra = self._equation, self._algebra
-        last_k, damping, stale = math.inf, 1.0, True
-        for _ in range(self._limits.iterations):
+        last_k, damping, stale, was_new = math.inf, 1.0, True, True
+        for count in range(self._limits.iterations):
             if stale:
                 self.report(self._share)
                 algebra.factor(*equation.tangent_w_k(theta_c, rate_1_s))
@@ -291,8 +294,11 @@ class _Stepper:
             if size_k <= self._limits.update_k:
                 return theta_c - update_k
             # A node that sits on a jump in the specific heat can cycle; damping breaks the cycle.
-            damping = damping / 2 if size_k > 0.9 * last_k else min(1.0, 1.5 * damping)
-            stale, last_k = size_k > 0.5 * last_k, size_k
+            cycles, slow, renew_k = size_k > 0.9 * last_k, size_k > 0.5 * last_k, self._limits.renew_k
+            if renew_k is not None and count < _EAGER_ITERATIONS:
+                cycles, slow, was_new = cycles and stale and was_new, slow or size_k > renew_k, stale
+            damping = damping / 2 if cycles else min(1.0, 1.5 * damping)
+            stale, last_k = slow, size_k
             theta_c = theta_c - (update_k if damping == 1 else damping * update_k)
         raise _NotConverged(
             f"the last update was {last_k:.3g} K, and the limit is {self._limits.update_k:g} K"
