@@ -76,6 +76,14 @@ def _blended(values: Floats, nodes: Indices, weights: Floats) -> Floats:
     return np.asarray(sum(values[..., nodes[..., k]] * weights[..., k] for k in range(nodes.shape[-1])))
 
 
+def _solved(matrices: Floats, sides: Floats) -> Floats:
+    """Many small systems. In two dimensions Cramer's rule is far quicker than LAPACK."""
+    if sides.shape[1] != 2:
+        return np.asarray(np.linalg.solve(matrices, sides[..., None])[..., 0])
+    (a, b), (c, d), (u, v) = matrices[:, 0].T, matrices[:, 1].T, sides.T
+    return np.asarray(np.column_stack([d * u - b * v, a * v - c * u]) / (a * d - b * c)[:, None])
+
+
 def _in_mesh(mesh: Mesh, lines_mm: Sequence[Floats]) -> tuple[Indices, Floats]:
     cells = simplices(np.concatenate(list(mesh.regions.values())), len(lines_mm))
     return _located(mesh.points_mm, cells, lines_mm)
@@ -93,7 +101,7 @@ def _located(points_mm: Floats, cells: Indices, lines_mm: Sequence[Floats]) -> t
     origin_mm = points_mm[cells[cell, 0]]
     spans_mm = (points_mm[cells[cell, 1:]] - origin_mm[:, None]).transpose(0, 2, 1)
     asked_mm = np.column_stack([own_mm[index] for own_mm, index in zip(lines_mm, at, strict=True)])
-    along = np.linalg.solve(spans_mm, (asked_mm - origin_mm)[..., None])[..., 0]
+    along = _solved(spans_mm, asked_mm - origin_mm)
     shares = np.column_stack([1 - along.sum(axis=1), along])
     inside = shares.min(axis=1) >= -1e-6
     shares, corners = shares[inside], cells[cell[inside]]

@@ -1,6 +1,6 @@
 """One rod through a whole fire: a table's rows at many times, with the field that they come from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +19,6 @@ from thermal.run import Run
 
 # Closer where the heat changes faster. Only a fire that cools goes beyond 240 min.
 USUAL_MINUTES = (*range(6), 6, 8, *range(10, 120, 5), *range(120, 240, 10), *range(240, 481, 20))
-_RATING_MIN = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,26 +27,28 @@ class RodHistory:
     temperatures: Temperatures
     rows: tuple[Row, ...]
 
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        """Those of ``resistance`` and, for the steel at the ratings, of ``table``."""
+    def notes(self) -> Iterator[tuple[Note, ...]]:
+        """For each row, those of ``resistance`` and, for the steel, of ``table``, asked for its time alone."""
         rod, model, bond = self.fastening, self.fastening.model, self.fastening.bond
-        rated = [row for row in self.rows if row.minutes and not row.minutes % _RATING_MIN]
-        return distinct(
-            (
-                *least_notes(bond, self.temperatures),
-                bond.sustained_note,
-                *bond.margin_notes,
-                *bond.product.notes(bond.diameter_mm),
-                model.thickness_note,
-                *self.temperatures.notes,
-                SIDED if model.choice.model == "3d" else None,
-                *(rod.steel.notes(model, [row.minutes for row in rated]) if rod.steel else ()),
-                other_method_note(list(lower_in_check(rod, rated))),
-                START_OF_FIRE,
-                TABLE_COVERAGE,
-            )
+        lasting = (
+            *least_notes(bond, self.temperatures),
+            bond.sustained_note,
+            *bond.margin_notes,
+            *bond.product.notes(bond.diameter_mm),
+            model.thickness_note,
         )
+        for row in self.rows:
+            yield distinct(
+                (
+                    *lasting,
+                    *self.temperatures.at([row.minutes]).notes,
+                    SIDED if model.choice.model == "3d" else None,
+                    *(rod.steel.notes(model, [row.minutes]) if rod.steel else ()),
+                    other_method_note(list(lower_in_check(rod, [row]))),
+                    None if row.minutes else START_OF_FIRE,
+                    TABLE_COVERAGE,
+                )
+            )
 
     def bonded_mm(self, minutes: float) -> list[tuple[float, float]]:
         """The stretches of the bond that have not been hotter than θ_max, less any margin."""
@@ -60,11 +61,8 @@ class RodHistory:
 
 def history_of(fastening: Fastening, run: Run, also_minutes: Iterable[float] = ()) -> RodHistory:
     """As far as the fire is known, and at each fall of a layer. A further time beyond that is left out."""
-    problem, _, steel = (
-        fastening.model.problem,
-        fastening.bond,
-        fastening.steel,
-    )  # refusals come before a solve
+    _, steel = fastening.bond, fastening.steel  # their refusals come before a solve
+    problem = fastening.model.problem
     last_min = longest_min(problem.fire)
     falls_min = [time + later for time in problem.stack.falls() for later in (0, 1, 2)]
     asked = (*USUAL_MINUTES, min(last_min, USUAL_MINUTES[-1]), *falls_min, *also_minutes)

@@ -2,6 +2,7 @@
 import { bands, between, isotherm, measured, path } from "/static/heat.js";
 
 const FLAME_PX = 46; // of room for the fire, beyond a heated face
+const GRIP_PX = 20; // from the tip to the middle of its grip
 
 // Values for each of rising times, at any time. What has fallen off by the next time stays until then.
 export function frameOf(values, minutes, clock) {
@@ -15,14 +16,16 @@ const coverOf = (rod) => rod.layers.at(-1)?.[1] ?? 0;
 
 export const RodSection = {
   mixins: [measured],
-  props: { rod: Object, rods: Array, clock: Number, figures: Object, scale: Object, highest: Boolean },
+  props: { rod: Object, rods: Array, clock: Number, figures: Object, scale: Object, highest: Boolean, movable: Boolean },
+  emits: ["depth"],
+  data: () => ({ pulled: null }),
   computed: {
     // Set by the greatest depth that the size can have, so that it holds still while the depth changes.
     view() {
       const most = (length) => Math.max(...this.rods.map(length));
       const above = most((rod) => coverOf(rod) + rod.screw);
       const beside = most((rod) => (rod.edge ? rod.edge + coverOf(rod) : 0));
-      const byDepth = (this.height - FLAME_PX) / (above + 1.05 * most((rod) => rod.deepest));
+      const byDepth = (this.height - FLAME_PX - 2 * GRIP_PX) / (above + most((rod) => rod.deepest));
       const zoom = Math.max(0.01, Math.min(byDepth, (this.width - FLAME_PX - 76) / (beside + most((rod) => rod.diameter))));
       return { zoom, x: Math.max(this.width / 2, FLAME_PX + zoom * beside), y: FLAME_PX + zoom * above };
     },
@@ -72,17 +75,21 @@ export const RodSection = {
       const xs = [-1, 1].map((side) => this.view.x + side * ((this.view.zoom * this.rod.diameter) / 2 + 2));
       return this.figures.bonded.flatMap(([from, to]) => xs.map((x) => `M${x} ${this.down(from)}V${this.down(to)}`)).join("");
     },
+    // Each is named beside its lower end: across if there is room, else along it.
     dimensions() {
       const { rod, view, figures } = this;
-      const one = (x, from, to) => ({
-        d: `M${x} ${this.down(from)}V${this.down(to)}m-4 0h8M${x - 4} ${this.down(from)}h8`,
-        label: `translate(${x + (x < view.x ? -5 : 14)} ${this.down((from + to) / 2)}) rotate(-90)`,
-      });
-      const [first, last] = [figures.bonded[0], figures.bonded.at(-1)];
-      return {
-        depth: one(view.x - this.radius - 14, 0, rod.hef),
-        left: first && { ...one(view.x + this.radius + 14, first[0], last[1]), long: view.zoom * (last[1] - first[0]) > 96 },
+      const one = (side, from, to) => {
+        const x = view.x + side * (this.radius + 14);
+        const isAcross = (side < 0 ? x : this.width - x) > 112;
+        const place = `translate(${x + (isAcross || side < 0 ? 8 * side : 16)} ${this.down(to) - 1})`;
+        return {
+          d: `M${x} ${this.down(from)}V${this.down(to)}m-4 0h8M${x - 4} ${this.down(from)}h8`,
+          text: { transform: place + (isAcross ? "" : " rotate(-90)"), "text-anchor": isAcross && side < 0 ? "end" : "start" },
+          long: isAcross || view.zoom * (to - from) > 104,
+        };
       };
+      const [first, last] = [figures.bonded[0], figures.bonded.at(-1)];
+      return { depth: one(-1, 0, rod.hef), left: first && one(1, first[0], last[1]) };
     },
     flames() {
       const { view, rod, sides } = this;
@@ -106,6 +113,16 @@ export const RodSection = {
     },
   },
   methods: {
+    hold(event) {
+      event.currentTarget.setPointerCapture(event.pointerId);
+      [this.held, this.pulled] = [event.clientY - this.view.zoom * this.rod.hef, this.rod.hef];
+    },
+    pull({ clientY }) {
+      if (this.pulled === null) return;
+      const { shallowest, deepest } = this.rod;
+      const hef = Math.min(deepest, Math.max(shallowest, Math.round((clientY - this.held) / this.view.zoom)));
+      if (hef !== this.pulled) this.$emit("depth", (this.pulled = hef));
+    },
     across(x) {
       return this.view.x + this.view.zoom * x;
     },
@@ -139,15 +156,24 @@ export const RodSection = {
           <text :x="view.x + radius + 8" :y="down(-cover) - 34">Fire</text>
         </g>
         <path class="halo thin" :d="dimensions.depth.d" /><path class="part" :d="dimensions.depth.d" />
-        <text :transform="dimensions.depth.label" text-anchor="middle">h<tspan dy="3" font-size="10">ef</tspan><tspan dy="-3"> = {{ rod.hef }} mm</tspan></text>
+        <text v-bind="dimensions.depth.text">h<tspan dy="3" font-size="10">ef</tspan><tspan dy="-3"> = {{ rod.hef }} mm</tspan></text>
         <template v-if="dimensions.left">
           <path class="part" :d="dimensions.left.d" />
-          <text class="blue" :transform="dimensions.left.label" text-anchor="middle">{{ dimensions.left.long ? "Bond left " : "" }}{{ figures.left }} mm</text>
+          <text class="blue" v-bind="dimensions.left.text">{{ dimensions.left.long ? "Bond left " : "" }}{{ figures.left }} mm</text>
         </template>
         <text v-for="([name, face], at) in layers" v-show="view.zoom * (face - (layers[at - 1]?.[1] ?? 0)) > 13"
               :x="Math.max(0, sides[0]) + 4" :y="down(-(face + (layers[at - 1]?.[1] ?? 0)) / 2) + 4">{{ name }}</text>
         <text v-if="limitAt" class="blue" :x="sides[1] - 6" :y="limitAt + 16" text-anchor="end">θ<tspan dy="3" font-size="10">max</tspan><tspan v-if="width > 300" dy="-3">{{ rod.limit.text }}</tspan></text>
         <text class="quiet" :x="Math.max(0, sides[0]) + 4" :y="down(rod.thickness) + 15">Unheated back</text>
+        <template v-if="movable">
+          <path class="track" :d="'M' + view.x + ' ' + down(rod.hef) + 'V' + (down(rod.deepest) + ${GRIP_PX})" />
+          <g class="grip" :class="{ dirty: pulled !== null && pulled !== rod.hef }"
+             :transform="'translate(' + view.x + ' ' + (down(pulled ?? rod.hef) + ${GRIP_PX}) + ')'"
+             @pointerdown="hold" @pointermove="pull" @lostpointercapture="pulled = null">
+            <circle r="12" /><path d="M-4.5 -2L0 -7L4.5 -2zM-4.5 2L0 7L4.5 2z" />
+            <text v-if="pulled === null && width > 240" class="quiet" x="18" y="4">Drag the depth</text>
+          </g>
+        </template>
       </svg>
     </div>`,
 };

@@ -1,7 +1,7 @@
 """One rod through a fire, as the Explore screen draws it."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +11,14 @@ import numpy as np
 from bondfire.assessment.coverage import listed_diameters_mm
 from bondfire.assessment.margin import resolve_margin
 from bondfire.errors import InputError
-from bondfire.fastening.prepare import prepare
+from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.heat.protection import material_name
 from bondfire.inputs.options import parse_options
 from bondfire.inputs.products.loading import Product, load_product
 from bondfire.inputs.run import run_for
 from bondfire.notes import Note
+from bondfire.reports.keys import worded
+from bondfire.reports.text import spans_of
 from bondfire.rounding import down, down_or_dash
 from bondfire.studies.history import RodHistory, history_of
 from bondfire.studies.rows import Row, variant
@@ -26,6 +28,7 @@ from meshes.mesh import CONCRETE, Floats
 from meshes.sampling import values_on_grid
 from resistance.grades import GRADES
 from resistance.tr082 import scope
+from thermal.run import Run
 
 _USUAL_MM = (8.0, 10.0, 12.0, 16.0, 20.0, 24.0, 27.0, 30.0)
 _ALONG = 101  # points of the curves along the bond
@@ -49,8 +52,6 @@ class Explored:
     data: str
     minutes: tuple[float, ...]
     asked_min: float
-    notes: tuple[Note, ...]
-    names: tuple[str, ...]  # users' words in the notes
     steel: str
     depths_mm: tuple[float, float]
 
@@ -75,31 +76,40 @@ def rod_choices(job: JobRun, product: str) -> RodChoices | None:
     )
 
 
-def explore(job: JobRun, keywords: Mapping[str, Any], minutes: Any, *, insists: bool = True) -> Explored:
-    """The usual times and ``minutes``. One that the fire does not reach is refused, if it ``insists``."""
+def explore(job: JobRun, keywords: Mapping[str, Any], minutes: Any) -> Explored:
+    """The usual times and ``minutes``, which is refused if the fire does not reach it."""
+    rod, run = _prepared(job, keywords)
+    asked = rod.times(minutes)
+    if asked[1:]:
+        raise InputError("minutes must be one time here: the slider gives the others", field="minutes")
+    history = history_of(rod, run, asked)
+    return Explored(
+        data=_data(history),
+        minutes=history.temperatures.minutes,
+        asked_min=asked[0],
+        steel=rod.model.options.steel or "carbon",
+        depths_mm=_depths_mm(rod.bond.product, rod.model.diameter_mm),
+    )
+
+
+def explore_beside(job: JobRun, keywords: Mapping[str, Any], also_minutes: Iterable[float]) -> str:
+    """The ``data`` of a second variant, at those of the first one's times that its fire reaches."""
+    return _data(history_of(*_prepared(job, keywords), also_minutes))
+
+
+def _prepared(job: JobRun, keywords: Mapping[str, Any]) -> tuple[Fastening, Run]:
     options = dict(keywords)
     product, diameter_mm, hef_mm = (options.pop(key, None) for key in ("product", "diameter_mm", "hef_mm"))
     if "mesh" in options:
         raise InputError("mesh cannot be given here: name a mesh of your own in a fastening", field="mesh")
     heat, bond, steel = parse_options(options)
     bond, run = resolve_margin(bond, heat, product, run_for(cache=False, **job.run))  # quicker than storing
-    rod = prepare(None, product, diameter_mm, hef_mm, heat, bond, steel)
-    asked = rod.times(minutes) if insists else (minutes,)
-    if asked[1:]:
-        raise InputError("minutes must be one time here: the slider gives the others", field="minutes")
-    history = history_of(rod, run, asked)
-    depths_mm = _depths_mm(rod.bond.product, rod.model.diameter_mm)
-    data = _shape(history, depths_mm[1]) | _field(history) | _along(history) | _figures(history)
-    layers = map(material_name, heat.applied_protection.present)
-    return Explored(
-        data=json.dumps(data, separators=(",", ":"), allow_nan=False),
-        minutes=history.temperatures.minutes,
-        asked_min=asked[0],
-        notes=history.notes,
-        names=(rod.bond.product.name, rod.model.problem.fire.name, *map(str, layers)),
-        steel=rod.model.options.steel or "carbon",
-        depths_mm=depths_mm,
-    )
+    return prepare(None, product, diameter_mm, hef_mm, heat, bond, steel), run
+
+
+def _data(history: RodHistory) -> str:
+    data = _shape(history) | _field(history) | _along(history) | _figures(history) | _notes(history)
+    return json.dumps(data, separators=(",", ":"), allow_nan=False)
 
 
 def _depths_mm(product: Product, diameter_mm: float) -> tuple[float, float]:
@@ -109,10 +119,11 @@ def _depths_mm(product: Product, diameter_mm: float) -> tuple[float, float]:
     return max(low_mm, own_mm[0] or low_mm), min(high_mm, own_mm[1] or high_mm)
 
 
-def _shape(history: RodHistory, deepest_mm: float) -> dict[str, Any]:
+def _shape(history: RodHistory) -> dict[str, Any]:
     model, row, solution = history.fastening.model, history.rows[0], history.temperatures.solution
     assert solution
     placement, present = model.placement, model.options.applied_protection.present
+    shallowest_mm, deepest_mm = _depths_mm(history.fastening.bond.product, model.diameter_mm)
     fire = ("fire",) if row.outside_tr082 else ()
     return {
         "product": row.product,
@@ -121,6 +132,7 @@ def _shape(history: RodHistory, deepest_mm: float) -> dict[str, Any]:
         "screw": placement.screw_mm or placement.diameter_mm,
         "hole": placement.hole_mm,
         "hef": placement.hef_mm,
+        "shallowest": shallowest_mm,
         "deepest": deepest_mm,
         "thickness": placement.thickness_mm,
         "exposed": placement.exposed_mm,
@@ -204,3 +216,20 @@ def _figures(history: RodHistory) -> dict[str, Any]:
 
     first = history.rows[0]
     return {"times": [*map(at, history.rows)], "grade": first.grade, "least": first.least_kn}
+
+
+def _notes(history: RodHistory) -> dict[str, Any]:
+    """Each sentence once, and which of them hold at each time."""
+    rod = history.fastening
+    layers = map(material_name, rod.model.options.applied_protection.present)
+    verbatim = (rod.bond.product.name, rod.model.problem.fire.name, *map(str, layers))
+    numbers: dict[Note, int] = {}
+    noted = [[numbers.setdefault(note, len(numbers)) for note in notes] for notes in history.notes()]
+    sentences = [
+        {
+            "parts": [[span.text, span.style] for span in spans_of(worded(note, *verbatim))],
+            "warns": note.weight == "warning",
+        }
+        for note in numbers
+    ]
+    return {"sentences": sentences, "noted": noted}

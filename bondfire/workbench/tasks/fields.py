@@ -35,14 +35,14 @@ def grid_lines_mm(marks_mm: Iterable[float], low_mm: float, high_mm: float, cell
 
 
 def depth_marks_mm(placement: Placement) -> list[float]:
-    """The faces of the member, of its layers and of the steel."""
+    """The heated faces of the member, those of its layers, and the steel's."""
     stack, back_mm = placement.stack, placement.thickness_mm
     front_mm = [
         *stack.faces_mm,
         stack.snapped_mm(placement.exposed_mm),
         stack.snapped_mm(placement.covered_mm),
     ]
-    behind_mm = [back_mm + face_mm for face_mm in (0, *stack.faces_mm)]
+    behind_mm = [back_mm + face_mm for face_mm in (0, *stack.faces_mm) if placement.exposed_back]
     return [0.0, placement.hef_mm, *(-one for one in front_mm), *behind_mm]
 
 

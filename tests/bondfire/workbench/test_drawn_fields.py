@@ -10,10 +10,13 @@ import pytest
 
 import bondfire
 from bondfire.errors import public_errors
+from bondfire.notes import warnings_of, without
+from bondfire.reports.keys import worded
+from bondfire.reports.text import spans_of
 from bondfire.rounding import down
 from bondfire.workbench.jobs.job import JobRun
 from bondfire.workbench.screens.explore.command import command_lines
-from bondfire.workbench.tasks.explore import explore, rod_choices
+from bondfire.workbench.tasks.explore import explore, explore_beside, rod_choices
 from bondfire.workbench.tasks.solid import solid_of
 from bondfire.workbench.widgets.protection import as_layers
 from meshes.sampling import values_at
@@ -60,6 +63,36 @@ def test_each_time_has_the_figures_and_the_field_of_a_run_for_that_time_alone():
     assert data["highest"] is None
 
 
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {},
+        {"diameter_mm": 30, "hef_mm": 120, "margin_k": 5},
+        {"protection": "gypsum-board:15,falls_min=200", "exposed_mm": 30},
+        {"fire": "parametric:O=0.08,b=1160,q=200"},
+        {"fire": "cold.csv"},
+    ],
+    ids=str,
+)
+def test_each_time_has_the_figures_and_warnings_of_the_commands_for_that_time(
+    keywords, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    Path("cold.csv").write_text("minutes,temperature_c\n0,20\n10,200\n60,900\n240,1100\n")
+    found, data = explored(grade="8.8", **keywords)
+    for minutes in (0, 10, 60, 180):
+        at, asked = found.minutes.index(minutes), ROD | keywords | {"minutes": minutes}
+        bond, table = bondfire.resistance(**asked), bondfire.table(**asked, grade="8.8")
+        shown, (row,) = data["times"][at], table.rows
+        assert shown["kn"] == [bond.results[0].n0_rk_p_fi_kn, row.n_rk_s_fi_kn]
+        # The two commands word the least resistance differently, and once is enough.
+        expected = warnings_of([*bond.notes, *without(table.notes, "least")])
+        sentences = [data["sentences"][one] for one in data["noted"][at]]
+        assert {"".join(text for text, _ in one["parts"]) for one in sentences if one["warns"]} == {
+            "".join(span.text for span in spans_of(worded(note))) for note in expected
+        }
+
+
 def test_a_fallen_layer_is_gone_and_a_cooled_point_keeps_its_highest():
     fire = "parametric:O=0.08,b=1160,q=200"
     found, data = explored(fire=fire, protection="gypsum-board:15,falls_min=22")
@@ -69,12 +102,11 @@ def test_a_fallen_layer_is_gone_and_a_cooled_point_keeps_its_highest():
         assert (np.isfinite(in_board[at]), data["standing"][at]) == (is_there, is_there)
     face = data["depth"].index(0)
     assert data["highest"][-1, 0, face] >= data["field"][:, 0, face].max() > data["field"][-1, 0, face] + 300
-    assert "least" in [note.code for note in found.notes]
 
 
 def test_a_record_that_ends_early_gives_no_later_time(tmp_path):
     (record := tmp_path / "short.csv").write_text("minutes,temperature_c\n0,20\n10,680\n47,900\n")
-    assert explore(JOB, ROD | {"fire": str(record)}, 60, insists=False).minutes[-1] == 47
+    assert json.loads(explore_beside(JOB, ROD | {"fire": str(record)}, [60]))["times"][-1]["minutes"] == 47
     with pytest.raises(bondfire.InputError, match="at most 47"), public_errors():  # as in a worker
         explore(JOB, ROD | {"fire": str(record)}, 60)
 

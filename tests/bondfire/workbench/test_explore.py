@@ -31,12 +31,23 @@ def test_the_figures_follow_depth_and_time_and_a_pin_outlasts_a_reload(tab):
     expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=150, minutes=60))
     steel_kn = bondfire.table(**ROD, hef_mm=150, minutes=60, grade="8.8").rows[0].n_rk_s_fi_kn
     expect(figure(tab, "steel")).to_have_text(down(steel_kn))
+    expect(tab.page.locator(".warnings .shown")).to_contain_text(
+        f"at 60 min: NRk,s,fi is {down(steel_kn)} kN"
+    )
     tab.shoot("explore")
     assert tab.faults() == []
 
     drawing = tab.page.locator(".sections svg")
     zoom = drawing.get_attribute("data-zoom")
-    for hef_mm in (130, 160, 171):
+    grip = drawing.locator(".grip circle").bounding_box()
+    x, y = grip["x"] + grip["width"] / 2, grip["y"] + grip["height"] / 2
+    tab.page.mouse.move(x, y)
+    tab.page.mouse.down()
+    tab.page.mouse.move(x, y - 30 * float(zoom), steps=3)
+    tab.page.mouse.up()
+    expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=120, minutes=60))
+    expect(tab.field("hef_mm").locator("[type=text]")).to_have_value("120")
+    for hef_mm in (160, 171):
         tab.field("hef_mm").locator("[type=range]").fill(str(hef_mm))
     tab.settle()
     expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=171, minutes=60))
@@ -48,7 +59,9 @@ def test_the_figures_follow_depth_and_time_and_a_pin_outlasts_a_reload(tab):
     )
     tab.page.get_by_role("slider", name="Time", exact=True).press("ArrowRight")
     expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=171, minutes=65))
+    expect(tab.page.locator(".warnings .shown")).to_contain_text("12 × 171 mm, grade 8.8, at 65 min")
     tab.click("Play")
+    expect(tab.page.locator(".blend")).to_contain_text("by interpolation")
     tab.page.wait_for_function("() => document.querySelector('.stage').dataset.minutes > 65")
     tab.page.evaluate(
         "() => [...document.querySelectorAll('button')].find((one) => one.innerText === 'Pause')?.click()"
@@ -99,7 +112,7 @@ def test_layers_fall_and_a_fire_cools_as_on_the_command_line(tab):
     expect(tab.field("fire_load_mj_m2")).to_contain_text("must be from 50 to 1000")
     tab.type("fire_load_mj_m2", 300).type("minutes", 180)
     expect(tab.page.locator(".sections svg")).to_have_attribute("data-layers", "1")
-    expect(tab.page.locator(".warnings").first).to_contain_text("Over the whole fire, the least")
+    expect(tab.page.locator(".warnings .shown")).to_contain_text("Over the whole fire, the least")
     tab.shoot("explore-cooling")
     assert tab.faults() == []
 

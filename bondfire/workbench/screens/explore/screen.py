@@ -8,10 +8,9 @@ from bondfire.studies.history import USUAL_MINUTES
 from bondfire.workbench.jobs.job import Call, call
 from bondfire.workbench.screens.explore.command import command_lines
 from bondfire.workbench.screens.explore.controls import DEFAULTS, RodControls, completed
-from bondfire.workbench.tasks.explore import Explored, explore
+from bondfire.workbench.tasks.explore import Explored, explore, explore_beside
 from bondfire.workbench.tasks.fields import SCALE
-from bondfire.workbench.widgets.answer import remarks, warnings
-from bondfire.workbench.widgets.elements import box, button
+from bondfire.workbench.widgets.elements import button
 from bondfire.workbench.widgets.live import Live
 from bondfire.workbench.widgets.page import Page
 
@@ -33,7 +32,6 @@ class Explorer:
         self._page, self._values = page, page.remember(DEFAULTS, completed)
         self._asked: tuple[dict[str, Any], Any] = ({}, None)
         self._shown: Explored | None = None
-        self._pinned_notes: object = None
         self._live = Live(page, self._request, self._show, self._values, patience_s=_PATIENCE_S)
         self._pin = Live(
             page, self._request_pinned, lambda _: None, self._values, doing="Calculating the pin"
@@ -58,13 +56,11 @@ class Explorer:
         self._live.status()
         self._pin.status().classes("of-pin")
         self._controls.status()
-        with self._live.area("explored"), FireStage() as self._stage:
-            self._warnings = box("stack warnings")
-            self._pinned_warnings = self._pin.area("stack warnings")
-            with self._stage.add_slot("below"):
-                self._remarks = box()
+        with self._live.area("explored"):
+            self._stage = FireStage()
         self._stage.props.update(scale=SCALE, data="", pinned="", minutes=None)
         self._stage.on("rest", lambda event: self._values.edit({"minutes": event.args}))
+        self._stage.on("depth", lambda event: self._values.edit({"hef_mm": event.args}), throttle=0.04)
 
     @property
     def _keywords(self) -> dict[str, Any]:
@@ -78,54 +74,31 @@ class Explorer:
             self._asked = keywords, minutes
         return call(explore, *self._asked)
 
-    def _request_pinned(self) -> Call[Explored] | None:
-        if not isinstance(keywords := self._values.get(_PINNED), dict):
+    def _request_pinned(self) -> Call[str] | None:
+        if not (self._shown and isinstance(keywords := self._values.get(_PINNED), dict)):
             return None
-        minutes = self._asked[1]
-        is_odd = isinstance(minutes, int | float) and minutes not in USUAL_MINUTES
-        return call(explore, keywords, minutes if is_odd else 0, insists=False)
+        return call(explore_beside, keywords, sorted({*self._shown.minutes} - {*USUAL_MINUTES}))
 
     def _show(self, found: Explored) -> None:
-        if not self._shown or (found.notes, found.names) != (self._shown.notes, self._shown.names):
-            with self._warnings.clear():
-                warnings(found.notes, *found.names)
-            self._remarks.clear()
-            with self._remarks:
-                remarks(found.notes, *found.names)
         self._shown = found
         self._stage.props["data"] = found.data
         self._controls.slide_between(*found.depths_mm)
+        self._pin.refresh()
 
     def _follow(self) -> None:
-        pinned, is_pinned = self._pin.value, self._values.get(_PINNED) is not None
+        is_pinned = self._values.get(_PINNED) is not None
         minutes = self._values.get("minutes", DEFAULTS["minutes"])
         if isinstance(minutes, str) and self._live.value:  # such as R60, which only the task has read
             minutes = self._live.value.asked_min
-        props = {
-            "minutes": minutes if isinstance(minutes, int | float) else None,
-            "pinned": pinned and pinned.data,
-        }
+        props = {"minutes": minutes if isinstance(minutes, int | float) else None, "pinned": self._pin.value}
         if any(self._stage.props[name] != value for name, value in props.items()):
             self._stage.props.update(props)
-        if self._pin_button.props.get("disabled") != (
-            is_refused := self._live.state in ("refused", "failed")
-        ):
+        is_refused = self._live.state in ("refused", "failed")
+        if self._pin_button.props.get("disabled") != is_refused:
             self._pin_button.props["disabled"] = is_refused
         self._pin_button.set_text("Pin this instead" if is_pinned else "Pin to compare")
         self._swap_button.set_visibility(is_pinned)
         self._unpin_button.set_visibility(is_pinned)
-        self._note_pinned(pinned)
-
-    def _note_pinned(self, pinned: Explored | None) -> None:
-        """What holds for the pinned variant alone."""
-        known = self._shown.notes if self._shown else ()
-        own = [note for note in pinned.notes if note not in known] if pinned else []
-        if own != self._pinned_notes:
-            self._pinned_notes = own
-            with self._pinned_warnings.clear():
-                if pinned:
-                    warnings([note.of("Pinned") for note in own], *pinned.names)
-                    remarks(own, *pinned.names, title="Conditions of the pinned variant")
 
     def _swap(self) -> None:
         if isinstance(pinned := self._values.get(_PINNED), dict):

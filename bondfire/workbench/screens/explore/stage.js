@@ -1,5 +1,6 @@
 import { markRaw } from "vue";
 import { HeatScale, between, unpacked } from "/static/heat.js";
+import { Remarks, Warnings } from "/static/noted.js";
 import { Plot } from "/static/plot.js";
 import { RodSection, frameOf } from "/static/section.js";
 
@@ -17,9 +18,9 @@ function variantOf(text) {
 }
 
 export default {
-  components: { HeatScale, Plot, RodSection },
+  components: { HeatScale, Plot, Remarks, RodSection, Warnings },
   props: { data: String, pinned: String, minutes: Number, scale: Object },
-  emits: ["rest"],
+  emits: ["rest", "depth"],
   // The clock runs on between the computed times. Only the drawing follows it there.
   data() {
     return { clock: this.minutes ?? 0, playing: false, highest: false, fresh: false };
@@ -49,6 +50,10 @@ export default {
     moment() {
       return this.playing ? this.clock : this.now.minutes;
     },
+    blend() {
+      const next = this.rod.minutes[this.index + 1];
+      return `Drawn between ${this.now.minutes} and ${next} min by interpolation. The figures are computed, for ${this.now.minutes} min.`;
+    },
     cools() {
       return this.rods.some((rod) => rod.highest);
     },
@@ -58,6 +63,9 @@ export default {
     },
     depthAxis() {
       return { max: Math.max(...this.rods.map((rod) => rod.hef)), title: "Depth in mm" };
+    },
+    timeAxis() {
+      return { max: this.last, ticks: this.marks, title: `Time in min. Straight lines join the ${this.rod.minutes.length} computed times.` };
     },
     thetaAxis() {
       const top = Math.max(...this.rods.map((rod) => Math.max(...rod.times.map(({ hottest }) => +hottest))));
@@ -165,8 +173,10 @@ export default {
               <span class="muted">{{ one.about }}</span>
               <span v-if="pin && pin.product !== rod.product" class="muted">{{ one.product }}</span>
             </figcaption>
-            <RodSection :rod="one" :rods="rods" :clock="moment" :figures="one === pin ? then : now" :scale="scale" :highest="highest" />
+            <RodSection :rod="one" :rods="rods" :clock="moment" :figures="one === pin ? then : now" :scale="scale"
+                        :highest="highest" :movable="one === rod && rod.shallowest < rod.deepest" @depth="$emit('depth', $event)" />
           </figure>
+          <p v-if="playing" class="blend muted">{{ blend }}</p>
         </div>
         <HeatScale :scale="scale" title="Temperature in °C" />
         <div v-if="cools" class="row spread">
@@ -186,8 +196,8 @@ export default {
           <strong class="clock">{{ now.minutes }} min</strong>
         </div>
       </section>
-      <div v-show="rod" class="beside" tabindex="0" role="region" aria-label="Resistances">
-        <div v-if="rod" class="card figures">
+      <div v-if="rod" class="beside" tabindex="0" role="region" aria-label="Resistances">
+        <div class="card figures">
           <div class="reading" data-figure="bond">
             <span class="muted">Bond N⁰<sub>Rk,p,fi</sub> at {{ now.minutes }} min</span>
             <div><span class="value">{{ now.bond }}</span> <span class="unit">kN</span>
@@ -209,14 +219,14 @@ export default {
             <span v-if="pin" class="pinned">Pinned <b>{{ then?.left ?? "–" }}</b> mm</span>
           </div>
         </div>
-        <slot />
-        <div v-if="rod" class="card curves">
+        <Warnings :rod="rod" :pin="pin" :minutes="now.minutes" />
+        <div class="card curves">
           <Plot :title="[['θ along the bond in °C']]" :x="depthAxis" :y="thetaAxis" :curves="thetaCurves" />
           <Plot :title="[['k'], ['fi,p', 'sub'], [' along the bond']]" :x="depthAxis" :y="{ max: 1 }" :curves="kCurves" />
-          <Plot class="wide" :title="[['Resistance in kN, on a log scale']]" :x="{ max: last, ticks: marks, title: 'Time in min' }"
+          <Plot class="wide" :title="[['Resistance in kN, on a log scale']]" :x="timeAxis"
                 :y="forceAxis" :curves="forceCurves" :cursor="moment" :dots-at="now.minutes" @pick="seek($event); rest()" />
         </div>
-        <slot name="below" />
+        <Remarks :rod="rod" :pin="pin" :minutes="now.minutes" />
       </div>
     </div>`,
 };
