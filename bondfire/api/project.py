@@ -1,9 +1,10 @@
 """``project``."""
 
+import os
 from dataclasses import replace
 
 from bondfire.assessment.margin import resolve_margin
-from bondfire.errors import public_errors
+from bondfire.errors import InputError, public_errors
 from bondfire.fastening.design import prepare_design
 from bondfire.files import StrPath
 from bondfire.inputs.case import Case
@@ -48,6 +49,9 @@ def project(
     folder = None if out is None else parse_path(out, "out")
     if folder:
         check_folder(folder, FILES)
+        if job.table and os.path.realpath(job.table) in (os.path.realpath(folder / name) for name in FILES):
+            text = f"{job.table}: is an input, and the schedule would replace it: choose another folder"
+            raise InputError(text, field="out")
 
     def prepare(case: Case | RebarCase, count: int) -> PreparedEntry:
         if isinstance(case, RebarCase):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bondfire.errors import public_errors, refusal
 from bondfire.inputs.parts.load_table import LOADS
+from bondfire.inputs.project.register import REGISTER
 from bondfire.inputs.tables.furnace import FIRE
 from bondfire.inputs.tables.logger import LOG
 from bondfire.inputs.tables.outline import TableOutline, outline_of
@@ -21,6 +22,7 @@ _KINDS = {
     "published": PUBLISHED,
     "tests": TESTS,
     "loads": LOADS,
+    "register": REGISTER,
 } | dict.fromkeys(("concrete_table", "steel_table", "mortar_table"), PROPERTIES)
 
 
@@ -32,7 +34,7 @@ def outline(table: TableLike, kind: str, *, columns: ColumnChoice | None = None)
     """
     if not (isinstance(kind, str) and kind in _KINDS):
         raise refusal("kind", shown(kind), f"one of {', '.join(_KINDS)}")
-    source = source_of(table, kind, columns)
+    source = source_of(table, "table" if kind == "register" else kind, columns)
     if kind == "log":  # ``compare`` chooses a logger's columns as the fire's
         source = replace(source, option="--fire-column")
     return outline_of(source, _KINDS[kind])

@@ -17,7 +17,7 @@ from bondfire.inputs.fields import BadKey, Text, listed
 from bondfire.inputs.issuer import Issuer, IssuerFile, load_issuer
 from bondfire.inputs.products.provenance import Label
 from bondfire.inputs.project.prices import Allowances
-from bondfire.inputs.project.register import MAX_COUNT, MAX_ENTRIES, read_register, read_row
+from bondfire.inputs.project.register import MAX_COUNT, MAX_ENTRIES, read_register, read_row, row_keys
 from bondfire.inputs.rebar_case import RebarCase, load_case
 from bondfire.inputs.tables.sources import ColumnChoice, TableLike, source_of
 from bondfire.inputs.values import parse_path
@@ -92,6 +92,7 @@ class ListedEntry:
     name: str | None
     read: Callable[[], tuple[Case | RebarCase, int]]
     folder: Path  # where ``source`` starts
+    keys: Callable[[], tuple[dict[str, Any], Path]] | None = None  # of a row: see ``row_keys``
 
     @property
     def folders(self) -> list[Path]:
@@ -108,6 +109,7 @@ class Job:
     listings: tuple[ListedEntry, ...]
     allowances: Allowances
     notes: tuple[Note, ...]
+    table: Path | None  # the spreadsheet
 
 
 ProjectLike = StrPath | Mapping[str, Any] | TableLike
@@ -135,6 +137,7 @@ def load_job(
         for one in keys.cases
     ]
     notes: tuple[Note, ...] = ()
+    source = None
     if keys.table:
         source = source_of(
             keys.table if table is None else table, "table", columns or keys.table_column, folder
@@ -149,6 +152,7 @@ def load_job(
                 name=row.texts.get("name"),
                 folder=source.path.parent,
                 read=partial(read_row, row, source.path.parent, base),
+                keys=partial(row_keys, row, source.path.parent, base),
             )
             for row in rows
         ]
@@ -167,6 +171,7 @@ def load_job(
         listings=tuple(listings),
         allowances=keys.quantities,
         notes=notes,
+        table=source.path if source else None,
     )
 
 

@@ -130,6 +130,11 @@ def _unread(table: UserTable) -> Iterator[Note]:
 
 def read_row(row: SheetRow, folder: Path, template: Path | None) -> tuple[Case, int]:
     """The case of a row, and how often it is built. ``folder`` is the table's."""
+    return case_at(*row_keys(row, folder, template)).with_table(), _whole(row, "count")
+
+
+def row_keys(row: SheetRow, folder: Path, template: Path | None) -> tuple[dict[str, Any], Path]:
+    """The keys of that case, and the place that stands for its file."""
     if row.fault:
         raise InputError(row.fault)
     path = folder / row.texts["case"] if "case" in row.texts else template
@@ -158,7 +163,7 @@ def read_row(row: SheetRow, folder: Path, template: Path | None) -> tuple[Case, 
     _change_loads(data, row)
     # Messages then name the row, and the template's own paths still start from its folder.
     origin = path.with_name(f"{path.name} with row {row.number}") if path else folder / f"row {row.number}"
-    return case_at({"name": f"Row {row.number}", **data}, origin).with_table(), _whole(row, "count")
+    return {"name": f"Row {row.number}", **data}, origin
 
 
 def _table(data: dict[str, Any], *names: str) -> dict[str, Any]:

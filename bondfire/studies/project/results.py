@@ -12,7 +12,7 @@ from bondfire.notes import Note
 from bondfire.results import NOT_IN_JSON, NotedResult, Result
 from bondfire.studies.quantities import Supplies
 from bondfire.studies.remembering import HeatNeed
-from bondfire.verdicts import Governing, Status
+from bondfire.verdicts import Governing, Status, overall
 from thermal.run import Run
 
 
@@ -97,3 +97,10 @@ class Project(NotedResult):
     _view = View(
         "name passes verdict", "fastenings", "name count status mode utilisation rating_minutes error"
     )
+
+    @property
+    def status(self) -> Status:
+        """An entry that is not checked counts as not verified."""
+        return overall(
+            "not verified" if one.status == "not checked" else one.status for one in self.fastenings
+        )
