@@ -89,6 +89,12 @@ class Dossier(NotedResult):
         "variant? steel grade diameter_mm hef_mm minutes n0_rk_p_fi_kn n_rk_s_fi_kn governs",
     )
 
+    @property
+    def notes_of_all(self) -> tuple[Note, ...]:
+        """Less those that name the weakest variant, where ``cells`` holds the others too."""
+        several = sum(len(group.labels) for group in self.variants) > 1
+        return without(self.notes, "range", "installation") if several else self.notes
+
 
 @dataclass(frozen=True, kw_only=True)
 class Contents:

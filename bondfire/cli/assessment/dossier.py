@@ -10,7 +10,6 @@ from bondfire.cli.output import print_json, progress_bar, say, say_notes, warn
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
 from bondfire.inputs.products.bond import CHOICES
-from bondfire.notes import without
 from bondfire.rounding import up
 
 _TESTS = {
@@ -139,7 +138,7 @@ def command(
         "The numerical error of a cell is estimated at no more than "
         f"{up(result.error_k)} K and {up(result.error_kn)} kN."
     )
-    say_notes(without(result.notes, "range", "installation") if variants > 1 else result.notes)
+    say_notes(result.notes_of_all)
     say()
     for file in result.files:
         say(f"Wrote {file}")
