@@ -97,6 +97,11 @@ class Values:
             self._earlier.append(self.text)
             self._take(self._undone.pop())
 
+    def forget(self) -> None:
+        """Let undo go no further back than now."""
+        self._earlier, self._undone = [], []
+        self._tell()
+
     def _take(self, text: str) -> None:
         self.text, self._last_edit = text, (set(), 0.0)
         self._store()

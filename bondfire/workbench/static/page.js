@@ -13,7 +13,7 @@ addEventListener("keydown", (event) => {
   const action = key === "z" && !event.shiftKey ? "undo" : key === "y" || key === "z" ? "redo" : null;
   if (!action || document.querySelector(".dirty, .dialog")) return;
   event.preventDefault();
-  document.querySelector(`button[data-key=${action}]`)?.click();
+  document.querySelector(`:not(.hidden) > button[data-key=${action}]`)?.click();
 });
 
 // A file that misses its target must not replace the page.

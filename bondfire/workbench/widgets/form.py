@@ -39,8 +39,8 @@ class Form:
 
     def file(self, key: Key, *kinds: str, **spec: Any) -> FieldInput:
         """A choice among the folder's files of these kinds, and among the bundled products of them."""
-        field = self.field(key, kind="choice", choices=self._files(kinds), **spec)
-        self.page.on_files(lambda: None if field.is_deleted else field.change(choices=self._files(kinds)))
+        field = self.field(key, kind="choice", choices=self.files(kinds), **spec)
+        self.page.on_files(lambda: None if field.is_deleted else field.change(choices=self.files(kinds)))
         return field
 
     def rest(self, table: Key = (), *, but: Iterable[str] = ()) -> None:
@@ -70,7 +70,8 @@ class Form:
         for one in self._inputs:
             one.follow()
 
-    def _files(self, kinds: tuple[str, ...]) -> dict[str, str]:
+    def files(self, kinds: tuple[str, ...]) -> dict[str, str]:
+        """The choices of ``file``."""
         own = getattr(self.values, "name", "")
         files = {
             relative(one.name, to=own): one.name for one in self.page.folder.files(*kinds) if one.name != own

@@ -46,6 +46,7 @@ class Page:
         self._on_files: list[Callable[[], object]] = []
         self._listing, self._looked = self.folder.files(), 0
         self._kept: dict[str, Any] = {}
+        self._undos: dict[Values, ui.element] = {}
         ui.page_title(f"{screen.title()} – Bondfire")
         self.style("workbench.css")
         ui.add_head_html('<script defer src="/static/page.js"></script>')
@@ -113,6 +114,20 @@ class Page:
             self._undo(values)
         return values
 
+    def asked(self, key: str) -> str:
+        """A text among the ``values`` of the address, as a link from another screen gives it."""
+        with suppress(ValueError, AttributeError, RecursionError):
+            if isinstance(text := json.loads(self.query.get("values", "")).get(key), str):
+                return text
+        return ""
+
+    def undo_in(self, values: Values) -> None:
+        """Give Undo and Redo to these values, on a screen that shows one set of inputs at a time."""
+        if values not in self._undos:
+            self._undo(values)
+        for own, buttons in self._undos.items():
+            buttons.set_visibility(own is values)
+
     def offer_new(self, what: str, make: Callable[[str], str], *, copy: bool = True) -> Callable[[], None]:
         """Add "New" to the toolbar, and return its action. ``make`` gives the TOML for a name."""
         new = partial(self.ask_new, what, make)
@@ -139,8 +154,12 @@ class Page:
         join = subprocess.list2cmdline if os.name == "nt" else shlex.join
 
         def show() -> None:
-            text = "\n".join(join(["bondfire", *map(str, words)]) for words in lines())
             with dialog("The same on the command line")[1]:
+                try:
+                    text = "\n".join(join(["bondfire", *map(str, words)]) for words in lines())
+                except InputError as error:
+                    Words(str(error), "callout", "p")
+                    return
                 Words(f"Run it in {self.folder.root}", "muted", "p")
                 Words(text, "command", "pre")
                 button("Copy", lambda: ui.clipboard.write(text))
@@ -214,8 +233,9 @@ class Page:
         Words(self.folder.root.name, "folder", title=str(self.folder.root))
 
     def _undo(self, values: Values) -> None:
-        with self._history:
+        with self._history, box("row") as self._undos[values]:
             self.watch(values, undo_buttons(values))
+        self._undos[values].move(target_index=0)
 
     def _keep_address(self, **parts: Any) -> None:
         self._kept |= parts
