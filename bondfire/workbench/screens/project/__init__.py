@@ -1,0 +1,1 @@
+"""A project: its register of fastenings, its quantities, and its report."""
