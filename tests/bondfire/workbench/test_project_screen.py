@@ -48,7 +48,6 @@ def test_cases_are_edited_however_the_file_lists_them(tmp_path, text):
 
 
 def test_the_schedule_never_replaces_the_spreadsheet(tmp_path):
-
     write_table(table := tmp_path / "schedule.xlsx", ["name", "n_kn"], [["A", 1]])
     with pytest.raises(InputError, match="is an input, and the schedule would replace it"):
         bondfire.project(table, tmp_path, template=EXAMPLES / "project" / "template.toml")
@@ -129,22 +128,26 @@ def test_from_cases_to_the_report(tab):
 
 @pytest.mark.slow
 def test_a_spreadsheet_is_a_register_whose_rows_open_as_cases(tab):
-    shutil.copy(EXAMPLES / "project" / "template.toml", tab.folder)
+    tab.copy("datasheet.toml")
+    (tab.folder / "in").mkdir()
+    shutil.copy(EXAMPLES / "project" / "template.toml", tab.folder / "in")
     (tab.folder / "p.toml").write_text("cases = []\n")
     (sheet := tab.folder.parent / "rows.csv").write_text(
-        "name,count,d,hef,minutes,N,product\nH-01,120,10,110,60,1.0,\nH-02,48,12,90,90,9,example\n"
+        "name,count,d,hef,minutes,N,product\nH-01,120,10,110,60,1.0,\nH-02,48,12,90,90,9,datasheet.toml\n"
     )
     tab.go("/project").shoot("project-none")
     tab.page.get_by_label("Add a spreadsheet").set_input_files(sheet)
     expect(tab.page.get_by_role("button", name="Use these columns")).to_be_enabled()
     tab.settle().shoot("project-columns")
     tab.click("Use these columns")
-    tab.choose("template", "template.toml")
+    tab.choose("template", "in/template.toml")
     project = assert_as_the_api(tab, "p.toml")
     tab.shoot("project-sheet")
     tab.click("rows.csv, row 3")
     tab.shoot("project-row")
     assert tab.faults() == []
-    with tab.page.expect_request("**/fastening?file=H-02.toml"):
+    tab.page.route("**/fastening?*", lambda route: route.fulfill(body=""))
+    with tab.page.expect_request("**/fastening?file=in%2FH-02.toml"):
         tab.click("Open a copy in Fastening")
-    assert bondfire.check(tab.folder / "H-02.toml", advise=False).governing == project.fastenings[1].governing
+    copy = bondfire.check(tab.folder / "in" / "H-02.toml", advise=False)
+    assert copy.governing and copy.governing == project.fastenings[1].governing

@@ -181,13 +181,14 @@ def test_a_study_from_its_start_to_a_cell(tab):
 
 @pytest.mark.slow
 def test_a_long_study_fills_in_and_can_be_cancelled(tab):
-    text = 'product = "example"\ndiameter_mm = "10:28:2"\nhef_mm = "101:200:1"\nmoisture_percent = 1.234\n'
+    """The heated edge makes each cell a solve in 3D, so that the study cannot end first."""
+    text = 'product = "example"\ndiameter_mm = "10:18:2"\nhef_mm = "101:200:1"\nedge_mm = 123\n'
     (tab.folder / "long.toml").write_text(text)
     tab.page.goto(f"{tab.served.origin}/study?token={tab.served.token}")
     expect(tab.page.locator(".heatmap td.solved").first).to_be_attached()
     tab.page.locator(".status[data-state=filling] button", has_text="Cancel").click()
     expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "cancelled")
-    assert len(figures(tab)) == 1000 and "…" in figures(tab)
+    assert len(figures(tab)) == 500 and "…" in figures(tab)
     tab.shoot("study-cancelled")
 
 
