@@ -28,7 +28,7 @@ class RodHistory:
     rows: tuple[Row, ...]
 
     def notes(self) -> Iterator[tuple[Note, ...]]:
-        """For each row, those of ``resistance`` and, for the steel, of ``table``, asked for its time alone."""
+        """For each row, those of ``resistance`` and, for the steel, of ``table``, at its time alone."""
         rod, model, bond = self.fastening, self.fastening.model, self.fastening.bond
         lasting = (
             *least_notes(bond, self.temperatures),
