@@ -137,9 +137,9 @@ def served(tmp_path_factory, private_cache):
 
 @pytest.fixture
 def serve(tmp_path):
-    """Start further workbenches, on ``tmp_path / "own"``."""
+    """Start further workbenches, on ``tmp_path / name``."""
     started = []
-    yield lambda *flags: started.append(Served(tmp_path / "own", *flags)) or started[-1]
+    yield lambda *flags, name="own": started.append(Served(tmp_path / name, *flags)) or started[-1]
     for one in started:
         one.stop()
 
