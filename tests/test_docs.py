@@ -61,7 +61,8 @@ def run_line(line, cli):
 
 def apply_diff(file, block):
     old, new = ("".join(re.findall(rf"(?m)^[ {sign}](.*\n)", block)) for sign in "-+")
-    assert old in (text := file.read_text("utf-8"))
+    text = file.read_text("utf-8")
+    assert old in text
     file.write_text(text.replace(old, new), "utf-8")
 
 

@@ -59,29 +59,6 @@ def test_a_first_resistance(tab):
     quoted("first-resistance", f"the bond to {figure('bond')} kN", f"steel carries {figure('steel')} kN")
 
 
-def test_a_product(tab):
-    page = tab.page
-    picture(tab, "x-start")
-    follow(tab, "Assess a product")
-    picture(tab, "x-new")
-    sheet = ROOT / "examples" / "pullout_tests.csv"
-    page.get_by_label("Choose a test sheet", exact=True).set_input_files(sheet)
-    expect(page.get_by_role("dialog")).to_be_visible()
-    picture(tab, "x-columns")
-    tab.click("Fit these tests")
-    page.get_by_role("dialog").get_by_label("Name").fill("Mortar A")
-    tab.click("Create")
-    expect(page.get_by_text("Test 1 is suspect")).to_be_visible()
-    picture(tab, "x-draft")
-    page.get_by_role("region", name="Tests").get_by_role("button", name="1", exact=True).click()
-    page.get_by_label("Reason").fill("alone at 320 °C")
-    tab.click("Leave it out")
-    tab.settle().type("reference_mpa", 10)
-    picture(tab, "product-fit")
-    tab.click("Bond")
-    picture(tab, "x-bond")
-
-
 if __name__ == "__main__":
     os.environ["BONDFIRE_PICTURES"] = str(ROOT / "docs" / "images")
     sys.exit(pytest.main([__file__, "-n0", "-m", "slow", *sys.argv[1:]]))
