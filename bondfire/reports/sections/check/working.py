@@ -36,6 +36,30 @@ def working_sections(result: Check, worked: Sequence[LoadResult]) -> Iterator[Se
         yield Section(f"{when}: {one.load}", list(_load(result, one, worked[:number])))
 
 
+def mode_working(result: Check, one: LoadResult, name: str) -> Iterator[Block]:
+    """One mode under one load, on its own. Each edge has its own lines."""
+    words = own_words(result)
+    modes = [mode for other, mode in one.rows if other == name]
+    for mode in modes:
+        action, resistance, used = figures(mode)
+        parts = [
+            *[f"E_d = {action} kN against R_d = {resistance} kN."] * (wording.NONE not in (action, resistance)),
+            *[f"Utilisation {used}."] * (used != wording.NONE),
+            *([f"{capital(in_words(mode.reason, *words)).removesuffix('.')}."] if mode.reason else []),
+        ]
+        title = f"{capital(label(name, mode, one))}, {one.when.lower()}, {one.load}: {mode.status}"
+        yield Callout(MARKS[mode.status], prose(title, *words), prose(" ".join(parts), *words))
+    if any(mode.shapes for mode in modes):
+        alone = replace(one, modes={name: one.modes[name]}, interaction={})
+        yield Figure(f"Projected area, in mm, with x to the right. {KEY}", plan_figure(result, alone))
+    for mode in modes:
+        if steps := [step_of(replace(line, note=in_words(line.note))) for line in mode.steps]:
+            yield Section(prose(capital(label(name, mode, one))), [Calculation(steps)])
+    if one.bond and name in ("pullout", "pryout"):
+        yield from _bond(one, result.margin_k)
+    yield Section("Forces on the fasteners", list(_forces(result, one)))
+
+
 def _load(result: Check, one: LoadResult, above: Sequence[LoadResult]) -> Iterator[Block]:
     yield Callout(MARKS[one.status], capital(wording.outcome(one)))
     if one.rows:

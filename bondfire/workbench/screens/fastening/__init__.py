@@ -1,0 +1,1 @@
+"""One fastening: its drawing, its loads and its check."""

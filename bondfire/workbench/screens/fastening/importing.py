@@ -1,0 +1,191 @@
+"""From a table to a case's loads: its columns, then what its signs, axes and labels mean."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED, Load, LoadTable
+from bondfire.reports.text import Text, figure, sym
+from bondfire.workbench.jobs.job import Call, call
+from bondfire.workbench.screens.fastening.templates import EXAMPLE_LOADS
+from bondfire.workbench.state.files import OpenFile
+from bondfire.workbench.state.folder import relative
+from bondfire.workbench.state.values import Values
+from bondfire.workbench.tasks import loads as tasks
+from bondfire.workbench.widgets import answer
+from bondfire.workbench.widgets.columns import ChosenTable, confirm_columns
+from bondfire.workbench.widgets.elements import Rows, Words, box, button, dialog, fold, section
+from bondfire.workbench.widgets.form import Form
+from bondfire.workbench.widgets.live import Live
+from bondfire.workbench.widgets.page import Page
+
+SYMBOLS = dict(zip(ACTIONS, ("N", "V_x", "V_y", "M_x", "M_y", "T"), strict=True))
+ACTION_HEADS = [sym(f"{symbol} {'kN' if key.endswith('kn') else 'kNm'}") for key, symbol in SYMBOLS.items()]
+_PLAIN = {key: symbol.replace("_", "") for key, symbol in SYMBOLS.items()}
+_TITLES = {
+    **{key: f"{'Force' if key.endswith('kn') else 'Moment'} {symbol}" for key, symbol in _PLAIN.items()},
+    **{f"f{axis}_kn": f"Force along the table's {axis.upper()}" for axis in "xyz"},
+    **{part: f"Sustained part of {_PLAIN[key]}" for key, part in SUSTAINED.items()},
+    **{key: f"Point of application, {key[3]}" for key in POINT},
+    "t_knm": "Moment T or Mz",
+    "alpha_sus": "Sustained share",
+    "alpha_eq": "Seismic reduction",
+}
+_HOLDS = {True: "Support reactions: reverse them", False: "Actions on the plate"}
+_WAYS = {"x": "+x", "-x": "−x", "y": "+y", "-y": "−y", "z": "+z, out of the concrete", "-z": "−z, into it"}
+_SITUATIONS = {"ambient": "Ambient", "fire": "Fire", "C1": "Seismic C1", "C2": "Seismic C2"}
+_AXES = ("first_axis", "second_axis", "third_axis")
+
+
+def action_cells(name: str, load: Load) -> list[Text]:
+    """Name, situation and the six actions."""
+    return [name, load.situation or "any time", *(figure(mm, 3) for mm in load.actions.values())]
+
+
+def import_loads(page: Page, file: OpenFile, table: str, earlier: Any = None) -> None:
+    """``table`` is a file of the folder, and ``earlier`` the ``[load_table]`` with which the case reads it."""
+    how = earlier if isinstance(earlier, dict) else {}
+    named = how.get("columns") if isinstance(how.get("columns"), dict) else None
+    page.files_changed()
+    confirm_columns(
+        page,
+        table,
+        "loads",
+        lambda chosen: _MeaningDialog(page, file, chosen, how),
+        columns="".join(f"{key}={name};" for key, name in (named or {}).items()) or None,
+        titles=_TITLES,
+        action="Next",
+    )
+
+
+def open_questions(draft: Values, survey: tasks.TableSurvey) -> list[str]:
+    """What the user has yet to say. Nothing here has a default, since a wrong sign leaves no trace."""
+    axes = [draft.get(key) for key in _AXES]
+    needs_axes = survey.needs_axes or draft.get("reactions") or any(axes)
+    asked = {
+        "what the table holds": draft.get("reactions") is None,
+        "where its axes point": needs_axes and not all(axes),
+        "what each label means": any(not draft.get(("situations", one)) for one in _labels(survey)),
+        "when its loads act": survey.has_unlabelled and not draft.get("situation"),
+    }
+    return [question for question, is_open in asked.items() if is_open]
+
+
+def load_table_of(draft: Values, columns: Mapping[str, str], survey: tasks.TableSurvey) -> dict[str, Any]:
+    """The answers as a case's ``[load_table]``."""
+    how = {key: value for key, value in draft.content.items() if key in LoadTable.model_fields}
+    axes = [draft.get(key) for key in _AXES]
+    how |= {
+        "columns": dict(columns),
+        "axes": axes if all(axes) else None,
+        "situations": draft.get("situations") if survey.labels else None,
+        "situation": None if how.get("situation") == "any" else how.get("situation"),
+        "compression_positive": (not all(axes) and how.get("compression_positive")) or None,
+    }
+    return {key: value for key, value in how.items() if value not in (None, {})}
+
+
+def _labels(survey: tasks.TableSurvey) -> list[str]:
+    """Those that the reader does not know by itself."""
+    known = {name.casefold() for name in _SITUATIONS}
+    return [one for one in survey.labels or () if one.strip().casefold() not in known][: tasks.MOST_LABELS]
+
+
+class _MeaningDialog:
+    def __init__(self, page: Page, file: OpenFile, chosen: ChosenTable, earlier: Mapping[str, Any]) -> None:
+        self._file, self._table = file, chosen.table
+        self._columns = {key: names[0] for key, names in chosen.names.items()}
+        self._survey: tasks.TableSurvey | None = None
+        self._draft = draft = Values()
+        typed = file.get("load", [])
+        self._typed = typed if isinstance(typed, list) else [typed]
+        axes = earlier.get("axes") if isinstance(earlier.get("axes"), list) else None
+        draft.edit({(key,): value for key, value in earlier.items() if key not in ("axes", "columns")})
+        draft.edit({**dict(zip(_AXES, axes or (), strict=False)), "keep": bool(self._own_loads())})
+        self._form = Form(page, draft, LoadTable)
+        self._window, content = dialog(f"What {chosen.table} means", "wide meaning")
+        surveying = Live(page, self._ask_survey, self._ask, doing="Reading")
+        self._read = Live(page, self._request, self._show, draft, doing="Reading")
+        with content:
+            surveying.status().classes("inline")
+            self._questions = box("pair")
+            self._open = Words("", "callout unverified", "p", role="status")
+            self._open.set_visibility(False)
+            self._read.status().classes("inline")
+            self._preview = self._read.area("stack")
+            self._use = button("Use these loads", self._finish, "primary", disabled=True)
+        self._read.on_state.append(self._enable)
+        self._window.on_value_change(self._read.refresh)
+
+    def _own_loads(self) -> list[Any]:
+        """A template's examples never stay: its load in fire could stand in for one that the table lacks."""
+        return [one for one in self._typed if not (isinstance(one, dict) and one.get("name") in EXAMPLE_LOADS)]
+
+    def _ask_survey(self) -> Call[tasks.TableSurvey] | None:
+        return call(tasks.survey, self._table, self._columns) if self._window.value else None
+
+    def _ask(self, survey: tasks.TableSurvey) -> None:
+        self._survey, field = survey, self._form.field
+        choice: dict[str, Any] = {"kind": "choice", "default": "choose"}
+        labels = {" ".join(one.casefold().split()): one for one in survey.labels or ()}
+        if isinstance(given := self._draft.get("situations"), dict):  # in the table's own spelling
+            spelt = {labels.get(" ".join(key.casefold().split()), key): one for key, one in given.items()}
+            self._draft.edit({"situations": spelt})
+        with self._questions.clear():
+            with section("Signs and axes"):
+                field("reactions", label="The table holds", choices=_HOLDS, **choice)
+                for key, name in zip(_AXES, "XYZ", strict=True):
+                    field(key, label=f"Its {name} axis points along", choices=_WAYS, **choice)
+                self._sign = field("compression_positive", label="Its N is positive in compression")
+                text = "x and y are those of the drawing. Actions that are headed N, Vx and Vy need no axes."
+                Words(text, "muted", "p")
+            with section("Situations"):
+                for label in _labels(survey):
+                    means = _SITUATIONS | {"skip": "Leave these rows out"}
+                    field(("situations", label), label=f"“{label}” is", choices=means, help="", **choice)
+                if survey.has_unlabelled:
+                    label = "Rows with no label are" if survey.labels else "All rows are"
+                    field("situation", label=label, choices=_SITUATIONS | {"any": "For every time"}, **choice)
+                if survey.nodes[1:] or self._draft.get("node"):
+                    field("node", kind="choice", choices={one: one for one in survey.nodes}, default="all")
+                field("alpha_sus", label=sym("Sustained share α_sus"), default=1)
+                if own := self._own_loads():
+                    field("keep", label=f"Keep the typed loads too ({len(own)})", kind="switch")
+                if survey.unread:
+                    field("ignore", label="Leave unread", kind="several", choices={one: one for one in survey.unread})
+                with fold("Point of application", is_open=any(map(self._draft.get, POINT))):
+                    for key in POINT:
+                        field(key, label=key[3], default=0)
+        self._read.start()
+
+    def _request(self) -> Call[tasks.LoadsAsRead] | None:
+        if not (self._window.value and self._survey):
+            return None
+        self._sign.set_visibility(not any(map(self._draft.get, (*_AXES, "reactions"))))
+        questions = open_questions(self._draft, self._survey)
+        self._open.set(f"Still to say: {'; '.join(questions)}.")
+        self._open.set_visibility(bool(questions))
+        if questions:
+            return None
+        return call(tasks.as_read, self._table, load_table_of(self._draft, self._columns, self._survey))
+
+    def _show(self, read: tasks.LoadsAsRead) -> None:
+        with self._preview.clear():
+            first = f", of which the first {len(read.first)} are shown" * (len(read.first) < read.count)
+            Words(f"Actions on the plate: {read.count} load{'s' * (read.count > 1)}{first}", tag="h3")
+            rows = (action_cells(one.name or "", one) for one in read.first)
+            Rows("Loads as read", ["Load", "Situation", *ACTION_HEADS], rows, align="ll" + "r" * len(ACTIONS))
+            answer.warnings(read.notes, self._table)
+            answer.remarks(read.notes, self._table, title="How it was read")
+
+    def _enable(self) -> None:
+        self._use.props["disabled"] = not self._read.value
+
+    def _finish(self) -> None:
+        if self._read.value and self._survey:
+            changes = {
+                "loads": relative(self._table, to=self._file.name),
+                "load_table": load_table_of(self._draft, self._columns, self._survey),
+            }
+            kept = self._own_loads() if self._draft.get("keep") else []
+            self._window.close()
+            self._file.edit(changes | ({"load": kept or None} if kept != self._typed else {}), new_step=True)

@@ -1,0 +1,98 @@
+"""The loads: typed or pasted into a grid, or read from a table."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
+from bondfire.reports.check_wording import SIGNS
+from bondfire.reports.document.model import TableCell
+from bondfire.reports.text import Text, sym
+from bondfire.workbench.screens.fastening.importing import ACTION_HEADS, SYMBOLS, action_cells, import_loads
+from bondfire.workbench.state.files import OpenFile
+from bondfire.workbench.state.folder import named_by
+from bondfire.workbench.tasks.fastening import CheckSummary
+from bondfire.workbench.widgets import answer
+from bondfire.workbench.widgets.columns import TableChooser
+from bondfire.workbench.widgets.elements import Rows, Words, box, button, fold
+from bondfire.workbench.widgets.form import Form
+from bondfire.workbench.widgets.live import Live
+
+_USUAL: dict[str, dict[str, Any]] = {
+    "name": {"default": None},
+    "situation": {"default": "any time"},
+    **{key: {"label": sym(SYMBOLS[key])} for key in ACTIONS},
+    "alpha_sus": {},
+}
+_RARE: dict[str, dict[str, Any]] = {
+    **{key: {"label": f"At {key[3]}"} for key in POINT},
+    **{part: {"label": sym(f"Sustained {SYMBOLS[key]}"), "default": "all"} for key, part in SUSTAINED.items()},
+    "alpha_eq": {},
+}
+
+
+class LoadsCard:
+    def __init__(self, form: Form, file: OpenFile, check: Live[Any]) -> None:
+        self._form, self._file = form, file
+        self._is_wide: bool | None = None
+        self._wants_all = False
+        page = form.page
+        with box("card loads", "section"):
+            with box("row"):
+                Words("Loads", tag="h2")
+                self._badge = check.area("plain grow")
+                self._more = button("More columns", self._widen, "quiet")
+            self._grid = box()
+            Words(
+                "Design actions on the plate. N pulls, Mx lifts the side of +y, and My that of −x. "
+                "You can paste rows from a spreadsheet.",
+                "muted",
+                "p",
+            )
+            with box("callout row") as self._table:
+                self._about = Words("", "grow", "p")
+                button("Change…", self._change)
+                button("Remove", lambda: file.edit({"loads": None, "load_table": None}, new_step=True))
+            TableChooser(page, "Import a table", partial(import_loads, page, file))
+            with check.area(), fold("Each load as it is checked", is_open=bool(file.get("loads"))) as self._fold:
+                heads: list[Text] = ["Load", "Situation", *ACTION_HEADS, "Utilisation"]
+                self._rows = Rows("Loads as checked", heads, align="ll" + "r" * len(ACTIONS) + "l")
+                self._some = Words("", "muted", "p")
+        page.watch(file, self._follow)
+        self._follow()
+
+    def show(self, checked: CheckSummary) -> None:
+        with self._badge.clear():
+            answer.badge(checked.status)
+        self._rows.set(
+            [*action_cells(one.name, one.load), TableCell(f"{SIGNS[one.status]} {one.outcome}", answer.MARKS[one.status])]
+            for one in checked.loads
+        )
+        some = f"These are the worst {len(checked.loads)} of {checked.load_count} loads. "
+        self._some.set(some * (len(checked.loads) < checked.load_count) + "The actions are those at the origin.")
+
+    def _widen(self) -> None:
+        self._wants_all = not self._wants_all
+        self._follow()
+
+    def _follow(self) -> None:
+        loads = self._file.get("load", [])
+        rows: Iterable[Any] = loads if isinstance(loads, list) else [loads]
+        # A value that counts is never hidden.
+        needs_all = any(key in row for row in rows if isinstance(row, dict) for key in _RARE)
+        self._wants_all |= needs_all
+        self._more.props.update({"aria-pressed": self._wants_all, "disabled": needs_all})
+        if self._wants_all != self._is_wide:
+            self._is_wide = self._wants_all
+            with self._grid.clear():
+                self._form.grid("load", "Loads", _USUAL | _RARE if self._is_wide else _USUAL)
+        table = self._file.get("loads")
+        if table and not self._table.visible:
+            self._fold.props["open"] = True
+        self._table.set_visibility(bool(table))
+        what = "support reactions, which are reversed" if self._file.get("load_table.reactions") else "actions"
+        self._about.set(f"The rows of {table} are checked too, as {what}. A change to that file shows here at once.")
+
+    def _change(self) -> None:
+        table = named_by(self._file.name, str(self._file.get("loads")))
+        import_loads(self._form.page, self._file, table, self._file.get("load_table"))

@@ -1,0 +1,55 @@
+"""A table of loads, looked at before a case takes it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from bondfire.inputs.documents import validate
+from bondfire.inputs.parts.load_table import LOADS, read_loads
+from bondfire.inputs.parts.loads import Load, LoadTable
+from bondfire.inputs.tables.reader import read_table
+from bondfire.inputs.tables.sources import source_of
+from bondfire.notes import Note
+from bondfire.workbench.jobs.job import JobRun
+
+MOST_LABELS = 40
+_ROWS_SHOWN = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableSurvey:
+    """What a user must be asked about. ``labels`` is None without a column of situations."""
+
+    labels: tuple[str, ...] | None
+    has_unlabelled: bool
+    nodes: tuple[str, ...]
+    unread: tuple[str, ...]
+    needs_axes: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadsAsRead:
+    first: tuple[Load, ...]
+    count: int
+    notes: tuple[Note, ...]
+
+
+def survey(job: JobRun, table: str, columns: dict[str, str]) -> TableSurvey:
+    read = read_table(source_of(table, "loads", columns or None), LOADS)
+
+    def texts(key: str) -> tuple[str, ...]:
+        found = (row.texts[key] for row in read.rows if key in row.texts)
+        return tuple({" ".join(text.casefold().split()): text for text in found}.values())
+
+    return TableSurvey(
+        labels=texts("situation") if "situation" in read.headings else None,
+        has_unlabelled=any("situation" not in row.texts for row in read.rows),
+        nodes=texts("node"),
+        unread=tuple(label for at, label in read.labels.items() if at not in read.found and label),
+        needs_axes=any(key in read.headings for key in ("fx_kn", "fy_kn", "fz_kn")),
+    )
+
+
+def as_read(job: JobRun, table: str, how: dict[str, Any]) -> LoadsAsRead:
+    """``how`` is a case's ``[load_table]``."""
+    loads, notes = read_loads(table, validate(LoadTable, how, table))
+    return LoadsAsRead(first=loads[:_ROWS_SHOWN], count=len(loads), notes=notes)
