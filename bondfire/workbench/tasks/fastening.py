@@ -1,13 +1,12 @@
 """Tasks of the Fastening screen."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import bondfire
 from bondfire.errors import InputError
-from bondfire.fastening.overview.envelope import most_used
 from bondfire.fastening.results import TITLES, Check, LoadResult
 from bondfire.inputs.case import load_case
 from bondfire.inputs.parts.loads import Load
@@ -19,7 +18,6 @@ from bondfire.reports import judgement_wording
 from bondfire.reports.document.layout import Data
 from bondfire.reports.plots.drawn.shape import FasteningShape, shape_of
 from bondfire.reports.text import Text
-from bondfire.studies.optimise.candidates import sizes_mm
 from bondfire.verdicts import RANK, Status, WorstOfMode
 from bondfire.workbench.jobs.job import JobRun
 from bondfire.workbench.tasks.general import laid_out

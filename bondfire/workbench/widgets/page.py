@@ -133,12 +133,20 @@ class Page:
         new = partial(self.ask_new, what, make)
         with self._chooser:
             button("New", lambda: new())
-            if copy and (file := self.file):  # beside it, so that its paths still hold
+        if copy:
+            self.offer_copy()
+        return new
+
+    def offer_copy(self, *, ways: bool = False) -> None:
+        """Add "Copy" to the toolbar. With ``ways``, a "New" before it leads to the screen's ways to start."""
+        with self._chooser:
+            if ways:
+                link("New", f"{address_of(self.screen)}?new=1", "button")
+            if file := self.file:  # beside it, so that its paths still hold
                 button(
                     "Copy",
                     lambda: self.ask_new(f"copy of {file.name}", lambda _: file.text, beside=file.name),
                 )
-        return new
 
     def ask_new(self, what: str, make: Callable[[str], str], *, beside: str = "") -> None:
         """Ask for a name, write a new file, and open it."""

@@ -43,7 +43,8 @@ def mode_working(result: Check, one: LoadResult, name: str) -> Iterator[Block]:
     for mode in modes:
         action, resistance, used = figures(mode)
         parts = [
-            *[f"E_d = {action} kN against R_d = {resistance} kN."] * (wording.NONE not in (action, resistance)),
+            *[f"E_d = {action} kN against R_d = {resistance} kN."]
+            * (wording.NONE not in (action, resistance)),
             *[f"Utilisation {used}."] * (used != wording.NONE),
             *([f"{capital(in_words(mode.reason, *words)).removesuffix('.')}."] if mode.reason else []),
         ]

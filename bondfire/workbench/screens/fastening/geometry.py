@@ -144,7 +144,9 @@ def moved(shape: FasteningShape, part: str, by_mm: tuple[float, float, float]) -
         return _covered(replace(shape, points=tuple(points)))
     if kind == "edge":
         axis, outward = EDGES[name]
-        return _with_distance(shape, name, max(clear_mm, (distance_mm(shape, name) or 0) + outward * by_mm[axis]))
+        return _with_distance(
+            shape, name, max(clear_mm, (distance_mm(shape, name) or 0) + outward * by_mm[axis])
+        )
     if kind == "corner" and shape.plate_mm:
         x, y = (max(_least_side_mm(shape, axis), shape.plate_mm[axis] + 2 * by_mm[axis]) for axis in (0, 1))
         return replace(shape, plate_mm=(x, y))

@@ -118,7 +118,9 @@ class _MeaningDialog:
 
     def _own_loads(self) -> list[Any]:
         """A template's examples never stay: its load in fire could stand in for one that the table lacks."""
-        return [one for one in self._typed if not (isinstance(one, dict) and one.get("name") in EXAMPLE_LOADS)]
+        return [
+            one for one in self._typed if not (isinstance(one, dict) and one.get("name") in EXAMPLE_LOADS)
+        ]
 
     def _ask_survey(self) -> Call[tasks.TableSurvey] | None:
         return call(tasks.survey, self._table, self._columns) if self._window.value else None
@@ -151,7 +153,12 @@ class _MeaningDialog:
                 if own := self._own_loads():
                     field("keep", label=f"Keep the typed loads too ({len(own)})", kind="switch")
                 if survey.unread:
-                    field("ignore", label="Leave unread", kind="several", choices={one: one for one in survey.unread})
+                    field(
+                        "ignore",
+                        label="Leave unread",
+                        kind="several",
+                        choices={one: one for one in survey.unread},
+                    )
                 with fold("Point of application", is_open=any(map(self._draft.get, POINT))):
                     for key in POINT:
                         field(key, label=key[3], default=0)

@@ -144,8 +144,15 @@ def _member(form: Form) -> None:
         for edge, side in SIDES.items():
             axis = "xy"[EDGES[edge][0]]
             pairs[edge] = (
-                form.field(f"member.edge_distances_mm.{edge}", label=f"Edge distance at {side}", step=5, default="far"),
-                form.field(f"member.edges_mm.{edge}", label=f"Edge at {side}: its {axis}", step=5, default="far"),
+                form.field(
+                    f"member.edge_distances_mm.{edge}",
+                    label=f"Edge distance at {side}",
+                    step=5,
+                    default="far",
+                ),
+                form.field(
+                    f"member.edges_mm.{edge}", label=f"Edge at {side}: its {axis}", step=5, default="far"
+                ),
             )
             pairs[edge][1].set_visibility(False)
         form.field("member.cracked", label="Cracked concrete")
@@ -186,7 +193,11 @@ def _plate(form: Form) -> None:
             form.field("plate.nut_on_concrete", label="Nut on the concrete")
             form.field("plate.lever_arm_mm", label=sym("Or the lever arm l_a"))
             # Written as false, it would contradict a thickness of grout.
-            form.field("plate.grouted", label="On grout, with that arm", also=lambda on: {"plate.grouted": on or None})
+            form.field(
+                "plate.grouted",
+                label="On grout, with that arm",
+                also=lambda on: {"plate.grouted": on or None},
+            )
             form.field("plate.restrained", label="Cannot rotate")
 
 

@@ -26,7 +26,9 @@ _USUAL: dict[str, dict[str, Any]] = {
 }
 _RARE: dict[str, dict[str, Any]] = {
     **{key: {"label": f"At {key[3]}"} for key in POINT},
-    **{part: {"label": sym(f"Sustained {SYMBOLS[key]}"), "default": "all"} for key, part in SUSTAINED.items()},
+    **{
+        part: {"label": sym(f"Sustained {SYMBOLS[key]}"), "default": "all"} for key, part in SUSTAINED.items()
+    },
     "alpha_eq": {},
 }
 
@@ -54,7 +56,10 @@ class LoadsCard:
                 button("Change…", self._change)
                 button("Remove", lambda: file.edit({"loads": None, "load_table": None}, new_step=True))
             TableChooser(page, "Import a table", partial(import_loads, page, file))
-            with check.area(), fold("Each load as it is checked", is_open=bool(file.get("loads"))) as self._fold:
+            with (
+                check.area(),
+                fold("Each load as it is checked", is_open=bool(file.get("loads"))) as self._fold,
+            ):
                 heads: list[Text] = ["Load", "Situation", *ACTION_HEADS, "Utilisation"]
                 self._rows = Rows("Loads as checked", heads, align="ll" + "r" * len(ACTIONS) + "l")
                 self._some = Words("", "muted", "p")
@@ -65,11 +70,16 @@ class LoadsCard:
         with self._badge.clear():
             answer.badge(checked.status)
         self._rows.set(
-            [*action_cells(one.name, one.load), TableCell(f"{SIGNS[one.status]} {one.outcome}", answer.MARKS[one.status])]
+            [
+                *action_cells(one.name, one.load),
+                TableCell(f"{SIGNS[one.status]} {one.outcome}", answer.MARKS[one.status]),
+            ]
             for one in checked.loads
         )
         some = f"These are the worst {len(checked.loads)} of {checked.load_count} loads. "
-        self._some.set(some * (len(checked.loads) < checked.load_count) + "The actions are those at the origin.")
+        self._some.set(
+            some * (len(checked.loads) < checked.load_count) + "The actions are those at the origin."
+        )
 
     def _widen(self) -> None:
         self._wants_all = not self._wants_all
@@ -90,8 +100,12 @@ class LoadsCard:
         if table and not self._table.visible:
             self._fold.props["open"] = True
         self._table.set_visibility(bool(table))
-        what = "support reactions, which are reversed" if self._file.get("load_table.reactions") else "actions"
-        self._about.set(f"The rows of {table} are checked too, as {what}. A change to that file shows here at once.")
+        what = (
+            "support reactions, which are reversed" if self._file.get("load_table.reactions") else "actions"
+        )
+        self._about.set(
+            f"The rows of {table} are checked too, as {what}. A change to that file shows here at once."
+        )
 
     def _change(self) -> None:
         table = named_by(self._file.name, str(self._file.get("loads")))

@@ -46,13 +46,18 @@ class OptionsDialog:
     def _show(self, ways: WaysToPass) -> None:
         with self._found.clear():
             if ways.options:
-                Words(f"These pass the full check, ranked by {ways.ranked_by}. Click one to apply it.", tag="p")
+                Words(
+                    f"These pass the full check, ranked by {ways.ranked_by}. Click one to apply it.", tag="p"
+                )
                 heads = list(ways.options[0].cells)
                 Rows(
                     "Options that pass",
                     ["Option", *heads],
                     [
-                        [f"Apply no. {number}", *(worded(cell) if head == heads[0] else cell for head, cell in one.cells.items())]
+                        [
+                            f"Apply no. {number}",
+                            *(worded(cell) if head == heads[0] else cell for head, cell in one.cells.items()),
+                        ]
                         for number, one in enumerate(ways.options, 1)
                     ],
                     align="l" + "".join("l" if head in _WORDS else "r" for head in heads),

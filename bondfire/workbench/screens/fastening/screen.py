@@ -38,7 +38,7 @@ def build(page: Page) -> None:
         return ways_to_start(page)
     if kind_of(file.content) not in ("case", "other"):
         raise InputError(f"{file.name}: is no case file of a fastening")
-    page.offer_new("fastening", "/fastening?new=1")
+    page.offer_copy(ways=True)
     _FasteningScreen(page, file)
     return None
 
@@ -86,7 +86,10 @@ class _FasteningScreen:
     def _show(self, checked: tasks.CheckSummary) -> None:
         words, count = checked.words, len(warnings_of(checked.notes))
         self._heat.classes("awaited")
-        with self._verdict.clear(), answer.verdict(checked.status, *(worded(one, *words) for one in checked.lines)):
+        with (
+            self._verdict.clear(),
+            answer.verdict(checked.status, *(worded(one, *words) for one in checked.lines)),
+        ):
             if count:
                 link(f"{count} warning{'s' * (count > 1)}", "#cautions", "count warning")
         self._bars.show(checked.envelope)
@@ -110,7 +113,9 @@ class _FasteningScreen:
             text = f"Not verified, {modes}: {in_words(reason, *checked.words).removesuffix('.')}."
             Words(prose(text, *checked.words), "callout unverified", "p")
         if checked.could_judge:
-            text = "Outside Annex D, “Engineering judgement” among the inputs offers routes that give no pass."
+            text = (
+                "Outside Annex D, “Engineering judgement” among the inputs offers routes that give no pass."
+            )
             Words(text, "callout", "p")
         if checked.judgement:
             with box("callout stack"):

@@ -55,7 +55,9 @@ class Sketch:
         self._width_mm, self._axis = 110.0, 0
         self._checked: CheckSummary | None = None
         self._scales: dict[str, ViewScale] = {}
-        self._dragged: tuple[FasteningShape, str] | None = None  # as it was when the drag began, with its text
+        self._dragged: tuple[FasteningShape, str] | None = (
+            None  # as it was when the drag began, with its text
+        )
         with box("card drawing", "section") as self.element:
             with box("row"):
                 Words("Drawing", tag="h2")
@@ -91,7 +93,11 @@ class Sketch:
         if width < _WIDE_MM:
             return 116, {"plan": (0, 48, width, 116), "xy"[self._axis]: (0, 0, width, 47)}
         half = width / 2
-        return 112, {"plan": (0, 0, half, 112), "x": (half + 2, 56, width, 112), "y": (half + 2, 0, width, 56)}
+        return 112, {
+            "plan": (0, 0, half, 112),
+            "x": (half + 2, 56, width, 112),
+            "y": (half + 2, 0, width, 56),
+        }
 
     def _draw(self) -> None:
         is_meshed, checked = bool(self._case.get("member.mesh")), self._checked
@@ -199,20 +205,33 @@ def _grip(
         x, y = map(figure, shape.points[int(name) - 1])
         can_go = bool(shape.points[1:])
         hint = _ARROWS + " Delete removes it." * can_go
-        return {"label": f"Fastener {name} at x = {x}, y = {y}", "moves": [1, 1], "removes": can_go, "hint": hint}
+        return {
+            "label": f"Fastener {name} at x = {x}, y = {y}",
+            "moves": [1, 1],
+            "removes": can_go,
+            "hint": hint,
+        }
     if kind == "open":
         return {"label": f"No edge at {SIDES[name]}", "presses": True, "hint": "Click to add one."}
     if kind == "corner":
         return {"label": "Corner of the plate", "moves": [1, 1], "hint": _ARROWS}
     if kind == "tip":
-        return {"label": f"Tip of the fasteners, {figure(shape.hef_mm)} deep", "moves": [0, 1], "hint": _ARROWS}
+        return {
+            "label": f"Tip of the fasteners, {figure(shape.hef_mm)} deep",
+            "moves": [0, 1],
+            "hint": _ARROWS,
+        }
     is_heated = (name or kind) in shape.heated
     label = f"Edge at {SIDES[name]}" if name else f"{kind.capitalize()} face"
     moves = None
     if name or (kind == "back" and shape.thickness_mm):
         moves = [0, 1] if not name or (view == "plan" and EDGES[name][0]) else [1, 0]
     heats = "Click to take it out of the fire." if is_heated else "Click to heat it."
-    hints = [heats if has_fire else "No time of fire is asked for.", moves and _ARROWS, name and "Delete removes it."]
+    hints = [
+        heats if has_fire else "No time of fire is asked for.",
+        moves and _ARROWS,
+        name and "Delete removes it.",
+    ]
     return {
         "label": label + ", in the fire" * is_heated,
         "moves": moves,
@@ -255,7 +274,9 @@ def ask_pattern(page: Page, case: Values) -> None:
             for name in "xy":
                 with box():
                     form.field(f"count_{name}", label=f"Number along {name}", kind="number", step=1)
-                    form.field(f"apart_{name}", label=f"Spacing along {name}", kind="number", unit="mm", step=5)
+                    form.field(
+                        f"apart_{name}", label=f"Spacing along {name}", kind="number", unit="mm", step=5
+                    )
         Words("The grid is centred on the plate. The edge distances stay as they are.", "muted", "p")
         refusal = Words("", "refusal", "p", role="alert")
         button("Arrange", arrange, "primary")

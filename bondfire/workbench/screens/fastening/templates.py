@@ -75,7 +75,12 @@ def new_case(name: str, kind: str) -> str:
             "name": name,
             "product": "example",
             "minutes": [60],
-            "fastener": {"diameter_mm": 12, "hef_mm": 150, "grade": "8.8", "positions_mm": template.positions_mm},
+            "fastener": {
+                "diameter_mm": 12,
+                "hef_mm": 150,
+                "grade": "8.8",
+                "positions_mm": template.positions_mm,
+            },
             "member": {"concrete": "C30/37", **template.member},
             "plate": {"size_mm": template.plate_mm},
             "load": [

@@ -1,0 +1,152 @@
+"""The Fastening screen in a browser."""
+
+import re
+import shlex
+
+import docx
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+import bondfire
+from bondfire.reports.check_wording import what_governs
+from bondfire.workbench.widgets.bars import signed
+
+pytestmark = pytest.mark.slow
+MARKUP = "<img src=x onerror=alert(1)>"
+REACTIONS = f"""Node;Combination;Type;Fx [kN];Fy [kN];Fz [kN]
+7;{MARKUP};ULS;0;0;60,5
+7;Frequent;SLS;0;0;20
+7;Accident;ACC;0;-1,5;4
+"""
+
+
+def agrees(tab, name):
+    """Wait until the screen shows what the API finds for the file as it now is."""
+    result, shown = bondfire.check(tab.settle().folder / name, advise=False), "[data-state=current]"
+    expect(tab.page.locator(f"{shown} .verdict")).to_contain_text(what_governs(result))
+    expect(tab.page.locator(f"{shown} .verdict .badge")).to_have_text(result.status.capitalize())
+    expect(tab.page.locator(f"{shown} .callout.warning")).to_have_count(len(result.warnings))
+    for row in result.envelope:
+        expect(tab.page.locator(f'[data-bar="{row.situation} {row.mode}"] .figure')).to_have_text(signed(row))
+    return result
+
+
+def grip(tab, key):
+    return tab.page.locator(f'[data-grip="{key}"]')
+
+
+def centre(tab, key):
+    box = grip(tab, key).bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_from_an_empty_folder_and_a_table_of_reactions_to_a_report(tab, cli, monkeypatch, tmp_path):
+    tab.go("/fastening").shoot("fastening-empty")
+    tab.click("New in a slab")
+    tab.page.get_by_role("dialog").get_by_label("Name").fill(MARKUP)
+    tab.click("Create")
+    tab.page.wait_for_url(re.compile("file="))
+    (path,) = tab.folder.iterdir()
+    assert agrees(tab, path.name).passes
+    tab.shoot("fastening-new")
+
+    (table := tmp_path / "frame.csv").write_text(REACTIONS)
+    tab.page.get_by_label("Import a table", exact=True).set_input_files(table)
+    expect(tab.page.get_by_role("button", name="Next")).to_be_enabled()
+    tab.shoot("fastening-columns")
+    tab.click("Next")
+    expect(tab.page.get_by_text("Still to say")).to_contain_text("what the table holds")
+    expect(tab.page.get_by_role("button", name="Use these loads")).to_be_disabled()
+    tab.shoot("fastening-questions")
+    # Under a soffit, z points down. The frame's Z points up.
+    answers = {"reactions": True, "first_axis": "x", "second_axis": "-y", "third_axis": "-z"}
+    answers |= {"situations.ULS": "ambient", "situations.SLS": "skip", "situations.ACC": "fire"}
+    for key, value in answers.items():
+        tab.choose(key, value)
+    expect(tab.page.get_by_role("region", name="Loads as read")).to_contain_text(MARKUP)
+    tab.shoot("fastening-answers")
+    assert tab.faults() == []
+    tab.click("Use these loads")
+    expect(tab.page.locator("[data-state=current] .verdict")).to_contain_text("Fails")
+    loads = [one.load for one in agrees(tab, path.name).design.loads]
+    assert [(one.situation, one.n_kn, one.vy_kn) for one in loads] == [
+        ("ambient", 60.5, 0),
+        ("fire", 4, -1.5),
+    ]
+    tab.shoot("fastening-fails")
+
+    tab.click("What would pass?")
+    expect(tab.page.get_by_role("button", name="Apply no. 1", exact=True)).to_be_visible()
+    tab.shoot("fastening-options")
+    best = bondfire.optimise(path).options[0]
+    tab.click("Apply no. 1")
+    expect(tab.page.locator("[data-state=current] .verdict")).to_contain_text("Passes")
+    assert agrees(tab, path.name).governing == best.governing
+
+    tab.click("Write the report")
+    expect(tab.page.get_by_role("link", name=f"{path.stem}.pdf")).to_be_visible()
+    assert "The fastening passes" in PdfReader(path.with_suffix(".pdf")).pages[0].extract_text()
+    tab.click("Report options")
+    tab.choose("format", "docx").choose("detail", "summary")
+    tab.click("Write it")
+    expect(tab.page.get_by_role("link", name=f"{path.stem}.docx")).to_be_visible()
+    assert any(
+        "The fastening passes" in one.text for one in docx.Document(path.with_suffix(".docx")).paragraphs
+    )
+    tab.shoot("fastening-written")
+    tab.click("Command")
+    monkeypatch.chdir(tab.folder)
+    _, *words = shlex.split(tab.page.locator(".command").inner_text().splitlines()[0])
+    assert cli(*words[:2]).status == 0
+
+
+def test_the_drawing_and_the_grid_edit_the_file(tab, cli, monkeypatch):
+    def saved():
+        return tab.settle().toml("corner.toml")
+
+    tab.copy("corner.toml", "datasheet.toml")
+    agrees(tab.go("/fastening?file=corner.toml"), "corner.toml")
+    tab.shoot("fastening")
+    assert tab.faults() == []
+    tab.page.locator('[data-bar="fire cone"]').click()
+    expect(tab.page.get_by_role("dialog").locator("img")).to_have_count(1)
+    expect(tab.page.get_by_role("dialog")).to_contain_text("Forces on the fasteners")
+    tab.shoot("fastening-formulas")
+    tab.click("Close")
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
+
+    # Rods 1 and 2 are 150 mm apart, so a third of that is 50 mm.
+    (x1, _), (x2, y2) = centre(tab, "plan fastener-1"), centre(tab, "plan fastener-2")
+    tab.page.mouse.move(x2, y2)
+    tab.page.mouse.down()
+    tab.page.mouse.move(x2 - (x2 - x1) / 3, y2, steps=4)
+    tab.page.mouse.up()
+    assert saved()["fastener"]["positions_mm"][1] == [25, -80]
+    tab.click("Undo")
+    expect(grip(tab, "plan fastener-2")).to_have_attribute("aria-label", "Fastener 2 at x = 75, y = −80")
+
+    grip(tab, "plan edge-x_min").press("ArrowLeft")
+    assert saved()["member"]["edges_mm"]["x_min"] == -230
+    grip(tab, "x hef").click()
+    tab.page.get_by_label("Depth: 160, in mm").fill("142,5")
+    tab.page.keyboard.press("Enter")
+    assert saved()["fastener"]["hef_mm"] == 142.5
+    expect(grip(tab, "x hef")).to_be_focused()
+    grip(tab, "x back").click()
+    assert saved()["member"]["exposed_back"] is True
+    assert agrees(tab, "corner.toml").status == "not verified"
+    tab.shoot("fastening-not-verified")
+    grip(tab, "x back").press("Enter")
+
+    tab.settle().paste("load", f"{MARKUP}\tfire\t14,5\r\n", row=2)
+    assert saved()["load"][2] == {"name": MARKUP, "situation": "fire", "n_kn": 14.5}
+    assert agrees(tab, "corner.toml").governing.load == MARKUP
+
+    monkeypatch.chdir(tab.folder)
+    tab.type("fastener.hef_mm", 30)
+    refusal = cli("check", "corner.toml").err.strip().removeprefix("error: corner.toml: ")
+    expect(tab.field("fastener.hef_mm")).to_contain_text(refusal)
+    expect(tab.page.locator("[data-state=current] .verdict")).to_have_count(0)
+    expect(grip(tab, "x hef")).to_have_attribute("aria-label", "Depth: 30")
+    tab.shoot("fastening-refused")
