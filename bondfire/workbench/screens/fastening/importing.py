@@ -42,7 +42,7 @@ def action_cells(name: str, load: Load) -> list[Text]:
 
 
 def import_loads(page: Page, file: OpenFile, table: str, earlier: Any = None) -> None:
-    """``table`` is a file of the folder, and ``earlier`` the ``[load_table]`` with which the case reads it."""
+    """``table`` is a file of the folder, and ``earlier`` the ``[load_table]`` that the case has for it."""
     how = earlier if isinstance(earlier, dict) else {}
     named = how.get("columns") if isinstance(how.get("columns"), dict) else None
     page.files_changed()

@@ -217,7 +217,7 @@ def _judgement(form: Form) -> None:
         form.field(f"judgement.{key}", also=partial(pruned, f"judgement.{key}"), **spec)
 
     with _fold(file, "Engineering judgement", "judgement"):
-        text = "For concrete modes outside EN 1992-4 Annex D. Give a reason to ask for a route. None gives a pass."
+        text = "For concrete modes outside EN 1992-4 Annex D. A reason asks for a route. No route can pass."
         Words(text, "muted", "p")
         field("equivalent_exposure.reason", label="Equivalent exposure: your reason", kind="prose")
         field("reduced_section.reason", label="Reduced section: your reason", kind="prose")

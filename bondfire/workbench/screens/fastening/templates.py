@@ -95,7 +95,7 @@ def new_case(name: str, kind: str) -> str:
 def ways_to_start(page: Page) -> None:
     with box("empty templates"):
         Words("Design a fastening", tag="h2")
-        text = "Start from the nearest member. You can then change every length and face, and bring your own loads."
+        text = "Start from the nearest member. Then change any length or face, and bring your own loads."
         Words(text, tag="p")
         with box("pair"):
             for kind, template in TEMPLATES.items():
