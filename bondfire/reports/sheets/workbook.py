@@ -3,8 +3,11 @@
 import csv
 import io
 import math
-from collections.abc import Sequence
+import re
+import zipfile
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from html import escape
 from typing import Any
 
 from bondfire.errors import InputError
@@ -14,6 +17,7 @@ from bondfire.reports.formats import format_of
 from bondfire.reports.text import Rich, Text, printable
 
 MAX_ROWS = 1_048_576
+_BULK_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -79,9 +83,56 @@ def write_workbook(path: StrPath, sheets: Sequence[Sheet]) -> None:
             )
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        for sheet in sheets:
-            _add_sheet(book, sheet)
-    write_atomically(path, stream.getvalue())
+        bulk = {number: sheet for number, sheet in enumerate(sheets, 1) if _is_bulk(sheet)}
+        for number, sheet in enumerate(sheets, 1):
+            _add_sheet(book, sheet, ends_only=number in bulk)
+    write_atomically(path, _with_bulk(stream, bulk) if bulk else stream.getvalue())
+
+
+def _is_bulk(sheet: Sheet) -> bool:
+    """Whether a sheet is long, and holds only finite numbers and formulas that give them."""
+    if len(sheet.rows) < _BULK_ROWS or {len(row) for row in sheet.rows} != {len(sheet.header)}:
+        return False
+    values: list[Any] = [one.value if type(one) is Formula else one for row in sheet.rows for one in row]
+    return {*map(type, values)} <= {float, int} and math.isfinite(sum(values))
+
+
+def _with_bulk(stream: io.BytesIO, bulk: Mapping[int, Sheet]) -> bytes:
+    """The workbook with the rows between the first and the last of these sheets, by their numbers.
+
+    XlsxWriter takes ten times as long over each cell, and a dossier's working has half a million.
+    """
+    paths = {f"xl/worksheets/sheet{number}.xml": sheet for number, sheet in bulk.items()}
+    whole = io.BytesIO()
+    with zipfile.ZipFile(stream) as source, zipfile.ZipFile(whole, "w") as target:
+        for member in source.infolist():
+            content = source.read(member)
+            if sheet := paths.pop(member.filename, None):
+                content = _filled(content.decode(), sheet).encode()
+            target.writestr(member, content, compresslevel=2)
+    assert not paths
+    return whole.getvalue()
+
+
+def _filled(xml: str, sheet: Sheet) -> str:
+    """The other rows take the styles of the last."""
+    at = xml.index(f'<row r="{sheet_row(sheet.notes, len(sheet.rows) - 1)}"')
+    styles = re.findall(r'<c r="([A-Z]+)\d+"( s="\d+")?', xml[at:])
+    numbers = [
+        str(number)
+        for number in range(sheet_row(sheet.notes, 1), sheet_row(sheet.notes, len(sheet.rows) - 1))
+    ]
+    columns = [
+        [
+            f'<c r="{letter}{n}"{style}><f>{escape(one.text.removeprefix("="), False)}</f><v>{one.value!r}</v></c>'
+            if type(one) is Formula
+            else f'<c r="{letter}{n}"{style}><v>{one!r}</v></c>'
+            for n, one in zip(numbers, entries, strict=True)
+        ]
+        for (letter, style), entries in zip(styles, zip(*sheet.rows[1:-1], strict=True), strict=True)
+    ]
+    rows = zip((f'<row r="{n}">' for n in numbers), *columns, ["</row>"] * len(numbers), strict=True)
+    return "".join([xml[:at], *map("".join, rows), xml[at:]])
 
 
 def _csv_field(entry: Entry) -> object:
@@ -94,13 +145,15 @@ def _csv_field(entry: Entry) -> object:
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def _add_sheet(book: Any, sheet: Sheet) -> None:
+def _add_sheet(book: Any, sheet: Sheet, *, ends_only: bool) -> None:
     page = book.add_worksheet(sheet.name)
     top = sheet_row(sheet.notes, 0) - 2
+    lines = list(enumerate(sheet.rows, top + 1))
+    lines = [lines[0], lines[-1]] if ends_only else lines
     for row, note in enumerate(sheet.notes):
         _write(book, page, row, 0, note, {"bold": True, "font_size": 13} if row == 0 else {})
     for column, title in enumerate(sheet.header):
-        entries = [row[column] for row in sheet.rows if column < len(row)]
+        entries = [line[column] for _, line in lines if column < len(line)]
         values = [entry.value if isinstance(entry, Formula) else entry for entry in entries]
         longest = max((len(str(value)) for value in values if isinstance(value, str | Rich)), default=0)
         look = {"bold": True, "bg_color": "#EDF1F5", "bottom": 1, "align": "left" if longest > 8 else "right"}
@@ -110,7 +163,7 @@ def _add_sheet(book: Any, sheet: Sheet) -> None:
         number_format = sheet.formats[column] if column < len(sheet.formats) else None
         look = {"align": look["align"]} | ({"num_format": number_format} if number_format else {})
         style = book.add_format(look)
-        for row, line in enumerate(sheet.rows, top + 1):
+        for row, line in lines:
             if column < len(line):
                 _write(book, page, row, column, line[column], look, style)
     page.freeze_panes(top + 1, 0)
