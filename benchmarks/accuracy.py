@@ -1,9 +1,10 @@
 """The numerical error of the default and the fine settings, over the corners of TR 082's scope.
 
-Run ``python -m benchmarks.accuracy``. The reference refines mesh and steps two and four times, and
-extrapolates the two by Richardson's rule.
+Run ``python -m benchmarks.accuracy``. The reference is the plain solver with mesh and steps refined two and
+four times, extrapolated by Richardson's rule. ``--drawn N`` takes N random problems instead.
 """
 
+import argparse
 import math
 import sys
 from dataclasses import replace
@@ -116,8 +117,13 @@ def _along(depth_mm: Floats, own_mm: Floats, rows: Floats) -> Floats:
 
 def main() -> int:
     """Print each case, and fail if any is beyond its limit."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--drawn", type=int, default=0, metavar="N", help="from all that the fast solver takes"
+    )
+    cases = {f"seed {seed}": drawn(seed) for seed in range(parser.parse_args().drawn)} or problems()
     worst = dict.fromkeys(LIMITS_K, 0.0)
-    for name, problem in problems().items():
+    for name, problem in cases.items():
         found = errors_k(problem, tuple(LIMITS_K))
         worst = {accuracy: max(worst[accuracy], abs(found[accuracy])) for accuracy in worst}
         print(f"{name:28}", *(f"{accuracy} {error:+.2f} K" for accuracy, error in found.items()), flush=True)

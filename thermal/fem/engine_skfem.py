@@ -1,5 +1,6 @@
 """Assembly by scikit-fem, for installations without dolfinx."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -44,13 +45,21 @@ def region_matrices(mesh: Mesh) -> dict[str, Matrices]:
 
 def line_cells(ends: Floats, *, radial: bool) -> LineCells:
     """Quadratic cells between rising ``ends``, integrated at their nodes. A radial one stands for a ring."""
+    at_ends = 2 * np.pi * np.column_stack([ends[:-1], ends[1:]]) if radial else np.ones((len(ends) - 1, 2))
+    unit, length = _unit_cell(), np.diff(ends)[:, None]
+    stiffness = (at_ends / length) @ unit.stiffness.reshape(2, 9)
+    return LineCells((at_ends * length) @ unit.volume, stiffness.reshape(-1, 3, 3))
 
-    def weight(at: Any) -> Any:
-        return 2 * np.pi * at.x[0] if radial else 1.0
 
+@cache
+def _unit_cell() -> LineCells:
+    """The cell from 0 to 1, weighted by 1 − x and by x. Any other cell is exactly a sum of these two."""
     simpson = np.array([[0, 0.5, 1]]), np.array([1, 4, 1]) / 6
-    basis = skfem.Basis(skfem.MeshLine(ends), skfem.ElementLineP2(), quadrature=simpson)
-    stiffness = skfem.BilinearForm(lambda u, v, at: weight(at) * dot(grad(u), grad(v))).elemental(basis)
-    volume = skfem.LinearForm(lambda v, at: weight(at) * v).elemental(basis)
+    basis = skfem.Basis(skfem.MeshLine(np.array([0.0, 1.0])), skfem.ElementLineP2(), quadrature=simpson)
+    weights = 1 - simpson[0], simpson[0]
+    conducts = skfem.BilinearForm(lambda u, v, at: at.weight * dot(grad(u), grad(v)))
+    stores = skfem.LinearForm(lambda v, at: at.weight * v)
+    stiffness = np.array([conducts.assemble(basis, weight=weight).toarray() for weight in weights])
+    volume = np.array([stores.assemble(basis, weight=weight) for weight in weights])
     rising = [0, 2, 1]  # the middle node comes last
-    return LineCells(volume.tolocal()[:, rising], stiffness.tolocal()[:, rising][:, :, rising])
+    return LineCells(volume[:, rising], stiffness[:, rising][:, :, rising])

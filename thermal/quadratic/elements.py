@@ -5,7 +5,7 @@ are diagonal. So a node is linked only within its row and its column.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from meshes.mesh import Floats, Indices
 from meshes.quadratic import Counts, RodGrid, topology
 from thermal.fem.assembly import quadratic_lines
 from thermal.fem.network import Network, Part, Patch
+from thermal.quadratic.condensed import Condensation
 
 _PAIRS = np.array([[0, 1, 0], [1, 2, 2]])  # the three links among a line's nodes, which are in rising order
 _THREE = np.arange(3)
@@ -38,6 +39,12 @@ class Layout:
     size: int
     regions: tuple[tuple[str, Indices, Indices, Indices, _Sums, _Sums], ...]
     surfaces: tuple[tuple[str, str, Indices, _Sums], ...]
+
+    @cached_property
+    def condensation(self) -> Condensation:
+        """For the links region by region, as ``Equation`` has them."""
+        links = np.hstack([(nodes[first], nodes[second]) for _, nodes, first, second, *_ in self.regions])
+        return Condensation.of(self.node, *links)
 
 
 def network_for(grid: RodGrid) -> Network:

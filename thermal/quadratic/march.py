@@ -9,12 +9,13 @@ from meshes.mesh import Floats
 from thermal.errors import SolverError
 from thermal.fires import AMBIENT_C
 from thermal.quadratic.schedule import ORDER, Schedule
-from thermal.stepping.algebra import BandedAlgebra, Singular
+from thermal.stepping.algebra import Algebra, BandedAlgebra, Singular
 from thermal.stepping.equation import Equation
 from thermal.stepping.kernels import Struct, load_kernels
 from thermal.stepping.stepper import Checks, Progress, Tolerances
 
 _NODES_PER_REPORT = 12_000  # nodes × steps, about a millisecond
+_STEPS_BACK = (np.arange(ORDER)[:, None] - np.arange(ORDER) - 1) % ORDER + 1  # of each row of the heat
 _ADVICE = "No result is given. Try --solver plain"
 
 
@@ -31,7 +32,7 @@ class _Record:
 
 def march(
     equation: Equation,
-    algebra: BandedAlgebra,
+    algebra: Algebra,
     schedule: Schedule,
     supply_w: Floats,
     limits: Tolerances,
@@ -45,7 +46,7 @@ def march(
     record.theta_c[0] = AMBIENT_C
     heat_j = np.tile(equation.heat_j(record.theta_c[0]), (ORDER, 1))  # step n is in row n % ORDER
     record.stored_j[0] = heat_j[0].sum()
-    if (kernels := load_kernels()) and (band := algebra.compiled):
+    if (kernels := load_kernels()) and isinstance(algebra, BandedAlgebra) and (band := algebra.compiled):
         struct = Struct(
             "March",
             iterations=limits.iterations, update=limits.update_k, rates=schedule.rates_1_s,
@@ -78,7 +79,7 @@ def march(
 def _step(
     n: int,
     equation: Equation,
-    algebra: BandedAlgebra,
+    algebra: Algebra,
     schedule: Schedule,
     supply_w: Floats,
     limits: Tolerances,
@@ -86,19 +87,20 @@ def _step(
     record: _Record,
 ) -> bool:
     """The twin of ``march`` in kernels.c, for one step."""
-    rate_1_s, before = schedule.rates_1_s[n, 0], n - 1 - np.arange(ORDER)
-    past_w = schedule.rates_1_s[n, 1:] @ heat_j[before % ORDER]
-    theta_c = schedule.guesses[n] @ record.theta_c[np.maximum(before, 0)]
+    rate_1_s, known = float(schedule.rates_1_s[n, 0]), min(n, ORDER)
+    past_w = schedule.rates_1_s[n].take(_STEPS_BACK[n % ORDER]).dot(heat_j)
+    theta_c = schedule.guesses[n, known - 1 :: -1].dot(record.theta_c[n - known : n])
     last_k, damping, stale = math.inf, 1.0, bool(schedule.fresh[n])
     for _ in range(limits.iterations):
-        record.counts[:] += 1, stale
+        record.counts[0] += 1
         try:
             if stale:
+                record.counts[1] += 1
                 algebra.factor(*equation.tangent_w_k(theta_c, rate_1_s))
         except Singular:
             return False
         update_k = algebra.solve(equation.residual_w(theta_c, rate_1_s, past_w, supply_w))
-        size_k = np.abs(update_k).max()
+        size_k = float(np.abs(update_k).max())
         # One iteration with an old matrix would leave too much of the energy balance open.
         if size_k <= limits.update_k and (schedule.fresh[n] or last_k < math.inf):
             record.theta_c[n] = theta_c = theta_c - update_k

@@ -16,12 +16,14 @@ from meshes.session import load_gmsh
 from thermal.fem.network import Network
 from thermal.fires import Gas
 from thermal.problem import HeatProblem, Line, Solution
+from thermal.quadratic.condensed import CondensedAlgebra
 from thermal.quadratic.elements import layout_of, network_for
 from thermal.quadratic.march import march
 from thermal.quadratic.schedule import ORDER, Schedule, schedule_for
 from thermal.quadratic.smoothing import Smoothed
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Equation
+from thermal.stepping.kernels import load_kernels
 from thermal.stepping.stepper import Progress, Tolerances
 
 _WIDTHS_K = {CONCRETE: (16.0, 11.0), STEEL: (10.0, 10.0)}  # of capacity and of conductivity
@@ -53,10 +55,16 @@ def solve_quadratic(
     )
     supply_w = supply_w[: max(1, schedule.seconds.searchsorted(times_s[-1])) + 1]
     limits = Tolerances(update_k=_UPDATE_K / problem.step_refinement**2, bounds_k=_BOUNDS_K)
-    with closing(BandedAlgebra(network.size, equation.first, equation.second, least_leaves=0.1)) as algebra:
+    layout = layout_of(grid.counts)
+    algebra = (
+        BandedAlgebra(network.size, equation.first, equation.second, least_leaves=0.1)
+        if load_kernels()
+        else CondensedAlgebra(layout.condensation)
+    )
+    with closing(algebra):
         steps_c, checks = march(equation, algebra, schedule, supply_w, limits, report)
 
-    counts, node = grid.counts, layout_of(grid.counts).node
+    counts, node = grid.counts, layout.node
     mouth, tip = 2 * counts.exposed, 2 * (counts.exposed + counts.bond)
     bond_c = _at_times(_divided(steps_c[:, node[mouth : tip + 1, 2 * counts.rod]]), schedule, times_s)
     # Heat enters at the front alone, so no point of the bond is colder than a deeper one.

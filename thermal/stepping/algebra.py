@@ -1,7 +1,9 @@
 """The linear algebra that the stepper needs, and its serial, direct implementation."""
 
 from ctypes import CDLL, c_int64, c_void_p
-from typing import Protocol
+from functools import cache
+from importlib import import_module
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -120,9 +122,8 @@ class _LapackBand:
 
     def __init__(self, place: Indices, low: Indices, high: Indices) -> None:
         from scipy.linalg import lapack
-        from threadpoolctl import threadpool_limits
 
-        self._lapack, self._threads = lapack, threadpool_limits(1, user_api="blas")
+        self._lapack, self._threads = lapack, one_blas_thread()
         self._place, self._order, self._low, self._high = place, np.argsort(place), low, high
         self._rows = int((high - low).max()) + 1
         self._link_place = low * (self._rows - 1) + high
@@ -141,6 +142,20 @@ class _LapackBand:
 
     def close(self) -> None:
         self._threads.restore_original_limits()
+
+
+def one_blas_thread() -> Any:
+    """Hold SciPy's BLAS to one thread until ``restore_original_limits`` is called on the result."""
+    return _thread_pools().limit(limits=1, user_api="blas")
+
+
+@cache
+def _thread_pools() -> Any:
+    """Finding the loaded libraries takes as long as a solve, so it is done once."""
+    from threadpoolctl import ThreadpoolController
+
+    import_module("scipy.linalg.lapack")
+    return ThreadpoolController()
 
 
 def _narrow_order(size: int, first: Indices, second: Indices) -> Indices:

@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Mapping
 from ctypes import c_double
 from dataclasses import dataclass
-from typing import cast
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 
@@ -140,13 +141,7 @@ class Equation:
             return self._result.copy()
         slot_c, rows = self._look_up(theta_c)
         stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
-        potential_w_m = rows[:, 1] + rows[:, 3] * slot_c
-        flow_w = (
-            potential_w_m.take(self._first_slot) - potential_w_m.take(self._second_slot)
-        ) * self._conductance_m
-        residual = np.bincount(self._node, stored_w, self.size)
-        residual += np.bincount(self.first, flow_w, self.size)
-        residual -= np.bincount(self.second, flow_w, self.size)
+        residual = self._to_nodes @ np.concatenate([stored_w, rows[:, 1] + rows[:, 3] * slot_c])
         residual[self._outer] -= self.inflow_w(theta_c, supply_w)
         return np.asarray(residual, dtype=float)
 
@@ -167,6 +162,19 @@ class Equation:
         return diagonal, (
             half_w_mk.take(self._first_slot) + half_w_mk.take(self._second_slot)
         ) * self._conductance_m
+
+    @cached_property
+    def _to_nodes(self) -> Any:
+        """The sparse matrix that takes each slot's storage, and then its potential, to each node's lack."""
+        from scipy.sparse import csr_array
+
+        first, second, link = self._first_slot, self._second_slot, self._conductance_m
+        own = np.bincount(first, link, self._slots) + np.bincount(second, link, self._slots)
+        rows = np.concatenate([self._node, self.second, self._node, self.first])
+        slots = np.arange(self._slots)
+        columns = np.concatenate([slots - self._slots, first, slots, second]) + self._slots
+        values = np.concatenate([np.ones(self._slots), -link, own, -link])
+        return csr_array((values, (rows, columns)), shape=(self.size, 2 * self._slots))
 
     def _look_up(self, theta_c: Floats) -> tuple[Floats, Floats]:
         # A wild iterate may read a wrong row. A converged field is checked to lie within the table.
