@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from meshes.fastener import Fastener
+from meshes.fastener import MAX_LENGTH_MM, Fastener
 from meshes.mesh import Floats
 from thermal.fires import Iso834
 from thermal.materials import CarbonSteel, Concrete, StainlessSteel, TabulatedMaterial
@@ -73,7 +73,7 @@ def drawn(seed: int) -> HeatProblem:
         diameter_mm, float(np.clip(value["hef_diameters"] * diameter_mm, *LIMITS["hef_mm"]))
     )
     if random.random() < 0.6:
-        rod = replace(rod, thickness_mm=rod.hef_mm + value["below_tip_mm"])
+        rod = replace(rod, thickness_mm=min(rod.hef_mm + value["below_tip_mm"], MAX_LENGTH_MM))
     if random.random() < 0.5:
         rod = replace(rod, exposed_mm=math.floor(value["exposed_diameters"] ** 2 / 20 * diameter_mm))
     if random.random() < 0.2:

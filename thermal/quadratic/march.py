@@ -50,8 +50,9 @@ def march(
         struct = Struct(
             "March",
             iterations=limits.iterations, update=limits.update_k, rates=schedule.rates_1_s,
-            guesses=schedule.guesses, fresh=schedule.fresh, supply=supply_w, heat=heat_j, theta=record.theta_c,
-            stored=record.stored_j, inflow=record.inflow_w, exchange=record.exchange_w, counts=record.counts,
+            guesses=schedule.guesses, fresh=schedule.fresh, supply=supply_w, heat=heat_j,
+            theta=record.theta_c, stored=record.stored_j, inflow=record.inflow_w, exchange=record.exchange_w,
+            counts=record.counts,
         )  # fmt: skip
 
         def take(first: int, last: int) -> int:

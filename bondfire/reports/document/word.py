@@ -6,6 +6,7 @@ It reads the data of ``layout.py``. Text only ever becomes the text of a run, ne
 import base64
 import io
 from collections.abc import Sequence
+from copy import deepcopy
 from datetime import UTC, datetime
 from typing import Any
 
@@ -196,18 +197,38 @@ def _grid(
     for column, weight in zip(table.columns, weights, strict=True):
         column.width = Mm(PAGE_WIDTH_MM * weight / sum(weights))
     style_id = document.styles["Table Text"].style_id  # python-docx would search the styles for each cell
+    patterns: dict[object, Any] = {}
     for index, entries in enumerate([*header, *rows], -len(header)):
-        row, left = table.add_row(), len(rows) - 1 - index
-        row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", *["tblHeader"] * (index < 0)]))
+        left = len(rows) - 1 - index
         stays = len(rows) <= _MOST_ROWS_UNBROKEN or min(index + 1, left) < _LEAST_ROWS_ON_A_PAGE
-        cells, column = row.cells, 0
-        for entry in entries:
-            cell, span = cells[column], entry["span"]
-            if span > 1 and entry["text"]:
-                cell = cell.merge(cells[column + span - 1])
-            line = _runs(cell.paragraphs[0], entry["text"], bold=index < 0)
-            line.alignment = _SIDES.get(entry["align"])
-            column += span
-        for paragraph in row._tr.xpath("w:tc/w:p"):
-            paragraph.style = style_id
-            paragraph.get_or_add_pPr().keepNext_val = (stays if left else noted) or None
+        keep = stays if left else noted
+        texts = [span["text"] for entry in entries for span in entry["text"]]
+        looks = tuple((e["span"], e["align"], *(span["style"] for span in e["text"])) for e in entries)
+        # Copying a like row is many times quicker than building it. Other texts need more than one element.
+        is_simple = index >= 0 and all(text and text == text.strip() and text.isprintable() for text in texts)
+        if is_simple and (keep, looks) in patterns:
+            table._tbl.append(copy := deepcopy(patterns[keep, looks]))
+            for element, text in zip(copy.iter(qn("w:t")), texts, strict=True):
+                element.text = text
+        else:
+            row = _row(table, entries, style_id, is_header=index < 0, keep=keep)
+            if is_simple:
+                patterns[keep, looks] = row
+
+
+def _row(table: Any, entries: Sequence[Data], style_id: str, *, is_header: bool, keep: bool) -> Any:
+    """Add a row, and return its element. ``keep`` holds it on one page with the next."""
+    row = table.add_row()
+    row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", *["tblHeader"] * is_header]))
+    cells, column = row.cells, 0
+    for entry in entries:
+        cell, span = cells[column], entry["span"]
+        if span > 1 and entry["text"]:
+            cell = cell.merge(cells[column + span - 1])
+        line = _runs(cell.paragraphs[0], entry["text"], bold=is_header)
+        line.alignment = _SIDES.get(entry["align"])
+        column += span
+    for paragraph in row._tr.xpath("w:tc/w:p"):
+        paragraph.style = style_id
+        paragraph.get_or_add_pPr().keepNext_val = keep or None
+    return row._tr

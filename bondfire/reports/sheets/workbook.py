@@ -124,7 +124,8 @@ def _filled(xml: str, sheet: Sheet) -> str:
     ]
     columns = [
         [
-            f'<c r="{letter}{n}"{style}><f>{escape(one.text.removeprefix("="), False)}</f><v>{one.value!r}</v></c>'
+            f'<c r="{letter}{n}"{style}><f>{escape(one.text.removeprefix("="), False)}</f>'
+            f"<v>{one.value!r}</v></c>"
             if type(one) is Formula
             else f'<c r="{letter}{n}"{style}><v>{one!r}</v></c>'
             for n, one in zip(numbers, entries, strict=True)
