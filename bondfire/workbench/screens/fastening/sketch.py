@@ -31,7 +31,7 @@ _FIGURES = {"c": "Edge distance", "s": "Spacing", "plate": "Plate", "hef": "Dept
 _ARROWS = "Drag it, or use the arrow keys."
 
 
-class Paper(ui.element, component="sketch.js"):
+class SketchSheet(ui.element, component="sketch.js"):
     """Strokes on paper. Without grips it is a picture."""
 
     def __init__(self, label: str) -> None:
@@ -39,8 +39,8 @@ class Paper(ui.element, component="sketch.js"):
         self.props.update(label=label, size=[110, 112], strokes=[], grips=[], heard=0, refusal="")
 
 
-def thumbnail(shape: FasteningShape, label: str) -> Paper:
-    pens, sheet = SvgPens(50), Paper(label)
+def thumbnail(shape: FasteningShape, label: str) -> SketchSheet:
+    pens, sheet = SvgPens(50), SketchSheet(label)
     draw_plan(pens, shape, None, (0, 0, 56, 50))
     draw_section(pens, shape, 0, None, (58, 0, 118, 50))
     sheet.props.update(size=[118, 50], strokes=pens.strokes)
@@ -64,7 +64,7 @@ class Sketch:
                 self._caption = Words("", "muted grow caption")
                 self._turn = button("", self._other_section, "quiet")
                 self._arrange = button("Arrange…", partial(ask_pattern, page, case), "quiet")
-            self._sheet = Paper("Plan and sections of the fastening")
+            self._sheet = SketchSheet("Plan and sections of the fastening")
         self._sheet.on("sized", lambda event: self._resize(float(event.args)), throttle=0.1)
         self._sheet.on("gesture", lambda event: self._hear(event.args))
         page.watch(case, self._draw)
