@@ -78,7 +78,7 @@ class TableChooser:
             self._names = names
             self._select.set_visibility(bool(names))
             with self._select.clear():
-                Words("or take one in the folder", tag="option", value="")
+                Words("or take one in the folder", tag="option", value="", selected=True)
                 for name in names:
                     Words(name, tag="option", value=name)
 
