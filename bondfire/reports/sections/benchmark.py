@@ -65,9 +65,8 @@ def outcome_box(result: Benchmark) -> Callout:
     return Callout("pass" if result.passes else "fail", verdict, text)
 
 
-def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
-    """The verdict, the count for each criterion, and what explains the misses."""
-    total = result.summary
+def criteria_table(total: Tally) -> Tabular:
+    """The count for each criterion."""
     deviation = tr(
         "at most {percent} %; {mean_k:.1f} K hotter on average"
         if total.mean_deviation_k >= 0
@@ -93,16 +92,21 @@ def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
         ]
         for name, count, found in criteria
     ]
-    rest = other_than_warnings(result.notes)
-    notes: list[Text] = [*_explanations(total), *(prose(note, *users_words) for note in rest)]
     header = [tr("Criterion"), tr("Rows"), tr("Verdict"), tr("Found")]
+    return Tabular(tr("The three criteria of Annex A.2"), header, rows, align="lrll")
+
+
+def summary_blocks(result: Benchmark, *users_words: str) -> list[Block]:
+    """The verdict, the count for each criterion, and what explains the misses."""
+    rest = other_than_warnings(result.notes)
+    notes: list[Text] = [*explanations(result.summary), *(prose(note, *users_words) for note in rest)]
     caption = sym(
         tr("Deviations from Table A.1, against the limits. {} gives each row"), ref("benchmark-rows")
     )
     return [
         outcome_box(result),
         *warning_blocks(result.warnings, *users_words),
-        Tabular(tr("The three criteria of Annex A.2"), header, rows, align="lrll"),
+        criteria_table(result.summary),
         Bullets(notes),
         Figure(caption, benchmark_figure(result), height_mm=108),
     ]
@@ -149,7 +153,8 @@ def rows_table(result: Benchmark) -> Tabular:
     )
 
 
-def _explanations(total: Tally) -> list[str]:
+def explanations(total: Tally) -> list[str]:
+    """What the counts are worth."""
     carrying = total.rows - total.both_zero
     notes = []
     if total.both_zero:
