@@ -41,7 +41,10 @@ class Header:
         heads_numbers = sum(is_numeral(label.sample) for label in self.labels.values())
         is_whole = not self.faults
         is_parted = self.grid.separator != " " and len(self.labels) > 1
-        return is_whole, is_whole and not self.is_by_unit, is_parted, len(self.found), heads_numbers
+        # "Ofen links" cut in two gives a known name, and a heading more than there are values.
+        is_cut = self.grid.separator == " " and any(is_blank(one.sample) for one in self.labels.values())
+        is_named = is_whole and not self.is_by_unit and not is_cut
+        return is_whole, is_named, is_parted, len(self.found), heads_numbers
 
 
 def nearest(headers: Sequence[Header]) -> Header:
