@@ -1,6 +1,6 @@
 """The API's keywords as the words of a command line."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from bondfire.errors import InputError
@@ -23,6 +23,20 @@ def flags_of(keywords: Mapping[str, Any]) -> list[str]:
             words += [flag, ", ".join(f"{item:.12g}" for item in items)]  # 12,5 would be ambiguous
         elif all(isinstance(item, str) for item in items):
             words += [word for item in items for word in (flag, item)]
+        elif key == "protection" and all("properties" not in item for item in items):
+            words += [flag, protection_word(items)]
         else:
             raise InputError(f"No flag can give this {key}: it needs a file, or Python.")
     return words
+
+
+def protection_word(layers: Iterable[Mapping[str, Any]]) -> str:
+    """Layers as the flag takes them."""
+    return "+".join(map(_layer, layers))
+
+
+def _layer(layer: Mapping[str, Any]) -> str:
+    """Without its name and source, which change no number and may hold anything."""
+    keys = {key: value for key, value in layer.items() if key not in ("name", "source")}
+    first = [f"{keys.pop('material')}:{keys.pop('thickness_mm', '')}"] if "material" in keys else []
+    return ",".join([*first, *(f"{key}={value}" for key, value in keys.items())])

@@ -2,8 +2,7 @@
 
 import json
 import shlex
-import subprocess
-import sys
+from contextlib import chdir
 
 import pytest
 import xlsxwriter
@@ -28,17 +27,16 @@ def expect_map(page, result):
     }
 
 
-def printed_by_its_command(tab):
+def printed_by_its_command(tab, cli):
     tab.click("Command")
     *words, flag, _ = shlex.split(tab.page.locator("pre.command").inner_text())
     tab.click("Close")
     assert flag == "--report"
-    done = subprocess.run([sys.executable, "-m", *words, "--json"], cwd=tab.folder, capture_output=True)
-    assert done.stdout, done.stderr
-    return json.loads(done.stdout)
+    with chdir(tab.folder):
+        return json.loads(cli(*words[1:], "--json").out)
 
 
-def test_the_rows_of_table_a1(tab):
+def test_the_rows_of_table_a1(tab, cli):
     page, path = tab.page, tab.folder / "power.toml"
     tab.go("/benchmark").shoot("benchmark-empty")
     tab.click("Try the example mortar")
@@ -63,7 +61,7 @@ def test_the_rows_of_table_a1(tab):
     tab.click("Show the rows with it")
     expect_map(page, result := bondfire.benchmark(product="example", margin_k="auto"))
     expect(page.locator(".one-row h2")).to_have_text("24 × 120 mm after 60 min")
-    assert printed_by_its_command(tab)["summary"] == result.to_dict()["summary"]
+    assert printed_by_its_command(tab, cli)["summary"] == result.to_dict()["summary"]
     tab.click("Write the report")
     expect(page.get_by_role("link", name="example-annex-a2.pdf")).to_be_visible()
     assert (tab.folder / "example-annex-a2.pdf").read_bytes().startswith(b"%PDF")
@@ -90,7 +88,7 @@ def test_the_rows_of_table_a1(tab):
     tab.shoot("benchmark-other")
 
 
-def test_a_furnace_test(tab, tmp_path):
+def test_a_furnace_test(tab, cli, tmp_path):
     page, log = tab.page, tmp_path / "test.xlsx"
     tab.copy("furnace-test.csv")
     _, header, *lines = (tab.folder / "furnace-test.csv").read_text("utf-8").splitlines()
@@ -125,7 +123,7 @@ def test_a_furnace_test(tab, tmp_path):
     expect(worth).to_contain_text(down(result.resistances[0].measured_kn))
     tab.settle().shoot("furnace-result")
     assert tab.faults() == []
-    assert printed_by_its_command(tab)["mean_error_k"] == result.mean_error_k
+    assert printed_by_its_command(tab, cli)["mean_error_k"] == result.mean_error_k
     tab.click("TC4")
     expect(page.locator(".pair .legend").first).not_to_contain_text("TC1")
     tab.shoot("furnace-alone")

@@ -8,10 +8,8 @@ from threading import Event
 
 import numpy as np
 import pytest
-from typer.testing import CliRunner
 
 import bondfire
-from bondfire.cli.app import app
 from bondfire.workbench.jobs.job import JobRun
 from bondfire.workbench.screens.benchmark import specimen
 from bondfire.workbench.screens.benchmark.rowmap import resistance_cell
@@ -51,7 +49,13 @@ def folder(tmp_path, monkeypatch):
             {**ROD, "fire_column": "Furnace 2", "protection": "gypsum-board:15"},
         ),
         (
-            {"specimen": "slab", "thickness_mm": 150, "product": "example", "time_column": 1, "time_unit": "s"},
+            {
+                "specimen": "slab",
+                "thickness_mm": 150,
+                "product": "example",
+                "time_column": 1,
+                "time_unit": "s",
+            },
             {"thickness_mm": 150, "sensor": ["TC1=10", "TC2=30.5"]},
         ),
         (
@@ -64,12 +68,12 @@ def folder(tmp_path, monkeypatch):
         ),
     ],
 )
-def test_the_form_and_its_command_use_only_what_applies(folder, content, by_hand):
+def test_the_form_and_its_command_use_only_what_applies(folder, cli, content, by_hand):
     keywords = specimen.keywords_in(form(**content))
     wanted = bondfire.compare("furnace-test.csv", **{"sensor": ["TC1=10", "TC2=30.5@0"]} | by_hand)
     assert tasks.furnace(JOB, keywords).sensors == wanted.sensors
-    printed = CliRunner().invoke(app, [*specimen.command_of(keywords), "--json"])
-    assert json.loads(printed.stdout)["sensors"] == wanted.to_dict()["sensors"]
+    printed = cli(*specimen.command_of(keywords), "--json")
+    assert json.loads(printed.out)["sensors"] == wanted.to_dict()["sensors"]
 
 
 @pytest.mark.parametrize("row", [{"depth_mm": "deep"}, {"depth_mm": 111}, {"radius_mm": 20}])

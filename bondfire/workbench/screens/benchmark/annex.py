@@ -164,7 +164,9 @@ class AnnexPart:
         effect, is_applied = result.shifted, self._values.get(_MARGIN) is not None
         with self._margin.clear():
             label = "The least that leaves no unsafe miss"
-            answer.reading(label, f"{result.safe_margin_k:g}", "K", "Safe against Table A.1, not against tests.")
+            answer.reading(
+                label, f"{result.safe_margin_k:g}", "K", "Safe against Table A.1, not against tests."
+            )
             if effect.margin_k:
                 before, after = effect.without_margin, effect.with_margin
                 Words(f"With {effect.margin_k:g} K added to the bond's temperatures", tag="h3")

@@ -146,7 +146,9 @@ class FurnacePart:
         for index, one in enumerate(self._result.sensors):
             if alone in (None, one.name):
                 *temperatures, error = _curves_of(one, COLOURS[index % len(COLOURS)])
-                curves += [replace(own, in_legend=bool(own.x)) for own in temperatures] if alone else temperatures
+                curves += (
+                    [replace(own, in_legend=bool(own.x)) for own in temperatures] if alone else temperatures
+                )
                 errors.append(error)
         minutes, gas_c = zip(*((round(at, 2), round(one, 1)) for at, one in self._result.gas), strict=True)
         if alone is None:
@@ -169,7 +171,11 @@ def _outcome(result: Agreement) -> None:
             answer.reading("Bias", signed(result.mean_error_k, 1), "K")
             answer.reading("RMS error", up(result.rms_error_k or 0, 1), "K")
         if worst := max(result.resistances, key=lambda one: one.difference_kn, default=None):
-            answer.reading(f"Model − sensors in bond, worst at {worst.minutes:g} min", signed(worst.difference_kn, 2), "kN")
+            answer.reading(
+                f"Model − sensors in bond, worst at {worst.minutes:g} min",
+                signed(worst.difference_kn, 2),
+                "kN",
+            )
         Words(f"Specimen: {wording.specimen_line(result)}. Fire: {result.fire}.", "muted", "p")
 
 
@@ -199,6 +205,8 @@ def _marked(sensor: SensorError, cells: list[str]) -> list[Text | TableCell]:
     if not sensor.counts:
         return [*figures, side, TableCell(f"{flags}: not counted", "fail")]
     is_cold = sensor.side == "cold"
-    return [*figures, TableCell(side, "warning" if is_cold else None), TableCell(flags, "warning" if flags else None)]
-
-
+    return [
+        *figures,
+        TableCell(side, "warning" if is_cold else None),
+        TableCell(flags, "warning" if flags else None),
+    ]

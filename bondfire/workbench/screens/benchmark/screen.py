@@ -18,7 +18,7 @@ def build(page: Page) -> None:
     latest = max(page.folder.files("mortar"), key=lambda one: one.stamp or (0,), default=None)
     earlier = _earlier_test(page)
     values = page.remember({"product": latest and latest.name})
-    if earlier and values.content.keys() == {"product"}:  # a link from Product must not cost the sensors
+    if earlier and values.content.keys() <= {"product"}:  # a link from Product must not cost the sensors
         values.edit({(key,): value for key, value in earlier.items()}, new_step=False)
     tab = "furnace" if values.get("tab") == "furnace" else "annex"
 

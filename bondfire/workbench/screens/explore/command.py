@@ -5,6 +5,7 @@ from typing import Any
 
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
+from bondfire.workbench.state.flags import protection_word
 from bondfire.workbench.tasks.explore import Explored
 
 _STEEL = declared(SteelOptions)
@@ -27,14 +28,7 @@ def _words(keywords: Mapping[str, Any]) -> list[str]:
     for name, value in keywords.items():
         flag = _FLAGS.get(name, f"--{name}")
         if name == "protection" and isinstance(value, list):
-            value = "+".join(map(_layer, value))
+            value = protection_word(value)
         if value is not None and value is not False:
             words += [flag] if value is True else [flag, str(value)]
     return words
-
-
-def _layer(layer: Mapping[str, Any]) -> str:
-    """Without its name and source, which change no number and may hold anything."""
-    keys = {key: value for key, value in layer.items() if key not in ("name", "source")}
-    first = [f"{keys.pop('material')}:{keys.pop('thickness_mm', '')}"] if "material" in keys else []
-    return ",".join([*first, *(f"{key}={value}" for key, value in keys.items())])

@@ -9,10 +9,10 @@ from bondfire.inputs.products.bond import CHOICES
 from bondfire.reports.keys import STEEL_METHODS
 from bondfire.reports.text import Text, sym
 from bondfire.workbench.jobs.job import call
-from bondfire.workbench.widgets.fire import FireChooser
 from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks.explore import RodChoices, rod_choices
 from bondfire.workbench.widgets.elements import fold, section
+from bondfire.workbench.widgets.fire import FireChooser
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.inputs import FieldInput
 from bondfire.workbench.widgets.live import Live
