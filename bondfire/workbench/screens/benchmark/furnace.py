@@ -120,7 +120,7 @@ class FurnacePart:
         with self._foot.clear():
             if result.resistances:
                 with section(sym("What it is worth in N⁰_Rk,p,fi"), "card"):
-                    rows = [
+                    rows: list[list[Text | TableCell]] = [
                         [
                             *cells[:-1],
                             TableCell(cells[-1], "warning" if round(one.difference_kn, 2) > 0 else None),
