@@ -16,12 +16,11 @@ from pydantic.fields import FieldInfo
 
 import bondfire
 from bondfire.cli.app import COMMANDS, build_app
+from bondfire.cli.help import option_groups
 from bondfire.inputs import study
 from bondfire.inputs.distributions import DistributionTable
 from bondfire.inputs.fields import PerClass, PerDiameter, PerRating, Within
 from bondfire.inputs.option import declared
-from bondfire.inputs.options import BondOptions, HeatOptions, SteelOptions
-from bondfire.inputs.rebar import BarDetail, JointSize, RebarOptions, SlabSize
 from bondfire.inputs.schema import FILES
 
 FOLDER = Path(__file__).parent.parent / "docs" / "reference"
@@ -50,12 +49,7 @@ def span(limits):
 
 # Commands
 
-GROUPS = {
-    "Heat options": (HeatOptions,),
-    "Bond options": (BondOptions,),
-    "Steel options": (SteelOptions,),
-    "Rebar options": (RebarOptions, SlabSize, JointSize, BarDetail),
-}
+GROUPS = option_groups()
 COMMON = "Common options"
 COMMANDS_INTRO = """\
 Lengths are mm, times minutes, forces kN and temperatures °C. A LIST is `8,10,12`, or a range with both ends,

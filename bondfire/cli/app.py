@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from bondfire.cli.help import CommandsByTask, OptionsBySubject
 from bondfire.cli.streams import lost_output, prepare_streams
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.version import __version__
@@ -19,28 +20,28 @@ from thermal.ranks import on_first_rank
 
 # Each has a module in the folder named, which loads only when it runs.
 COMMANDS = {
-    "app": ("tools", "Open the workbench in your browser, on a folder of your files."),
-    "resistance": ("fastening", "Bond resistance in fire, N⁰_Rk,p,fi, of one fastener."),
-    "profile": ("fastening", "Temperatures along the bonded length of a fastener."),
-    "table": ("studies", "Resistances over diameters, depths and ratings."),
-    "compare-products": ("studies", "Products and published tables side by side, with ratios."),
+    "app": ("tools", "Open the workbench on a folder of your files."),
+    "resistance": ("fastening", "The bond's resistance in fire, N⁰_Rk,p,fi."),
+    "profile": ("fastening", "The temperatures along the bond."),
+    "table": ("studies", "Tabulate resistances by diameter, depth and time."),
+    "compare-products": ("studies", "Set products and published tables side by side."),
     "depth": ("studies", "The least embedment depth that carries a load in fire."),
-    "failure": ("studies", "The time to failure under a load."),
-    "uncertainty": ("studies", "How far the resistance scatters when its inputs are uncertain."),
-    "check": ("fastening", "Verify a whole fastening, at ambient temperature and in fire."),
-    "optimise": ("studies", "The sizes, grades, depths and products that pass a case, best first."),
+    "failure": ("studies", "How long a load is carried in fire."),
+    "uncertainty": ("studies", "How far the resistance scatters with uncertain inputs."),
+    "check": ("fastening", "Verify a whole fastening, cold and in fire."),
+    "optimise": ("studies", "Find the sizes, grades and depths that would pass."),
     "project": ("studies", "Check many fastenings, with one report and a schedule."),
-    "benchmark": ("assessment", "Judge the model against Table A.1, as TR 082 Annex A.2 requires."),
-    "benchmark-steel": ("assessment", "Compare the computed steel factors with TR 082 Annex B."),
-    "converge": ("studies", "The sensitivity analysis of TR 082: the numerical error of a result."),
-    "verify": ("assessment", "Run the solver on published verification cases and closed forms."),
-    "compare": ("assessment", "Compare the heat model with the thermocouples of your furnace test."),
-    "fit": ("assessment", "Fit a bond law to heated pull-out tests."),
-    "starter": ("tools", "Write a commented input file to fill in: a product, project and so on."),
+    "benchmark": ("assessment", "Run the benchmark of TR 082 Annex A.2 for a mortar."),
+    "benchmark-steel": ("assessment", "Compare the steel's factors with TR 082 Annex B."),
+    "converge": ("studies", "Estimate a result's numerical error, as TR 082 asks."),
+    "verify": ("assessment", "Run the solver on problems whose answers are known."),
+    "compare": ("assessment", "Compare the model with your own furnace test."),
+    "fit": ("assessment", "Fit a mortar's curve to heated pull-out tests."),
+    "starter": ("tools", "Write an input file to fill in, such as a product's."),
     "schema": ("tools", "Print the JSON Schema of an input file."),
-    "dossier": ("assessment", "Write a product's fire tables as a report, with a workbook."),
-    "reproduce": ("assessment", "Recompute a dossier from its manifest."),
-    "rebar": ("rebar", "Post-installed reinforcing bars: laps, anchorages and lengths."),
+    "dossier": ("assessment", "Write fire tables and their evidence, for an assessment."),
+    "reproduce": ("assessment", "Recompute a dossier, to check it."),
+    "rebar": ("rebar", "Design laps and anchorages of post-installed bars."),
     "cache": ("tools", "Inspect or clear the stored temperatures."),
     "doctor": ("tools", "Check the installation."),
 }
@@ -59,9 +60,11 @@ def _root(
 ) -> None:
     """Fire resistance of bonded fasteners in concrete, to EOTA TR 082.
 
-    To begin, try: bondfire resistance --product example --diameter 12 --hef 110
+    To begin, open the workbench: bondfire app my-work
 
-    Lengths are mm, times minutes, forces kN and temperatures °C. 'bondfire COMMAND --help' lists the options.
+    'bondfire COMMAND --help' gives a command's options, and an example.
+
+    Lengths are mm, times minutes, forces kN and temperatures °C.
 
     Exit status: 0 done, 1 a criterion not met, 2 bad input, 3 the solver or the installation failed.
     """
@@ -70,7 +73,11 @@ def _root(
 def build_app(chosen: str | None) -> typer.Typer:
     """The application with the ``chosen`` command loaded, and the others listed by name alone."""
     app = typer.Typer(
-        add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+        cls=CommandsByTask,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
     )
     app.callback()(_root)
     for name, (folder, summary) in COMMANDS.items():
@@ -80,9 +87,11 @@ def build_app(chosen: str | None) -> typer.Typer:
             else lambda: None
         )
         if isinstance(command, typer.Typer):
+            for one in command.registered_commands:
+                one.cls = OptionsBySubject
             app.add_typer(command, name=name, short_help=summary)
         else:
-            app.command(name, short_help=summary)(command)
+            app.command(name, cls=OptionsBySubject, short_help=summary)(command)
     return app
 
 

@@ -68,7 +68,7 @@ Minutes = Annotated[
         "Times of fire, such as 60 for R60. At most 240, unless the fire cools. Default: 30,60,90,120.",
     ),
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrounded.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, unrounded.")]
 Plot = Annotated[Path | None, text("--plot", "Write a plot: .png, .svg or .pdf.", "FILE")]
 Report = Annotated[Path | None, text("--report", "Write a report: .html or .pdf.", "FILE")]
 Export = Annotated[
@@ -82,10 +82,20 @@ NoCache = Annotated[
     bool, typer.Option("--no-cache", help="Solve anew: neither read nor store temperatures in the cache.")
 ]
 TestsColumn = Annotated[
-    str | None, text("--tests-column", "Columns of the tests, as KEY=NAME with commas between.", "NAMES")
+    str | None,
+    text(
+        "--tests-column",
+        "Your headings, if they are not recognised, as in load_kn=Fmax,temperature_c=TE1.",
+        "NAMES",
+    ),
 ]
 ProfilesColumn = Annotated[
-    str | None, text("--profiles-column", "Columns of --profiles, as KEY=NAME with commas between.", "NAMES")
+    str | None,
+    text(
+        "--profiles-column",
+        "Your headings in --profiles, if they are not recognised, as in depth_mm=x,temperature_c=T.",
+        "NAMES",
+    ),
 ]
 Issuer = Annotated[
     Path | None,

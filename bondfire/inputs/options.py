@@ -92,7 +92,9 @@ def _columns(flag: str, help: str, **more: Any) -> Option:
 
 
 def _table_columns(of: str) -> Option:
-    return _columns(f"--{of}-column", f"Columns of --{of}-table, as KEY=NAME with commas between.")
+    return _columns(
+        f"--{of}-column", f"Your headings in --{of}-table, if they are not recognised, as in temperature_c=T."
+    )
 
 
 def _length(flag: str, help: str, low_mm: float, **more: Any) -> Option:
@@ -291,7 +293,12 @@ class HeatOptions(Options):
     ] = None
     solver: Annotated[
         str | None,
-        Option("--solver", "plain is slower, and checks the fast method.", get_args(Solver), default="fast"),
+        Option(
+            "--solver",
+            "The method of solving. Use plain only to cross-check fast.",
+            get_args(Solver),
+            default="fast",
+        ),
     ] = None
     # The table behind each option that was read from one, for a manifest to hold.
     files: Mapping[str, TableSource] = field(default_factory=dict, compare=False)
@@ -468,7 +475,7 @@ class SteelOptions(Options):
         str | None,
         Option(
             "--element",
-            "Name the element if TR 082 Eq. (7.1) excludes it, such as fine-thread or internal-thread.",
+            "A kind of steel element that TR 082 Eq. (7.1) does not cover, such as fine-thread.",
             str,
             in_study="one",
         ),

@@ -38,9 +38,10 @@ _SAMPLE = {
 def command(
     product: o.Product, as_json: o.Json = False, plot: o.Plot = None, report: o.Report = None, **options: Any
 ) -> None:
-    """Judge the 76 rows of Table A.1 by TR 082 Annex A.2. The accuracy is fine, unless the model is 3d.
+    """Compare the heat model with the 76 rows of TR 082 Table A.1, as Annex A.2 requires.
 
-    Any miss, or a row not judged, sets exit status 1.
+    One criterion is in kN, so the outcome depends on the mortar. The exit status is 1 if any row misses or
+    is not judged. --accuracy is fine by default, except in 3D.
     """
     check_names(plots=(plot,), report=report)
     with progress_bar("Solving Table A.1") as progress:

@@ -29,7 +29,7 @@ def command(
     report: o.Report = None,
     **options: Any,
 ) -> None:
-    """The model's error at each thermocouple of a furnace test, and with --product its worth in kN.
+    """Compare the heat model with each thermocouple of a furnace test. --product adds the effect in kN.
 
     The fire is ISO 834 unless --fire-column or --fire is given. With --thickness and no rod, the specimen is
     a plain slab. Nothing is fitted.

@@ -50,7 +50,7 @@ def command(
     report: o.Report = None,
     as_json: o.Json = False,
 ) -> None:
-    """Fit the mean bond strength of heated pull-out tests, by least squares on ln f_b.
+    """Fit a curve of bond strength against temperature to pull-out tests, and write a product file.
 
     No test is left out unless --exclude names it, or the sheet hides it or marks it invalid.
     """

@@ -16,7 +16,10 @@ def command(
     ] = False,
     as_json: o.Json = False,
 ) -> None:
-    """Run the solver on DIN EN 1991-1-2/NA Annex CC, eight SFPE cases and closed forms."""
+    """Run the solver on problems whose answers are known.
+
+    They are the examples of DIN EN 1991-1-2/NA Annex CC, eight SFPE cases, and exact solutions.
+    """
     with progress_bar("Verifying") as progress:
         result = verify(progress=progress)
     if as_json:

@@ -44,7 +44,10 @@ def command(
     detail: Annotated[Detail | None, typer.Option("--detail", help=_DETAIL)] = None,
     **options: Any,
 ) -> None:
-    """Verify a fastening (TR 082, EN 1992-4, TR 075) or a rebar joint. Exits with 1 unless it passes."""
+    """Verify every failure mode of a fastening or a rebar joint, cold and in fire.
+
+    A fastening follows TR 082, EN 1992-4 and TR 075. The exit status is 1 unless it passes.
+    """
     check_names(plots=(plot,), report=report)
     with progress_bar("Solving") as progress:
         result = check(case, loads=loads, progress=progress, keep_field=bool(report), **options)

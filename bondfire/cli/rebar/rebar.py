@@ -27,7 +27,9 @@ command = typer.Typer(
     no_args_is_help=True,
     rich_markup_mode=None,
 )
-Product = Annotated[str, o.text("--product", "A rebar product file, cstb-at-hp or eta-22-0892.", "PRODUCT")]
+Product = Annotated[
+    str, o.text("--product", "A rebar product file, or the bundled cstb-at-hp or eta-22-0892.", "PRODUCT")
+]
 _TIMES, _JSON = {"minutes": o.Minutes}, {"as_json": o.Json}
 _HEAT = {name: o.flag(declared(RebarOptions)[name]) for name in ("conductivity", "accuracy")}
 _LAYERS = {"protection": o.flag(declared(RebarOptions)["protection"])}
@@ -102,7 +104,7 @@ def length(
 ) -> None:
     """The length that a force needs, cold and in fire.
 
-    Exit status 1 where no length is enough, or a limit of the product is passed.
+    The exit status is 1 if no length is enough, or if a limit of the product is exceeded.
     """
     options |= {"joint": joint, "diameter_mm": diameter_mm, "cover_mm": cover_mm, "load_kn": load_kn}
     raise typer.Exit(0 if _answer(rebar_length, output.length, product=product, **options).passes else 1)
@@ -142,9 +144,9 @@ def benchmark(
     ] = True,
     **options: Any,
 ) -> None:
-    """Compare with every cell of the CSTB report.
+    """Compare the model with the tables of CSTB report MRF 18 26076859/B.
 
-    Exit status 1 where a limit is not met.
+    The exit status is 1 if they differ by more than the limits that it prints.
     """
     check_names(plots=(plot,))
     with progress_bar("Solving") as progress:

@@ -23,7 +23,11 @@ _SOURCES = {
     ],
     "published_column": Annotated[
         str | None,
-        o.text("--published-column", "Columns of --published, as KEY=NAME with commas between.", "NAMES"),
+        o.text(
+            "--published-column",
+            "Your headings in --published, if they are not recognised, as in hef_mm=Depth.",
+            "NAMES",
+        ),
     ],
     "reference": Annotated[
         str | None,

@@ -19,7 +19,10 @@ def command(
     report: o.Report = None,
     **options: Any,
 ) -> None:
-    """The sensitivity analysis of TR 082 A.2: mesh, time step and extent, with the error in K and kN."""
+    """Estimate the numerical error of a result, in K and kN: the sensitivity analysis of TR 082 A.2.
+
+    It solves again with finer cells, shorter time steps and more concrete round the rod.
+    """
     check_names(plots=(plot,), report=report)
     with progress_bar("Refining") as progress:
         result = converge(case, progress=progress, **options)

@@ -15,7 +15,10 @@ _NO_DEPTH = {"fails": "none", "not verified": "? not verified"}
 
 @o.with_options(o.ROD, BondOptions, SteelOptions, HeatOptions, o.WORKERS, without=("hef_mm", "mesh"))
 def command(case: o.CaseFile = None, load_kn: o.Load = None, as_json: o.Json = False, **options: Any) -> None:
-    """The least depth from which every greater one carries a load, or passes every mode of a case."""
+    """The least embedment depth that carries --load, or at which a case passes its check.
+
+    A deeper rod is not always stronger, so the greater depths are tried too, and must also pass.
+    """
     with progress_bar("Searching") as progress:
         result = depth(case, load_kn=load_kn, progress=progress, **options)
     print_json(result) if as_json else _print(result)

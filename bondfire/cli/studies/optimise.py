@@ -50,7 +50,10 @@ def command(
     as_json: o.Json = False,
     **options: Any,
 ) -> None:
-    """The sizes, grades, depths and products that pass a case, best first. Exits with 1 if none does."""
+    """Find the least depth that passes for each size, grade and product, the most economical first.
+
+    The exit status is 1 if nothing passes.
+    """
     with progress_bar("Searching") as progress:
         result = optimise(case, progress=progress, **options)
     print_json(result) if as_json else _print(result)

@@ -18,7 +18,12 @@ _FLAGS = {
         o.text("--template", "The case file from which each row of the table starts.", "CASE.toml"),
     ],
     "table_column": Annotated[
-        str | None, o.text("--table-column", "The table's columns, as KEY=NAME with commas between.", "NAMES")
+        str | None,
+        o.text(
+            "--table-column",
+            "Your headings in the table, if they are not recognised, as in hef_mm=Depth.",
+            "NAMES",
+        ),
     ],
     "issuer": Annotated[
         Path | None,

@@ -57,7 +57,10 @@ def command(
     report: o.Report = None,
     **options: Any,
 ) -> None:
-    """How far the bond resistance, and with --load the time to failure, spread when the inputs do."""
+    """How far the bond resistance scatters when the concrete, the fire and the mortar vary.
+
+    With --load, it also gives the scatter of the time to failure.
+    """
     check_names(plots=(plot, tornado), report=report)
     with progress_bar("Sampling") as progress:
         result = uncertainty(progress=progress, **options)

@@ -8,7 +8,9 @@ from bondfire.api.machine import doctor
 from bondfire.cli.output import print_json, say
 
 
-def command(as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False) -> None:
+def command(
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
     """Report the versions and the engine, solve a known case, and name the remedy for what is broken."""
     result = doctor()
     if as_json:
