@@ -122,7 +122,11 @@ def load_job(
     path = Path(project) if isinstance(project, str | os.PathLike) else None
     table: Any = None
     if path and path.suffix.lower() == ".toml":
-        keys, folder = validate(ProjectFile, read_toml(path), path), path.parent
+        if "fastener" in (content := read_toml(path)):
+            raise InputError(
+                f"{path}: is a case file, where a project file is needed. 'bondfire check' takes a case"
+            )
+        keys, folder = validate(ProjectFile, content, path), path.parent
     elif isinstance(project, Mapping) and {"cases", "table"} & set(project):
         keys, folder = validate(ProjectFile, dict(project), "project"), Path()
     else:

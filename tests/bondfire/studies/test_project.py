@@ -221,6 +221,12 @@ def test_one_batch_solves_each_problem_once_and_a_failed_solve_is_one_entry_s(tm
     assert (len(solved), shares, shares[-1]) == (2, sorted(shares), 1)
 
 
+def test_a_case_file_is_sent_to_check(tmp_path):
+    (case := tmp_path / "case.toml").write_text('product = "example"\n[fastener]\nhef_mm = 110\n')
+    with pytest.raises(bondfire.InputError, match=r"is a case file.*bondfire check"):
+        bondfire.project(case)
+
+
 def test_cancelling_writes_nothing(folder, tmp_path):
     (flag := threading.Event()).set()
     with pytest.raises(bondfire.Cancelled):
