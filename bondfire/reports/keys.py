@@ -112,12 +112,20 @@ def without_typing(sentence: str) -> str:
 def _steel_methods(note: Note) -> str:
     """A table's warning with the methods' names. Its count is of the terminal's rows, and is left out."""
     methods = {key: STEEL_METHODS[note.values[key]] for key in ("method", "other")}
-    text = phrase(
-        "Another method for the steel gives a lower resistance. It matters most for {diameter_mm:g} × "
-        "{hef_mm:g} mm, grade {grade}, at {minutes:g} min: N_Rk,s,fi is {own} kN as tabulated ({method}), "
-        "and {found} kN by the other method ({other}).",
-        **{**note.values, **methods},
-    )
+    values = {**note.values, **methods}
+    if note.values["count"] == 1:
+        text = phrase(
+            "Another method gives a lower N_Rk,s,fi for {diameter_mm:g} × {hef_mm:g} mm, grade {grade}, at "
+            "{minutes:g} min: {found} kN ({other}), against {own} kN ({method}).",
+            **values,
+        )
+    else:
+        text = phrase(
+            "Another method for the steel gives a lower resistance. It matters most for {diameter_mm:g} × "
+            "{hef_mm:g} mm, grade {grade}, at {minutes:g} min: N_Rk,s,fi is {own} kN as tabulated "
+            "({method}), and {found} kN by the other method ({other}).",
+            **values,
+        )
     return joined(": ", (note.values["owner"], text)) if "owner" in note.values else text
 
 
