@@ -12,11 +12,12 @@ from benchmarks.annex_a import JudgedRow, Tally, judge, tally
 from benchmarks.margin import MarginEffect, effect_of, safe_margin_k
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
+from bondfire.heat.batch import solve_each
 from bondfire.heat.description import HeatModel
 from bondfire.heat.model import model_for
 from bondfire.heat.plausibility import cold_mouth
 from bondfire.heat.supplied import NOTHING_SOLVED, check_covers_bond
-from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.options import AUTO, HeatOptions, MarginChoice
 from bondfire.inputs.products.loading import Product
 from bondfire.inputs.tables.profiles import FileProfile, read_profiles

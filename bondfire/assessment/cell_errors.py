@@ -7,8 +7,8 @@ import numpy as np
 
 from bondfire.fastening.bond import Bond
 from bondfire.fastening.prepare import Fastening
+from bondfire.heat.batch import solve_each
 from bondfire.heat.model import Model
-from bondfire.heat.temperatures import solve_each
 from bondfire.studies.rows import Row
 from meshes.mesh import Floats
 from thermal.quadratic.reach import holds

@@ -1,7 +1,7 @@
 """Temperatures along the bond, whether solved for or supplied."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -9,7 +9,6 @@ from typing import Literal
 import numpy as np
 
 from bondfire.display import View
-from bondfire.errors import InputError, SolverError
 from bondfire.heat.description import HeatModel, heat_model
 from bondfire.heat.fixture import when_reached
 from bondfire.heat.floor import each_floored
@@ -254,74 +253,13 @@ def solve(
     for floor in model.floors:
         share = _FLOOR_SHARES[floor.choice.model]
         below[floor.problem], run = run.part(0, share).solve(floor.problem, times), run.part(share, 1)
-    found = _over_floors(model, run.solve(model.problem, times, keep_field=keep_field), below)
+    found = over_floors(model, run.solve(model.problem, times, keep_field=keep_field), below)
     return found.with_steel(long_rods_c) if steel else found
 
 
-def solve_each(
-    models: Iterable[Model],
-    minutes: Collection[float],
-    run: Run,
-    name: Callable[[Model], str],
-    *,
-    steel: bool = False,
-) -> Iterator[tuple[Model, Temperatures]]:
-    """Each model with its temperatures, as they arrive. A failure ends it, with the model's ``name``."""
-    models, rods_c = list(models), {}
-    if long := [model.for_steel for model in models if steel and model.for_steel]:
-        rods_c = {one.problem: found.rod_heat for one, found in _each(long, minutes, run.part(0, 0.5), name)}
-        run = run.part(0.5, 1)
-    for model, found in _each(models, minutes, run, name):
-        if steel:
-            yield model, found.with_steel(rods_c[model.for_steel.problem] if model.for_steel else None)
-        else:
-            yield model, found
-
-
-def _each(
-    models: Iterable[Model], minutes: Collection[float], run: Run, name: Callable[[Model], str]
-) -> Iterator[tuple[Model, Temperatures]]:
-    for model, found, _ in attempt_each(models, minutes, run):
-        if isinstance(found, Exception):
-            kind = SolverError if isinstance(found, SolverError) else InputError
-            raise kind(f"{name(model)}: {found}") from found
-        yield model, found
-
-
-def attempt_each(
-    models: Iterable[Model], minutes: Collection[float], run: Run
-) -> Iterator[tuple[Model, Temperatures | Exception, bool]]:
-    """Each model as it arrives, with its temperatures or its failure, and whether it took a new solve."""
-    waiting: dict[HeatProblem, list[Model]] = {}
-    for model in models:
-        waiting.setdefault(model.problem, []).append(model)
-    below: dict[HeatProblem, Solution | Exception] = {}
-    if needed := {floor.problem: floor for same in waiting.values() for one in same for floor in one.floors}:
-        share = max(_FLOOR_SHARES[floor.choice.model] for floor in needed.values())
-        below = {one.problem: one.outcome for one in run.part(0, share).solve_all(list(needed), minutes)}
-        run = run.part(share, 1)
-    for solved in run.solve_all(list(waiting), minutes):
-        for index, model in enumerate(waiting.pop(solved.problem)):
-            yield model, _outcome(model, solved.outcome, below), not (index or solved.from_cache)
-
-
-def _outcome(
-    model: Model, own: Solution | Exception, below: Mapping[HeatProblem, Solution | Exception]
-) -> Temperatures | Exception:
-    """The temperatures, or the first failure among the model and its floors."""
-    if isinstance(own, Exception):
-        return own
-    solved = {}
-    for floor in model.floors:
-        if isinstance(solution := below[floor.problem], Exception):
-            return solution
-        solved[floor.problem] = solution
-    return _over_floors(model, own, solved)
-
-
-def _over_floors(model: Model, own: Solution, below: Mapping[HeatProblem, Solution]) -> Temperatures:
+def over_floors(model: Model, own: Solution, below: Mapping[HeatProblem, Solution]) -> Temperatures:
     """Each floor is taken just as it would be by itself, over floors of its own."""
-    floors = [_over_floors(floor, below[floor.problem], below) for floor in model.floors]
+    floors = [over_floors(floor, below[floor.problem], below) for floor in model.floors]
     return Temperatures.solved(model, own, floors)
 
 

@@ -10,11 +10,11 @@ from bondfire.errors import InputError, public_errors
 from bondfire.fastening.prepare import Fastening, prepare
 from bondfire.fastening.single import SEE_CHECK
 from bondfire.fastening.steel import OTHER_METHOD, check_steel
+from bondfire.heat.batch import attempt_each
 from bondfire.heat.departures import merged
 from bondfire.heat.materials import concrete_for
-from bondfire.heat.model import Model
 from bondfire.heat.plausibility import coldest
-from bondfire.heat.temperatures import RodHeat, attempt_each, still_heating
+from bondfire.heat.temperatures import still_heating
 from bondfire.inputs.plan import StudyPlan
 from bondfire.notes import Note, distinct
 from bondfire.results import NOT_IN_JSON, NotedResult, plain
@@ -23,7 +23,6 @@ from bondfire.studies.ambient import START_OF_FIRE
 from bondfire.studies.rows import Arrival, Omitted, Row, omitted, rows_of
 from resistance.tr082.bond import check_segment
 from thermal.fires import check_duration
-from thermal.problem import HeatProblem
 from thermal.run import Run
 
 MAX_TIMES = 241
@@ -93,25 +92,18 @@ def sweep(
         first = skipped[0]
         raise InputError(f"no cell is in scope. {first.diameter_mm:g} × {first.hef_mm:g} mm: {first.reason}")
     rows: dict[int, tuple[Row, ...]] = {}
-    failed, last = {}, None
-    graded = (one.model for one in fastenings.values() if one.steel)
-    long_rods, count = _long_rods(graded, plan.minutes, run)
-    run = run.part(0.5, 1) if long_rods else run
+    failed, last, count = {}, None, 0
     ended_min: set[float] = set()
     overrated: list[tuple[Row, str, float]] = []
     cold: list[Note] = []
-    index_of = {id(one.model): index for index, one in fastenings.items()}
-    for model, found, is_new in attempt_each([one.model for one in fastenings.values()], plan.minutes, run):
-        count, index = count + is_new, index_of[id(model)]
+    indices, asked = list(fastenings), [(one.model, bool(one.steel)) for one in fastenings.values()]
+    for place, found, new in attempt_each(asked, plan.minutes, run):
+        count, index = count + new, indices[place]
         fastening = fastenings.pop(index)
-        long = model.for_steel if fastening.steel else None
-        rods_c = long_rods[long.problem] if long else None
         if isinstance(found, Exception):
             failed[index] = omitted(cells[index], str(found))
-        elif isinstance(rods_c, Exception):
-            failed[index] = omitted(cells[index], str(rods_c))
         else:
-            rows[index] = tuple(rows_of(fastening, found.with_steel(rods_c), keep_segments=keep_segments))
+            rows[index] = tuple(rows_of(fastening, found, keep_segments=keep_segments))
             overrated += lower_in_check(fastening, rows[index])
             last, cold = found.solution, [*cold, *found.cold_mouth()]
             if found.peak and not found.peak_known:
@@ -142,19 +134,6 @@ def sweep(
         varied=plan.several,
         solved=count,
     )
-
-
-def _long_rods(
-    models: Iterable[Model], minutes: Sequence[float], run: Run
-) -> tuple[dict[HeatProblem, RodHeat | Exception], int]:
-    """The steel's temperatures where they need a solve of their own, and how many the cache did not hold."""
-    long = {model.for_steel.problem: model.for_steel for model in models if model.for_steel}
-    found: dict[HeatProblem, RodHeat | Exception] = {}
-    count = 0
-    for model, outcome, is_new in attempt_each(long.values(), minutes, run.part(0, 0.5)) if long else ():
-        count += is_new
-        found[model.problem] = outcome if isinstance(outcome, Exception) else outcome.rod_heat
-    return found, count
 
 
 def _least_note(last_rows: Iterable[Row]) -> Note | None:

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from bondfire.display import View
 from bondfire.errors import InputError, refusal
 from bondfire.fastening.prepare import Fastening
+from bondfire.heat.batch import solve_each
 from bondfire.heat.departures import merged
 from bondfire.heat.plausibility import coldest
-from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.products.anchor import cover_behind_mm
 from bondfire.inputs.products.loading import Product
 from bondfire.notes import Note, distinct

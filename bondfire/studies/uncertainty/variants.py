@@ -7,9 +7,10 @@ from typing import Any
 from bondfire.errors import within
 from bondfire.fastening.bond import Bond
 from bondfire.fastening.prepare import Fastening
+from bondfire.heat.batch import solve_each
 from bondfire.heat.model import Model
 from bondfire.heat.placement import geometry_for
-from bondfire.heat.temperatures import Temperatures, solve_each
+from bondfire.heat.temperatures import Temperatures
 from bondfire.inputs.distributions import QUANTITIES
 from meshes.mesh import CONCRETE, STEEL
 from resistance.tr082.laws import AMBIENT_C, Law, TableLaw

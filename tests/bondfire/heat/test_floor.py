@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from bondfire.fastening.prepare import prepare
+from bondfire.heat.batch import solve_each
 from bondfire.heat.floor import floored
-from bondfire.heat.temperatures import solve, solve_each
+from bondfire.heat.temperatures import solve
 from bondfire.inputs.options import HeatOptions
 from thermal.problem import Line
 from thermal.run import Run

@@ -270,6 +270,16 @@ def test_each_cell_is_told_once_with_its_place():
         table(**ONE, on_cell=5)
 
 
+def test_a_cell_arrives_before_the_steel_of_later_ones_is_solved():
+    """A flush rod takes a second solve, with 10·d in the fire: eight in all."""
+    shares, at_cells = [0.0], []
+    flush = ONE | {"hef_mm": [80, 90, 100, 110], "exposed_mm": 0, "grade": "8.8", "minutes": 30}
+    result = table(
+        **flush, cache=False, workers=1, progress=shares.append, on_cell=lambda _: at_cells.append(shares[-1])
+    )
+    assert at_cells == [0.25, 0.5, 0.75, 1] and result.solved == 8
+
+
 def test_a_studys_keywords_give_its_plan_from_the_working_folder(tmp_path, monkeypatch):
     (inner := tmp_path / "inner").mkdir()
     monkeypatch.chdir(tmp_path)

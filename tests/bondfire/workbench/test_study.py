@@ -55,8 +55,8 @@ def test_the_keywords_of_each_map_give_its_cell(swept):
 
 
 def test_a_failed_cell_shows_its_reason_and_stops_an_export(swept, monkeypatch, tmp_path):
-    def failing(models, *_):
-        return ((model, SolverError("it diverged"), True) for model in models)
+    def failing(asked, *_):
+        return ((index, SolverError("it diverged"), 1) for index in range(len(asked)))
 
     monkeypatch.setattr(sweep, "attempt_each", failing)
     skipped, failed = (cell_shown(cell, None, "bond", 0) for cell in swept(SMALL).sizes.values())
