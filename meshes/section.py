@@ -19,7 +19,7 @@ from meshes.mesh import CONCRETE, FIRE, Floats, Mesh
 class PlainSection:
     """x runs from 0 to the width, and y to the height. A face that is not heated is adiabatic.
 
-    It has no probe: read its field with ``meshes.sampling.values_at``.
+    It has no probe: read its field with ``meshes.fields.sampling.values_at``.
     """
 
     FINE_REFINEMENT: ClassVar[float] = 2.0

@@ -49,7 +49,7 @@ def check_names(
         for path in filter(None, paths):
             format_of(path, kind)
     if export:
-        from meshes.export import field_format
+        from meshes.fields.export import field_format
 
         field_format(export)
     for path in filter(None, (*plots, *tables, report, export)):
@@ -78,7 +78,7 @@ def write_field(solution: Solution | None, *, export: Path | None, section: Path
     if solution is None or solution.mesh is None or solution.field_c is None:
         return
     if export:
-        from meshes.export import write_field as write
+        from meshes.fields.export import write_field as write
 
         with atomic_path(export) as scratch:
             write(scratch, solution.mesh, solution.minutes, solution.field_c)

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from meshes.cuts import faces
-from meshes.export import unfolded, write_field
 from meshes.fastener import Fastener
+from meshes.fields.export import unfolded, write_field
 from meshes.member import Member
 from meshes.member_shape import Edge
 

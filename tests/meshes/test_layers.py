@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 
 from meshes.errors import GeometryError
 from meshes.fastener import Fastener
+from meshes.fields.sampling import values_at
 from meshes.joints import BeamWall, Slab
 from meshes.layers import Layer, Stack, stripped
 from meshes.measures import check_measures, node_shares
 from meshes.member import Member
 from meshes.member_shape import Edge, Plate
 from meshes.mesh import FIRE, STEEL
-from meshes.sampling import values_at
 from meshes.section import PlainSection
 
 ROD = Fastener.annex_a(12, 60)

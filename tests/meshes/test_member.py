@@ -9,8 +9,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from meshes.errors import GeometryError, MesherError
-from meshes.export import unfolded
 from meshes.fastener import Fastener
+from meshes.fields.export import unfolded
 from meshes.measures import node_shares
 from meshes.member import Member
 from meshes.member_shape import SIDES, Edge, Plate

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from meshes.fastener import Fastener
+from meshes.fields.sampling import values_at
 from meshes.joints import Slab
 from meshes.layers import Layer
 from meshes.member import Member
-from meshes.sampling import values_at
 from meshes.section import PlainSection
 from thermal.fires import FurnaceRecord, Iso834
 from thermal.materials import Concrete, TabulatedMaterial

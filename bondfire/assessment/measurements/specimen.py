@@ -12,9 +12,9 @@ from bondfire.heat.materials import concrete_for
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.parts.sensors import Sensor
 from bondfire.inputs.values import shown
+from meshes.fields.sampling import values_at
 from meshes.joints import Slab
 from meshes.mesh import Floats
-from meshes.sampling import values_at
 from thermal.problem import HeatProblem, Solution, materials, refinement_for
 
 _OF_A_ROD = (

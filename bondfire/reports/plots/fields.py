@@ -18,8 +18,8 @@ from bondfire.language.terms import term
 from bondfire.reports.plots.colours import ALERT, HEAT_COLOURS, HEAT_FROM_C, INK, ISOTHERM, MUTED
 from bondfire.reports.plots.style import new_figure, own_style
 from meshes.cuts import crossings, faces, section, simplices
-from meshes.export import unfolded
 from meshes.extruded import ExtrudedMesh
+from meshes.fields.export import unfolded
 from meshes.layers import MAX_LAYERS, layer_region
 from meshes.mesh import AIR, CONCRETE, FIRE, MORTAR, STEEL, Floats, Indices, Mesh, Probe
 from thermal.problem import Solution

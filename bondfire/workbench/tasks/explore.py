@@ -24,8 +24,8 @@ from bondfire.studies.history import RodHistory, history_of
 from bondfire.studies.rows import Row, variant
 from bondfire.workbench.jobs.job import JobRun
 from bondfire.workbench.tasks import fields
+from meshes.fields.sampling import values_on_grid
 from meshes.mesh import CONCRETE, Floats
-from meshes.sampling import values_on_grid
 from resistance.grades import GRADES
 from resistance.tr082 import scope
 from thermal.run import Run

@@ -12,9 +12,9 @@ from bondfire.reports.keys import SIDES
 from bondfire.workbench.tasks import fields
 from meshes.extruded import ExtrudedMesh
 from meshes.fastener import SURROUND_DEPTHS
+from meshes.fields.sampling import values_on_grid
 from meshes.member_shape import Edge
 from meshes.mesh import CONCRETE, Floats, Mesh
-from meshes.sampling import values_on_grid
 
 _CELL_MM = 2.0
 _MOST_VALUES = 300_000  # in all fields together, beyond which the grid is made coarser

@@ -82,7 +82,7 @@ def test_a_wide_groups_quick_model_adds_more_heat_than_the_neighbours_do():
 
 def test_a_field_is_drawn_and_exported_with_its_mirror_images(tmp_path):
     from bondfire.reports.plots.fields import field_figure, mesh_figure
-    from meshes.export import write_field
+    from meshes.fields.export import write_field
 
     problem = HeatProblem(geometry=choose(positions_mm=square(100)).geometry, mesh_refinement=0.3)
     solution = solve(problem, [5, 30], keep_field=True)

@@ -12,7 +12,7 @@ from bondfire.errors import InputError
 from bondfire.fastening.prepare import prepare
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.parts.protection import protection_for
-from meshes.export import write_field
+from meshes.fields.export import write_field
 from meshes.layers import Layer
 
 EXAMPLES = Path(__file__).parents[3] / "examples"

@@ -19,7 +19,7 @@ from bondfire.workbench.screens.explore.command import command_lines
 from bondfire.workbench.tasks.explore import explore, explore_beside, rod_choices
 from bondfire.workbench.tasks.solid import solid_of
 from bondfire.workbench.widgets.protection import as_layers
-from meshes.sampling import values_at
+from meshes.fields.sampling import values_at
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 JOB = JobRun(lambda share: None, threading.Event(), lambda part: None)

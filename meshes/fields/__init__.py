@@ -1,0 +1,1 @@
+"""Values on a mesh: read at any points, or written for ParaView."""
