@@ -20,7 +20,7 @@ _RAMP_C = (95.0, 105.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Blocks:
+class BlockMesh:
     """The lines between cells, without those of the member's own faces, and the number of steps.
 
     Four sectors of rings fill a half square round the rod, and a grid fills the rest of the plan.
@@ -55,7 +55,7 @@ def _ramped(concrete: Material) -> Material:
     return TabulatedMaterial(rows=tuple(map(tuple, rows.tolist())), emissivity=concrete.emissivity)
 
 
-def calculix_bond(member: Member, blocks: Blocks, minutes: Sequence[float], at_mm: Floats) -> CalculixBond:
+def calculix_bond(member: Member, blocks: BlockMesh, minutes: Sequence[float], at_mm: Floats) -> CalculixBond:
     """The bond at the depths ``at_mm``. The rod stands at the origin, and the face ``x_min`` is heated."""
     rod, problem = member.rod, HeatProblem(geometry=member)
     points_mm, regions = _cells(member, blocks)
@@ -98,7 +98,7 @@ def calculix_bond(member: Member, blocks: Blocks, minutes: Sequence[float], at_m
     return CalculixBond(bond_c, len(points_mm), run.increments, run.cpu_s)
 
 
-def _plan(member: Member, blocks: Blocks) -> tuple[Floats, Indices, Indices]:
+def _plan(member: Member, blocks: BlockMesh) -> tuple[Floats, Indices, Indices]:
     """The points, the rod's triangles, and the quadrilaterals round them."""
     side_mm, box_mm = blocks.square_mm, member.window().box_mm
     x_mm = np.unique([*box_mm[:, 0], -side_mm, 0, side_mm, *blocks.x_mm])
@@ -123,7 +123,7 @@ def _plan(member: Member, blocks: Blocks) -> tuple[Floats, Indices, Indices]:
     )
 
 
-def _cells(member: Member, blocks: Blocks) -> tuple[Floats, dict[tuple[str, int], Indices]]:
+def _cells(member: Member, blocks: BlockMesh) -> tuple[Floats, dict[tuple[str, int], Indices]]:
     """The corners, and the linear cells by their material and their number of corners."""
     rod, (plan_mm, triangles, quads) = member.rod, _plan(member, blocks)
     depth_mm = np.unique([-rod.exposed_mm, 0, rod.hef_mm, rod.thickness_mm, *blocks.depth_mm])

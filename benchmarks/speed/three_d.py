@@ -19,7 +19,7 @@ from functools import cache
 import numpy as np
 
 from benchmarks.speed.calculix import find_calculix
-from benchmarks.speed.calculix_3d import Blocks, calculix_bond
+from benchmarks.speed.calculix_3d import BlockMesh, calculix_bond
 from benchmarks.speed.rivals import read_along
 from meshes.fastener import Fastener
 from meshes.member import Member
@@ -35,7 +35,7 @@ MINUTES = (30.0, 60.0, 90.0, 120.0)
 LIMIT_K = 1.5
 SMALL, SHARED, LARGE = 1.29, 2.0, 2.84  # the refinements that give 50,000, 180,000 and 500,000 nodes
 # The quickest that was found within the limit.
-TUNED = Blocks(
+TUNED = BlockMesh(
     rings_mm=(7.5, 12),
     square_mm=24,
     x_mm=(-62, -46, 65),
@@ -43,7 +43,7 @@ TUNED = Blocks(
     depth_mm=(-20, 3, 15, 42, 76, 100, 108.7, 111.3, 119, 140, 185),
     steps=82,
 )
-FINE = Blocks(
+FINE = BlockMesh(
     rings_mm=(6.4, 7.5, 10, 14),
     square_mm=20,
     x_mm=(-66, -59, -49, -36, 38, 64, 100),
