@@ -102,7 +102,8 @@ def read_loads(
         if how.node and _node(row.texts["node"]) != _node(how.node):
             left_out["another node"].append(row.number)
         elif (situation := _situation(row, how)) == "skip":
-            left_out[f"the case skips {shown(row.texts['situation'])}"].append(row.number)
+            label = row.texts.get("situation") or row.texts["name"]
+            left_out[f"the case skips {shown(label)}"].append(row.number)
         elif max(map(abs, (actions := _actions(row, how)).values())) < LEAST_ACTION:
             left_out["every action is zero"].append(row.number)
         else:
@@ -163,11 +164,18 @@ def _named(rows: list[tuple[SheetRow, dict[str, Any]]], others: Sequence[Load]) 
 
 
 def _check_choices(table: UserTable, how: LoadTable, nodes: list[str]) -> None:
-    if how.situations and "situation" not in table.headings:
+    if how.situations and not table.headings.keys() & {"situation", "name"}:
         raise InputError(
             f"{table.place}: has no column of situations for load_table.situations: "
             'name it, as in columns = { situation = "NAME" }'
         )
+    if how.situations and "situation" not in table.headings:
+        names = {_plain(row.texts.get("name", "")) for row in table.rows}
+        if lost := next((one for one in how.situations if _plain(one) not in names), None):
+            raise InputError(
+                f"{table.place}: has no column of situations, and no load named {shown(lost)}, for "
+                'load_table.situations: mend the name, or give columns = { situation = "NAME" }'
+            )
     if how.node and _node(how.node) not in nodes:
         there = ", ".join(map(shown, filter(None, nodes[:20]))) or "none"
         raise InputError(f"{table.place}: has no row for load_table.node = {shown(how.node)}. It has {there}")
@@ -185,6 +193,14 @@ def _node(label: str) -> str:
 
 
 def _situation(row: SheetRow, how: LoadTable) -> str | None:
+    if how.situations and "situation" not in row.headings:  # most programs tell it only by the name
+        name, said = row.texts.get("name", ""), {_plain(key): one for key, one in how.situations.items()}
+        if situation := said.get(_plain(name), how.situation):
+            return situation
+        raise InputError(
+            f"{row.place}: the load {shown(name)} has no situation: add it to load_table.situations, or give "
+            "load_table.situation for all that are not named there"
+        )
     label = row.texts.get("situation")
     if label is None:
         return how.situation

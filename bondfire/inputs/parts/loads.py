@@ -130,7 +130,7 @@ class LoadTable(Strict):
     situations: Mapping[str, Literal["ambient", "fire", "C1", "C2", "skip"]] = Field(
         default_factory=dict,
         description='What each label in the table\'s column of situations means, such as { ULS = "ambient", '
-        'ACC = "fire", SLS = "skip" }.',
+        'ACC = "fire", SLS = "skip" }. Without such a column, the labels are the names of the loads.',
     )
     situation: Literal["ambient", "fire", "C1", "C2"] | None = Field(
         default=None, description="The design situation of rows that give none."

@@ -69,6 +69,12 @@ def test_a_row_of_units_and_an_envelope(read):
     assert actions(case)[0] == [-2, -1, 0, 0, -3, 0]
 
 
+def test_names_stand_for_situations_where_the_table_has_none(read):
+    text = "combination,n_kn\nCO1,9\nCO2,5\nCO9,3\n"
+    case = read(text, situations={"co9": "fire", "CO2": "skip"}, situation="ambient")
+    assert [(one.name, one.situation) for one in case.load] == [("CO1", "ambient"), ("CO9", "fire")]
+
+
 def test_every_row_that_is_left_out_is_reported(read):
     text = "node,name,type,n_kn\n1,Max,U,5\n1,Max,U,5\n1,Nil,U,0\n1,S,SLS,9\n2,Far,U,7\n"
     case = read(text, situations={"u": "ambient", "SLS": "skip"}, node="1")
@@ -82,6 +88,8 @@ def test_every_row_that_is_left_out_is_reported(read):
     [
         ("type,n_kn\nULS,5", {}, "row 2: the situation 'ULS'"),
         ("n_kn\n5", {"situations": {"ULS": "fire"}}, "no column of situations"),
+        ("name,n_kn\nA,5", {"situations": {"B": "fire"}, "situation": "ambient"}, "no load named 'B'"),
+        ("name,n_kn\nA,5\nB,2", {"situations": {"B": "fire"}}, "row 2: the load 'A' has no situation"),
         ("N [kN],Vy [kN],Vz [kN]\n1,2,3", {}, "'Vz .kN.' holds a force"),
         ("n_kn,vz_kn\n1,2", {}, "'vz_kn' holds a force"),
         ("n_kn,Q\n1,2", {}, "'Q' holds a force"),
