@@ -36,8 +36,11 @@ def layout_figure(case: Case) -> Figure:
 
 
 @own_style()
-def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
-    """One panel for each mode that has an area. The default is the load and time that is used most."""
+def plan_figure(result: Check, one: LoadResult | None = None, *, width_mm: float | None = None) -> Figure:
+    """One panel for each mode that has an area. The default is the load and time that is used most.
+
+    With ``width_mm``, the panels stand below one another, in a column that wide.
+    """
     case = result.design.case
     one = one or most_used(result.results)
     drawn = [(name, mode) for name, mode in one.rows if mode.shapes]
@@ -45,7 +48,10 @@ def plan_figure(result: Check, one: LoadResult | None = None) -> Figure:
         return layout_figure(case)
     columns = len(drawn) if len(drawn) <= _COLUMNS else _COLUMNS - (len(drawn) <= 6)
     rows = math.ceil(len(drawn) / columns)
-    figure, panels = new_figure(rows, columns, height_mm=8 + rows * min(WIDTH_MM / columns + 4, 50))
+    if width_mm:
+        figure, panels = new_figure(len(drawn), width_mm=width_mm, height_mm=len(drawn) * 0.85 * width_mm)
+    else:
+        figure, panels = new_figure(rows, columns, height_mm=8 + rows * min(WIDTH_MM / columns + 4, 50))
     for axes, (name, mode) in zip(panels, drawn, strict=False):
         _draw(axes, case, mode.shapes, mode.fasteners)
         if one.forces.bearing_mm and name in _COLOURS and name != "edge":

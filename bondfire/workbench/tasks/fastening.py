@@ -57,6 +57,7 @@ class CheckSummary:
     drawn: tuple[str, Load]  # the governing load, at the origin
     loads: tuple[CheckedLoad, ...]  # the worst, if there are too many to show
     load_count: int
+    has_moved_loads: bool  # some act away from the origin
 
 
 def check(job: JobRun, name: str) -> Solid | None:
@@ -74,6 +75,7 @@ def summary_of(result: Check) -> CheckSummary:
         wording.what_governs(result),
         result.verdict.values["parts_in_words"],
         wording.rating_reached(result),
+        *(f"Product: {note}" for note in result.design.product.status_notes),
     )
     defaults = [f"Defaults used: {'; '.join(result.defaults)}."] if result.defaults else []
     acting, loads = governing_load(result), _checked_loads(result)
@@ -95,6 +97,7 @@ def summary_of(result: Check) -> CheckSummary:
         drawn=(acting.name, acting.load.at_origin),
         loads=tuple(loads),
         load_count=len(result.design.loads),
+        has_moved_loads=any(one.load.at_origin.actions != one.load.actions for one in result.design.loads),
     )
 
 
@@ -168,13 +171,23 @@ class PassingChange:
 
 
 @dataclass(frozen=True, kw_only=True)
+class OtherWay:
+    """A change that passes and that the search leaves out: the least distance to any edge, or a grade."""
+
+    text: str
+    grade: str | None
+    edge_mm: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
 class WaysToPass:
     """``protection`` is the least thickness of the outermost layer in mm, with a sentence on it."""
 
+    now: str
     ranked_by: str
     options: tuple[PassingChange, ...]
     protection: tuple[float, str] | None
-    advice: tuple[str, ...]
+    advice: tuple[OtherWay, ...]
     rejected: tuple[str, ...]
     notes: tuple[Note, ...]
 
@@ -216,11 +229,14 @@ def ways_to_pass(job: JobRun, name: str, lists: dict[str, Any]) -> WaysToPass:
     if (least := found.protection) and least.thickness_mm is not None:
         text = f"With these fasteners, {least.thickness_mm:g} mm of {least.material} is the least that passes"
         protection = (least.thickness_mm, f"{text}, at {up(least.utilisation or 0)} ({least.reason}).")
-    advice: list[str] = []
+    advice: list[OtherWay] = []
     with suppress(InputError):  # other fasteners may be in scope where the case's own are not
-        others = (one for one in _checked(job, name, advise=True).advice if one.verified and one.edge_mm)
-        advice = [one.text for one in others]
+        tried = {one.grade for one in found.options} | {one.grade for one in found.rejected}
+        for way in _checked(job, name, advise=True).advice:
+            if way.verified and (way.edge_mm or (way.change == "grade" and way.grade not in tried)):
+                advice.append(OtherWay(text=way.text, grade=way.grade, edge_mm=way.edge_mm))
     return WaysToPass(
+        now=", ".join(filter(None, [f"d = {own.diameter_mm:g} mm", own.grade, f"h_ef = {own.hef_mm:g} mm"])),
         ranked_by="cost" if found.ranked_by == "cost" else "the steel and mortar used",
         options=tuple(options),
         protection=protection,

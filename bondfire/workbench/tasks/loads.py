@@ -1,25 +1,33 @@
 """A table of loads, looked at before a case takes it."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from bondfire.inputs.documents import validate
 from bondfire.inputs.parts.load_table import LOADS, read_loads
 from bondfire.inputs.parts.loads import Load, LoadTable
+from bondfire.inputs.tables.cells import cell_at, text_of
 from bondfire.inputs.tables.reader import read_table
 from bondfire.inputs.tables.sources import source_of
 from bondfire.notes import Note
 from bondfire.workbench.jobs.job import JobRun
 
 MOST_LABELS = 40
+_NUMBER = re.compile(r"[−+-]?[.,]?[0-9]")
+_MOST_NAMES = 200
 _ROWS_SHOWN = 50
 
 
 @dataclass(frozen=True, kw_only=True)
 class TableSurvey:
-    """What a user must be asked about. ``labels`` is None without a column of situations."""
+    """What a user must be asked about.
+
+    Without a column of situations, ``labels`` is None, and ``names`` are those that can stand for them.
+    """
 
     labels: tuple[str, ...] | None
+    names: tuple[str, ...]
     has_unlabelled: bool
     nodes: tuple[str, ...]
     unread: tuple[str, ...]
@@ -40,11 +48,20 @@ def survey(job: JobRun, table: str, columns: dict[str, str]) -> TableSurvey:
         found = (row.texts[key] for row in read.rows if key in row.texts)
         return tuple({" ".join(text.casefold().split()): text for text in found}.values())
 
+    names = texts("name") if all("name" in row.texts for row in read.rows) else ()
+    unread = [
+        label
+        for at, label in read.labels.items()
+        if label
+        and at not in read.found
+        and any(_NUMBER.match(text_of(cell_at(row.cells, at))) for row in read.rows)
+    ]
     return TableSurvey(
+        names=names if 1 < len(names) <= _MOST_NAMES and "situation" not in read.headings else (),
         labels=texts("situation") if "situation" in read.headings else None,
         has_unlabelled=any("situation" not in row.texts for row in read.rows),
         nodes=texts("node"),
-        unread=tuple(label for at, label in read.labels.items() if at not in read.found and label),
+        unread=tuple(unread),
         needs_axes=any(key in read.headings for key in ("fx_kn", "fy_kn", "fz_kn")),
     )
 

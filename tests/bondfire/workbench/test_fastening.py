@@ -1,4 +1,4 @@
-"""The Fastening screen in a browser."""
+"""The Fastening screen. Every expected result is the API's, for the same file."""
 
 import re
 import shlex
@@ -6,13 +6,19 @@ import shlex
 import docx
 import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 import bondfire
 from bondfire.reports.check_wording import what_governs
+from bondfire.reports.plots.drawn.shape import shape_of
+from bondfire.workbench.screens.fastening.geometry import shape_in
+from bondfire.workbench.screens.fastening.importing import load_table_of, open_questions
+from bondfire.workbench.screens.fastening.templates import TEMPLATES, first_product, new_case
+from bondfire.workbench.state.folder import Folder
+from bondfire.workbench.state.values import Values
+from bondfire.workbench.tasks.fastening import summary_of
+from bondfire.workbench.tasks.loads import survey
 from bondfire.workbench.widgets.bars import signed
 
-pytestmark = pytest.mark.slow
 MARKUP = "<img src=x onerror=alert(1)>"
 REACTIONS = f"""Node;Combination;Type;Fx [kN];Fy [kN];Fz [kN]
 7;{MARKUP};ULS;0;0;60,5
@@ -41,66 +47,113 @@ def centre(tab, key):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def test_from_an_empty_folder_and_a_table_of_reactions_to_a_report(tab, cli, monkeypatch, tmp_path):
+@pytest.mark.parametrize("kind", TEMPLATES)
+def test_a_template_passes_and_says_that_its_product_is_an_example(tmp_path, kind):
+    (path := tmp_path / "new.toml").write_text(new_case("new", kind, first_product(Folder(tmp_path))))
+    result = bondfire.check(path, advise=False)
+    assert result.passes and "Illustrative" in summary_of(result).lines[-1]
+    assert shape_in(Values(path.read_text())) == shape_of(result.design)
+
+
+def test_a_table_without_situations_gets_one_for_every_name(tmp_path):
+    (table := tmp_path / "a.csv").write_text("Combination,Note,N [kN]\nCO1,snow,9\nCO9,fire,3\n")
+    found, draft = survey(None, str(table), {}), Values()
+    draft.edit({"reactions": False, "situation": "any", "situations.CO9": "fire"})
+    assert open_questions(draft, found) == ["when its loads act"] and not found.unread
+    draft.edit({"situation": "ambient"})
+    assert load_table_of(draft, {}, found) == {
+        "reactions": False,
+        "situations": {"CO1": "ambient", "CO9": "fire"},
+    }
+
+
+@pytest.mark.slow
+def test_a_table_of_reactions_is_questioned_and_the_report_is_written(tab, cli, monkeypatch, tmp_path):
     tab.go("/fastening").shoot("fastening-empty")
+    assert tab.faults() == []
     tab.click("New in a slab")
     tab.page.get_by_role("dialog").get_by_label("Name").fill(MARKUP)
     tab.click("Create")
     tab.page.wait_for_url(re.compile("file="))
-    (path,) = tab.folder.iterdir()
+    (path,) = tab.folder.glob("*img*")
     assert agrees(tab, path.name).passes
     tab.shoot("fastening-new")
 
     (table := tmp_path / "frame.csv").write_text(REACTIONS)
     tab.page.get_by_label("Import a table", exact=True).set_input_files(table)
-    expect(tab.page.get_by_role("button", name="Next")).to_be_enabled()
-    tab.shoot("fastening-columns")
     tab.click("Next")
     expect(tab.page.get_by_text("Still to say")).to_contain_text("what the table holds")
-    expect(tab.page.get_by_role("button", name="Use these loads")).to_be_disabled()
+    expect(use := tab.page.get_by_role("button", name="Use these loads")).to_be_disabled()
     tab.shoot("fastening-questions")
     # Under a soffit, z points down. The frame's Z points up.
-    answers = {"reactions": True, "first_axis": "x", "second_axis": "-y", "third_axis": "-z"}
+    answers = {"reactions": True, "first_axis": "x", "second_axis": "y", "third_axis": "-z"}
     answers |= {"situations.ULS": "ambient", "situations.SLS": "skip", "situations.ACC": "fire"}
     for key, value in answers.items():
         tab.choose(key, value)
+    expect(tab.page.get_by_role("dialog")).to_contain_text("must be right-handed")
+    expect(use).to_be_disabled()
+    tab.shoot("fastening-left-handed")
+    tab.choose("second_axis", "-y")
     expect(tab.page.get_by_role("region", name="Loads as read")).to_contain_text(MARKUP)
-    tab.shoot("fastening-answers")
     assert tab.faults() == []
-    tab.click("Use these loads")
+    use.click()
     expect(tab.page.locator("[data-state=current] .verdict")).to_contain_text("Fails")
     loads = [one.load for one in agrees(tab, path.name).design.loads]
     assert [(one.situation, one.n_kn, one.vy_kn) for one in loads] == [
         ("ambient", 60.5, 0),
         ("fire", 4, -1.5),
     ]
-    tab.shoot("fastening-fails")
 
-    tab.click("What would pass?")
-    expect(tab.page.get_by_role("button", name="Apply no. 1", exact=True)).to_be_visible()
-    tab.shoot("fastening-options")
-    best = bondfire.optimise(path).options[0]
-    tab.click("Apply no. 1")
-    expect(tab.page.locator("[data-state=current] .verdict")).to_contain_text("Passes")
-    assert agrees(tab, path.name).governing == best.governing
-
-    tab.click("Write the report")
-    expect(tab.page.get_by_role("link", name=f"{path.stem}.pdf")).to_be_visible()
-    assert "The fastening passes" in PdfReader(path.with_suffix(".pdf")).pages[0].extract_text()
     tab.click("Report options")
     tab.choose("format", "docx").choose("detail", "summary")
+    tab.shoot("fastening-report-options")
     tab.click("Write it")
     expect(tab.page.get_by_role("link", name=f"{path.stem}.docx")).to_be_visible()
-    assert any(
-        "The fastening passes" in one.text for one in docx.Document(path.with_suffix(".docx")).paragraphs
-    )
+    words = " ".join(one.text for one in docx.Document(path.with_suffix(".docx")).paragraphs)
+    assert "The fastening fails" in words
     tab.shoot("fastening-written")
+    tab.type("fastener.hef_mm", 160)
+    expect(tab.page.locator(".written")).to_have_attribute("data-state", "stale")
     tab.click("Command")
     monkeypatch.chdir(tab.folder)
     _, *words = shlex.split(tab.page.locator(".command").inner_text().splitlines()[0])
-    assert cli(*words[:2]).status == 0
+    assert cli(*words[:2]).status == 1
 
 
+@pytest.mark.slow
+def test_advice_moves_the_edge_and_the_field_is_cut(tab):
+    tab.copy("datasheet.toml")
+    case = Values(new_case("near", "slab", "datasheet.toml"))
+    loads = [{"name": "Wind", "situation": "ambient", "vx_kn": -12}, case.get("load")[1]]
+    case.edit({"member.edge_distances_mm.x_min": 60, "load": loads})
+    (tab.folder / "near.toml").write_text(case.text)
+    assert agrees(tab.go("/fastening"), "near.toml").governing.mode in ("edge", "concrete_interaction")
+    (advice,) = (one for one in bondfire.check(tab.folder / "near.toml").advice if one.edge_mm)
+    tab.click("What would pass?")
+    expect(tab.page.get_by_role("button", name="Move the edges")).to_be_visible()
+    tab.shoot("fastening-advice")
+    assert tab.faults() == []
+    tab.click("Move the edges")
+    expect(tab.page.locator("[data-state=current] .verdict")).to_contain_text("Passes")
+    assert tab.toml("near.toml")["member"]["edge_distances_mm"] == {"x_min": advice.edge_mm}
+    assert agrees(tab, "near.toml").governing.utilisation == pytest.approx(advice.utilisation)
+
+    tab.click("Arrange…")
+    tab.type("count_y", 3).type("apart_y", 100).shoot("fastening-arrange")
+    tab.click("Arrange")
+    expect(grip(tab, "plan fastener-6")).to_have_attribute("aria-label", "Fastener 6 at x = 75, y = 100")
+    assert agrees(tab, "near.toml").design.case.layout.c_mm == advice.edge_mm
+    tab.click("Enlarge")
+    (window := tab.page.get_by_role("dialog")).get_by_label("Cut", exact=True).select_option("Cut at depth")
+    expect(window.locator(".isotherm, .part").first).to_be_attached()
+    before = window.locator("svg").inner_html()
+    window.get_by_label("Place of the cut").press("Home")
+    window.get_by_label("Place of the cut").press("ArrowRight")
+    assert window.locator("svg").inner_html() != before
+    tab.shoot("fastening-field")
+
+
+@pytest.mark.slow
 def test_the_drawing_and_the_grid_edit_the_file(tab, cli, monkeypatch):
     def saved():
         return tab.settle().toml("corner.toml")

@@ -52,7 +52,8 @@ def mode_working(result: Check, one: LoadResult, name: str) -> Iterator[Block]:
         yield Callout(MARKS[mode.status], prose(title, *words), prose(" ".join(parts), *words))
     if any(mode.shapes for mode in modes):
         alone = replace(one, modes={name: one.modes[name]}, interaction={})
-        yield Figure(f"Projected area, in mm, with x to the right. {KEY}", plan_figure(result, alone))
+        drawn = plan_figure(result, alone, width_mm=75)
+        yield Figure(f"Projected area, in mm, with x to the right. {KEY}", drawn)
     for mode in modes:
         if steps := [step_of(replace(line, note=in_words(line.note))) for line in mode.steps]:
             yield Section(prose(capital(label(name, mode, one))), [Calculation(steps)])

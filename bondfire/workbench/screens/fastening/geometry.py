@@ -186,6 +186,14 @@ def with_points(shape: FasteningShape, points: Sequence[Point]) -> FasteningShap
     return _covered(other)
 
 
+def with_room(shape: FasteningShape, least_mm: float) -> FasteningShape:
+    """Every edge at least this far from the fasteners."""
+    for edge in shape.edges:
+        if (distance_mm(shape, edge) or 0) < least_mm:
+            shape = _with_distance(shape, edge, least_mm)
+    return shape
+
+
 def pattern(counts: tuple[int, int], spacings_mm: Point) -> list[Point]:
     """A grid of fasteners, centred on the origin."""
     xs, ys = (

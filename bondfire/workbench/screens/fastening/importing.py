@@ -6,6 +6,8 @@ from typing import Any
 from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED, Load, LoadTable
 from bondfire.reports.text import Text, figure, sym
 from bondfire.workbench.jobs.job import Call, call
+from bondfire.workbench.screens.fastening.geometry import shape_in
+from bondfire.workbench.screens.fastening.sketch import thumbnail
 from bondfire.workbench.screens.fastening.templates import EXAMPLE_LOADS
 from bondfire.workbench.state.files import OpenFile
 from bondfire.workbench.state.folder import relative
@@ -33,6 +35,11 @@ _TITLES = {
 _HOLDS = {True: "Support reactions: reverse them", False: "Actions on the plate"}
 _WAYS = {"x": "+x", "-x": "−x", "y": "+y", "-y": "−y", "z": "+z, out of the concrete", "-z": "−z, into it"}
 _SITUATIONS = {"ambient": "Ambient", "fire": "Fire", "C1": "Seismic C1", "C2": "Seismic C2"}
+_UPWARD = (
+    "x, y and z are the drawing's. A Z that points up is −z under a slab, +z on a floor, "
+    "and +y on a wall or a column."
+)
+_NO_AXES = "x, y and z are the drawing's. Actions that are headed N, Vx and Vy need no axes."
 _AXES = ("first_axis", "second_axis", "third_axis")
 
 
@@ -61,11 +68,13 @@ def open_questions(draft: Values, survey: tasks.TableSurvey) -> list[str]:
     """What the user has yet to say. Nothing here has a default, since a wrong sign leaves no trace."""
     axes = [draft.get(key) for key in _AXES]
     needs_axes = survey.needs_axes or draft.get("reactions") or any(axes)
+    some_named = any(draft.get(("situations", one)) for one in survey.names)
+    has_usual = draft.get("situation") not in (None, "any" if some_named else None)
     asked = {
         "what the table holds": draft.get("reactions") is None,
         "where its axes point": needs_axes and not all(axes),
         "what each label means": any(not draft.get(("situations", one)) for one in _labels(survey)),
-        "when its loads act": survey.has_unlabelled and not draft.get("situation"),
+        "when its loads act": survey.has_unlabelled and not (has_usual or _all_named(draft, survey)),
     }
     return [question for question, is_open in asked.items() if is_open]
 
@@ -81,7 +90,15 @@ def load_table_of(draft: Values, columns: Mapping[str, str], survey: tasks.Table
         "situation": None if how.get("situation") == "any" else how.get("situation"),
         "compression_positive": (not all(axes) and how.get("compression_positive")) or None,
     }
+    if named := {one: said for one in survey.names if (said := draft.get(("situations", one)))}:
+        # Every name is written, so a combination that a later export adds is refused until it is given one.
+        usual = how.pop("situation")
+        how["situations"] = {one: named.get(one, usual) for one in survey.names}
     return {key: value for key, value in how.items() if value not in (None, {})}
+
+
+def _all_named(draft: Values, survey: tasks.TableSurvey) -> bool:
+    return bool(survey.names) and all(draft.get(("situations", one)) for one in survey.names)
 
 
 def _labels(survey: tasks.TableSurvey) -> list[str]:
@@ -92,6 +109,10 @@ def _labels(survey: tasks.TableSurvey) -> list[str]:
 
 class _MeaningDialog:
     def __init__(self, page: Page, file: OpenFile, chosen: ChosenTable, earlier: Mapping[str, Any]) -> None:
+        def back() -> None:
+            self._window.close()
+            import_loads(page, file, self._table, {**earlier, "columns": self._columns})
+
         self._file, self._table = file, chosen.table
         self._columns = {key: names[0] for key, names in chosen.names.items()}
         self._survey: tasks.TableSurvey | None = None
@@ -112,7 +133,11 @@ class _MeaningDialog:
             self._open.set_visibility(False)
             self._read.status().classes("inline")
             self._preview = self._read.area("stack")
-            self._use = button("Use these loads", self._finish, "primary", disabled=True)
+            with box("row foot"):
+                self._use = button("Use these loads", self._finish, "primary", disabled=True)
+                button("Back to the columns", back)
+                if len(self._own_loads()) < len(self._typed):
+                    Words("They replace the template's example loads.", "muted")
         self._read.on_state.append(self._enable)
         self._window.on_value_change(self._read.refresh)
 
@@ -128,7 +153,7 @@ class _MeaningDialog:
     def _ask(self, survey: tasks.TableSurvey) -> None:
         self._survey, field = survey, self._form.field
         choice: dict[str, Any] = {"kind": "choice", "default": "choose"}
-        labels = {" ".join(one.casefold().split()): one for one in survey.labels or ()}
+        labels = {" ".join(one.casefold().split()): one for one in survey.labels or survey.names}
         if isinstance(given := self._draft.get("situations"), dict):  # in the table's own spelling
             spelt = {labels.get(" ".join(key.casefold().split()), key): one for key, one in given.items()}
             self._draft.edit({"situations": spelt})
@@ -138,15 +163,20 @@ class _MeaningDialog:
                 for key, name in zip(_AXES, "XYZ", strict=True):
                     field(key, label=f"Its {name} axis points along", choices=_WAYS, **choice)
                 self._sign = field("compression_positive", label="Its N is positive in compression")
-                text = "x and y are those of the drawing. Actions that are headed N, Vx and Vy need no axes."
-                Words(text, "muted", "p")
+                if shape := shape_in(self._file):
+                    thumbnail(shape, "The fastening with its axes")
+                Words(_UPWARD if survey.needs_axes else _NO_AXES, "muted", "p")
             with section("Situations"):
+                means = _SITUATIONS | {"skip": "Leave these rows out"}
                 for label in _labels(survey):
-                    means = _SITUATIONS | {"skip": "Leave these rows out"}
                     field(("situations", label), label=f"“{label}” is", choices=means, help="", **choice)
                 if survey.has_unlabelled:
-                    label = "Rows with no label are" if survey.labels else "All rows are"
+                    label = "Rows with no label are" if survey.labels else "The rows are"
                     field("situation", label=label, choices=_SITUATIONS | {"any": "For every time"}, **choice)
+                with box("scrolls named"):
+                    usual: dict[str, Any] = {"kind": "choice", "default": "as above", "help": ""}
+                    for name in survey.names:
+                        field(("situations", name), label=f"but “{name}” is", choices=means, **usual)
                 if survey.nodes[1:] or self._draft.get("node"):
                     field("node", kind="choice", choices={one: one for one in survey.nodes}, default="all")
                 field("alpha_sus", label=sym("Sustained share α_sus"), default=1)
@@ -167,7 +197,8 @@ class _MeaningDialog:
     def _request(self) -> Call[tasks.LoadsAsRead] | None:
         if not (self._window.value and self._survey):
             return None
-        self._sign.set_visibility(not any(map(self._draft.get, (*_AXES, "reactions"))))
+        has_axes = self._survey.needs_axes or any(map(self._draft.get, (*_AXES, "reactions")))
+        self._sign.set_visibility(not has_axes)
         questions = open_questions(self._draft, self._survey)
         self._open.set(f"Still to say: {'; '.join(questions)}.")
         self._open.set_visibility(bool(questions))

@@ -14,13 +14,14 @@ from bondfire.reports.text import Text, sym
 from bondfire.workbench.jobs.job import call
 from bondfire.workbench.screens.fastening.geometry import WITH_SHEAR, rod_changes, rod_records
 from bondfire.workbench.state.files import OpenFile
+from bondfire.workbench.state.folder import named_by
 from bondfire.workbench.state.specs import keys_of
 from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks.fastening import product_choices
-from bondfire.workbench.widgets.elements import Words, fold, section
+from bondfire.workbench.widgets.elements import Words, box, fold, link, section
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.live import Live
-from bondfire.workbench.widgets.page import Page
+from bondfire.workbench.widgets.page import Page, address_of
 from bondfire.workbench.widgets.protection import ProtectionEditor
 from resistance.en1992_4.layout import EDGES
 from resistance.grades import GRADES
@@ -48,6 +49,7 @@ def case_fields(page: Page, file: OpenFile) -> Form:
     with section("Fastening"):
         form.field("name")
         form.file("product", "mortar", "screw", required=True)
+        _product_links(page, file)
     _fasteners(form, file)
     _member(form)
     _fire(form)
@@ -75,6 +77,19 @@ def case_fields(page: Page, file: OpenFile) -> Form:
     return form
 
 
+def _product_links(page: Page, file: OpenFile) -> None:
+    def follow() -> None:
+        name = named_by(file.name, str(file.get("product", "")))
+        own.props["href"] = address_of("product", name)
+        own.set_visibility(any(one.name == name for one in page.folder.files("mortar", "screw")))
+
+    with box("row ends"):
+        own = link("Open it", "/product", aria_label="Open the product")
+        link("Enter a product from its ETA", "/product?new=1")
+    page.watch(file, follow)
+    follow()
+
+
 def _label(label: Text | None) -> dict[str, Any]:
     return {"label": label} if label else {}
 
@@ -87,7 +102,7 @@ def _fold(file: Values, title: str, *keys: str) -> Any:
 def _fasteners(form: Form, file: OpenFile) -> None:
     with section("Fasteners"):
         form.field("fastener.diameter_mm", label="Diameter d", kind="number", unit="mm", step=2)
-        depth = form.field("fastener.hef_mm", label=sym("Embedment depth h_ef"), step=5, slider=(40, 400))
+        depth = form.field("fastener.hef_mm", label=sym("Embedment h_ef"), step=5, slider=(40, 400))
         offered = {"grade": form.field("fastener.grade", label="Steel grade", kind="choice", default="none")}
         with fold("Positions and slots", "inner"):
             length = {"kind": "number", "unit": "mm", "default": None, "help": "From the plate's centre."}
@@ -158,7 +173,7 @@ def _member(form: Form) -> None:
         form.field("member.cracked", label="Cracked concrete")
         with fold("Reinforcement", "inner"):
             form.field("member.dense_reinforcement", label="Closely spaced bars")
-            form.field("member.splitting_reinforcement", label="Bars take the splitting forces")
+            form.field("member.splitting_reinforcement", label="Splitting reinforcement")
             form.field("member.edge_reinforcement", label="Edge bar and stirrups")
 
     def follow() -> None:
@@ -217,7 +232,7 @@ def _judgement(form: Form) -> None:
         form.field(f"judgement.{key}", also=partial(pruned, f"judgement.{key}"), **spec)
 
     with _fold(file, "Engineering judgement", "judgement"):
-        text = "For concrete modes outside EN 1992-4 Annex D. A reason asks for a route. No route can pass."
+        text = "For concrete modes outside Annex D. Give a reason to use a route. None leads to a pass."
         Words(text, "muted", "p")
         field("equivalent_exposure.reason", label="Equivalent exposure: your reason", kind="prose")
         field("reduced_section.reason", label="Reduced section: your reason", kind="prose")

@@ -11,13 +11,17 @@ from bondfire.reports.text import Text, sym
 from bondfire.workbench.screens.fastening.importing import ACTION_HEADS, SYMBOLS, action_cells, import_loads
 from bondfire.workbench.state.files import OpenFile
 from bondfire.workbench.state.folder import named_by
-from bondfire.workbench.tasks.fastening import CheckSummary
+from bondfire.workbench.tasks.fastening import CheckedLoad, CheckSummary
 from bondfire.workbench.widgets import answer
 from bondfire.workbench.widgets.columns import TableChooser
 from bondfire.workbench.widgets.elements import Rows, Words, box, button, fold
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.live import Live
 
+_SIGNS = (
+    "Design actions on the plate: N pulls, M_x lifts the side of +y, and M_y that of −x. "
+    "The grid takes rows pasted from a spreadsheet."
+)
 _USUAL: dict[str, dict[str, Any]] = {
     "name": {"default": None},
     "situation": {"default": "any time"},
@@ -33,53 +37,54 @@ _RARE: dict[str, dict[str, Any]] = {
 }
 
 
+def _checked_cells(one: CheckedLoad) -> list[Text | TableCell]:
+    name, *rest = action_cells(one.name, one.load)
+    return [name, TableCell(f"{SIGNS[one.status]} {one.outcome}", answer.MARKS[one.status]), *rest]
+
+
 class LoadsCard:
     def __init__(self, form: Form, file: OpenFile, check: Live[Any]) -> None:
         self._form, self._file = form, file
         self._is_wide: bool | None = None
-        self._wants_all = False
+        self._wants_all = self._wants_grid = False
         page = form.page
         with box("card loads", "section"):
             with box("row"):
                 Words("Loads", tag="h2")
                 self._badge = check.area("plain grow")
+                self._type = button("Type further loads", self._offer_grid, "quiet")
                 self._more = button("More columns", self._widen, "quiet")
-            self._grid = box()
-            Words(
-                "Design actions on the plate. N pulls, Mx lifts the side of +y, and My that of −x. "
-                "You can paste rows from a spreadsheet.",
-                "muted",
-                "p",
-            )
             with box("callout row") as self._table:
                 self._about = Words("", "grow", "p")
                 button("Change…", self._change)
                 button("Remove", lambda: file.edit({"loads": None, "load_table": None}, new_step=True))
-            TableChooser(page, "Import a table", partial(import_loads, page, file))
+            self._grid = box()
+            with box() as self._chooser:
+                TableChooser(page, "Import a table", partial(import_loads, page, file))
             with (
-                check.area(),
+                check.area("plain"),
                 fold("Each load as it is checked", is_open=bool(file.get("loads"))) as self._fold,
             ):
-                heads: list[Text] = ["Load", "Situation", *ACTION_HEADS, "Utilisation"]
-                self._rows = Rows("Loads as checked", heads, align="ll" + "r" * len(ACTIONS) + "l")
+                heads: list[Text] = ["Load", "Utilisation", "Situation", *ACTION_HEADS]
+                self._rows = Rows("Loads as checked", heads, align="lll" + "r" * len(ACTIONS))
                 self._some = Words("", "muted", "p")
+            Words(sym(_SIGNS), "muted signs", "p")
         page.watch(file, self._follow)
         self._follow()
 
     def show(self, checked: CheckSummary) -> None:
         with self._badge.clear():
             answer.badge(checked.status)
-        self._rows.set(
-            [
-                *action_cells(one.name, one.load),
-                TableCell(f"{SIGNS[one.status]} {one.outcome}", answer.MARKS[one.status]),
-            ]
-            for one in checked.loads
-        )
+        self._rows.set(map(_checked_cells, checked.loads))
         some = f"These are the worst {len(checked.loads)} of {checked.load_count} loads. "
         self._some.set(
-            some * (len(checked.loads) < checked.load_count) + "The actions are those at the origin."
+            some * (len(checked.loads) < checked.load_count)
+            + "The actions are those at the origin." * checked.has_moved_loads
         )
+
+    def _offer_grid(self) -> None:
+        self._wants_grid = True
+        self._follow()
 
     def _widen(self) -> None:
         self._wants_all = not self._wants_all
@@ -100,12 +105,13 @@ class LoadsCard:
         if table and not self._table.visible:
             self._fold.props["open"] = True
         self._table.set_visibility(bool(table))
-        what = (
-            "support reactions, which are reversed" if self._file.get("load_table.reactions") else "actions"
-        )
-        self._about.set(
-            f"The rows of {table} are checked too, as {what}. A change to that file shows here at once."
-        )
+        self._chooser.set_visibility(not table)
+        self._wants_grid = bool(table) and (self._wants_grid or bool(loads))  # it stays while it is emptied
+        for element in (self._grid, self._more):
+            element.set_visibility(self._wants_grid or not table)
+        self._type.set_visibility(not self._grid.visible)
+        what = "reactions, reversed" if self._file.get("load_table.reactions") else "actions"
+        self._about.set(f"From {table}, as {what}. The check follows any change to that file.")
 
     def _change(self) -> None:
         table = named_by(self._file.name, str(self._file.get("loads")))

@@ -1,13 +1,15 @@
 """What would pass? The options of ``optimise``, each of which can be applied."""
 
+from functools import partial
 from typing import Any
 
 from bondfire.reports.keys import worded
 from bondfire.workbench.jobs.job import Call, call
+from bondfire.workbench.screens.fastening import geometry
 from bondfire.workbench.state.files import OpenFile
 from bondfire.workbench.state.folder import relative
 from bondfire.workbench.state.values import Values
-from bondfire.workbench.tasks.fastening import PassingChange, WaysToPass, ways_to_pass
+from bondfire.workbench.tasks.fastening import OtherWay, PassingChange, WaysToPass, ways_to_pass
 from bondfire.workbench.widgets import answer
 from bondfire.workbench.widgets.elements import Rows, Words, box, button, dialog, fold
 from bondfire.workbench.widgets.form import Form
@@ -46,9 +48,8 @@ class OptionsDialog:
     def _show(self, ways: WaysToPass) -> None:
         with self._found.clear():
             if ways.options:
-                Words(
-                    f"These pass the full check, ranked by {ways.ranked_by}. Click one to apply it.", tag="p"
-                )
+                text = f"These pass the full check, ranked by {ways.ranked_by}. It now has {ways.now}."
+                Words(worded(text), tag="p")
                 heads = list(ways.options[0].cells)
                 Rows(
                     "Options that pass",
@@ -70,8 +71,10 @@ class OptionsDialog:
                 with box("callout row"):
                     Words(worded(text), "grow", "p")
                     button("Apply this thickness", lambda: self._apply(self._with_thickness(thickness_mm)))
-            for text in ways.advice:
-                Words(worded(text), "callout", "p")
+            for way in ways.advice:
+                with box("callout row"):
+                    Words(worded(way.text), "grow", "p")
+                    button("Move the edges" if way.edge_mm else "Apply this grade", partial(self._take, way))
             answer.warnings(ways.notes)
             answer.remarks(ways.rejected, title="Those that do not pass")
             answer.remarks(note for note in ways.notes if note.code != "nothing-passes")
@@ -79,6 +82,12 @@ class OptionsDialog:
     def _changes(self, option: PassingChange) -> dict[str, Any]:
         product = {"product": relative(option.product, to=self._file.name)} if option.product else {}
         return option.changes | product
+
+    def _take(self, way: OtherWay) -> None:
+        if not way.edge_mm:
+            self._apply({"fastener.grade": way.grade, "fastener.steel": None})
+        elif shape := geometry.shape_in(self._file):
+            self._apply(geometry.changes_to(self._file, geometry.with_room(shape, way.edge_mm)))
 
     def _with_thickness(self, thickness_mm: float) -> dict[str, Any]:
         *inner, outer = as_layers(self._file.get("protection")) or [{}]

@@ -54,25 +54,27 @@ class _FasteningScreen:
         )
         report = ReportTools(page, file)
         with results, box("board"):
-            self._sketch = Sketch(page, file)
+            with box("stack"):
+                self._sketch = Sketch(page, file)
+                self._loads = LoadsCard(form, file, check)
+                self._notes = check.area("card basis")
             with box("stack answer"):
                 check.status()
                 report.live.status()
                 self._verdict = check.area("stack")
                 with box("card"):
-                    with check.area():
+                    with check.area("plain"):
                         self._bars = Bars(TITLES, self._open)
                     with box("row spread"):
                         Words("Click a bar for its formulas.", "muted")
                         self._options = button("What would pass?", partial(OptionsDialog, page, file))
-                self._cautions = check.area("stack")
-            self._loads = LoadsCard(form, file, check)
-            with check.area("card heat") as self._heat:
-                with box("row spread"):
-                    Words("Temperatures", tag="h2")
-                    self._explore = link("Explore one rod", "/explore")
-                self._solid = SolidView()
-            self._notes = check.area("card basis")
+                self._cautions = check.area("stack plain", role="region", aria_label="Cautions")
+                with check.area("card heat plain") as self._heat:
+                    with box("row"):
+                        Words("Temperatures", "grow", "h2")
+                        button("Enlarge", self._enlarge, "quiet")
+                        self._explore = link("Explore one rod", "/explore")
+                    self._solid = SolidView()
         with page.tools:
             report.link()
             button("Add to project", lambda: page.go("project", values={"add": file.name}))
@@ -91,11 +93,10 @@ class _FasteningScreen:
             answer.verdict(checked.status, *(worded(one, *words) for one in checked.lines)),
         ):
             if count:
-                link(f"{count} warning{'s' * (count > 1)}", "#cautions", "count warning")
+                link(f"{count} warning{'s' * (count > 1)}", f"#{self._cautions.html_id}", "count warning")
         self._bars.show(checked.envelope)
         self._options.classes(**{"add" if checked.status == "fails" else "remove": "primary"})
         with self._cautions.clear():
-            box("unseen", "a", name="cautions")
             self._show_cautions(checked)
         with self._notes.clear():
             facts(checked.facts)
@@ -129,6 +130,13 @@ class _FasteningScreen:
     def _show_heat(self, solid: Solid | None) -> None:
         self._solid.show(solid)
         self._heat.classes(remove="awaited").set_visibility(solid is not None)
+
+    def _enlarge(self) -> None:
+        with dialog("Temperatures", "wide large")[1]:
+            live = Live(self._page, lambda: call(tasks.check, self._file.name), lambda one: view.show(one))
+            live.status().classes("inline")
+            with live.area():
+                view = SolidView()
 
     def _open(self, row: WorstOfMode) -> None:
         self._work(capital(TITLES[row.mode]), lambda: call(tasks.working, self._file.name, row))

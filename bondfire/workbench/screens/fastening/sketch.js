@@ -145,7 +145,7 @@ export default {
       onPointerup: this.up,
       onPointercancel: this.abandon,
     };
-    const usual = "Lengths in mm. Drag a fastener or an edge, click a figure to type it, or click a face to heat it.";
+    const usual = "Drag a fastener or an edge. Click a figure to type it, or a face to heat it. Lengths in mm.";
     return h("div", { class: ["sketch", { dirty: this.heard < this.sent || this.waiting }] }, [
       h("div", { class: "sheet" }, [
         h("svg", sheet, [h("g", { class: "strokes" }, strokes), h("g", this.grips.map(this.grip))]),

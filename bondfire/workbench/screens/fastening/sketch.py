@@ -26,9 +26,9 @@ from bondfire.workbench.widgets.page import Page
 from resistance.en1992_4.layout import EDGES, Box
 
 _PX_A_MM = 4.5  # of the paper, at which its figures are as large as the page's small text
-_WIDE_MM = 150  # from which both sections stand beside the plan
+_WIDE_MM = 160  # from which there is room for both sections
 _FIGURES = {"c": "Edge distance", "s": "Spacing", "plate": "Plate", "hef": "Depth", "h": "Thickness"}
-_ARROWS = "Drag it, or use the arrow keys."
+_ARROWS = "Drag, or use the arrow keys."
 
 
 class SketchSheet(ui.element, component="sketch.js"):
@@ -41,9 +41,9 @@ class SketchSheet(ui.element, component="sketch.js"):
 
 def thumbnail(shape: FasteningShape, label: str) -> SketchSheet:
     pens, sheet = SvgPens(50), SketchSheet(label)
-    draw_plan(pens, shape, None, (0, 0, 56, 50))
-    draw_section(pens, shape, 0, None, (58, 0, 118, 50))
-    sheet.props.update(size=[118, 50], strokes=pens.strokes)
+    draw_plan(pens, shape, None, (0, 1, 54, 50))
+    draw_section(pens, shape, 0, None, (56, 1.5, 112, 50))
+    sheet.props.update(size=[112, 50], strokes=pens.strokes)
     return sheet
 
 
@@ -55,9 +55,8 @@ class Sketch:
         self._width_mm, self._axis = 110.0, 0
         self._checked: CheckSummary | None = None
         self._scales: dict[str, ViewScale] = {}
-        self._dragged: tuple[FasteningShape, str] | None = (
-            None  # as it was when the drag began, with its text
-        )
+        # The shape and the file's text, as they were when the drag began.
+        self._dragged: tuple[FasteningShape, str] | None = None
         with box("card drawing", "section") as self.element:
             with box("row"):
                 Words("Drawing", tag="h2")
@@ -72,6 +71,9 @@ class Sketch:
 
     def show(self, checked: CheckSummary) -> None:
         """With the arrows of the governing load."""
+        if not self._checked:  # later it would turn under the user's hand
+            load = checked.drawn[1]
+            self._axis = int(bool(load.vy_kn or load.mx_knm) and not (load.vx_kn or load.my_knm))
         self._checked = checked
         self._draw()
 
@@ -90,13 +92,14 @@ class Sketch:
     def _frames(self) -> tuple[float, dict[str, Box]]:
         """The paper's height, and the place of the plan and of each section."""
         width = self._width_mm
-        if width < _WIDE_MM:
-            return 116, {"plan": (0, 48, width, 116), "xy"[self._axis]: (0, 0, width, 47)}
+        if width < _WIDE_MM:  # low enough to leave the loads in sight
+            split = 0.54 * width
+            return 68, {"plan": (0, 1, split, 68), "xy"[self._axis]: (split, 1.5, width, 68)}
         half = width / 2
         return 112, {
-            "plan": (0, 0, half, 112),
-            "x": (half + 2, 56, width, 112),
-            "y": (half + 2, 0, width, 56),
+            "plan": (0, 1, half, 112),
+            "x": (half + 2, 57.5, width, 112),
+            "y": (half + 2, 1.5, width, 56),
         }
 
     def _draw(self) -> None:
@@ -226,7 +229,7 @@ def _grip(
     moves = None
     if name or (kind == "back" and shape.thickness_mm):
         moves = [0, 1] if not name or (view == "plan" and EDGES[name][0]) else [1, 0]
-    heats = "Click to take it out of the fire." if is_heated else "Click to heat it."
+    heats = "Click for no fire." if is_heated else "Click to heat it."
     hints = [
         heats if has_fire else "No time of fire is asked for.",
         moves and _ARROWS,

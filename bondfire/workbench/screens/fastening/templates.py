@@ -6,12 +6,15 @@ from typing import Any
 
 from bondfire.workbench.screens.fastening.geometry import shape_in
 from bondfire.workbench.screens.fastening.sketch import thumbnail
+from bondfire.workbench.screens.start.examples import Example, copy_example
+from bondfire.workbench.state.folder import Folder
 from bondfire.workbench.state.values import Values
 from bondfire.workbench.widgets.elements import Words, box, button, section
 from bondfire.workbench.widgets.page import Page
 
-_COLD, _HOT = "Example, cold", "Example, fire"
+_COLD, _HOT = "Example 1", "Example 2"
 EXAMPLE_LOADS = (_COLD, _HOT)
+_MORTAR = Example("Mortar", "All that an ETA can give", "product", ("datasheet.toml",))
 _SQUARE = [[-75, -75], [75, -75], [-75, 75], [75, 75]]
 
 
@@ -67,13 +70,20 @@ TEMPLATES = {
 }
 
 
-def new_case(name: str, kind: str) -> str:
+def first_product(folder: Folder) -> str:
+    """The folder's latest mortar, or a copy of the full example: no bundled one verifies splitting."""
+    if own := folder.files("mortar"):
+        return max(own, key=lambda one: one.stamp or (0,)).name
+    return copy_example(_MORTAR, folder)
+
+
+def new_case(name: str, kind: str, product: str) -> str:
     template, values = TEMPLATES[kind], Values()
     in_fire = {key: round(value / 3, 3) for key, value in template.actions.items()}
     values.edit(
         {
             "name": name,
-            "product": "example",
+            "product": product,
             "minutes": [60],
             "fastener": {
                 "diameter_mm": 12,
@@ -93,6 +103,9 @@ def new_case(name: str, kind: str) -> str:
 
 
 def ways_to_start(page: Page) -> None:
+    def ask(kind: str) -> None:
+        page.ask_new(f"fastening in a {kind}", lambda name: new_case(name, kind, first_product(page.folder)))
+
     with box("empty templates"):
         Words("Design a fastening", tag="h2")
         text = "Start from the nearest member. Then change any length or face, and bring your own loads."
@@ -100,9 +113,8 @@ def ways_to_start(page: Page) -> None:
         with box("pair"):
             for kind, template in TEMPLATES.items():
                 with section(kind.capitalize(), "card"):
-                    if shape := shape_in(Values(new_case(kind, kind))):
+                    if shape := shape_in(Values(new_case(kind, kind, ""))):
                         thumbnail(shape, f"Plan and section of the {kind}")
                     with box("row"):
                         Words(template.about, "grow", "p")
-                        ask = partial(page.ask_new, f"fastening in a {kind}", partial(new_case, kind=kind))
-                        button(f"New in a {kind}", ask, "primary")
+                        button(f"New in a {kind}", partial(ask, kind), "primary")

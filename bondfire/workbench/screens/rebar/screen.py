@@ -75,6 +75,7 @@ class _JointScreen:
         words = wording.joint_words(result)
         summary = " ".join(filter(None, [result.verdict.values["parts"], rating_reached(result)]))
         lines = [wording.what_governs(result), summary, " ".join([wording.lengths(result), *result.advice])]
+        lines += [f"Product: {note}" for note in result.notes if note.code == "status"]
         with self._answer.clear():
             answer.verdict(result.status, *(worded(line, *words) for line in lines))
             for reason in wording.gaps(result):
