@@ -181,7 +181,8 @@ def value_text(kind, metadata=()):
     bounds = {name: getattr(one, name) for one in metadata for name in ("ge", "le") if hasattr(one, name)}
     if origin is tuple:
         if parts[-1] is not ...:
-            return f"[{', '.join(map(value_text, parts))}]"
+            texts = [value_text(part) for part in parts]
+            return f"list of {len(texts)}: {texts[0]}" if len(set(texts)) == 1 else f"[{', '.join(texts)}]"
         return f"list{at_most(metadata)}: {value_text(parts[0])}"
     if kind is Any:
         return "list"
