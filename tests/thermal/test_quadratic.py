@@ -128,10 +128,11 @@ def test_the_condensed_band_solves_as_the_dense_matrix_does(name):
     layout = layout_of(RodGrid.of(OTHERS[name].geometry, 0.5).counts)
     plan, random, unit = layout.condensation, np.random.default_rng(0), np.eye(layout.size)
     diagonal, right = random.uniform(0.1, 1, layout.size), random.normal(size=layout.size)
-    link, incidence = random.uniform(0, 9, len(plan.first)), unit[plan.first] - unit[plan.second]
+    first, second = layout.tied
+    link, incidence = random.uniform(0, 9, len(first)), unit[first] - unit[second]
     algebra = CondensedAlgebra(plan)
     with pytest.raises(Singular):
-        algebra.factor(diagonal - 1e6 * unit[plan.centres[3]], link)
+        algebra.factor(diagonal - 1e6 * unit[plan.black[3]], link)
     algebra.factor(diagonal, link)
     dense = np.diag(diagonal) + incidence.T @ (link[:, None] * incidence)
     assert algebra.solve(right) == pytest.approx(np.linalg.solve(dense, right), abs=1e-10)

@@ -62,3 +62,5 @@ class Network:
     patches: tuple[Patch, ...]
     engine: str
     versions: Mapping[str, str]
+    # For a sparser tangent: some of the links, counted through all parts, and conductances of their own.
+    ties: tuple[Indices, Floats] | None = None

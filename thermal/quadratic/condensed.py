@@ -1,7 +1,7 @@
-"""The band of a quadratic grid for LAPACK, where there is no C compiler.
+"""The five-point matrix of a grid for LAPACK, where there is no C compiler.
 
-The centre of a cell is linked to the middles of its four sides alone. Eliminating the centres first leaves
-three quarters of the band's length and width, which halves the time of a factorisation.
+Every second node, like the black squares of a chessboard, is linked to white ones alone. Eliminating the
+black nodes first halves the band's length, and so the time of a factorisation.
 """
 
 from dataclasses import dataclass
@@ -16,33 +16,33 @@ _ONE, _OTHER = np.triu_indices(4)
 
 @dataclass(frozen=True, eq=False)
 class Condensation:
-    """What follows from the grid alone. ``near`` and ``spokes`` have a column for each centre."""
+    """What follows from the grid alone. ``near`` has a column for each black node."""
 
-    first: Indices
-    second: Indices
-    kept: Indices
-    centres: Indices
-    order: Indices  # of each node among the kept nodes and then the centres
-    near: Indices  # the four columns of the band, rising
-    spokes: Indices  # the links to them
-    others: Indices  # the links between kept nodes
+    white: Indices
+    black: Indices
+    order: Indices  # of each node among the white nodes and then the black
+    near: Indices  # the four columns of the band, rising; at an edge the first is repeated
+    spokes: Indices  # where each link is in ``near``
     rows: int
-    entries: Indices  # in the band: of the diagonal, the other links, and the pairs round each centre
+    entries: Indices  # in the band: of the diagonal, and of the pairs round each black node
 
     @classmethod
     def of(cls, node: Indices, first: Indices, second: Indices) -> "Condensation":
-        """``node`` rises row by row, and is −1 where there is none. A link's ``first`` is its lower node."""
-        centres = node[1::2, 1::2][node[1::2, 1::2] >= 0]
-        kept = np.setdiff1d(node[node >= 0], centres)
-        order = np.argsort(np.concatenate([kept, centres]))
-        low, high = np.sort([order[first], order[second]], axis=0)
-        by_end = np.lexsort((low, high))
-        others, spokes = by_end[: -4 * len(centres)], by_end[-4 * len(centres) :].reshape(-1, 4).T.copy()
-        near, own = low[spokes], np.arange(len(kept))
-        column = np.concatenate([own, low[others], near[_ONE].ravel()])
-        below = np.concatenate([own, high[others], near[_OTHER].ravel()]) - column
+        """``node`` rises row by row, and is −1 where there is none. Links join neighbours, in any number."""
+        is_black = np.indices(node.shape).sum(axis=0)[node >= 0] % 2 == 0
+        white, black = np.flatnonzero(~is_black), np.flatnonzero(is_black)
+        order = np.argsort(np.concatenate([white, black]))
+        column, centre = np.sort([order[first], order[second]], axis=0)
+        centre -= len(white)
+        pairs, pair = np.unique(centre * len(white) + column, return_inverse=True)
+        ends = (pairs // len(white)).searchsorted(np.arange(len(black)), side="right")
+        near = pairs[np.maximum(ends - np.arange(4, 0, -1)[:, None], np.append(0, ends[:-1]))] % len(white)
+        spokes = (4 + pair - ends[centre]) * len(black) + centre
+        own = np.arange(len(white))
+        column = np.append(own, near[_ONE])
+        below = np.append(own, near[_OTHER]) - column
         rows = int(below.max()) + 1
-        return cls(first, second, kept, centres, order, near, spokes, others, rows, column * rows + below)
+        return cls(white, black, order, near, spokes, rows, column * rows + below)
 
 
 class CondensedAlgebra(OneRank):
@@ -53,28 +53,27 @@ class CondensedAlgebra(OneRank):
 
         self._lapack, self._plan, self._threads = lapack, plan, one_blas_thread()
         self._factor = self._pivot = self._shares = np.empty(0)
+        self._near = plan.near.ravel()
 
     def factor(self, diagonal: Floats, link: Floats) -> None:
-        plan, size = self._plan, len(diagonal)
-        whole = diagonal + np.bincount(plan.first, link, size) + np.bincount(plan.second, link, size)
-        self._pivot, spokes = whole.take(plan.centres), link.take(plan.spokes)
+        plan, count = self._plan, len(self._plan.white)
+        spokes = np.bincount(plan.spokes, link, plan.near.size).reshape(4, -1)
+        self._pivot = diagonal.take(plan.black) + np.add.reduce(spokes)
         self._shares = spokes / self._pivot
-        pairs = (spokes[_ONE] * self._shares[_OTHER]).ravel()
-        values = np.concatenate([whole.take(plan.kept), -link.take(plan.others), -pairs])
-        band = np.bincount(plan.entries, values, len(plan.kept) * plan.rows).reshape(-1, plan.rows)
-        self._factor, failed = self._lapack.dpbtrf(band.T, lower=1, overwrite_ab=1)
+        own = diagonal.take(plan.white) + np.bincount(self._near, spokes.ravel(), count)
+        pairs = (-spokes).take(_ONE, axis=0) * self._shares.take(_OTHER, axis=0)
+        band = np.bincount(plan.entries, np.concatenate([own, pairs.ravel()]), count * plan.rows)
+        self._factor, failed = self._lapack.dpbtrf(band.reshape(count, -1).T, lower=1, overwrite_ab=1)
         if failed or not self._pivot.min() > 0:
             raise Singular("the matrix is not positive definite")
 
     def solve(self, right: Floats) -> Floats:
         plan = self._plan
-        own = right.take(plan.centres)
-        kept = right.take(plan.kept) + np.bincount(
-            plan.near.ravel(), (self._shares * own).ravel(), len(plan.kept)
-        )
-        kept = self._lapack.dpbtrs(self._factor, kept, lower=1, overwrite_b=1)[0]
-        own = own / self._pivot + np.add.reduce(self._shares * kept.take(plan.near))
-        return np.asarray(np.concatenate([kept, own]).take(plan.order))
+        black, white = right.take(plan.black), right.take(plan.white)
+        white += np.bincount(self._near, (self._shares * black).ravel(), len(white))
+        white = self._lapack.dpbtrs(self._factor, white, lower=1, overwrite_b=1)[0]
+        black = black / self._pivot + np.add.reduce(self._shares * white.take(plan.near))
+        return np.asarray(np.concatenate([white, black]).take(plan.order))
 
     def close(self) -> None:
         self._threads.restore_original_limits()

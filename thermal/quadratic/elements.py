@@ -2,6 +2,10 @@
 
 Integrated at its nodes, a cell's conduction matrix is K_radius ⊗ M_depth + M_radius ⊗ K_depth, and both M
 are diagonal. So a node is linked only within its row and its column.
+
+The tangent leaves out the link between a cell's two ends, and adds it to the two links between neighbours. That
+is the five-point matrix of linear cells, whose band is a third narrower and half of whose nodes are eliminated at
+once. The residual keeps every link, so the iteration has the same limit, and takes about 5 % longer to reach it.
 """
 
 from dataclasses import dataclass
@@ -17,6 +21,8 @@ from thermal.quadratic.condensed import Condensation
 
 _PAIRS = np.array([[0, 1, 0], [1, 2, 2]])  # the three links among a line's nodes, which are in rising order
 _THREE = np.arange(3)
+# Twice the long link would be exact for a smooth field. This share is within a quarter for any field.
+_TIES = np.array([[1, 0, 0], [0, 1, 0], [1.5, 1.5, 0]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +45,18 @@ class Layout:
     size: int
     regions: tuple[tuple[str, Indices, Indices, Indices, _Sums, _Sums], ...]
     surfaces: tuple[tuple[str, str, Indices, _Sums], ...]
+    near: Indices  # among the links of all regions in turn, those between neighbours
+    ties: _Sums
+
+    @property
+    def tied(self) -> Indices:
+        """The two nodes of each of the tangent's links."""
+        links = np.hstack([(nodes[first], nodes[second]) for _, nodes, first, second, *_ in self.regions])
+        return np.asarray(links[:, self.near])
 
     @cached_property
     def condensation(self) -> Condensation:
-        """For the links region by region, as ``Equation`` has them."""
-        links = np.hstack([(nodes[first], nodes[second]) for _, nodes, first, second, *_ in self.regions])
-        return Condensation.of(self.node, *links)
+        return Condensation.of(self.node, *self.tied)
 
 
 def network_for(grid: RodGrid) -> Network:
@@ -52,10 +64,11 @@ def network_for(grid: RodGrid) -> Network:
     layout = layout_of(grid.counts)
     across, along, engine, versions = quadratic_lines(grid.radius_mm * 1e-3, grid.depth_mm * 1e-3)
     # Of each cell three measures and three links; then the measure of each line, as a facet sees it.
-    radial, axial = (
-        np.concatenate([np.hstack([volume, -stiffness[:, *_PAIRS]]).ravel(), facets])
-        for (volume, stiffness), facets in ((across, 2e-3 * np.pi * grid.radius_mm), (along, [1.0]))
-    )
+    cells = [np.hstack([volume, -stiffness[:, *_PAIRS]]) for volume, stiffness in (across, along)]
+    radial, axial = np.append(cells[0], 2e-3 * np.pi * grid.radius_mm), np.append(cells[1], 1.0)
+    for own in cells:
+        own[:, 3:] = own[:, 3:] @ _TIES
+    ties = layout.near, layout.ties.of(cells[0].ravel(), cells[1].ravel())
     parts = tuple(
         Part(region, nodes, volumes.of(radial, axial), first, second, links.of(radial, axial))
         for region, nodes, first, second, volumes, links in layout.regions
@@ -63,7 +76,7 @@ def network_for(grid: RodGrid) -> Network:
     patches = tuple(
         Patch(name, region, nodes, areas.of(radial, axial)) for name, region, nodes, areas in layout.surfaces
     )
-    return Network(layout.size, parts, patches, engine, versions)
+    return Network(layout.size, parts, patches, engine, versions, ties)
 
 
 @lru_cache(maxsize=8)
@@ -81,7 +94,7 @@ def layout_of(counts: Counts) -> Layout:
         used[own] = True
     node = np.where(used, used.cumsum() - 1, -1)
 
-    regions = []
+    regions, terms, so_far = [], [], 0
     for name, (i, j) in cells.items():
         nodes, local = np.unique(node[places[name]], return_inverse=True)
         radial, axial = (np.broadcast_to(at, local.shape) for at in (6 * i + _THREE, 6 * j + _THREE[:, None]))
@@ -90,6 +103,12 @@ def layout_of(counts: Counts) -> Layout:
         volumes = _Sums(radial.ravel(), axial.ravel(), local.ravel())
         links = _Sums(np.append(radial + 3, radial), np.append(axial, axial + 3), link)
         regions.append((name, nodes, *np.divmod(pairs, len(nodes)), volumes, links))
+        is_near = np.append(radial % 3, axial % 3) < 2
+        terms.append(np.array([links.radial, links.axial, so_far + link])[:, is_near])
+        so_far += len(pairs)
+    radial, axial, link = np.hstack(terms)
+    near, tie = np.unique(link, return_inverse=True)
+    ties = _Sums(radial, axial, tie)
 
     surfaces = []
     for surface, facets in mesh.surfaces.items():
@@ -104,4 +123,4 @@ def layout_of(counts: Counts) -> Layout:
                 surfaces.append(
                     (surface, name, nodes, _Sums(radial[mine].ravel(), axial[mine].ravel(), local))
                 )
-    return Layout(node.reshape(-1, width), int(used.sum()), tuple(regions), tuple(surfaces))
+    return Layout(node.reshape(-1, width), int(used.sum()), tuple(regions), tuple(surfaces), near, ties)

@@ -57,7 +57,7 @@ def solve_quadratic(
     limits = Tolerances(update_k=_UPDATE_K / problem.step_refinement**2, bounds_k=_BOUNDS_K)
     layout = layout_of(grid.counts)
     algebra = (
-        BandedAlgebra(network.size, equation.first, equation.second, least_leaves=0.1)
+        BandedAlgebra(network.size, equation.first, equation.second)
         if load_kernels()
         else CondensedAlgebra(layout.condensation)
     )

@@ -53,19 +53,17 @@ class OneRank:
 class BandedAlgebra(OneRank):
     """Banded Cholesky. A mesh that is not numbered row by row is renumbered first.
 
-    Nodes with at most four neighbours are eliminated first, if they are at least ``least_leaves`` of all.
+    Nodes with at most four neighbours are eliminated first, if they are a large share of all.
     """
 
-    def __init__(self, size: int, first: Indices, second: Indices, least_leaves: float = 0.4) -> None:
+    def __init__(self, size: int, first: Indices, second: Indices) -> None:
         place = np.arange(size)
         if (width := np.abs(first - second).max()) > 2 * np.sqrt(size):
             narrow = np.argsort(_narrow_order(size, first, second))
             place = narrow if np.abs(narrow[first] - narrow[second]).max() < width else place
         ends = np.minimum(place[first], place[second]), np.maximum(place[first], place[second])
         kernels = load_kernels()
-        self._band = (
-            _CompiledBand(kernels, place, *ends, least_leaves) if kernels else _LapackBand(place, *ends)
-        )
+        self._band = _CompiledBand(kernels, place, *ends) if kernels else _LapackBand(place, *ends)
 
     @property
     def compiled(self) -> tuple[Struct, c_void_p] | None:
@@ -86,16 +84,14 @@ class BandedAlgebra(OneRank):
 class _CompiledBand:
     """``Band`` of kernels.c. Node i is column ``place[i]``, and a link joins columns ``low`` and ``high``."""
 
-    def __init__(
-        self, kernels: CDLL, place: Indices, low: Indices, high: Indices, least_leaves: float
-    ) -> None:
+    def __init__(self, kernels: CDLL, place: Indices, low: Indices, high: Indices) -> None:
         self._kernels, size, links = kernels, len(place), len(low)
         self._values, self._link = np.empty(size), np.empty(links)
         given = {"place": place, "low": low, "high": high}
         blank = {"near": 4 * size, "start": size + 3, "length": size + 3, "count": size, "renumbered": size}
         self._struct = Struct(
             "Band",
-            size=size, links=links, values=self._values, link=self._link, least_leaves=least_leaves,
+            size=size, links=links, values=self._values, link=self._link, least_leaves=0.4,
             kept=0, columns=0, leaves=0, stride=0, entry=np.zeros(links, np.int64),
             **{name: columns.astype(np.int32) for name, columns in given.items()},  # copies: plan rewrites
             **{name: np.zeros(count, np.int32) for name, count in blank.items()},

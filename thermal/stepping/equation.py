@@ -8,7 +8,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from meshes.mesh import Floats, Indices
+from meshes.mesh import Floats
 from thermal.errors import ProblemError
 from thermal.fem.network import Network
 from thermal.fires import Gas
@@ -34,7 +34,10 @@ class Exposure:
 
 
 class Equation:
-    """Residual and tangent of one network. A node has one *slot* for each material that meets there."""
+    """Residual and tangent of one network. A node has one *slot* for each material that meets there.
+
+    ``first`` and ``second`` are the nodes of the tangent's links.
+    """
 
     def __init__(
         self, network: Network, materials: Mapping[str, Material], exposures: Mapping[str, Exposure]
@@ -54,8 +57,13 @@ class Equation:
         self._first_slot = np.concatenate([p.first + at for p, at in zip(parts, starts, strict=False)])
         self._second_slot = np.concatenate([p.second + at for p, at in zip(parts, starts, strict=False)])
         self._conductance_m = np.concatenate([part.conductance_m for part in parts])
-        self.first: Indices = self._node[self._first_slot]
-        self.second: Indices = self._node[self._second_slot]
+        self._ends = self._node.take(self._first_slot), self._node.take(self._second_slot)
+        self._tie_slots, self._tie_m = (self._first_slot, self._second_slot), self._conductance_m
+        self.first, self.second = self._ends
+        if network.ties:
+            kept, self._tie_m = network.ties
+            self._tie_slots = self._first_slot.take(kept), self._second_slot.take(kept)
+            self.first, self.second = self.first.take(kept), self.second.take(kept)
 
         # One row for each exposure, over all the nodes that have any.
         self._exposures = tuple(exposures.values())
@@ -80,9 +88,11 @@ class Equation:
         self._result = np.empty(self.size)
         self._struct = Struct(
             "Equation",
-            size=self.size, slots=self._slots, links=len(self.first), outers=len(self._outer),
+            size=self.size, slots=self._slots, links=len(self._first_slot), outers=len(self._outer),
             rows=len(self._table), per_k=1 / SPACING_K, kelvin=KELVIN, node=self._node,
-            first_slot=self._first_slot, second_slot=self._second_slot, first=self.first, second=self.second,
+            first_slot=self._first_slot, second_slot=self._second_slot,
+            first=self._ends[0], second=self._ends[1], ties=len(self.first),
+            tie_first=self._tie_slots[0], tie_second=self._tie_slots[1], tie_conductance=self._tie_m,
             outer=self._outer, volume=self._volume_m3, table=self._table, row_at_0=self._row_at_0_c,
             conductance=self._conductance_m, loss=self._loss_w_k, loss4=self._loss_w_k4,
             scratch=np.empty(self._slots), theta=self._at_nodes, at_slots=self._at_slots,
@@ -158,10 +168,8 @@ class Equation:
         diagonal[self._outer] += (
             self._loss_w_k + 4 * self._loss_w_k4 * np.abs(theta_c[self._outer] + KELVIN) ** 3
         )
-        half_w_mk = rows[:, 3] / 2
-        return diagonal, (
-            half_w_mk.take(self._first_slot) + half_w_mk.take(self._second_slot)
-        ) * self._conductance_m
+        half_w_mk, (first, second) = rows[:, 3] / 2, self._tie_slots
+        return diagonal, (half_w_mk.take(first) + half_w_mk.take(second)) * self._tie_m
 
     @cached_property
     def _to_nodes(self) -> Any:
@@ -170,7 +178,7 @@ class Equation:
 
         first, second, link = self._first_slot, self._second_slot, self._conductance_m
         own = np.bincount(first, link, self._slots) + np.bincount(second, link, self._slots)
-        rows = np.concatenate([self._node, self.second, self._node, self.first])
+        rows = np.concatenate([self._node, self._ends[1], self._node, self._ends[0]])
         slots = np.arange(self._slots)
         columns = np.concatenate([slots - self._slots, first, slots, second]) + self._slots
         values = np.concatenate([np.ones(self._slots), -link, own, -link])

@@ -18,10 +18,10 @@ typedef double four __attribute__((vector_size(32), aligned(8), may_alias));
 #define SUM(v) ((v[0] + v[1]) + (v[2] + v[3]))
 
 typedef struct {
-    int64_t size, slots, links, outers, rows;
+    int64_t size, slots, links, ties, outers, rows; /* ties are the tangent's links */
     double per_k, kelvin;
-    const int32_t *node, *first_slot, *second_slot, *first, *second, *outer;
-    const double *volume, *table, *row_at_0, *conductance, *loss, *loss4;
+    const int32_t *node, *first_slot, *second_slot, *first, *second, *outer, *tie_first, *tie_second;
+    const double *volume, *table, *row_at_0, *conductance, *tie_conductance, *loss, *loss4;
     double *scratch; /* one value for each slot */
     const double *theta;
     double *at_slots, *at_outers, *at_links, *result; /* what is given and returned */
@@ -81,8 +81,8 @@ WIDE void tangent(const Equation *equation, double rate) {
         diagonal[e.node[s]] += row[2] * e.volume[s] * rate;
         e.scratch[s] = row[3] / 2;
     }
-    for (int64_t l = 0; l < e.links; l++)
-        link[l] = (e.scratch[e.first_slot[l]] + e.scratch[e.second_slot[l]]) * e.conductance[l];
+    for (int64_t l = 0; l < e.ties; l++)
+        link[l] = (e.scratch[e.tie_first[l]] + e.scratch[e.tie_second[l]]) * e.tie_conductance[l];
     for (int64_t o = 0; o < e.outers; o++) {
         double t = fabs(e.theta[e.outer[o]] + e.kelvin);
         diagonal[e.outer[o]] += e.loss[o] + 4 * e.loss4[o] * t * t * t;
