@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -15,13 +14,9 @@ from meshes.fastener import Fastener
 from meshes.mesh import Floats
 from thermal.convergence import extrapolate
 from thermal.errors import SolverError
-from thermal.fem.assembly import assemble
-from thermal.fires import AMBIENT_C
 from thermal.problem import HeatProblem
 from thermal.solver import solve
-from thermal.stepping.algebra import BandedAlgebra
-from thermal.stepping.equation import Equation
-from thermal.stepping.stepper import Tolerances, march
+from thermal.stepping.stepper import Tolerances
 from thermal.stepping.steps import fire_steps_s
 
 MINUTES = (30, 60, 90, 120)
@@ -31,7 +26,7 @@ CLOSE = 1.15  # a setting with this much more work may still be the quicker one
 
 @dataclass(frozen=True)
 class Setting:
-    """``mesh`` and ``steps`` multiply Bondfire's default counts. ``quadratic`` is for CalculiX alone."""
+    """``mesh`` and ``steps`` multiply the plain solver's counts. ``quadratic`` is for CalculiX alone."""
 
     mesh: float
     steps: float
@@ -102,23 +97,6 @@ def bondfire(rod: Fastener, setting: Setting) -> TimedSetting:
     )
 
 
-def stepping_s(rod: Fastener, setting: Setting) -> float:
-    """The part of ``bondfire`` that follows assembly."""
-    problem, network = HeatProblem(geometry=rod), assemble(rod.mesh(setting.mesh))
-    started = time.process_time()
-    equation = Equation(network, dict(problem.materials), problem.exposures)
-    with closing(BandedAlgebra(equation.size, equation.first, equation.second)) as algebra:
-        march(
-            equation,
-            algebra,
-            initial_c=AMBIENT_C,
-            steps_s=fire_steps_s(setting.steps),
-            times_s=[60 * time for time in MINUTES],
-            tolerances=Tolerances.for_steps(setting.steps),
-        )
-    return time.process_time() - started
-
-
 def tutorial(rod: Fastener, setting: Setting) -> TimedSetting:
     """The stepping alone."""
     from benchmarks.speed.dolfinx_baseline import run_baseline
@@ -162,8 +140,8 @@ def calculix(rod: Fastener, setting: Setting) -> TimedSetting:
 
 _MESHES = tuple(twentieths / 20 for twentieths in range(10, 23))
 _QUADRATIC_MESHES = (0.17, 0.18, 0.19, 0.2, 0.21, 0.22, 0.235, 0.25, 0.265, 0.28, 0.3, 0.32, 0.35)
-_LADDERS = {  # rising meshes, and falling steps. A rival's rungs are no further apart than Bondfire's.
-    "Bondfire": (
+_LADDERS = {  # rising meshes, and falling steps
+    "dolfinx": (
         [(mesh, False) for mesh in _MESHES],
         (1, 0.8, 0.7, 0.6, 0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2),
     ),
@@ -198,7 +176,7 @@ _LADDERS = {  # rising meshes, and falling steps. A rival's rungs are no further
 
 def search(solver: Solver, rod: Fastener) -> Iterator[TimedSetting]:
     """On each mesh, bisect for the fewest steps within the limit. What cannot be cheaper is not run."""
-    meshes, steps = _LADDERS["CalculiX" if solver is calculix else "Bondfire"]
+    meshes, steps = _LADDERS["CalculiX" if solver is calculix else "dolfinx"]
     best, default_steps = math.inf, int((fire_steps_s() <= 60 * MINUTES[-1]).sum())
     seen = set()
     for mesh, quadratic in meshes:

@@ -9,12 +9,12 @@ from benchmarks.speed.calculix import find_calculix
 from benchmarks.speed.solvers import SETTINGS
 from meshes.fastener import Fastener
 
-ROD, (OURS, TUTORIAL, CALCULIX) = Fastener.annex_a(8, 90), SETTINGS[8, 90]
+ROD, (TUTORIAL, CALCULIX) = Fastener.annex_a(8, 90), SETTINGS[8, 90]
 
 
 @pytest.mark.parametrize("size", SETTINGS)
 def test_bondfire_is_timed_within_the_limit(size):
-    assert rivals.bondfire(Fastener.annex_a(*size), SETTINGS[size][0]).error_k <= rivals.LIMIT_K
+    assert rivals.bondfire(Fastener.annex_a(*size), rivals.Setting(1, 1)).error_k <= rivals.LIMIT_K
 
 
 @pytest.mark.slow
@@ -39,7 +39,7 @@ def test_the_search_finds_the_least_work_on_its_ladders():
     def least(trials):
         return min(trial.work for trial in trials if trial.error_k <= rivals.LIMIT_K)
 
-    meshes, steps = rivals._LADDERS["Bondfire"]
+    meshes, steps = rivals._LADDERS["dolfinx"]
     every = [solver(ROD, rivals.Setting(mesh, factor)) for mesh, _ in meshes for factor in steps]
     tried = list(rivals.search(solver, ROD))
     assert least(tried) == least(every) and len(tried) < len(every) / 3
