@@ -74,7 +74,8 @@ def compare(search: bool) -> Iterator[bool]:
             cells = f"default | {counts} | {trial.seconds * 1000:.1f} |"
             if name in _TARGETS:
                 yield ratio >= _TARGETS[name]
-                cells = f"{setting.mesh:g}, {setting.steps:g} | {counts} | {trial.seconds * 1000:.0f} | {ratio:.0f}×"
+                cells = f"{setting.mesh:g}, {setting.steps:g} | {counts} | "
+                cells += f"{trial.seconds * 1000:.0f} | {ratio:.0f}×"
             print(f"| M{diameter_mm} × {hef_mm} | {name}{', quadratic' * setting.quadratic} | {cells} |")
     for name in (name for name in present if not present[name]):
         print(f"\n{name} was not found, so it was not compared.")

@@ -47,8 +47,8 @@ def without_compiler() -> bool:
     with_ms, without_ms = (1000 * geometry_s(Fastener.annex_a(8, 90), BONDFIRE_KERNELS=k) for k in kinds)
     return verdict(
         f"A table of {len(json.loads(rounds[0][1].text)['rows'])} cells takes {with_s:.1f} s, and "
-        f"{without_s:.1f} s without a compiler: {without_s / with_s:.2f}×; target {MOST_WITHOUT_COMPILER:g}×. "
-        f"One more M8 × 90 takes {with_ms:.1f} and {without_ms:.1f} ms: {without_ms / with_ms:.2f}×",
+        f"{without_s:.1f} s without a compiler: {without_s / with_s:.2f}×; "
+        f"target {MOST_WITHOUT_COMPILER:g}×. One more M8 × 90 takes {with_ms:.1f} and {without_ms:.1f} ms",
         without_s <= MOST_WITHOUT_COMPILER * with_s,
     )
 

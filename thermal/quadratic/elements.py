@@ -3,9 +3,9 @@
 Integrated at its nodes, a cell's conduction matrix is K_radius ⊗ M_depth + M_radius ⊗ K_depth, and both M
 are diagonal. So a node is linked only within its row and its column.
 
-The tangent leaves out the link between a cell's two ends, and adds it to the two links between neighbours. That
-is the five-point matrix of linear cells, whose band is a third narrower and half of whose nodes are eliminated at
-once. The residual keeps every link, so the iteration has the same limit, and takes about 5 % longer to reach it.
+The tangent adds the link between a cell's two ends to the two links between neighbours. That leaves a
+five-point matrix, with a band that is a third narrower and a third shorter. The residual keeps every link,
+so the iteration has the same limit, and takes about 5 % more iterations to reach it.
 """
 
 from dataclasses import dataclass
