@@ -115,9 +115,9 @@ def cost(problem: HeatProblem, repeats: int) -> float:
         if isinstance(shape, Member)
         else replace(shape, layers=())
     )
-    times_s = np.min(
-        [[seconds(problem), seconds(replace(problem, geometry=bare))] for _ in range(repeats)], axis=0
-    )
+    # By the same method: a bare rod would take quadratic elements, and one with layers cannot.
+    other = replace(problem, geometry=bare, solver="plain" if isinstance(shape, Fastener) else problem.solver)
+    times_s = np.min([[seconds(problem), seconds(other)] for _ in range(repeats)], axis=0)
     return float(times_s[0] / times_s[1])
 
 
