@@ -99,13 +99,14 @@ def layout_of(name: str) -> StudyLayout:
     )
 
 
-def diameters(job: JobRun, product: str) -> list[float]:
-    """Those that a mortar lists, if it does."""
+def listed(job: JobRun, product: str) -> tuple[list[float], list[str]]:
+    """The diameters and the grades that a mortar lists, if it does."""
     mortar = load_product(product)
+    grades = [one.name for one in mortar.grades]
     try:
-        return listed_diameters_mm(mortar)
+        return listed_diameters_mm(mortar), grades
     except InputError:
-        return []
+        return [], grades
 
 
 def export(job: JobRun, name: str, out: str, kind: str) -> str:

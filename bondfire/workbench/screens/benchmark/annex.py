@@ -79,7 +79,9 @@ class AnnexPart:
                 self._switch = button("", self._switch_margin)
                 self._switch.set_visibility(False)
             form.field(_MARGIN, label="Margin in the rows", kind="number", unit="K", default="none")
-            Words("To design with it, give a study or a fastening the margin “auto”.", "muted", "p")
+        with section("Next", "stack") as self._next:
+            Words("A study or a fastening with the margin “auto” takes the safe margin.", "muted", "p")
+            button("Start a study with the margin", self._start_study)
         with fold(
             "Other readings of Annex A.1", is_open=any(map(self._is_given, (*_OF_MODEL, "segment_mm")))
         ):
@@ -114,6 +116,7 @@ class AnnexPart:
     def _follow(self) -> None:
         product = self._values.get("product")
         self._empty.set_visibility(not product)
+        self._next.set_visibility(bool(product) and not self._is_given("profiles"))
         self._edit.set_visibility(str(product).endswith(".toml"))
         self._of_model.set_visibility(not self._is_given("profiles"))
         self._program.set(str(self._values.get("annex.profiles", "")))
@@ -121,6 +124,9 @@ class AnnexPart:
 
     def _edit_product(self) -> None:
         self._page.go("product", str(self._values.get("product")))
+
+    def _start_study(self) -> None:
+        self._page.go("study", values={"product": str(self._values.get("product")), "margin_k": AUTO})
 
     def _ask_columns(self, name: str) -> None:
         confirm_columns(self._page, name, "profiles", self._take, action="Judge these temperatures")
@@ -174,9 +180,9 @@ class AnnexPart:
                     [
                         ("Unsafe misses", f"{after.unsafe_misses}, from {before.unsafe_misses}"),
                         ("Safe misses", f"{after.safe_misses}, from {before.safe_misses}"),
-                        ("Greatest cost in a row", f"{up(effect.greatest_cost_kn)} kN"),
-                        ("Mean cost, where it carries", f"{up(effect.mean_cost_kn)} kN"),
-                        ("Share of all resistance", f"{up(effect.cost_percent, 1)} %"),
+                        ("Greatest loss in a row", f"{up(effect.greatest_cost_kn)} kN"),
+                        ("Mean loss, of rows above 0", f"{up(effect.mean_cost_kn)} kN"),
+                        ("Loss over all rows", f"{up(effect.cost_percent, 1)} %"),
                     ]
                 )
         self._switch.set_text("Show the rows without a margin" if is_applied else "Show the rows with it")

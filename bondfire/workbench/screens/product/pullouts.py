@@ -62,7 +62,7 @@ class PullOutPanel:
                     height_px=300,
                     on_pick=self._pick,
                 )
-                header = ["Test", "θ °C", sym("f_b MPa"), "Residual", "Remark"]
+                header: list[Text] = ["Test", "θ °C", sym("f_b MPa"), "Residual", "Remark"]
                 self._rows = Rows("Tests", header, align="lrrrL", on_pick=self._pick_row)
             self._foot = live.area("stack")
             with box("row wraps"):
@@ -104,7 +104,7 @@ class PullOutPanel:
 
     def _request(self) -> Call[_Shown] | None:
         choice = self.fitter.shown()
-        return choice and call(tasks.shown_fit, self.fitter.record, choice)
+        return call(tasks.shown_fit, self.fitter.record, choice) if choice else None
 
     def _show(self, shown: _Shown) -> None:
         fit, bands = shown
@@ -119,7 +119,7 @@ class PullOutPanel:
             with box("doubts"):
                 warnings(fit.warnings, *users_words)
             Words("Click a point, or a test in the list, to leave it out or to count it again.", "muted", "p")
-            effect = fit.reference_effect and fit_wording.reference_table(fit.reference_effect)
+            effect = fit_wording.reference_table(fit.reference_effect) if fit.reference_effect else None
             for listing in filter(
                 None, (effect, fit_wording.bands_table(fit), fit_wording.readings_table(fit))
             ):

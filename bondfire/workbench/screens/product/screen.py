@@ -65,7 +65,7 @@ def build(page: Page) -> None:
             tests = None if kind == "screw" else PullOutPanel(editor)
         editor.part(current, lambda: tabs[current()][1](editor))
     with results:
-        Overview(editor, tests and tests.fitter, reveal)
+        Overview(editor, tests.fitter if tests else None, reveal)
 
     def follow() -> None:
         for tab, element in buttons.items():

@@ -206,7 +206,7 @@ def _cell_rows(rows: Sequence[Row], cells: StudyCells) -> None:
         return [TableCell(text, "note" if row.minutes == cells.minutes else None) for text in texts]
 
     first = rows[0]
-    header = ["Time", BOND + " in kN", *([STEEL + " in kN", "Governs"] if first.grade else [])]
+    header: list[Text] = ["Time", BOND + " in kN", *([STEEL + " in kN", "Governs"] if first.grade else [])]
     Rows("The chosen cell", header, map(line, rows), align="lrrl")
     grade = f"grade {first.grade}" if first.grade else f"{first.steel} steel"
     Words(f"{first.product}, {grade}, h = {first.thickness_mm:g} mm", "muted", "p")

@@ -12,16 +12,14 @@ from bondfire.workbench.screens.study.dossier import DossierView
 from bondfire.workbench.screens.study.inputs import study_inputs
 from bondfire.workbench.screens.study.results import StudyResults
 from bondfire.workbench.screens.study.spread import SpreadView
+from bondfire.workbench.screens.study.starting import first_product, offer_study, starter
 from bondfire.workbench.state.files import OpenFile
 from bondfire.workbench.state.flags import flags_of
-from bondfire.workbench.state.folder import safe_name
-from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks import study
 from bondfire.workbench.widgets.documents import written
-from bondfire.workbench.widgets.elements import Words, box, button, link
-from bondfire.workbench.widgets.form import Form
+from bondfire.workbench.widgets.elements import Words, box, button
 from bondfire.workbench.widgets.live import Live
-from bondfire.workbench.widgets.page import Page, address_of
+from bondfire.workbench.widgets.page import Page
 
 _VIEWS = {"map": "Map", "spread": "Uncertainty", "dossier": "Dossier"}
 _EXPORTS = {"xlsx": "Workbook", "csv": "CSV", "png": "Plot, PNG", "svg": "Plot, SVG", "pdf": "Plot, PDF"}
@@ -32,8 +30,8 @@ def build(page: Page) -> None:
     product = page.asked("product")
     file = None if product and not page.query.get("file") else page.open("study")
     if file is None:
-        return _offer(page, product)
-    page.offer_new("study", lambda _: _starter(_first_product(page), []))
+        return offer_study(page, product)
+    page.offer_new("study", lambda _: starter(first_product(page)))
     return StudyScreen(page, file).follow_view()
 
 
@@ -124,58 +122,3 @@ class StudyScreen:
 
 def _kind_of(name: str) -> str:
     return "table" if name.endswith((".xlsx", ".csv")) else "plot"
-
-
-def _first_product(page: Page) -> str:
-    return next((one.name for one in page.folder.files("mortar")), "example")
-
-
-def _starter(product: str, diameters_mm: Sequence[float]) -> str:
-    text = Values("# A study: every combination of its lists is one cell.\n")
-    text.edit(
-        {"product": product, "diameter_mm": diameters_mm or [8, 10, 12, 16], "minutes": [30, 60, 90, 120]}
-    )
-    return text.text
-
-
-def _offer(page: Page, product: str) -> None:
-    """The way to a first study, or to one of a product."""
-    chosen = Values()
-    chosen.edit({"product": product or _first_product(page)})
-
-    def create() -> None:
-        if sizes.value is not None:
-            name = str(chosen.get("product"))
-            stem = PurePosixPath(name.removeprefix("bundled:")).stem
-            page.go("study", page.folder.create(safe_name(f"{stem}-study.toml"), _starter(name, sizes.value)))
-
-    def tell(diameters_mm: Sequence[float]) -> None:
-        with area.clear():
-            listed = f"its sizes, d = {', '.join(f'{one:g}' for one in diameters_mm)} mm"
-            Words(
-                f"It starts with {listed if diameters_mm else 'four usual sizes'}, at every 10 mm of depth.",
-                tag="p",
-            )
-            with box():
-                button("Create the study", create, "primary")
-
-    sizes = Live(
-        page, lambda: call(study.diameters, str(chosen.get("product"))), tell, chosen, doing="Reading"
-    )
-    with box("empty"):
-        Words("A new study", tag="h2")
-        Words(
-            "A study gives a product's resistance in fire for every diameter and depth, and ends in its "
-            "dossier: the report, the tables and the annex.",
-            tag="p",
-        )
-        Form(page, chosen).file("product", "mortar", required=True)
-        sizes.status()
-        area = sizes.area("stack")
-        if others := page.folder.files("study"):
-            with box("row wraps"):
-                Words("Or open", "muted")
-                for one in others:
-                    link(one.name, address_of("study", one.name))
-        elif not page.folder.files("mortar"):
-            link("Or enter a product of your own first", address_of("product"))

@@ -11,7 +11,7 @@ from bondfire.inputs.option import declared
 from bondfire.inputs.options import SteelOptions
 from bondfire.reports import uncertainty_wording as words
 from bondfire.reports.plots.colours import COLOURS, INK
-from bondfire.reports.text import prose, sym
+from bondfire.reports.text import Text, prose, sym
 from bondfire.rounding import down
 from bondfire.studies.uncertainty.results import Uncertainty
 from bondfire.studies.uncertainty.study import DEFAULT_SAMPLES, DEFAULT_SEED
@@ -111,10 +111,10 @@ class SpreadView:
                 with box("card"):
                     _band(result)
             with fold("Distributions"):
-                rows = (
+                rows: list[list[Text]] = [
                     [one.name, prose(one.meaning), one.distribution.text, words.source_of(one)]
                     for one in result.inputs
-                )
+                ]
                 Rows("Distributions", ["Input", "Meaning", "Distribution", "Basis"], rows, align="lLLL")
             remarks(result.notes, result.product)
 
