@@ -89,7 +89,8 @@ class Chart:
 def _axis() -> dict[str, Any]:
     lines = {"axisLine": {"lineStyle": {"color": MUTED}}, "splitLine": {"lineStyle": {"color": GRID}}}
     # Without the comma that ECharts puts in 1,200, which many of our users read as a decimal sign.
-    return {"type": "value", "axisLabel": {"color": MUTED, ":formatter": "String"}, **lines}
+    labels = {"color": MUTED, ":formatter": "String", "hideOverlap": True}
+    return {"type": "value", "axisLabel": labels, **lines}
 
 
 def _series(curve: ChartSeries, colour: str) -> dict[str, Any]:
