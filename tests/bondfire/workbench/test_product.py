@@ -164,7 +164,17 @@ def test_screws_and_rebar_are_edited_and_checked(tab):
     open_tab(tab, "Installation")
     tab.shoot("product-rebar-installation")
     open_tab(tab, "Bond")
-    tab.paste("bond.sizes", "8; 10; 12; 14; 16\t1.6; 2.0")
-    expect(tab.field("bond.sizes")).to_contain_text("one for each class")
+    before = tab.toml("bars.toml")["bond"]["sizes"]
+    tab.paste("bond.sizes", "1,5\t1,9", column=1).paste("bond.k_b", "0,9\t0,8", row=1, column=1)
+    expect(tab.page.locator("[data-purpose=design]")).to_contain_text("Ready")
+    tab.shoot("product-rebar-classes")
+    tab.page.get_by_label("C16/20", exact=True).uncheck()
+    expect(tab.field("bond.sizes").locator("th")).to_have_count(9)
+    stored = tab.settle().toml("bars.toml")["bond"]["sizes"]
+    assert stored[0]["f_bd_pir_mpa"] == [1.5, *before[0]["f_bd_pir_mpa"][2:]]
+    assert stored[1]["k_b"] == [0.9, *before[1]["k_b"][2:]]
+    assert stored[-1]["alpha_lb"] == [before[-1]["alpha_lb"][0], *before[-1]["alpha_lb"][2:]]
+    tab.page.get_by_label("C16/20", exact=True).check()
+    expect(tab.field("bond.sizes").get_by_label("C16/20, row 1")).to_have_attribute("aria-invalid", "true")
     tab.shoot("product-rebar-bond")
     assert tab.faults() == []

@@ -78,7 +78,7 @@ def _bond_tables(editor: Editor) -> None:
 
 
 def _heading(editor: Editor, title: str, key: eta.Steps) -> None:
-    with box("row spread"):
+    with box("row"):
         Words(title, tag="h2")
         button("Remove", lambda: editor.file.edit({key: None}), "quiet", aria_label=f"Remove {title}")
 

@@ -77,7 +77,7 @@ class Overview:
             self._chart.show(
                 [ChartSeries("f_bm" if kind == "rebar" else "k", *points)], y={"min": 0, **limits}
             )
-            self._formula.set(prose(curve.formula))
+            self._formula.set(prose(curve.formula.replace(" °C", "\N{NO-BREAK SPACE}°C")))
         with self._foot.clear():
             if optional := [lack for lack in ready.lacks if not lack.stops]:
                 with section("Left out, and what follows", "card"):

@@ -1,6 +1,7 @@
 """The heated tests with their fit: as a chart and as a list, in both of which a test can be left out."""
 
 from collections.abc import Sequence
+from math import ceil
 from pathlib import PurePosixPath
 
 from bondfire.assessment.fitting import Fit, FitBand, FittedTest
@@ -50,7 +51,10 @@ class PullOutPanel:
                 laws = {law: law.capitalize() for law in LAWS}
                 form.field("law", label="Law of the fit", kind="choice", choices=laws, required=True, help="")
             with box("callout unverified row") as self._draft:
-                text = "Not in the product yet. Give the reference strength, at which k = 1."
+                text = sym(
+                    "Not in the product yet. Give the reference strength: the mean bond strength at which "
+                    "k = 1. It may not be below τ_Rk,cr, and a higher one is the safer."
+                )
                 Words(text, "grow")
                 button("Discard", fitter.discard)
             live.status()
@@ -117,8 +121,8 @@ class PullOutPanel:
         self._rows.set(map(_cells, fit.tests))
         with self._foot.clear():
             with box("doubts"):
+                Words("Click a point or a row to leave its test out, or to count it again.", "muted", "p")
                 warnings(fit.warnings, *users_words)
-            Words("Click a point, or a test in the list, to leave it out or to count it again.", "muted", "p")
             effect = fit_wording.reference_table(fit.reference_effect) if fit.reference_effect else None
             for listing in filter(
                 None, (effect, fit_wording.bands_table(fit), fit_wording.readings_table(fit))
@@ -161,7 +165,10 @@ class PullOutPanel:
             ends_c = [0, max(test.temperature_c for test in fit.tests)]
             curves.append(ChartSeries("k = 1", ends_c, [mpa, mpa], colour=COLOURS[1], style="dashed"))
         top_mpa = 1.25 * max(mpa or 0, *(test.bond_strength_mpa for test in fit.tests))
-        self._chart.show(curves, y={"min": 0, "max": 2 * round(top_mpa / 2 + 0.5)})
+        step_mpa = next((one for one in (1, 2, 5) if top_mpa <= 10 * one), 10)
+        self._chart.show(
+            curves, y={"min": 0, "max": step_mpa * ceil(top_mpa / step_mpa), "interval": step_mpa}
+        )
         options = self._chart.echart.options
         options["tooltip"] |= {"trigger": "item", "formatter": "Test {b}"}
         for series in options["series"][len(self._groups) :]:
@@ -169,14 +176,20 @@ class PullOutPanel:
         for at, (series, tests) in enumerate(zip(options["series"], self._groups, strict=False)):
             points = zip(tests, series["data"], strict=True)
             series["data"] = [
-                {"name": str(test.test_no).replace("{", "("), "value": xy} for test, xy in points
+                {
+                    "name": str(test.test_no).replace("{", "("),
+                    "value": xy,
+                    # Away from the curve, where the other tests are.
+                    "label": {"position": "bottom" if test.residual < 0 else "top"},
+                }
+                for test, xy in points
             ]
             series |= {
                 "z": 5,
                 "symbolSize": 13 if at == 1 else 10,
                 "symbol": "diamond" if at == 1 else "circle",
             }
-            series["label"] = {"show": at > 0, "position": "top", "formatter": "{b}"}
+            series["label"] = {"show": at > 0, "formatter": "{b}"}
 
     def _pick(self, series: int, index: int) -> None:
         if series < len(self._groups) and index < len(self._groups[series]):
@@ -203,7 +216,7 @@ class PullOutPanel:
                 [
                     ("Found", found),
                     ("Fitted", f"{test.fitted_mpa:.2f} MPa"),
-                    *(("Suspect", why) for why in test.suspect),
+                    *([("Suspect", "; ".join(test.suspect))] if test.suspect else []),
                 ]
             )
             with box("row", "form") as form:

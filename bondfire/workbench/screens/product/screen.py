@@ -7,13 +7,13 @@ from typing import Any
 
 from bondfire.errors import InputError
 from bondfire.reports.text import sym
-from bondfire.workbench.screens.product import mortar, others
+from bondfire.workbench.screens.product import bars, mortar, screw
 from bondfire.workbench.screens.product.editor import Editor
 from bondfire.workbench.screens.product.overview import Overview
 from bondfire.workbench.screens.product.pullouts import PullOutPanel
 from bondfire.workbench.screens.product.starting import KINDS, ways_to_start
 from bondfire.workbench.state.folder import PRODUCTS, kind_of
-from bondfire.workbench.widgets.elements import Words, box, button, link, section
+from bondfire.workbench.widgets.elements import Words, box, button, section
 from bondfire.workbench.widgets.page import Page
 
 _Tabs = dict[str, tuple[str, Callable[[Editor], None]]]
@@ -40,8 +40,7 @@ def build(page: Page) -> None:
         return ways_to_start(page)
     if (kind := kind_of({"bond": {}, **file.content})) not in PRODUCTS:
         raise InputError(f"{file.name}: is no product file")
-    with page.tools:
-        link("New product", "/product?new=1", "button")
+    page.offer_copy(ways=True)
     tabs = _tabs(kind)
     editor = Editor(page, file, kind, view := page.remember({"tab": next(iter(tabs))}))
     page.watch(
@@ -68,6 +67,8 @@ def build(page: Page) -> None:
         Overview(editor, tests.fitter if tests else None, reveal)
 
     def follow() -> None:
+        if not buttons[current()].props.get("aria-pressed", True):  # another tab starts at its top
+            page.client.run_javascript(f"getHtmlElement({inputs.id}).scrollTop = 0")
         for tab, element in buttons.items():
             element.props["aria-pressed"] = tab == current()
         of_tests.set_visibility(current() == "curve")
@@ -95,11 +96,11 @@ def _tabs(kind: str) -> _Tabs:
             "steel": ("Steel", mortar.steel),
             "more": ("Layer and sleeves", mortar.more),
         },
-        "screw": {"bond": ("Screw", others.screw), "installation": ("Installation", mortar.installation)},
+        "screw": {"bond": ("Screw", screw.values), "installation": ("Installation", mortar.installation)},
         "rebar": {
             "curve": ("Tests and curve", _curve),
-            "bond": ("Bond", others.rebar_bond),
-            "installation": ("Installation", others.rebar_installation),
+            "bond": ("Bond", bars.bond),
+            "installation": ("Installation", bars.installation),
         },
     }
     return own[kind] | {"about": ("Name and source", _about)}
