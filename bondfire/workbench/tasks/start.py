@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import bondfire
+from bondfire.assessment.readiness import readiness_of
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.inputs.documents import read_toml
 from bondfire.inputs.issuer import load_issuer
-from bondfire.inputs.products.loading import load_any_product
 from bondfire.inputs.study import load_study
 from bondfire.verdicts import Status, overall
 from bondfire.workbench.jobs.job import JobRun
@@ -61,8 +60,18 @@ def _state(job: JobRun, name: str, kind: str) -> FileState:
     elif kind in ("unreadable", "other"):
         read_toml(name)
     else:
-        return FileState(load_any_product(Path(name)).status_line)
+        return _of_product(name, kind)
     return FileState("")
+
+
+def _of_product(name: str, kind: str) -> FileState:
+    """One that is still being entered says what it lacks, and is no fault."""
+    ready = readiness_of(read_toml(name), kind, name)
+    if ready.refusal:
+        raise ready.refusal
+    if lack := next((one for one in ready.lacks if one.stops), None):
+        return FileState(f"Still needed: {lack.text}")
+    return FileState(ready.status_line, warnings=len(ready.warnings))
 
 
 def _checked(job: JobRun, name: str) -> FileState:

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import bondfire
 from bondfire.reports.check_wording import what_governs
+from bondfire.workbench.screens.product.edits import blank
 from bondfire.workbench.screens.start.examples import EXAMPLES, copy_example
 from bondfire.workbench.state.folder import Folder
 
@@ -42,6 +43,7 @@ def test_from_an_empty_folder_to_a_list_of_states(tab):
 
     tab.copy("worked.toml", "worked-mortar.toml", "beam.toml", "study.toml", "pullout_tests.csv")
     (tab.folder / "odd.toml").write_text(f'name = "{MARKUP}"\n[fastener]\ndiameter_mm = "{MARKUP}"\n')
+    (tab.folder / "begun.toml").write_text(blank("mortar", "Begun"))
     tab.go("/")
 
     def row(name):
@@ -52,6 +54,7 @@ def test_from_an_empty_folder_to_a_list_of_states(tab):
     )
     expect(row("beam.toml")).to_contain_text("No loads yet")
     expect(row("odd.toml").locator(".refusal")).to_contain_text(f"fastener.diameter_mm = '{MARKUP}'")
+    expect(row("begun.toml")).to_contain_text("Still needed: The curve")
     tab.shoot("start-files")
     assert tab.faults() == []
 

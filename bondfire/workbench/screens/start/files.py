@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping, Sequence
+from pathlib import PurePosixPath
 
 from nicegui import ui
 
@@ -81,7 +82,8 @@ class FileList:
                     with box(tag="tr", data_file=one.name):
                         with box(tag="td"):
                             link(one.name, address_of(screen, one.name)) if screen else Words(one.name)
-                            Words(one.title, "muted", "div")
+                            if one.title != PurePosixPath(one.name).stem:
+                                Words(one.title, "muted", "div")
                         Words(kind, "unbroken", "td")
                         with box(tag="td"):
                             self._cells[one.name] = self._live.area()
