@@ -43,7 +43,7 @@ class DossierOutcome:
 
     product: str
     files: tuple[str, ...]
-    cells: int
+    sizes: int
     skipped: int
     benchmark_passes: bool
     benchmark_outcome: str
@@ -139,7 +139,7 @@ def dossier(job: JobRun, keywords: Mapping[str, Any]) -> DossierOutcome:
     return DossierOutcome(
         product=result.product,
         files=tuple(path.as_posix() for path in result.files),
-        cells=len(result.rows),
+        sizes=len({(row.diameter_mm, row.hef_mm) for row in result.rows}),
         skipped=len(result.skipped),
         benchmark_passes=result.benchmark_passes,
         benchmark_outcome=result.benchmark_outcome,

@@ -83,6 +83,12 @@ def test_a_refused_sensor_is_named(folder, row):
     assert caught.value.field == "sensor 'TC2': depth_mm"
 
 
+@pytest.mark.parametrize("content", [{"moisture_percent": 3}, {"protection": BOARD}, {"specimen": "slab"}])
+def test_a_dossier_is_offered_no_test_that_it_would_model_otherwise(content):
+    assert specimen.for_dossier(form(thickness_mm=150))["log_thickness_mm"] == 150
+    assert specimen.for_dossier(form(thickness_mm=150, **content)) is None
+
+
 def test_every_channel_gets_a_name_that_reads_its_own_column(folder):
     headings = ["TC [°C]", "TC [K]", "a;b [°C]", "x=1 [°C]", "Ofen, links [°C]"]
     rows = [[at, 21, 295.15, 23, 24, 25] for at in (0, 1)]

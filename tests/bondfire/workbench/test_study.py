@@ -5,6 +5,7 @@ import shlex
 import subprocess
 import sys
 import threading
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -23,6 +24,7 @@ from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks import study
 from bondfire.workbench.widgets.page import address_of
 
+EXAMPLES = Path(__file__).parents[3] / "examples"
 MARKUP = "<img src=x onerror=alert(1)>"
 SMALL = 'product = "example"\ndiameter_mm = 12\nhef_mm = [20, 90]\nminutes = 30\n'
 
@@ -52,6 +54,14 @@ def test_the_keywords_of_each_map_give_its_cell(swept):
             assert bondfire.table(**cells.keywords()).rows == (row,) and row.grade in grade
             found_kn.add(row.n0_rk_p_fi_kn)
     assert len(found_kn) == 4
+
+
+def test_depths_outside_the_product_are_shown_only_if_they_were_asked_for(swept, tmp_path):
+    mortar = (EXAMPLES / "exponential.toml").read_text("utf-8")
+    (tmp_path / "m.toml").write_text(f"{mortar}\n[installation]\nhef_min_mm = 80\nhef_max_mm = 90\n", "utf-8")
+    text = 'product = "m.toml"\ndiameter_mm = 12\nminutes = 30\n'
+    assert list(swept(text).sizes) == [(12, 80), (12, 90)]
+    assert list(swept(text + "hef_mm = [70, 80]").sizes) == [(12, 70), (12, 80)]
 
 
 def test_a_failed_cell_shows_its_reason_and_stops_an_export(swept, monkeypatch, tmp_path):

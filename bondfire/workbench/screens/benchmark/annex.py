@@ -181,7 +181,7 @@ class AnnexPart:
                         ("Unsafe misses", f"{after.unsafe_misses}, from {before.unsafe_misses}"),
                         ("Safe misses", f"{after.safe_misses}, from {before.safe_misses}"),
                         ("Greatest loss in a row", f"{up(effect.greatest_cost_kn)} kN"),
-                        ("Mean loss, of rows above 0", f"{up(effect.mean_cost_kn)} kN"),
+                        ("Mean loss, where it carries", f"{up(effect.mean_cost_kn)} kN"),
                         ("Loss over all rows", f"{up(effect.cost_percent, 1)} %"),
                     ]
                 )

@@ -1,11 +1,9 @@
 """Benchmark: its two parts share the product. All their inputs stand in the address."""
 
-import json
 from functools import partial
-from typing import Any
-from urllib.parse import parse_qs, urlsplit
 
 from bondfire.workbench.screens.benchmark.annex import AnnexPart
+from bondfire.workbench.screens.benchmark.earlier import earlier_test
 from bondfire.workbench.screens.benchmark.furnace import FurnacePart
 from bondfire.workbench.widgets.elements import box, button
 from bondfire.workbench.widgets.page import Page
@@ -16,7 +14,7 @@ _TABS = {"annex": "Table A.1", "furnace": "Furnace test"}
 def build(page: Page) -> None:
     page.style("benchmark.css")
     latest = max(page.folder.files("mortar"), key=lambda one: one.stamp or (0,), default=None)
-    earlier = _earlier_test(page)
+    earlier = earlier_test(page)
     values = page.remember({"product": latest and latest.name})
     if earlier and values.content.keys() <= {"product"}:  # a link from Product must not cost the sensors
         values.edit({(key,): value for key, value in earlier.items()}, new_step=False)
@@ -31,12 +29,3 @@ def build(page: Page) -> None:
         for name, title in _TABS.items():
             button(title, partial(open_tab, name), aria_pressed=name == tab)
     (FurnacePart if tab == "furnace" else AnnexPart)(page, values, inputs, results)
-
-
-def _earlier_test(page: Page) -> dict[str, Any]:
-    """The furnace test that this screen showed last, if its file is still there."""
-    query = parse_qs(urlsplit(page.bench.addresses.get("benchmark", "")).query)
-    values = json.loads(query.get("values", ["{}"])[0])
-    if all(one.name != values.get("log") for one in page.folder.files("table")):
-        return {}
-    return {key: value for key, value in values.items() if key not in ("product", "tab", "annex")}

@@ -12,6 +12,7 @@ from bondfire.workbench.widgets.columns import name_of
 KINDS = {"rod": "One rod", "slab": "A plain slab", "case": "A fastening's file"}
 _OF_HEAT = ("conductivity", "moisture_percent", "density_kg_m3", "convection_w_m2k", "accuracy")
 _OF_ROD = ("diameter_mm", "hef_mm", "thickness_mm", "steel", "exposed_mm", "hole_mm", "edge_mm", "protection")
+_IN_DOSSIER = ("diameter_mm", "hef_mm", "thickness_mm", "steel", "fire_column")
 OF_WORTH = ("minutes", "alpha_sus", "temperature_range", "drilling", "hole_condition")
 PLACES = {
     "rod": ("depth_mm", "radius_mm"),
@@ -88,6 +89,17 @@ def command_of(keywords: Mapping[str, Any]) -> list[str]:
     rest = {key: one for key, one in keywords.items() if key not in ("log", "case")}
     rest["sensor"] = [*map(_spelt, rest.get("sensor", ()))] or None
     return ["compare", keywords["log"], *filter(None, [keywords.get("case")]), *flags_of(rest)]
+
+
+def for_dossier(values: Values) -> dict[str, Any] | None:
+    """The test as keywords of ``dossier``. None unless it is of one rod, and none of it would be lost."""
+    keywords = keywords_in(values) if kind_in(values) == "rod" else None
+    if not keywords or keywords.keys() - {"log", "sensor", "product", *OF_WORTH, *_IN_DOSSIER}:
+        return None
+    if any("depth_mm" not in one or "name" not in one for one in keywords["sensor"]):
+        return None
+    own = {f"log_{key}": keywords.get(key) for key in _IN_DOSSIER}
+    return {"log": keywords["log"], "sensor": [*map(_spelt, keywords["sensor"])], **own}
 
 
 def channels_of(sheet: SheetOutline) -> list[str]:

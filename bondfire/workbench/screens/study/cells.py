@@ -54,7 +54,14 @@ class StudyCells:
     def sizes(self) -> dict[Size, Arrival | None]:
         """Those of the chosen map. None has yet to come."""
         indices = self.known.maps[tuple(self.places.values())]
-        return {size: self.arrived.get(index) for size, index in indices.items()}
+        sizes = {size: self.arrived.get(index) for size, index in indices.items()}
+        if "hef_mm" in self.known.keywords:
+            return sizes
+        # Depths that nobody asked for, and that the product allows in no size, would crowd out the others.
+        usable = {depth for (_, depth), cell in sizes.items() if not (cell and cell.skipped)}
+        diameters = {diameter for diameter, _ in sizes}
+        kept = {size: cell for size, cell in sizes.items() if size[1] in usable}
+        return kept if {diameter for diameter, _ in kept} == diameters else sizes
 
     @property
     def size(self) -> Size:

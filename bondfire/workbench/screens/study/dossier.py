@@ -13,6 +13,7 @@ from bondfire.reports.keys import worded
 from bondfire.reports.text import Text, sym
 from bondfire.rounding import up
 from bondfire.workbench.jobs.job import call
+from bondfire.workbench.screens.benchmark.earlier import furnace_test
 from bondfire.workbench.screens.study.cells import StudyCells
 from bondfire.workbench.screens.study.coverage import (
     REPLACING,
@@ -52,7 +53,7 @@ class DossierView:
     def __init__(self, page: Page, cells: StudyCells, columns: tuple[ui.element, ui.element]) -> None:
         assert page.file
         self._page, self._cells, self._form = page, cells, Form(page, cells.chosen)
-        self._default_out = f"{PurePosixPath(page.file.name).stem}-dossier"
+        self._default_out = f"{PurePosixPath(page.file.name).stem.removesuffix('-study')}-dossier"
         self._fields: dict[str, FieldInput] = {}
         self._drawn: object = None
         self.live = live = Live(
@@ -122,6 +123,10 @@ class DossierView:
         with fold("Comparison"):
             form.file("dossier.against", "mortar", "table", label="Product or table", default="none")
         with fold("Furnace test"):
+            if shown := furnace_test(self._page):
+                with box("row issuer"):
+                    changes: dict[Any, Any] = {("dossier", key): value for key, value in shown.items()}
+                    button("Take the test from Benchmark", lambda: self._cells.chosen.edit(changes))
             self._table("log", "Logger file", "none")
             field(
                 "sensor", label="Sensors", kind="words", help="Each column with its depth, as TC1=10, TC2=40."
@@ -205,7 +210,7 @@ class DossierView:
             )
             warnings(result.notes, result.product)
             Words(
-                f"{result.product}: {result.cells} cell{'s' * (result.cells > 1)}.{skipped} "
+                f"{result.product}: {result.sizes} size{'s' * (result.sizes > 1)}.{skipped} "
                 "The numerical error of a cell is estimated "
                 f"at no more than {up(result.error_k)} K and {up(result.error_kn)} kN.",
                 tag="p",

@@ -1,8 +1,8 @@
 // Diameter by depth, as one table: a cell is no component, so that thousands stay quick.
 import { h } from "vue";
 
-// Viridis, from its light end: equal steps in value look equal, also in grey.
-const STOPS = ["fde725", "addc30", "5ec962", "28ae80", "21918c", "2c728e", "3b528b", "472d7b", "440154"].map((hex) =>
+// Up to the accent colour in equal steps of CIELAB lightness. A resistance must not look like a temperature.
+const STOPS = ["f1f6fb", "cfdef0", "acc7e5", "87b0da", "5e9ace", "4c82b4", "3b6b9b", "295583", "17406b"].map((hex) =>
   [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16)),
 );
 const REST_MS = 300; // left to the user between two drawings of a study that fills

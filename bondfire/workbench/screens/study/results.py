@@ -50,7 +50,7 @@ class StudyResults:
                     self._cell = box("stack")
                     with box("row"):
                         button("Open in Explore", self._explore)
-                        button("Uncertainty of this cell", to_spread)
+                        self._to_spread = button("Uncertainty of this cell", to_spread)
                 with box("card curves"):
                     self._chart = Chart("Resistance in kN", sym("h_ef in mm"))
         self._body.set_visibility(False)
@@ -77,7 +77,9 @@ class StudyResults:
         quantity = quantity if quantity in ("bond", "steel") else "lower"
         rows = cells.rows
         outside = " (outside TR 082)" * any(row.outside_tr082 for row in rows.values())
-        title = _TITLES[quantity] + f" in kN at {cells.layout.times[cells.minutes]}{outside}"
+        margin_k = max((row.margin_k for row in rows.values()), default=0) * (quantity != "steel")
+        margin = f", with a margin of {margin_k:g} K" * bool(margin_k)
+        title = _TITLES[quantity] + f" in kN at {cells.layout.times[cells.minutes]}{outside}{margin}"
         self._title.set(title)
         self._map.show(cells, rows, quantity, str(title))
         self._key.set(_key_words(list(rows.values()), has_steel=has_steel))
@@ -109,7 +111,9 @@ class StudyResults:
                     "time", "Time", {f"{minutes:g}": name for minutes, name in layout.times.items()}
                 )
                 for key, words in layout.lists.items():
-                    self._chooser(f"of_{key}", LABELS[key], dict(zip(words, words, strict=True)))
+                    self._chooser(
+                        f"of_{key}", LABELS[key], {one: one.removeprefix("grade ") for one in words}
+                    )
                 if has_steel:
                     self._chooser("shown", "Show", _QUANTITIES)
 
@@ -141,13 +145,15 @@ class StudyResults:
             curves.append(
                 ChartSeries(name, depths, found, colour=colour, style="points" if is_lone else "line")
             )
+        is_range = len({depth for _, depth in sizes}) > 1
         ring = [_plotted(rows.get(chosen), quantity)]
         curves.append(ChartSeries("chosen", [chosen[1]], ring, colour=INK, style="rings", in_legend=False))
-        self._chart.show(curves, x={"scale": True})
+        self._chart.show(curves, x={"min": "dataMin", "max": "dataMax"} if is_range else {"scale": True})
 
     def _draw_cell(self) -> None:
         cells = self._cells
         cell = cells.sizes[size := cells.size]
+        self._to_spread.props["disabled"] = not (cell and cell.rows)
         with self._cell.clear():
             Words(size_words(size), tag="h2")
             if cell is None:
@@ -206,8 +212,8 @@ def _cell_rows(rows: Sequence[Row], cells: StudyCells) -> None:
         return [TableCell(text, "note" if row.minutes == cells.minutes else None) for text in texts]
 
     first = rows[0]
-    header: list[Text] = ["Time", BOND + " in kN", *([STEEL + " in kN", "Governs"] if first.grade else [])]
-    Rows("The chosen cell", header, map(line, rows), align="lrrl")
+    header: list[Text] = ["Time", BOND + " in kN", STEEL + " in kN", "Governs"]
+    Rows("The chosen cell", header if first.grade else header[:2], map(line, rows), align="lrrl")
     grade = f"grade {first.grade}" if first.grade else f"{first.steel} steel"
     Words(f"{first.product}, {grade}, h = {first.thickness_mm:g} mm", "muted", "p")
     if first.least_kn is not None:

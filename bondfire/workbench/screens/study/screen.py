@@ -12,7 +12,7 @@ from bondfire.workbench.screens.study.dossier import DossierView
 from bondfire.workbench.screens.study.inputs import study_inputs
 from bondfire.workbench.screens.study.results import StudyResults
 from bondfire.workbench.screens.study.spread import SpreadView
-from bondfire.workbench.screens.study.starting import first_product, offer_study, starter
+from bondfire.workbench.screens.study.starting import offer_study
 from bondfire.workbench.state.files import OpenFile
 from bondfire.workbench.state.flags import flags_of
 from bondfire.workbench.tasks import study
@@ -28,10 +28,11 @@ _EXPORTS = {"xlsx": "Workbook", "csv": "CSV", "png": "Plot, PNG", "svg": "Plot, 
 def build(page: Page) -> None:
     page.style("study.css")
     product = page.asked("product")
-    file = None if product and not page.query.get("file") else page.open("study")
+    is_new = "new" in page.query or (product and not page.query.get("file"))
+    file = None if is_new else page.open("study")
     if file is None:
         return offer_study(page, product)
-    page.offer_new("study", lambda _: starter(first_product(page)))
+    page.offer_copy(ways=True)
     return StudyScreen(page, file).follow_view()
 
 

@@ -105,7 +105,7 @@ class SpreadView:
                     "p",
                 )
             warnings(result.notes, result.product)
-            with box("pair"):
+            with box("pair spreads"):
                 with box("stack"):
                     _tables(result)
                 with box("card"):
@@ -136,7 +136,8 @@ def _tables(result: Uncertainty) -> None:
             Words(words.failure_line(failure), "muted", "p")
     with section("Each input's share of the variance in %", "card"):
         header = ["Input", *(f"{one.minutes:g} min" for one in result.results)]
-        Rows("Shares", header, words.share_rows(result.results), align="l" + "r" * len(result.results))
+        rows = ([name.replace("_", " "), *shares] for name, *shares in words.share_rows(result.results))
+        Rows("Shares", header, rows, align="l" + "r" * len(result.results))
 
 
 def _band(result: Uncertainty) -> None:

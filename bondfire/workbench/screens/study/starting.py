@@ -14,13 +14,7 @@ from bondfire.workbench.widgets.live import Live
 from bondfire.workbench.widgets.page import Page, address_of
 
 
-def first_product(page: Page) -> str:
-    return next((one.name for one in page.folder.files("mortar")), "example")
-
-
-def starter(
-    product: str, diameters_mm: Sequence[float] = (), grades: Sequence[str] = (), *, is_safe: bool = False
-) -> str:
+def _starter(product: str, diameters_mm: Sequence[float], grades: Sequence[str], *, is_safe: bool) -> str:
     """The text of a new study. ``is_safe`` gives it the benchmark's safe margin."""
     text = Values("# A study: every combination of its lists is one cell.\n")
     text.edit(
@@ -37,28 +31,27 @@ def starter(
 
 def offer_study(page: Page, product: str) -> None:
     chosen = Values()
-    chosen.edit({"product": product or first_product(page), "is_safe": page.asked("margin_k") == AUTO})
+    product = product or next((one.name for one in page.folder.files("mortar")), "example")
+    chosen.edit({"product": product, "is_safe": page.asked("margin_k") == AUTO})
 
     def create() -> None:
         if listed.value is not None:
             name = str(chosen.get("product"))
             stem = PurePosixPath(name.removeprefix("bundled:")).stem
-            text = starter(name, *listed.value, is_safe=chosen.get("is_safe") is True)
+            text = _starter(name, *listed.value, is_safe=chosen.get("is_safe") is True)
             page.go("study", page.folder.create(safe_name(f"{stem}-study.toml"), text))
 
     def tell(found: tuple[Sequence[float], Sequence[str]]) -> None:
         diameters_mm, grades = found
         sizes = f"its sizes, d = {', '.join(f'{one:g}' for one in diameters_mm)} mm"
-        steel = f"its grades, {', '.join(grades)}" if grades else "the bond alone"
+        steel = f"steel {', '.join(grades)}" if grades else "the bond alone"
         with area.clear():
             text = f"It starts with {sizes if diameters_mm else 'four usual sizes'}, at every 10 mm of depth"
             Words(f"{text}, and with {steel}.", tag="p")
             with box():
                 button("Create the study", create, "primary")
 
-    listed = Live(
-        page, lambda: call(study.listed, str(chosen.get("product"))), tell, chosen, doing="Reading"
-    )
+    listed = Live(page, lambda: call(study.listed, str(chosen.get("product"))), tell, chosen, doing="Reading")
     with box("empty"):
         Words("A new study", tag="h2")
         Words(
