@@ -7,6 +7,8 @@ itself from the same sheet and the same values, so that a value which the page s
 import csv
 import re
 import tomllib
+from io import BytesIO
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -18,10 +20,9 @@ from pypdf import PdfReader
 import bondfire
 from bondfire.rounding import down, up
 
-
-
 pytestmark = pytest.mark.slow
 EXAMPLES = Path(__file__).parents[3] / "examples"
+LOG = EXAMPLES / "furnace-test.csv"
 REASON = "Thermocouple came loose"
 HEADINGS = {
     "test_no": "Versuch Nr.",
@@ -77,7 +78,7 @@ def sheet(tmp_path):
 @pytest.fixture
 def product(sheet, tmp_path):
     path = tmp_path / "own.toml"
-    bondfire.fit(sheet, exclude={1: REASON}, reference_mpa=10, tau_rk_cr_mpa=8, out=path)
+    bondfire.fit(f"{sheet}#Ergebnisse", exclude={1: REASON}, reference_mpa=10, tau_rk_cr_mpa=8, out=path)
     content = tomllib.loads(path.read_text("utf-8")) | tomllib.loads(ETA) | {"name": "Resin 300"}
     path.write_text(tomlkit.dumps(content), "utf-8")
     return path
@@ -97,32 +98,44 @@ def test_from_a_test_sheet_to_the_dossier(tab, sheet, product, tmp_path):
     expect(page.locator(".margin")).to_contain_text(f"no unsafe miss{benchmark.safe_margin_k:g} K")
     expect(page.locator(".margin")).to_contain_text(f"in a row{up(benchmark.shifted.greatest_cost_kn)} kN")
     tab.settle().shoot("maker-7-benchmark")
+    compare_a_furnace_test(tab)
     tab.click("Start a study with the margin")
     expect(page.get_by_text("its sizes, d = 10, 12, 16 mm")).to_be_visible()
     tab.settle().shoot("maker-8-new-study")
     tab.click("Create the study")
 
-    wanted = bondfire.dossier(product=product, margin_k=benchmark.safe_margin_k, out=tmp_path / "own")
+    test = {"log": LOG, "sensor": ["TC1=10", "TC2=55"], "log_fire_column": "Furnace 1, Furnace 2"}
+    wanted = bondfire.dossier(
+        product=product, margin_k="auto", out=tmp_path / "own", log_diameter_mm=12, log_hef_mm=110, **test
+    )
     expect(page.locator(".sweep")).to_have_attribute("data-state", "current")
     tab.choose("map.time", 60).choose("map.shown", "bond").shoot("maker-9-study")
     at_60 = sorted((row for row in wanted.rows if row.minutes == 60), key=lambda r: (r.hef_mm, r.diameter_mm))
+    expect(page.locator(".map h2")).to_contain_text(f"with a margin of {benchmark.safe_margin_k:g} K")
+    assert page.locator(".heatmap tbody th").all_text_contents() == [str(mm) for mm in range(100, 161, 10)]
     shown = page.locator(".heatmap td.solved").all_text_contents()
     assert [text.rstrip("BS") for text in shown] == [down(row.n0_rk_p_fi_kn) for row in at_60]
 
     tab.click("Dossier")
+    page.get_by_text("Furnace test", exact=True).click()
+    tab.click("Take the test from Benchmark")
+    expect(tab.field("dossier.log_hef_mm").locator("input")).to_have_value("110")
     tab.settle().shoot("maker-10-dossier")
     tab.click("Write the dossier")
     pdf = page.get_by_role("link", name="report.pdf")
     expect(page.locator(".verdict")).to_be_visible(timeout=400_000)
     tab.settle().shoot("maker-11-written")
-    (tmp_path / "ours.pdf").write_bytes(page.request.get(tab.served.origin + pdf.get_attribute("href")).body())
-    text = text_of(tmp_path / "ours.pdf")
-    (tmp_path / "ours.txt").write_text(text)
-    (tmp_path / "theirs.txt").write_text(text_of(tmp_path / "own" / "report.pdf"))
-    assert REASON in text
+    text = text_of(BytesIO(page.request.get(tab.served.origin + pdf.get_attribute("href")).body()))
+    assert text == text_of(tmp_path / "own" / "report.pdf")
+    assert REASON in text and "furnace-test.csv" in text
+    assert f"With a margin of {benchmark.safe_margin_k:g} K" in text
+    for (_, hef_mm), of_size in groupby(wanted.rows, lambda row: (row.diameter_mm, row.hef_mm)):
+        rows = list(of_size)
+        line = " ".join([f"{hef_mm:g} {rows[0].thickness_mm:g}", *(down(r.n0_rk_p_fi_kn) for r in rows)])
+        assert f"\n{line} " in text.replace("*", "")
 
     page.get_by_role("link", name="Start", exact=True).click()
-    expect(page.locator("[data-file='Resin 300.toml']")).to_contain_text("itted")
+    expect(page.locator("[data-file='Resin 300.toml']")).to_contain_text("fitted to tests")
     tab.settle().shoot("maker-12-start")
 
 
@@ -158,5 +171,16 @@ def paste_the_eta(tab):
     expect(tab.page.locator("[data-purpose=dossier]")).to_contain_text("Ready")
 
 
-def text_of(path):
-    return "\n".join(page.extract_text() for page in PdfReader(path).pages)
+def compare_a_furnace_test(tab):
+    tab.click("Furnace test")
+    expect(tab.page.get_by_text("Does the model agree")).to_be_visible()
+    tab.settle().page.get_by_label("Choose a logger's file", exact=True).set_input_files(LOG)
+    expect(tab.page.get_by_label("Furnace 2", exact=True)).to_be_checked()
+    tab.type("diameter_mm", 12).type("hef_mm", 110).paste("sensor", "10\r\n55\r\n", column=1)
+    expect(tab.page.locator(".outcome")).to_be_visible()
+    tab.click("Table A.1")
+
+
+def text_of(pdf):
+    """Without its dates, as midnight may fall between two reports."""
+    return re.sub(r"\d{4}-\d\d-\d\d", "", "\n".join(page.extract_text() for page in PdfReader(pdf).pages))
