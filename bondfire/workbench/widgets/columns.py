@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from nicegui import ui
@@ -95,6 +96,13 @@ def name_of(column: ColumnOutline, sheet: SheetOutline) -> str:
     return column.heading if is_clear else f"#{column.number}"
 
 
+def _shared_title(sheet: SheetOutline) -> str:
+    """A title above the table becomes the start of every heading, where it only hides the rest."""
+    words = zip(*(one.heading.split(" ")[:-1] for one in sheet.columns), strict=False)
+    shared = [alike[0] for alike in takewhile(lambda alike: len(set(alike)) == 1, words)]
+    return " ".join([*shared, ""]) if len(sheet.columns) > 2 and len(shared) > 1 else ""
+
+
 def _text_of(names: Mapping[str, tuple[str, ...]]) -> str | None:
     return "".join(f"{key}={name};" for key, own in names.items() for name in own) or None
 
@@ -166,14 +174,14 @@ class _ColumnDialog:
             self._adopt(self._earlier, sheet)
         read = {number: key for key, numbers in sheet.guess.items() for number in numbers}
         keys = [key for key in dict.fromkeys([*outline.keys, *sheet.guess]) if " " not in key]
-        rows = []
+        rows, title = [], _shared_title(sheet)
         for one in sheet.columns:
             key, unit = self._picks.get(one.number, (read.get(one.number, ""), ""))
             could = [self._title(key) for key, numbers in sheet.open.items() if one.number in numbers]
             rows.append(
                 {
                     "number": one.number,
-                    "heading": one.heading,
+                    "heading": one.heading.removeprefix(title),
                     "values": [value[:40] for value in one.first_values],
                     "key": key if key in keys else "",
                     "unit": unit,
