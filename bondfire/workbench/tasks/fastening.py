@@ -55,7 +55,7 @@ class CheckSummary:
     words: tuple[str, ...]
     shape: FasteningShape
     drawn: tuple[str, Load]  # the governing load, at the origin
-    loads: tuple[CheckedLoad, ...]  # the worst, if there are too many to show
+    loads: tuple[CheckedLoad, ...]  # the worst first, and no more than can be shown
     load_count: int
     has_moved_loads: bool  # some act away from the origin
 
@@ -106,18 +106,14 @@ def _checked_loads(result: Check) -> list[CheckedLoad]:
         return RANK[one.status], one.severity
 
     worst = {one.load: one for one in sorted(result.results, key=rank)}
-    shown = {one.load for one in sorted(worst.values(), key=rank)[-MOST_LOADS_SHOWN:]}
-    rows = []
-    for acting in result.design.loads:
-        if (one := worst.get(acting.name)) and acting.name in shown:
-            used = "no fastener loaded"
-            if one.governing:
-                used = f"{wording.utilisation(one.checks[one.governing])}, {TITLES[one.governing]}"
-            outcome = "not verified" if one.status == "not verified" else used
-            outcome += f", {one.when}" * bool(one.minutes)
-            rows.append(
-                CheckedLoad(name=acting.name, load=acting.load.at_origin, status=one.status, outcome=outcome)
-            )
+    actions, rows = {one.name: one.load.at_origin for one in result.design.loads}, []
+    for one in sorted(worst.values(), key=rank, reverse=True)[:MOST_LOADS_SHOWN]:
+        used = "no fastener loaded"
+        if one.governing:
+            used = f"{wording.utilisation(one.checks[one.governing])}, {TITLES[one.governing]}"
+        outcome = "not verified" if one.status == "not verified" else used
+        outcome += f", {one.when}" * bool(one.minutes)
+        rows.append(CheckedLoad(name=one.load, load=actions[one.load], status=one.status, outcome=outcome))
     return rows
 
 

@@ -1,6 +1,7 @@
 """A table of loads, looked at before a case takes it."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,6 @@ from bondfire.workbench.jobs.job import JobRun
 
 MOST_LABELS = 40
 _NUMBER = re.compile(r"[−+-]?[.,]?[0-9]")
-_MOST_NAMES = 200
 _ROWS_SHOWN = 50
 
 
@@ -37,7 +37,7 @@ class TableSurvey:
 @dataclass(frozen=True, kw_only=True)
 class LoadsAsRead:
     first: tuple[Load, ...]
-    count: int
+    counts: dict[str, int]  # by situation
     notes: tuple[Note, ...]
 
 
@@ -57,7 +57,7 @@ def survey(job: JobRun, table: str, columns: dict[str, str]) -> TableSurvey:
         and any(_NUMBER.match(text_of(cell_at(row.cells, at))) for row in read.rows)
     ]
     return TableSurvey(
-        names=names if 1 < len(names) <= _MOST_NAMES and "situation" not in read.headings else (),
+        names=() if "situation" in read.headings else names,
         labels=texts("situation") if "situation" in read.headings else None,
         has_unlabelled=any("situation" not in row.texts for row in read.rows),
         nodes=texts("node"),
@@ -69,4 +69,5 @@ def survey(job: JobRun, table: str, columns: dict[str, str]) -> TableSurvey:
 def as_read(job: JobRun, table: str, how: dict[str, Any]) -> LoadsAsRead:
     """``how`` is a case's ``[load_table]``."""
     loads, notes = read_loads(table, validate(LoadTable, how, table))
-    return LoadsAsRead(first=loads[:_ROWS_SHOWN], count=len(loads), notes=notes)
+    counts = Counter(one.situation or "for any time" for one in loads)
+    return LoadsAsRead(first=loads[:_ROWS_SHOWN], counts=dict(counts), notes=notes)

@@ -1,6 +1,7 @@
 """A project's register and quantities, its documents, and one row of its spreadsheet as a case."""
 
 import os
+from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -18,9 +19,13 @@ from bondfire.workbench.tasks.general import laid_out
 
 @dataclass(frozen=True, kw_only=True)
 class CheckedProject:
-    """The entries are without their whole checks, which are large. ``gaps`` says why each is not verified."""
+    """The entries are without their whole checks, which are large. ``gaps`` says why each is not verified.
+
+    ``products`` says how many of them rest on values that are not assessed.
+    """
 
     project: Project
+    products: tuple[str, ...]
     gaps: tuple[list[str], ...]
     schedule: list[Data]
     quantities: list[Data]
@@ -29,7 +34,11 @@ class CheckedProject:
 def check(job: JobRun, name: str) -> CheckedProject:
     project = bondfire.project(name, **job.run)
     has_any = any(one.quantities for one in project.fastenings)
+    notes = (getattr(one.result, "notes", ()) for one in project.fastenings)
+    statuses = Counter(str(note) for own in notes for note in set(own) if note.code == "status")
+    total = len(project.fastenings)
     return CheckedProject(
+        products=tuple(f"Product in {count} of {total}: {line}" for line, count in statuses.items()),
         project=replace(project, fastenings=tuple(replace(one, result=None) for one in project.fastenings)),
         gaps=tuple(map(wording.gaps, project.fastenings)),
         schedule=laid_out([schedule_table(project)]) if has_any else [],

@@ -89,7 +89,7 @@ def test_from_a_table_of_loads_to_the_report_of_a_project(tab, tmp_path):
     expect(verdict).to_contain_text(what_governs(options[0].check))
     assert bondfire.check(case, advise=False).governing == options[0].governing
     tab.click("Write the report")
-    expect(page.get_by_role("link", name="H1.pdf")).to_be_visible()
+    expect(page.get_by_role("link", name="Open the PDF file")).to_be_visible()
     assert "The fastening passes" in PdfReader(tab.folder / "H1.pdf").pages[0].extract_text()
     tab.shoot("designer-passes")
 
@@ -103,10 +103,10 @@ def test_from_a_table_of_loads_to_the_report_of_a_project(tab, tmp_path):
     (entry,) = bondfire.project(tab.folder / "Depot.toml").fastenings
     assert (entry.count, entry.governing) == (24, options[0].governing)
     expect(page.locator(".register .used")).to_have_text(project_wording.utilisation(entry))
+    expect(verdict).to_contain_text("Product in 1 of 1: Illustrative values")
     tab.click("Write the report")
-    expect(
-        link := page.locator("[data-state=current]").get_by_role("link", name="report.pdf")
-    ).to_be_visible()
+    link = page.locator("[data-state=current]").get_by_role("link", name="report.pdf")
+    expect(link).to_be_visible()
     tab.shoot("designer-project")
     assert tab.faults() == []
     fetched = page.request.get(tab.served.origin + link.get_attribute("href"))

@@ -108,7 +108,7 @@ def test_a_table_of_reactions_is_questioned_and_the_report_is_written(tab, cli, 
     tab.choose("format", "docx").choose("detail", "summary")
     tab.shoot("fastening-report-options")
     tab.click("Write it")
-    expect(tab.page.get_by_role("link", name=f"{path.stem}.docx")).to_be_visible()
+    expect(tab.page.get_by_role("link", name="Open the Word file")).to_be_visible()
     words = " ".join(one.text for one in docx.Document(path.with_suffix(".docx")).paragraphs)
     assert "The fastening fails" in words
     tab.shoot("fastening-written")
@@ -118,6 +118,39 @@ def test_a_table_of_reactions_is_questioned_and_the_report_is_written(tab, cli, 
     monkeypatch.chdir(tab.folder)
     _, *words = shlex.split(tab.page.locator(".command").inner_text().splitlines()[0])
     assert cli(*words[:2]).status == 1
+
+
+@pytest.mark.slow
+def test_a_search_names_many_combinations_and_a_new_export_keeps_the_answers(tab, tmp_path):
+    def bring(name, *rows):
+        lines = ["Load case;N [kN]", *(f"CO{at};{at},5" for at in range(1, 41)), *rows]
+        (table := tmp_path / name).write_text("\r\n".join(lines), "utf-8-sig")
+        tab.page.get_by_label("Import a table", exact=True).set_input_files(table)
+        tab.click("Next")
+
+    def in_fire(table):
+        expect(tab.page.locator(".loads .callout")).to_contain_text(table)
+        loads = [one.load for one in agrees(tab, "a.toml").design.loads]
+        return [one.name for one in loads if one.situation != "ambient"]
+
+    tab.copy("datasheet.toml")
+    (tab.folder / "a.toml").write_text(new_case("a", "slab", "datasheet.toml"))
+    tab.go("/fastening")
+    bring("first.csv", "CO41 Fire;2", "CO42 fire;3")
+    tab.choose("reactions", False).choose("situation", "ambient").type("find", "FIRE").choose("all", "fire")
+    expect(tab.field("situations.CO42 fire").locator("select")).to_have_value("fire")
+    expect(tab.page.get_by_role("dialog")).to_contain_text("40 ambient, 2 fire")
+    tab.shoot("fastening-names")
+    tab.click("Use these loads")
+    assert in_fire("first.csv") == ["CO41 Fire", "CO42 fire"]
+    expect(tab.page.get_by_role("region", name="Loads as checked").locator("td").first).to_have_text("CO40")
+    tab.shoot("fastening-many")
+
+    bring("second.csv", "CO41 Fire;2", "CO43 fire;4")
+    expect(tab.page.get_by_text("Still to say")).to_have_text("Still to say: when its loads act.")
+    tab.type("find", "43").choose("situations.CO43 fire", "fire")
+    tab.click("Use these loads")
+    assert in_fire("second.csv") == ["CO41 Fire", "CO43 fire"]
 
 
 @pytest.mark.slow

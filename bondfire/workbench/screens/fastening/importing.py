@@ -7,6 +7,7 @@ from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED, Load, LoadTab
 from bondfire.reports.text import Text, figure, sym
 from bondfire.workbench.jobs.job import Call, call
 from bondfire.workbench.screens.fastening.geometry import shape_in
+from bondfire.workbench.screens.fastening.naming import keys_by_name, name_fields, named_in
 from bondfire.workbench.screens.fastening.sketch import thumbnail
 from bondfire.workbench.screens.fastening.templates import EXAMPLE_LOADS
 from bondfire.workbench.state.files import OpenFile
@@ -68,13 +69,14 @@ def open_questions(draft: Values, survey: tasks.TableSurvey) -> list[str]:
     """What the user has yet to say. Nothing here has a default, since a wrong sign leaves no trace."""
     axes = [draft.get(key) for key in _AXES]
     needs_axes = survey.needs_axes or draft.get("reactions") or any(axes)
-    some_named = any(draft.get(("situations", one)) for one in survey.names)
-    has_usual = draft.get("situation") not in (None, "any" if some_named else None)
+    named = named_in(draft, survey.names)
+    has_usual = draft.get("situation") not in (None, "any" if named else None)
     asked = {
         "what the table holds": draft.get("reactions") is None,
         "where its axes point": needs_axes and not all(axes),
         "what each label means": any(not draft.get(("situations", one)) for one in _labels(survey)),
-        "when its loads act": survey.has_unlabelled and not (has_usual or _all_named(draft, survey)),
+        "when its loads act": survey.has_unlabelled
+        and not (has_usual or 0 < len(named) == len(survey.names)),
     }
     return [question for question, is_open in asked.items() if is_open]
 
@@ -90,15 +92,8 @@ def load_table_of(draft: Values, columns: Mapping[str, str], survey: tasks.Table
         "situation": None if how.get("situation") == "any" else how.get("situation"),
         "compression_positive": (not all(axes) and how.get("compression_positive")) or None,
     }
-    if named := {one: said for one in survey.names if (said := draft.get(("situations", one)))}:
-        # Every name is written, so a combination that a later export adds is refused until it is given one.
-        usual = how.pop("situation")
-        how["situations"] = {one: named.get(one, usual) for one in survey.names}
+    how |= keys_by_name(draft, survey.names)
     return {key: value for key, value in how.items() if value not in (None, {})}
-
-
-def _all_named(draft: Values, survey: tasks.TableSurvey) -> bool:
-    return bool(survey.names) and all(draft.get(("situations", one)) for one in survey.names)
 
 
 def _labels(survey: tasks.TableSurvey) -> list[str]:
@@ -171,12 +166,10 @@ class _MeaningDialog:
                 for label in _labels(survey):
                     field(("situations", label), label=f"“{label}” is", choices=means, help="", **choice)
                 if survey.has_unlabelled:
-                    label = "Rows with no label are" if survey.labels else "The rows are"
+                    label = "Unless set below, rows are" if survey.names[1:] else "All rows are"
+                    label = "Rows with no label are" if survey.labels else label
                     field("situation", label=label, choices=_SITUATIONS | {"any": "For every time"}, **choice)
-                with box("scrolls named"):
-                    usual: dict[str, Any] = {"kind": "choice", "default": "as above", "help": ""}
-                    for name in survey.names:
-                        field(("situations", name), label=f"but “{name}” is", choices=means, **usual)
+                name_fields(self._form, survey.names, means)
                 if survey.nodes[1:] or self._draft.get("node"):
                     field("node", kind="choice", choices={one: one for one in survey.nodes}, default="all")
                 field("alpha_sus", label=sym("Sustained share α_sus"), default=1)
@@ -208,8 +201,9 @@ class _MeaningDialog:
 
     def _show(self, read: tasks.LoadsAsRead) -> None:
         with self._preview.clear():
-            first = f", of which the first {len(read.first)} are shown" * (len(read.first) < read.count)
-            Words(f"Actions on the plate: {read.count} load{'s' * (read.count > 1)}{first}", tag="h3")
+            counts = ", ".join(f"{count} {situation}" for situation, count in read.counts.items())
+            first = f". The first {len(read.first)} are shown" * (len(read.first) < sum(read.counts.values()))
+            Words(f"Actions on the plate: {counts}{first}", tag="h3")
             rows = (action_cells(one.name or "", one) for one in read.first)
             Rows("Loads as read", ["Load", "Situation", *ACTION_HEADS], rows, align="ll" + "r" * len(ACTIONS))
             answer.warnings(read.notes, self._table)

@@ -1,7 +1,6 @@
 """The loads: typed or pasted into a grid, or read from a table."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
@@ -59,15 +58,16 @@ class LoadsCard:
                 button("Change…", self._change)
                 button("Remove", lambda: file.edit({"loads": None, "load_table": None}, new_step=True))
             self._grid = box()
-            with box() as self._chooser:
-                TableChooser(page, "Import a table", partial(import_loads, page, file))
             with (
                 check.area("plain"),
-                fold("Each load as it is checked", is_open=bool(file.get("loads"))) as self._fold,
+                fold(
+                    "Each load as it is checked, the worst first", is_open=bool(file.get("loads"))
+                ) as self._fold,
             ):
                 heads: list[Text] = ["Load", "Utilisation", "Situation", *ACTION_HEADS]
                 self._rows = Rows("Loads as checked", heads, align="lll" + "r" * len(ACTIONS))
                 self._some = Words("", "muted", "p")
+            TableChooser(page, "Import a table", self._import)
             Words(sym(_SIGNS), "muted signs", "p")
         page.watch(file, self._follow)
         self._follow()
@@ -105,7 +105,6 @@ class LoadsCard:
         if table and not self._table.visible:
             self._fold.props["open"] = True
         self._table.set_visibility(bool(table))
-        self._chooser.set_visibility(not table)
         self._wants_grid = bool(table) and (self._wants_grid or bool(loads))  # it stays while it is emptied
         for element in (self._grid, self._more):
             element.set_visibility(self._wants_grid or not table)
@@ -113,6 +112,9 @@ class LoadsCard:
         what = "reactions, reversed" if self._file.get("load_table.reactions") else "actions"
         self._about.set(f"From {table}, as {what}. The check follows any change to that file.")
 
-    def _change(self) -> None:
-        table = named_by(self._file.name, str(self._file.get("loads")))
+    def _import(self, table: str) -> None:
+        """A new export replaces the old one, and the earlier answers are offered for it."""
         import_loads(self._form.page, self._file, table, self._file.get("load_table"))
+
+    def _change(self) -> None:
+        self._import(named_by(self._file.name, str(self._file.get("loads"))))

@@ -64,8 +64,6 @@ class OptionsDialog:
                     align="l" + "".join("l" if head in _WORDS else "r" for head in heads),
                     on_pick=lambda row: self._apply(self._changes(ways.options[row])),
                 )
-            for note in (note for note in ways.notes if note.code == "nothing-passes"):
-                Words(worded(note), "callout fail", "p")
             if ways.protection:
                 thickness_mm, text = ways.protection
                 with box("callout row"):
@@ -75,6 +73,9 @@ class OptionsDialog:
                 with box("callout row"):
                     Words(worded(way.text), "grow", "p")
                     button("Move the edges" if way.edge_mm else "Apply this grade", partial(self._take, way))
+            mark = "" if ways.protection or ways.advice else "fail"
+            for note in (note for note in ways.notes if note.code == "nothing-passes"):
+                Words(worded(note), f"callout {mark}", "p")
             answer.warnings(ways.notes)
             answer.remarks(ways.rejected, title="Those that do not pass")
             answer.remarks(note for note in ways.notes if note.code != "nothing-passes")

@@ -52,7 +52,8 @@ class ReportTools:
 
     def _offer(self, name: str) -> None:
         with self._written.clear():
-            file_link(name)
+            form = _FORMATS[name.rpartition(".")[2]]
+            file_link(name, f"Open the {form} file").props["title"] = name
 
     def _ask(self) -> None:
         def write() -> None:

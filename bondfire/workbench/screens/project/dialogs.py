@@ -24,7 +24,7 @@ def case_ticks(page: Page, files: Sequence[Listed], ticked: Sequence[str]) -> Ca
 
     chosen = Values()
     tick(ticked)
-    labels = {one.name: f"{one.name}: {one.title}" if one.title else one.name for one in files}
+    labels = {one.name: one.name if one.title in one.name else f"{one.name}: {one.title}" for one in files}
     Form(page, chosen).field(
         "ticked", label="The folder's fastenings and rebar joints", kind="several", choices=labels
     )

@@ -100,7 +100,7 @@ class ProjectScreen:
         names = [one.name for one in project.fastenings]
         self._register.show(checked)
         with self._verdict.clear():
-            verdict(project.status, project.verdict, *_most_used(project))
+            verdict(project.status, project.verdict, *_most_used(project), *checked.products)
         with self._rest.clear():
             warnings(project.notes, *names)
             if checked.quantities:
