@@ -166,7 +166,7 @@ def new_tab(browser, served):
         len(served.log()),
     )
     context.set_default_timeout(PATIENCE_MS)
-    own = ("http://127.0.0.1:", "data:", "blob:")
+    own = ("http://127.0.0.1:", "data:", "blob:", "chrome://", "chrome-extension://")  # its PDF viewer
     context.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     context.on("weberror", lambda error: faults.append(error.error))
     context.on("dialog", lambda dialog: (faults.append(f"a script ran: {dialog.message}"), dialog.dismiss()))

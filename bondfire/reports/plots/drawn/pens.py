@@ -18,7 +18,7 @@ _LETTER_MM = 1.55  # the width of a digit
 
 
 class Pens(ABC):
-    """All that is drawn with five strokes. ``style`` has Matplotlib's keywords, and a ``gid`` names a part."""
+    """All is drawn with five strokes. ``style`` has Matplotlib's keywords, and a ``gid`` names a part."""
 
     @abstractmethod
     def line(self, *points: Point, colour: str = INK, width_pt: float = 0.35, **style: Any) -> None:

@@ -1,7 +1,8 @@
 """The plan and the sections of a fastening, with their dimensions.
 
-Parts are named for a screen: "fastener-1", "edge-x_min", "open-x_min" where there is no edge, "front", "back",
-"tip" and "corner" of the plate. So are figures: "c-x_min", "s-x-1" after the first row, "plate-x", "hef" and "h".
+Parts are named for a screen: "fastener-1", "edge-x_min", "open-x_min" where there is no edge, "front",
+"back", "tip" and "corner" of the plate. So are figures: "c-x_min", "s-x-1" after the first row, "plate-x",
+"hef" and "h".
 """
 
 from dataclasses import dataclass

@@ -33,6 +33,7 @@ from bondfire.workbench.widgets.solid import SolidView
 
 
 def build(page: Page) -> None:
+    page.style("board.css")
     page.style("fastening.css")
     if "new" in page.query or not (file := page.open("case")):
         return ways_to_start(page)

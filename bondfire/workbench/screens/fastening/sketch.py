@@ -40,7 +40,7 @@ class SketchSheet(ui.element, component="sketch.js"):
 
 
 def thumbnail(shape: FasteningShape, label: str) -> SketchSheet:
-    pens, sheet = SvgPens(50), SketchSheet(label)
+    pens, sheet = SvgPens(112, 50), SketchSheet(label)
     draw_plan(pens, shape, None, (0, 1, 54, 50))
     draw_section(pens, shape, 0, None, (56, 1.5, 112, 50))
     sheet.props.update(size=[112, 50], strokes=pens.strokes)
@@ -126,7 +126,7 @@ class Sketch:
         (height_mm, frames), strokes, grips = self._frames(), [], []
         has_fire = geometry.asks_for_fire(self._case)
         for view, frame in frames.items():
-            pens, held = SvgPens(height_mm), self._scales.get(view) if self._dragged else None
+            pens, held = SvgPens(self._width_mm, height_mm), self._scales.get(view) if self._dragged else None
             if view == "plan":
                 self._scales[view] = draw_plan(pens, shape, load, frame, held)
             else:

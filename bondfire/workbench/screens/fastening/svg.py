@@ -12,14 +12,15 @@ from resistance.en1992_4.layout import Box, Point
 
 _MM_A_PT = 25.4 / 72
 _FINEST_MM = 0.16  # a screen shows no finer line
+_LETTER = 0.46  # the mean width of one, for its size
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
 class SvgPens(Pens):
     """``parts`` holds the place of each part that has a name: a line, a disc, or a figure with its text."""
 
-    def __init__(self, height_mm: float) -> None:
-        self._height_mm = height_mm
+    def __init__(self, width_mm: float, height_mm: float) -> None:
+        self._width_mm, self._height_mm = width_mm, height_mm
         self._strokes: list[tuple[float, str, dict[str, Any], list[list[str]]]] = []
         self.parts: dict[str, dict[str, Any]] = {}
 
@@ -56,6 +57,8 @@ class SvgPens(Pens):
     def text(self, at: Point, markup: str, *verbatim: str, **style: Any) -> None:
         (x, y), words, turn = self._at(at), sym(markup, *verbatim), style.get("rotation", 0)
         size_mm = style.get("fontsize", TEXT_PT) * _MM_A_PT * 1.08
+        if style.get("ha") == "left" and not turn:  # a long label of a load stays on the sheet
+            x = round(min(x, self._width_mm - _LETTER * size_mm * len(str(words))), 2)
         attributes = {
             "transform": f"translate({x} {y}) rotate({-turn})",
             "y": round(size_mm * (0.35 if style.get("va", "center") == "center" else -0.15), 2),

@@ -23,6 +23,7 @@ from bondfire.workbench.widgets.page import Page
 
 
 def build(page: Page) -> None:
+    page.style("board.css")
     page.style("rebar.css")
     if file := page.open("rebar-case"):
         page.offer_new("joint", partial(new_joint, kind="lap"))
@@ -52,19 +53,21 @@ class _JointScreen:
         inputs, results = page.columns()
         with inputs:
             form = joint_fields(page, file)
-        with results:
-            for live in (check, views, report):
-                live.status()
-            self._answer = check.area("stack")
-            with views.area():
-                self._pictures = JointPictures()
-            with box("side-by-side"):
-                with check.area("card"):
-                    self._bars = Bars(TITLES, partial(self._open, page))
+        with results, box("board"):
+            with box("stack"):
                 with views.area():
+                    self._pictures = JointPictures()
+                load_fields(form, file)
+                self._notes = check.area("card")
+            with box("stack answer"):
+                for live in (check, views, report):
+                    live.status()
+                self._answer = check.area("stack")
+                with check.area("card plain"):
+                    self._bars = Bars(TITLES, partial(self._open, page))
+                    Words("Click a bar for its formulas.", "muted")
+                with views.area("plain"):
                     self._curves = CoverCurves(lambda mm: file.edit({"bar.cover_mm": mm}))
-            load_fields(form, file)
-            self._notes = check.area("stack")
         with page.tools:
             self._written = report.area("written")
             button("Add to project", lambda: page.go("project", values={"add": file.name}))

@@ -14,7 +14,7 @@ class JointPictures:
     """The report's figures."""
 
     def __init__(self) -> None:
-        self._box = box("figures")
+        self._box = box("stack")
 
     def show(self, views: JointViews) -> None:
         with self._box.clear():
