@@ -69,5 +69,5 @@ def survey(job: JobRun, table: str, columns: dict[str, str]) -> TableSurvey:
 def as_read(job: JobRun, table: str, how: dict[str, Any]) -> LoadsAsRead:
     """``how`` is a case's ``[load_table]``."""
     loads, notes = read_loads(table, validate(LoadTable, how, table))
-    counts = Counter(one.situation or "for any time" for one in loads)
+    counts = Counter(str(one.situation or "for any time") for one in loads)
     return LoadsAsRead(first=loads[:_ROWS_SHOWN], counts=dict(counts), notes=notes)

@@ -13,6 +13,7 @@ from resistance.en1992_4.layout import Box, Point
 _MM_A_PT = 25.4 / 72
 _FINEST_MM = 0.16  # a screen shows no finer line
 _LETTER = 0.46  # the mean width of one, for its size
+_MARGIN_MM = 2.5  # of the card, which a label may use
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
@@ -58,7 +59,7 @@ class SvgPens(Pens):
         (x, y), words, turn = self._at(at), sym(markup, *verbatim), style.get("rotation", 0)
         size_mm = style.get("fontsize", TEXT_PT) * _MM_A_PT * 1.08
         if style.get("ha") == "left" and not turn:  # a long label of a load stays on the sheet
-            x = round(min(x, self._width_mm - _LETTER * size_mm * len(str(words))), 2)
+            x = round(min(x, self._width_mm + _MARGIN_MM - _LETTER * size_mm * len(str(words))), 2)
         attributes = {
             "transform": f"translate({x} {y}) rotate({-turn})",
             "y": round(size_mm * (0.35 if style.get("va", "center") == "center" else -0.15), 2),
