@@ -49,11 +49,9 @@ class Finer:
 def finer_for(problem: HeatProblem, coarse: Sequence[Line], fine: Sequence[Line]) -> list[Finer]:
     """What each time needs, by its own temperatures alone. Only the default accuracy is ever refined."""
     has_peak = not isinstance(problem.material(STEEL), StainlessSteel)
+    from_mm = 0 if is_severe(problem.fire) else _FINE_CELLS_MM  # there the front outruns the steps too
     deep_c = np.max(
-        [
-            line.peak_c[:, line.depth_mm >= min(_FINE_CELLS_MM, line.depth_mm[-1])].max(axis=1)
-            for line in fine
-        ],
+        [line.peak_c[:, line.depth_mm >= min(from_mm, line.depth_mm[-1])].max(axis=1) for line in fine],
         axis=0,
     )
     if problem.mesh_refinement != 1:
