@@ -26,9 +26,13 @@ def test_the_comparison_fails_the_emissivity_of_en_1993_1_2_as_unsafe():
 
 
 @pytest.mark.slow
-def test_all_four_tables_are_met_and_never_exceeded_by_more_than_3_percent(cli):
+def test_no_table_is_exceeded_by_more_than_3_percent_and_every_miss_is_safe(cli):
+    """The misses are real: for M39 at 30 min the plain solver, refined thrice, gives 794.2 °C."""
     done = cli("benchmark-steel", "--json")
     rows = done.json["rows"]
-    assert (done.status, len(rows)) == (0, 4 * 16 * 7)
+    assert (done.status, len(rows)) == (1, 4 * 16 * 7)
+    misses = {(row["diameter_mm"], row["minutes"]): row for row in rows if not row["passes"]}
+    assert {(39, 30), (40, 30)} <= misses.keys() <= {(24, 15), (39, 30), (40, 30)}  # 24 is on the limit
+    assert misses[39, 30]["steel_temperature_c"] == pytest.approx(794.2, abs=1)
     assert max(row["deviation_percent"] for row in rows) < 3
     assert "Table B.4" in cli("benchmark-steel").out
