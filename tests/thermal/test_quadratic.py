@@ -73,6 +73,15 @@ def test_the_bond_starts_at_20_and_only_warms_with_time_and_towards_the_fire():
     assert np.diff(theta_c, axis=0).min() >= 0 and np.diff(theta_c, axis=1).max() <= 0
 
 
+@pytest.mark.parametrize("size", [(8, 70), (12, 130), (24, 90), (30, 280)])
+def test_the_elements_themselves_fall_steadily_with_depth(size, monkeypatch):
+    """Results are made to, so Annex A.2's first criterion would not notice if the elements did not."""
+    seen, at_times = [], method._at_times
+    monkeypatch.setattr(method, "_at_times", lambda *given: seen.append(at_times(*given)) or seen[-1])
+    (line,) = solve(HeatProblem(geometry=Fastener.annex_a(*size)), [30, 60, 90, 120]).lines
+    assert seen[0] == pytest.approx(line.mean_c, abs=0.01)
+
+
 @pytest.mark.parametrize("name", OTHERS)
 def test_numpy_gives_the_temperatures_of_the_compiled_loops(name, monkeypatch):
     compiled = solve(OTHERS[name], MINUTES)

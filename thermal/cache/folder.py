@@ -11,7 +11,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from thermal.errors import ProblemError
 from thermal.machine import cache_home
@@ -80,9 +82,7 @@ class CacheFolder:
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
-        from filelock import FileLock  # slow to import, and a cache hit has no use for it
-
-        with FileLock(self.path / "bondfire.lock", timeout=_LOCK_WAIT_S):  # a timeout is an OSError
+        with _lock(self.path / "bondfire.lock", os.getpid()).acquire(_LOCK_WAIT_S):  # a timeout is an OSError
             yield
 
     def _make_room(self, needed: int) -> None:
@@ -115,6 +115,14 @@ class CacheFolder:
                         status = file.stat()
                         if file.name.endswith(".heat") or time.time() - status.st_mtime > _ABANDONED_S:
                             yield status.st_mtime, status.st_size, Path(file.path)
+
+
+@lru_cache(maxsize=4)
+def _lock(path: Path, process: int) -> Any:
+    """Making one takes longer than the write. Threads take turns at it, and a fork makes its own."""
+    from filelock import FileLock  # slow to import, and a cache hit has no use for it
+
+    return FileLock(path)
 
 
 def _limit_bytes() -> int:

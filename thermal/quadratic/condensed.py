@@ -53,7 +53,7 @@ class CondensedAlgebra(OneRank):
 
         self._lapack, self._plan, self._threads = lapack, plan, one_blas_thread()
         self._factor = self._pivot = self._shares = np.empty(0)
-        self._near = plan.near.ravel()
+        self._near, self._nodes = plan.near.ravel(), np.append(plan.white, plan.black)
 
     def factor(self, diagonal: Floats, link: Floats) -> None:
         plan, count = self._plan, len(self._plan.white)
@@ -69,11 +69,13 @@ class CondensedAlgebra(OneRank):
 
     def solve(self, right: Floats) -> Floats:
         plan = self._plan
-        black, white = right.take(plan.black), right.take(plan.white)
+        both = right.take(self._nodes)
+        white, black = both[: len(plan.white)], both[len(plan.white) :]
         white += np.bincount(self._near, (self._shares * black).ravel(), len(white))
-        white = self._lapack.dpbtrs(self._factor, white, lower=1, overwrite_b=1)[0]
-        black = black / self._pivot + np.add.reduce(self._shares * white.take(plan.near))
-        return np.asarray(np.concatenate([white, black]).take(plan.order))
+        white[:] = self._lapack.dpbtrs(self._factor, white, lower=1, overwrite_b=1)[0]
+        black /= self._pivot
+        black += np.add.reduce(self._shares * white.take(plan.near))
+        return np.asarray(both.take(plan.order))
 
     def close(self) -> None:
         self._threads.restore_original_limits()

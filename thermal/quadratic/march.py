@@ -16,6 +16,7 @@ from thermal.stepping.stepper import Checks, Progress, Tolerances
 
 _NODES_PER_REPORT = 12_000  # nodes × steps, about a millisecond
 _STEPS_BACK = (np.arange(ORDER)[:, None] - np.arange(ORDER) - 1) % ORDER + 1  # of each row of the heat
+_sum = np.add.reduce  # without the detour through Python that an array's own method takes
 _ADVICE = "No result is given. Try --solver plain"
 
 
@@ -101,17 +102,17 @@ def _step(
         except Singular:
             return False
         update_k = algebra.solve(equation.residual_w(theta_c, rate_1_s, past_w, supply_w))
-        size_k = float(np.abs(update_k).max())
+        size_k = float(np.maximum.reduce(np.abs(update_k)))
         # One iteration with an old matrix would leave too much of the energy balance open.
         if size_k <= limits.update_k and (schedule.fresh[n] or last_k < math.inf):
             record.theta_c[n] = theta_c = theta_c - update_k
             heat_j[n % ORDER], inflow_w = equation.heat_j(theta_c), equation.inflow_w(theta_c, supply_w)
-            record.stored_j[n], record.inflow_w[n] = heat_j[n % ORDER].sum(), inflow_w.sum()
-            record.exchange_w[n] = np.abs(inflow_w).sum()
+            record.stored_j[n], record.inflow_w[n] = _sum(heat_j[n % ORDER]), _sum(inflow_w)
+            record.exchange_w[n] = _sum(np.abs(inflow_w))
             return True
         damping = damping / 2 if size_k > 0.9 * last_k else min(1.0, 1.5 * damping)
         stale, last_k = size_k > 0.5 * last_k, size_k
-        theta_c -= damping * update_k
+        theta_c -= update_k if damping == 1 else damping * update_k
     return False
 
 

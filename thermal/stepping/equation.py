@@ -130,7 +130,7 @@ class Equation:
             self._at_nodes[:], self._at_outers[:] = theta_c, supply_w
             self._kernels.inflow(self._struct)
             return self._at_outers.copy()
-        surface_c = theta_c[self._outer]
+        surface_c = theta_c.take(self._outer)
         radiated_w = self._loss_w_k4 * np.square(np.square(surface_c + KELVIN))
         return np.asarray(supply_w - self._loss_w_k * surface_c - radiated_w)
 
@@ -150,10 +150,13 @@ class Equation:
             self._kernels.residual(self._struct, c_double(rate_1_s))
             return self._result.copy()
         slot_c, rows = self._look_up(theta_c)
-        stored_w = (rows[:, 0] + rows[:, 2] * slot_c) * self._volume_m3 * rate_1_s + past_w
-        residual = self._to_nodes @ np.concatenate([stored_w, rows[:, 1] + rows[:, 3] * slot_c])
-        residual[self._outer] -= self.inflow_w(theta_c, supply_w)
-        return np.asarray(residual, dtype=float)
+        matrix, terms, stored_w, potential, inflow_w = self._to_nodes
+        # In place: on so few nodes, making arrays costs as much as the arithmetic.
+        np.multiply(rows[:, 2] * slot_c + rows[:, 0], self._volume_m3 * rate_1_s, stored_w)
+        stored_w += past_w
+        np.add(rows[:, 3] * slot_c, rows[:, 1], potential)
+        inflow_w[:] = self.inflow_w(theta_c, supply_w)
+        return np.asarray(matrix @ terms)
 
     def tangent_w_k(self, theta_c: Floats, rate_1_s: float) -> tuple[Floats, Floats]:
         """The diagonal and the links of a symmetric tangent: each link takes its ends' mean conductivity."""
@@ -172,20 +175,28 @@ class Equation:
         return diagonal, (half_w_mk.take(first) + half_w_mk.take(second)) * self._tie_m
 
     @cached_property
-    def _to_nodes(self) -> Any:
-        """The sparse matrix that takes each slot's storage, and then its potential, to each node's lack."""
+    def _to_nodes(self) -> tuple[Any, Floats, Floats, Floats, Floats]:
+        """The sparse matrix that gives each node's lack, its vector, and the three parts of that.
+
+        They are each slot's storage, each slot's potential, and each boundary node's inflow.
+        """
         from scipy.sparse import csr_array
 
         first, second, link = self._first_slot, self._second_slot, self._conductance_m
         own = np.bincount(first, link, self._slots) + np.bincount(second, link, self._slots)
-        rows = np.concatenate([self._node, self._ends[1], self._node, self._ends[0]])
-        slots = np.arange(self._slots)
-        columns = np.concatenate([slots - self._slots, first, slots, second]) + self._slots
-        values = np.concatenate([np.ones(self._slots), -link, own, -link])
-        return csr_array((values, (rows, columns)), shape=(self.size, 2 * self._slots))
+        rows = np.concatenate([self._node, self._ends[1], self._node, self._ends[0], self._outer])
+        slots, outers = np.arange(self._slots), np.arange(len(self._outer))
+        columns = (
+            np.concatenate([slots - self._slots, first, slots, second, outers + self._slots]) + self._slots
+        )
+        values = np.concatenate([np.ones(self._slots), -link, own, -link, -np.ones(len(outers))])
+        terms, n = np.empty(2 * self._slots + len(outers)), self._slots
+        matrix = csr_array((values, (rows, columns)), shape=(self.size, len(terms)))
+        return matrix, terms, terms[:n], terms[n : 2 * n], terms[2 * n :]
 
     def _look_up(self, theta_c: Floats) -> tuple[Floats, Floats]:
         # A wild iterate may read a wrong row. A converged field is checked to lie within the table.
         slot_c = theta_c.take(self._node)
-        row = (slot_c * (1 / SPACING_K) + self._row_at_0_c).astype(np.intp)
-        return slot_c, self._table.take(row, axis=0, mode="clip")
+        row = slot_c * (1 / SPACING_K)
+        row += self._row_at_0_c
+        return slot_c, self._table.take(row.astype(np.intp), 0, None, "clip")

@@ -261,15 +261,15 @@ def _piece_rows(
 ) -> Iterator[list[Entry]]:
     assert row.profile  # the table kept it
     factors = {"d_mm": row.diameter_mm, "psi_sus": row.psi_sus_fire, "tau_cr_mpa": row.tau_rk_cr_mpa}
+    key, kn_per_mm = key_of(row), n0_rk_p_fi_kn(**factors, length_mm=1.0)
     for n, piece in enumerate(fine_pieces(law, row.profile.depth_mm, row.profile.peak_c), first):
-        force_kn = n0_rk_p_fi_kn(**factors, length_mm=piece.integral_mm)
         yield [
-            *(*key_of(row), piece.from_mm, piece.to_mm, piece.from_c, piece.to_c),
+            *(*key, piece.from_mm, piece.to_mm, piece.from_c, piece.to_c),
             Formula(f"=(F{n}+G{n})/2-(G{n}-F{n})/SQRT(12)", piece.first_c),
             Formula(f"=(F{n}+G{n})/2+(G{n}-F{n})/SQRT(12)", piece.second_c),
             Formula(k_of(f"H{n}"), piece.first_k),
             Formula(k_of(f"I{n}"), piece.second_k),
-            Formula(f"={factor}*(J{n}+K{n})/2*(E{n}-D{n})", force_kn),
+            Formula(f"={factor}*(J{n}+K{n})/2*(E{n}-D{n})", kn_per_mm * piece.integral_mm),
         ]
 
 

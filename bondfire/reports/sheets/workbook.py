@@ -20,7 +20,7 @@ MAX_ROWS = 1_048_576
 _BULK_ROWS = 200
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Formula:
     """A live formula, with the value that a reader shows until it recalculates."""
 
@@ -109,7 +109,7 @@ def _with_bulk(stream: io.BytesIO, bulk: Mapping[int, Sheet]) -> bytes:
             content = source.read(member)
             if sheet := paths.pop(member.filename, None):
                 content = _filled(content.decode(), sheet).encode()
-            target.writestr(member, content, compresslevel=2)
+            target.writestr(member, content, compresslevel=1)
     assert not paths
     return whole.getvalue()
 
