@@ -85,6 +85,11 @@ def test_the_name_is_exactly_that_text_everywhere(written, texts):
     assert manifest["inputs"]["arguments"]["product"]["name"] == NAME
 
 
+def test_the_manifest_records_the_solver(written):
+    manifest = json.loads((written[1] / "manifest.json").read_text(encoding="utf-8"))
+    assert manifest["inputs"]["arguments"]["options"]["solver"] == "fast"
+
+
 def test_page_pdf_and_workbook_print_the_same_cells(written, texts):
     result, out = written
     printed = {(line[0], line[1]): line[3] for line in sheet(out, "Tables")[-3:]}
