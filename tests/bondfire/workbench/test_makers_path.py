@@ -117,9 +117,10 @@ def test_from_a_test_sheet_to_the_dossier(tab, sheet, product, tmp_path):
     assert [text.rstrip("BS") for text in shown] == [down(row.n0_rk_p_fi_kn) for row in at_60]
 
     tab.click("Dossier")
-    page.get_by_text("Furnace test", exact=True).click()
+    page.locator("summary", has_text="Furnace test").click()
     tab.click("Take the test from Benchmark")
     expect(tab.field("dossier.log_hef_mm").locator("input")).to_have_value("110")
+    expect(page.locator(".covers")).to_contain_text("Furnace testfurnace-test.csv")
     tab.settle().shoot("maker-10-dossier")
     tab.click("Write the dossier")
     pdf = page.get_by_role("link", name="report.pdf")

@@ -47,6 +47,12 @@ _UNSET = {
     **dict.fromkeys(CHOICES, "all"),
     "margin_k": "none",
 }
+# The files that a dossier may take beside its product, and what holds without each.
+_ADDED = {
+    "tests": ("Pull-out tests", "those that the product records"),
+    "against": ("Comparison", "none"),
+    "log": ("Furnace test", "none"),
+}
 
 
 class DossierView:
@@ -188,12 +194,10 @@ class DossierView:
                 unit = spec_of(Study, key).unit or "min" * (key == "minutes")
                 label: Text = LABELS[key] + (f" in {unit}" if unit else "")
                 rows.append([label, own, "" if is_same else before])
-            Rows(
-                "What the dossier covers",
-                ["", "In the dossier", "In the study, if it differs"],
-                rows,
-                align="lLL",
-            )
+            rows += [[label, str(keywords.get(key, unset)), ""] for key, (label, unset) in _ADDED.items()]
+            header = ["", "In the dossier", "In the study, if it differs"]
+            width = 3 if any(row[2] for row in rows) else 2
+            Rows("What the dossier covers", header[:width], (row[:width] for row in rows), align="lLL")
 
     def _show(self, result: study.DossierOutcome) -> None:
         lines: list[Text] = [worded(result.benchmark_outcome, result.product)]
