@@ -171,7 +171,7 @@ def test_a_name_that_is_both_bundled_and_a_file_must_be_spelled_out(tmp_path):
 
 
 def test_a_rebar_product_is_no_mortar():
-    with pytest.raises(InputError, match="differ in meaning"):
+    with pytest.raises(InputError, match="their k factors differ"):
         load_product("cstb-at-hp")
 
 
