@@ -84,7 +84,7 @@ class Model:
 
     @cached_property
     def lone_rod(self) -> "Model | None":
-        """The axisymmetric rod that is never hotter than a rod of this 3D model, where there is one.
+        """The axisymmetric rod that is never hotter than a rod of this model, where there is one.
 
         A neighbour, an edge or a further heated face only adds heat. A plate or a user's mesh may shield.
         """
@@ -94,42 +94,44 @@ class Model:
         )
         has_more = placement.positions_mm[1:] or placement.edges_mm or placement.exposed_back
         is_plain = placement.exposed_front and not (placement.plate_mm or placement.mesh_file)
-        if not (self.choice.model == "3d" and is_plain and has_more):
+        # The fast solver takes another method for a cut-down slab than for the lone rod.
+        if not ((self.choice.model == "3d" or self.problem.solver == "fast") and is_plain and has_more):
             return None
         choice = replace(geometry_for(alone, "axisymmetric"), probes=(0,) * len(self.choice.probes))
-        return self._moved(self.problem, alone, choice)
+        return None if choice.geometry == self.choice.geometry else self._moved(self.problem, alone, choice)
 
     @cached_property
-    def without_side_fire(self) -> "Model | None":
-        """This 3D model without its farthest heated side faces, or if none is distant without all of them.
+    def without_side_fire(self) -> tuple["Model", ...]:
+        """This 3D model without its farthest heated side faces, and with them unheated.
 
-        Its mesh and even its kind differ, so that by itself it might come out the hotter of the two.
+        If none is distant, that goes for all of them. The mesh and even the kind of each differ from this
+        one's, so that by itself it might come out the hotter.
         """
         placement, member = self.placement, self.choice.geometry
         if not (isinstance(member, Member) and self.problem.solver == "fast"):
-            return None
+            return ()
         away_mm = {edge.side: member.distance_mm(edge) for edge in member.heated_edges}
         farthest_mm = max(away_mm.values(), default=0.0)
         distant = farthest_mm >= _DISTANT_MM
         gone = {side for side, own_mm in away_mm.items() if own_mm == farthest_mm or not distant}
-        cooler = replace(
-            placement,
-            edges_mm=tuple(edge for edge in placement.edges_mm if edge[0] not in gone),
-            exposed_edges=tuple(side for side in placement.exposed_edges if side not in gone),
+        unheated = replace(
+            placement, exposed_edges=tuple(side for side in placement.exposed_edges if side not in gone)
         )
-        if not (gone and (cooler.exposed_front or cooler.exposed_back or cooler.exposed_edges)):
-            return None
-        choice = geometry_for(cooler, self.options.model or "auto")
-        is_new = not (self.lone_rod and choice.geometry == self.lone_rod.choice.geometry)
-        if is_new and (distant or choice.model != "3d"):
-            return self._moved(self.problem, cooler, choice)
-        return None
+        if not (gone and (unheated.exposed_front or unheated.exposed_back or unheated.exposed_edges)):
+            return ()
+        absent = replace(unheated, edges_mm=tuple(edge for edge in placement.edges_mm if edge[0] not in gone))
+        found: list[Model] = []
+        for cooler in (absent, unheated):
+            choice = geometry_for(cooler, self.options.model or "auto")
+            is_new = not any(one and _alike(choice, one.choice) for one in (self.lone_rod, *found))
+            if is_new and (distant or choice.model != "3d"):
+                found.append(self._moved(self.problem, cooler, choice))
+        return tuple(found)
 
     @cached_property
     def floors(self) -> tuple["Model", ...]:
         """The models with less heat, below which no rod of this one is taken."""
-        cooler = self.without_side_fire
-        every = (self.lone_rod, cooler, *(cooler.floors if cooler else ()))
+        every = (self.lone_rod, *(one for own in self.without_side_fire for one in (own, *own.floors)))
         return tuple({one.problem: one for one in every if one}.values())
 
     def _moved(self, problem: HeatProblem, placement: Placement, choice: Choice) -> "Model":
@@ -207,6 +209,13 @@ class Model:
             yield Note("internal-thread", text, weight="warning")
         if departs := departure_note(departures(self.options, self.placement, self.choice)):
             yield departs
+
+
+def _alike(one: Choice, other: Choice) -> bool:
+    """Whether two models that differ only in unheated side faces get the same mesh."""
+    if isinstance(one.geometry, Member) and isinstance(other.geometry, Member):
+        return bool((one.geometry.window().box_mm == other.geometry.window().box_mm).all())
+    return one.geometry == other.geometry
 
 
 def fire_notes(fire: Fire) -> Iterator[Note]:

@@ -185,7 +185,8 @@ class Temperatures:
 
     @property
     def rod_heat(self) -> RodHeat:
-        return RodHeat(self.rods_c, tuple(one.steel_c for one in self.peak_lines))
+        peaks_c = self.peak.rods_c if self.peak else ()  # over their floors
+        return RodHeat(self.rods_c, tuple(float(rod_c[0]) for rod_c in peaks_c))
 
     @property
     def rods_c(self) -> tuple[Floats, ...]:

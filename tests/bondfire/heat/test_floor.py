@@ -1,5 +1,6 @@
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -7,8 +8,10 @@ import pytest
 from bondfire.fastening.prepare import prepare
 from bondfire.heat.batch import solve_each
 from bondfire.heat.floor import floored
+from bondfire.heat.model import model_for
 from bondfire.heat.temperatures import solve
 from bondfire.inputs.options import HeatOptions
+from thermal.fires import FurnaceRecord
 from thermal.problem import Line
 from thermal.run import Run
 
@@ -63,6 +66,47 @@ def test_a_side_face_takes_no_credit_for_leaving_the_cut_down_slab():
     assert beside.solution.lines[0].peak_c[0, -1] < front.lines[0].peak_c[0, -1] - 1
     assert beside.lines[0].peak_c[0, -1] == front.lines[0].peak_c[0, -1]
     assert "side-fire-floor" in [note.code for note in beside.notes]
+
+
+def rod_beside(**member):
+    case = {"fastener": {"diameter_mm": 16, "hef_mm": 300}, "member": member}
+    return prepare(case, None, None, None, HeatOptions()).model
+
+
+def test_neither_a_side_face_nor_its_fire_cools_a_rod():
+    """Three methods meet here: quadratic elements, linear ones in the cut-down slab, and 3D."""
+    edge = {"edges_mm": {"x_min": -240}}
+    members = ({}, edge, {**edge, "exposed_edges": ["x_min"]})
+    found = [solve(rod_beside(**member), [30], Run()) for member in members]
+    for cool, hot in pairwise(found):
+        depth_mm, cool_c = cool.bond_c(30)
+        (alone,) = hot.solution.lines
+        assert (np.interp(depth_mm, alone.depth_mm, alone.peak_c[0]) - cool_c).min() < -0.1
+        assert (np.interp(depth_mm, *hot.bond_c(30)) >= cool_c - 1e-4).all()
+        assert hot.steel_c(30) >= cool.steel_c(30)
+
+
+def test_an_unheated_side_face_costs_a_3d_solve_only_where_it_cuts_the_mesh():
+    """The mesh reaches 0.886 × (5 + 1.5 × 160) = 217 mm from these rods."""
+
+    def edges_of_floors(at_mm):
+        case = {
+            "fastener": {"diameter_mm": 10, "hef_mm": 160, "positions_mm": CLOSE},
+            "member": {"edges_mm": {"x_min": -at_mm}, "exposed_edges": ["x_min"]},
+        }
+        floors = prepare(case, None, None, None, HeatOptions()).model.floors
+        return [len(one.placement.edges_mm) for one in floors if one.choice.model == "3d"]
+
+    assert (edges_of_floors(210), edges_of_floors(220)) == ([0, 1], [0])
+
+
+def test_the_steel_of_a_whole_fire_keeps_its_floor():
+    fire = FurnaceRecord(name="short", points=((0, 20), (5, 500), (10, 500), (20, 20), (90, 20)))
+    front, beside = (
+        solve(model_for(8, 40, HeatOptions(fire=fire, exposed_mm=5.0, edge_mm=mm)), [10], Run(), steel=True)
+        for mm in (None, 400.0)
+    )
+    assert beside.peak.steel_c(beside.peak.minutes[0]) >= front.peak.steel_c(front.peak.minutes[0])
 
 
 def test_fire_from_behind_is_a_floor_too_and_no_fire_at_all_is_none():
