@@ -40,7 +40,8 @@ def holds(problem: HeatProblem) -> bool:
         return False
     if problem.solver != "fast":
         return False
-    if rod.hole_mm or rod.layers or rod.heated_back or not rod.heated_front or fire.initial_c != AMBIENT_C:
+    is_bare = not (rod.hole_mm or rod.stack.regions)
+    if not (is_bare and rod.heated_front) or rod.heated_back or fire.initial_c != AMBIENT_C:
         return False
     values = {
         "diameter_mm": rod.diameter_mm,

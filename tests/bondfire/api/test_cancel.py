@@ -34,7 +34,7 @@ CALLS = {
     "rebar_length": BAR | {"joint": "lap", "load_kn": 10},
     "reproduce": {"manifest": ROOT / "tests/stored/format-1/manifest.json"},
     "resistance": ROD,
-    "table": ROD,
+    "table": ROD | {"hef_mm": [60, 70, 80]},
     "uncertainty": ROD | {"samples": 16},
     "verify": {},
 }
