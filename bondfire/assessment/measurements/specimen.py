@@ -57,12 +57,14 @@ class Specimen:
             if sensor.fastener > (count := len(model.choice.probes) if model else 1):
                 raise refusal("fastener", sensor.fastener, f"at most {count}")
             if model and sensor.on_rod and sensor.depth_mm > model.hef_mm:
-                limit = f"at most h_ef = {model.hef_mm:g} mm on the rod. In the concrete, write DEPTH@RADIUS"
+                limit = (
+                    f"at most h_ef = {model.hef_mm:g} mm on the rod. Give a sensor in the concrete a radius"
+                )
                 raise refusal("depth_mm", sensor.depth_mm, limit)
             if sensor.depth_mm > self.thickness_mm and not (model and model.placement.mesh_file):
                 raise refusal("depth_mm", sensor.depth_mm, f"at most the thickness, {self.thickness_mm:g} mm")
             if model and model.choice.model == "3d" and sensor.radius_mm:
-                raise InputError("a radius names no one point of a 3D model: write DEPTH@X;Y")
+                raise InputError("a radius names no one point of a 3D model: give the sensor its x and y")
 
     def on_rod(self, sensor: Sensor) -> bool:
         return self.rods is not None and sensor.on_rod
