@@ -70,7 +70,9 @@ def pasted_cells(text: str, words: Container[int] = ()) -> list[list[str]]:
     rows = [
         [cell.strip() for cell in row] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")
     ]
-    rows = [row for row in rows if any(row)]
+    while rows and not any(rows[-1]):
+        rows.pop()
+    rows = [row or [""] for row in rows]  # without an empty row, all below it would move up
     cells = [cell.replace("−", "-") for row in rows for at, cell in enumerate(row) if at not in words]
     marks = [mark for mark in ",." if any(_shows_decimal(cell, mark) for cell in cells)]
     if len(marks) != 1:
@@ -95,7 +97,7 @@ def _shows_decimal(cell: str, mark: str) -> bool:
 def _numbers_of(text: str) -> list[Any] | str:
     if ":" in text:  # a range stays as it was typed
         return text
-    if ";" in text or re.search(r",\s", text):
+    if ";" in text or re.search(r",\s|^[0-9]+,5$", text):  # 1,5 alone is one number, as in any other field
         return [number_of(item) for item in re.split(r"\s*;\s*|,\s+", text) if item]
     try:
         parse_list(text, "list")

@@ -39,6 +39,15 @@ export default {
       this.local = event.target.value;
       this.later(TYPING_MS);
     },
+    // A row or a column of a spreadsheet is a list. Semicolons part it, since its numbers may have commas.
+    paste(event) {
+      const cells = event.clipboardData.getData("text/plain").split(/[\t\r\n]/).map((cell) => cell.trim()).filter(Boolean);
+      if (cells.length < 2 || !["numbers", "words"].includes(this.kind)) return;
+      event.preventDefault();
+      const input = event.target;
+      input.setRangeText(cells.join("; "), input.selectionStart, input.selectionEnd, "end");
+      this.choose(input.value);
+    },
     choose(value) {
       this.local = value;
       this.send();
@@ -86,7 +95,7 @@ export default {
         <input v-bind="common" type="text" :value="local" :placeholder="placeholder" autocomplete="off"
                spellcheck="false" :list="choices.length ? id + '-list' : null" @input="type" @blur="flush"
                @keydown.enter="flush" @keydown.up="nudge($event, 1)" @keydown.down="nudge($event, -1)"
-               @keydown.f1.prevent="helped = !helped" />
+               @keydown.f1.prevent="helped = !helped" @paste="paste" />
         <span v-if="unit" class="unit">{{ unit }}</span>
         <datalist v-if="choices.length" :id="id + '-list'">
           <option v-for="[value, text] in choices" :value="value">{{ text === value ? "" : text }}</option>

@@ -71,6 +71,9 @@ def test_what_a_paste_leaves_out_is_said():
     [
         ("1\t2\t3\t4", "4 columns, and there is room for 3"),
         ("Size\tM8\nτRk,cr\t7\nτRk,cr\t5", "τ_Rk,cr twice"),
+        ("7\t8\r\n\t\r\n9\t9\r\n", "an empty row"),
+        ("7\r\n\r\n9\r\n", "an empty row"),
+        ("M8\t7\t\t9\r\nM10\t7\t\t9\r\n", "an empty row"),
         ("Size\tM8\tØ8\nτRk,cr\t7\t6", "a size twice"),
         ("Range I\t7\t8\nRange II\t9\t9", "no row has a symbol"),
         ("Size\tM8\tM10\nψ0sus\t0.7\t0.6", "one value for all sizes"),

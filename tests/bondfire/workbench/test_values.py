@@ -121,7 +121,8 @@ def test_only_a_number_with_one_reading_becomes_a_number(typed, stored):
         ("30, 60", [30, 60]),
         ("8,10,12", [8, 10, 12]),
         ("7,5; 10", [7.5, 10]),
-        ("12,5", "12,5"),
+        ("12,5", [12.5]),
+        ("10,8", "10,8"),  # as likely two diameters, so the reader refuses it
         ("6:9:1", "6:9:1"),
     ],
 )
@@ -142,6 +143,7 @@ def test_what_a_field_shows_is_read_back_as_it_was(numbers):
         ("1.250\t12,5\r\n1,250\tLC 1.2\r\n", [["1250", "12.5"], ["1.250", "LC 1.2"]]),
         ("1,250\t12.5\n", [["1250", "12.5"]]),
         ("1,250\t3\n", [["1,250", "3"]]),  # nothing settles it, so the reader will refuse it
+        ("10\r\n\r\n100\r\n", [["10"], [""], ["100"]]),  # 100 stays beside the third sensor
         ('"a\tb"\t1\u00a0250,5\n\n', [["a\tb", "1250.5"]]),
     ],
 )

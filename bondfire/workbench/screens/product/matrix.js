@@ -34,7 +34,7 @@ export default {
     },
     paste(event, row, column) {
       const text = event.clipboardData.getData("text/plain");
-      if (!/\s/.test(text.trim())) return;
+      if (!/\s/.test(text.replace(/^ +/, "").trimEnd())) return;
       event.preventDefault();
       this.send({ paste: [row, column, text] });
     },

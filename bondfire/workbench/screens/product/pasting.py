@@ -39,20 +39,25 @@ def place(
 
     A block's own heads and symbols decide where it has them. A block that is in doubt is refused whole.
     """
-    block = pasted_cells(text if "\t" in text else _with_tabs(text, meaning))
+    block = [*filter(any, pasted_cells(text if "\t" in text else _with_tabs(text, meaning)))]
     turned = [list(cells) for cells in zip_longest(*block, fillvalue="")]
     for rows in (block, turned):
         if columns := _heads_in(rows, heads, meaning):
-            block = rows[1:]
+            block, is_turned = rows[1:], rows is turned
             break
     else:
+        is_turned = False
         columns = _heads_from(block, heads, at[1], lines[at[0]])
     first = min(columns, default=0)
+    is_full = [any(row) for row in block]
+    has_gap = is_full != sorted(is_full, reverse=True) or (_has_empty_row(text) and not is_turned)
     block = [row for row in block if any(row[first:])]  # without subtitles
     if not (block and columns):
         raise _refusal("the block holds no values")
     if any(cell for row in block for index, cell in enumerate(row) if index > first and index not in columns):
         raise _refusal("the block has values under no heading")
+    if has_gap and not any(_named(row[:first], lines) for row in block):
+        raise _refusal("the block has an empty row, and no symbols to tell its lines. Paste it in parts")
     targets, skipped = _lines_for([row[:first] for row in block], lines, at[0])
     cells, gaps = [], False
     for row, line in zip(block, targets, strict=True):
@@ -68,6 +73,12 @@ def place(
 
 def _refusal(why: str) -> InputError:
     return InputError(f"Nothing was pasted: {why}.")
+
+
+def _has_empty_row(text: str) -> bool:
+    """Of a block from a spreadsheet. An empty line in text from a PDF means nothing."""
+    is_of_cells = "\t" in text or " " not in text
+    return is_of_cells and not all(map(any, pasted_cells(text)))
 
 
 def _is_number(cell: str) -> bool:
