@@ -113,9 +113,11 @@ class Rows(ui.element, component="rows.js"):
 class Drop(ui.element, component="drop.js"):
     """A button that also takes a dropped file. The file is copied into the folder, and its name passed on."""
 
-    def __init__(self, label: str, suffixes: Sequence[str], on_file: Callable[[str], Any]) -> None:
+    def __init__(
+        self, label: str, suffixes: Sequence[str], on_file: Callable[[str], Any], *, several: bool = False
+    ) -> None:
         super().__init__()
-        self.props.update(label=label, accept=",".join(suffixes))
+        self.props.update(label=label, accept=",".join(suffixes), several=several)
         self.on("kept", lambda event: on_file(str(event.args)))
 
 

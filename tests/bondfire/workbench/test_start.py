@@ -62,3 +62,15 @@ def test_from_an_empty_folder_to_a_list_of_states(tab):
     mortar = tab.folder / "worked-mortar.toml"
     mortar.write_text(mortar.read_text("utf-8").replace("M20 = 9.5", "M20 = 2"), "utf-8")
     expect(row("worked.toml")).to_contain_text("Fails")
+
+
+@pytest.mark.slow
+def test_each_dropped_file_is_kept_or_refused(tab):
+    (tab.folder / "a.csv").write_text("mine")
+    sent = {"a.csv": b"theirs", "empty.csv": b"", "b.toml": b"diameter_mm = 8"}
+    files = [{"name": name, "mimeType": "text/plain", "buffer": content} for name, content in sent.items()]
+    tab.go("/").page.get_by_label("Add a file").set_input_files(files)
+    expect(tab.page.locator('[data-file="b.toml"]')).to_be_visible()
+    expect(tab.page.locator(".drop")).to_contain_text("a.csv is kept as a-2.csv")
+    expect(tab.page.locator(".drop .refusal")).to_contain_text("empty.csv: the file is empty")
+    assert (tab.folder / "a.csv").read_text() == "mine"

@@ -2,8 +2,6 @@
 
 from functools import partial
 
-from nicegui import ui
-
 from bondfire.errors import InputError
 from bondfire.workbench.screens.start.examples import EXAMPLES, Example, copy_example
 from bondfire.workbench.screens.start.files import FileList
@@ -32,6 +30,7 @@ def build(page: Page) -> None:
     page.style("start.css")
     if page.folder.files():
         page.main.classes("in-use")
+    page.on_files(lambda: page.main.classes("in-use"))
     with box("beside"):
         with box("welcome"):
             Words("Fire resistance of bonded fasteners, to EOTA TR 082", tag="h2")
@@ -50,7 +49,7 @@ def build(page: Page) -> None:
         _examples(page)
     with box("stack listing"):
         FileList(page)
-        Drop("Add a file", (".toml", *TABLE_SUFFIXES), lambda _: ui.navigate.reload())
+        Drop("Add a file", (".toml", *TABLE_SUFFIXES), lambda _: page.files_changed(), several=True)
 
 
 def _examples(page: Page) -> None:
