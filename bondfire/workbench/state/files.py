@@ -51,16 +51,18 @@ class OpenFile(Values):
 
     def take_theirs(self) -> None:
         """Give up the edits that are not saved. Undo brings them back."""
-        self._earlier.append(self.text)
+        earlier = [*self._earlier, self.text]
         self.text, self.conflict = self._saved, False
         self.look()
+        self._earlier = earlier
         self._tell()
 
     def _store(self) -> None:
         if self.is_saved:
             self.problem, self.conflict = (self.problem if self._has_moved() else ""), False
         elif self._has_moved() and not self._is_unchanged():
-            self.problem, self.conflict = f"{self.name} was changed by another program as well.", True
+            what = "changed by another program as well" if self._seen else "deleted or renamed meanwhile"
+            self.problem, self.conflict = f"{self.name} was {what}.", True
         else:
             self._write()
 

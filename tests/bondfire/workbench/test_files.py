@@ -79,6 +79,8 @@ def test_a_conflict_overwrites_nothing_until_it_is_settled(folder, choice, kept)
     getattr(file, choice)()
     assert (file.get("x"), file.problem, file.conflict) == (kept, "", False)
     assert path.read_text().startswith(f"x = {kept}")
+    file.undo()
+    assert file.get("x") == {"keep_mine": 1, "take_theirs": 2}[choice]
 
 
 def test_a_broken_or_deleted_file_is_a_problem_until_it_is_mended(folder):
