@@ -47,6 +47,8 @@ class Page:
         self._listing, self._looked = self.folder.files(), 0
         self._kept: dict[str, Any] = {}
         self._undos: dict[Values, ui.element] = {}
+        self._links: dict[str, ui.element] = {}
+        bench.forget_deleted()
         ui.page_title(f"{screen.title()} – Bondfire")
         self.style("workbench.css")
         ui.add_head_html('<script defer src="/static/page.js"></script>')
@@ -98,18 +100,26 @@ class Page:
     ) -> Values:
         """Inputs that belong in no file. They stand in the address, so a reload keeps them.
 
+        Those of an open file come back whenever it is opened again.
         ``complete`` edits what a link gave, before undo begins.
         """
-        values = Values()
+        values, place = Values(), (self.screen, self.file.name) if self.file else None
+        earlier = self.bench.choices.get(place) if place else None
         with suppress(ValueError, TypeError, AttributeError, RecursionError):
             values.edit({(key,): value for key, value in json.loads(self.query.get("values", "")).items()})
         if not values.content:
-            values.edit({(key,): value for key, value in defaults.items()})
+            values.edit({(key,): value for key, value in (earlier or defaults).items()})
         if complete:
             complete(values)
         values = Values(values.text)
-        self.watch(values, lambda: self._keep_address(values=values.content))
-        self._keep_address(values=values.content)
+
+        def keep() -> None:
+            self._keep_address(values=values.content)
+            if place:
+                self.bench.choices[place] = values.content
+
+        self.watch(values, keep)
+        keep()
         if not self.file:
             self._undo(values)
         return values
@@ -228,6 +238,9 @@ class Page:
     def _look(self) -> None:
         for look in self._looks:
             look()
+        for name, own in self._links.items():  # another tab may have moved on
+            if own.props["href"] != (address := self.bench.addresses.get(name) or address_of(name)):
+                own.props["href"] = address
         self._looked += 1
         if self._on_files and not self._looked % _LOOKS_A_LISTING:
             self.files_changed()
@@ -237,7 +250,8 @@ class Page:
         with box("", "nav", aria_label="Screens"):
             for name in SCREENS:
                 current = {"aria_current": "page"} if name == self.screen else {}
-                link(name.title(), self.bench.addresses.get(name) or address_of(name), **current)
+                address = self.bench.addresses.get(name) or address_of(name)
+                self._links[name] = link(name.title(), address, **current)
         Words(self.folder.root.name, "folder", title=str(self.folder.root))
 
     def _undo(self, values: Values) -> None:

@@ -9,6 +9,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
 
 import psutil
 import pytest
@@ -160,6 +161,8 @@ def new_tab(browser, served):
     """Opens tabs on an empty folder. A test fails on a script's error, a traceback or a foreign request."""
     for entry in served.folder.iterdir():
         shutil.rmtree(entry) if entry.is_dir() and not entry.is_symlink() else entry.unlink()
+    # At the next page it forgets what was chosen for those files.
+    build_opener(ProxyHandler({})).open(served.address).close()
     context, faults, logged = (
         browser.new_context(viewport={"width": 1280, "height": 720}),
         [],
