@@ -1,7 +1,7 @@
 """Keeping a calculation to the files of one folder, and noting which of them it read."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -11,7 +11,7 @@ from bondfire.errors import InputError
 # Differs whenever a file has changed. None is a file that does not exist.
 Stamp = tuple[int, int, int] | None
 _OWN_DATA = Path(__file__).parent / "data"
-_CONFINED: ContextVar[tuple[Path, dict[Path, Stamp]] | None] = ContextVar("confined", default=None)
+_CONFINED: ContextVar[tuple[Path, Callable[[Path], None]] | None] = ContextVar("confined", default=None)
 
 
 def stamp_of(path: Path) -> Stamp:
@@ -35,10 +35,19 @@ def inside(folder: Path, path: str | os.PathLike[str]) -> Path:
 
 
 @contextmanager
-def confined(folder: Path) -> Iterator[dict[Path, Stamp]]:
+def confined(
+    folder: Path, on_read: Callable[[Path, Stamp], object] | None = None
+) -> Iterator[dict[Path, Stamp]]:
     """Refuse every user's file outside ``folder``. Yields those that are read, as they were before."""
     read: dict[Path, Stamp] = {}
-    token = _CONFINED.set((folder.resolve(), read))
+
+    def note(path: Path) -> None:
+        if path not in read:
+            read[path] = stamp_of(path)
+            if on_read:
+                on_read(path, read[path])
+
+    token = _CONFINED.set((folder.resolve(), note))
     try:
         yield read
     finally:
@@ -48,8 +57,8 @@ def confined(folder: Path) -> Iterator[dict[Path, Stamp]]:
 def may_read(path: str | os.PathLike[str]) -> None:
     """Call this before a user's file is opened or looked for."""
     if (state := _CONFINED.get()) and not Path(os.path.normpath(path)).is_relative_to(_OWN_DATA):
-        full = inside(state[0], path)
-        state[1].setdefault(full, stamp_of(full))
+        folder, note = state
+        note(inside(folder, path))
 
 
 def may_write(path: str | os.PathLike[str]) -> None:

@@ -14,7 +14,7 @@ from bondfire.workbench.jobs.worker import CANCEL, work
 from thermal.parallel import pipes
 
 T = TypeVar("T")
-Listener = Callable[[str, Any], None]  # told of "progress" and of each "part"
+Listener = Callable[[str, Any], None]  # told of "progress", of each "part", and of each file "read"
 MOST_WORKERS = 4
 _PATIENCE_S = 0.8  # with a cancelled call, before its worker is killed
 _LONG_S = 3.0  # a call that takes longer gets a second worker beside it, for the quick ones

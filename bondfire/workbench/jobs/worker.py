@@ -13,7 +13,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
-from bondfire.confinement import confined
+from bondfire.confinement import Stamp, confined
 from bondfire.errors import Cancelled, InputError, SolverError, public_errors
 from bondfire.workbench.jobs.job import Call, JobRun, Reply
 from thermal.parallel import pipes
@@ -51,15 +51,17 @@ def work() -> None:
         while True:
             message, cancel = calls.get()
             job = JobRun(_now_and_then(send), cancel, lambda part: send("part", part))
-            send("reply", answer(pickle.loads(message), job, Path.cwd()))
+            send("reply", answer(pickle.loads(message), job, Path.cwd(), lambda *read: send("read", read)))
     os._exit(0)
 
 
-def answer(call: Call[Any], job: JobRun, folder: Path) -> Reply[Any]:
+def answer(
+    call: Call[Any], job: JobRun, folder: Path, on_read: Callable[[Path, Stamp], object] | None = None
+) -> Reply[Any]:
     """Run a call. Its failures are worded as the command line words them."""
     value = None
     error: Exception | None = None
-    with confined(folder) as read, warnings.catch_warnings(record=True) as caught:
+    with confined(folder, on_read) as read, warnings.catch_warnings(record=True) as caught:
         try:
             with public_errors():
                 value = call.task(job, *call.arguments, **call.keywords)

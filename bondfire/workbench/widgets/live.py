@@ -3,11 +3,12 @@
 import asyncio
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar, cast
 
 from nicegui import background_tasks, ui
 
-from bondfire.confinement import stamp_of
+from bondfire.confinement import Stamp, stamp_of
 from bondfire.errors import InputError, SolverError
 from bondfire.workbench.jobs.job import Call, Reply
 from bondfire.workbench.state.values import Values
@@ -26,6 +27,7 @@ class Live(Generic[T]):
     changed. The newest request wins. ``request`` may return None, for nothing to do, or raise an InputError.
     With ``manual``, as for writing a document, only ``start`` runs it, and a change makes it "stale".
     ``on_part`` gets what the task tells ahead: its first part must clear what an earlier run showed.
+    With ``unfinished``, the parts stay valid after Cancel, and these words say what is missing.
     A run younger than ``patience_s`` may end before the next starts. Its value is shown, though as out of
     date, so that a result moves while a slider is dragged.
     """
@@ -39,19 +41,22 @@ class Live(Generic[T]):
         manual: bool = False,
         on_part: Callable[[Any], object] | None = None,
         doing: str = "Calculating",
+        unfinished: str = "",
         patience_s: float = 0.0,
     ) -> None:
         self.state: State = "idle"
         self.value: T | None = None  # None unless it is current
         self.on_state: list[Callable[[], object]] = []
         self._page, self._request, self._show, self._on_part = page, request, show, on_part
-        self._manual, self._doing = manual, doing
+        self._manual, self._doing, self._unfinished = manual, doing, unfinished
+        self._look_of_areas: str = self.state
         self._patience_s, self._started_s = patience_s, 0.0
         self._areas: list[ui.element] = []
         self._status: _Status | None = None
         self._task: asyncio.Task[Any] | None = None
         self._call: Call[T] | None = None
         self._reply: Reply[T] = Reply()
+        self._read: dict[Path, Stamp] = {}  # so far, for a file may change in the middle of a long run
         self._file_text = self._text()
         for values in {*follows, *filter(None, [page.file])}:
             page.watch(values, self.refresh)
@@ -63,7 +68,7 @@ class Live(Generic[T]):
     def area(self, classes: str = "", **attributes: Any) -> ui.element:
         """A container for what ``show`` draws. Every number must stand in one."""
         self._areas = [area for area in self._areas if not area.is_deleted]
-        self._areas.append(box(f"live {classes}", data_state=self.state, **attributes))
+        self._areas.append(box(f"live {classes}", data_state=self._look_of_areas, **attributes))
         return self._areas[-1]
 
     def status(self) -> ui.element:
@@ -74,7 +79,7 @@ class Live(Generic[T]):
     def start(self) -> None:
         """Run now, whatever has changed."""
         self._stop()
-        self._call, self._reply, self._file_text = None, Reply(), self._text()
+        self._call, self._reply, self._read, self._file_text = None, Reply(), {}, self._text()
         if self._is_gone:
             return self._page.mark(self, None)
         if (file := self._page.file) and file.problem:
@@ -105,7 +110,10 @@ class Live(Generic[T]):
     def cancel(self) -> None:
         if self._task:
             self._stop()
-            self._become("cancelled")
+            if self.state == "filling" and self._unfinished:
+                self._become("cancelled", f"Cancelled. {self._unfinished}", look="partial")
+            else:
+                self._become("cancelled", "Cancelled.")
 
     @property
     def _is_gone(self) -> bool:
@@ -127,7 +135,7 @@ class Live(Generic[T]):
         return not is_same or self._has_moved()
 
     def _has_moved(self) -> bool:
-        return any(stamp_of(path) != stamp for path, stamp in self._reply.read.items())
+        return any(stamp_of(path) != stamp for path, stamp in self._read.items())
 
     def _text(self) -> tuple[str, str] | None:
         return (file.text, file.problem) if (file := self._page.file) else None
@@ -139,10 +147,12 @@ class Live(Generic[T]):
     def _renew(self) -> None:
         if not self._manual:
             return self.start()
-        had_failed, self._reply = self.state in ("refused", "failed", "cancelled", "idle"), Reply()
+        before, self._reply, self._read = self.state, Reply(), {}
         self._stop()
         self._page.mark(self, None)
-        return self._become("idle" if had_failed else "stale")
+        if before in ("running", "filling"):
+            return self._become("cancelled", "Stopped, because an input has changed. Start it again.")
+        return self._become("stale" if before in ("current", "stale") else "idle")
 
     async def _run(self, call: Call[T]) -> None:
         reply = await self._page.bench.jobs.run(call, self._hear)
@@ -163,6 +173,8 @@ class Live(Generic[T]):
             return
         if kind == "progress" and self._status:
             self._status.advance(content)
+        elif kind == "read":
+            self._read[content[0]] = content[1]
         elif kind == "part" and self._on_part:
             with self._page.client:
                 self._on_part(content)
@@ -179,19 +191,20 @@ class Live(Generic[T]):
                 with self._page.client:
                     self._show(cast(T, reply.value))
             except Exception:  # half a result is none
-                self._reply = Reply(error=SolverError("the result cannot be shown"), read=reply.read)
+                self._reply = Reply(error=SolverError("the result cannot be shown"))
                 self._become("failed")
                 raise
         self._page.mark(self, refusal)
         self._become("refused" if refusal else "failed" if reply.error else "current")
 
-    def _become(self, state: State) -> None:
+    def _become(self, state: State, words: str = "", look: str = "") -> None:
+        self._look_of_areas = look = look or state
         self.state, self.value = state, self._reply.value if state == "current" else None
         for area in self._areas:
-            if not area.is_deleted and area.props["data-state"] != state:
-                area.props["data-state"] = state
+            if not area.is_deleted and area.props["data-state"] != look:
+                area.props["data-state"] = look
         if self._status and not self._is_gone:
-            self._status.show(state, self._reply, can_retry=not self._manual)
+            self._status.show(state, self._reply, words, can_retry=not self._manual)
         with self._page.client:
             for listener in self.on_state:
                 listener()
@@ -216,9 +229,10 @@ class _Status:
     def advance(self, share: float) -> None:
         self._bar.props["value"] = share
 
-    def show(self, state: State, reply: Reply[Any], *, can_retry: bool) -> None:
-        words = {"cancelled": "Cancelled.", "current": " ".join(f"Warning: {one}." for one in reply.warnings)}
-        text = str(reply.error or words.get(state, ""))
+    def show(self, state: State, reply: Reply[Any], words: str, *, can_retry: bool) -> None:
+        if state == "current":
+            words = " ".join(f"Warning: {one}." for one in reply.warnings)
+        text = str(reply.error or words)
         self._text.set(text)
         self._retry.set_visibility(can_retry and state in ("failed", "cancelled"))
         self._bar.props.pop("value", None)

@@ -192,14 +192,25 @@ def test_a_study_from_its_start_to_a_cell(tab):
 @pytest.mark.slow
 def test_a_long_study_fills_in_and_can_be_cancelled(tab):
     """The heated edge makes each cell a solve in 3D, so that the study cannot end first."""
-    text = 'product = "example"\ndiameter_mm = "10:18:2"\nhef_mm = "101:200:1"\nedge_mm = 123\n'
+    tab.copy("power.toml")
+    text = 'product = "power.toml"\ndiameter_mm = "10:18:2"\nhef_mm = "101:200:1"\nedge_mm = 123\n'
     (tab.folder / "long.toml").write_text(text)
     tab.page.goto(f"{tab.served.origin}/study?token={tab.served.token}")
     expect(tab.page.locator(".heatmap td.solved").first).to_be_attached()
+    product, cell = tab.folder / "power.toml", tab.page.locator(".heatmap td.solved").first
+    good = product.read_text("utf-8")
+    product.write_text("name = 1", "utf-8")  # in the middle of the run
+    expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "refused")
+    product.write_text(good, "utf-8")
+    expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "filling")
+    expect(cell).to_be_attached()
     tab.page.locator(".status[data-state=filling] button", has_text="Cancel").click()
-    expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "cancelled")
+    expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "partial")
+    expect(tab.page.locator(".counts")).to_contain_text("not solved")
     assert len(figures(tab)) == 500 and "…" in figures(tab)
     tab.shoot("study-cancelled")
+    product.unlink()
+    expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "refused")
 
 
 @pytest.mark.slow
@@ -217,6 +228,8 @@ def test_the_dossier_is_that_of_its_command(tab):
     expect(tab.page.get_by_alt_text("The logo")).to_be_visible()
     tab.shoot("dossier-issuer")
     assert tab.faults() == []
+    tab.go("/").page.get_by_role("link", name="a.toml").click()  # which keeps the dossier's choices
+    expect(tab.field("dossier.language").locator("select")).to_have_value("de")
     tab.page.reload()
     tab.settle().type("dossier.margin_k", "500").click("Write the dossier")
     expect(tab.field("dossier.margin_k").locator(".refusal")).to_contain_text("500")

@@ -36,7 +36,14 @@ class FileList:
     def __init__(self, page: Page) -> None:
         self._page, self._cells = page, dict[str, ui.element]()
         self._shown: dict[str, FileState] = {}
-        self._live = Live(page, self._request, self._fill, on_part=self._fill, doing="Checking the files")
+        self._live = Live(
+            page,
+            self._request,
+            self._fill,
+            on_part=self._fill,
+            doing="Checking the files",
+            unfinished="A file with no state has not been checked.",
+        )
         self._live.status()
         self._box = box("stack")
         self._list()

@@ -34,7 +34,7 @@ def size_words(size: Size) -> Text:
 
 class StudyResults:
     def __init__(self, page: Page, cells: StudyCells, live: Live[Any], to_spread: Callable[[], None]) -> None:
-        self._page, self._cells, self._is_behind = page, cells, False
+        self._page, self._cells, self._live, self._is_behind = page, cells, live, False
         self._form, self._chooses = Form(page, cells.chosen), ""
         live.status()
         with box("row wraps spread"):
@@ -56,7 +56,7 @@ class StudyResults:
         self._body.set_visibility(False)
         self._notes = live.area("stack")
         cells.on_layout.append(self._start)
-        live.on_state.append(lambda: self.draw() if self._is_behind and live.state != "filling" else None)
+        live.on_state.append(lambda: self.draw() if live.state in ("cancelled", "failed") else None)
         page.watch(cells.chosen, self.draw)
 
     def fill(self) -> None:
@@ -86,7 +86,8 @@ class StudyResults:
         self._draw_curves(rows, quantity)
         self._draw_cell()
         with self._counts.clear():
-            _counts(sum(map(len, cells.layout.maps.values())), list(cells.arrived.values()))
+            rest = "to come" if self._live.state in ("running", "filling") else "not solved"
+            _counts(sum(map(len, cells.layout.maps.values())), list(cells.arrived.values()), rest)
 
     def finish(self, notes: Sequence[Note]) -> None:
         self.draw()
@@ -184,12 +185,10 @@ def _plotted(row: Row | None, quantity: str) -> float | None:
     return None if kn is None else float(down(kn))
 
 
-def _counts(total: int, cells: Sequence[Arrival]) -> None:
+def _counts(total: int, cells: Sequence[Arrival], rest: str) -> None:
     found = Counter("skipped" if one.skipped else "failed" if one.failed else "solved" for one in cells)
-    found["to come"] = total - len(cells)
-    parts = ", ".join(
-        f"{found[key]} {key}" for key in ("solved", "skipped", "failed", "to come") if found[key]
-    )
+    found[rest] = total - len(cells)
+    parts = ", ".join(f"{found[key]} {key}" for key in ("solved", "skipped", "failed", rest) if found[key])
     Words(
         f"{total} cell{'s' * (total > 1)}: {parts}.",
         "counts callout fail" if found["failed"] else "counts muted",

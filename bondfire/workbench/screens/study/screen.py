@@ -42,7 +42,12 @@ class StudyScreen:
         self._cells = cells = StudyCells(self._chosen)
         self._columns = {view: page.columns() for view in _VIEWS}
         self._live = live = Live(
-            page, lambda: call(study.sweep, file.name), self._finish, on_part=self._take, doing="Solving"
+            page,
+            lambda: call(study.sweep, file.name),
+            self._finish,
+            on_part=self._take,
+            doing="Solving",
+            unfinished="The solved cells hold, but their warnings come only with a whole study.",
         )
         live.on_state.append(self._forget)
         self._export: Call[str] | None = None
