@@ -67,7 +67,17 @@ def test_every_route_and_socket_needs_the_token_our_host_and_our_origin(served):
             {"Sec-Fetch-Site": "same-site"},
         ):
             assert ask(served, path, own | wrong).status == 403, (path, wrong)
-    assert ask(served, "/upload?name=a.csv", method="PUT", body=b"a", signed=False).status == 403
+
+
+def test_the_token_in_the_address_excuses_no_other_host_or_origin_and_uploads_are_guarded(served):
+    upload, token = "/upload?name=guarded.csv", f"token={served.token}"
+    for wrong in ({"Host": "elsewhere.invalid"}, {"Origin": "http://elsewhere.invalid"}):  # headers only
+        reply = ask(served, f"/?{token}", wrong, signed=False)
+        assert (reply.status, reply.getheader("set-cookie")) == (403, None)
+        assert ask(served, f"{SOCKET}&{token}", UPGRADE | wrong, signed=False).status == 403
+        assert ask(served, upload, wrong, "PUT", b"a").status == 403
+    assert ask(served, upload, method="PUT", body=b"a", signed=False).status == 403
+    assert not (served.folder / "guarded.csv").exists()
 
 
 def test_the_printed_address_sets_the_cookie(served):
@@ -79,11 +89,19 @@ def test_the_printed_address_sets_the_cookie(served):
 def test_no_file_outside_the_folder_is_served(served, tmp_path):
     (secret := tmp_path / "secret.toml").write_text('kind = "lap"\nname = "not for the page"\n')
     (served.folder / "pointer.toml").symlink_to(secret)
-    for name in ("pointer.toml", os.path.relpath(secret, served.folder), str(secret), "a\0b"):
+    (served.folder / "way").symlink_to(tmp_path)
+    for name in (
+        "pointer.toml",
+        "way/secret.toml",
+        os.path.relpath(secret, served.folder),
+        str(secret),
+        "a\0b",
+    ):
         assert ask(served, f"/files/{quote(name, safe='')}").status == 403
         assert b"not for the page" not in ask(served, f"/rebar?file={quote(name, safe='')}").body
     assert b"not for the page" not in ask(served, "/").body
     (served.folder / "pointer.toml").unlink()
+    (served.folder / "way").unlink()
 
 
 def test_a_page_in_the_folder_gets_no_script(served):
@@ -91,12 +109,14 @@ def test_a_page_in_the_folder_gets_no_script(served):
     assert ask(served, "/files/page.html").getheader("content-security-policy").startswith("sandbox;")
 
 
-def test_an_upload_stays_in_the_folder_and_within_the_readers_limits(served):
+def test_an_upload_stays_in_the_folder_and_within_the_readers_limits(served, tmp_path):
     def upload(name, body):
         return json.loads(ask(served, f"/upload?name={quote(name)}", method="PUT", body=body).body)
 
     assert upload("../up.csv", b"1") == {"name": "up.csv"}
     assert upload("up.csv", b"2") == {"name": "up-2.csv"}
+    (served.folder / "link.csv").symlink_to(tmp_path / "new.csv")
+    assert upload("link.csv", b"3") == {"name": "link-2.csv"} and not (tmp_path / "new.csv").exists()
     assert upload("empty.csv", b" ") == {"error": "empty.csv: the file is empty: check that it was saved"}
     assert "larger than the limit of 1 MB" in upload("big.toml", b"#" * 1_000_001)["error"]
     assert "must be a file that ends in" in upload("run.exe", b"1")["error"]
