@@ -110,6 +110,7 @@ class Live(Generic[T]):
     def cancel(self) -> None:
         if self._task:
             self._stop()
+            self._page.mark(self, None)
             if self.state == "filling" and self._unfinished:
                 self._become("cancelled", f"Cancelled. {self._unfinished}", look="partial")
             else:
@@ -179,6 +180,7 @@ class Live(Generic[T]):
             with self._page.client:
                 self._on_part(content)
             if self.state != "filling":
+                self._page.mark(self, None)  # an earlier run's refusal
                 self._become("filling")
 
     def _finish(self, reply: Reply[T]) -> None:

@@ -204,6 +204,7 @@ def test_a_long_study_fills_in_and_can_be_cancelled(tab):
     product.write_text(good, "utf-8")
     expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "filling")
     expect(cell).to_be_attached()
+    expect(tab.field("product").locator(".refusal")).to_be_hidden()
     tab.page.locator(".status[data-state=filling] button", has_text="Cancel").click()
     expect(tab.page.locator(".sweep")).to_have_attribute("data-state", "partial")
     expect(tab.page.locator(".counts")).to_contain_text("not solved")
