@@ -76,7 +76,7 @@ class FurnacePart:
         return f"{PurePosixPath(self._values.get('log')).with_suffix('')}-against-model.pdf"
 
     def _follow(self) -> None:
-        values, kind = self._values, specimen.kind_in(self._values)
+        values, kind = self._values, specimen.layout_in(self._values)
         self._steps.set_visibility(self._keywords() is None)
         with self._steps.clear():
             if values.get("log"):

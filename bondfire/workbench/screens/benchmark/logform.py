@@ -33,6 +33,8 @@ _COLUMNS: dict[str, dict[str, Any]] = {
 }
 _HINTS = {
     "rod": "A sensor lies on the rod, or with a radius in the concrete.",
+    "edge": "A sensor lies on the rod, or with x and y in the concrete. They count from the rod's axis, "
+    "and the heated edge is at x = −c.",
     "slab": "Depths are from the heated face.",
     "case": "A radius, or x and y, put a sensor in the concrete. With none placed, the file's own hold.",
 }
@@ -175,7 +177,7 @@ class LogForm:
         cast(FieldInput, self._shown["thickness_mm"]).change(default=None if is_slab else "automatic")
         for key, element in self._shown.items():
             element.set_visibility(key in keys)
-        if (shape := (specimen.kind_in(values), self._channels)) != self._grid_for:
+        if (shape := (specimen.layout_in(values), self._channels)) != self._grid_for:
             self._grid_for = shape
             self._draw_grid(shape[0])
 

@@ -16,6 +16,7 @@ _IN_DOSSIER = ("diameter_mm", "hef_mm", "thickness_mm", "steel", "fire_column")
 OF_WORTH = ("minutes", "alpha_sus", "temperature_range", "drilling", "hole_condition")
 PLACES = {
     "rod": ("depth_mm", "radius_mm"),
+    "edge": ("depth_mm", "radius_mm", "x_mm", "y_mm"),
     "slab": ("depth_mm",),
     "case": ("depth_mm", "fastener", "radius_mm", "x_mm", "y_mm"),
 }
@@ -24,6 +25,11 @@ _FURNACE = re.compile(r"furnace|ofen|oven|brandraum|\bfour\b|\bgas\b", re.IGNORE
 
 def kind_in(values: Values) -> str:
     return kind if (kind := str(values.get("specimen"))) in KINDS else "rod"
+
+
+def layout_in(values: Values) -> str:
+    """The key of ``PLACES``. A rod at a heated edge is solved in 3D, where a radius names no one point."""
+    return "edge" if (kind := kind_in(values)) == "rod" and values.get("edge_mm") is not None else kind
 
 
 def keys_in(values: Values) -> tuple[str, ...]:
@@ -68,7 +74,7 @@ def lacking(values: Values) -> list[str]:
         "case": {"case": "Choose the fastening's file."},
     }
     steps = [step for key, step in needed[kind].items() if values.get(key) is None]
-    if kind != "case" and not any(is_placed(one, kind) for one in sensors_in(values)):
+    if kind != "case" and not any(is_placed(one, layout_in(values)) for one in sensors_in(values)):
         steps.append("Give the depth of each thermocouple that is to be compared.")
     return steps
 
@@ -76,7 +82,7 @@ def lacking(values: Values) -> list[str]:
 def keywords_in(values: Values) -> dict[str, Any] | None:
     if not values.get("log") or lacking(values):
         return None
-    kind = kind_in(values)
+    kind = layout_in(values)
     given = {key: values.get(key) for key in keys_in(values)} | {
         "fire_column": time_choice(values) + "".join(f"{name};" for name in furnace_in(values)) or None,
         "sensor": [_sensor(one, kind) for one in sensors_in(values) if is_placed(one, kind)] or None,
