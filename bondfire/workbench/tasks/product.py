@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -54,16 +55,26 @@ class FitChoice:
     reference_mpa: Any = None
 
 
+@dataclass(frozen=True)
+class ShownFit:
+    """``bands`` span the tests that count. With ``sheet_differs``, the recorded tests are not the sheet's."""
+
+    fit: Fit
+    bands: tuple[FitBand, ...]
+    sheet_differs: bool
+
+
 def state(job: JobRun, name: str, kind: str) -> ProductState:
     content = read_toml(name)
     return ProductState(readiness_of(content, kind, name), _curve(content, kind), _departs(content, kind))
 
 
-def shown_fit(job: JobRun, record: Any, choice: FitChoice) -> tuple[Fit, tuple[FitBand, ...]]:
-    """The fit, with its bands over the tests that count."""
+def shown_fit(job: JobRun, record: Any, choice: FitChoice, sheet: str) -> ShownFit:
+    """``sheet`` is where a record's tests came from."""
     fit = _fit(record, choice)
     coldest_c = min(test.temperature_c for test in fit.tests if not test.excluded)
-    return fit, fit.bands_at(np.linspace(coldest_c, fit.theta_max_c, _POINTS).tolist())
+    bands = fit.bands_at(np.linspace(coldest_c, fit.theta_max_c, _POINTS).tolist())
+    return ShownFit(fit, bands, not choice.tests and _has_changed(sheet, fit))
 
 
 def fitted_text(job: JobRun, record: Any, choice: FitChoice, kind: str) -> str:
@@ -77,6 +88,22 @@ def _fit(record: Any, choice: FitChoice) -> Fit:
     if choice.tests:
         return bondfire.fit(choice.tests, tests_column=choice.columns, **keywords)
     return fit_again(validate(FitRecord, record, "fit"), **keywords)
+
+
+def _has_changed(sheet: str, fit: Fit) -> bool:
+    """A product that was passed on without its sheet is in order."""
+    try:
+        chosen: dict[str, Any] = {"law": fit.law, "exclude": fit.exclusions, "include": fit.included}
+        now = bondfire.fit(sheet, tests_column=fit.columns or None, **chosen).tests
+    except InputError:
+        return any(Path(name).is_file() for name in (sheet, sheet.rpartition("#")[0]))
+    return len(now) != len(fit.tests) or not all(
+        str(one.test_no) == str(old.test_no)
+        and one.excluded == old.excluded
+        and math.isclose(one.temperature_c, old.temperature_c, rel_tol=1e-6)
+        and math.isclose(one.bond_strength_mpa, old.bond_strength_mpa, rel_tol=1e-6)
+        for one, old in zip(now, fit.tests, strict=True)
+    )
 
 
 def _text(fit: Fit, kind: str) -> str:

@@ -13,6 +13,7 @@ from bondfire.workbench.screens.product import edits
 from bondfire.workbench.screens.product import lines as eta
 from bondfire.workbench.screens.product.pasting import place
 from bondfire.workbench.state.values import Values
+from bondfire.workbench.tasks import product as tasks
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SHEET = EXAMPLES / "pullout_tests.csv"
@@ -147,3 +148,19 @@ def test_readiness_agrees_with_what_a_check_can_do():
         assert (ready.serves(DOSSIER), ready.serves(DESIGN)) == (True, status == "passes")
     content["bond"] = {"ranges": {"40 °C": {"tau_rk_cr_mpa": {"M8": 99}}}}
     assert readiness_of(content, "mortar", "a").refusal.field == "bond.ranges.40 °C.tau_rk_cr_mpa.M8"
+
+
+def test_a_sheet_that_changes_after_its_fit_is_noticed(tmp_path):
+    (sheet := tmp_path / "tests.csv").write_text(MARKED, "utf-8")
+    choice = tasks.FitChoice(tests=str(sheet), reference_mpa=12, exclude={"2": "wet"}, include=["3"])
+    record = tomllib.loads(tasks.fitted_text(None, None, choice, "mortar"))["fit"]
+
+    def differs():
+        return tasks.shown_fit(None, record, tasks.FitChoice(), str(sheet)).sheet_differs
+
+    assert not differs()
+    for text in (MARKED.replace("5.5", "5.4"), MARKED + "7,150,2,yes,\n", "no table"):
+        sheet.write_text(text, "utf-8")
+        assert differs()
+    sheet.unlink()
+    assert not differs()

@@ -5,6 +5,7 @@ from math import ceil
 from pathlib import PurePosixPath
 
 from bondfire.assessment.fitting import Fit, FitBand, FittedTest
+from bondfire.errors import InputError
 from bondfire.inputs.fields import REFERENCE_STRENGTH
 from bondfire.inputs.tables.pullout import MAX_REASON
 from bondfire.reports import fit_wording
@@ -23,7 +24,7 @@ from bondfire.workbench.widgets.elements import Rows, Words, box, button, dialog
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.live import Live
 
-_Shown = tuple[Fit, tuple[FitBand, ...]]
+_CHANGED = "The sheet in the folder has changed. This fit is of the tests that the product records."
 _REFERENCE_HELP = (
     "The mean bond strength at which k = 1. It may not be below τ_Rk,cr. A higher one is the safer."
 )
@@ -40,7 +41,7 @@ class PullOutPanel:
         form = Form(page, fitter.settings)
         with box("stack") as self._fitted:
             with box("fields"):
-                form.field(
+                self._reference = form.field(
                     "reference_mpa",
                     label="Reference strength",
                     kind="number",
@@ -81,7 +82,9 @@ class PullOutPanel:
         """``bondfire fit`` for the fit that is shown."""
         if not self._live.value:
             return None
-        fit = self._live.value[0]
+        if self._live.value.sheet_differs:
+            raise InputError(f"{_CHANGED} So no command gives it.")
+        fit = self._live.value.fit
         words = ["fit", self._sheet(), "--law", fit.law]
         words += ["--tests-column", fit.columns] if fit.columns else []
         for number, reason in fit.exclusions.items():
@@ -103,20 +106,26 @@ class PullOutPanel:
 
     def _follow(self) -> None:
         self._fitted.set_visibility(self.fitter.shown() is not None)
+        kept = None if self.fitter.is_draft else self._editor.file.get("fit.reference_mpa")
+        self._reference.change(default=kept)  # which holds if the field is emptied
         self._draft.set_visibility(self.fitter.is_draft)
         self._by_hand.set_visibility(not self.fitter.is_draft)
 
-    def _request(self) -> Call[_Shown] | None:
+    def _request(self) -> Call[tasks.ShownFit] | None:
         choice = self.fitter.shown()
-        return call(tasks.shown_fit, self.fitter.record, choice) if choice else None
+        return call(tasks.shown_fit, self.fitter.record, choice, self._sheet()) if choice else None
 
-    def _show(self, shown: _Shown) -> None:
-        fit, bands = shown
+    def _show(self, shown: tasks.ShownFit) -> None:
+        fit, bands = shown.fit, shown.bands
         used, trend = len(fit.tests) - len(fit.excluded), fit.trend
         users_words = (fit.sheet, *fit.reasons.values(), *(str(test.test_no) for test in fit.tests))
         with self._head.clear(), box("row wraps spread"):
             Words(prose(f"{fit.formula}, up to θ_max = {fit.product_theta_max_c:.4g} °C"), "formula")
             Words(f"{used} of {len(fit.tests)} tests of {fit.sheet}; R² = {trend.r_squared:.3f}", "muted")
+        if shown.sheet_differs:
+            with self._head, box("callout warning row", role="status"):
+                Words(_CHANGED, "grow")
+                button("Read the sheet again", self._ask_columns)
         self._draw(fit, bands)
         self._rows.set(map(_cells, fit.tests))
         with self._foot.clear():
@@ -197,7 +206,7 @@ class PullOutPanel:
 
     def _pick_row(self, index: int) -> None:
         if self._live.value:
-            self._ask_about(self._live.value[0].tests[index])
+            self._ask_about(self._live.value.fit.tests[index])
 
     def _ask_about(self, test: FittedTest) -> None:
         if not (shown := self._live.value):
@@ -207,7 +216,7 @@ class PullOutPanel:
             if reason is not None and not reason.strip():
                 return refusal.set("Give a reason: the dossier prints it.")
             window.close()
-            return self.fitter.judge((self._live.value or shown)[0], str(test.test_no), reason)
+            return self.fitter.judge((self._live.value or shown).fit, str(test.test_no), reason)
 
         window, content = dialog(f"Test {test.test_no}")
         with content:
@@ -242,7 +251,7 @@ class PullOutPanel:
         form.on("submit.prevent", lambda event: judge(str(event.args)), js_handler=handler)
 
     def _ask_columns(self) -> None:
-        fit, editor = self._live.value and self._live.value[0], self._editor
+        fit, editor = self._live.value.fit if self._live.value else None, self._editor
         columns = editor.view.get("columns") if self.fitter.is_draft else editor.file.get("fit.columns")
         ask_columns(editor.page, self._sheet(), lambda chosen: self.fitter.take(chosen, fit), columns)
 
