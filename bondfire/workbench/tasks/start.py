@@ -8,6 +8,7 @@ from bondfire.assessment.readiness import readiness_of
 from bondfire.errors import InputError, SolverError, public_errors
 from bondfire.inputs.documents import read_toml
 from bondfire.inputs.issuer import load_issuer
+from bondfire.inputs.plan import plan_study
 from bondfire.inputs.study import load_study
 from bondfire.verdicts import Status, overall
 from bondfire.workbench.jobs.job import JobRun
@@ -51,7 +52,8 @@ def _state(job: JobRun, name: str, kind: str) -> FileState:
     if kind in _SOLVED:
         return _checked(job, name)
     if kind == "study":
-        sizes = load_study(name)[0].get("diameter_mm", ())
+        if sizes := load_study(name)[0].get("diameter_mm", ()):
+            plan_study(name)  # which reads its products and fires
         return FileState(
             f"Diameters {', '.join(f'{mm:g}' for mm in sizes)} mm" if sizes else "No diameters yet"
         )

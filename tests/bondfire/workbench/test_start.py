@@ -44,6 +44,7 @@ def test_from_an_empty_folder_to_a_list_of_states(tab):
     tab.copy("worked.toml", "worked-mortar.toml", "beam.toml", "study.toml", "pullout_tests.csv")
     (tab.folder / "odd.toml").write_text(f'name = "{MARKUP}"\n[fastener]\ndiameter_mm = "{MARKUP}"\n')
     (tab.folder / "begun.toml").write_text(blank("mortar", "Begun"))
+    (tab.folder / "orphan.toml").write_text('product = "gone.toml"\ndiameter_mm = 12\n')
     tab.go("/")
 
     def row(name):
@@ -55,6 +56,7 @@ def test_from_an_empty_folder_to_a_list_of_states(tab):
     expect(row("beam.toml")).to_contain_text("No loads yet")
     expect(row("odd.toml").locator(".refusal")).to_contain_text(f"fastener.diameter_mm = '{MARKUP}'")
     expect(row("begun.toml")).to_contain_text("Still needed: The curve")
+    expect(row("orphan.toml").locator(".refusal")).to_contain_text("gone.toml: no such file")
     tab.shoot("start-files")
     assert tab.faults() == []
 
