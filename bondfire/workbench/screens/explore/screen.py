@@ -4,6 +4,7 @@ from typing import Any
 
 from nicegui import ui
 
+from bondfire.errors import InputError
 from bondfire.studies.history import USUAL_MINUTES
 from bondfire.workbench.jobs.job import Call, call
 from bondfire.workbench.screens.explore.command import command_lines
@@ -15,6 +16,7 @@ from bondfire.workbench.widgets.live import Live
 from bondfire.workbench.widgets.page import Page
 
 _PINNED = "pinned"
+_SIZE = {"diameter_mm": "diameter", "hef_mm": "embedment depth"}
 _PATIENCE_S = 0.4  # an axisymmetric solve ends well within this, and one in 3D is not waited for
 
 
@@ -69,6 +71,9 @@ class Explorer:
     def _request(self) -> Call[Explored]:
         """Another time is no new request while it is among those that are shown."""
         keywords, minutes = self._keywords, self._values.get("minutes", DEFAULTS["minutes"])
+        for key, words in _SIZE.items():
+            if key not in keywords:
+                raise InputError(f"Give the {words}.", field=key)
         is_known = self._shown and minutes in self._shown.minutes and self._live.state == "current"
         if not (is_known and keywords == self._asked[0]):
             self._asked = keywords, minutes

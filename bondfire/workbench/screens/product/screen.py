@@ -38,14 +38,12 @@ def build(page: Page) -> None:
     page.style("product.css")
     if "new" in page.query or not (file := page.open(*PRODUCTS)):
         return ways_to_start(page)
-    if (kind := kind_of({"bond": {}, **file.content})) not in PRODUCTS:
+    if (kind := _kind_in(file.content)) not in PRODUCTS:
         raise InputError(f"{file.name}: is no product file")
     page.offer_copy(ways=True)
     tabs = _tabs(kind)
     editor = Editor(page, file, kind, view := page.remember({"tab": next(iter(tabs))}))
-    page.watch(
-        file, lambda: None if kind_of({"bond": {}, **file.content}) == kind else page.go("product", file.name)
-    )
+    page.watch(file, lambda: None if _kind_in(file.content) == kind else page.go("product", file.name))
 
     def current() -> str:
         return tab if (tab := str(view.get("tab"))) in tabs else next(iter(tabs))
@@ -79,6 +77,11 @@ def build(page: Page) -> None:
     page.watch(file, follow)
     page.command(lambda: _command(tests, file.name))
     return None
+
+
+def _kind_in(content: dict[str, Any]) -> str:
+    """A file that shows no kind yet is a mortar."""
+    return "mortar" if (kind := kind_of(content)) == "other" else kind
 
 
 def _command(tests: PullOutPanel | None, name: str) -> list[list[str]]:

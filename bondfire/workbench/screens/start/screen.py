@@ -44,7 +44,7 @@ def build(page: Page) -> None:
                             Words(step, tag="li")
                     link(title, address, "button primary")
         with box("", "p"):
-            link("Explore one rod", "/explore")
+            link("Explore one rod", page.bench.addresses.get("explore", "/explore"))
             Words(" to watch the heat move as you drag its depth. It needs no file.")
         _examples(page)
     with box("stack listing"):
