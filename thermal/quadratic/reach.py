@@ -40,7 +40,7 @@ def holds(problem: HeatProblem) -> bool:
         return False
     if problem.solver != "fast":
         return False
-    is_bare = not (rod.hole_mm or rod.stack.regions)
+    is_bare = not (rod.hole_mm or problem.stack.regions)
     if not (is_bare and rod.heated_front) or rod.heated_back or fire.initial_c != AMBIENT_C:
         return False
     values = {
