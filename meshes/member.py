@@ -29,7 +29,8 @@ _RING_DIAMETERS = 4.0
 _FACE = (0.04, 0.07)  # cells at a heated face over its distance from the rods, and their growth
 # The coarser of two nested meshes, over the plain one. Steel's peak of specific heat needs cells in depth.
 _NESTED_PLAN, _NESTED_DEPTH = 1 / 3, 0.5
-_STEEL_END, _INWARD_AT_PLATE = (2.0, 0.6), (0.3, 0.2)
+_STEEL_END, _INWARD_AT_CORNER = (2.0, 0.6), (0.3, 0.2)
+_THICK_MM = 20.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,7 +196,7 @@ def _lines(
         images_mm[:, axis] = at_mm + np.round(np.abs(images_mm[:, axis] - at_mm), 6)
     first_alike = (np.abs(images_mm[:, None] - images_mm) < 1e-3).all(axis=2).argmax(axis=1)
     meshed, ring_of_rod = np.unique(first_alike, return_inverse=True)
-    inward = _INWARD_AT_PLATE if steel_corners and member.plate else _INWARD
+    inward = _INWARD_AT_CORNER if steel_corners and _is_uneven_across(member) else _INWARD
     rings = [_rings(member, rod, (images_mm[rod, 0], images_mm[rod, 1]), inward, plan) for rod in meshed]
     grid_mm = [_grid_mm(member, window, rings, axis, plan) for axis in (0, 1)]
     depth_mm, across_mm = (
@@ -203,6 +204,13 @@ def _lines(
         member.stack.lines_mm(_SIDE_LAYERS, depth),
     )
     return _Lines(window, rings, ring_of_rod.tolist(), grid_mm, depth_mm, across_mm)
+
+
+def _is_uneven_across(member: MemberShape) -> bool:
+    """Whether heat enters the rod so near its bond, or crosses so much steel, that its core needs cells."""
+    rod = member.rod
+    is_stub = rod.heated_front and rod.exposed_mm < rod.diameter_mm
+    return bool(member.plate or is_stub or (rod.diameter_mm > _THICK_MM and member.heated_edges))
 
 
 def _away(

@@ -195,3 +195,18 @@ def test_a_cancel_is_heard_while_the_mesh_is_made_and_while_its_points_are_order
     equation = Equation(network_of(mesh), dict(EDGE.materials), EDGE.exposures)
     with pytest.raises(Cancelled):  # before it needs any compiled loop
         planes.PlaneAlgebra(None, mesh.node, equation.first, equation.second, may_cancel=cancel)
+
+
+def test_the_mouth_of_a_thick_flush_rod_is_as_hot_as_in_the_axisymmetric_model():
+    """That is refined threefold, and then within 0.1 K. With few cells across the rod, 3D is 1.4 K cold."""
+    rod = replace(Fastener.annex_a(39, 156), exposed_mm=0)
+    (found,) = solve(HeatProblem(geometry=Member(rod=rod)), [90]).lines
+    (true,) = solve(HeatProblem(geometry=rod, mesh_refinement=3, step_refinement=3), [90]).lines
+    assert at(true.depth_mm, found, "peak_c") == pytest.approx(true.peak_c, abs=0.5)
+
+
+def test_the_tip_of_a_thick_rod_at_a_heated_edge_is_within_1_5_k():
+    """The expected value is the plain solver's limit, by ``_converged`` of ``benchmarks.speed.solid``."""
+    member = Member(rod=Fastener.annex_a(39, 300), edges=(Edge("x_min", -60, True),))
+    (found,) = solve(HeatProblem(geometry=member), [120]).lines
+    assert found.hottest_c[0, -1] == pytest.approx(356.05, abs=1.5)
