@@ -30,10 +30,17 @@ from meshes.mesh import Floats
 from resistance.tr082.annex_a import TableRow, geometries, table_row, table_rows
 from resistance.tr082.bond import DEFAULT_SEGMENT_MM, check_segment
 from resistance.tr082.laws import Law
+from thermal.quadratic.reach import holds
 from thermal.run import Run
 
 ACCURACY = "fine"
 _Profiles = Iterator[tuple[TableRow, Floats, Floats]]
+_STEADY_BY_METHOD = Note(
+    "steady-by-method",
+    "The quadratic elements never report a point of the bond colder than a deeper one, so the steady "
+    "decrease follows from the method. The plain solver tests it without that help.",
+    weight="condition",
+)
 _CARBON = Note(
     "carbon-steel",
     "The benchmark is for carbon steel, as Table A.1 is. It shows nothing of stainless steel.",
@@ -104,6 +111,8 @@ def judge_table_a1(
         )
         described = solved[chosen[-1]].heat_model
         notes += warnings_of(solved[chosen[0]].notes)
+        if any(one.model and holds(one.model.problem) for one in solved.values()):
+            notes.append(_STEADY_BY_METHOD)
     if segment_mm != DEFAULT_SEGMENT_MM:
         notes.append(
             Note("segments", "The segments are up to {segment_mm:g} mm long.", segment_mm=segment_mm)

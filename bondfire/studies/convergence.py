@@ -139,8 +139,8 @@ def convergence_of(fastening: Fastening, minutes: tuple[float, ...], run: Run) -
 def _notes(results: tuple[ErrorEstimate, ...]) -> Iterator[Note]:
     yield Note(
         "error-method",
-        "Errors are the largest along the bond, and include the doubt of the extrapolation. Mesh and steps "
-        "are of order 2; the jump in concrete's specific heat at 100 °C blurs the order of small "
+        "Errors are the largest along the bond, and include the doubt of the extrapolation. It assumes "
+        "order 2 in mesh and steps; the jump in concrete's specific heat at 100 °C blurs the order of small "
         "differences.",
     )
     if results[-1].minutes == 0:
