@@ -43,7 +43,9 @@ def test_the_estimate_covers_the_true_error(diameter_mm, hef_mm, options):
     result = assert_covered(
         [5, 30, 60], 3.3, product="example", diameter_mm=diameter_mm, hef_mm=hef_mm, **options
     )
-    assert all(1.2 < estimate.mesh_order < 2.6 for estimate in result.results)
+    # Another fire takes linear elements, of order 2. Quadratic ones reach order 4 at their nodes.
+    highest = 2.6 if "fire" in options else 4
+    assert all(1.2 < estimate.mesh_order < highest for estimate in result.results)
 
 
 def test_the_estimate_covers_a_jump_at_the_cut_off():
