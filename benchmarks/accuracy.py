@@ -43,6 +43,10 @@ def problems() -> dict[str, HeatProblem]:
         "12 × 80, member 110 mm": HeatProblem(geometry=replace(rod, thickness_mm=110)),
         "12 × 80, member 2000 mm": HeatProblem(geometry=replace(rod, thickness_mm=2000)),
         "12 × 80, flush": HeatProblem(geometry=replace(rod, exposed_mm=0)),
+        "16 × 320, flush, stainless": HeatProblem(
+            geometry=replace(Fastener.annex_a(16, 320), exposed_mm=0),
+            materials=materials(steel=StainlessSteel()),
+        ),
         "12 × 80, mortar in 24 mm": HeatProblem(
             geometry=replace(rod, hole_mm=24), materials=materials(mortar=resin)
         ),

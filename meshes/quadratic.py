@@ -14,6 +14,7 @@ from meshes.grid import Block, Side, block_mesh
 from meshes.mesh import AIR, CONCRETE, FIRE, STEEL, Floats, Mesh
 
 _THIN_MM = 16.0  # a thicker rod can be deeper, and gets more cells
+_FLUSH_CELLS = 2  # more round a rod that hardly stands out, whose mouth takes its heat from the concrete
 _FAR_CELLS, _REACH_MM = 4, 350.0  # beyond Annex A.1's concrete; what is left after them is one cell
 _ANGLES = np.linspace(0.0, np.pi, 129)
 _SHARES = (1 - np.cos(_ANGLES)) / 2  # cosine spacing resolves a size that vanishes at either end
@@ -73,7 +74,9 @@ class RodGrid:
     def of(cls, rod: Fastener, refinement: float = 1.0) -> "RodGrid":
         """``refinement`` multiplies the number of cells in each direction."""
         own = _THIN if rod.diameter_mm <= _THIN_MM else _THICK
-        counts = Counts(*(round(count * refinement) for count in own.counts))
+        more = _FLUSH_CELLS if rod.exposed_mm < rod.diameter_mm else 0
+        usual = own.counts._replace(outside=own.counts.outside + more)
+        counts = Counts(*(round(count * refinement) for count in usual))
         counts = counts if rod.exposed_mm else counts._replace(exposed=0)
         rod_mm, hef_mm, below_mm = rod.diameter_mm / 2, rod.hef_mm, rod.thickness_mm - rod.hef_mm
         usual_mm = SURROUND_DEPTHS * hef_mm
