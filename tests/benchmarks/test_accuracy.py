@@ -11,7 +11,7 @@ def test_the_default_is_within_one_kelvin(name):
     assert abs(errors_k(problems()[name], ("default",), base=1)["default"]) < LIMITS_K["default"]
 
 
-@pytest.mark.parametrize("seed", [0, 1, 616])  # the last is flush and deep, which is hard on the mouth
+@pytest.mark.parametrize("seed", [0, 396, 616])  # any; short and of carbon steel; flush and deep
 def test_a_random_problem_of_the_quadratic_elements_is_within_one_kelvin(seed):
     assert holds(drawn(seed))
     assert abs(errors_k(drawn(seed), ("default",), base=1)["default"]) < LIMITS_K["default"]

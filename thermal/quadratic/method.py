@@ -15,11 +15,12 @@ from meshes.quadratic import RodGrid
 from meshes.session import load_gmsh
 from thermal.fem.network import Network
 from thermal.fires import Gas
+from thermal.materials import CarbonSteel
 from thermal.problem import HeatProblem, Line, Solution
 from thermal.quadratic.condensed import CondensedAlgebra
 from thermal.quadratic.elements import layout_of, network_for
 from thermal.quadratic.march import march
-from thermal.quadratic.schedule import ORDER, Schedule, schedule_for
+from thermal.quadratic.schedule import MARKS, ORDER, SHORT_LATE_MARKS, Schedule, schedule_for
 from thermal.quadratic.smoothing import Smoothed
 from thermal.stepping.algebra import BandedAlgebra
 from thermal.stepping.equation import KELVIN, STEFAN_BOLTZMANN_W_M2K4, Equation
@@ -29,6 +30,7 @@ from thermal.stepping.stepper import Progress, Tolerances
 _WIDTHS_K = {CONCRETE: (16.0, 11.0), STEEL: (10.0, 10.0)}  # of capacity and of conductivity
 _UPDATE_K = 0.6  # the last update is applied too, and the largest lie far from the bond
 _BOUNDS_K = 2.0  # a parabola dips ahead of a steep front
+_SHORT_DIAMETERS, _SHORT_MM = 4.0, 70.0
 _PIECES = 4  # of a cell in the results, which are read with straight lines between them
 _AT = np.arange(_PIECES) / _PIECES
 _SHAPES = np.array([(1 - _AT) * (1 - 2 * _AT), 4 * _AT * (1 - _AT), _AT * (2 * _AT - 1)])
@@ -41,7 +43,10 @@ def solve_quadratic(
     rod, report = problem.geometry, progress or (lambda _: None)
     assert isinstance(rod, Fastener)
     report(0.0)
-    grid, schedule = RodGrid.of(rod, problem.mesh_refinement), schedule_for(problem.step_refinement)
+    # Late in the fire, all the deep end of a short rod crosses carbon steel's peak of specific heat at once.
+    is_short = rod.hef_mm < max(_SHORT_DIAMETERS * rod.diameter_mm, _SHORT_MM)
+    marks = SHORT_LATE_MARKS if is_short and isinstance(problem.material(STEEL), CarbonSteel) else MARKS
+    grid, schedule = RodGrid.of(rod, problem.mesh_refinement), schedule_for(problem.step_refinement, marks)
     network = network_for(grid)
     _check_measures(network, rod)
     materials = {

@@ -14,6 +14,7 @@ from thermal.stepping.stepper import extrapolation_weights
 ORDER = 3
 # Minutes, and the number of steps since the mark before. The steps land on each usual rating.
 MARKS = ((0, 0), (1, 4), (5, 6), (15, 7), (30, 8), (60, 9), (90, 5), (120, 4), (180, 8), (240, 6))
+SHORT_LATE_MARKS = tuple((minutes, count * (2 if minutes > 60 else 1)) for minutes, count in MARKS)
 _OFFSET_S, _ROOT = 1.0, 3
 # A factorisation is kept while the steps stay within this ratio, at most so many times, after this time.
 _DRIFT, _MOST_REUSES, _EARLY_S = 1.25, 2, 120.0
