@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -94,14 +94,19 @@ def read_loads(
         *_unread(table, how),
         *_convention(table, how),
     ]
+    if rows := _with_nodes(table.rows):
+        table = replace(table, rows=rows)
+        text = "{table} names each node once, so the rows below it with no node are taken as its own."
+        notes.append(Note("load-node-blocks", text, weight="condition", table=table.name))
     kept: dict[tuple[object, ...], tuple[SheetRow, dict[str, Any]]] = {}
     left_out: dict[str, list[int]] = defaultdict(list)
+    by_label = {_plain(label): situation for label, situation in how.situations.items()}
     nodes = dict.fromkeys(_node(row.texts.get("node", "")) for row in table.rows)
     _check_choices(table, how, list(nodes))
     for row in table.rows:
         if how.node and _node(row.texts["node"]) != _node(how.node):
             left_out["another node"].append(row.number)
-        elif (situation := _situation(row, how)) == "skip":
+        elif (situation := _situation(row, by_label, how.situation)) == "skip":
             label = row.texts.get("situation") or row.texts["name"]
             left_out[f"the case skips {shown(label)}"].append(row.number)
         elif max(map(abs, (actions := _actions(row, how)).values())) < LEAST_ACTION:
@@ -132,6 +137,17 @@ def read_loads(
         text = "{table} holds {count} nodes, and the rows of all are checked on this one fastening."
         notes.append(Note("load-nodes", text, weight="warning", table=table.name, count=len(nodes)))
     return _named(list(kept.values()), others), tuple(notes)
+
+
+def _with_nodes(rows: Sequence[SheetRow]) -> tuple[SheetRow, ...]:
+    """The rows with their nodes, if each node heads a block of blanks. A stray blank tells nothing."""
+    starts = [at for at, row in enumerate(rows) if "node" in row.texts]
+    blocks = [rows[start:end] for start, end in pairwise([*starts, len(rows)])]
+    if starts[:1] != [0] or min(map(len, blocks)) < 2:
+        return ()
+    return tuple(
+        replace(row, texts={**row.texts, "node": block[0].texts["node"]}) for block in blocks for row in block
+    )
 
 
 def _heeded(note: Note) -> Note:
@@ -192,19 +208,19 @@ def _node(label: str) -> str:
     return re.sub(r"^([0-9]+)[.,]0$", r"\1", label).upper()
 
 
-def _situation(row: SheetRow, how: LoadTable) -> str | None:
-    if how.situations and "situation" not in row.headings:  # most programs tell it only by the name
-        name, said = row.texts.get("name", ""), {_plain(key): one for key, one in how.situations.items()}
-        if situation := said.get(_plain(name), how.situation):
+def _situation(row: SheetRow, by_label: Mapping[str, str], usual: str | None) -> str | None:
+    if by_label and "situation" not in row.headings:  # most programs tell it only by the name
+        if not (name := row.texts.get("name")):
+            raise InputError(f"{row.place}: has no name, by which load_table.situations goes: fill it in")
+        if situation := by_label.get(_plain(name), usual):
             return situation
         raise InputError(
-            f"{row.place}: the load {shown(name)} has no situation: add it to load_table.situations, or give "
-            "load_table.situation for all that are not named there"
+            f"{row.place}: the load {shown(name)} has no situation: add it to load_table.situations"
         )
     label = row.texts.get("situation")
     if label is None:
-        return how.situation
-    known = _SITUATIONS | {_plain(key): value for key, value in how.situations.items()}
+        return usual
+    known = {**_SITUATIONS, **by_label}
     if _plain(label) not in known:
         raise InputError(
             f"{row.place}: the situation {shown(label)} must be ambient, fire, C1 or C2. Say what it means "

@@ -13,14 +13,13 @@ from bondfire.reports.plots.colours import HEAT_COLOURS, INK, ISOTHERM, MUTED
 from bondfire.reports.plots.drafting import Paper
 from bondfire.reports.plots.drawn.pens import CONCRETE, LOAD, MORTAR
 from bondfire.reports.plots.fields import field_levels_c
-from bondfire.reports.plots.style import new_figure, own_style, symbols
+from bondfire.reports.plots.style import WIDTH_MM, new_figure, own_style, symbols
 from bondfire.reports.text import figure as number
 from resistance.en1992_4.layout import Box, Point
 
 HEIGHT_MM = 76.0
 _NEW, _BAR = "#f8f7f3", "#3d6d99"
 _MOST_BARS = 3  # drawn in the cross-section of a slab
-_CROSS = (120.0, 164.0)  # the part of the paper's width that the cross-section takes
 
 
 @dataclass(frozen=True)
@@ -60,13 +59,15 @@ def _fitted(paper: Paper, frame: Box, extent: Box) -> _View:
 
 
 @own_style()
-def joint_figure(result: RebarCheck, *, height_mm: float = HEIGHT_MM) -> Figure:
+def joint_figure(result: RebarCheck, *, height_mm: float = HEIGHT_MM, width_mm: float = WIDTH_MM) -> Figure:
     """A section along the bar and one across it, under the governing load."""
-    design, paper = result.design, Paper(height_mm)
+    design, paper = result.design, Paper(height_mm, width_mm)
     one = max(result.results, key=lambda one: one.rank)
-    along, across = (20.0, 13.0, 99.0, height_mm - 16), (_CROSS[0] + 4, 15.0, _CROSS[1] - 6, height_mm - 16)
+    cross_mm = width_mm * 12 / 17  # where the cross-section begins
+    along = (20.0, 13.0, cross_mm - 21, height_mm - 16)
+    across = (cross_mm + 4, 15.0, width_mm * 79 / 85, height_mm - 16)
     paper.text((1, height_mm - 2), "Section along the bar", ha="left", weight="bold")
-    paper.text((_CROSS[0] - 4, height_mm - 2), "Section at the joint", ha="left", weight="bold")
+    paper.text((cross_mm - 4, height_mm - 2), "Section at the joint", ha="left", weight="bold")
     (_lap if design.case.kind == "lap" else _anchorage)(paper, design, one, along)
     _across(paper, design, across)
     return paper.figure
@@ -102,8 +103,9 @@ def _lap(paper: Paper, design: JointDesign, one: BarResult, frame: Box) -> None:
     view.chain(0, [0, depth_mm], high_mm, 8.5, "l_v")
     view.chain(1, [0, cover_mm], end_mm, 6, "c")
     view.chain(1, [0, high_mm], end_mm, 12)
-    for x_mm, name in ((start_mm / 2, "new slab"), (end_mm / 2, "existing slab, with its bar in grey")):
-        paper.text((view.at(x_mm, 0)[0], view.origin[1] - 4.5), name, color=MUTED)
+    x, y = view.at(0, 0)
+    paper.text((x - 2, y - 4.5), "new slab", color=MUTED, ha="right")
+    paper.text((x + 2, y - 4.5), "existing slab, with its bar in grey", color=MUTED, ha="left")
 
 
 def _anchorage(paper: Paper, design: JointDesign, one: BarResult, frame: Box) -> None:

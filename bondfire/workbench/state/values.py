@@ -13,6 +13,7 @@ from tomlkit.items import AoT, Array, InlineTable, Table
 Key = str | tuple[str | int, ...]
 _ONE_EDIT_S = 1.5  # changes to the same keys in quicker succession are undone together
 _MOST_UNDONE = 200
+_MANY_KEYS = 100
 _CRAMPED = re.compile(r"^([^#\n].*\n)(?=\[)", re.MULTILINE)
 
 
@@ -148,7 +149,12 @@ def _set(node: Any, step: str | int, old: Any, value: Any) -> None:
     if value is None:
         if old is not None:
             del node[step]
-    elif isinstance(old, Mapping) and isinstance(value, Mapping):  # key by key, which keeps the comments
+    elif (
+        isinstance(old, Mapping)
+        and isinstance(value, Mapping)
+        and not (isinstance(old, InlineTable) and _is_long(value))
+    ):
+        # Key by key, which keeps the comments.
         for key in [*(key for key in old if key not in value), *value]:
             _set(old, key, old.get(key), value.get(key))
     elif isinstance(old, AoT) and _are_tables(value):
@@ -179,6 +185,13 @@ def _item(parent: Any, value: Any) -> Any:
         rows = tomlkit.aot()
         rows.extend(_item(rows, row) for row in value)
         return rows
+    if _is_long(value) and not isinstance(parent, tomlkit.TOMLDocument | AoT):
+        pairs = (
+            f"{tomlkit.key(key).as_string()} = {_item(None, inner).as_string()}"
+            for key, inner in value.items()
+            if inner is not None
+        )
+        return tomlkit.value(f"{{{', '.join(pairs)}}}")
     if isinstance(value, Mapping):
         table = tomlkit.table() if isinstance(parent, tomlkit.TOMLDocument | AoT) else tomlkit.inline_table()
         if isinstance(parent, AoT):
@@ -192,6 +205,11 @@ def _item(parent: Any, value: Any) -> Any:
         items.extend(_item(items, inner) for inner in value)
         return items.multiline(len(items.as_string()) > 90)
     return tomlkit.item(_plain(value))
+
+
+def _is_long(value: Any) -> bool:
+    """tomlkit takes seconds to fill a table on one line with thousands of keys, but parses it quickly."""
+    return isinstance(value, Mapping) and len(value) > _MANY_KEYS
 
 
 def _are_tables(value: Any) -> bool:

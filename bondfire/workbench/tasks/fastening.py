@@ -97,7 +97,7 @@ def summary_of(result: Check) -> CheckSummary:
         drawn=(acting.name, acting.load.at_origin),
         loads=tuple(loads),
         load_count=len(result.design.loads),
-        has_moved_loads=any(one.load.at_origin.actions != one.load.actions for one in result.design.loads),
+        has_moved_loads=any(one.load.stated != one.load.actions for one in result.design.loads),
     )
 
 

@@ -15,6 +15,7 @@ from bondfire.workbench.tasks.general import laid_out
 from thermal.run import Run
 
 _COVERS = 30  # points of a curve
+_PAPER_MM = 135  # narrower than in the report, so that its letters can be read in a small window
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +48,8 @@ def views(job: JobRun, name: str) -> JointViews:
     covers_mm = sorted({*map(float, every_mm[:: max(1, len(every_mm) // _COVERS)]), *own_mm})
     lengths_mm = lengths_by_cover_mm(design, result.temperatures, covers_mm, pause)
     least = least_cover(design, result.temperatures, pause)
-    drawing = figure_bytes(joint_figure(result, height_mm=62 if result.kind == "lap" else 76), "svg")
+    paper = joint_figure(result, height_mm=52 if result.kind == "lap" else 64, width_mm=_PAPER_MM)
+    drawing = figure_bytes(paper, "svg")
     pause()
     field = next((block for block in fire_picture(result) if isinstance(block, Figure)), None)
     return JointViews(

@@ -90,6 +90,9 @@ def test_every_row_that_is_left_out_is_reported(read):
         ("n_kn\n5", {"situations": {"ULS": "fire"}}, "no column of situations"),
         ("name,n_kn\nA,5", {"situations": {"B": "fire"}, "situation": "ambient"}, "no load named 'B'"),
         ("name,n_kn\nA,5\nB,2", {"situations": {"B": "fire"}}, "row 2: the load 'A' has no situation"),
+        ("name,n_kn\nB,5\n,2", {"situations": {"B": "fire"}, "situation": "ambient"}, "row 3: has no name"),
+        ("node,n_kn\n1,5\n2,6\n,7\n3,8", {"node": "3"}, "row 4: has no node"),
+        ("node,n_kn\n,5\n2,6\n,7", {"node": "2"}, "row 2: has no node"),
         ("N [kN],Vy [kN],Vz [kN]\n1,2,3", {}, "'Vz .kN.' holds a force"),
         ("n_kn,vz_kn\n1,2", {}, "'vz_kn' holds a force"),
         ("n_kn,Q\n1,2", {}, "'Q' holds a force"),
@@ -159,3 +162,16 @@ def test_a_turned_table_names_the_force_that_pulls(read):
 def test_a_node_spelt_in_two_ways_loses_no_row(read, node, spelt):
     case = read(f"node,name,n_kn\n{node},A,1\n{spelt},B,40\n70,C,2", node=node)
     assert [load.name for load in case.load] == ["A", "B"]
+
+
+def test_a_node_that_is_written_once_holds_for_the_rows_below_it(read):
+    text = "node,name,n_kn\n7,A,1\n,B,2\n8,A,3\n,B,4\n,C,5"
+    case = read(text, node="8")
+    assert [load.n_kn for load in case.load] == [3, 4, 5]
+    assert "load-node-blocks" in [note.code for note in case.load_notes]
+    assert [load.name for load in read(text).load][:3] == ["A, node 7", "B, node 7", "A, node 8"]
+
+
+def test_a_column_of_situations_decides_even_where_a_name_is_a_label(read):
+    case = read("name,type,n_kn\nACC,ULS,9\nULS,ACC,3\nACC,,1", situations={"ULS": "ambient", "ACC": "fire"})
+    assert [(one.n_kn, one.situation) for one in case.load] == [(9, "ambient"), (3, "fire"), (1, None)]

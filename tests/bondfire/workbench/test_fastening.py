@@ -12,11 +12,12 @@ from bondfire.reports.check_wording import what_governs
 from bondfire.reports.plots.drawn.shape import shape_of
 from bondfire.workbench.screens.fastening.geometry import shape_in
 from bondfire.workbench.screens.fastening.importing import load_table_of, open_questions
+from bondfire.workbench.screens.fastening.naming import take_up
 from bondfire.workbench.screens.fastening.templates import TEMPLATES, first_product, new_case
 from bondfire.workbench.state.folder import Folder
 from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks.fastening import summary_of
-from bondfire.workbench.tasks.loads import survey
+from bondfire.workbench.tasks.loads import as_read, survey
 from bondfire.workbench.widgets.bars import signed
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -65,6 +66,35 @@ def test_a_table_without_situations_gets_one_for_every_name(tmp_path):
         "reactions": False,
         "situations": {"CO1": "ambient", "CO9": "fire"},
     }
+
+
+@pytest.mark.parametrize(("count", "usual"), [(1, "fire"), (3, "ambient"), (300, "ambient")])
+def test_a_name_that_a_later_export_adds_is_never_given_a_situation(tmp_path, count, usual):
+    rows = ["Combination,N [kN]", *(f"CO{at},9" for at in range(count))]
+    (table := tmp_path / "a.csv").write_text("\n".join(rows))
+    found, draft = survey(None, str(table), {}), Values()
+    draft.edit({"reactions": False, "situation": usual})
+    how, again = load_table_of(draft, {}, found), Values()
+    assert as_read(None, str(table), how).counts == {usual: count}
+    again.edit(how)
+    assert take_up(again, found.names) == [] and again.get("situation") == usual
+    assert load_table_of(again, {}, found) == how
+
+    table.write_text("\n".join([*rows, "Late,3"]))
+    with pytest.raises(bondfire.InputError, match="'Late' has no situation"):
+        as_read(None, str(table), how)
+    found, again = survey(None, str(table), {}), Values()
+    again.edit(how)
+    assert take_up(again, found.names) == ["Late"]
+    assert open_questions(again, found) == ["when its loads act"]
+
+
+def test_loads_that_are_shown_at_the_origin_say_so(tmp_path):
+    case = Values(new_case("new", "slab", first_product(Folder(tmp_path))))
+    for at_x_mm in (0, 50):
+        case.edit({"load[0].at_x_mm": at_x_mm})
+        (path := tmp_path / "new.toml").write_text(case.text)
+        assert summary_of(bondfire.check(path, advise=False)).has_moved_loads == bool(at_x_mm)
 
 
 @pytest.mark.slow

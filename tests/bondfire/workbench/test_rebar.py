@@ -76,3 +76,22 @@ def test_from_an_empty_folder_to_a_report(tab, cli, monkeypatch):
     tab.click("Command")
     _, *words = shlex.split(tab.page.locator(".command").inner_text().splitlines()[0])
     assert cli(*words).status == 0
+
+
+@pytest.mark.slow
+def test_a_table_with_its_own_labels_and_signs_is_questioned(tab, tmp_path):
+    (path := tab.folder / "a.toml").write_text(new_joint("a", "lap"))
+    (table := tmp_path / "bars.csv").write_text("Combination;Type;N [kN]\nCO1;ULS;-21,5\nCO9;ACC;-9\n")
+    tab.go("/rebar").page.get_by_label("Import a table", exact=True).set_input_files(table)
+    tab.click("Next")
+    tab.choose("reactions", False).choose("situations.ULS", "ambient").choose("situations.ACC", "fire")
+    tab.field("compression_positive").locator("input").check()
+    tab.field("keep").locator("input").uncheck()
+    expect(tab.page.get_by_role("region", name="Loads as read").locator("td").nth(2)).to_have_text("21.5")
+    tab.settle().shoot("rebar-table")
+    tab.click("Use these loads")
+    expect(tab.field("loads")).to_contain_text("From bars.csv")
+    loads = bondfire.load_case(path).load
+    assert [(one.situation, one.n_kn) for one in loads] == [("ambient", 21.5), ("fire", 9)]
+    (tab.folder / "bars.csv").write_text("Combination;Type;N [kN]\nCO1;SLS;-5\n")
+    expect(tab.field("loads")).to_contain_text("the situation 'SLS' must be")

@@ -151,6 +151,14 @@ def test_a_pasted_block_settles_its_own_decimal_mark(block, cells):
     assert pasted_cells(block) == cells
 
 
+def test_a_table_of_many_keys_is_written_and_replaced():
+    values = Values("[how] # mine\n")
+    for word in ("a", "b"):
+        many = {f'{word}.{at} "ü" \\': word for at in range(150)}
+        values.edit({"how": {"means": many}})
+        assert values.get("how.means") == many and "# mine" in values.text
+
+
 def test_a_name_does_not_settle_the_decimal_mark():
     assert pasted_cells("1,2\t1.250\n", words=[0]) == [["1,2", "1.250"]]
 

@@ -7,11 +7,11 @@ from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED, Load, LoadTab
 from bondfire.reports.text import Text, figure, sym
 from bondfire.workbench.jobs.job import Call, call
 from bondfire.workbench.screens.fastening.geometry import shape_in
-from bondfire.workbench.screens.fastening.naming import keys_by_name, name_fields, named_in
+from bondfire.workbench.screens.fastening.naming import keys_by_name, name_fields, named_in, take_up
 from bondfire.workbench.screens.fastening.sketch import thumbnail
 from bondfire.workbench.screens.fastening.templates import EXAMPLE_LOADS
 from bondfire.workbench.state.files import OpenFile
-from bondfire.workbench.state.folder import relative
+from bondfire.workbench.state.folder import kind_of, relative
 from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks import loads as tasks
 from bondfire.workbench.widgets import answer
@@ -41,6 +41,8 @@ _UPWARD = (
     "and +y on a wall or a column."
 )
 _NO_AXES = "x, y and z are the drawing's. Actions that are headed N, Vx and Vy need no axes."
+_OF_A_BAR = "Each row is the force in one bar, and +z pulls it out. A force that is headed N needs no axes."
+_MOST_NEW = 8
 _AXES = ("first_axis", "second_axis", "third_axis")
 
 
@@ -110,6 +112,7 @@ class _MeaningDialog:
 
         self._file, self._table = file, chosen.table
         self._columns = {key: names[0] for key, names in chosen.names.items()}
+        self._is_bar = kind_of(file.content) == "rebar-case"  # it takes only an axial force
         self._survey: tasks.TableSurvey | None = None
         self._draft = draft = Values()
         typed = file.get("load", [])
@@ -148,10 +151,12 @@ class _MeaningDialog:
     def _ask(self, survey: tasks.TableSurvey) -> None:
         self._survey, field = survey, self._form.field
         choice: dict[str, Any] = {"kind": "choice", "default": "choose"}
+        situations = {key: word for key, word in _SITUATIONS.items() if key.islower() or not self._is_bar}
         labels = {" ".join(one.casefold().split()): one for one in survey.labels or survey.names}
         if isinstance(given := self._draft.get("situations"), dict):  # in the table's own spelling
             spelt = {labels.get(" ".join(key.casefold().split()), key): one for key, one in given.items()}
             self._draft.edit({"situations": spelt})
+        new = take_up(self._draft, survey.names)
         with self._questions.clear():
             with section("Signs and axes"):
                 field("reactions", label="The table holds", choices=_HOLDS, **choice)
@@ -160,19 +165,24 @@ class _MeaningDialog:
                 self._sign = field("compression_positive", label="Its N is positive in compression")
                 if shape := shape_in(self._file):
                     thumbnail(shape, "The fastening with its axes")
-                Words(_UPWARD if survey.needs_axes else _NO_AXES, "muted", "p")
+                hint = _OF_A_BAR if self._is_bar else _UPWARD if survey.needs_axes else _NO_AXES
+                Words(hint, "muted", "p")
             with section("Situations"):
-                means = _SITUATIONS | {"skip": "Leave these rows out"}
+                means = situations | {"skip": "Leave these rows out"}
+                if new:
+                    more = f", and {len(new) - _MOST_NEW} more" * (len(new) > _MOST_NEW)
+                    Words(f"New in this table: {', '.join(new[:_MOST_NEW])}{more}.", "callout warning", "p")
                 for label in _labels(survey):
                     field(("situations", label), label=f"“{label}” is", choices=means, help="", **choice)
                 if survey.has_unlabelled:
                     label = "Unless set below, rows are" if survey.names[1:] else "All rows are"
                     label = "Rows with no label are" if survey.labels else label
-                    field("situation", label=label, choices=_SITUATIONS | {"any": "For every time"}, **choice)
+                    field("situation", label=label, choices=situations | {"any": "For every time"}, **choice)
                 name_fields(self._form, survey.names, means)
                 if survey.nodes[1:] or self._draft.get("node"):
                     field("node", kind="choice", choices={one: one for one in survey.nodes}, default="all")
-                field("alpha_sus", label=sym("Sustained share α_sus"), default=1)
+                if not self._is_bar:
+                    field("alpha_sus", label=sym("Sustained share α_sus"), default=1)
                 if own := self._own_loads():
                     field("keep", label=f"Keep the typed loads too ({len(own)})", kind="switch")
                 if survey.unread:
@@ -182,9 +192,10 @@ class _MeaningDialog:
                         kind="several",
                         choices={one: one for one in survey.unread},
                     )
-                with fold("Point of application", is_open=any(map(self._draft.get, POINT))):
-                    for key in POINT:
-                        field(key, label=key[3], default=0)
+                if not self._is_bar:
+                    with fold("Point of application", is_open=any(map(self._draft.get, POINT))):
+                        for key in POINT:
+                            field(key, label=key[3], default=0)
         self._read.start()
 
     def _request(self) -> Call[tasks.LoadsAsRead] | None:

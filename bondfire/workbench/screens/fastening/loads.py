@@ -7,12 +7,11 @@ from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED
 from bondfire.reports.check_wording import SIGNS
 from bondfire.reports.document.model import TableCell
 from bondfire.reports.text import Text, sym
-from bondfire.workbench.screens.fastening.importing import ACTION_HEADS, SYMBOLS, action_cells, import_loads
+from bondfire.workbench.screens.fastening.importing import ACTION_HEADS, SYMBOLS, action_cells
+from bondfire.workbench.screens.fastening.table import TableInUse, table_chooser
 from bondfire.workbench.state.files import OpenFile
-from bondfire.workbench.state.folder import named_by
 from bondfire.workbench.tasks.fastening import CheckedLoad, CheckSummary
 from bondfire.workbench.widgets import answer
-from bondfire.workbench.widgets.columns import TableChooser
 from bondfire.workbench.widgets.elements import Rows, Words, box, button, fold
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.live import Live
@@ -45,7 +44,7 @@ class LoadsCard:
     def __init__(self, form: Form, file: OpenFile, check: Live[Any]) -> None:
         self._form, self._file = form, file
         self._is_wide: bool | None = None
-        self._wants_all = self._wants_grid = False
+        self._wants_all = self._wants_grid = self._has_table = False
         page = form.page
         with box("card loads", "section"):
             with box("row"):
@@ -53,10 +52,7 @@ class LoadsCard:
                 self._badge = check.area("plain grow")
                 self._type = button("Type further loads", self._offer_grid, "quiet")
                 self._more = button("More columns", self._widen, "quiet")
-            with box("callout row") as self._table:
-                self._about = Words("", "grow", "p")
-                button("Change…", self._change)
-                button("Remove", lambda: file.edit({"loads": None, "load_table": None}, new_step=True))
+            TableInUse(page, file)
             self._grid = box()
             with (
                 check.area("plain"),
@@ -67,7 +63,7 @@ class LoadsCard:
                 heads: list[Text] = ["Load", "Utilisation", "Situation", *ACTION_HEADS]
                 self._rows = Rows("Loads as checked", heads, align="lll" + "r" * len(ACTIONS))
                 self._some = Words("", "muted", "p")
-            TableChooser(page, "Import a table", self._import)
+            table_chooser(page, file)
             Words(sym(_SIGNS), "muted signs", "p")
         page.watch(file, self._follow)
         self._follow()
@@ -102,19 +98,10 @@ class LoadsCard:
             with self._grid.clear():
                 self._form.grid("load", "Loads", _USUAL | _RARE if self._is_wide else _USUAL)
         table = self._file.get("loads")
-        if table and not self._table.visible:
+        if table and not self._has_table:
             self._fold.props["open"] = True
-        self._table.set_visibility(bool(table))
+        self._has_table = bool(table)
         self._wants_grid = bool(table) and (self._wants_grid or bool(loads))  # it stays while it is emptied
         for element in (self._grid, self._more):
             element.set_visibility(self._wants_grid or not table)
         self._type.set_visibility(not self._grid.visible)
-        what = "reactions, reversed" if self._file.get("load_table.reactions") else "actions"
-        self._about.set(f"From {table}, as {what}. The check follows any change to that file.")
-
-    def _import(self, table: str) -> None:
-        """A new export replaces the old one, and the earlier answers are offered for it."""
-        import_loads(self._form.page, self._file, table, self._file.get("load_table"))
-
-    def _change(self) -> None:
-        self._import(named_by(self._file.name, str(self._file.get("loads"))))

@@ -4,10 +4,10 @@ from typing import Any
 
 from bondfire.inputs.rebar_case import RebarCase
 from bondfire.reports.text import sym
+from bondfire.workbench.screens.fastening.table import TableInUse, table_chooser
 from bondfire.workbench.screens.rebar.templates import BEAM
 from bondfire.workbench.state.files import OpenFile
-from bondfire.workbench.state.folder import TABLE_SUFFIXES, relative
-from bondfire.workbench.widgets.elements import Drop, Words, fold, section
+from bondfire.workbench.widgets.elements import Words, fold, section
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.page import Page
 from bondfire.workbench.widgets.protection import ProtectionEditor
@@ -68,19 +68,15 @@ def joint_fields(page: Page, file: OpenFile) -> Form:
 
 def load_fields(form: Form, file: OpenFile) -> None:
     """The force in one bar for each load, typed, pasted, or read from a table."""
-
-    def take(name: str) -> None:
-        form.page.files_changed()
-        file.edit({"loads": relative(name, to=file.name)})
-
     with section("Loads", "card"):
-        form.grid("load", "Loads", {"name": {}, "situation": {}, "n_kn": {"label": "N in one bar"}})
+        TableInUse(form.page, file)
+        form.grid(
+            "load",
+            "Loads",
+            {"name": {}, "situation": {"default": "any time"}, "n_kn": {"label": "N in one bar"}},
+        )
+        table_chooser(form.page, file)
         Words("Tension is positive. You can paste rows from a spreadsheet.", "muted", "p")
-        with fold("A table of further loads", is_open=bool(file.get("loads"))):
-            Drop("Choose a table", TABLE_SUFFIXES, take)
-            form.file("loads", "table", label="Table", default="none")
-            for key, label in (("name", "names"), ("situation", "situations"), ("n_kn", "forces")):
-                form.field(("load_table", "columns", key), label=f"Heading of the {label}", kind="text")
 
 
 def _tables_for(kind: Any) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The joint drawn with its field, and its length against its cover."""
 
+import math
 from collections.abc import Callable
 
 from bondfire.rebar.case.results import TITLES
@@ -46,7 +47,9 @@ class CoverCurves:
 
     def show(self, views: JointViews) -> None:
         cover_mm, length_mm = views.given_mm
-        curves = [ChartSeries(_when(time), views.covers_mm, mm) for time, mm in views.lengths_mm.items()]
+        # Ambient goes last, so that each time has the colour that it has in the figure of the bond.
+        times = sorted(views.lengths_mm, key=lambda time: time or math.inf)
+        curves = [ChartSeries(_when(time), views.covers_mm, views.lengths_mm[time]) for time in times]
         given = ChartSeries("This joint", [cover_mm], [length_mm], colour=INK, style="points")
         # A curve rises without bound as the bond fails, which would flatten the part that matters.
         least_mm = [min(filter(None, lengths_mm), default=0) for lengths_mm in views.lengths_mm.values()]
