@@ -10,7 +10,7 @@ from bondfire.reports.document.model import Mark
 from bondfire.reports.keys import worded
 from bondfire.reports.text import Text
 from bondfire.verdicts import Status
-from bondfire.workbench.widgets.elements import Words, box, fold
+from bondfire.workbench.widgets.elements import Words, box, fold, link
 
 MARKS: dict[Status, Mark] = {"passes": "pass", "fails": "fail", "not verified": "unverified"}
 
@@ -28,6 +28,12 @@ def verdict(status: Status, *lines: Text, words: str = "") -> ui.element:
             for line in lines:
                 Words(line, tag="p")
     return element
+
+
+def warning_count(notes: Iterable[str], target: ui.element) -> None:
+    """For a verdict whose warnings stand further down, in ``target``."""
+    if count := len(warnings_of(notes)):
+        link(f"{count} warning{'s' * (count > 1)}", f"#{target.html_id}", "count warning")
 
 
 def reading(label: Text, value: Text, unit: str = "", remark: Text = "") -> ui.element:

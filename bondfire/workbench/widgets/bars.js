@@ -8,7 +8,7 @@ export default {
   },
   template: `
     <div class="bars">
-      <table v-if="rows.length" aria-label="Utilisation">
+      <table v-if="rows?.length" aria-label="Utilisation">
         <thead><tr><th>Failure mode</th><th v-for="stage in stages">{{ stage }}</th></tr></thead>
         <tbody>
           <tr v-for="[title, bars] in rows" :key="title">
@@ -26,6 +26,6 @@ export default {
           </tr>
         </tbody>
       </table>
-      <p v-else class="muted">No failure mode applies to these loads.</p>
+      <p v-else-if="rows" class="muted">No failure mode applies to these loads.</p>
     </div>`,
 };

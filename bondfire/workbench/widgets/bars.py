@@ -19,7 +19,7 @@ class Bars(ui.element, component="bars.js"):
         super().__init__()
         self._titles, self._on_pick = titles, on_pick
         self._envelope: Sequence[WorstOfMode] = ()
-        self.props.update(stages=[], rows=[], limit=1 / _FULL)
+        self.props.update(stages=[], rows=None, limit=1 / _FULL)
         self.on("pick", lambda event: self._pick(event.args))
 
     def show(self, envelope: Sequence[WorstOfMode]) -> None:

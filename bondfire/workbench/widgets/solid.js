@@ -116,7 +116,7 @@ export default {
         <button type="button" class="button quiet" @click="reset">Reset view</button>
       </div>
       <div ref="frame" class="drawn">
-        <p v-if="!solid" class="muted">This fastening needs no temperatures, so there is no field to show.</p>
+        <p v-if="!solid" v-show="data != null" class="muted">This fastening needs no temperatures, so there is no field to show.</p>
         <svg v-else-if="width" tabindex="0" role="application" aria-roledescription="3D view"
              aria-label="The fastening with its temperatures. Arrow keys turn it, plus and minus zoom, and Home resets it."
              @pointerdown="hold" @pointermove="drag" @lostpointercapture="held = null" @keydown="press">

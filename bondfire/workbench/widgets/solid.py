@@ -14,7 +14,7 @@ class SolidView(ui.element, component="solid.js"):
 
     def __init__(self, height_px: int = 380) -> None:
         super().__init__()
-        self.props.update(scale=SCALE, data="", tall=height_px)
+        self.props.update(scale=SCALE, data=None, tall=height_px)  # not known yet
 
     def show(self, solid: Solid | None) -> None:
         self.props["data"] = solid.data if solid else ""

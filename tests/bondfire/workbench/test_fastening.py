@@ -184,6 +184,28 @@ def test_a_search_names_many_combinations_and_a_new_export_keeps_the_answers(tab
 
 
 @pytest.mark.slow
+def test_another_grade_is_applied_and_a_pasted_column_keeps_its_gaps(tab):
+    tab.copy("datasheet.toml")
+    product = Values((tab.folder / "datasheet.toml").read_text("utf-8"))
+    steel = product.get(("steel", "8.8"))
+    better = {"n_rk_s_fi_kn": {rating: {"M12": 4} for rating in steel["n_rk_s_fi_kn"]}}
+    product.edit({("steel", "A4-70"): steel | better})
+    (tab.folder / "datasheet.toml").write_text(product.text, "utf-8")
+    case = Values(new_case("a", "slab", "datasheet.toml"))
+    case.edit({"fastener.hef_mm": 200, "fastener.steel": "carbon", "load[1].n_kn": 9})
+    (tab.folder / "a.toml").write_text(case.text)
+    assert agrees(tab.go("/fastening"), "a.toml").status == "fails"
+    tab.click("What would pass?")
+    tab.click("Apply this grade")
+    expect(tab.field("fastener.grade").locator("select")).to_have_value("A4-70")
+    assert "steel" not in tab.toml("a.toml")["fastener"]
+    assert agrees(tab, "a.toml").passes
+
+    tab.paste("load", "\r\n1,5\r\n", column=3)
+    assert [one.get("vx_kn") for one in tab.toml("a.toml")["load"]] == [None, 1.5]
+
+
+@pytest.mark.slow
 def test_advice_moves_the_edge_and_the_field_is_cut(tab):
     tab.copy("datasheet.toml")
     case = Values(new_case("near", "slab", "datasheet.toml"))

@@ -62,6 +62,7 @@ def assert_as_the_api(tab, name):
     expect(tab.page.locator(".verdict")).to_contain_text(project.verdict)
     expect(register).to_have_attribute("data-shown", "current")
     expect(tab.page.locator(".results .callout.warning")).to_have_count(len(project.warnings))
+    expect(tab.page.locator(".verdict .count")).to_have_count(int(bool(project.warnings)))
     return project
 
 
@@ -94,6 +95,8 @@ def test_from_cases_to_the_report(tab):
     expect(count).to_have_attribute("aria-invalid", "true")
     expect(tab.page.locator(".register")).to_have_attribute("data-shown", "refused")
     tab.shoot("project-refused")
+    count.fill("2.000")
+    expect(tab.page.locator(".register .refusal")).to_contain_text("'2.000'")
     count.fill("12")
     tab.settle()
     assert [one.count for one in assert_as_the_api(tab, "job.toml").fastenings] == [1, 1, 1, 12]

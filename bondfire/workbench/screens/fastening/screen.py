@@ -5,7 +5,6 @@ from functools import partial
 
 from bondfire.errors import InputError
 from bondfire.fastening.results import TITLES
-from bondfire.notes import warnings_of
 from bondfire.reports.check_wording import capital
 from bondfire.reports.document.layout import Data
 from bondfire.reports.keys import in_words, worded
@@ -87,14 +86,13 @@ class _FasteningScreen:
         page.command(lambda: [["check", file.name, *report.flags()], ["optimise", file.name]])
 
     def _show(self, checked: tasks.CheckSummary) -> None:
-        words, count = checked.words, len(warnings_of(checked.notes))
+        words = checked.words
         self._heat.classes("awaited")
         with (
             self._verdict.clear(),
             answer.verdict(checked.status, *(worded(one, *words) for one in checked.lines)),
         ):
-            if count:
-                link(f"{count} warning{'s' * (count > 1)}", f"#{self._cautions.html_id}", "count warning")
+            answer.warning_count(checked.notes, self._cautions)
         self._bars.show(checked.envelope)
         self._options.classes(**{"add" if checked.status == "fails" else "remove": "primary"})
         with self._cautions.clear():

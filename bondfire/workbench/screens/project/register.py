@@ -105,6 +105,8 @@ class RegisterInput(Input, component="register.js"):
 
 
 def _value(text: str, key: str) -> Any:
+    if re.fullmatch(r"\s*[0-9]+\.000\s*", text):  # to many, 2.000 pieces are two thousand
+        return text.strip()
     value = value_of(text, _TYPED[key])
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 

@@ -16,7 +16,7 @@ from bondfire.workbench.screens.project.register import RegisterInput
 from bondfire.workbench.state.files import OpenFile
 from bondfire.workbench.state.values import Values
 from bondfire.workbench.tasks import project as tasks
-from bondfire.workbench.widgets.answer import remarks, verdict, warnings
+from bondfire.workbench.widgets.answer import remarks, verdict, warning_count, warnings
 from bondfire.workbench.widgets.blocks import Blocks
 from bondfire.workbench.widgets.documents import Earlier, preview, written
 from bondfire.workbench.widgets.elements import Words, box, button, dialog, fold, link, section
@@ -99,8 +99,11 @@ class ProjectScreen:
         project = checked.project
         names = [one.name for one in project.fastenings]
         self._register.show(checked)
-        with self._verdict.clear():
-            verdict(project.status, project.verdict, *_most_used(project), *checked.products)
+        with (
+            self._verdict.clear(),
+            verdict(project.status, project.verdict, *_most_used(project), *checked.products),
+        ):
+            warning_count(project.notes, self._rest)
         with self._rest.clear():
             warnings(project.notes, *names)
             if checked.quantities:
