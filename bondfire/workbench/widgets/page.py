@@ -24,6 +24,7 @@ from bondfire.workbench.widgets.toolbar import FileChooser, ask_name, saving_ban
 SCREENS = ("start", "explore", "product", "benchmark", "study", "fastening", "rebar", "project")
 _LOOK_S = 0.25  # between looks at the files that are open or were read
 _LOOKS_A_LISTING = 6
+_OF_VIEW = ("tab", "view")  # a file opens at its first, whatever else is remembered
 
 
 def address_of(screen: str, file: str = "", values: Mapping[str, Any] | None = None) -> str:
@@ -104,11 +105,11 @@ class Page:
         ``complete`` edits what a link gave, before undo begins.
         """
         values, place = Values(), (self.screen, self.file.name) if self.file else None
-        earlier = self.bench.choices.get(place) if place else None
+        earlier = self.bench.choices.get(place, {}) if place else {}
         with suppress(ValueError, TypeError, AttributeError, RecursionError):
             values.edit({(key,): value for key, value in json.loads(self.query.get("values", "")).items()})
         if not values.content:
-            values.edit({(key,): value for key, value in (earlier or defaults).items()})
+            values.edit({(key,): value for key, value in {**defaults, **earlier}.items()})
         if complete:
             complete(values)
         values = Values(values.text)
@@ -116,7 +117,9 @@ class Page:
         def keep() -> None:
             self._keep_address(values=values.content)
             if place:
-                self.bench.choices[place] = values.content
+                self.bench.choices[place] = {
+                    key: value for key, value in values.content.items() if key not in _OF_VIEW
+                }
 
         self.watch(values, keep)
         keep()
@@ -171,10 +174,14 @@ class Page:
         """Add "Command" to the toolbar. Each line is the words after ``bondfire``."""
         join = subprocess.list2cmdline if os.name == "nt" else shlex.join
 
+        def word(given: object) -> str:
+            is_like_flag = (text := str(given)).startswith("-") and stamp_of(self.folder.root / text)
+            return f"./{text}" if is_like_flag else text
+
         def show() -> None:
             with dialog("The same on the command line")[1]:
                 try:
-                    text = "\n".join(join(["bondfire", *map(str, words)]) for words in lines())
+                    text = "\n".join(join(["bondfire", *map(word, words)]) for words in lines())
                 except InputError as error:
                     Words(str(error), "callout", "p")
                     return

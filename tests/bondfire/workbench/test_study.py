@@ -230,6 +230,8 @@ def test_the_dossier_is_that_of_its_command(tab):
     tab.shoot("dossier-issuer")
     assert tab.faults() == []
     tab.go("/").page.get_by_role("link", name="a.toml").click()  # which keeps the dossier's choices
+    tab.page.wait_for_url("**/study?*")
+    tab.settle().click("Dossier")
     expect(tab.field("dossier.language").locator("select")).to_have_value("de")
     tab.page.reload()
     tab.settle().type("dossier.margin_k", "500").click("Write the dossier")
