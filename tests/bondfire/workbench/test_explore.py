@@ -31,9 +31,7 @@ def test_the_figures_follow_depth_and_time_and_a_pin_outlasts_a_reload(tab):
     expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=150, minutes=60))
     steel_kn = bondfire.table(**ROD, hef_mm=150, minutes=60, grade="8.8").rows[0].n_rk_s_fi_kn
     expect(figure(tab, "steel")).to_have_text(down(steel_kn))
-    expect(tab.page.locator(".warnings .shown")).to_contain_text(
-        f"at 60 min: NRk,s,fi is {down(steel_kn)} kN"
-    )
+    expect(tab.page.locator(".warnings .shown")).to_contain_text(f"against {down(steel_kn)} kN")
     tab.shoot("explore")
     assert tab.faults() == []
 
