@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar, cast
 
@@ -156,7 +157,7 @@ class Live(Generic[T]):
         return self._become("stale" if before in ("current", "stale") else "idle")
 
     async def _run(self, call: Call[T]) -> None:
-        reply = await self._page.bench.jobs.run(call, self._hear)
+        reply = await self._page.bench.jobs.run(call, partial(self._hear, asyncio.current_task()))
         self._task, self._reply = None, reply
         if self._has_moved():
             self._renew()
@@ -169,8 +170,8 @@ class Live(Generic[T]):
         else:
             self._finish(reply)
 
-    def _hear(self, kind: str, content: Any) -> None:
-        if not self._task or self._is_gone:
+    def _hear(self, task: object, kind: str, content: Any) -> None:
+        if task is not self._task or self._is_gone:  # a replaced run's part may be on its way already
             return
         if kind == "progress" and self._status:
             self._status.advance(content)
