@@ -23,6 +23,7 @@ from bondfire.inputs.parts.loads import (
     SUSTAINED,
     Load,
     LoadTable,
+    plain_label,
 )
 from bondfire.inputs.tables.cells import cell_at, is_numeral, text_of
 from bondfire.inputs.tables.headers import Column, plain_name
@@ -100,7 +101,7 @@ def read_loads(
         notes.append(Note("load-node-blocks", text, weight="condition", table=table.name))
     kept: dict[tuple[object, ...], tuple[SheetRow, dict[str, Any]]] = {}
     left_out: dict[str, list[int]] = defaultdict(list)
-    by_label = {_plain(label): situation for label, situation in how.situations.items()}
+    by_label = {plain_label(label): situation for label, situation in how.situations.items()}
     nodes = dict.fromkeys(_node(row.texts.get("node", "")) for row in table.rows)
     _check_choices(table, how, list(nodes))
     for row in table.rows:
@@ -186,8 +187,8 @@ def _check_choices(table: UserTable, how: LoadTable, nodes: list[str]) -> None:
             'name it, as in columns = { situation = "NAME" }'
         )
     if how.situations and "situation" not in table.headings:
-        names = {_plain(row.texts.get("name", "")) for row in table.rows}
-        if lost := next((one for one in how.situations if _plain(one) not in names), None):
+        names = {plain_label(row.texts.get("name", "")) for row in table.rows}
+        if lost := next((one for one in how.situations if plain_label(one) not in names), None):
             raise InputError(
                 f"{table.place}: has no column of situations, and no load named {shown(lost)}, for "
                 'load_table.situations: mend the name, or give columns = { situation = "NAME" }'
@@ -199,10 +200,6 @@ def _check_choices(table: UserTable, how: LoadTable, nodes: list[str]) -> None:
         raise InputError(f"{blank.place}: has no node, so it may belong to {shown(how.node)}: fill it in")
 
 
-def _plain(label: str) -> str:
-    return " ".join(label.casefold().split())
-
-
 def _node(label: str) -> str:
     """7 and 7.0 are one node, as are N7 and n7."""
     return re.sub(r"^([0-9]+)[.,]0$", r"\1", label).upper()
@@ -212,7 +209,7 @@ def _situation(row: SheetRow, by_label: Mapping[str, str], usual: str | None) ->
     if by_label and "situation" not in row.headings:  # most programs tell it only by the name
         if not (name := row.texts.get("name")):
             raise InputError(f"{row.place}: has no name, by which load_table.situations goes: fill it in")
-        if situation := by_label.get(_plain(name), usual):
+        if situation := by_label.get(plain_label(name), usual):
             return situation
         raise InputError(
             f"{row.place}: the load {shown(name)} has no situation: add it to load_table.situations"
@@ -221,12 +218,12 @@ def _situation(row: SheetRow, by_label: Mapping[str, str], usual: str | None) ->
     if label is None:
         return usual
     known = {**_SITUATIONS, **by_label}
-    if _plain(label) not in known:
+    if plain_label(label) not in known:
         raise InputError(
             f"{row.place}: the situation {shown(label)} must be ambient, fire, C1 or C2. Say what it means "
             'under [load_table], as in situations = { ULS = "ambient", "ACC fire" = "fire", SLS = "skip" }'
         )
-    return known[_plain(label)]
+    return known[plain_label(label)]
 
 
 def _actions(row: SheetRow, how: LoadTable) -> dict[str, float]:
@@ -256,10 +253,10 @@ def _other_numbers(row: SheetRow, how: LoadTable, actions: dict[str, float]) -> 
 
 def _unread(table: UserTable, how: LoadTable) -> Iterator[Note]:
     """Refuse a force that no key has taken, such as the V_z of a member's own axes."""
-    ignored = set(map(_plain, how.ignore))
+    ignored = set(map(plain_label, how.ignore))
     for at, label in table.labels.items():
         name, unit = split_unit(label)
-        is_ignored = bool(ignored & {_plain(label), _plain(name)})
+        is_ignored = bool(ignored & {plain_label(label), plain_label(name)})
         if at in table.found and is_ignored:
             raise InputError(f"{table.place}: {shown(label)} is read, so load_table.ignore must not name it")
         cells = [text_of(cell_at(row.cells, at)).lstrip("−") for row in table.rows]

@@ -23,6 +23,11 @@ _Share = Annotated[float, SHARE]
 _Axis = Literal["x", "y", "z", "-x", "-y", "-z"]
 
 
+def plain_label(label: str) -> str:
+    """Labels that differ only in case or spacing are one."""
+    return " ".join(label.casefold().split())
+
+
 class Load(Strict):
     """Design actions at the origin, or at a point of their own. Those left out are zero."""
 
@@ -169,7 +174,7 @@ class LoadTable(Strict):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        labels = [" ".join(label.casefold().split()) for label in self.situations]
+        labels = [*map(plain_label, self.situations)]
         if len(set(labels)) < len(labels):
             raise BadKey("situations", " must name each label once, whatever its case")
         if self.reactions and not self.axes:

@@ -7,7 +7,7 @@ from typing import Any
 
 from bondfire.inputs.documents import validate
 from bondfire.inputs.parts.load_table import LOADS, read_loads
-from bondfire.inputs.parts.loads import Load, LoadTable
+from bondfire.inputs.parts.loads import Load, LoadTable, plain_label
 from bondfire.inputs.tables.cells import cell_at, text_of
 from bondfire.inputs.tables.reader import read_table
 from bondfire.inputs.tables.sources import source_of
@@ -46,7 +46,7 @@ def survey(job: JobRun, table: str, columns: dict[str, str]) -> TableSurvey:
 
     def texts(key: str) -> tuple[str, ...]:
         found = (row.texts[key] for row in read.rows if key in row.texts)
-        return tuple({" ".join(text.casefold().split()): text for text in found}.values())
+        return tuple({plain_label(text): text for text in found}.values())
 
     names = texts("name") if all("name" in row.texts for row in read.rows) else ()
     unread = [

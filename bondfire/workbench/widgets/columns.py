@@ -157,8 +157,20 @@ class _ColumnDialog:
     def _chosen(self) -> dict[str, tuple[str, ...]]:
         names: dict[str, tuple[str, ...]] = {}
         for number, (key, unit) in sorted(self._picks.items()):
-            names[key] = (*names.get(key, ()), f"#{number} [{unit}]" if unit else self._names[number])
+            names[key] = (
+                *names.get(key, ()),
+                self._with_unit(key, number, unit) if unit else self._names[number],
+            )
         return names
+
+    def _with_unit(self, key: str, number: int, unit: str) -> str:
+        """By its heading where that can take the unit: in a later export its place may be another's."""
+        assert self._outline
+        name = self._names[number]
+        stated = next((one.unit for one in self._sheet.columns if one.number == number), "")
+        if stated == unit and self._outline.keys.get(key) != "°C":  # which only its place confirms
+            return name
+        return f"#{number} [{unit}]" if stated or re.search(r"[\[(]", name) else f"{name} [{unit}]"
 
     def _request(self) -> Call[TableOutline] | None:
         if not self._window.value:
@@ -224,6 +236,8 @@ class _ColumnDialog:
         items = split_columns(columns)
         keys = {item.partition("=")[0].strip() if "=" in item else _MAIN for item in items}
         units = {int(number): unit for number, unit in re.findall(r"#(\d+) *\[([^\]]*)\]", columns)}
+        for name, unit in re.findall(r"([^=;]+?) \[([^\]]*)\]", columns):
+            units |= {at: unit for at, own in self._names.items() if own == name.strip()}
         self._picks = {at: (key, units.get(at, "")) for key in keys for at in sheet.guess.get(key, ())}
         self._earlier = None
 

@@ -176,11 +176,42 @@ def test_a_search_names_many_combinations_and_a_new_export_keeps_the_answers(tab
     expect(tab.page.get_by_role("region", name="Loads as checked").locator("td").first).to_have_text("CO40")
     tab.shoot("fastening-many")
 
+    tab.click("Change…")
+    tab.click("Next")
+    expect(tab.field("situation").locator("select")).to_have_value("ambient")
+    expect(tab.page.get_by_role("dialog")).to_contain_text("40 ambient, 2 fire")
+    tab.click("Close")
+
     bring("second.csv", "CO41 Fire;2", "CO43 fire;4")
     expect(tab.page.get_by_text("Still to say")).to_have_text("Still to say: when its loads act.")
     tab.type("find", "43").choose("situations.CO43 fire", "fire")
     tab.click("Use these loads")
     assert in_fire("second.csv") == ["CO41 Fire", "CO43 fire"]
+
+
+@pytest.mark.slow
+def test_a_stated_unit_follows_its_heading_and_no_earlier_answer_acts_unseen(tab):
+    tab.copy("datasheet.toml")
+    case = Values(new_case("a", "slab", "datasheet.toml"))
+    earlier = {"reactions": False, "situation": "ambient", "ignore": "Axial", "situations": {"fire": "skip"}}
+    case.edit({"load": None, "loads": "t.csv", "load_table": earlier})
+    (path := tab.folder / "a.toml").write_text(case.text)
+    (tab.folder / "t.csv").write_text("Name,Type,Axial,Vx [kN]\nA,ambient,9000,1\nB,Fire,3000,2\n")
+    tab.go("/fastening").click("Change…")
+    row = tab.page.get_by_role("dialog").get_by_role("row").filter(has_text="Axial")
+    row.locator("select").select_option("n_kn")
+    row.locator("input").fill("N")
+    row.locator("input").blur()
+    tab.click("Next")
+    expect(tab.field("situations.Fire").locator("select")).to_have_value("skip")
+    tab.click("Back to the columns")
+    expect(row.locator("input")).to_have_value("N")
+    tab.click("Next")
+    tab.choose("situations.Fire", "fire").click("Use these loads")
+    expect(tab.page.locator("[data-state=current] .verdict")).to_be_visible()
+    assert tab.toml("a.toml")["load_table"].keys() == {"reactions", "situations", "columns"}
+    (tab.folder / "t.csv").write_text("Name,Type,No.,Vx [kN],Axial\nA,ambient,1,1,9000\nB,Fire,2,2,3000\n")
+    assert [one.n_kn for one in bondfire.load_case(path).load] == [9, 3]
 
 
 @pytest.mark.slow

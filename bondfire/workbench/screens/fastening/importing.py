@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED, Load, LoadTable
+from bondfire.inputs.parts.loads import ACTIONS, POINT, SUSTAINED, Load, LoadTable, plain_label
+from bondfire.inputs.tables.labels import split_unit
 from bondfire.reports.text import Text, figure, sym
 from bondfire.workbench.jobs.job import Call, call
 from bondfire.workbench.screens.fastening.geometry import shape_in
@@ -104,6 +105,14 @@ def _labels(survey: tasks.TableSurvey) -> list[str]:
     return [one for one in survey.labels or () if one.strip().casefold() not in known][: tasks.MOST_LABELS]
 
 
+def _drop_unasked(draft: Values, survey: tasks.TableSurvey) -> None:
+    """An earlier answer that gets no field for this table would act unseen."""
+    given = draft.get("ignore", [])
+    ignored = {plain_label(str(one)) for one in (given if isinstance(given, list) else [given])}
+    unread = [one for one in survey.unread if ignored & {plain_label(one), plain_label(split_unit(one)[0])}]
+    draft.edit({"ignore": unread or None} | ({} if survey.has_unlabelled else {"situation": None}))
+
+
 class _MeaningDialog:
     def __init__(self, page: Page, file: OpenFile, chosen: ChosenTable, earlier: Mapping[str, Any]) -> None:
         def back() -> None:
@@ -113,6 +122,7 @@ class _MeaningDialog:
         self._file, self._table = file, chosen.table
         self._columns = {key: names[0] for key, names in chosen.names.items()}
         self._is_bar = kind_of(file.content) == "rebar-case"  # it takes only an axial force
+        self._actions = "Forces in the bar" if self._is_bar else _HOLDS[False]
         self._survey: tasks.TableSurvey | None = None
         self._draft = draft = Values()
         typed = file.get("load", [])
@@ -149,17 +159,18 @@ class _MeaningDialog:
         return call(tasks.survey, self._table, self._columns) if self._window.value else None
 
     def _ask(self, survey: tasks.TableSurvey) -> None:
-        self._survey, field = survey, self._form.field
+        self._survey, field = None, self._form.field  # nothing is read until the questions stand
         choice: dict[str, Any] = {"kind": "choice", "default": "choose"}
         situations = {key: word for key, word in _SITUATIONS.items() if key.islower() or not self._is_bar}
-        labels = {" ".join(one.casefold().split()): one for one in survey.labels or survey.names}
+        labels = {plain_label(one): one for one in survey.labels or survey.names}
         if isinstance(given := self._draft.get("situations"), dict):  # in the table's own spelling
-            spelt = {labels.get(" ".join(key.casefold().split()), key): one for key, one in given.items()}
+            spelt = {labels.get(plain_label(key), key): one for key, one in given.items()}
             self._draft.edit({"situations": spelt})
+        _drop_unasked(self._draft, survey)
         new = take_up(self._draft, survey.names)
         with self._questions.clear():
             with section("Signs and axes"):
-                field("reactions", label="The table holds", choices=_HOLDS, **choice)
+                field("reactions", label="The table holds", choices=_HOLDS | {False: self._actions}, **choice)
                 for key, name in zip(_AXES, "XYZ", strict=True):
                     field(key, label=f"Its {name} axis points along", choices=_WAYS, **choice)
                 self._sign = field("compression_positive", label="Its N is positive in compression")
@@ -172,7 +183,8 @@ class _MeaningDialog:
                 if new:
                     more = f", and {len(new) - _MOST_NEW} more" * (len(new) > _MOST_NEW)
                     Words(f"New in this table: {', '.join(new[:_MOST_NEW])}{more}.", "callout warning", "p")
-                for label in _labels(survey):
+                answered = (one for one in survey.labels or () if self._draft.get(("situations", one)))
+                for label in dict.fromkeys([*_labels(survey), *answered]):
                     field(("situations", label), label=f"“{label}” is", choices=means, help="", **choice)
                 if survey.has_unlabelled:
                     label = "Unless set below, rows are" if survey.names[1:] else "All rows are"
@@ -196,6 +208,7 @@ class _MeaningDialog:
                     with fold("Point of application", is_open=any(map(self._draft.get, POINT))):
                         for key in POINT:
                             field(key, label=key[3], default=0)
+        self._survey = survey
         self._read.start()
 
     def _request(self) -> Call[tasks.LoadsAsRead] | None:
@@ -214,7 +227,7 @@ class _MeaningDialog:
         with self._preview.clear():
             counts = ", ".join(f"{count} {situation}" for situation, count in read.counts.items())
             first = f". The first {len(read.first)} are shown" * (len(read.first) < sum(read.counts.values()))
-            Words(f"Actions on the plate: {counts}{first}", tag="h3")
+            Words(f"{self._actions}: {counts}{first}", tag="h3")
             rows = (action_cells(one.name or "", one) for one in read.first)
             Rows("Loads as read", ["Load", "Situation", *ACTION_HEADS], rows, align="ll" + "r" * len(ACTIONS))
             answer.warnings(read.notes, self._table)
