@@ -232,6 +232,7 @@ def test_the_dossier_is_that_of_its_command(tab):
     tab.go("/").page.get_by_role("link", name="a.toml").click()  # which keeps the dossier's choices
     tab.page.wait_for_url("**/study?*")
     tab.settle().click("Dossier")
+    tab.page.wait_for_url("**view%22%3A%22dossier*")
     expect(tab.field("dossier.language").locator("select")).to_have_value("de")
     tab.page.reload()
     tab.settle().type("dossier.margin_k", "500").click("Write the dossier")
