@@ -112,11 +112,12 @@ def test_a_product(tab):
     expect(page.locator(".verdict")).to_contain_text("Mortar A")
     reader.picture("product-benchmark")
 
-    reader.follow("Study")
+    reader.click("Start a study with the margin")
     reader.click("Create the study")
     page.wait_for_url("**file=*")
     tab.settle().type("diameter_mm", "10, 12, 16").type("hef_mm", "100:200:20").type("grade", "8.8")
-    tab.type("margin_k", "auto").choose("map.time", 60)
+    expect(tab.field("margin_k").locator("input[type=text]")).to_have_value("auto")
+    tab.choose("map.time", 60)
     reader.picture("product-study")
     reader.click("Dossier")
     expect(page.get_by_role("button", name="Write the dossier")).to_be_enabled()  # test_study.py writes one
@@ -154,7 +155,7 @@ def test_a_fastening(tab):
     rods = tab.toml("Canopy.toml")["fastener"]
     reader.quotes(f"M{rods['diameter_mm']:g} at {rods['hef_mm']:g} mm has no such warning")
     reader.click("Write the report")
-    expect(page.get_by_role("link", name="Canopy.pdf")).to_be_visible()
+    expect(page.get_by_role("link", name="Open the PDF file")).to_be_visible()
     reader.found_every_label()
 
 
