@@ -280,7 +280,7 @@ _READINGS: dict[str, Any] = {
 
 
 class Readings(create_model("Readings", __base__=Strict, **_READINGS)):  # type: ignore[misc]
-    """Where the standards can be read in two ways. Each default is the safe one."""
+    """Where the standards can be read in two ways. Each default is, as a rule, the safe one."""
 
 
 if TYPE_CHECKING:
