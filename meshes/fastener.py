@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from meshes.errors import GeometryError, check_length
-from meshes.grading import corner_size_mm, graded
+from meshes.grading import corner_size_mm, finer_at_end, graded
 from meshes.grid import Block, Side, block_mesh
 from meshes.layers import Layer, LayerGrading, Stack
 from meshes.measures import check_measures
@@ -39,6 +39,7 @@ class Grading:
     tip: tuple[float, float] = (0.3, 0.12)
     below: tuple[float, float] = (0.078, 0.12)
     exposed: tuple[float, float] = (0.35, 0.11)
+    end: tuple[float, float] | None = None  # of a rod in the fire, whose corner is the steel's hottest point
     outward: tuple[float, float] = (0.078, 0.17)
     inward: tuple[float, float] = (0.6, 0.2)
     layers: LayerGrading = _ROD_LAYERS
@@ -189,7 +190,11 @@ class Fastener:
             Block(CONCRETE, outside, np.concatenate([bond, below[1:]]), front | rear),
         ]
         if self.exposed_mm and not covered:
-            free = away(0, -self.exposed_mm, lambda x: size_mm(x, grading.exposed))
+
+            def in_fire(x_mm: Floats) -> Floats:
+                return finer_at_end(size_mm(x_mm, grading.exposed), self.exposed_mm - x_mm, grading.end)
+
+            free = away(0, -self.exposed_mm, in_fire)
             blocks.append(
                 Block(STEEL, rod, free, {"y_min": FIRE, "x_max": FIRE} if self.heated_front else {})
             )
@@ -207,7 +212,7 @@ class Fastener:
     def _front_blocks(self, rod: Floats, outside: Floats, refinement: float, grading: Grading) -> list[Block]:
         """The layers on the front, and the rod within and beyond them."""
         stack, end_mm, blocks = self.front_stack, self.end_mm, []
-        for span in stack.spans_mm(grading.layers, refinement, [end_mm]):
+        for span in stack.spans_mm(grading.layers, refinement, [end_mm], grading.end):
             far_mm, depth = span[-1], -span[::-1]
             sides: dict[Side, str] = {"y_min": FIRE} if far_mm == max(end_mm, stack.thickness_mm) else {}
             if far_mm > stack.thickness_mm:

@@ -53,3 +53,8 @@ def graded(
     count = cell_count(max(least, math.ceil(cells[-1])), refinement)
     at = np.interp(np.linspace(0.0, cells[-1], count + 1), cells, angle[::2])
     return np.asarray(length_mm * (1 - np.cos(at)) / 2)
+
+
+def finer_at_end(sizes_mm: Floats, from_end_mm: Floats, end: tuple[float, float] | None) -> Floats:
+    """The sizes, but at most those of a corner whose scale and growth are ``end``, if there is one."""
+    return np.minimum(sizes_mm, corner_size_mm(from_end_mm, *end)) if end else sizes_mm

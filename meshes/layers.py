@@ -9,7 +9,7 @@ import numpy as np
 
 from meshes.errors import GeometryError, check_length
 from meshes.extruded import ExtrudedMesh, extrude
-from meshes.grading import Refinement, corner_size_mm, graded
+from meshes.grading import Refinement, corner_size_mm, finer_at_end, graded
 from meshes.mesh import FIRE, Floats, Indices, Mesh
 
 MAX_LAYERS = 8
@@ -97,7 +97,11 @@ class Stack:
         return {name: within(outer) - within(inner) for name, (inner, outer) in spans}
 
     def spans_mm(
-        self, grading: LayerGrading, refinement: Refinement, steel_mm: Iterable[float] = ()
+        self,
+        grading: LayerGrading,
+        refinement: Refinement,
+        steel_mm: Iterable[float] = (),
+        steel_end: tuple[float, float] | None = None,
     ) -> list[Floats]:
         """Rising grid lines, in one array from each face or end of steel (``steel_mm``) to the next.
 
@@ -119,7 +123,9 @@ class Stack:
             def size_mm(x_mm: Floats) -> Floats:
                 away_mm = np.abs(start_mm + x_mm - corners_mm[:, None]).min(axis=0)
                 sizes_mm = corner_size_mm(away_mm, *grading.corner)
-                return np.minimum(sizes_mm, largest_mm) if start_mm < total_mm else sizes_mm
+                if start_mm < total_mm:
+                    return np.minimum(sizes_mm, largest_mm)
+                return finer_at_end(sizes_mm, end_mm - start_mm - x_mm, steel_end)
 
             length_mm = end_mm - start_mm
             lines_mm = start_mm + graded(length_mm, size_mm, refinement, 2 if length_mm > 1 else 1)

@@ -11,6 +11,7 @@ import numpy as np
 
 from meshes.cuts import CutProbe
 from meshes.extruded import ExtrudedMesh
+from meshes.fastener import Fastener, Grading
 from meshes.layers import stripped
 from meshes.member import Member
 from meshes.mesh import Floats, Indices, Mesh, Probe
@@ -50,6 +51,8 @@ if TYPE_CHECKING:
 # Obtuse cells, which any free mesh of tetrahedra has, dip a kelvin or two below the start ahead of the heat.
 _OBTUSE_BOUNDS_K = 5.0
 _RENEW_K = 20.0  # about the width of gypsum's peak of specific heat, which such an update may have crossed
+# Without cells there, a thick rod's outer corner is up to 20 K cold early in a fire.
+_WITH_ROD_END = Grading(end=(0.6, 0.35))
 _DRYING_FALL_K = 10.0  # gas that never falls further than this gives no moisture back to speak of
 
 
@@ -101,7 +104,7 @@ def _fast_method(problem: HeatProblem) -> Method | None:
 def solve_plain(
     problem: HeatProblem, times: tuple[float, ...], *, keep_field: bool, progress: Progress | None
 ) -> Solution:
-    """One mesh of linear elements. Stored dossiers are reproduced with this, so its results never change."""
+    """One mesh of linear elements. For the plain solver its results never change: dossiers rely on it."""
     if progress:
         progress(0.0)  # between the stages too, as a chance to cancel
     return solve_on(_mesh(problem), problem, times, keep_field=keep_field, progress=progress)
@@ -190,6 +193,8 @@ def _mesh(problem: HeatProblem) -> Mesh:
     refinement = problem.mesh_refinement * severe
     if estimate := getattr(problem.geometry, "estimated_nodes", None):
         check_fits(estimate(refinement), extruded=getattr(problem.geometry, "EXTRUDED", True))
+    if problem.solver == "fast" and isinstance(problem.geometry, Fastener):
+        return problem.geometry.mesh(refinement, _WITH_ROD_END)
     mesh = problem.geometry.mesh(refinement)
     if _is_3d(mesh):
         check_fits(len(mesh.points_mm), extruded=isinstance(mesh, ExtrudedMesh))

@@ -84,7 +84,7 @@ def tetrahedra(tmp_path_factory):
 
 
 def line(geometry, refinement=1.0):
-    return solve(HeatProblem(geometry=geometry, mesh_refinement=refinement), [30]).lines[0]
+    return solve(HeatProblem(geometry=geometry, mesh_refinement=refinement, solver="plain"), [30]).lines[0]
 
 
 def test_figure_a1_as_a_file_gives_the_built_in_answer(tmp_path, figure_a1):

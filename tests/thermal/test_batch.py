@@ -25,7 +25,7 @@ from meshes.fastener import Fastener
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Faulty(Fastener):
-    def mesh(self, refinement):
+    def mesh(self, *_):
         if self.hef_mm == 60:
             os.kill(os.getpid(), 9)
         print("noise on standard output")

@@ -19,7 +19,7 @@ from thermal.quadratic.elements import layout_of
 from thermal.quadratic.reach import holds
 from thermal.quadratic.schedule import schedule_for
 from thermal.quadratic.smoothing import Smoothed
-from thermal.solver import solve
+from thermal.solver import solve, solve_plain
 from thermal.stepping.algebra import Singular
 
 ROD = Fastener.annex_a(12, 110)
@@ -112,8 +112,16 @@ def test_a_step_that_does_not_converge_gives_no_result(loops, monkeypatch):
 )
 def test_what_lies_beyond_the_measured_limits_is_solved_plainly(change):
     problem = replace(PROBLEM, **change)
-    fast, plain = (solve(replace(problem, solver=path), [10]).lines[0] for path in ("fast", "plain"))
-    np.testing.assert_array_equal(fast.mean_c, plain.mean_c)
+    plain = solve_plain(problem, (10.0,), keep_field=False, progress=None)
+    np.testing.assert_array_equal(solve(problem, [10]).lines[0].mean_c, plain.lines[0].mean_c)
+
+
+def test_linear_elements_hold_a_thick_rods_outer_corner_too():
+    """Against fine quadratic elements. Without cells at the rod's end, they are 8 and 4.5 K cold."""
+    problem = HeatProblem(geometry=Fastener.annex_a(39, 200))
+    linear = solve_plain(problem, (10.0, 30.0), keep_field=False, progress=None)
+    fine = solve(replace(problem, mesh_refinement=2.5, step_refinement=2.5), [10, 30])
+    assert linear.lines[0].steel_c == pytest.approx(fine.lines[0].steel_c, abs=1.2)
 
 
 @pytest.mark.parametrize("engine", ["dolfinx", "scikit-fem"])
