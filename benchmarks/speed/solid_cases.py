@@ -71,5 +71,8 @@ CASES = {
     "cooling": _case(_M12, edges=_SIDE, fire=_ROOM),
     "board": _case(_rod(12, 110, layers=(Layer(25),)), edges=_SIDE, cover="gypsum-board"),
     "spray": _case(_rod(12, 110, layers=(Layer(20),), exposed_mm=10), edges=_SIDE, cover="spray"),
+    "covered plate": _case(
+        _rod(12, 80, layers=(Layer(25),), exposed_mm=20), plate=Plate((100, 100), 10), cover="gypsum-board"
+    ),
     "falling board": _case(_rod(12, 110, layers=(Layer(15, 40),)), edges=_SIDE, cover="gypsum-board"),
 }

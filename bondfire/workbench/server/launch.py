@@ -19,6 +19,8 @@ def serve(folder: Path, port: int, *, open_browser: bool) -> None:
         folder.mkdir(exist_ok=True)
     except (OSError, ValueError) as error:
         reason = "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
+        if isinstance(error, FileNotFoundError):
+            reason = f"there is no folder {folder.parent} to make it in"
         raise InputError(f"{folder}: cannot be used as the workbench's folder: {reason}") from None
     with _listening(port) as listener:
         import uvicorn

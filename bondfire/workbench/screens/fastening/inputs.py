@@ -61,7 +61,8 @@ def case_fields(page: Page, file: OpenFile) -> Form:
         form.rest("factors")
     _judgement(form)
     with _fold(file, "Readings of the standards", "readings"):
-        Words("Each default is the safe one. The report names any that you change.", "muted", "p")
+        text = "The defaults are cautious, and the check warns if another reading changes its verdict."
+        Words(f"{text} The report names any that you change.", "muted", "p")
         for name in keys_of(Case, "readings"):
             form.field(("readings", name), **_label(sym(_READINGS[name]) if name in _READINGS else None))
     with fold("Heat model"):
