@@ -13,6 +13,8 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
+import psutil
+
 from bondfire.confinement import Stamp, confined
 from bondfire.errors import Cancelled, InputError, SolverError, public_errors
 from bondfire.workbench.jobs.job import Call, JobRun, Reply
@@ -20,12 +22,14 @@ from thermal.parallel import pipes
 
 CANCEL = b"cancel"
 _REPORT_S = 0.1
+_NICE = 8
 
 
 def work() -> None:
     """Answer calls until the server closes the pipe or dies."""
     requests, answers = pipes.take_own()
     gc.set_threshold(100_000)
+    _give_way()
     calls: SimpleQueue[tuple[bytes, threading.Event]] = SimpleQueue()
     sending = threading.Lock()  # progress may come from a pool's threads
 
@@ -74,6 +78,13 @@ def answer(
             error = SolverError("Bondfire failed unexpectedly. 'bondfire doctor' checks the installation")
     told = (str(one.message) for one in caught if issubclass(one.category, UserWarning | RuntimeWarning))
     return Reply(value=value, error=error, read=read, warnings=tuple(dict.fromkeys(told)))
+
+
+def _give_way() -> None:
+    """A study takes every core, and the browser must not wait for one. Child processes inherit this."""
+    with suppress(psutil.Error, OSError):
+        own = psutil.Process()
+        own.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or max(own.nice(), _NICE))
 
 
 def _now_and_then(send: Callable[[str, object], None]) -> Callable[[float], None]:

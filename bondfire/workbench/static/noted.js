@@ -21,10 +21,10 @@ const Callout = {
     </div>`,
 };
 
-// It keeps the room of the longest warnings of any time, so that nothing jumps while the time plays.
+// While steady, it keeps the room of the longest warnings of any time, so that nothing jumps as the time plays.
 export const Warnings = {
   components: { Callout },
-  props: { rod: Object, pin: Object, minutes: Number },
+  props: { rod: Object, pin: Object, minutes: Number, steady: Boolean },
   computed: {
     longest() {
       const length = (notes) => notes.reduce((sum, { parts }) => sum + 40 + plain(parts).length, 0);
@@ -37,10 +37,10 @@ export const Warnings = {
     },
   },
   template: `
-    <div v-if="longest.length" class="warnings" :class="{ several: longest.length > 1 }" tabindex="0" role="group"
+    <div v-if="longest.length" class="warnings" :class="{ several: (steady ? longest : at(minutes)).length > 1 }" tabindex="0" role="group"
          aria-label="Warnings">
       <Callout class="shown" :notes="at(minutes)" :minutes="minutes" />
-      <Callout class="room" :notes="longest" :minutes="0" />
+      <Callout v-if="steady" class="room" :notes="longest" :minutes="0" />
     </div>`,
 };
 

@@ -21,3 +21,8 @@ for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event
 
 // A page from the browser's history would show numbers that nothing keeps up to date.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+// NiceGUI replaces an element whole, so Vue need not watch each of its values: a chart has thousands.
+addEventListener("load", () => {
+  if (typeof mounted_app === "object") mounted_app.elements = Vue.shallowReactive(Vue.toRaw(mounted_app.elements));
+});

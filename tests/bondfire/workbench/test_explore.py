@@ -67,6 +67,9 @@ def test_the_figures_follow_depth_and_time_and_a_pin_outlasts_a_reload(tab):
     minutes = tab.page.locator(".stage").get_attribute("data-minutes")
     expect(tab.field("minutes").locator("input")).to_have_value(minutes)
     expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=171, minutes=minutes))
+    tab.click("Play")
+    tab.type("minutes", 45)  # this stops it
+    expect(tab.page.locator(".stage")).to_have_attribute("data-minutes", "45")
     assert not tab.page.evaluate("window.solved")
 
     tab.click("Pin to compare")

@@ -103,7 +103,10 @@ export default {
   },
   watch: {
     minutes(minutes) {
-      if (minutes !== null && !this.playing) this.clock = minutes;
+      if (minutes === null) return;
+      if (minutes !== this.told) this.playing = false; // a typed time, and not the late echo of a pause
+      if (!this.playing) this.clock = minutes;
+      this.told = null;
     },
     // While results keep arriving, the drawing keeps its colours: it bears its own dimensions.
     data() {
@@ -133,7 +136,7 @@ export default {
     rest() {
       this.playing = false;
       this.clock = this.now.minutes;
-      this.$emit("rest", this.clock);
+      this.$emit("rest", (this.told = this.clock));
     },
     slide(event) {
       this.seek(+event.target.value);
@@ -219,7 +222,7 @@ export default {
             <span v-if="pin" class="pinned">Pinned <b>{{ then?.left ?? "–" }}</b> mm</span>
           </div>
         </div>
-        <Warnings :rod="rod" :pin="pin" :minutes="now.minutes" />
+        <Warnings :rod="rod" :pin="pin" :minutes="now.minutes" :steady="playing" />
         <div class="card curves">
           <Plot :title="[['θ along the bond in °C']]" :x="depthAxis" :y="thetaAxis" :curves="thetaCurves" />
           <Plot :title="[['k'], ['fi,p', 'sub'], [' along the bond']]" :x="depthAxis" :y="{ max: 1 }" :curves="kCurves" />

@@ -5,7 +5,7 @@ import { h } from "vue";
 const STOPS = ["f1f6fb", "cfdef0", "acc7e5", "87b0da", "5e9ace", "4c82b4", "3b6b9b", "295583", "17406b"].map((hex) =>
   [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16)),
 );
-const REST_MS = 300; // left to the user between two drawings of a study that fills
+const REST_MS = 900; // left to the user between two drawings of a study that fills
 const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
 function colours(share) {
