@@ -165,10 +165,14 @@ def second_rank() -> bool:
     if not shutil.which("mpiexec"):
         print("mpiexec was not found, so the second rank is left out.")
         return True
-    runs = [run(SHARED, ranks=count) for count in (1, 2, 1, 2)]
+    return all([_second_rank_on(SHARED), _second_rank_on(LARGE)])
+
+
+def _second_rank_on(mesh: float) -> bool:
+    runs = [run(mesh, ranks=count) for count in (1, 2, 1, 2)]
     one, two = (min(runs[at::2], key=lambda own: own.solve_s) for at in (0, 1))
     with ThreadPoolExecutor(2) as pool:
-        beside_s = max(own.solve_s for own in pool.map(run, [SHARED] * 2))
+        beside_s = max(own.solve_s for own in pool.map(run, [mesh] * 2))
     print(f"{one.nodes:,} nodes: {one.solve_s:.2f} s on one rank, {two.solve_s:.2f} s on two")
     print(f"Two lone solves side by side: {beside_s:.2f} s, a gain of {2 * one.solve_s / beside_s:.2f}")
     gain, apart_k = one.solve_s / two.solve_s, float(np.abs(one.bond_c - two.bond_c).max())
