@@ -182,7 +182,7 @@ def test_a_case_places_its_sensors(tmp_path):
         ("TC1=-1", {}, "depth_mm"),
         ("TC1=10#2", {}, "fastener = 2"),
         ("TC1=10@900", {}, "outside the model"),
-        ("TC1=10@20", {"model": "3d"}, "X;Y"),
+        ("TC1=10@20", {"model": "3d"}, "its x and y"),
         (["TC1=10", "TC1=20"], {}, "chosen twice"),
         ("TC1=10", {"minutes": 30}, "give --product"),
         ("TC1=10", {"margin_k": 3}, "without a product"),
