@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -72,6 +73,7 @@ with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
         assert "workbench.css" in page and "words.js" in page
     finally:
         for process in (*psutil.Process(server.pid).children(recursive=True), server):
-            process.kill()
+            with suppress(psutil.NoSuchProcess):  # on Windows, a launcher takes its children with it
+                process.kill()
 assert bondfire.load_case(Path("bench", copy_example(EXAMPLES[2], Folder(Path("bench"))))).load
 print(f"{engine}: the main job ran from {Path.cwd().name!r}")
