@@ -1,9 +1,13 @@
 """A TOML file that is open in the workbench. Each edit is saved at once: the file is what the page shows."""
 
+import codecs
+from pathlib import Path
+
 from bondfire.confinement import Stamp, stamp_of
 from bondfire.errors import InputError
 from bondfire.files import write_atomically
-from bondfire.inputs.documents import read_toml_text
+from bondfire.inputs.documents import MAX_TOML_MB, read_toml_text
+from bondfire.inputs.text import read_bytes
 from bondfire.workbench.state.folder import Folder
 from bondfire.workbench.state.values import Values
 
@@ -69,7 +73,7 @@ class OpenFile(Values):
     def _write(self) -> None:
         try:
             path = self.folder.path(self.name).resolve()  # a link inside the folder stays a link
-            write_atomically(path, self.text)
+            write_atomically(path, _saved_like(path, self.text))
         except InputError as error:
             self.problem = f"{error}. Your edit is kept, and saved as soon as it can be."
         else:
@@ -94,3 +98,13 @@ class OpenFile(Values):
             return read_toml_text(path)[0]
         except InputError as error:
             raise InputError(str(error).replace(str(path), self.name)) from None
+
+
+def _saved_like(path: Path, text: str) -> str:
+    """With the file's own line ends and byte order mark, so that a comparison shows only the edit."""
+    try:
+        before = read_bytes(path, MAX_TOML_MB) if path.is_file() else b""
+    except InputError:
+        return text
+    mark = "\ufeff" * before.startswith(codecs.BOM_UTF8)
+    return mark + (text.replace("\n", "\r\n") if b"\r\n" in before else text)

@@ -69,6 +69,18 @@ def test_an_edit_is_saved_and_a_change_from_outside_is_taken_in(folder):
     assert path.read_text() == "x = 2  # mine\n"
 
 
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_an_edit_keeps_the_line_ends_and_the_byte_order_mark(folder, mark, end):
+    path, saved = folder.path("a.toml"), f"{mark}# Ø12{end}x = 1{end}"
+    path.write_bytes(saved.encode())
+    file = OpenFile(folder, "a.toml")
+    file.edit({"x": 2, "y": 3})
+    assert path.read_bytes().decode() == f"{mark}# Ø12{end}x = 2{end}y = 3{end}"
+    file.undo()
+    assert (path.read_bytes().decode(), file.problem) == (saved, "")
+
+
 @pytest.mark.parametrize(("choice", "kept"), [("keep_mine", 2), ("take_theirs", 30)])
 def test_a_conflict_overwrites_nothing_until_it_is_settled(folder, choice, kept):
     file, path = OpenFile(folder, "a.toml"), folder.path("a.toml")
