@@ -5,13 +5,19 @@ const TYPING_MS = 400;
 export default {
   mixins: [sending],
   components: { Spans },
-  props: { id: String, label: String, columns: Array, value: Array, wrong: Array },
+  props: { id: String, label: String, columns: Array, value: Array, wrong: Array, refused: String },
   data() {
-    return { local: this.withBlank(this.value) };
+    return { local: this.withBlank(this.value), pasted: 0, waiting: [] };
   },
   watch: {
     version() {
       if (!this.dirty) this.local = this.withBlank(this.value);
+    },
+    heard() {
+      if (!this.pasted || this.heard < this.pasted) return;
+      this.pasted = 0;
+      this.local = this.withBlank(this.value);
+      for (const edit of this.waiting.splice(0)) this.inTurn(edit);
     },
   },
   methods: {
@@ -25,20 +31,38 @@ export default {
     name(row, column) {
       return `${plain(this.columns[column].label)}, row ${row + 1}`;
     },
+    // The server lays out a paste. An edit that was sent before its answer would undo it.
+    inTurn(edit) {
+      if (this.pasted) this.waiting.push(edit);
+      else edit();
+    },
+    put(row, column, text) {
+      const at = Math.min(row, this.local.length - 1);
+      this.local[at][1][column] = text;
+      if (at === this.local.length - 1) this.local = this.withBlank(this.local);
+    },
     type(row, column, text) {
-      this.local[row][1][column] = text;
-      if (row === this.local.length - 1) this.local = this.withBlank(this.local);
-      this.later(TYPING_MS);
+      if (this.pasted) this.put(row, column, text);
+      this.inTurn(() => {
+        this.put(row, column, text);
+        this.later(TYPING_MS);
+      });
     },
     remove(row) {
-      this.local = this.withBlank(this.local.filter((_, at) => at !== row));
-      this.send();
+      const [number] = this.local[row];
+      this.inTurn(() => {
+        this.local = this.withBlank(this.local.filter(([other]) => other !== number));
+        this.send();
+      });
     },
     paste(event, row, column) {
       const text = event.clipboardData.getData("text/plain");
       if (!/[\t\n]/.test(text)) return;
       event.preventDefault();
-      this.send({ paste: [row, column, text] });
+      this.inTurn(() => {
+        this.send({ paste: [Math.min(row, this.local.length - 1), column, text] });
+        this.pasted = this.sent;
+      });
     },
     move(event, row, column) {
       const next = this.$el.querySelector(`[data-at="${row} ${column}"]`);
@@ -81,6 +105,7 @@ export default {
       <datalist v-for="(column, at) in columns" :id="id + '-' + at">
         <option v-for="choice in column.choices" :value="choice" />
       </datalist>
+      <p v-show="refused" class="refusal" role="alert">{{ refused }}</p>
       <p v-show="error" class="refusal">{{ error }}</p>
     </div>`,
 };

@@ -161,17 +161,16 @@ class GridInput(Input, component="grid.js"):
 
     def _take(self, typed: Mapping[str, Any]) -> None:
         rows = typed["value"]
-        if paste := typed.get("paste"):
-            if refusal := self._paste(rows, *paste):
-                return self._set(error=refusal)
+        refusal = self._paste(rows, *paste) if (paste := typed.get("paste")) else ""
+        self._set(refused=refusal)
+        if paste and not refusal:
             self._show(rows)
         self.props["value"] = rows
         self._records = {
             number: self._record(number, cells) for number, cells in rows if any(map(str.strip, cells))
         }
         self._stored = records = list(self._records.values())
-        self.values.edit(self._write(records))
-        return None
+        self.values.edit(self._write(records))  # also after a refused paste: it brings what was typed
 
     def _paste(self, rows: list[Any], row: int, column: int, text: str) -> str:
         """Put a block into ``rows``, or say why not: a column that is dropped could be a force."""
@@ -186,7 +185,6 @@ class GridInput(Input, component="grid.js"):
         rows += [[next(numbers), [""] * len(self._columns)] for _ in range(row + len(block) - len(rows))]
         for (_, cells), pasted in zip(rows[row:], block, strict=False):
             cells[column : column + len(pasted[:room])] = pasted[:room]
-        self._set(error="")
         return ""
 
     def _record(self, number: int, cells: Sequence[str]) -> Record:
