@@ -79,6 +79,7 @@ LOADS = TableKind(
         Column("node", "(?:node|joint|knoten)(?:no|nr)?", None),
     ),
     [" or ".join(_SYMBOLS)],
+    optional=("situation", "node"),
     has_summaries=False,
 )
 
@@ -93,6 +94,7 @@ def read_loads(
         *map(_heeded, table.notes),
         *hidden_rows_note(table),
         *_unread(table, how),
+        *_unread_situations(table),
         *_convention(table, how),
     ]
     if rows := _with_nodes(table.rows):
@@ -221,7 +223,8 @@ def _situation(row: SheetRow, by_label: Mapping[str, str], usual: str | None) ->
     if plain_label(label) not in known:
         raise InputError(
             f"{row.place}: the situation {shown(label)} must be ambient, fire, C1 or C2. Say what it means "
-            'under [load_table], as in situations = { ULS = "ambient", "ACC fire" = "fire", SLS = "skip" }'
+            'under [load_table], as in situations = { ULS = "ambient", "ACC fire" = "fire", SLS = "skip" }. '
+            'If the column holds something else, give columns = { situation = "-" }'
         )
     return known[plain_label(label)]
 
@@ -276,6 +279,23 @@ def _unread(table: UserTable, how: LoadTable) -> Iterator[Note]:
             remedy = "If that is right, list it in load_table.ignore."
             yield Note(
                 "load-column", text, weight="warning", remedy=remedy, table=table.name, column=shown(label)
+            )
+
+
+def _unread_situations(table: UserTable) -> Iterator[Note]:
+    """A column that says "fire" where none is read as the situation: its loads may be checked cold."""
+    for at, label in table.labels.items() if "situation" not in table.headings else ():
+        cells = {plain_label(text_of(cell_at(row.cells, at))) for row in table.rows}
+        if at not in table.found and cells & {"ambient", "fire"}:
+            text = "{table}: {column} names design situations, and is not read."
+            remedy = "To use it, name it as the situation in load_table.columns."
+            yield Note(
+                "load-situations",
+                text,
+                weight="warning",
+                remedy=remedy,
+                table=table.name,
+                column=shown(label),
             )
 
 

@@ -15,6 +15,7 @@ from bondfire.inputs.units import is_foreign_unit, is_unit
 from bondfire.inputs.values import shown
 
 Found = dict[int, Heading]  # by position
+NO_COLUMN = "-"  # chosen for a key that is not to be read
 
 
 def _by_key(option: str, _: Found) -> str:
@@ -28,6 +29,7 @@ class TableKind:
     columns: Sequence[Column]
     needs: Sequence[str]
     main: str = ""  # the key that a chosen name stands for if it has no "key=" in front
+    optional: Sequence[str] = ()  # the keys that may be given ``NO_COLUMN``
     max_rows: int = MAX_ROWS
     section: str = ""  # a pattern for the subtitles that the rows below them belong to
     reword: Callable[[list[object]], list[object]] = list  # another program's headings, in known words
@@ -53,6 +55,7 @@ class Pick:
 
     target: Heading
     name: str
+    is_none: bool = False
 
 
 def picks_of(source: TableSource, kind: TableKind) -> tuple[Pick, ...]:
@@ -68,7 +71,8 @@ def picks_of(source: TableSource, kind: TableKind) -> tuple[Pick, ...]:
         if target is None:
             known = ", ".join(key for key in keys if " " not in key)
             raise InputError(f"{source.option} {shown(item)} must be KEY=NAME, where KEY is one of {known}")
-        picks.append(Pick(target, name if named else item))
+        is_none = name == NO_COLUMN and target.key in kind.optional
+        picks.append(Pick(target, name if named else item, is_none))
         if target.column.unit != "°C":  # only temperatures are averaged
             target = keys.get(kind.main)
     return tuple(picks)
@@ -93,7 +97,7 @@ def with_picks(found: Found, labels: Mapping[int, Label], picks: Sequence[Pick])
     """The user's columns in place of the recognised ones, and what is wrong with the choice."""
     chosen: Found = {}
     faults = []
-    for pick in picks:
+    for pick in (pick for pick in picks if not pick.is_none):
         positions, unit = _positions(pick.name, labels)
         if len(positions) != 1:
             several = f"has several columns {shown(pick.name)}: name one by its place, such as '#2'"
@@ -114,7 +118,7 @@ def with_picks(found: Found, labels: Mapping[int, Label], picks: Sequence[Pick])
             chosen_unit=unit,
             is_confirmed=bool(unit) and (pick.name.startswith("#") or not label.unit),
         )
-    keys = {heading.key for heading in chosen.values()}
+    keys = {pick.target.key for pick in picks if pick.is_none} | {one.key for one in chosen.values()}
     keys |= {other for pick in picks for other in pick.target.column.ousts}
     return _in_one_scale({at: one for at, one in found.items() if one.key not in keys} | chosen), faults
 

@@ -46,12 +46,16 @@ class SheetOutline:
 
 @dataclass(frozen=True, kw_only=True)
 class TableOutline(Result):
-    """The result of ``outline``. ``keys`` are the quantities that can be chosen, with their units."""
+    """The result of ``outline``. ``keys`` are the quantities that can be chosen, with their units.
+
+    A key in ``optional`` is left unread by choosing the column ``-`` for it.
+    """
 
     name: str
     keys: dict[str, str]
     needs: tuple[str, ...]
     sheets: tuple[SheetOutline, ...]
+    optional: tuple[str, ...] = ()
 
     _view = View("name needs", "sheets", "sheet header_row problem")
 
@@ -66,6 +70,7 @@ def outline_of(source: TableSource, kind: TableKind) -> TableOutline:
         name=source.name,
         keys={column.key: column.unit for column in kind.columns},
         needs=tuple(kind.needs),
+        optional=tuple(kind.optional),
         sheets=tuple(_sheet(replace(source, sheet=sheet), kind, found) for sheet, found in by_sheet.items()),
     )
 

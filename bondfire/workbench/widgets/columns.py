@@ -8,6 +8,7 @@ from typing import Any
 
 from nicegui import ui
 
+from bondfire.inputs.tables.mapping import NO_COLUMN
 from bondfire.inputs.tables.outline import ColumnOutline, SheetOutline, TableOutline
 from bondfire.inputs.tables.sources import split_columns
 from bondfire.reports.keys import spelt
@@ -131,6 +132,7 @@ class _ColumnDialog:
         self._names: dict[int, str] = {}
         self._outline: TableOutline | None = None
         self._declined = 0  # a column that the user wants left out
+        self._unread: set[str] = set()  # the keys that are to have no column
         self._window, content = dialog(f"Columns of {self._file}", "wide columns")
         self._live = Live(page, self._request, self._show, doing="Reading")
         with content:
@@ -155,7 +157,7 @@ class _ColumnDialog:
         return next((one for one in sheets if one.sheet == self._sheet_name), best)
 
     def _chosen(self) -> dict[str, tuple[str, ...]]:
-        names: dict[str, tuple[str, ...]] = {}
+        names: dict[str, tuple[str, ...]] = dict.fromkeys(sorted(self._unread), (NO_COLUMN,))
         for number, (key, unit) in sorted(self._picks.items()):
             names[key] = (
                 *names.get(key, ()),
@@ -239,6 +241,7 @@ class _ColumnDialog:
         for name, unit in re.findall(r"([^=;]+?) \[([^\]]*)\]", columns):
             units |= {at: unit for at, own in self._names.items() if own == name.strip()}
         self._picks = {at: (key, units.get(at, "")) for key in keys for at in sheet.guess.get(key, ())}
+        self._unread = {key for key in keys if f"{key}={NO_COLUMN}" in items and key not in sheet.guess}
         self._earlier = None
 
     def _title(self, key: str) -> str:
@@ -250,6 +253,8 @@ class _ColumnDialog:
             return
         self._picks.pop(number, None)
         self._declined = 0 if key else number
+        dropped = {own for own in self._outline.optional if number in self._sheet.guess.get(own, ())}
+        self._unread = (self._unread | dropped) - {key}
         if self._outline.keys.get(key) != "°C":  # only temperatures are averaged
             self._picks = {at: pick for at, pick in self._picks.items() if pick[0] != key}
         if key:
@@ -257,7 +262,7 @@ class _ColumnDialog:
         self._live.start()
 
     def _reset(self, sheet: str | None = None) -> None:
-        self._picks, self._earlier, self._declined = {}, None, 0
+        self._picks, self._earlier, self._declined, self._unread = {}, None, 0, set()
         self._sheet_name = sheet or self._sheet_name
         self._live.start()
 

@@ -47,6 +47,24 @@ def test_the_keys_of_a_load_are_columns(read):
     assert case.with_depth(120).load_notes == case.load_notes
 
 
+def test_a_label_can_be_left_unread_but_no_force(read):
+    table = "Name,Type,Joint,N [kN]\nA,Linear,a,5\nB,Linear,b,2\n"
+    with pytest.raises(InputError, match='situation = "-"'):
+        read(table)
+    case = read(table, columns={"situation": "-", "node": "-"}, situation="ambient", situations={"B": "fire"})
+    assert [(one.name, one.situation) for one in case.load] == [("A", "ambient"), ("B", "fire")]
+    assert not [one for one in case.load_notes if one.weight == "warning"]
+    with pytest.raises(InputError, match="has no column '-'"):
+        read(table, columns={"situation": "-", "n_kn": "-"})
+
+
+@pytest.mark.parametrize(("heading", "columns"), [("Type", {"situation": "-"}), ("Kind", {})])
+def test_situations_that_are_not_read_are_warned_of(read, heading, columns):
+    case = read(f"Name,{heading},N [kN]\nA,ULS,5\nB,Fire,2\n", columns=columns, situation="ambient")
+    (warning,) = (one for one in case.load_notes if one.weight == "warning")
+    assert f"'{heading}' names design situations, and is not read" in warning
+
+
 def test_columns_units_and_signs_are_mapped(read):
     columns = {"n_kn": "Axial [N]", "mx_knm": "Bending [Nm]"}
     case = read(

@@ -237,6 +237,53 @@ def test_another_grade_is_applied_and_a_pasted_column_keeps_its_gaps(tab):
 
 
 @pytest.mark.slow
+def test_edits_that_overtake_a_paste_lose_nothing(tab):
+    tab.copy("datasheet.toml")
+    (tab.folder / "a.toml").write_text(new_case("a", "slab", "datasheet.toml"))
+
+    def at_once(*edits):
+        """In one turn of the browser, so that no answer can come between them."""
+        tab.field("load").evaluate(
+            """(grid, edits) => edits.forEach(([at, text]) => {
+                const cell = grid.querySelector(`[data-at="${at}"]`), clipboardData = new DataTransfer();
+                clipboardData.setData("text/plain", text);
+                const paste = new ClipboardEvent("paste", { clipboardData });
+                if (text.includes("\\t")) return cell.dispatchEvent(paste);
+                cell.value = text;
+                cell.dispatchEvent(new Event("input"));
+            })""",
+            edits,
+        )
+        return [(one["name"], one["n_kn"]) for one in tab.settle().toml("a.toml")["load"]]
+
+    tab.go("/fastening")
+    edits = ("2 0", "C\tfire\t3\nD\tfire\t4\n"), ("0 0", "A"), ("0 2", "1"), ("1 0", "B\tfire\t2\n")
+    assert at_once(*edits) == [("A", 1), ("B", 2), ("C", 3), ("D", 4)]
+    assert at_once(("3 2", "5"), ("0 2", "1\t" * 30)) == [("A", 1), ("B", 2), ("C", 3), ("D", 5)]
+    expect(tab.field("load")).to_contain_text("Nothing was pasted")
+
+
+@pytest.mark.slow
+def test_a_column_that_only_looks_like_situations_can_be_left_out(tab):
+    tab.copy("datasheet.toml")
+    case = Values(new_case("a", "slab", "datasheet.toml"))
+    case.edit({"load": None, "loads": "t.csv", "load_table": {"reactions": False}})
+    (path := tab.folder / "a.toml").write_text(case.text)
+    (tab.folder / "t.csv").write_text("Name,Type,N [kN]\nCO1,Linear,9\nCO2,Linear,1\n")
+    tab.go("/fastening").click("Change…")
+    read_as = tab.page.get_by_label("Read as: Type")
+    expect(read_as).to_have_value("situation")
+    read_as.select_option("")
+    tab.settle().click("Next")
+    tab.click("Back to the columns")
+    expect(read_as).to_have_value("")
+    tab.click("Next")
+    tab.choose("situation", "ambient").choose("situations.CO2", "fire").click("Use these loads")
+    expect(tab.page.locator("[data-state=current] .verdict")).to_be_visible()
+    assert [one.situation for one in bondfire.load_case(path).load] == ["ambient", "fire"]
+
+
+@pytest.mark.slow
 def test_advice_moves_the_edge_and_the_field_is_cut(tab):
     tab.copy("datasheet.toml")
     case = Values(new_case("near", "slab", "datasheet.toml"))
