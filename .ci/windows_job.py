@@ -1,9 +1,14 @@
 """What can go wrong on Windows alone. .ci/windows runs this after main_job.py."""
 
 import _winapi as windows
+import asyncio
 import json
 import subprocess
 from pathlib import Path
+
+from bondfire.workbench.jobs.job import call
+from bondfire.workbench.state.bench import Bench
+from bondfire.workbench.tasks.fastening import write_report
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 STUDY = ("--product", "example", "--diameter", "8,12", "--hef", "80:120:20")
@@ -39,3 +44,20 @@ with subprocess.Popen(["bondfire", "--help"], stdout=subprocess.PIPE, stderr=sub
     unread.stdout.close()
     assert (unread.stderr.read(), unread.wait()) == (b"", 0)
 print("a closed pipe is no error")
+
+
+async def report_in_the_workbench():
+    bench = Bench(Path.cwd())
+    for name in ("worked.toml", "worked-mortar.toml"):
+        bench.folder.create(name, (EXAMPLES / name).read_bytes())
+    try:
+        cases = ("worked.toml", str(EXAMPLES / "worked.toml"))
+        return [await bench.jobs.run(call(write_report, case, "bench.pdf", "summary")) for case in cases]
+    finally:
+        bench.jobs.close()
+
+
+inside, outside = asyncio.run(report_in_the_workbench())
+assert not inside.error and Path("bench.pdf").read_bytes().startswith(b"%PDF"), inside
+assert "outside" in str(outside.error), outside
+print("a worker of the workbench writes a report, and stays in its folder")
