@@ -9,6 +9,7 @@ from bondfire.notes import Note
 Status = Literal["passes", "fails", "not verified"]
 Stage = Literal["ambient", "fire", "seismic"]
 RANK: dict[Status, int] = {"passes": 0, "not verified": 1, "fails": 2}
+VERBS: dict[Status, str] = {"passes": "passes", "fails": "fails", "not verified": "is not verified"}
 
 
 class Utilised(Protocol):

@@ -11,6 +11,7 @@ from bondfire.fastening.results import TITLES, Alternative, LoadResult, Mode, wi
 from bondfire.fastening.verdict import Verdict, verdict_of
 from bondfire.notes import Note
 from bondfire.rounding import up
+from bondfire.verdicts import VERBS
 from resistance.modes.readings import OpenPoints
 
 # By default the first two take the wider spacing, which can raise ψ_ec, and the third the clause's letter.
@@ -160,15 +161,14 @@ def _described(
         mode_utilisation=now.utilisation,
         own_mode_utilisation=was.utilisation,
     )
-    changes = [f"ambient temperature: {other.ambient}"] * (other.ambient != own.ambient)
-    changes += [f"fire: {other.in_fire}"] * (other.in_fire != own.in_fire)
-    changes += [f"seismic: {other.seismic}"] * (other.seismic != own.seismic)
+    changes = "; it ".join(_changes(own, other))
     note = Note(
         "alternative",
-        "{key} decides {what}. With {value}, {mode} is {other} in place of {own} ({when}, {load}). {effect}.",
+        "{what} depends on {key}. With {value}, {mode} is {other} in place of {own} ({when}, {load}). "
+        "{effect}.",
         weight="warning",
         key=trial.key,
-        what="the verdict" if changes else "a utilisation",
+        what="The verdict" if changes else "A utilisation",
         value=typed(trial.value),
         is_default=trial.value == getattr(OpenPoints, trial.key.partition(".")[2], None),
         mode=TITLES[name],
@@ -176,11 +176,21 @@ def _described(
         own=_figure(was),
         when=before.when,
         load=before.load,
-        effect=f"The verdict would be, for {'; for '.join(changes)}"
-        if changes
-        else "The verdict would stand",
+        effect=f"The fastening then {changes}" if changes else "The verdict stays the same",
     )
     return alternative, note
+
+
+def _changes(own: Verdict, other: Verdict) -> Iterator[str]:
+    """What the fastening does under the other choice, in each situation where that differs."""
+    if other.ambient != own.ambient:
+        yield f"{VERBS[other.ambient]} at ambient temperature"
+    if other.fire and other.in_fire != own.in_fire:
+        beyond = f", and {VERBS[other.fire]} beyond" * (other.fire != "passes")
+        rating = other.rating_minutes
+        yield f"passes up to R{rating:g}{beyond}" if rating else f"{VERBS[other.fire]} in fire"
+    if other.seismic and other.seismic != own.seismic:
+        yield f"{VERBS[other.seismic]} in an earthquake"
 
 
 def _figure(mode: Mode) -> str:

@@ -134,16 +134,16 @@ def _short(match: re.Match[str]) -> str:
 
 
 def _choice(typed: str) -> str:
-    return "its opposite" if typed in ("true", "false") else f"the choice {typed}"
+    return "the opposite reading" if typed in ("true", "false") else f"the choice {typed}"
 
 
 def _alternative(note: Note) -> str:
     values = dict(note.values)
     if sentence := _SAFE.get(values["key"].removeprefix("readings.")):
-        values["key"] = f"The reading “{sentence}”"
+        values["key"] = f"the reading “{sentence}”"
         values["value"] = "that reading" if values["is_default"] else _choice(values["value"])
     else:
-        values["key"] = "The method for steel in fire"
+        values["key"] = "the method for steel in fire"
         values["value"] = STEEL_METHODS.get(values["value"].strip('"'), "the default method")
     return note.template.format_map(values)
 

@@ -14,11 +14,9 @@ from bondfire.rebar.case.results import TITLES, BarResult, RebarCheck, WorstOfBa
 from bondfire.rebar.case.search import best_cover_mm, needed_length_mm
 from bondfire.rebar.readings import readings_of
 from bondfire.rounding import up
-from bondfire.verdicts import RANK, Governing, RatingReached, Status, overall, rated
+from bondfire.verdicts import RANK, VERBS, Governing, RatingReached, Status, overall, rated
 from resistance.rebar.lengths import cast_in_spacing_mm
 from resistance.rebar.steel import Bar
-
-_VERBS: dict[Status, str] = {"passes": "passes", "fails": "fails", "not verified": "is not verified"}
 
 
 def judge_joint(
@@ -91,7 +89,7 @@ def _verdict(
         hot = rated(fire, rating) if checked[1] else "not verified, as no load acts in it at a time above 0"
     parts = f"Ambient temperature: {cold}. Fire: {hot}."
     remedy = "" if checked[0] else 'Add a load with situation = "ambient".'
-    title = f"The {design.case.kind} {_VERBS[status]}"
+    title = f"The {design.case.kind} {VERBS[status]}"
     return Note("verdict", "{title}. {parts}", remedy=remedy, title=title, parts=parts, parts_in_words=parts)
 
 

@@ -35,7 +35,8 @@ def test_a_failure_names_the_steel_method_that_passes(bench):
     )
     assert (other.own_mode_utilisation, other.mode_utilisation) == pytest.approx((1.369, 0.713), abs=1e-3)
     assert "eta" not in by_value(result)  # it does not apply
-    assert any("0.72 in place of 1.37" in warning for warning in result.to_dict()["warnings"])
+    warning = next(one for one in result.to_dict()["warnings"] if "0.72 in place of 1.37" in one)
+    assert warning.endswith("The fastening then passes up to R90.")
 
 
 def test_a_pass_names_the_steel_method_that_fails(bench):
@@ -44,6 +45,7 @@ def test_a_pass_names_the_steel_method_that_fails(bench):
     assert [(one.value, one.status, one.governing) for one in result.alternatives] == [
         ("stress", "fails", "steel_tension")
     ]
+    assert any(one.endswith("The fastening then fails in fire.") for one in result.warnings)
 
 
 @pytest.mark.parametrize("minutes", [45, 60, 90])
@@ -83,6 +85,7 @@ def test_splitting_names_the_thickness_that_counts_twice(bench):
     once = 5 * 1.5 / (10 * 0.8 * 0.88)
     assert (result.passes, other.key, other.passes) == (True, "readings.psi_h_sp_by_thickness", False)
     assert (other.own_mode_utilisation, other.mode_utilisation) == pytest.approx((once / 1.288, once), 1e-3)
+    assert any(one.endswith("The fastening then fails at ambient temperature.") for one in result.warnings)
 
 
 def test_the_advice_on_an_edge_and_on_missing_data_works(bench):
