@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import bondfire
 from bondfire.reports.joint_wording import what_governs
+from bondfire.workbench.state.values import _ONE_EDIT_S
 
 pytestmark = pytest.mark.slow
 ADDRESS, LENGTH = "/rebar?file=lap.toml", "bar.length_mm"
@@ -41,6 +42,7 @@ def test_tabs_reloads_and_other_programs_all_see_one_file(new_tab):
     shows_the_file(second)
     second.page.close()
 
+    first.page.wait_for_timeout(1000 * _ONE_EDIT_S)  # a quicker edit would be undone with the last
     entry(first).fill("530")  # and reloaded before it is sent
     first.page.reload()
     expect(entry(first)).to_have_value("530")
