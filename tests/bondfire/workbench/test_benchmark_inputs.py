@@ -116,3 +116,10 @@ def test_a_narrow_miss_never_reads_as_the_limit():
     for difference_kn, side, text in ((0.0501, "unsafe", "+0.06"), (-0.0501, "safe", "−0.06")):
         cell = resistance_cell(replace(row, n_model_kn=row.n_table_kn + difference_kn, miss_side=side))
         assert (cell["side"], cell["text"]) == (side, text)
+
+
+@pytest.mark.parametrize("channels", [["F1", "F2", "TC1", "TC2"], []])
+def test_a_channel_taken_off_the_furnace_gets_a_row_also_before_the_file_is_read(channels):
+    values, sensors = Values(), [{"name": "TC1", "depth_mm": 10}, {"name": "TC2"}]
+    values.edit({"furnace": ["F1", "F2"], "sensor": sensors})
+    assert specimen.with_channels(values, channels, ["F2"]) == [*sensors, {"name": "F1"}]

@@ -1,7 +1,7 @@
 """From what the furnace test's form holds to the keywords and the command of ``compare``."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from bondfire.inputs.tables.outline import ColumnOutline, SheetOutline
@@ -119,10 +119,12 @@ def likely_furnace(channels: Iterable[str]) -> list[str]:
 
 
 def with_channels(
-    values: Values, channels: Iterable[str], furnace: Iterable[str]
+    values: Values, channels: Sequence[str], furnace: Sequence[str]
 ) -> list[dict[str, Any]] | None:
     """The sensors, with a row for each channel that is not the furnace's. Placed ones always stay."""
-    free = [name for name in channels if name not in furnace]
+    # Until the file has been read, its channels are those that the form names.
+    named = [*furnace_in(values), *(one["name"] for one in sensors_in(values) if "name" in one)]
+    free = [name for name in channels or named if name not in furnace]
     kept = [one for one in sensors_in(values) if one.keys() != {"name"} or one["name"] in free]
     return [*kept, *({"name": name} for name in free if all(one.get("name") != name for one in kept))] or None
 
