@@ -80,7 +80,7 @@ export default {
       <input v-if="kind === 'switch'" v-bind="common" type="checkbox" :checked="local"
              @change="choose($event.target.checked)" />
       <span v-else-if="kind === 'several'" class="ticks" role="group" :aria-label="name">
-        <label v-for="[value, text] in choices">
+        <label v-for="[value, text] in choices" :key="value">
           <input type="checkbox" :checked="local.includes(value)" @change="toggle(value, $event.target.checked)" />
           {{ text }}
         </label>

@@ -50,6 +50,7 @@ class Live(Generic[T]):
         self.on_state: list[Callable[[], object]] = []
         self._page, self._request, self._show, self._on_part = page, request, show, on_part
         self._manual, self._doing, self._unfinished = manual, doing, unfinished
+        self._is_due = not manual  # the page is sent before the first run starts
         self._look_of_areas: str = self.state
         self._patience_s, self._started_s = patience_s, 0.0
         self._areas: list[ui.element] = []
@@ -75,6 +76,8 @@ class Live(Generic[T]):
     def status(self) -> ui.element:
         """Progress with Cancel, or why there is no result. Every ``Live`` needs one, near its areas."""
         self._status = _Status(self._doing, self.cancel, self.start)
+        if self._is_due:
+            self._status.element.props["aria-busy"] = "true"
         return self._status.element
 
     def start(self) -> None:
@@ -201,6 +204,7 @@ class Live(Generic[T]):
         self._become("refused" if refusal else "failed" if reply.error else "current")
 
     def _become(self, state: State, words: str = "", look: str = "") -> None:
+        self._is_due = False
         self._look_of_areas = look = look or state
         self.state, self.value = state, self._reply.value if state == "current" else None
         for area in self._areas:
@@ -239,4 +243,5 @@ class _Status:
         self._text.set(text)
         self._retry.set_visibility(can_retry and state in ("failed", "cancelled"))
         self._bar.props.pop("value", None)
+        self.element.props.pop("aria-busy", None)
         self.element.props.update({"data-state": state, "data-says": bool(text)})

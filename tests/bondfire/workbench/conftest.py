@@ -78,7 +78,7 @@ class Tab:
         """Wait until the server has all input, and nothing runs."""
         self.page.wait_for_function(
             "() => window.did_handshake && !document.querySelector("
-            "'.dirty, [data-state=running], [data-state=filling]')"
+            "'.dirty, .status[aria-busy], [data-state=running], [data-state=filling]')"
         )
         return self
 

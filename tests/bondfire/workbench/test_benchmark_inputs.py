@@ -118,8 +118,8 @@ def test_a_narrow_miss_never_reads_as_the_limit():
         assert (cell["side"], cell["text"]) == (side, text)
 
 
-@pytest.mark.parametrize("channels", [["F1", "F2", "TC1", "TC2"], []])
-def test_a_channel_taken_off_the_furnace_gets_a_row_also_before_the_file_is_read(channels):
+def test_a_channel_taken_off_the_furnace_gets_a_row_before_the_file_is_read():
     values, sensors = Values(), [{"name": "TC1", "depth_mm": 10}, {"name": "TC2"}]
     values.edit({"furnace": ["F1", "F2"], "sensor": sensors})
+    assert (channels := specimen.named_channels(values)) == ["F1", "F2", "TC1", "TC2"]
     assert specimen.with_channels(values, channels, ["F2"]) == [*sensors, {"name": "F1"}]

@@ -177,6 +177,7 @@ def test_a_study_from_its_start_to_a_cell(tab):
     assert shown[0] == down(rows[100, 12].n0_rk_p_fi_kn) and tab.faults() == []
 
     tab.click("Map")
+    expect(tab.page.locator(".heatmap")).to_be_visible()  # a key is pressed without waiting for that
     with tab.page.expect_request("**/explore?*") as asked:
         tab.page.locator('.heatmap [aria-selected="true"]').press("Enter")
     values = json.loads(parse_qs(urlsplit(asked.value.url).query)["values"][0])

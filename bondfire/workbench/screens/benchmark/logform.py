@@ -43,7 +43,7 @@ _HINTS = {
 class LogForm:
     def __init__(self, page: Page, values: Values) -> None:
         self._page, self._values, self._form = page, values, Form(page, values)
-        self._channels: list[str] = []
+        self._channels = specimen.named_channels(values)  # until the file has been read
         self._grid_for: object = None
         self._is_new = False  # a file whose channels are still to be listed
         self._shown: dict[str, ui.element] = {}

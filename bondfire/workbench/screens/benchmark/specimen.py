@@ -1,7 +1,7 @@
 """From what the furnace test's form holds to the keywords and the command of ``compare``."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from bondfire.inputs.tables.outline import ColumnOutline, SheetOutline
@@ -118,13 +118,17 @@ def likely_furnace(channels: Iterable[str]) -> list[str]:
     return [name for name in channels if _FURNACE.search(name)]
 
 
+def named_channels(values: Values) -> list[str]:
+    """Those of the furnace and of the sensors."""
+    sensors = (str(one["name"]) for one in sensors_in(values) if "name" in one)
+    return [*dict.fromkeys([*furnace_in(values), *sensors])]
+
+
 def with_channels(
-    values: Values, channels: Sequence[str], furnace: Sequence[str]
+    values: Values, channels: Iterable[str], furnace: Iterable[str]
 ) -> list[dict[str, Any]] | None:
     """The sensors, with a row for each channel that is not the furnace's. Placed ones always stay."""
-    # Until the file has been read, its channels are those that the form names.
-    named = [*furnace_in(values), *(one["name"] for one in sensors_in(values) if "name" in one)]
-    free = [name for name in channels or named if name not in furnace]
+    free = [name for name in channels if name not in furnace]
     kept = [one for one in sensors_in(values) if one.keys() != {"name"} or one["name"] in free]
     return [*kept, *({"name": name} for name in free if all(one.get("name") != name for one in kept))] or None
 
