@@ -60,6 +60,11 @@ class Tab:
     def folder(self):
         return self.served.folder
 
+    @property
+    def dialog(self):
+        """The open one. One that is closing stays in the page for a moment."""
+        return self.page.locator("[role=dialog][aria-modal=true]")
+
     def copy(self, *examples):
         for name in examples:
             shutil.copy(EXAMPLES / name, self.folder)
@@ -110,6 +115,7 @@ class Tab:
 
     def click(self, name):
         """The button of this name. Follow it with an ``expect``, which waits for the outcome."""
+        self.page.locator("[role=dialog][aria-modal=false]").first.wait_for(state="detached")
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def faults(self):

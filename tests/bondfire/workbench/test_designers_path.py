@@ -44,7 +44,7 @@ ACTIONS = [
 
 
 def create(tab, name):
-    tab.page.get_by_role("dialog").get_by_label("Name").fill(name)
+    tab.dialog.get_by_label("Name").fill(name)
     tab.page.keyboard.press("Enter")
     tab.page.wait_for_url(re.compile(f"file={name}"))
     tab.settle()

@@ -102,7 +102,7 @@ def test_a_table_of_reactions_is_questioned_and_the_report_is_written(tab, cli, 
     tab.go("/fastening").shoot("fastening-empty")
     assert tab.faults() == []
     tab.click("New in a slab")
-    tab.page.get_by_role("dialog").get_by_label("Name").fill(MARKUP)
+    tab.dialog.get_by_label("Name").fill(MARKUP)
     tab.click("Create")
     tab.page.wait_for_url(re.compile("file="))
     (path,) = tab.folder.glob("*img*")
@@ -120,7 +120,7 @@ def test_a_table_of_reactions_is_questioned_and_the_report_is_written(tab, cli, 
     answers |= {"situations.ULS": "ambient", "situations.SLS": "skip", "situations.ACC": "fire"}
     for key, value in answers.items():
         tab.choose(key, value)
-    expect(tab.page.get_by_role("dialog")).to_contain_text("must be right-handed")
+    expect(tab.dialog).to_contain_text("must be right-handed")
     expect(use).to_be_disabled()
     tab.shoot("fastening-left-handed")
     tab.choose("second_axis", "-y")
@@ -169,7 +169,7 @@ def test_a_search_names_many_combinations_and_a_new_export_keeps_the_answers(tab
     bring("first.csv", "CO41 Fire;2", "CO42 fire;3")
     tab.choose("reactions", False).choose("situation", "ambient").type("find", "FIRE").choose("all", "fire")
     expect(tab.field("situations.CO42 fire").locator("select")).to_have_value("fire")
-    expect(tab.page.get_by_role("dialog")).to_contain_text("40 ambient, 2 fire")
+    expect(tab.dialog).to_contain_text("40 ambient, 2 fire")
     tab.shoot("fastening-names")
     tab.click("Use these loads")
     assert in_fire("first.csv") == ["CO41 Fire", "CO42 fire"]
@@ -179,7 +179,7 @@ def test_a_search_names_many_combinations_and_a_new_export_keeps_the_answers(tab
     tab.click("Change…")
     tab.click("Next")
     expect(tab.field("situation").locator("select")).to_have_value("ambient")
-    expect(tab.page.get_by_role("dialog")).to_contain_text("40 ambient, 2 fire")
+    expect(tab.dialog).to_contain_text("40 ambient, 2 fire")
     tab.click("Close")
 
     bring("second.csv", "CO41 Fire;2", "CO43 fire;4")
@@ -198,7 +198,7 @@ def test_a_stated_unit_follows_its_heading_and_no_earlier_answer_acts_unseen(tab
     (path := tab.folder / "a.toml").write_text(case.text)
     (tab.folder / "t.csv").write_text("Name,Type,Axial,Vx [kN]\nA,ambient,9000,1\nB,Fire,3000,2\n")
     tab.go("/fastening").click("Change…")
-    row = tab.page.get_by_role("dialog").get_by_role("row").filter(has_text="Axial")
+    row = tab.dialog.get_by_role("row").filter(has_text="Axial")
     row.locator("select").select_option("n_kn")
     row.locator("input").fill("N")
     row.locator("input").blur()
@@ -307,7 +307,7 @@ def test_advice_moves_the_edge_and_the_field_is_cut(tab):
     expect(grip(tab, "plan fastener-6")).to_have_attribute("aria-label", "Fastener 6 at x = 75, y = 100")
     assert agrees(tab, "near.toml").design.case.layout.c_mm == advice.edge_mm
     tab.click("Enlarge")
-    (window := tab.page.get_by_role("dialog")).get_by_label("Cut", exact=True).select_option("Cut at depth")
+    (window := tab.dialog).get_by_label("Cut", exact=True).select_option("Cut at depth")
     expect(window.locator(".isotherm, .part").first).to_be_attached()
     before = window.locator("svg").inner_html()
     window.get_by_label("Place of the cut").press("Home")
@@ -326,8 +326,8 @@ def test_the_drawing_and_the_grid_edit_the_file(tab, cli, monkeypatch):
     tab.shoot("fastening")
     assert tab.faults() == []
     tab.page.locator('[data-bar="fire cone"]').click()
-    expect(tab.page.get_by_role("dialog").locator("img")).to_have_count(1)
-    expect(tab.page.get_by_role("dialog")).to_contain_text("Forces on the fasteners")
+    expect(tab.dialog.locator("img")).to_have_count(1)
+    expect(tab.dialog).to_contain_text("Forces on the fasteners")
     tab.shoot("fastening-formulas")
     tab.click("Close")
     expect(tab.page.get_by_role("dialog")).to_have_count(0)

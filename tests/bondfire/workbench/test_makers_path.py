@@ -147,7 +147,7 @@ def fit_the_sheet(tab, sheet):
     expect(page.locator("[data-column='5']")).to_have_value("temperature_c")
     tab.settle().shoot("maker-1-columns")
     tab.click("Fit these tests")
-    page.get_by_role("dialog").get_by_label("Name").fill("Resin 300")
+    tab.dialog.get_by_label("Name").fill("Resin 300")
     tab.click("Create")
     expect(page.get_by_text("Test 1 is suspect")).to_be_visible()
     tab.settle().shoot("maker-2-draft")

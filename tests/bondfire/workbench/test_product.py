@@ -23,7 +23,7 @@ POINT = """([series, index]) => {
 
 
 def name_it(tab, name):
-    tab.page.get_by_role("dialog").get_by_label("Name").fill(name)
+    tab.dialog.get_by_label("Name").fill(name)
     tab.click("Create")
 
 

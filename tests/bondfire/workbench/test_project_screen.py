@@ -79,7 +79,7 @@ def test_from_cases_to_the_report(tab):
     (tab.folder / "bad.toml").write_text("[fastener]\nhef_mm = 1\n")
     tab.go(address_of("project", values={"add": "worked.toml"})).shoot("project-first")
     tab.click("Create the project")
-    tab.page.get_by_role("dialog").get_by_label("Name").fill("job")
+    tab.dialog.get_by_label("Name").fill("job")
     tab.click("Create")
     tab.page.wait_for_url("**file=job.toml*")
     assert tab.toml("job.toml")["cases"] == ["worked.toml"]

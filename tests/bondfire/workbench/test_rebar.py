@@ -40,7 +40,7 @@ def test_a_new_joint_passes(kind):
 def test_from_an_empty_folder_to_a_report(tab, cli, monkeypatch):
     tab.go("/rebar").shoot("rebar-empty")
     tab.click("New lap")
-    tab.page.get_by_role("dialog").get_by_label("Name").fill(MARKUP)
+    tab.dialog.get_by_label("Name").fill(MARKUP)
     tab.click("Create")
     tab.page.wait_for_url(re.compile("file="))
     (path,) = tab.folder.iterdir()
@@ -54,7 +54,7 @@ def test_from_an_empty_folder_to_a_report(tab, cli, monkeypatch):
     assert tab.faults() == []
 
     tab.page.locator('[data-bar="fire bond"]').click()
-    expect(tab.page.get_by_role("dialog")).to_contain_text("Over the length provided")
+    expect(tab.dialog).to_contain_text("Over the length provided")
     tab.shoot("rebar-formulas")
     tab.click("Close")
 

@@ -40,7 +40,7 @@ class Reader:
         self.look()
 
     def create(self, name):
-        self.page.get_by_role("dialog").get_by_label("Name").fill(name)
+        self.tab.dialog.get_by_label("Name").fill(name)
         self.click("Create")
         self.page.wait_for_url("**file=*")
         self.look()
@@ -147,8 +147,8 @@ def test_a_fastening(tab):
 
     reader.click("What would pass?")
     expect(page.get_by_role("button", name="Apply no. 2", exact=True)).to_be_visible()
-    expect(page.get_by_role("dialog")).to_contain_text("Option 1:")
-    expect(page.get_by_role("dialog")).not_to_contain_text("Option 2:")
+    expect(tab.dialog).to_contain_text("Option 1:")
+    expect(tab.dialog).not_to_contain_text("Option 2:")
     reader.picture("fastening-options")
     reader.click("Apply no. 2")
     expect(verdict).to_contain_text("Passes")
