@@ -284,9 +284,11 @@ def _unread(table: UserTable, how: LoadTable) -> Iterator[Note]:
 
 def _unread_situations(table: UserTable) -> Iterator[Note]:
     """A column that says "fire" where none is read as the situation: its loads may be checked cold."""
-    for at, label in table.labels.items() if "situation" not in table.headings else ():
-        cells = {plain_label(text_of(cell_at(row.cells, at))) for row in table.rows}
-        if at not in table.found and cells & {"ambient", "fire"}:
+    if "situation" in table.headings:
+        return
+    for at, label in table.labels.items():
+        cells = (plain_label(text_of(cell_at(row.cells, at))) for row in table.rows)
+        if at not in table.found and any(cell in ("ambient", "fire") for cell in cells):
             text = "{table}: {column} names design situations, and is not read."
             remedy = "To use it, name it as the situation in load_table.columns."
             yield Note(
