@@ -7,15 +7,10 @@ from math import inf
 from bondfire.fastening.design import SEISMIC, Design
 from bondfire.fastening.results import LoadResult
 from bondfire.notes import Note
-from bondfire.verdicts import Status, overall, rated
+from bondfire.verdicts import VERBS, Status, overall, rated
 
 NOTHING_LOADED = "no fastener is loaded in fire, so nothing was checked"
 _NO_AMBIENT = "no load acts at ambient temperature"
-_TITLES: dict[Status, str] = {
-    "passes": "The fastening passes",
-    "fails": "The fastening fails",
-    "not verified": "The fastening is not verified",
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,9 +47,8 @@ class Verdict:
             parts.append(f"Seismic: {self.seismic}.")
         text = " ".join(parts)
         plain = text.replace(no_ambient(design), _NO_AMBIENT)
-        return Note(
-            "verdict", "{title}. {parts}", title=_TITLES[self.status], parts=text, parts_in_words=plain
-        )
+        title = f"The fastening {VERBS[self.status]}"
+        return Note("verdict", "{title}. {parts}", title=title, parts=text, parts_in_words=plain)
 
 
 def verdict_of(design: Design, results: Sequence[LoadResult]) -> Verdict:
