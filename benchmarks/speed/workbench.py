@@ -53,7 +53,8 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 _CLOCKS = """
 window.one = (selector) => document.querySelector(selector);
 window.frame = () => new Promise(requestAnimationFrame);
-window.settled = () => window.did_handshake && !one(".dirty, [data-state=running], [data-state=filling]");
+window.settled = () => window.did_handshake &&
+  !one(".dirty, .status[aria-busy], [data-state=running], [data-state=filling]");
 // From an input until the frame that shows its outcome has been painted.
 window.timed = async (selector, value, event, isShown) => {
   const [input, started] = [one(selector), performance.now()];
