@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from bondfire.errors import InputError, refusal
-from bondfire.inputs.case import MAX_FASTENERS, Case, case_at, is_rebar_case
+from bondfire.inputs.case import Case, case_at, is_rebar_case
+from bondfire.inputs.case.fastener import MAX_FASTENERS
 from bondfire.inputs.documents import read_toml
 from bondfire.inputs.fields import DIAMETER, MINUTES, Within
 from bondfire.inputs.products.loading import bundled_names

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bondfire.fastening.prepare import prepare
-from bondfire.inputs.case import MAX_FASTENERS
+from bondfire.inputs.case.fastener import MAX_FASTENERS
 from bondfire.inputs.options import HeatOptions
 from bondfire.inputs.tables.profiles import read_profiles
 from meshes.member_shape import MAX_RODS

@@ -8,7 +8,7 @@ from typing import Any
 from nicegui import ui
 
 from bondfire.errors import InputError
-from bondfire.inputs.case import MAX_FASTENERS
+from bondfire.inputs.case.fastener import MAX_FASTENERS
 from bondfire.inputs.fields import Within
 from bondfire.inputs.parts.loads import Load
 from bondfire.reports.keys import SIDES

@@ -5,270 +5,38 @@ import os
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import fields, replace
-from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, cast
+from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
-from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, StrictInt, create_model, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool, create_model, model_validator
 
 from bondfire.errors import InputError, within
 from bondfire.files import StrPath
+from bondfire.inputs.case.fastener import FastenerTable, point_text
+from bondfire.inputs.case.member import EdgeDistances, Edges, MemberTable
 from bondfire.inputs.documents import Document, Strict, read_toml, validate
 from bondfire.inputs.fields import (
-    WORKING_LIFE,
     BadKey,
-    ConcreteClass,
-    Diameter,
     Minutes,
     Text,
-    Within,
     listed,
 )
 from bondfire.inputs.option import declared
 from bondfire.inputs.options import BondOptions, HeatOptions
 from bondfire.inputs.parts.factors import PartialFactors
 from bondfire.inputs.parts.judgement import JudgementTable
-from bondfire.inputs.parts.loads import MAX_LOADS, Coordinate, Load, LoadTable
-from bondfire.inputs.parts.plate import PlateTable, Size
+from bondfire.inputs.parts.loads import MAX_LOADS, Load, LoadTable
+from bondfire.inputs.parts.plate import PlateTable
 from bondfire.inputs.parts.protection import Layers
 from bondfire.inputs.parts.sensors import MAX_SENSORS, Sensor
-from bondfire.inputs.products.bond import CHOICES
 from bondfire.inputs.tables.sources import TableLike, is_data
 from bondfire.inputs.values import DEFAULT_MINUTES, shown
 from bondfire.notes import Note
 from resistance.en1992_4.layout import EDGES, FastenerLayout
-from resistance.grades import Metal, named_grade
 from resistance.modes.readings import OpenPoints
-from resistance.tr082.elements import STANDARD_ELEMENT, check_element
 
-MAX_FASTENERS = 64
 MAX_TIMES = 50
 _HEAT = declared(HeatOptions)
-
-Edge = Literal["x_min", "x_max", "y_min", "y_max"]
-_Slot = Literal["x", "y"]
-_Distance = Annotated[float, Within(1, 50_000, "mm")]
-SteelMethod = Literal["eta", "temperature", "annex-b", "stress"]
-
-
-def _grade_name(name: Any) -> str:
-    """A name that no standard has is left for the product to define."""
-    if isinstance(name, bool) or not isinstance(name, str | int | float):
-        raise ValueError('must be the name of a grade, such as "8.8"')
-    return named_grade(name).name
-
-
-class FastenerTable(Strict):
-    """The fasteners, all of one size."""
-
-    diameter_mm: Diameter = Field(
-        description='Nominal diameter d of the rod or bar, such as 12 or "M12". For a sleeve, its outer '
-        "diameter."
-    )
-    hef_mm: Annotated[float, Within(20, 2000, "mm")] = Field(
-        description="Effective embedment depth h_ef: the bonded length in the concrete. TR 082 covers "
-        "max(40 mm, 4·d) to 20·d."
-    )
-    grade: Annotated[Text, BeforeValidator(_grade_name, json_schema_input_type=str | float)] | None = Field(
-        None,
-        description='Steel grade: "4.6" to "12.9", "A4-70" and the like, a bar such as "B500B", or one that '
-        "the product defines. Steel failure cannot be verified without it or the ETA's values.",
-    )
-    positions_mm: tuple[tuple[Coordinate, Coordinate], ...] = Field(
-        ((0.0, 0.0),),
-        min_length=1,
-        max_length=MAX_FASTENERS,
-        description="The position [x, y] of each fastener, in any layout. The plate is centred on the "
-        "origin.",
-    )
-    slotted: tuple[StrictInt, ...] = Field(
-        (),
-        description="The fasteners that sit in slotted holes, and so take no shear along the slot. Count "
-        "from 0, in the order of positions_mm.",
-    )
-    slot_direction: Annotated[
-        tuple[_Slot, ...], BeforeValidator(listed, json_schema_input_type=_Slot | list[_Slot])
-    ] = Field(
-        (),
-        description="The axis along which the slots run: one for all, or one for each entry of slotted. "
-        "Default: that of the loads' shear.",
-    )
-    steel: Metal | None = Field(
-        None,
-        description="The metal in the heat model. Carbon steel conducts better, and heats the bond more. "
-        "Default: the grade's, else carbon.",
-    )
-    steel_method: SteelMethod | None = Field(
-        None,
-        description="Where the steel's resistance in fire comes from: the product's values (eta), EN 1992-4 "
-        "Tables D.1 and D.2 (stress), the computed temperature in TR 082 Eq. (7.1) and (7.12) "
-        "(temperature), or TR 082 Annex B (annex-b). Default: eta where the product has a "
-        "value, else stress.",
-    )
-    element: Text = Field(
-        STANDARD_ELEMENT,
-        description="Name the element if TR 082 Eq. (7.1) excludes it: fine-thread, internal-thread, "
-        "friction-welded, weaker-nut, coupled-rebar or welded-rebar.",
-    )
-    temperature_range: Text | None = Field(
-        None,
-        description="The service temperature range, as the product names it. Default: the product's weakest.",
-    )
-    drilling: Text | None = Field(
-        None, description="The drilling method, as the product names it. Default: the product's weakest."
-    )
-    hole_condition: Text | None = Field(
-        None,
-        description="The state of the hole at installation, such as dry, wet or flooded. Default: the "
-        "product's weakest.",
-    )
-    working_life: Annotated[float, WORKING_LIFE] | None = Field(
-        None, description="The working life in years, such as 50 or 100. Default: the product's weakest."
-    )
-    hole_mm: Annotated[float, _HEAT["hole_mm"].accepts] | None = Field(
-        None,
-        description="Diameter d₀ of the drilled hole, which gives the thickness of the mortar layer. "
-        "Default: the product's.",
-    )
-    exposed_mm: Annotated[float, _HEAT["exposed_mm"].accepts] | None = Field(
-        None,
-        description="Length of rod that stands out of the concrete, where the fire heats it. Default: 10·d.",
-    )
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        check_element(self.element)
-        if self.steel not in (None, metal := self.metal):
-            raise BadKey("steel", f' = "{self.steel}" must be "{metal}", as grade {self.grade} is')
-        if self.hole_mm is not None and self.hole_mm < self.diameter_mm:
-            raise BadKey("hole_mm", f" = {self.hole_mm:g} must be at least diameter_mm, {self.diameter_mm:g}")
-        count = len(self.positions_mm)
-        if len(set(self.slotted) & set(range(count))) < len(self.slotted):
-            raise BadKey(
-                "slotted", f" = {list(self.slotted)} must name fasteners from 0 to {count - 1}, each once"
-            )
-        if self.slot_direction and not self.slotted:
-            raise BadKey("slotted", " is missing: slot_direction is for fasteners in slotted holes")
-        if len(self.slot_direction) not in (0, 1, len(self.slotted)):
-            raise BadKey("slot_direction", " must be one axis, or one for each entry of slotted")
-        width_mm = self.hole_mm or self.diameter_mm
-        for first, second in combinations(self.positions_mm, 2):
-            if math.dist(first, second) <= width_mm:
-                hint = "; lengths are in mm, not m" if 0 < math.dist(first, second) < 2 else ""
-                pair = f"{_point(first)} and {_point(second)}"
-                raise BadKey("positions_mm", f": {pair} must be more than {width_mm:g} mm apart{hint}")
-        return self
-
-    @property
-    def metal(self) -> Metal:
-        """The steel of the heat model."""
-        grade = named_grade(self.grade) if self.grade else None
-        return grade.metal if grade and not grade.own else self.steel or "carbon"
-
-    @property
-    def choices(self) -> dict[str, Any]:
-        """The arguments of ``Product.choose``."""
-        return {kind: getattr(self, kind) for kind in CHOICES}
-
-
-class Edges(Strict):
-    """Coordinates of the member's edges. An edge that is left out is far away."""
-
-    x_min: Coordinate | None = Field(default=None, description="The x coordinate of the edge on the −x side.")
-    x_max: Coordinate | None = Field(default=None, description="The x coordinate of the edge on the +x side.")
-    y_min: Coordinate | None = Field(default=None, description="The y coordinate of the edge on the −y side.")
-    y_max: Coordinate | None = Field(default=None, description="The y coordinate of the edge on the +y side.")
-
-
-class EdgeDistances(Strict):
-    """Distances from the member's edges to the axis of the nearest fastener."""
-
-    x_min: _Distance | None = Field(
-        default=None, description="Distance from the edge on the −x side to the nearest fastener."
-    )
-    x_max: _Distance | None = Field(
-        default=None, description="Distance from the edge on the +x side to the nearest fastener."
-    )
-    y_min: _Distance | None = Field(
-        default=None, description="Distance from the edge on the −y side to the nearest fastener."
-    )
-    y_max: _Distance | None = Field(
-        default=None, description="Distance from the edge on the +y side to the nearest fastener."
-    )
-
-
-class MemberTable(Strict):
-    """The concrete member. Its front face is where the fasteners enter."""
-
-    concrete: ConcreteClass | None = Field(
-        None, description='Strength class, from "C20/25" to "C50/60". A check needs it.'
-    )
-    thickness_mm: Size | None = Field(
-        None,
-        description="Thickness h of the member. A thinner member is hotter. Default: the product's least, "
-        "else 2.5·h_ef.",
-    )
-    cracked: StrictBool = Field(
-        True,
-        description="Whether the concrete is cracked at ambient temperature. In fire it always counts as "
-        "cracked.",
-    )
-    dense_reinforcement: StrictBool = Field(
-        True,
-        description="Close reinforcement weakens shallow fasteners, by ψ_re,N. Set false, for ψ_re,N = 1, "
-        "if the bars are at least 150 mm apart, or 100 mm for bars up to Ø 10.",
-    )
-    splitting_reinforcement: StrictBool = Field(
-        False,
-        description="Reinforcement takes the splitting forces and holds cracks to 0.3 mm. In cracked "
-        "concrete, splitting then needs no check.",
-    )
-    edge_reinforcement: StrictBool = Field(
-        False,
-        description="The edge has a bar and stirrups. In cracked concrete they raise the edge resistance by "
-        "ψ_re,V = 1.4.",
-    )
-    edges_mm: Edges = Field(
-        default_factory=Edges,
-        description="The member's edges, as coordinates. An edge that is left out is far away.",
-    )
-    edge_distances_mm: EdgeDistances = Field(
-        default_factory=EdgeDistances,
-        description="The member's edges, as distances from the axis of the nearest fastener. Give each edge "
-        "here or in edges_mm, not in both.",
-    )
-    exposed_edges: tuple[Edge, ...] = Field(
-        (), description="The side faces that the fire reaches. Each must be given as an edge."
-    )
-    exposed_front: StrictBool = Field(
-        True,
-        description="The fire reaches the face where the fasteners enter. If false, that face is in air at "
-        "20 °C, and another must be in the fire.",
-    )
-    exposed_back: StrictBool = Field(
-        False, description="The fire reaches the back face, opposite the fasteners."
-    )
-    mesh: Text | None = Field(
-        None,
-        description="Your own gmsh mesh, as a path from this file. The check takes the edges, thickness and "
-        "heated faces from it.",
-    )
-
-    @model_validator(mode="after")
-    def _exposed_edges_exist(self) -> Self:
-        for edge in self.exposed_edges:
-            if edge not in self.edges and not getattr(self.edge_distances_mm, edge):
-                raise BadKey("exposed_edges", f' has "{edge}", so edges_mm must give its coordinate')
-        if not (self.exposed_front or self.exposed_back or self.exposed_edges):
-            why = "set exposed_back = true or give exposed_edges. For no fire at all, set minutes = 0"
-            raise BadKey("exposed_front", f" = false leaves no face in the fire: {why}")
-        return self
-
-    @property
-    def edges(self) -> dict[str, float]:
-        """The edges that are given, by name."""
-        return {name: coordinate for name, coordinate in self.edges_mm if coordinate is not None}
-
 
 _READINGS: dict[str, Any] = {
     point.name: (
@@ -394,7 +162,9 @@ class Case(Document):
         sides_mm, d_mm = self.plate.size_mm or (math.inf, math.inf), fastener.diameter_mm
         for point in fastener.positions_mm:
             if any(2 * abs(mm) + d_mm > side for mm, side in zip(point, sides_mm, strict=True)):
-                complaint = f" must cover the fastener at {_point(point)}: the plate is centred on the origin"
+                complaint = (
+                    f" must cover the fastener at {point_text(point)}: the plate is centred on the origin"
+                )
                 raise BadKey("plate.size_mm", complaint)
         if self.member.thickness_mm and self.member.thickness_mm <= fastener.hef_mm:
             complaint = f" = {self.member.thickness_mm:g} must exceed fastener.hef_mm, {fastener.hef_mm:g}"
@@ -519,7 +289,3 @@ def case_at(data: dict[str, Any], path: StrPath) -> Case:
     loaded = validate(Case, data, path)
     loaded._path = Path(path)
     return loaded
-
-
-def _point(point: tuple[float, float]) -> str:
-    return f"[{point[0]:g}, {point[1]:g}]"
