@@ -61,6 +61,7 @@ class Page:
         self._banner = box("banners")
         self.main = box(f"screen {screen}")
         ui.timer(_LOOK_S, self._look)
+        ui.on("echo", lambda event: self._echo(int(event.args)))
 
     def columns(self) -> tuple[ui.element, ui.element]:
         """The inputs on the left, and the results beside them. Each scrolls by itself."""
@@ -251,6 +252,10 @@ class Page:
         self._looked += 1
         if self._on_files and not self._looked % _LOOKS_A_LISTING:
             self.files_changed()
+
+    def _echo(self, number: int) -> None:
+        """It arrives behind the answers to all earlier input, so a browser test can wait for those."""
+        self.client.run_javascript(f"window.echoed = {number}")
 
     def _navigation(self) -> None:
         link("Bondfire", "/", "brand")

@@ -4,8 +4,10 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 import time
 import tomllib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -16,8 +18,19 @@ import pytest
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 PATIENCE_MS = 90_000  # no test is timed
+# A test that does not wait for the server fails now and then on a busy machine, and every time with this.
+STALL_S = float(os.environ.get("BONDFIRE_STALL_MS", 0)) / 1000
+# The same for a browser that is this many times slower.
+SLOWDOWN = float(os.environ.get("BONDFIRE_SLOW_BROWSER", 1))
 # Without these Chromium calls its maker's servers.
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+# A closing dialog still holds the focus, and a page that is being left has no more to show.
+ANSWERED = """(number) => {
+    if (!window.did_handshake || window.leaving) return false;
+    if (window.asked !== number) emitEvent("echo", (window.asked = number));
+    return window.echoed === number && !document.querySelector("[role=dialog][aria-modal=false]");
+}"""
+LEAVING = "addEventListener('beforeunload', () => (window.leaving = true))"
 
 
 class Served:
@@ -33,6 +46,17 @@ class Served:
         assert self.address, self.log()
         parts = urlsplit(self.address)
         self.origin, self.port, self.token = f"http://{parts.netloc}", parts.port, parts.query.split("=")[1]
+        self._stalls = threading.Thread(target=self._stall, daemon=True)
+        self._stalls.start()
+
+    def _stall(self):
+        with suppress(psutil.NoSuchProcess):
+            server = psutil.Process(self.process.pid)
+            while STALL_S and self.process.returncode is None:
+                server.suspend()
+                time.sleep(STALL_S)
+                server.resume()
+                time.sleep(STALL_S / 4)
 
     def log(self):
         return self._log.read_text()
@@ -55,6 +79,7 @@ class Tab:
 
     page: object
     served: Served
+    echoes: int = 0
 
     @property
     def folder(self):
@@ -79,9 +104,15 @@ class Tab:
         )
         return self.settle()
 
+    def answered(self):
+        """Wait until the page shows the server's answer to every click and key so far. A run may go on."""
+        self.echoes += 1
+        self.page.wait_for_function(ANSWERED, arg=self.echoes)
+        return self
+
     def settle(self):
         """Wait until the server has all input, and nothing runs."""
-        self.page.wait_for_function(
+        self.answered().page.wait_for_function(
             "() => window.did_handshake && !document.querySelector("
             "'.dirty, .status[aria-busy], [data-state=running], [data-state=filling]')"
         )
@@ -93,17 +124,18 @@ class Tab:
 
     def type(self, key, text):
         entry = self.field(key).locator("input[type=text], textarea")
+        self.answered()
         entry.fill(str(text))
         entry.blur()
         return self.settle()
 
     def choose(self, key, value):
-        self.field(key).locator("select").select_option(str(value))
+        self.answered().field(key).locator("select").select_option(str(value))
         return self.settle()
 
     def paste(self, key, text, row=0, column=0):
         """As from a spreadsheet, into a grid."""
-        self.field(key).locator(f'[data-at="{row} {column}"]').evaluate(
+        self.answered().field(key).locator(f'[data-at="{row} {column}"]').evaluate(
             """(cell, text) => {
                 const clipboardData = new DataTransfer();
                 clipboardData.setData("text/plain", text);
@@ -114,9 +146,9 @@ class Tab:
         return self.settle()
 
     def click(self, name):
-        """The button of this name. Follow it with an ``expect``, which waits for the outcome."""
-        self.page.locator("[role=dialog][aria-modal=false]").first.wait_for(state="detached")
-        self.page.get_by_role("button", name=name, exact=True).click()
+        """The button of this name. If it starts a run, an ``expect`` or ``settle`` waits for that."""
+        self.answered().page.get_by_role("button", name=name, exact=True).click()
+        return self.answered()
 
     def faults(self):
         """The serious and critical faults that axe finds."""
@@ -175,11 +207,19 @@ def new_tab(browser, served):
         len(served.log()),
     )
     context.set_default_timeout(PATIENCE_MS)
+    context.add_init_script(LEAVING)
     own = ("http://127.0.0.1:", "data:", "blob:", "chrome://", "chrome-extension://")  # its PDF viewer
     context.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     context.on("weberror", lambda error: faults.append(error.error))
     context.on("dialog", lambda dialog: (faults.append(f"a script ran: {dialog.message}"), dialog.dismiss()))
-    yield lambda on=served: Tab(context.new_page(), on)
+
+    def open_tab(on=served):
+        page = context.new_page()
+        if SLOWDOWN > 1:
+            context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
+        return Tab(page, on)
+
+    yield open_tab
     context.close()
     assert faults == []
     assert "Traceback" not in served.log()[logged:], served.log()[logged:]

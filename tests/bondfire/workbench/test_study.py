@@ -109,7 +109,6 @@ def command(tab):
     tab.click("Command")
     words = shlex.split(tab.page.locator(".command").inner_text())[1:]
     tab.click("Close")
-    expect(tab.page.get_by_role("dialog")).to_have_count(0)
     return words
 
 
@@ -177,7 +176,6 @@ def test_a_study_from_its_start_to_a_cell(tab):
     assert shown[0] == down(rows[100, 12].n0_rk_p_fi_kn) and tab.faults() == []
 
     tab.click("Map")
-    expect(tab.page.locator(".heatmap")).to_be_visible()  # a key is pressed without waiting for that
     with tab.page.expect_request("**/explore?*") as asked:
         tab.page.locator('.heatmap [aria-selected="true"]').press("Enter")
     values = json.loads(parse_qs(urlsplit(asked.value.url).query)["values"][0])

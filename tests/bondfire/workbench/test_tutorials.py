@@ -33,6 +33,7 @@ class Reader:
         self.look()
         self._seen += name  # a form's own button has no text
         target.click()
+        self.tab.answered()
 
     def follow(self, link):
         with self.page.expect_navigation():
