@@ -142,7 +142,7 @@ class _ColumnDialog:
             self._says = Words("", "callout", "p", role="status")
             self._says.set_visibility(False)
             with box("row"):
-                self._use = button(action, self._finish, "primary", disabled=True)
+                self._use = button(action, lambda: self._live.after(self._finish), "primary", disabled=True)
                 button("Back to the guess", self._reset)
         self._list.on("pick", lambda event: self._pick(*event.args))
         self._list.on("sheet", lambda event: self._reset(str(event.args)))
@@ -268,7 +268,8 @@ class _ColumnDialog:
 
     def _enable(self) -> None:
         if self._window.value:
-            self._use.props["disabled"] = not self._live.value or bool(self._sheet.problem)
+            if not self._live.is_busy:  # or it would turn off in the middle of a click
+                self._use.props["disabled"] = not self._live.value or bool(self._sheet.problem)
             self._says.set_visibility(self._live.state in ("current", "running") and bool(self._outline))
 
     def _finish(self) -> None:

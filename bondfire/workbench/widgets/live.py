@@ -54,6 +54,7 @@ class Live(Generic[T]):
         self._look_of_areas: str = self.state
         self._patience_s, self._started_s = patience_s, 0.0
         self._areas: list[ui.element] = []
+        self._held: list[Callable[[], object]] = []
         self._status: _Status | None = None
         self._task: asyncio.Task[Any] | None = None
         self._call: Call[T] | None = None
@@ -110,6 +111,17 @@ class Live(Generic[T]):
             asyncio.get_running_loop().call_later(left_s, self._lose_patience, task)
         else:
             self._renew()
+
+    def after(self, action: Callable[[], object]) -> None:
+        """Call it once nothing runs. A click that ends the typing in a field comes just behind that edit."""
+        if self.is_busy:
+            self._held.append(action)
+        else:
+            action()
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state in ("running", "filling")
 
     def cancel(self) -> None:
         if self._task:
@@ -215,6 +227,8 @@ class Live(Generic[T]):
         with self._page.client:
             for listener in self.on_state:
                 listener()
+            while self._held and not self.is_busy:
+                self._held.pop(0)()
 
     def _stop(self) -> None:
         if self._task:

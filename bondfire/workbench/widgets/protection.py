@@ -43,7 +43,11 @@ class ProtectionEditor:
         self._form, self._values = form, form.values
         self._shape: object = None
         self._fields: list[dict[str, FieldInput]] = []
-        self.element = box("layers")
+        with box("layers") as self.element:
+            self._list = box()
+            with box("row spread") as self._foot:  # which stays, so that a second click finds its button
+                self._order = Words("", "muted")
+                self._add = button("Add layer", self._add_layer)
         form.page.watch(form.values, self._follow)
         form.page.on_files(self._follow)
         self._follow()
@@ -56,7 +60,8 @@ class ProtectionEditor:
         # Fields are made anew only when layers come or go, so that typing never loses its place.
         if (shape := (isinstance(stored, dict), layers and len(layers))) != self._shape:
             self._shape, self._fields = shape, []
-            with self.element.clear():
+            self._foot.set_visibility(layers is not None)
+            with self._list.clear():
                 self._as_text() if layers is None else self._as_fields(len(layers), isinstance(stored, dict))
         for layer, fields in zip(layers or (), self._fields, strict=True):
             self._adapt(layer, fields)
@@ -70,11 +75,12 @@ class ProtectionEditor:
             with box("layer", role="group", aria_label=f"Layer {index + 1}"):
                 self._heading(index)
                 self._fields.append(self._layer((_KEY,) if is_lone else (_KEY, index)))
-        with box("row spread"):
-            Words("From the concrete outward" if count else "None: the faces are bare", "muted")
-            button(
-                "Add layer", lambda: self._store([*self._layers(), _NEW_LAYER]), disabled=count >= MAX_LAYERS
-            )
+        self._order.set("From the concrete outward" if count else "None: the faces are bare")
+        self._add.props["disabled"] = count >= MAX_LAYERS
+
+    def _add_layer(self) -> None:
+        if len(layers := self._layers()) < MAX_LAYERS:
+            self._store([*layers, _NEW_LAYER])
 
     def _heading(self, index: int) -> ui.element:
         def remove() -> None:

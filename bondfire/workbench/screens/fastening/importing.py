@@ -142,7 +142,9 @@ class _MeaningDialog:
             self._read.status().classes("inline")
             self._preview = self._read.area("stack")
             with box("row foot"):
-                self._use = button("Use these loads", self._finish, "primary", disabled=True)
+                self._use = button(
+                    "Use these loads", lambda: self._read.after(self._finish), "primary", disabled=True
+                )
                 button("Back to the columns", back)
                 if len(self._own_loads()) < len(self._typed):
                     Words("They replace the template's example loads.", "muted")
@@ -234,7 +236,8 @@ class _MeaningDialog:
             answer.remarks(read.notes, self._table, title="How it was read")
 
     def _enable(self) -> None:
-        self._use.props["disabled"] = not self._read.value
+        if not self._read.is_busy:  # or it would turn off in the middle of a click
+            self._use.props["disabled"] = not self._read.value
 
     def _finish(self) -> None:
         if self._read.value and self._survey:
