@@ -198,15 +198,24 @@ def fit_again(
     reference_mpa: float | None = None,
 ) -> Fit:
     """``fit_sheet`` on the tests that a product file records. Without ``exclude``, its own choice holds."""
-    series = [_with_remark(test, record.reasons.get(test.test_no, "")) for test in _recorded(record)]
+    series = _series_of(record)
     if exclude is None:
-        marked = {test.test_no: _reason(test, {}) for test in series if test.mark}
-        exclude = {no: why for no, why in record.exclusions.items() if marked.get(str(no)) != why}
-        include = [number for number in marked if number not in record.excluded]
+        exclude, include = recorded_choice(record)
     notes = without(_recorded_notes(record), "marked-test")
     mpa = record.reference_mpa if reference_mpa is None else reference_mpa
     result = _fit_series(record.sheet, record.sheet, series, notes, parse_law(law), exclude, include, mpa)
     return replace(result, columns=record.columns or "")
+
+
+def recorded_choice(record: FitRecord) -> tuple[dict[str, str], list[str]]:
+    """The ``exclude`` and ``include`` that gave a recorded fit."""
+    marked = {test.test_no: _reason(test, {}) for test in _series_of(record) if test.mark}
+    exclude = {str(no): why for no, why in record.exclusions.items() if marked.get(str(no)) != why}
+    return exclude, [number for number in marked if number not in record.excluded]
+
+
+def _series_of(record: FitRecord) -> list[PullOut]:
+    return [_with_remark(test, record.reasons.get(test.test_no, "")) for test in _recorded(record)]
 
 
 def _with_remark(test: PullOut, reason: str) -> PullOut:

@@ -268,8 +268,9 @@ class _ColumnDialog:
 
     def _enable(self) -> None:
         if self._window.value:
-            if not self._live.is_busy:  # or it would turn off in the middle of a click
-                self._use.props["disabled"] = not self._live.value or bool(self._sheet.problem)
+            # On while an edit is read, or it would turn off in the middle of a click.
+            is_on = self._outline if self._live.is_busy else self._live.value and not self._sheet.problem
+            self._use.props["disabled"] = not is_on
             self._says.set_visibility(self._live.state in ("current", "running") and bool(self._outline))
 
     def _finish(self) -> None:

@@ -54,7 +54,7 @@ class Live(Generic[T]):
         self._look_of_areas: str = self.state
         self._patience_s, self._started_s = patience_s, 0.0
         self._areas: list[ui.element] = []
-        self._held: list[Callable[[], object]] = []
+        self._held: Callable[[], object] | None = None
         self._status: _Status | None = None
         self._task: asyncio.Task[Any] | None = None
         self._call: Call[T] | None = None
@@ -113,10 +113,13 @@ class Live(Generic[T]):
             self._renew()
 
     def after(self, action: Callable[[], object]) -> None:
-        """Call it once nothing runs. A click that ends the typing in a field comes just behind that edit."""
+        """Call it with a current result: now, or when the run under way gives one. A later edit drops it.
+
+        A click that ends the typing in a field comes just behind that edit.
+        """
         if self.is_busy:
-            self._held.append(action)
-        else:
+            self._held = action
+        elif self.state == "current":
             action()
 
     @property
@@ -227,13 +230,14 @@ class Live(Generic[T]):
         with self._page.client:
             for listener in self.on_state:
                 listener()
-            while self._held and not self.is_busy:
-                self._held.pop(0)()
+            if (held := self._held) and not self.is_busy:
+                self._held = None
+                self.after(held)
 
     def _stop(self) -> None:
         if self._task:
             self._task.cancel()
-        self._task = None
+        self._task = self._held = None
 
 
 class _Status:

@@ -73,12 +73,33 @@ def test_each_click_adds_a_layer_up_to_the_most(tab):
     expect(add).to_be_disabled()
 
 
-def test_a_test_stays_out_when_the_columns_are_checked_during_a_fit(tab):
+def test_a_later_edit_drops_a_click_that_waits(tab, path):
+    before = path.read_text()
+    tab.click("Next")
+    with no_run_ends(tab):
+        # In one turn of the browser, so that no run can end between them.
+        tab.dialog.evaluate(
+            """(dialog) => {
+                const entry = dialog.querySelector("[data-key=alpha_sus] input");
+                const type = (text) => {
+                    entry.value = text;
+                    for (const name of ["input", "blur"]) entry.dispatchEvent(new Event(name));
+                };
+                type("0,5");
+                dialog.querySelector(".foot .primary").click();
+                type("0,");
+            }"""
+        )
+    assert tab.settle().dialog.count() == 1 and path.read_text() == before
+
+
+def test_a_test_stays_out_when_the_columns_are_checked_with_no_fit_shown(tab):
     tab.copy("pullout_tests.csv")
     choice = {"exclude": {1: "Alone"}, "reference_mpa": 10, "tau_rk_cr_mpa": 8}
     bondfire.fit(tab.folder / "pullout_tests.csv", out=tab.folder / "own.toml", **choice)
     tab.go("/product").type("reference_mpa", 11)
     with no_run_ends(tab):
-        tab.click("Undo").click("Check the columns")
-    tab.click("Fit these tests").settle()
-    assert tab.toml("own.toml")["fit"]["excluded"] == ["1"]
+        tab.click("Undo")
+        tab.page.locator(".inputs .busy button").first.dispatch_event("click")  # Cancel
+    tab.click("Check the columns").click("Fit these tests").settle()
+    assert tab.toml("own.toml")["fit"]["reasons"] == {"1": "Alone"}

@@ -236,8 +236,8 @@ class _MeaningDialog:
             answer.remarks(read.notes, self._table, title="How it was read")
 
     def _enable(self) -> None:
-        if not self._read.is_busy:  # or it would turn off in the middle of a click
-            self._use.props["disabled"] = not self._read.value
+        # On while an edit is read, or it would turn off in the middle of a click.
+        self._use.props["disabled"] = not (self._read.is_busy or self._read.value)
 
     def _finish(self) -> None:
         if self._read.value and self._survey:

@@ -1,13 +1,17 @@
 """Keeping the fit that the page shows and the product file in step."""
 
 import asyncio
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from nicegui import background_tasks
 
-from bondfire.assessment.fitting import Fit
+from bondfire.assessment.fitting import Fit, recorded_choice
 from bondfire.errors import InputError
+from bondfire.inputs.documents import validate
+from bondfire.inputs.products.provenance import FitRecord
 from bondfire.workbench.jobs.job import call
 from bondfire.workbench.screens.product.editor import Editor
 from bondfire.workbench.screens.product.edits import with_fit, without_fit
@@ -63,9 +67,19 @@ class Fitter:
             )
         return None if self.record is None else FitChoice(law=self._law)
 
-    def take(self, chosen: ChosenTable, fit: Fit | None = None) -> None:
-        """Read a sheet. What was left out of ``fit`` stays out."""
-        draft = (chosen.table, chosen.columns, fit and fit.exclusions, fit and list(fit.included))
+    def take_again(self, chosen: ChosenTable) -> None:
+        """Read the same sheet anew. What was left out stays out, whether or not a fit is shown."""
+        exclude, include = tables_at(self._view, "exclude"), rows_at(self._view, "include")
+        if self.record is not None:
+            with suppress(InputError):  # a broken record is mended this way
+                exclude, include = recorded_choice(validate(FitRecord, self.record, "fit"))
+        self.take(chosen, exclude, include)
+
+    def take(
+        self, chosen: ChosenTable, exclude: Mapping[str, str] | None = None, include: list[str] | None = None
+    ) -> None:
+        """Read a sheet."""
+        draft = (chosen.table, chosen.columns, exclude, include)
         self._view.edit({key: value or None for key, value in zip(_DRAFT, draft, strict=True)})
         self.apply()
 

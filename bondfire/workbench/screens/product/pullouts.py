@@ -20,7 +20,6 @@ from bondfire.workbench.state.folder import named_by
 from bondfire.workbench.tasks import product as tasks
 from bondfire.workbench.widgets.answer import remarks, warnings
 from bondfire.workbench.widgets.chart import Chart, ChartSeries
-from bondfire.workbench.widgets.columns import ChosenTable
 from bondfire.workbench.widgets.elements import Rows, Words, box, button, dialog, facts, fold
 from bondfire.workbench.widgets.form import Form
 from bondfire.workbench.widgets.live import Live
@@ -252,13 +251,9 @@ class PullOutPanel:
         form.on("submit.prevent", lambda event: judge(str(event.args)), js_handler=handler)
 
     def _ask_columns(self) -> None:
-        def take(chosen: ChosenTable) -> None:
-            # A run has no value yet, and the tests that are left out would count again.
-            live.after(lambda: self.fitter.take(chosen, live.value.fit if live.value else None))
-
-        live, editor = self._live, self._editor
+        editor = self._editor
         columns = editor.view.get("columns") if self.fitter.is_draft else editor.file.get("fit.columns")
-        ask_columns(editor.page, self._sheet(), take, columns)
+        ask_columns(editor.page, self._sheet(), self.fitter.take_again, columns)
 
     def _ask_to_drop(self) -> None:
         def drop() -> None:
