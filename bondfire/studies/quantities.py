@@ -54,11 +54,14 @@ def quantity_of(design: Design, allowances: Allowances, count: int = 1) -> Suppl
     fastener, plate, product = design.case.fastener, design.case.plate, design.product
     d_mm, hef_mm, pieces = fastener.diameter_mm, fastener.hef_mm, count * len(fastener.positions_mm)
     is_bar = bool(design.grade and design.grade.is_rebar)
-    gap_mm = max(
-        plate.lever_arm_mm or plate.gap_mm or 0, sum(one.thickness_mm for one in design.case.protection)
-    )
+    given_hole_mm, exposed_mm, layers = fastener.hole_mm, fastener.exposed_mm, tuple(design.case.protection)
+    if design.model:  # whose options take the place of the case's keys
+        heat = design.model.options
+        given_hole_mm, exposed_mm = heat.hole_mm or given_hole_mm, heat.exposed_mm
+        layers = tuple(one.given for one in heat.applied_protection.coverings)
+    gap_mm = max(plate.lever_arm_mm or plate.gap_mm or 0, sum(one.thickness_mm for one in layers))
     outside_mm = gap_mm + (plate.thickness_mm or allowances.fixture_mm)
-    projection_mm = max(outside_mm + _NUT_DIAMETERS * d_mm, fastener.exposed_mm or 0)
+    projection_mm = max(outside_mm + _NUT_DIAMETERS * d_mm, exposed_mm or 0)
     length_mm: float = _CUT_MM * math.ceil((hef_mm + projection_mm) / _CUT_MM)
     if not isinstance(product, Product):
         element, hole_mm, each_ml = "screw", product.screw.d0_mm, None
@@ -68,7 +71,7 @@ def quantity_of(design: Design, allowances: Allowances, count: int = 1) -> Suppl
         element, area_mm2 = "bar" if is_bar else "rod", design.area_mm2
         if product.sleeves:
             element, length_mm, area_mm2 = "sleeve", hef_mm, None
-        hole_mm = fastener.hole_mm or product.hole_mm(d_mm) or usual_hole_mm(d_mm, is_bar=is_bar)
+        hole_mm = given_hole_mm or product.hole_mm(d_mm) or usual_hole_mm(d_mm, is_bar=is_bar)
         whole_mm2 = math.pi / 4 * d_mm**2
         each_ml = mortar_ml(hole_mm, min(area_mm2 or whole_mm2, whole_mm2), hef_mm, allowances)
     return Supplies(

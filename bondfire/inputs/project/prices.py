@@ -37,9 +37,19 @@ class _PriceByName(Within):
     def check(self, value: Any) -> Any:
         if not isinstance(value, Mapping):
             return _PRICE.check(value)
-        if any(isinstance(price, Mapping) for price in value.values()):
-            raise ValueError('must have each name in quotes, as in { "8.8" = 4.0 }')
-        return {str(name): _PRICE.check(price) for name, price in value.items()}
+        prices: dict[str, float] = {}
+        for name, price in ((str(name), price) for name, price in value.items()):
+            if name in Prices.model_fields:  # TOML puts every line below a [heading] into its table
+                raise ValueError(f"{name} must stand above this table's heading, or it is read as a name")
+            if isinstance(price, Mapping):
+                raise ValueError('must have one number for each name, in quotes, as in { "8.8" = 4.0 }')
+            if twins := [known for known in prices if plain(known) == plain(name)]:
+                raise ValueError(f"{shown(twins[0])} and {shown(name)} are one name: keep one price")
+            try:
+                prices[name] = _PRICE.check(price)
+            except ValueError as error:
+                raise ValueError(f"{shown(name)} = {shown(price)} {error}") from None
+        return prices
 
     def schema(self) -> dict[str, Any]:
         return {"anyOf": [_PRICE.schema(), {"type": "object", "additionalProperties": _PRICE.schema()}]}
@@ -75,8 +85,12 @@ class Prices(Document):
         prices: float | dict[str, float] = getattr(self, key)
         if not isinstance(prices, dict):
             return prices
-        found = [price for known, price in prices.items() if plain(known) == plain(name or "")]
-        if len(found) != 1:
+        if name is None:
+            raise InputError(
+                f"{self._place}: {key} must be one number, as the fastener has no grade", field=key
+            )
+        found = [price for known, price in prices.items() if plain(known) == plain(name)]
+        if not found:
             raise InputError(f"{self._place}: {key} must have one price for {shown(name)}", field=key)
         return found[0]
 

@@ -290,6 +290,10 @@ def _notes(
     for number, option in enumerate(options, 1):
         for note in option.warnings:
             yield note if all(note in other.warnings for other in options) else note.of(f"Option {number}")
+    screws = [one.mortar_ml is None for one in options]
+    if any(screws) and (prices or not all(screws)):
+        text = "The mortar of a bonded screw is not estimated, so its cost and its rank leave that out."
+        yield Note("screw-mortar", text, weight="warning")
     if any(note.code == "thickness" for option in options for note in option.check.notes):
         text = (
             "The case gives no thickness, so each option has its own: the member must be at least that thick."

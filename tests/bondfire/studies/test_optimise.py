@@ -75,6 +75,49 @@ def test_prices_change_the_order():
         bondfire.optimise(cold(8), grade="5.8", prices=prices)
 
 
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ('"8.8" = 4.5\ndrilling_per_m = 60', "drilling_per_m must stand above this table's heading"),
+        ('"8.8" = 3\n"8,8" = 4', "'8.8' and '8,8' are one name"),
+        ('"8.8" = 3\n"5.8" = -1', "'5.8' = -1 must be from 0"),
+        ('"8.8" = { M12 = 3 }', "must have one number for each name"),
+        ("8.8 = 3", "in quotes"),
+    ],
+)
+def test_a_table_of_prices_that_would_be_misread_is_refused(tmp_path, lines, message):
+    (path := tmp_path / "prices.toml").write_text(f"mortar_per_litre = 55\n[steel_per_kg]\n{lines}\n")
+    with pytest.raises(bondfire.InputError, match=message):
+        bondfire.optimise(cold(8), prices=path)
+
+
+@pytest.mark.parametrize(
+    ("option", "case"),
+    [
+        ({"hole_mm": 18}, edited(CASE, hole_mm=18)),
+        ({"exposed_mm": 200}, edited(CASE, exposed_mm=200)),
+        (
+            {"protection": "gypsum-board:25"},
+            CASE | {"protection": {"material": "gypsum-board", "thickness_mm": 25}},
+        ),
+    ],
+)
+def test_an_option_takes_as_much_steel_and_mortar_as_the_same_key_of_a_case(option, case):
+    def taken(case, **options):
+        (one,) = bondfire.optimise(case, diameter_mm=12, grade="8.8", hef_mm=200, **options).options
+        return one.steel_kg, one.mortar_ml
+
+    light = {"load": [{"situation": "ambient", "n_kn": 1}, {"situation": "fire", "n_kn": 0.5}]}
+    assert taken(CASE | light, **option) == taken(case | light) != taken(CASE | light)
+
+
+def test_a_screw_needs_one_price_of_steel_and_says_that_its_mortar_is_left_out():
+    case, prices = EXAMPLES / "screw-pair.toml", {"steel_per_kg": 4, "mortar_per_litre": 50}
+    assert "screw-mortar" in [note.code for note in bondfire.optimise(case, prices=prices).warnings]
+    with pytest.raises(bondfire.InputError, match="must be one number, as the fastener has no grade"):
+        bondfire.optimise(case, prices=prices | {"steel_per_kg": {"8.8": 4}})
+
+
 @settings(max_examples=10)
 @given(n_kn=st.floats(2, 60), edge_mm=st.integers(170, 500), size_mm=st.sampled_from([10, 12, 16]))
 def test_at_ambient_temperature_the_answer_is_that_of_trying_every_depth(n_kn, edge_mm, size_mm):
