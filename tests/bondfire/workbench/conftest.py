@@ -220,6 +220,8 @@ def new_tab(browser, served):
         return Tab(page, on)
 
     yield open_tab
+    for page in context.pages:  # closing a tab that is on its way to another page can hang for ever
+        page.wait_for_function("() => !window.leaving && document.readyState === 'complete'")
     context.close()
     assert faults == []
     assert "Traceback" not in served.log()[logged:], served.log()[logged:]

@@ -95,6 +95,7 @@ def test_a_killed_worker_and_a_killed_server_lose_nothing(new_tab, serve):
     tab.page.wait_for_function(DIMMED % ".screen")
     tab.shoot("server-died")
     assert psutil.wait_procs(workers, timeout=60)[1] == []
+    tab.page.close()  # or it would reload itself at any moment
     tab.served = serve("--port", str(served.port))
     assert tab.served.token != served.token
     again = new_tab(tab.served).go(ADDRESS)
