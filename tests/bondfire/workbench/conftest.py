@@ -46,13 +46,13 @@ class Served:
         assert self.address, self.log()
         parts = urlsplit(self.address)
         self.origin, self.port, self.token = f"http://{parts.netloc}", parts.port, parts.query.split("=")[1]
-        self._stalls = threading.Thread(target=self._stall, daemon=True)
-        self._stalls.start()
+        if STALL_S:
+            threading.Thread(target=self._stall, daemon=True).start()
 
     def _stall(self):
         with suppress(psutil.NoSuchProcess):
             server = psutil.Process(self.process.pid)
-            while STALL_S and self.process.returncode is None:
+            while self.process.returncode is None:
                 server.suspend()
                 time.sleep(STALL_S)
                 server.resume()

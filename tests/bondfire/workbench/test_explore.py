@@ -58,7 +58,7 @@ def test_the_figures_follow_depth_and_time_and_a_pin_outlasts_a_reload(tab):
     tab.page.get_by_role("slider", name="Time", exact=True).press("ArrowRight")
     expect(figure(tab, "bond")).to_have_text(bond_kn(hef_mm=171, minutes=65))
     expect(tab.page.locator(".warnings .shown")).to_contain_text("12 × 171 mm, grade 8.8, at 65 min")
-    tab.page.get_by_role("button", name="Play").click()  # it plays on while the server answers
+    tab.page.get_by_role("button", name="Play", exact=True).click()  # it plays on while the server answers
     expect(tab.page.locator(".blend")).to_contain_text("by interpolation")
     tab.page.wait_for_function("() => document.querySelector('.stage').dataset.minutes > 65")
     tab.page.evaluate(

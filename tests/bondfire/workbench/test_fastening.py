@@ -330,6 +330,7 @@ def test_the_drawing_and_the_grid_edit_the_file(tab, cli, monkeypatch):
     expect(tab.dialog).to_contain_text("Forces on the fasteners")
     tab.shoot("fastening-formulas")
     tab.click("Close")
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
 
     # Rods 1 and 2 are 150 mm apart, so a third of that is 50 mm.
     (x1, _), (x2, y2) = centre(tab, "plan fastener-1"), centre(tab, "plan fastener-2")

@@ -151,6 +151,6 @@ def test_a_spreadsheet_is_a_register_whose_rows_open_as_cases(tab):
     assert tab.faults() == []
     tab.page.route("**/fastening?*", lambda route: route.fulfill(body=""))
     with tab.page.expect_request("**/fastening?file=in%2FH-02.toml"):
-        tab.page.get_by_role("button", name="Open a copy in Fastening").click()
+        tab.page.get_by_role("button", name="Open a copy in Fastening", exact=True).click()
     copy = bondfire.check(tab.folder / "in" / "H-02.toml", advise=False)
     assert copy.governing and copy.governing == project.fastenings[1].governing

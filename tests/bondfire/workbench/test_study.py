@@ -109,6 +109,7 @@ def command(tab):
     tab.click("Command")
     words = shlex.split(tab.page.locator(".command").inner_text())[1:]
     tab.click("Close")
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
     return words
 
 
